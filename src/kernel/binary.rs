@@ -1,0 +1,125 @@
+//! Polynomials over GF(2), 64 coefficients to a word, with carry-less multiplication.
+
+use super::lanes::Isa;
+
+fn portable_carryless(a: u64, b: u64) -> u128 {
+    let mut multiples = [0u128; 16];
+    for i in 1..16 {
+        multiples[i] = multiples[i / 2] << 1 ^ if i % 2 == 1 { u128::from(a) } else { 0 };
+    }
+    (0..16).fold(0, |sum, i| sum ^ multiples[(b >> (4 * i)) as usize & 15] << (4 * i))
+}
+
+#[inline(always)]
+fn schoolbook(a: &[u64], b: &[u64], carryless: impl Fn(u64, u64) -> u128) -> Vec<u64> {
+    let mut out = vec![0; a.len() + b.len()];
+    for (i, &x) in a.iter().enumerate().filter(|word| *word.1 != 0) {
+        // In a square the mixed terms cancel.
+        let others = if std::ptr::eq(a, b) { i..i + 1 } else { 0..b.len() };
+        for j in others {
+            let product = carryless(x, b[j]);
+            out[i + j] ^= product as u64;
+            out[i + j + 1] ^= (product >> 64) as u64;
+        }
+    }
+    out
+}
+
+/// The product; zero words of `a` cost nothing.
+fn mul(a: &[u64], b: &[u64]) -> Vec<u64> {
+    #[cfg(target_arch = "x86_64")]
+    #[target_feature(enable = "pclmulqdq")]
+    fn fast(a: &[u64], b: &[u64]) -> Vec<u64> {
+        schoolbook(a, b, |x, y| super::x86::carryless(x, y))
+    }
+    match Isa::current() {
+        Isa::Portable => schoolbook(a, b, portable_carryless),
+        // SAFETY: the other sets are chosen only where the processor has this instruction.
+        #[cfg(target_arch = "x86_64")]
+        _ => unsafe { fast(a, b) },
+    }
+}
+
+fn degree(a: &[u64]) -> Option<usize> {
+    a.iter().rposition(|&word| word != 0).map(|i| 64 * i + a[i].ilog2() as usize)
+}
+
+/// `target += source · z^shift`, cut to the length of `target`.
+fn add_shifted(target: &mut [u64], source: &[u64], shift: usize) {
+    let mut carry = 0;
+    for (word, &x) in target[shift / 64..].iter_mut().zip(source.iter().chain(&[0])) {
+        let wide = u128::from(x) << (shift % 64);
+        *word ^= wide as u64 | carry;
+        carry = (wide >> 64) as u64;
+    }
+}
+
+/// `words` words of ⌊a / z^shift⌋.
+fn shifted_down(a: &[u64], shift: usize, words: usize) -> Vec<u64> {
+    let word = |i: usize| u128::from(a.get(shift / 64 + i).copied().unwrap_or(0));
+    (0..words).map(|i| ((word(i + 1) << 64 | word(i)) >> (shift % 64)) as u64).collect()
+}
+
+/// Packs coefficients that are 0 or 1.
+pub fn pack(bits: &[u64]) -> Vec<u64> {
+    bits.chunks(64).map(|chunk| chunk.iter().enumerate().fold(0, |word, (i, bit)| word | bit << i)).collect()
+}
+
+/// The coefficients of a packed polynomial.
+pub fn unpack(words: &[u64]) -> impl Iterator<Item = u64> {
+    (0..64 * words.len()).map(|i| words[i / 64] >> (i % 64) & 1)
+}
+
+/// GF(2)\[z\] modulo f, by Barrett's reduction.
+#[derive(Debug)]
+pub struct BinaryRing {
+    f: Vec<u64>,
+    degree: usize,
+    /// ⌊z^(2·degree) / f⌋.
+    reciprocal: Vec<u64>,
+}
+
+impl BinaryRing {
+    /// The ring modulo the monic polynomial with these coefficients.
+    pub fn new(coefficients: &[u64]) -> Self {
+        let (f, degree) = (pack(coefficients), coefficients.len() - 1);
+        let (mut rest, mut reciprocal) = (vec![0; 2 * f.len()], vec![0; f.len()]);
+        add_shifted(&mut rest, &[1], 2 * degree);
+        for shift in (0..=degree).rev() {
+            if rest[(shift + degree) / 64] >> ((shift + degree) % 64) & 1 == 1 {
+                add_shifted(&mut rest, &f, shift);
+                reciprocal[shift / 64] |= 1 << (shift % 64);
+            }
+        }
+        Self { f, degree, reciprocal }
+    }
+
+    pub fn mul(&self, a: &[u64], b: &[u64]) -> Vec<u64> {
+        let words = self.degree.div_ceil(64);
+        let mut product = mul(a, b);
+        let high = shifted_down(&product, self.degree, words);
+        let quotient = shifted_down(&mul(&self.reciprocal, &high), self.degree, words);
+        product.truncate(words);
+        add_shifted(&mut product, &mul(&self.f, &quotient), 0);
+        product
+    }
+
+    /// The inverse of `a`, if it is prime to f.
+    pub fn inverse(&self, a: &[u64]) -> Option<Vec<u64>> {
+        // Each side is (r, s, deg r) with r ≡ s·a.
+        let mut one = vec![0; self.f.len()];
+        let mut other = (self.f.clone(), one.clone(), self.degree);
+        one[0] = 1;
+        let mut this = (a.to_vec(), one, degree(a)?);
+        while this.2 > 0 {
+            if this.2 < other.2 {
+                std::mem::swap(&mut this, &mut other);
+            }
+            let (shift, live) = (this.2 - other.2, this.2 / 64 + 1);
+            add_shifted(&mut this.0[..live], &other.0, shift);
+            add_shifted(&mut this.1, &other.1, shift);
+            this.2 = degree(&this.0[..live])?;
+        }
+        Some(this.1)
+    }
+}

@@ -1,0 +1,210 @@
+//! Multi-limb arithmetic on eight coefficients at a time.
+
+use super::lanes::{LANES, Lanes, MASK};
+use super::packed::Packed;
+
+/// The widest modulus that these quadratic loops take; GMP does the rest.
+pub const MAX_LIMBS: usize = 120;
+
+/// A modulus N, odd or a power of two, as the loops need it.
+#[derive(Debug)]
+pub struct Limbs {
+    pub value: Vec<u64>,
+    /// 2^(52·limbs) − N.
+    pub complement: Vec<u64>,
+    pub reduction: Reduction,
+}
+
+/// How a sum of multiples of residues is brought below N.
+#[derive(Clone, Copy, Debug)]
+pub enum Reduction {
+    /// Two Montgomery steps, which divide by 2^104. Holds −1/N mod 2^52.
+    Montgomery(u64),
+    /// A mask on the top limb.
+    Mask(u64),
+}
+
+/// `count` rows of words, `stride` apart.
+#[derive(Clone, Copy)]
+pub struct Planes<'a> {
+    pub words: &'a [u64],
+    pub stride: usize,
+    pub count: usize,
+}
+
+impl<'a> Planes<'a> {
+    pub fn of(a: &'a Packed) -> Self {
+        Planes { words: &a.words, stride: a.stride(), count: a.limbs() }
+    }
+
+    /// The same rows without their first `columns` words.
+    #[inline(always)]
+    pub fn skip(self, columns: usize) -> Self {
+        Planes { words: &self.words[columns..], ..self }
+    }
+}
+
+/// For each of `G` columns of `table`, the sum over the rows of `x[row] · table[row][column]`,
+/// as sums of low and of high limbs. At most 2048 rows.
+#[inline(always)]
+pub fn sums<V: Lanes, const G: usize>(x: Planes, table: Planes) -> [(V, V); G] {
+    let mut sums = [(V::zero(), V::zero()); G];
+    let last = x.count - 1;
+    assert!(last * x.stride + LANES <= x.words.len() && last * table.stride + G <= table.words.len());
+    for row in 0..x.count {
+        let (at, from) = (row * x.stride, row * table.stride);
+        // SAFETY: the assertion above covers the last row. A check per row costs a third more.
+        let (words, factors) =
+            unsafe { (x.words.get_unchecked(at..at + LANES), table.words.get_unchecked(from..from + G)) };
+        let value = V::load(words);
+        for g in 0..G {
+            let factor = V::splat(factors[g]);
+            sums[g] = (sums[g].0.add_low(value, factor), sums[g].1.add_high(value, factor));
+        }
+    }
+    sums
+}
+
+/// Adds the sum over the rows of `x[row]` times the `width`-limb number `table[row]` to `total`.
+#[inline(always)]
+pub fn accumulate<V: Lanes>(total: &mut [V], x: Planes, table: Planes, width: usize) {
+    #[inline(always)]
+    fn add<V: Lanes, const G: usize>(total: &mut [V], sums: [(V, V); G]) -> usize {
+        for g in 0..G {
+            total[g] = total[g].add(sums[g].0);
+            total[g + 1] = total[g + 1].add(sums[g].1);
+        }
+        G
+    }
+    let mut l = 0;
+    while l < width {
+        let (total, table) = (&mut total[l..], table.skip(l));
+        l += match width - l {
+            1 => add(total, sums::<V, 1>(x, table)),
+            2 => add(total, sums::<V, 2>(x, table)),
+            3 => add(total, sums::<V, 3>(x, table)),
+            _ => add(total, sums::<V, 4>(x, table)),
+        };
+    }
+}
+
+/// Moves the excess of each limb into the next. The last keeps its own.
+#[inline(always)]
+pub fn propagate<V: Lanes>(total: &mut [V]) {
+    for l in 1..total.len() {
+        total[l] = total[l].add(total[l - 1].carry());
+        total[l - 1] = total[l - 1].limb();
+    }
+}
+
+/// Adds N to the column at `out[0]` in the lanes where `carry` is 0 and not 1.
+#[inline(always)]
+fn add_back<V: Lanes>(n: &[u64], carry: V, out: &mut [u64], stride: usize) {
+    let wanted = carry.sub(V::splat(1));
+    let mut sum = V::zero();
+    for (l, &limb) in n.iter().enumerate() {
+        let place = &mut out[l * stride..];
+        sum = sum.carry().add(V::load(place)).add(V::splat(limb).and(wanted));
+        sum.limb().store(place);
+    }
+}
+
+#[inline(always)]
+fn add_or_sub_on<V: Lanes>(n: &Limbs, a: &Packed, b: &Packed, subtract: bool, out: &mut Packed) {
+    let stride = out.stride();
+    for column in (0..stride).step_by(LANES) {
+        // a + b − N or a − b, by complements: the last carry is 1 unless that is negative.
+        let mut carry = V::splat(u64::from(subtract));
+        for (l, &complement) in n.complement.iter().enumerate() {
+            let at = l * stride + column;
+            let (x, y) = (V::load(&a.words[at..]), V::load(&b.words[at..]));
+            let y = if subtract { V::splat(MASK).sub(y) } else { V::splat(complement).add(y) };
+            let sum = x.add(y).add(carry);
+            sum.limb().store(&mut out.words[at..]);
+            carry = sum.carry();
+        }
+        add_back(&n.value, carry, &mut out.words[column..], stride);
+    }
+}
+dispatch!(pub fn add_or_sub = add_or_sub_on(n: &Limbs, a: &Packed, b: &Packed, subtract: bool, out: &mut Packed));
+
+#[inline(always)]
+fn combine_in<V: Lanes, const ROOM: usize>(n: &Limbs, width: usize, x: Planes, table: &[u64], out: &mut Packed) {
+    let stride = out.stride();
+    let (value, complement) = (&n.value[..width], &n.complement[..width]);
+    let table = Planes { words: table, stride: width, count: x.count };
+    let mut room = [V::zero(); ROOM];
+    let total = &mut room[..width + 2];
+    for column in (0..stride).step_by(LANES) {
+        total.fill(V::zero());
+        accumulate(total, x.skip(column), table, width);
+        let out = &mut out.words[column..];
+        match n.reduction {
+            Reduction::Mask(top) => {
+                propagate(&mut total[..width]);
+                total[width - 1] = total[width - 1].and(V::splat(top));
+                for l in 0..width {
+                    total[l].store(&mut out[l * stride..]);
+                }
+            }
+            Reduction::Montgomery(inverse) => {
+                for step in 0..2 {
+                    let m = V::zero().add_low(total[step], V::splat(inverse));
+                    for l in 0..width {
+                        let limb = V::splat(value[l]);
+                        total[step + l] = total[step + l].add_low(m, limb);
+                        total[step + l + 1] = total[step + l + 1].add_high(m, limb);
+                    }
+                    total[step + 1] = total[step + 1].add(total[step].carry());
+                }
+                // What is left is below 2N.
+                let mut sum = V::zero();
+                for l in 0..width {
+                    sum = sum.carry().add(total[l + 2]).add(V::splat(complement[l]));
+                    sum.limb().store(&mut out[l * stride..]);
+                }
+                add_back(value, sum.carry(), out, stride);
+            }
+        }
+    }
+}
+
+/// `out = Σ x[row] · table[row] mod N`, where the table holds its residues times 2^104 if N is odd.
+/// Reduction and Chinese remaindering are both this sum.
+#[inline(always)]
+fn combine_on<V: Lanes>(n: &Limbs, x: Planes, table: &[u64], out: &mut Packed) {
+    match n.value.len() {
+        1 => combine_in::<V, 3>(n, 1, x, table, out),
+        2 => combine_in::<V, 4>(n, 2, x, table, out),
+        3 => combine_in::<V, 5>(n, 3, x, table, out),
+        width @ ..=14 => combine_in::<V, 16>(n, width, x, table, out),
+        width => combine_in::<V, { MAX_LIMBS + 2 }>(n, width, x, table, out),
+    }
+    out.clear_padding();
+}
+dispatch!(pub fn combine = combine_on(n: &Limbs, x: Planes, table: &[u64], out: &mut Packed));
+
+/// The entrywise integer product without its first `skip` limbs, cut to the width of `out`.
+/// A `b` of one register serves every column.
+#[inline(always)]
+fn multiply_on<V: Lanes>(a: &Packed, b: &Packed, skip: usize, out: &mut Packed) {
+    let (stride, b_stride) = (a.stride(), b.stride());
+    for column in (0..stride).step_by(LANES) {
+        let b_column = if b_stride == LANES { 0 } else { column };
+        let mut carry = V::zero();
+        for k in 0..skip + out.limbs() {
+            let (mut low, mut high) = (V::zero(), V::zero());
+            for l in (k + 1).saturating_sub(b.limbs())..a.limbs().min(k + 1) {
+                let x = V::load(&a.words[l * stride + column..]);
+                let y = V::load(&b.words[(k - l) * b_stride + b_column..]);
+                (low, high) = (low.add_low(x, y), high.add_high(x, y));
+            }
+            low = low.add(carry);
+            carry = high.add(low.carry());
+            if k >= skip {
+                low.limb().store(&mut out.words[(k - skip) * stride + column..]);
+            }
+        }
+    }
+}
+dispatch!(pub fn multiply = multiply_on(a: &Packed, b: &Packed, skip: usize, out: &mut Packed));

@@ -1,0 +1,106 @@
+//! Linear combinations of fixed vectors.
+
+use super::buffer::Buffer;
+use super::lanes::{LANES, Lanes};
+use super::limbs::{MAX_LIMBS, Planes, accumulate, propagate};
+use super::modulus::Modulus;
+use super::packed::Packed;
+use super::parallel;
+use std::ops::Range;
+
+/// Rows of equal length, stored so that a combination reads memory in order.
+#[derive(Debug)]
+pub struct Matrix {
+    rows: usize,
+    len: usize,
+    limbs: usize,
+    /// Indexed by register of columns, then limb, then row.
+    words: Buffer,
+}
+
+#[inline(always)]
+fn combine_in<V: Lanes, const ROOM: usize>(m: &Matrix, scalars: Planes, first: usize, out: &mut Packed) {
+    let (stride, width) = (out.stride(), m.limbs);
+    // A limb of the total takes 2·width terms from each row, and holds 2^12 of them.
+    let batch = 2000 / width;
+    let mut room = [V::zero(); ROOM];
+    let total = &mut room[..2 * width + 1];
+    for column in (0..stride).step_by(LANES) {
+        total.fill(V::zero());
+        for row in (0..scalars.count).step_by(batch) {
+            let count = batch.min(scalars.count - row);
+            for l in 0..width {
+                let at = ((first + column) * width + l * LANES) * m.rows + row * LANES;
+                let x = Planes { words: &m.words[at..], stride: LANES, count };
+                accumulate(&mut total[l..], x, scalars.skip(row * width), width);
+            }
+            propagate(total);
+        }
+        for (l, limb) in total.iter().enumerate() {
+            limb.store(&mut out.words[l * stride + column..]);
+        }
+    }
+}
+
+#[inline(always)]
+fn combine_on<V: Lanes>(m: &Matrix, scalars: Planes, first: usize, out: &mut Packed) {
+    match m.limbs {
+        ..8 => combine_in::<V, 16>(m, scalars, first, out),
+        _ => combine_in::<V, { 2 * MAX_LIMBS + 1 }>(m, scalars, first, out),
+    }
+}
+dispatch!(fn combine = combine_on(m: &Matrix, scalars: Planes, first: usize, out: &mut Packed));
+
+impl Matrix {
+    /// Room for `rows` rows of `len` residues. Each must be set before it is used.
+    pub fn new(modulus: &Modulus, rows: usize, len: usize) -> Self {
+        let limbs = modulus.width();
+        Self { rows, len, limbs, words: Buffer::new(rows * limbs * len.next_multiple_of(LANES)) }
+    }
+
+    pub fn rows(&self) -> usize {
+        self.rows
+    }
+
+    /// For each register of a row, its place in the matrix and in a packed vector.
+    fn places(&self, row: usize) -> impl Iterator<Item = (usize, usize)> + use<> {
+        let (rows, limbs, stride) = (self.rows, self.limbs, self.len.next_multiple_of(LANES));
+        (0..stride).step_by(LANES).flat_map(move |column| {
+            (0..limbs).map(move |l| ((column * limbs + l * LANES) * rows + row * LANES, l * stride + column))
+        })
+    }
+
+    pub fn set_row(&mut self, row: usize, values: &Packed) {
+        for (here, there) in self.places(row) {
+            self.words[here..][..LANES].copy_from_slice(&values.words[there..][..LANES]);
+        }
+    }
+
+    fn row(&self, row: usize) -> Packed {
+        let mut values = Packed::zeros(self.len, self.limbs);
+        for (here, there) in self.places(row) {
+            values.words[there..][..LANES].copy_from_slice(&self.words[here..][..LANES]);
+        }
+        values
+    }
+
+    /// The sum of the first rows, each times one of the residues `scalars[range]`.
+    pub fn combine(&self, modulus: &Modulus, scalars: &Packed, range: Range<usize>) -> Packed {
+        let (width, count) = (self.limbs, range.len());
+        if width > MAX_LIMBS {
+            let terms = range.enumerate().map(|(row, i)| modulus.scale(&self.row(row), &scalars.get(i)));
+            return terms.fold(modulus.zeros(self.len), |sum, term| modulus.add(&sum, &term));
+        }
+        let mut table = Buffer::new(count * width);
+        for (l, plane) in scalars.words.chunks(scalars.stride()).enumerate() {
+            let slots = table.iter_mut().skip(l).step_by(width);
+            slots.zip(&plane[range.clone()]).for_each(|(slot, &limb)| *slot = limb);
+        }
+        let scalars = Planes { words: &table, stride: width, count };
+        parallel::columns(self.len, count * width * width * self.len / 512, |part| {
+            let mut wide = Packed::zeros(part.len(), 2 * width + 1);
+            combine(self, scalars, part.start, &mut wide);
+            modulus.reduce(&wide)
+        })
+    }
+}

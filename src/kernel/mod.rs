@@ -1,0 +1,31 @@
+//! Arithmetic on vectors of residues: the only layer that knows about words and vector units.
+//!
+//! A [`Packed`] vector stores 52-bit limbs in planes, so that one instruction works on the same
+//! limb of eight coefficients. A [`Modulus`] does the linear operations, and a [`Plan`] the products.
+#![allow(unsafe_code)]
+
+#[macro_use]
+mod lanes;
+mod basis;
+pub mod binary;
+mod buffer;
+pub mod euclid;
+mod limbs;
+mod matrix;
+mod modulus;
+mod ntt;
+mod packed;
+pub mod parallel;
+mod plain;
+mod plan;
+mod primes;
+pub mod process;
+#[cfg(test)]
+mod tests;
+#[cfg(target_arch = "x86_64")]
+mod x86;
+
+pub use matrix::Matrix;
+pub use modulus::Modulus;
+pub use packed::Packed;
+pub use plan::{Operand, Plan, SparseModulus};

@@ -1,0 +1,244 @@
+//! Linear algebra on vectors modulo N.
+
+use super::basis::Basis;
+use super::lanes::{LANES, LIMB, MASK};
+use super::limbs::{self, Limbs, MAX_LIMBS, Planes, Reduction};
+use super::packed::{Packed, limbs_of, width_of};
+use rug::{Integer, ops::RemRounding};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+
+/// A modulus N ≥ 2 that is odd or a power of two. Vectors passed to it hold residues in [0, N).
+#[derive(Debug)]
+pub struct Modulus {
+    value: Integer,
+    pub(super) limbs: Limbs,
+    /// The residues of the powers of 2^52, enough for a sum of products.
+    radix_table: OnceLock<Vec<u64>>,
+    /// 1/N modulo a power of two, for exact division of numbers a little over twice as wide.
+    reciprocal: OnceLock<Packed>,
+    bases: Mutex<Vec<Arc<Basis>>>,
+}
+
+/// One register with `value` in every lane.
+fn broadcast(value: &Integer, limbs: usize) -> Packed {
+    let mut lanes = Packed::zeros(LANES, limbs);
+    for (plane, limb) in lanes.words.chunks_mut(LANES).zip(limbs_of(value)) {
+        plane.fill(limb);
+    }
+    lanes
+}
+
+fn multiply(a: &Packed, b: &Packed, skip: usize, limbs: usize) -> Packed {
+    let mut out = Packed::zeros(a.len(), limbs);
+    limbs::multiply(a, b, skip, &mut out);
+    out
+}
+
+/// −1/n modulo 2^52, for odd n.
+pub(super) const fn negated_inverse(n: u64) -> u64 {
+    let (mut inverse, mut bits) = (n, 3);
+    while bits < LIMB {
+        inverse = inverse.wrapping_mul(2u64.wrapping_sub(n.wrapping_mul(inverse)));
+        bits *= 2;
+    }
+    inverse.wrapping_neg() & MASK
+}
+
+impl Modulus {
+    pub fn new(value: Integer) -> Self {
+        let width = width_of(&value);
+        let complement = (Integer::from(1) << (LIMB * width as u32)) - &value;
+        let digits: Vec<u64> = limbs_of(&value).take(width).collect();
+        let reduction = match value.is_odd() {
+            true => Reduction::Montgomery(negated_inverse(digits[0])),
+            false => Reduction::Mask(digits[width - 1] - 1),
+        };
+        let complement = limbs_of(&complement).take(width).collect();
+        Self {
+            value,
+            limbs: Limbs { value: digits, complement, reduction },
+            radix_table: OnceLock::new(),
+            reciprocal: OnceLock::new(),
+            bases: Mutex::default(),
+        }
+    }
+
+    pub fn value(&self) -> &Integer {
+        &self.value
+    }
+
+    /// The number of words in a residue.
+    pub fn width(&self) -> usize {
+        self.limbs.value.len()
+    }
+
+    /// N, if a residue is one word.
+    pub fn word(&self) -> Option<u64> {
+        (self.width() == 1).then(|| self.limbs.value[0])
+    }
+
+    /// Whether GMP, entry by entry, beats the vector loops on `len` entries of `limbs` words.
+    pub(super) fn prefers_gmp(&self, len: usize, limbs: usize) -> bool {
+        self.width() > MAX_LIMBS || limbs > 4 * MAX_LIMBS || (len == 1 && self.width() > 8)
+    }
+
+    pub fn zeros(&self, len: usize) -> Packed {
+        Packed::zeros(len, self.width())
+    }
+
+    /// The residue of `value` in [0, N).
+    pub fn residue(&self, value: Integer) -> Integer {
+        if value >= 0 && value < self.value { value } else { value.rem_euc(&self.value) }
+    }
+
+    /// The residue of `value` in (−N/2, N/2].
+    pub fn balanced(&self, value: Integer) -> Integer {
+        let value = self.residue(value);
+        if Integer::from(&value << 1) > self.value { value - &self.value } else { value }
+    }
+
+    /// The residues of the first `len` values, followed by zeros.
+    pub fn pack(&self, len: usize, values: impl IntoIterator<Item = Integer>) -> Packed {
+        let mut out = self.zeros(len);
+        for (i, value) in values.into_iter().take(len).enumerate() {
+            out.set(i, &self.residue(value));
+        }
+        out
+    }
+
+    /// A vector of `len` entries that begins with the given residues, each one limb.
+    pub fn pack_words(&self, len: usize, words: impl IntoIterator<Item = u64>) -> Packed {
+        let mut out = self.zeros(len);
+        out.words[..len].iter_mut().zip(words).for_each(|(slot, word)| *slot = word);
+        out
+    }
+
+    /// Takes a vector whose entries are already below N.
+    pub fn adopt(&self, a: Packed) -> Packed {
+        a.with_limbs(self.width())
+    }
+
+    /// The table with which `combine` multiplies its rows by these numbers.
+    pub(super) fn table(&self, factors: impl Iterator<Item = Integer>) -> Vec<u64> {
+        let shift = if self.value.is_odd() { 2 * LIMB } else { 0 };
+        let mut table = Vec::new();
+        for factor in factors {
+            table.extend(limbs_of(&self.residue(factor << shift)).take(self.width()));
+        }
+        table
+    }
+
+    fn radix_powers(&self, count: usize) -> Vec<u64> {
+        let next = |power: &Integer| Some(Integer::from(power << LIMB) % &self.value);
+        self.table(std::iter::successors(Some(Integer::from(1)), next).take(count))
+    }
+
+    /// The residues of a vector of any width.
+    pub fn reduce(&self, a: &Packed) -> Packed {
+        if self.prefers_gmp(a.len(), a.limbs()) {
+            return self.pack(a.len(), a.integers());
+        }
+        let (mut out, mut planes) = (self.zeros(a.len()), Planes::of(a));
+        if self.value.is_even() {
+            planes.count = planes.count.min(self.width());
+        }
+        let kept = 2 * self.width() + 6;
+        if planes.count <= kept {
+            let table = self.radix_table.get_or_init(|| self.radix_powers(kept));
+            limbs::combine(&self.limbs, planes, table, &mut out);
+        } else {
+            limbs::combine(&self.limbs, planes, &self.radix_powers(planes.count), &mut out);
+        }
+        out
+    }
+
+    fn add_or_sub(&self, a: &Packed, b: &Packed, subtract: bool) -> Packed {
+        debug_assert!(a.limbs() == self.width() && b.limbs() == self.width());
+        let mut out = self.zeros(a.len().max(b.len()));
+        let stride = out.stride();
+        match (a.stride() == stride, b.stride() == stride) {
+            (true, true) => limbs::add_or_sub(&self.limbs, a, b, subtract, &mut out),
+            (true, _) => limbs::add_or_sub(&self.limbs, a, &b.slice(0..stride), subtract, &mut out),
+            _ => limbs::add_or_sub(&self.limbs, &a.slice(0..stride), b, subtract, &mut out),
+        }
+        out
+    }
+
+    /// The sum, as long as the longer vector.
+    pub fn add(&self, a: &Packed, b: &Packed) -> Packed {
+        self.add_or_sub(a, b, false)
+    }
+
+    /// The difference, as long as the longer vector.
+    pub fn sub(&self, a: &Packed, b: &Packed) -> Packed {
+        self.add_or_sub(a, b, true)
+    }
+
+    pub fn neg(&self, a: &Packed) -> Packed {
+        self.sub(&self.zeros(a.len()), a)
+    }
+
+    /// `a`, of any width, times any integer.
+    pub fn scale(&self, a: &Packed, factor: &Integer) -> Packed {
+        if self.prefers_gmp(a.len(), a.limbs()) {
+            return self.pack(a.len(), a.integers().map(|entry| entry * factor));
+        }
+        let factor = self.residue(factor.clone());
+        let width = width_of(&factor);
+        self.reduce(&multiply(a, &broadcast(&factor, width), 0, a.limbs() + width))
+    }
+
+    /// The entrywise product of two vectors of one length.
+    pub fn mul_entries(&self, a: &Packed, b: &Packed) -> Packed {
+        if self.prefers_gmp(a.len(), a.limbs()) {
+            return self.pack(a.len(), a.integers().zip(b.integers()).map(|(x, y)| x * y));
+        }
+        self.reduce(&multiply(a, b, 0, a.limbs() + b.limbs()))
+    }
+
+    /// The sum of the entrywise products of two vectors of one length.
+    pub fn dot(&self, a: &Packed, b: &Packed) -> Integer {
+        let mut terms = self.mul_entries(a, b);
+        while terms.len() > LANES {
+            let half = terms.len().div_ceil(2);
+            terms = self.add(&terms.slice(0..half), &terms.slice(half..2 * half));
+        }
+        self.residue(terms.integers().sum())
+    }
+
+    /// Divides each entry, of any width, by N, which must divide it. The width stays.
+    pub fn divide_exactly(&self, a: &Packed) -> Packed {
+        if self.prefers_gmp(a.len(), a.limbs()) || a.limbs() > MAX_LIMBS {
+            let mut out = Packed::zeros(a.len(), a.limbs());
+            (0..a.len()).for_each(|i| out.set(i, &(a.get(i) / &self.value)));
+            return out;
+        }
+        if self.value.is_even() {
+            let bits = self.value.significant_bits() - 1;
+            let skip = bits.div_ceil(LIMB);
+            let factor = Integer::from(1) << (skip * LIMB - bits);
+            return multiply(a, &broadcast(&factor, 1), skip as usize, a.limbs());
+        }
+        let reciprocal = |limbs: usize| {
+            let radix = Integer::from(1) << (LIMB * limbs as u32);
+            broadcast(&self.value.clone().invert(&radix).unwrap_or_default(), limbs)
+        };
+        let kept = 2 * self.width() + 2;
+        if a.limbs() <= kept {
+            multiply(a, self.reciprocal.get_or_init(|| reciprocal(kept)), 0, a.limbs())
+        } else {
+            multiply(a, &reciprocal(a.limbs()), 0, a.limbs())
+        }
+    }
+
+    /// The tables for transforms over the first `primes` primes.
+    pub(super) fn basis(&self, primes: usize) -> Arc<Basis> {
+        let mut bases = self.bases.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some(basis) = bases.iter().find(|basis| basis.primes == primes) {
+            return basis.clone();
+        }
+        let basis = Arc::new(Basis::new(self, primes));
+        bases.push(basis.clone());
+        basis
+    }
+}

@@ -1,0 +1,168 @@
+//! A vector of non-negative integers in flat storage.
+
+use super::lanes::{LANES, LIMB, MASK};
+use rug::{Integer, integer::Order};
+use std::ops::Range;
+
+/// Integers of equal width: plane `l` holds limb `l` of each, padded with zeros to whole registers.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Packed {
+    pub(super) words: Vec<u64>,
+    len: usize,
+    limbs: usize,
+}
+
+/// The 52-bit limbs of `|value|`, lowest first, and then zeros.
+pub(super) fn limbs_of(value: &Integer) -> impl Iterator<Item = u64> {
+    let mut digits = value.as_limbs().iter();
+    let (mut pending, mut bits) = (0u128, 0);
+    std::iter::repeat_with(move || {
+        while bits < LIMB {
+            pending |= u128::from(digits.next().copied().unwrap_or(0)) << bits;
+            bits += gmp_mpfr_sys::gmp::LIMB_BITS as u32;
+        }
+        let limb = pending as u64 & MASK;
+        (pending, bits) = (pending >> LIMB, bits - LIMB);
+        limb
+    })
+}
+
+/// The number of limbs that `value` takes, at least one.
+pub(super) fn width_of(value: &Integer) -> usize {
+    value.significant_bits().div_ceil(LIMB).max(1) as usize
+}
+
+impl Packed {
+    pub(super) fn zeros(len: usize, limbs: usize) -> Self {
+        let words = vec![0; len.next_multiple_of(LANES) * limbs];
+        Self { words, len, limbs }
+    }
+
+    /// The number of entries.
+    pub fn len(&self) -> usize {
+        self.len
+    }
+
+    pub(super) fn limbs(&self) -> usize {
+        self.limbs
+    }
+
+    /// The distance between planes.
+    pub(super) fn stride(&self) -> usize {
+        self.len.next_multiple_of(LANES)
+    }
+
+    /// The memory that the entries take.
+    pub fn bytes(&self) -> usize {
+        self.words.len() * 8
+    }
+
+    /// The low limb of each entry.
+    pub fn low_words(&self) -> &[u64] {
+        &self.words[..self.len]
+    }
+
+    /// Entry `i`.
+    pub fn get(&self, i: usize) -> Integer {
+        if self.limbs == 1 {
+            return Integer::from(self.words[i]);
+        }
+        let (mut stack, mut heap) = ([0u64; 16], Vec::new());
+        let digits = if self.limbs <= stack.len() {
+            &mut stack[..self.limbs]
+        } else {
+            heap.resize(self.limbs, 0);
+            &mut heap[..]
+        };
+        for (l, &limb) in self.words[i..].iter().step_by(self.stride()).enumerate() {
+            let (at, shift) = (l * LIMB as usize / 64, l * LIMB as usize % 64);
+            digits[at] |= limb << shift;
+            if shift > 64 - LIMB as usize {
+                digits[at + 1] |= limb >> (64 - shift);
+            }
+        }
+        Integer::from_digits(digits, Order::Lsf)
+    }
+
+    /// Sets entry `i` to a non-negative value that fits.
+    pub fn set(&mut self, i: usize, value: &Integer) {
+        let stride = self.stride();
+        for (word, limb) in self.words[i..].iter_mut().step_by(stride).zip(limbs_of(value)) {
+            *word = limb;
+        }
+    }
+
+    /// The entries in order.
+    pub fn integers(&self) -> impl DoubleEndedIterator<Item = Integer> + ExactSizeIterator {
+        (0..self.len).map(|i| self.get(i))
+    }
+
+    /// Whether every entry is zero.
+    pub fn is_zero(&self) -> bool {
+        self.words.iter().all(|&word| word == 0)
+    }
+
+    /// The length without trailing zeros.
+    pub fn used(&self) -> usize {
+        let planes = self.words.chunks(self.stride().max(1));
+        planes.fold(0, |used, plane| {
+            let last = plane[used..self.len].iter().rposition(|&word| word != 0);
+            last.map_or(used, |i| used + i + 1)
+        })
+    }
+
+    /// Copies `source[range]` to the entries from `at` on. The values must fit.
+    pub fn copy_from(&mut self, at: usize, source: &Packed, range: Range<usize>) {
+        let (to, from) = (self.stride(), source.stride());
+        for l in 0..self.limbs.min(source.limbs) {
+            self.words[l * to + at..][..range.len()].copy_from_slice(&source.words[l * from..][range.clone()]);
+        }
+    }
+
+    /// The entries in `range`, with zeros past the end.
+    pub fn slice(&self, range: Range<usize>) -> Packed {
+        let mut part = Packed::zeros(range.len(), self.limbs);
+        part.copy_from(0, self, range.start.min(self.len)..range.end.min(self.len));
+        part
+    }
+
+    /// The first `len` entries of the vector with `by` zeros put in front.
+    pub fn shifted(&self, by: usize, len: usize) -> Packed {
+        let mut moved = Packed::zeros(len, self.limbs);
+        moved.copy_from(by.min(len), self, 0..self.len.min(len.saturating_sub(by)));
+        moved
+    }
+
+    /// The vector with entry `i` taken from `source(i)`, or zero where that is out of range.
+    pub fn gather(&self, len: usize, source: impl Fn(usize) -> usize) -> Packed {
+        let mut out = Packed::zeros(len, self.limbs);
+        let (to, from) = (out.stride(), self.stride());
+        for l in 0..self.limbs {
+            let plane = &self.words[l * from..][..self.len];
+            for (i, word) in out.words[l * to..][..len].iter_mut().enumerate() {
+                *word = plane.get(source(i)).copied().unwrap_or(0);
+            }
+        }
+        out
+    }
+
+    /// The entries in reverse order.
+    pub fn reversed(&self) -> Packed {
+        self.gather(self.len, |i| self.len - 1 - i)
+    }
+
+    /// The same values in another width, which they must fit.
+    pub(super) fn with_limbs(mut self, limbs: usize) -> Packed {
+        self.words.resize(self.stride() * limbs, 0);
+        self.limbs = limbs;
+        self
+    }
+
+    /// Restores the zeros after the last entry.
+    pub(super) fn clear_padding(&mut self) {
+        let (stride, len) = (self.stride(), self.len);
+        if stride > len {
+            self.words.chunks_mut(stride).for_each(|plane| plane[len..].fill(0));
+        }
+    }
+}

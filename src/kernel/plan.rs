@@ -1,0 +1,257 @@
+//! Products of polynomials modulo N, with the method chosen by size and with operands that keep
+//! their transforms.
+
+use super::basis::{Basis, overflows};
+use super::buffer::Buffer;
+use super::lanes::{LANES, Lanes};
+use super::limbs::{self, MAX_LIMBS, Planes};
+use super::modulus::Modulus;
+use super::ntt::Field;
+use super::packed::Packed;
+use super::primes::{COUNT, MAX_LOG, PRIMES, Twiddle};
+use super::{parallel, plain};
+use std::ops::Range;
+use std::sync::Arc;
+
+/// Primes that are converted together, sharing their loads.
+const GROUP: usize = 4;
+
+/// A monic polynomial with a few small terms far below its leading one. Reduction by it is done
+/// modulo each transform prime, which halves the Chinese remaindering.
+#[derive(Clone, Debug)]
+pub struct SparseModulus {
+    degree: usize,
+    terms: Vec<(usize, i64)>,
+    /// How many leading coefficients one pass removes.
+    gap: usize,
+    /// The bits by which reduction can lengthen a coefficient.
+    growth: u32,
+}
+
+impl SparseModulus {
+    /// z^degree + Σ c·z^e for the pairs (e, c), if that is sparse enough to gain.
+    pub fn new(degree: usize, terms: Vec<(usize, i64)>) -> Option<Self> {
+        let gap = (degree - terms.iter().map(|term| term.0).max()?) / LANES * LANES;
+        let weight: f64 = terms.iter().map(|term| term.1.unsigned_abs() as f64).sum();
+        let passes = degree.div_ceil(gap.max(1));
+        let growth = (passes as f64 * (1.0 + weight).log2()).ceil() as u32;
+        let fits = gap > 0 && terms.len() <= 16 && growth <= 100 && weight < 1e12;
+        fits.then_some(Self { degree, terms, gap, growth })
+    }
+
+    /// Reduces the `len` coefficients in `row`, which are followed by a register of zeros.
+    #[inline(always)]
+    fn fold<V: Lanes>(&self, field: &Field<V>, q: u64, row: &mut [u64], len: usize) {
+        let mut top = len.saturating_sub(self.degree).next_multiple_of(LANES);
+        while top > 0 {
+            let bottom = top.saturating_sub(self.gap);
+            let (low, high) = row.split_at_mut(self.degree + bottom);
+            for &(exponent, coefficient) in &self.terms {
+                let factor = Twiddle::new(if coefficient > 0 { q } else { 0 }.wrapping_sub(coefficient as u64), q);
+                let targets = low[exponent + bottom..].chunks_exact_mut(LANES);
+                for (target, source) in targets.zip(high[..top - bottom].chunks_exact(LANES)) {
+                    field.sum(V::load(target), field.times(V::load(source), factor)).store(target);
+                }
+            }
+            top = bottom;
+        }
+    }
+}
+
+/// The sizes of a transform.
+#[derive(Debug)]
+struct Transform {
+    basis: Arc<Basis>,
+    leaves: usize,
+    size: usize,
+    /// Words from one prime's row to the next: two spare registers, which also spreads the rows over the cache.
+    stride: usize,
+}
+
+/// A way to multiply polynomials whose products have a given length.
+#[derive(Debug)]
+pub struct Plan {
+    len: usize,
+    transform: Option<Transform>,
+}
+
+/// A polynomial made ready for one [`Plan`].
+#[derive(Debug)]
+pub struct Operand(Form);
+
+#[derive(Debug)]
+enum Form {
+    Plain(Packed),
+    Leaves(Buffer),
+}
+
+#[inline(always)]
+fn forward_on<V: Lanes>(t: &Transform, a: &Packed, first: usize, rows: &mut [u64]) {
+    let (x, len, count) = (Planes::of(a), a.stride(), GROUP.min(t.basis.primes - first));
+    match count {
+        1 => t.basis.residues::<V, 1>(x, len, first, rows, t.stride),
+        2 => t.basis.residues::<V, 2>(x, len, first, rows, t.stride),
+        3 => t.basis.residues::<V, 3>(x, len, first, rows, t.stride),
+        _ => t.basis.residues::<V, GROUP>(x, len, first, rows, t.stride),
+    }
+    for g in 0..count {
+        let row = &mut rows[g * t.stride..].as_chunks_mut().0[..t.size];
+        Field::<V>::new(first + g, t.size).forward(row, len / LANES, t.leaves);
+    }
+}
+dispatch!(fn forward = forward_on(t: &Transform, a: &Packed, first: usize, rows: &mut [u64]));
+
+/// A sum of products, and the coefficients of it that are wanted.
+struct Request<'a> {
+    pairs: &'a [(&'a Operand, &'a Operand)],
+    sparse: Option<&'a SparseModulus>,
+    range: Range<usize>,
+}
+
+#[inline(always)]
+fn backward_on<V: Lanes>(t: &Transform, request: &Request, prime: usize, row: &mut [u64]) {
+    let field = Field::<V>::new(prime, t.size);
+    let blocks = &mut row.as_chunks_mut().0[..t.size];
+    for (i, pair) in request.pairs.iter().enumerate() {
+        if let (Form::Leaves(a), Form::Leaves(b)) = (&pair.0.0, &pair.1.0) {
+            let (a, b) = (&a[prime * t.stride..], &b[prime * t.stride..]);
+            field.multiply(&mut blocks[..t.leaves], a.as_chunks().0, b.as_chunks().0, i > 0);
+        }
+    }
+    field.inverse(blocks, t.leaves);
+    if let Some(sparse) = request.sparse {
+        row[t.leaves * LANES..][..LANES].fill(0);
+        sparse.fold(&field, PRIMES[prime].q, row, t.leaves * LANES);
+    }
+    let wanted = &mut row[request.range.start..][..request.range.len().next_multiple_of(LANES)];
+    t.basis.normalise(&field, prime, t.size, wanted);
+}
+dispatch!(fn backward = backward_on(t: &Transform, request: &Request, prime: usize, row: &mut [u64]));
+
+impl Transform {
+    fn work(&self) -> usize {
+        self.basis.primes * self.leaves
+    }
+
+    fn evaluate(&self, modulus: &Modulus, request: &Request) -> Packed {
+        let (primes, stride, range) = (self.basis.primes, self.stride, &request.range);
+        let mut rows = Buffer::new((primes + 1) * stride);
+        let (residues, last) = rows.split_at_mut(primes * stride);
+        parallel::chunks(residues, stride, self.work(), |prime, row| backward(self, request, prime, row));
+        let y = Planes { words: &residues[range.start..], stride, count: primes };
+        overflows(y, &mut last[range.start..][..range.len().next_multiple_of(LANES)]);
+        let y = Planes { words: &rows[range.start..], stride, count: primes + 1 };
+        parallel::columns(range.len(), self.work(), |part| {
+            let mut out = modulus.zeros(part.len());
+            limbs::combine(&modulus.limbs, y.skip(part.start), &self.basis.table, &mut out);
+            out
+        })
+    }
+}
+
+impl Plan {
+    /// For products of `len` coefficients, each a sum of at most `terms` products of residues.
+    pub fn new(modulus: &Modulus, len: usize, terms: usize) -> Self {
+        Self::with_room(modulus, len, terms, 0)
+    }
+
+    /// For products modulo z^n − 1, where n is [`Plan::cycle`] of `len`.
+    pub fn cyclic(modulus: &Modulus, len: usize, terms: usize) -> Self {
+        Self::new(modulus, Self::cycle(len), terms)
+    }
+
+    /// The least period of a cyclic product that holds `len` coefficients.
+    pub fn cycle(len: usize) -> usize {
+        len.next_power_of_two().max(LANES)
+    }
+
+    /// For products of residues modulo `sparse`, unless no transform serves them.
+    pub fn sparse(modulus: &Modulus, sparse: &SparseModulus) -> Option<Self> {
+        let plan = Self::with_room(modulus, 2 * sparse.degree - 1, sparse.degree, sparse.growth);
+        plan.transform.is_some().then_some(plan)
+    }
+
+    fn with_room(modulus: &Modulus, len: usize, terms: usize, spare_bits: u32) -> Self {
+        // The primes' product exceeds four times the largest coefficient; each has over 49.99 bits.
+        let bits = 2 * modulus.value().significant_bits() as usize
+            + (terms.next_power_of_two().ilog2() + spare_bits + 2) as usize;
+        let primes = (bits * 100).div_ceil(4999);
+        let leaves = len.div_ceil(LANES);
+        let size = leaves.next_power_of_two();
+        let possible = modulus.width() <= MAX_LIMBS && primes <= COUNT && size <= 1 << MAX_LOG;
+        let transform = (possible && !plain::is_faster(modulus, len)).then(|| Transform {
+            basis: modulus.basis(primes),
+            leaves,
+            size,
+            stride: (size + 2) * LANES,
+        });
+        Self { len, transform }
+    }
+
+    /// Prepares a polynomial that is no longer than the plan's products.
+    pub fn operand(&self, a: &Packed) -> Operand {
+        let Some(t) = &self.transform else {
+            return Operand(Form::Plain(a.clone()));
+        };
+        let mut rows = Buffer::new(t.basis.primes * t.stride);
+        parallel::chunks(&mut rows, GROUP * t.stride, t.work(), |group, rows| forward(t, a, group * GROUP, rows));
+        Operand(Form::Leaves(rows))
+    }
+
+    /// The coefficients in `range` of the sum of the pairs' products.
+    pub fn sum(&self, modulus: &Modulus, pairs: &[(&Operand, &Operand)], range: Range<usize>) -> Packed {
+        if let Some(t) = &self.transform {
+            return t.evaluate(modulus, &Request { pairs, sparse: None, range });
+        }
+        let mut sum = modulus.zeros(self.len);
+        for pair in pairs {
+            if let (Form::Plain(a), Form::Plain(b)) = (&pair.0.0, &pair.1.0) {
+                sum = modulus.add(&sum, &plain::product(modulus, a, b));
+            }
+        }
+        modulus.wrap(&sum, self.len).slice(range)
+    }
+
+    /// The product modulo `sparse`, on a plan from [`Plan::sparse`].
+    pub fn reduced(&self, modulus: &Modulus, a: &Operand, b: &Operand, sparse: &SparseModulus) -> Packed {
+        let request = Request { pairs: &[(a, b)], sparse: Some(sparse), range: 0..sparse.degree };
+        let transform = self.transform.as_ref().expect("a sparse plan has a transform");
+        transform.evaluate(modulus, &request)
+    }
+}
+
+impl Modulus {
+    /// `a` modulo z^period − 1.
+    pub fn wrap(&self, a: &Packed, period: usize) -> Packed {
+        let turns = (period..a.len()).step_by(period);
+        turns.fold(a.slice(0..period), |sum, at| self.add(&sum, &a.slice(at..at + period)))
+    }
+
+    /// The product of two polynomials that are not empty.
+    pub fn mul(&self, a: &Packed, b: &Packed) -> Packed {
+        self.mul_range(a, b, 0..a.len() + b.len() - 1)
+    }
+
+    /// The coefficients in `range` of the product of two polynomials that are not empty.
+    pub fn mul_range(&self, a: &Packed, b: &Packed, range: Range<usize>) -> Packed {
+        let (long, short) = if a.len() >= b.len() { (a, b) } else { (b, a) };
+        let len = a.len() + b.len() - 1;
+        if long.len() > range.end && range.end > 0 {
+            return self.mul_range(&long.slice(0..range.end), short, range);
+        } else if range.is_empty() || range.start >= len {
+            return self.zeros(range.len());
+        } else if range.end > len {
+            return self.mul_range(a, b, range.start..len).slice(0..range.len());
+        } else if plain::is_faster(self, len) {
+            return plain::product(self, a, b).slice(range);
+        } else if short.len() == 1 {
+            return self.scale(&long.slice(range), &short.get(0));
+        }
+        // A shorter cyclic product will do where the wrapped terms fall below the range.
+        let cycle = Plan::cycle(range.end.max(len - range.start));
+        let plan = Plan::new(self, len.min(cycle), short.len());
+        let left = plan.operand(a);
+        let right = (!std::ptr::eq(a, b)).then(|| plan.operand(b));
+        plan.sum(self, &[(&left, right.as_ref().unwrap_or(&left))], range)
+    }
+}

@@ -1,0 +1,25 @@
+//! What the arithmetic needs from the operating system.
+
+/// Asks the allocator to keep freed memory. Products allocate and free large vectors in quick
+/// succession, and by default glibc returns each to the system and faults it in again.
+pub fn keep_freed_memory() {
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    {
+        unsafe extern "C" {
+            fn mallopt(parameter: i32, value: i32) -> i32;
+        }
+        let (trim_threshold, top_pad, mmap_threshold, arena_max) = (-1, -2, -3, -8);
+        let settings = [(trim_threshold, 64 << 20), (top_pad, 1 << 20), (mmap_threshold, 32 << 20), (arena_max, 1)];
+        for (parameter, value) in settings {
+            // SAFETY: `mallopt` takes two integers, and ignores those that it does not know.
+            unsafe { mallopt(parameter, value) };
+        }
+    }
+}
+
+/// The bytes of memory that the process holds, where the system tells.
+pub fn resident_bytes() -> Option<u64> {
+    let status = std::fs::read_to_string("/proc/self/status").ok()?;
+    let line = status.lines().find_map(|line| line.strip_prefix("VmRSS:"))?;
+    Some(line.split_whitespace().next()?.parse::<u64>().ok()? << 10)
+}

@@ -1,0 +1,207 @@
+//! Each tuned kernel against plain integer arithmetic, on every instruction set that is present.
+
+use super::lanes::{FORCED, Isa};
+use super::primes::{PRIMES, Twiddle};
+use super::*;
+use rug::{Integer, integer::IsPrime, ops::Pow};
+
+fn on_every_isa(test: impl Fn()) {
+    for isa in Isa::supported() {
+        FORCED.set(Some(isa));
+        test();
+    }
+}
+
+/// Moduli on both sides of each change of width or method.
+fn moduli() -> Vec<Modulus> {
+    let odd = [1, 12, 32, 33, 65, 66, 98, 99, 200, 500].map(|e| Integer::from(3).pow(e));
+    let even = [1, 21, 51, 52, 53, 104, 300].map(|e| Integer::from(1) << e);
+    let full = [52, 104].map(|e| (Integer::from(1) << e) - 1);
+    odd.into_iter().chain(even).chain(full).map(Modulus::new).collect()
+}
+
+/// Scattered residues for an odd seed, and N − 1 throughout for an even one.
+fn entries(n: &Modulus, len: usize, seed: u32) -> Vec<Integer> {
+    let step = n.value().clone() * 618_033_989u32 / 1_000_000_007u32 + seed;
+    let next = |x: &Integer| Some(n.residue(x.clone() * &step + 1));
+    match seed % 2 {
+        0 => vec![n.value().clone() - 1; len],
+        _ => std::iter::successors(next(&step), next).take(len).collect(),
+    }
+}
+
+fn schoolbook(a: &[Integer], b: &[Integer]) -> Vec<Integer> {
+    let mut product = vec![Integer::new(); a.len() + b.len() - 1];
+    for (i, x) in a.iter().enumerate() {
+        b.iter().enumerate().for_each(|(j, y)| product[i + j] += x * y);
+    }
+    product
+}
+
+fn pack(n: &Modulus, values: &[Integer]) -> Packed {
+    n.pack(values.len(), values.iter().cloned())
+}
+
+fn check_product(n: &Modulus, left: usize, right: usize, seed: u32) {
+    let (a, b) = (entries(n, left, seed), entries(n, right, seed + 2));
+    let expected = pack(n, &schoolbook(&a, &b));
+    let (a, b) = (pack(n, &a), pack(n, &b));
+    assert_eq!(n.mul(&a, &b), expected, "{left} by {right} modulo {}", n.value());
+    for range in [0..left, right - 1..left.max(right), left..left + right + 3] {
+        assert_eq!(n.mul_range(&a, &b, range.clone()), expected.slice(range));
+    }
+}
+
+#[test]
+fn the_transform_primes_are_prime_and_near_2_to_the_50() {
+    for prime in &PRIMES {
+        let q = prime.q;
+        assert_eq!(Integer::from(q).is_probably_prime(30), IsPrime::Yes);
+        assert!((1 << 50) - q < 1 << 38);
+        assert_eq!(Twiddle::new(q - 1, q).quotient, (1 << 52) - 5);
+        assert_eq!(Twiddle::new(q / 2 + 1, q).quotient, (1 << 51) + 2);
+    }
+}
+
+#[test]
+fn products_agree_with_schoolbook() {
+    on_every_isa(|| {
+        for n in moduli() {
+            for (left, right) in [(1, 1), (2, 2), (3, 2), (7, 6), (7, 7), (20, 1), (17, 17), (33, 32), (70, 9)] {
+                check_product(&n, left, right, 0);
+                check_product(&n, left, right, 1);
+            }
+        }
+    });
+}
+
+#[test]
+fn every_truncation_of_the_transform_is_right() {
+    let n = Modulus::new(Integer::from(3).pow(20));
+    on_every_isa(|| (1..70).for_each(|blocks| check_product(&n, 7 * blocks, blocks + 1, blocks as u32)));
+    for (left, right) in [(2049, 40), (4000, 97), (9000, 30), (33000, 9), (70000, 5)] {
+        check_product(&n, left, right, 1);
+    }
+}
+
+#[test]
+fn the_widest_vector_modulus_and_the_next_agree_with_schoolbook() {
+    for bits in [6239, 6240, 6241] {
+        for n in [Integer::from(1) << (bits - 1), (Integer::from(1) << bits) - 1] {
+            let n = Modulus::new(n);
+            check_product(&n, 12, 9, 0);
+            check_product(&n, 130, 100, 1);
+        }
+    }
+}
+
+#[test]
+fn linear_operations_agree_with_integers() {
+    on_every_isa(|| {
+        for n in moduli() {
+            for (len, seed) in [(1, 1), (8, 0), (19, 1), (19, 2)] {
+                let (a, b) = (entries(&n, len, seed), entries(&n, len, 2 * seed + seed % 2));
+                let (x, y) = (pack(&n, &a), pack(&n, &b));
+                let each = |f: &dyn Fn(Integer, &Integer) -> Integer| {
+                    n.pack(len, a.iter().zip(&b).map(|(a, b)| f(a.clone(), b)))
+                };
+                assert_eq!(x.integers().collect::<Vec<_>>(), a);
+                assert_eq!(n.add(&x, &y), each(&|a, b| a + b));
+                assert_eq!(n.sub(&x, &y), each(&|a, b| a - b));
+                assert_eq!(n.mul_entries(&x, &y), each(&|a, b| a * b));
+                assert_eq!(n.scale(&x, &-b[0].clone()), each(&|a, _| -a * &b[0]));
+                assert_eq!(n.dot(&x, &y), n.residue(a.iter().zip(&b).map(|(a, b)| a.clone() * b).sum()));
+                for power in [2, 9] {
+                    let wide = Modulus::new(n.value().clone().pow(power));
+                    let c = entries(&wide, len, seed);
+                    assert_eq!(n.reduce(&pack(&wide, &c)), pack(&n, &c));
+                    let multiples = wide.pack(len, a.iter().map(|a| a.clone() * n.value()));
+                    assert_eq!(n.adopt(n.divide_exactly(&multiples)), x);
+                }
+            }
+        }
+    });
+}
+
+#[test]
+fn sparse_reduction_agrees_with_long_division() {
+    on_every_isa(|| {
+        for n in moduli() {
+            for (d, terms) in [(17, vec![(0, 3530), (4, -38233), (9, 1)]), (64, vec![(0, -1), (31, -2), (33, -1)])] {
+                for seed in 0..2 {
+                    let (a, b) = (entries(&n, d, seed), entries(&n, d, seed + 2));
+                    let mut expected = schoolbook(&a, &b);
+                    while let Some(lead) = (expected.len() > d).then(|| expected.pop()).flatten() {
+                        let shift = expected.len() - d;
+                        terms.iter().for_each(|&(e, c)| expected[shift + e] -= lead.clone() * c);
+                    }
+                    let sparse = SparseModulus::new(d, terms.clone()).unwrap();
+                    let plan = Plan::sparse(&n, &sparse).unwrap();
+                    let (a, b) = (plan.operand(&pack(&n, &a)), plan.operand(&pack(&n, &b)));
+                    assert_eq!(plan.reduced(&n, &a, &b, &sparse), pack(&n, &expected));
+                }
+            }
+        }
+    });
+}
+
+#[test]
+fn matrix_combinations_agree_with_integers() {
+    on_every_isa(|| {
+        for n in moduli() {
+            for (rows, seed) in [(1, 1), (30, 1), (2000 / n.width() + 5, 0)] {
+                let scalars = entries(&n, rows, seed);
+                let mut matrix = Matrix::new(&n, rows, 11);
+                let mut expected = vec![Integer::new(); 11];
+                for (i, scalar) in scalars.iter().enumerate() {
+                    let row = entries(&n, 11, seed + 2 * i as u32);
+                    matrix.set_row(i, &pack(&n, &row));
+                    expected.iter_mut().zip(&row).for_each(|(sum, entry)| *sum += entry * scalar);
+                }
+                assert_eq!(matrix.combine(&n, &pack(&n, &scalars), 0..rows), pack(&n, &expected));
+            }
+        }
+    });
+}
+
+/// a·b modulo the monic f, by long division.
+fn mul_modulo(a: &[u64], b: &[u64], f: &[u64], p: u64) -> Vec<u64> {
+    let big = |words: &[u64]| words.iter().map(|&c| Integer::from(c)).collect::<Vec<_>>();
+    let (mut rest, d) = (schoolbook(&big(a), &big(b)), f.len() - 1);
+    rest.resize(rest.len().max(d), Integer::new());
+    for top in (d..rest.len()).rev() {
+        let lead = rest[top].clone() % p;
+        (0..d).for_each(|i| rest[top - d + i] += lead.clone() * (p - f[i]));
+    }
+    rest[..d].iter().map(|c| (c.clone() % p).to_u64().unwrap()).collect()
+}
+
+#[test]
+fn word_and_binary_inverses_multiply_to_one() {
+    on_every_isa(|| {
+        for p in [2u64, 3, 251, 257, (1 << 31) - 1] {
+            let mut inverted = 0;
+            for d in [1, 2, 5, 63, 64, 65, 128, 131] {
+                let large = Modulus::new(Integer::from(1_000_000_000_039u64));
+                let words = |seed| pack(&large, &entries(&large, d, seed)).low_words().iter().map(|c| c % p).collect();
+                let (mut f, a): (Vec<u64>, Vec<u64>) = (words(d as u32 * 2 + 1), words(7));
+                f.push(1);
+                let (resultant, inverse) = euclid::resultant(&f, &a, p, true);
+                if resultant != 0 {
+                    let product = mul_modulo(&a, &inverse, &f, p);
+                    assert!(product[0] == 1 && product[1..].iter().all(|&c| c == 0));
+                    inverted += 1;
+                }
+                if p == 2 {
+                    let (ring, packed) = (binary::BinaryRing::new(&f), binary::pack(&a));
+                    let unpack = |words: Vec<u64>| binary::unpack(&words).take(d).collect::<Vec<_>>();
+                    assert_eq!(unpack(ring.mul(&packed, &packed)), mul_modulo(&a, &a, &f, 2));
+                    assert_eq!(unpack(ring.mul(&packed, &binary::pack(&f[1..]))), mul_modulo(&a, &f[1..], &f, 2));
+                    let expected = (resultant != 0).then(|| mul_modulo(&inverse, &[1], &f, 2));
+                    assert_eq!(ring.inverse(&packed).map(unpack), expected);
+                }
+            }
+            assert!(inverted > 0);
+        }
+    });
+}

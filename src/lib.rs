@@ -1,0 +1,2 @@
+//! agm
+mod kernel;

@@ -1,2 +1,6 @@
 //! agm
+mod algebra;
+mod count;
+mod curve;
 mod kernel;
+mod lift;

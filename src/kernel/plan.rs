@@ -188,7 +188,7 @@ impl Plan {
         Self { len, transform }
     }
 
-    /// Prepares a polynomial that is no longer than the plan's products.
+    /// Prepares a polynomial of at most the length of the plan's products.
     pub fn operand(&self, a: &Packed) -> Operand {
         let Some(t) = &self.transform else {
             return Operand(Form::Plain(a.clone()));

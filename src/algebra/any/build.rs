@@ -1,0 +1,200 @@
+//! Making rings, and checking their moduli.
+
+use super::{AnyRing, Eisenstein, Element, Fractions, Kind, Node, Padic, excerpt};
+use crate::algebra::default_modulus::default_field;
+use crate::algebra::zq::MAX_DEGREE;
+use crate::algebra::{Error, NewtonPolygon, Polys, Quotient, Result, Ring, Zq, factor, primes, watch};
+use rug::{Integer, Rational};
+use std::sync::{Arc, LazyLock};
+
+/// The most digits of a p-adic ring.
+pub const MAX_PRECISION: u32 = 10_000_000;
+
+/// The most generators in one tower.
+const MAX_HEIGHT: usize = 64;
+
+/// Above this degree, a reducible modulus over GF(p) is refused without a search for a factor.
+const FACTOR_DEGREE: usize = 300;
+
+static INTEGERS: LazyLock<AnyRing> = LazyLock::new(|| AnyRing::node(Kind::Integers, None, None));
+static RATIONALS: LazyLock<AnyRing> = LazyLock::new(|| AnyRing::node(Kind::Rationals, None, None));
+
+fn checked_degree(degree: &Integer) -> Result<usize> {
+    if *degree < 1 {
+        return Err(Error::domain("the degree of an extension must be at least 1"));
+    }
+    degree.to_usize().filter(|&d| d <= MAX_DEGREE).ok_or_else(|| Error::limit("the degree of the field", MAX_DEGREE))
+}
+
+impl AnyRing {
+    fn node(kind: Kind, over: Option<(&str, &AnyRing)>, residue_field: Option<AnyRing>) -> Self {
+        Self(Arc::new(Node { kind, over: over.map(|(name, base)| (name.to_owned(), base.clone())), residue_field }))
+    }
+
+    pub fn integers() -> &'static Self {
+        &INTEGERS
+    }
+
+    pub fn rationals() -> &'static Self {
+        &RATIONALS
+    }
+
+    /// GF(p).
+    pub fn prime_field(p: &Integer) -> Result<Self> {
+        primes::require_prime(p)?;
+        Ok(Self::node(Kind::Finite(Zq::prime(p.clone(), 1)), None, None))
+    }
+
+    /// GF(p^degree) on the default modulus.
+    pub fn default_field(p: &Integer, degree: &Integer, name: &str) -> Result<Self> {
+        let (degree, base) = (checked_degree(degree)?, Self::prime_field(p)?);
+        watch::reserve_value(degree as f64 * f64::from(p.significant_bits()), "an element of the field")?;
+        Ok(Self::node(Kind::Finite(default_field(base.finite()?, degree)?), Some((name, &base)), None))
+    }
+
+    /// The arithmetic of a finite field on a modulus over GF(p).
+    pub fn finite(&self) -> Result<&Zq> {
+        let Kind::Finite(field) = self.kind() else {
+            return Err(Error::Domain(format!("this needs GF(p) or GF(p)[z]/(f), not {}", self.brief())));
+        };
+        Ok(field)
+    }
+
+    /// The unramified ring over this finite field, on its modulus with coefficients in [0, p).
+    pub fn unramified(&self, precision: &Integer) -> Result<Self> {
+        self.unramified_named(precision, self.name())
+    }
+
+    /// [`AnyRing::unramified`] with another name for the generator.
+    pub fn unramified_named(&self, precision: &Integer, name: Option<&str>) -> Result<Self> {
+        let field = self.finite()?;
+        if *precision < 1 {
+            return Err(Error::domain("the precision must be at least 1"));
+        }
+        let digits = precision.to_u32().filter(|&m| m <= MAX_PRECISION);
+        let digits = digits.ok_or_else(|| Error::limit("the precision", format!("{MAX_PRECISION} digits")))?;
+        watch::reserve_value(field.bytes_at(digits.into()), "an element of the ring")?;
+        let base = self.base().map(|base| base.unramified(precision)).transpose()?;
+        let kind = Kind::Padic(Padic { plain: field.at(digits) });
+        Ok(Self::node(kind, name.zip(base.as_ref()), Some(self.clone())))
+    }
+
+    /// This ring built on Z_p with another number of digits. The moduli are cut, or padded with zeros.
+    pub fn with_cap(&self, digits: &Integer) -> Result<Self> {
+        let (Some(name), Some(base)) = (self.name(), self.base()) else {
+            return self.residue_field()?.unramified(digits);
+        };
+        let wider = base.with_cap(digits)?;
+        match (self.kind(), self.modulus(), wider.cap()) {
+            (Kind::Padic(Padic { plain }), _, Some(cap)) => {
+                watch::reserve_value(plain.bytes_at(cap as f64), "an element of the ring")?;
+                let kind = Kind::Padic(Padic { plain: plain.at(cap as u32) });
+                Ok(Self::node(kind, Some((name, &wider)), self.0.residue_field.clone()))
+            }
+            (_, Some(f), _) => wider.extension(name, &Polys(wider.clone()).try_map(&f, |c| wider.pad(&wider.embed(base, c)?))?),
+            _ => self.over(&wider),
+        }
+    }
+
+    /// The polynomials over this ring.
+    pub fn polynomials(&self, name: &str) -> Result<Self> {
+        if self.has_name(name) {
+            return Err(Error::Domain(format!("{name} already names a generator of {}", self.brief())));
+        } else if self.tower().count() > MAX_HEIGHT {
+            return Err(Error::limit("the number of generators in a tower", MAX_HEIGHT));
+        }
+        Ok(Self::node(Kind::Polys(Polys(self.clone())), Some((name, self)), None))
+    }
+
+    /// The least ring above this one in which division works.
+    pub fn fractions(&self) -> Self {
+        match (self.kind(), &self.0.over) {
+            (Kind::Integers, _) => Self::rationals().clone(),
+            (Kind::Polys(_), Some((name, base))) => {
+                let base = base.fractions();
+                let fractions = Fractions { polys: Polys(base.clone()), cancels: base.is_exact() };
+                Self::node(Kind::Fractions(fractions), Some((name, &base)), None)
+            }
+            _ => self.clone(),
+        }
+    }
+
+    /// The ring of the same variable with other coefficients.
+    pub fn over(&self, base: &AnyRing) -> Result<Self> {
+        match (self.kind(), self.name()) {
+            (Kind::Polys(_), Some(name)) => base.polynomials(name),
+            (Kind::Fractions(_), Some(name)) => Ok(base.polynomials(name)?.fractions()),
+            _ => Ok(base.clone()),
+        }
+    }
+
+    /// This ring's extension by a root `name` of `f`, which must be irreducible.
+    pub fn extension(&self, name: &str, f: &[Element]) -> Result<Self> {
+        let (polys, shown) = (Polys(self.clone()), self.polynomials(name)?);
+        if matches!(self.kind(), Kind::Integers) || self.has_variable() {
+            return Err(Error::domain("an extension stands on QQ, a number field, a finite field or a p-adic ring"));
+        }
+        checked_degree(&polys.degree(f).unwrap_or(0).into())?;
+        let f = polys.monic(f)?;
+        let reducible = || -> Result<Option<Error>> {
+            let (first, _) = factor::factor(self, &f)?.swap_remove(0);
+            Ok((first.len() < f.len()).then(|| Error::Reducible(Some(excerpt(&shown.show(&first.into()))))))
+        };
+        let kind = match self.kind() {
+            Kind::Finite(prime) if self.base().is_none() => {
+                let field = prime.on_modulus(f.iter().map(|c| c.packed().get(0)));
+                if !watch::stage("testing the modulus", || field.is_field())? {
+                    let with_factor = if f.len() <= FACTOR_DEGREE { reducible()? } else { None };
+                    return Err(with_factor.unwrap_or(Error::Reducible(None)));
+                }
+                Kind::Finite(field)
+            }
+            Kind::Padic(padic) => return self.padic_extension(padic, name, f),
+            Kind::Eisenstein(_) => return Err(Error::domain("no extension can stand on an Eisenstein extension")),
+            _ => match reducible()? {
+                Some(error) => return Err(error),
+                None => Kind::Extension(Quotient::new(self.clone(), f)?),
+            },
+        };
+        Ok(Self::node(kind, Some((name, self)), None))
+    }
+
+    fn padic_extension(&self, padic: &Padic, name: &str, f: Vec<Element>) -> Result<Self> {
+        let (degree, field) = (f.len() - 1, self.residue_field()?);
+        watch::reserve_value(padic.plain.bytes_at(padic.cap() as f64) * degree as f64, "an element of the ring")?;
+        let mut cause = String::new();
+        if let Ok(reduction) = f.iter().map(|c| self.reduce(c)).collect::<Result<Vec<_>>>() {
+            match field.extension(name, &reduction) {
+                Ok(_) if self.base().is_some() => {
+                    return Err(Error::domain("an unramified extension must stand on Zp(p, m): give it one modulus"));
+                }
+                Ok(residues) => return self.unramified_extension(padic, &f, residues),
+                Err(Error::Reducible(_)) => cause = format!(" (it is reducible mod {})", padic.plain.p()),
+                Err(other) => return Err(other),
+            }
+        }
+        if padic.cap() < 2 {
+            return Err(Error::precision(format!("the modulus is not unramified{cause}, and may be Eisenstein"), 2));
+        }
+        let polygon = NewtonPolygon::new(self, &f, None)?;
+        if polygon.vertices == [(0, Rational::from(1)), (degree, Rational::new())] {
+            let kind = Eisenstein { quotient: Quotient::new(self.clone(), f)?, unramified: padic.clone() };
+            return Ok(Self::node(Kind::Eisenstein(kind), Some((name, self)), Some(field.clone())));
+        }
+        let slopes: Vec<_> = polygon.sides().map(|(slope, width)| format!("{slope} (width {width})")).collect();
+        Err(Error::Domain(format!(
+            "the modulus is neither unramified{cause} nor Eisenstein (one slope, -1/{degree}): \
+             the slopes of its Newton polygon are [{}]",
+            slopes.join(", ")
+        )))
+    }
+
+    fn unramified_extension(&self, padic: &Padic, f: &[Element], residues: AnyRing) -> Result<Self> {
+        if f.iter().any(|c| self.precision(c).is_some_and(|k| k < padic.cap())) {
+            return Err(Error::precision("the modulus must be known to the precision of its ring", padic.cap()));
+        }
+        let lift = |c: &Element| padic.plain.n().balanced(Padic::digits_of(&padic.plain, c.as_ref(), 0).get(0));
+        let kind = Kind::Padic(Padic { plain: padic.plain.on_modulus(f.iter().map(lift)) });
+        Ok(Self::node(kind, residues.name().map(|name| (name, self)), Some(residues.clone())))
+    }
+}

@@ -1,0 +1,240 @@
+//! Moving elements between rings, and between an element and its coefficients.
+
+use super::{AnyRing, Eisenstein, Element, Kind, Number, Padic};
+use crate::algebra::{Error, Polys, Result, Ring, Rng, watch};
+use rug::{Integer, Rational};
+use std::sync::Arc;
+
+impl PartialEq for AnyRing {
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.0, &other.0) || self.is_like(other) && self.cap() == other.cap()
+    }
+}
+
+impl AnyRing {
+    /// Whether the rings differ at most in their precision.
+    fn is_like(&self, other: &Self) -> bool {
+        let bases = || self.base().zip(other.base()).is_none_or(|(a, b)| a.is_like(b));
+        if Arc::ptr_eq(&self.0, &other.0) {
+            return true;
+        } else if self.name() != other.name() || self.degree() != other.degree() || !bases() {
+            return false;
+        }
+        match (self.kind(), other.kind()) {
+            (Kind::Finite(a), Kind::Finite(b)) | (Kind::Padic(Padic { plain: a }), Kind::Padic(Padic { plain: b })) => {
+                let digits = a.precision().min(b.precision());
+                a.p() == b.p() && a.at(digits).modulus() == b.at(digits).modulus()
+            }
+            (Kind::Extension(a), Kind::Extension(b))
+            | (Kind::Eisenstein(Eisenstein { quotient: a, .. }), Kind::Eisenstein(Eisenstein { quotient: b, .. })) => {
+                a.base().embed_all(b.base(), &b.modulus).is_ok_and(|modulus| a.polys.equal(&a.modulus, &modulus))
+            }
+            (a, b) => std::mem::discriminant(a) == std::mem::discriminant(b),
+        }
+    }
+
+    /// Whether this ring's variable is `from`'s, and takes all its functions.
+    fn extends_variable(&self, from: &Self) -> bool {
+        self.name() == from.name()
+            && matches!((from.kind(), self.kind()), (Kind::Polys(_), Kind::Polys(_)) | (Kind::Polys(_) | Kind::Fractions(_), Kind::Fractions(_)))
+            && self.base().zip(from.base()).is_some_and(|(base, other)| base.contains(other))
+    }
+
+    /// Whether the elements of `from` convert by themselves.
+    pub fn contains(&self, from: &Self) -> bool {
+        match from.kind() {
+            Kind::Integers => true,
+            Kind::Rationals => !matches!(self.ground().kind(), Kind::Integers),
+            _ => self.is_like(from) || self.extends_variable(from) || self.base().is_some_and(|b| b.contains(from)),
+        }
+    }
+
+    /// The ring in which elements of both rings meet.
+    pub fn common(&self, other: &Self) -> Result<Self> {
+        match (self.contains(other), other.contains(self)) {
+            (true, true) if self.cap() < other.cap() => return Ok(other.clone()),
+            (true, _) => return Ok(self.clone()),
+            (_, true) => return Ok(other.clone()),
+            _ => {}
+        }
+        let widened = |a: &Self, b: &Self| {
+            let base = a.base().filter(|_| a.has_variable())?;
+            let wider = match b.base().filter(|_| b.has_variable()) {
+                Some(other) if a.name() == b.name() => base.common(other),
+                _ if b.has_variable() && !base.has_variable() => return None,
+                _ => base.common(b),
+            };
+            a.over(&wider.ok()?).ok().filter(|ring| ring.contains(a) && ring.contains(b))
+        };
+        widened(self, other).or_else(|| widened(other, self)).ok_or_else(|| self.mixed(other))
+    }
+
+    fn mixed(&self, other: &Self) -> Error {
+        Error::MixedRings(self.brief(), other.brief())
+    }
+
+    /// An element of a ring that this one contains.
+    pub fn embed(&self, from: &Self, a: &Element) -> Result<Element> {
+        if Arc::ptr_eq(&self.0, &from.0) {
+            return Ok(a.clone());
+        }
+        let coefficients = |f: &[Element]| self.base().unwrap_or(self).embed_all(from.base().unwrap_or(from), f);
+        match (self.kind(), a) {
+            (_, Element::Integer(n)) => Ok(self.integer(n)),
+            (Kind::Padic(padic), Element::Rational(r)) => Ok(padic.fraction(r.numer(), r.denom())?.into()),
+            (Kind::Finite(_), Element::Rational(r)) => self.unscale(&self.integer(r.numer()), r.denom()),
+            _ if !self.contains(from) => Err(self.mixed(from)),
+            (Kind::Finite(field), Element::Finite(a)) => Ok(a.slice(0..field.degree()).into()),
+            (Kind::Padic(padic), Element::Padic(a)) => Ok(padic.adopt(a).into()),
+            (_, Element::Poly(f)) if self.name() == from.name() => self.compose(coefficients(f)?),
+            (Kind::Fractions(fractions), Element::Fraction(f)) if self.name() == from.name() => {
+                let (above, below) = (coefficients(&f[0])?, coefficients(&f[1])?);
+                if below.is_empty() { Err(Error::DivisionByZero) } else { Ok(fractions.fraction(above, below).into()) }
+            }
+            _ => match self.base() {
+                Some(base) => self.compose(vec![base.embed(from, a)?]),
+                None => Ok(a.clone()),
+            },
+        }
+    }
+
+    /// [`AnyRing::embed`] for a polynomial's coefficients.
+    pub fn embed_all(&self, from: &Self, f: &[Element]) -> Result<Vec<Element>> {
+        Polys(self.clone()).try_map(f, |c| self.embed(from, c))
+    }
+
+    /// The conversion that a user asks for: it also reduces, lifts, descends to a subring, and reads a
+    /// polynomial in this ring's generator.
+    pub fn convert(&self, from: &Self, a: &Element) -> Result<Element> {
+        if self.contains(from) {
+            return self.embed(from, a);
+        } else if self.residue_field().is_ok_and(|field| field.contains(from)) {
+            return self.lift(&self.residue_field()?.embed(from, a)?);
+        } else if from.residue_field().is_ok_and(|field| self.contains(field)) {
+            return self.embed(from.residue_field()?, &from.reduce(a)?);
+        }
+        let outside = || Error::Domain(format!("{} does not lie in {}", super::excerpt(&from.show(a)), self.brief()));
+        match (from.base(), self.base(), a) {
+            (None, _, Element::Rational(r)) if *r.denom() == 1 => Ok(self.integer(r.numer())),
+            (None, _, Element::Rational(_)) => Err(outside()),
+            (None, None, _) if self.is_global() => self.convert(Self::rationals(), &from.lift_to_rational(a).into()),
+            (Some(below), Some(base), Element::Poly(f)) if from.has_variable() && !self.is_below(from) => {
+                self.compose(f.iter().map(|c| base.convert(below, c)).collect::<Result<_>>()?)
+            }
+            (Some(below), Some(base), _) if matches!(self.kind(), Kind::Polys(_)) && !from.has_variable() => {
+                self.compose(from.coefficients(a).iter().map(|c| base.convert(below, c)).collect::<Result<_>>()?)
+            }
+            (Some(below), ..) if self.is_below(from) || self.base().is_none() => {
+                self.convert(below, &from.as_constant(a).ok_or_else(outside)?)
+            }
+            _ => Err(self.mixed(from)),
+        }
+    }
+
+    fn is_below(&self, other: &Self) -> bool {
+        other.tower().any(|ring| ring.is_like(self))
+    }
+
+    /// An element of a ground ring as a number: in [0, p) from GF(p), and balanced from Z_p.
+    pub fn lift_to_rational(&self, a: &Element) -> Rational {
+        match (self.kind(), a) {
+            (Kind::Padic(Padic { plain }), Element::Padic(Number::Known { valuation, unit, digits })) => {
+                let unit = Rational::from(plain.at(*digits).n().balanced(unit.get(0)));
+                let power = plain.p_power(valuation.unsigned_abs() as u32);
+                if *valuation < 0 { unit / power } else { unit * power }
+            }
+            (_, Element::Integer(n)) => n.into(),
+            (_, Element::Rational(r)) => r.clone(),
+            (_, Element::Finite(a)) => a.get(0).into(),
+            _ => Rational::new(),
+        }
+    }
+
+    /// The element of the base that `a` is, if it is one.
+    pub fn as_constant(&self, a: &Element) -> Option<Element> {
+        let polys = Polys(self.base()?.clone());
+        if let Element::Fraction(f) = a {
+            return polys.div(&f[0], &f[1]).ok().filter(|f| f.len() <= 1).map(|f| polys.coefficient(&f, 0));
+        }
+        let f = self.coefficients(a);
+        (polys.visible(&f).len() <= 1).then(|| polys.coefficient(&f, 0))
+    }
+
+    /// Σ c_k·g^k for the generator g and coefficients in the base.
+    pub fn compose(&self, f: Vec<Element>) -> Result<Element> {
+        let polys = Polys(self.base().unwrap_or(self).clone());
+        Ok(match self.kind() {
+            Kind::Finite(field) => field.element(f.iter().map(|c| c.packed().get(0)).collect()).into(),
+            Kind::Padic(padic) => {
+                let numbers = || f.iter().map(<Element as AsRef<Number>>::as_ref);
+                let Some(low) = numbers().filter_map(Number::order).min() else { return Ok(self.zero()) };
+                match numbers().filter_map(Number::precision).min().unwrap_or(low) - low {
+                    0 => padic.small(low).into(),
+                    digits => {
+                        let ring = padic.plain.at(digits as u32);
+                        let plain = ring.element(numbers().map(|c| Padic::digits_of(&ring, c, low).get(0)).collect());
+                        padic.number(low, plain, digits as u32).into()
+                    }
+                }
+            }
+            Kind::Eisenstein(ring) => ring.flatten(ring.quotient.reduce(f)).into(),
+            Kind::Extension(quotient) => quotient.reduce(f).into(),
+            Kind::Polys(_) => polys.trim(f).into(),
+            Kind::Fractions(_) => Box::new([polys.trim(f), polys.one()]).into(),
+            Kind::Integers | Kind::Rationals => polys.coefficient(&f, 0),
+        })
+    }
+
+    /// The coefficients in the base of an element that is not a fraction, from the constant up.
+    pub fn coefficients(&self, a: &Element) -> Vec<Element> {
+        match (self.base().map(AnyRing::kind), a) {
+            (_, Element::Poly(f)) => f.clone(),
+            (Some(Kind::Finite(prime)), Element::Finite(a)) => prime.as_poly(a).into_iter().map(Element::from).collect(),
+            (Some(Kind::Padic(scalars)), Element::Padic(Number::Known { valuation, unit, digits })) => {
+                (0..unit.len()).map(|k| scalars.number(*valuation, unit.slice(k..k + 1), *digits).into()).collect()
+            }
+            (Some(_), Element::Padic(_)) => vec![a.clone(); self.degree()],
+            _ => vec![a.clone()],
+        }
+    }
+
+    /// The generator, or the variable.
+    pub fn generator(&self) -> Result<Element> {
+        let base = self.base().ok_or_else(|| Error::Domain(format!("{} has no generator", self.brief())))?;
+        self.compose(vec![base.zero(), base.one()])
+    }
+
+    /// The monic modulus, over the base.
+    pub fn modulus(&self) -> Option<Vec<Element>> {
+        let base = self.base()?;
+        match self.kind() {
+            Kind::Finite(plain) | Kind::Padic(Padic { plain }) => {
+                Some(plain.modulus().integers().map(|c| base.integer(&c)).collect())
+            }
+            Kind::Extension(quotient) | Kind::Eisenstein(Eisenstein { quotient, .. }) => Some(quotient.modulus.clone()),
+            _ => None,
+        }
+    }
+
+    /// A uniform element of a finite field or of the integers of a p-adic ring.
+    pub fn random(&self, rng: &mut Rng) -> Result<Element> {
+        watch::checkpoint()?;
+        match (self.kind(), self.base()) {
+            (Kind::Finite(field), _) => Ok(field.random(rng).into()),
+            (Kind::Padic(padic), _) => Ok(padic.number(0, padic.plain.random(rng), padic.plain.precision()).into()),
+            (_, Some(base)) if self.prime().is_some() && !self.has_variable() => {
+                self.compose((0..self.degree()).map(|_| base.random(rng)).collect::<Result<_>>()?)
+            }
+            _ => Err(Error::Domain(format!("{} has no uniform random element", self.brief()))),
+        }
+    }
+
+    /// The element of a finite field whose coefficients are the digits of `n` in base p.
+    pub fn element_number(&self, n: &Integer) -> Result<Element> {
+        let field = self.finite()?;
+        if *n < 0 || *n >= field.q() {
+            return Err(Error::Domain(format!("the integer must lie in [0, {}^{})", field.p(), field.degree())));
+        }
+        Ok(field.element_number(n.clone()).into())
+    }
+}

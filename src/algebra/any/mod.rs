@@ -1,0 +1,259 @@
+//! The ring that is chosen at run time.
+
+mod build;
+mod convert;
+mod functions;
+mod local;
+mod residues;
+mod show;
+mod size;
+
+pub use build::MAX_PRECISION;
+pub use show::excerpt;
+
+use super::eisenstein::Eisenstein;
+use super::fractions::Fractions;
+use super::integers::{Integers, Rationals};
+use super::padic::{Number, Padic};
+use super::{Polys, Quotient, Result, Ring, Zq};
+use crate::kernel::Packed;
+use rug::{Integer, Rational};
+use std::sync::Arc;
+
+/// The kinds of ring.
+pub enum Kind {
+    Integers,
+    Rationals,
+    /// A finite field on a modulus over its prime field.
+    Finite(Zq),
+    Padic(Padic),
+    Eisenstein(Eisenstein),
+    /// A number field, or an extension of a finite field that has a generator already.
+    Extension(Quotient<AnyRing>),
+    Polys(Polys<AnyRing>),
+    Fractions(Fractions<AnyRing>),
+}
+
+struct Node {
+    kind: Kind,
+    /// The name of the generator, and the ring of its coefficients.
+    over: Option<(String, AnyRing)>,
+    residue_field: Option<AnyRing>,
+}
+
+/// Any ring that a user can write. Clones share it.
+#[derive(Clone)]
+pub struct AnyRing(Arc<Node>);
+
+/// An element of an [`AnyRing`], whose kind decides the variant.
+#[derive(Clone, Debug)]
+pub enum Element {
+    Integer(Integer),
+    Rational(Rational),
+    Finite(Packed),
+    Padic(Number),
+    /// Coefficients in the base ring.
+    Poly(Vec<Element>),
+    Fraction(Box<[Vec<Element>; 2]>),
+}
+
+macro_rules! stored_as {
+    ($($variant:ident($stored:ty)),*) => {$(
+        impl From<$stored> for Element {
+            fn from(value: $stored) -> Self {
+                Self::$variant(value)
+            }
+        }
+
+        impl AsRef<$stored> for Element {
+            fn as_ref(&self) -> &$stored {
+                let Self::$variant(value) = self else { unreachable!("an element was passed to another ring") };
+                value
+            }
+        }
+    )*};
+}
+stored_as!(
+    Integer(Integer),
+    Rational(Rational),
+    Finite(Packed),
+    Padic(Number),
+    Poly(Vec<Element>),
+    Fraction(Box<[Vec<Element>; 2]>)
+);
+
+impl Element {
+    /// The coefficients of a polynomial, or of an element of a quotient.
+    pub fn poly(&self) -> &Vec<Element> {
+        self.as_ref()
+    }
+
+    /// An element of a finite field.
+    pub fn packed(&self) -> &Packed {
+        self.as_ref()
+    }
+
+    /// The numerator and the denominator of a rational function.
+    pub fn fraction(&self) -> &[Vec<Element>; 2] {
+        <Self as AsRef<Box<_>>>::as_ref(self)
+    }
+}
+
+/// Evaluates `$body` with `$r` bound to the ring of the right static type.
+macro_rules! each {
+    ($ring:expr, |$r:ident| $body:expr) => {
+        match $ring.kind() {
+            Kind::Integers => { let $r = &Integers; $body }
+            Kind::Rationals => { let $r = &Rationals; $body }
+            Kind::Finite($r) => $body,
+            Kind::Padic($r) => $body,
+            Kind::Eisenstein($r) => $body,
+            Kind::Extension($r) => $body,
+            Kind::Polys($r) => $body,
+            Kind::Fractions($r) => $body,
+        }
+    };
+}
+
+impl AnyRing {
+    pub fn kind(&self) -> &Kind {
+        &self.0.kind
+    }
+
+    /// The name of the generator or the variable.
+    pub fn name(&self) -> Option<&str> {
+        self.0.over.as_ref().map(|over| over.0.as_str())
+    }
+
+    /// The ring of the generator's coefficients.
+    pub fn base(&self) -> Option<&AnyRing> {
+        self.0.over.as_ref().map(|over| &over.1)
+    }
+
+    /// This ring, its base, and so on down.
+    pub fn tower(&self) -> impl Iterator<Item = &AnyRing> {
+        std::iter::successors(Some(self), |ring| ring.base())
+    }
+
+    /// The ring at the bottom of the tower.
+    pub fn ground(&self) -> &AnyRing {
+        self.tower().last().unwrap_or(self)
+    }
+
+    /// Whether a generator in the tower has this name.
+    pub fn has_name(&self, name: &str) -> bool {
+        self.tower().any(|ring| ring.name() == Some(name))
+    }
+
+    /// The p of a ring built on GF(p) or Z_p.
+    pub fn prime(&self) -> Option<&Integer> {
+        match self.ground().kind() {
+            Kind::Finite(plain) | Kind::Padic(Padic { plain }) => Some(plain.p()),
+            _ => None,
+        }
+    }
+
+    /// Whether the elements are polynomials or rational functions.
+    pub fn has_variable(&self) -> bool {
+        matches!(self.kind(), Kind::Polys(_) | Kind::Fractions(_))
+    }
+
+    /// Whether no element has unknown digits.
+    pub fn is_exact(&self) -> bool {
+        !matches!(self.ground().kind(), Kind::Padic(_))
+    }
+
+    /// Whether this is a finite field.
+    pub fn is_finite(&self) -> bool {
+        matches!(self.ground().kind(), Kind::Finite(_)) && !self.has_variable()
+    }
+
+    /// Whether this is Z, Q or a number field.
+    pub fn is_global(&self) -> bool {
+        self.prime().is_none() && !self.has_variable()
+    }
+
+    /// The degree over the base. A ring without a modulus has degree 1.
+    pub fn degree(&self) -> usize {
+        match self.kind() {
+            Kind::Finite(plain) | Kind::Padic(Padic { plain }) => plain.degree(),
+            Kind::Extension(quotient) | Kind::Eisenstein(Eisenstein { quotient, .. }) => quotient.degree(),
+            _ => 1,
+        }
+    }
+
+    /// The degree over the ground ring.
+    pub fn absolute_degree(&self) -> usize {
+        self.tower().map(AnyRing::degree).product()
+    }
+
+    /// The number of elements of a finite field.
+    pub fn cardinality(&self) -> Option<Integer> {
+        let p = self.prime().filter(|_| self.is_finite())?;
+        Some(rug::ops::Pow::pow(p.clone(), self.absolute_degree() as u32))
+    }
+}
+
+fn poly_mul<R: Ring>(ring: &R, a: &[Element], b: &[Element]) -> Vec<Element>
+where
+    Element: AsRef<R::El> + From<R::El>,
+{
+    let stored = |f: &[Element]| f.iter().map(|c| c.as_ref().clone()).collect::<Vec<_>>();
+    ring.poly_mul(&stored(a), &stored(b)).into_iter().map(Element::from).collect()
+}
+
+impl Ring for AnyRing {
+    type El = Element;
+
+    fn integer(&self, n: &Integer) -> Element {
+        each!(self, |r| r.integer(n).into())
+    }
+
+    fn add(&self, a: &Element, b: &Element) -> Element {
+        each!(self, |r| r.add(a.as_ref(), b.as_ref()).into())
+    }
+
+    fn sub(&self, a: &Element, b: &Element) -> Element {
+        each!(self, |r| r.sub(a.as_ref(), b.as_ref()).into())
+    }
+
+    fn neg(&self, a: &Element) -> Element {
+        each!(self, |r| r.neg(a.as_ref()).into())
+    }
+
+    fn mul(&self, a: &Element, b: &Element) -> Element {
+        each!(self, |r| r.mul(a.as_ref(), b.as_ref()).into())
+    }
+
+    fn inv(&self, a: &Element) -> Result<Element> {
+        each!(self, |r| r.inv(a.as_ref()).map(Element::from))
+    }
+
+    fn div(&self, a: &Element, b: &Element) -> Result<Element> {
+        each!(self, |r| r.div(a.as_ref(), b.as_ref()).map(Element::from))
+    }
+
+    fn is_zero(&self, a: &Element) -> bool {
+        each!(self, |r| r.is_zero(a.as_ref()))
+    }
+
+    fn is_exact_zero(&self, a: &Element) -> bool {
+        each!(self, |r| r.is_exact_zero(a.as_ref()))
+    }
+
+    fn scale(&self, a: &Element, n: &Integer) -> Element {
+        each!(self, |r| r.scale(a.as_ref(), n).into())
+    }
+
+    fn unscale(&self, a: &Element, n: &Integer) -> Result<Element> {
+        each!(self, |r| r.unscale(a.as_ref(), n).map(Element::from))
+    }
+
+    fn poly_mul(&self, a: &[Element], b: &[Element]) -> Vec<Element> {
+        each!(self, |r| poly_mul(r, a, b))
+    }
+
+    fn has_fast_polys(&self) -> bool {
+        matches!(self.kind(), Kind::Finite(_))
+    }
+}

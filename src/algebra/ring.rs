@@ -1,0 +1,149 @@
+//! The one ring abstraction.
+
+use super::{Result, watch};
+use rug::Integer;
+
+/// A commutative ring, as a context object: elements do not know their ring.
+pub trait Ring: Clone {
+    /// An element.
+    type El: Clone;
+
+    fn integer(&self, n: &Integer) -> Self::El;
+    fn add(&self, a: &Self::El, b: &Self::El) -> Self::El;
+    fn neg(&self, a: &Self::El) -> Self::El;
+    fn mul(&self, a: &Self::El, b: &Self::El) -> Self::El;
+    fn inv(&self, a: &Self::El) -> Result<Self::El>;
+
+    /// Whether every known digit is zero.
+    fn is_zero(&self, a: &Self::El) -> bool;
+
+    /// Whether `a` is zero and has no unknown digits.
+    fn is_exact_zero(&self, a: &Self::El) -> bool {
+        self.is_zero(a)
+    }
+
+    fn sub(&self, a: &Self::El, b: &Self::El) -> Self::El {
+        self.add(a, &self.neg(b))
+    }
+
+    fn div(&self, a: &Self::El, b: &Self::El) -> Result<Self::El> {
+        Ok(self.mul(a, &self.inv(b)?))
+    }
+
+    /// `a` times an integer, which is exact even where the ring's elements are not.
+    fn scale(&self, a: &Self::El, n: &Integer) -> Self::El {
+        self.mul(a, &self.integer(n))
+    }
+
+    /// `a` over an exact integer.
+    fn unscale(&self, a: &Self::El, n: &Integer) -> Result<Self::El> {
+        self.div(a, &self.integer(n))
+    }
+
+    /// The product of two polynomials that are not empty.
+    fn poly_mul(&self, a: &[Self::El], b: &[Self::El]) -> Vec<Self::El> {
+        schoolbook(self, a, b)
+    }
+
+    /// Whether [`Ring::poly_mul`] is sub-quadratic and loses no precision, so that division should use it.
+    fn has_fast_polys(&self) -> bool {
+        false
+    }
+
+    fn int(&self, n: i64) -> Self::El {
+        self.integer(&Integer::from(n))
+    }
+
+    fn zero(&self) -> Self::El {
+        self.integer(&Integer::ZERO)
+    }
+
+    fn one(&self) -> Self::El {
+        self.int(1)
+    }
+
+    fn times(&self, n: i64, a: &Self::El) -> Self::El {
+        self.scale(a, &Integer::from(n))
+    }
+
+    fn square(&self, a: &Self::El) -> Self::El {
+        self.mul(a, a)
+    }
+
+    fn cube(&self, a: &Self::El) -> Self::El {
+        self.mul(&self.square(a), a)
+    }
+
+    /// Whether the known digits agree.
+    fn equal(&self, a: &Self::El, b: &Self::El) -> bool {
+        self.is_zero(&self.sub(a, b))
+    }
+
+    /// Σ n·∏ factors, for writing formulas as they are printed.
+    fn formula(&self, terms: &[(i64, &[&Self::El])]) -> Self::El {
+        terms.iter().fold(self.zero(), |sum, (n, factors)| match factors.split_first() {
+            None => self.add(&sum, &self.int(*n)),
+            Some((&first, rest)) => {
+                let product = rest.iter().fold(first.clone(), |product, factor| self.mul(&product, factor));
+                match n {
+                    1 => self.add(&sum, &product),
+                    -1 => self.sub(&sum, &product),
+                    _ => self.add(&sum, &self.times(*n, &product)),
+                }
+            }
+        })
+    }
+
+    /// `a` to an exponent that is not negative.
+    fn pow(&self, a: &Self::El, exponent: &Integer) -> Result<Self::El> {
+        if *exponent == 0 {
+            return Ok(self.one());
+        }
+        let mut power = a.clone();
+        for bit in (0..exponent.significant_bits() - 1).rev() {
+            watch::checkpoint()?;
+            power = self.square(&power);
+            if exponent.get_bit(bit) {
+                power = self.mul(&power, a);
+            }
+        }
+        Ok(power)
+    }
+
+    fn power(&self, a: &Self::El, exponent: usize) -> Result<Self::El> {
+        self.pow(a, &Integer::from(exponent))
+    }
+
+    /// The inverses of all the values, for one inversion (Montgomery's trick).
+    fn inverses(&self, values: &[Self::El]) -> Result<Vec<Self::El>> {
+        let mut product = self.one();
+        let mut prefixes = Vec::with_capacity(values.len());
+        for value in values {
+            let next = self.mul(&product, value);
+            prefixes.push(std::mem::replace(&mut product, next));
+        }
+        let mut inverse = self.inv(&product)?;
+        for (prefix, value) in prefixes.iter_mut().zip(values).rev() {
+            *prefix = self.mul(prefix, &inverse);
+            inverse = self.mul(&inverse, value);
+        }
+        Ok(prefixes)
+    }
+}
+
+/// The quadratic product of two polynomials that are not empty. Zero terms cost nothing.
+pub fn schoolbook<R: Ring>(ring: &R, a: &[R::El], b: &[R::El]) -> Vec<R::El> {
+    let mut product = vec![ring.zero(); a.len() + b.len() - 1];
+    let others: Vec<_> = b.iter().enumerate().filter(|(_, y)| !ring.is_exact_zero(y)).collect();
+    for (i, x) in a.iter().enumerate().filter(|(_, x)| !ring.is_exact_zero(x)) {
+        for &(j, y) in &others {
+            product[i + j] = ring.add(&product[i + j], &ring.mul(x, y));
+        }
+    }
+    product
+}
+
+/// Whether one of two polynomials has so few terms that [`schoolbook`] is the fastest product.
+pub fn is_sparse_product<R: Ring>(ring: &R, a: &[R::El], b: &[R::El], few: usize) -> bool {
+    [a, b].iter().any(|f| f.iter().filter(|c| !ring.is_exact_zero(c)).nth(few).is_none())
+}

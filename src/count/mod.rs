@@ -1,0 +1,113 @@
+//! The trace of Frobenius of a curve over a finite field: a file for each method, and the choice here.
+
+mod agm;
+mod batch;
+mod bsgs;
+mod candidates;
+mod cm;
+mod enumerate;
+mod lift;
+mod subfield;
+mod supersingular;
+mod unit_root;
+mod verify;
+
+pub use subfield::extend;
+pub use supersingular::is_supersingular;
+pub use unit_root::unit_root;
+pub use verify::{Verdict, verify};
+
+use crate::algebra::{Error, Result, Ring, Zq};
+use crate::curve::{Curve, MAX_P};
+use rug::Integer;
+
+/// A way to count points.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Method {
+    /// Try every x, in a field of at most 2^24 elements.
+    Enumerate,
+    /// Baby steps and giant steps, in a field of 50 to 2^80 elements.
+    Bsgs,
+    /// Complex multiplication, for j = 0 or 1728.
+    Cm,
+    /// The few traces that a supersingular curve can have.
+    Supersingular,
+    /// Count over the field of j, and extend.
+    Subfield,
+    /// Newton's method on the canonical lift, for an ordinary j ≠ 0, 1728 and p up to 2^20.
+    Lift,
+    /// The AGM sequence of an ordinary curve: Algorithm 5.4 of Carls's paper, or Mestre's for p = 2.
+    Agm,
+}
+
+impl Method {
+    pub(crate) const ALL: [Self; 7] =
+        [Self::Enumerate, Self::Bsgs, Self::Cm, Self::Supersingular, Self::Subfield, Self::Lift, Self::Agm];
+
+    /// The name that scripts use.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Enumerate => "enumerate",
+            Self::Bsgs => "bsgs",
+            Self::Cm => "cm",
+            Self::Supersingular => "supersingular",
+            Self::Subfield => "subfield",
+            Self::Lift => "lift",
+            Self::Agm => "agm",
+        }
+    }
+
+    fn refuse<T>(self, needs: &str) -> Result<T> {
+        Err(Error::Domain(format!("the method \"{}\" needs {needs}", self.name())))
+    }
+}
+
+/// Whether j is 0 or 1728.
+fn has_extra_automorphisms(curve: &Curve<Zq>) -> bool {
+    curve.ring.is_zero(&curve.c4()) || curve.ring.is_zero(&curve.c6())
+}
+
+/// The fastest method for a curve.
+fn choose(curve: &Curve<Zq>) -> Result<Method> {
+    let (field, q) = (&curve.ring, curve.ring.q());
+    let is_in_reach = q <= Integer::from(1) << bsgs::MAX_BITS;
+    Ok(if q <= enumerate::FASTEST_UP_TO {
+        Method::Enumerate
+    } else if has_extra_automorphisms(curve) {
+        Method::Cm
+    } else if field.is_in_subfield(&curve.j_invariant()?)? {
+        Method::Subfield
+    } else if field.degree() <= 2 && is_supersingular(curve)? {
+        Method::Supersingular
+    } else if is_in_reach && (field.degree() <= 3 || *field.p() > MAX_P) {
+        Method::Bsgs
+    } else if *field.p() <= MAX_P {
+        Method::Lift
+    } else {
+        return Err(Error::limit("the field", "counting: p up to 2^20 in any degree, or q up to 2^80"));
+    })
+}
+
+/// The trace of Frobenius, and the method that found it.
+pub fn trace(curve: &Curve<Zq>, forced: Option<Method>) -> Result<(Integer, Method)> {
+    let method = forced.map_or_else(|| choose(curve), Ok)?;
+    let trace = match method {
+        Method::Enumerate => enumerate::trace(curve),
+        Method::Bsgs => bsgs::trace(curve),
+        Method::Cm => cm::trace(curve),
+        Method::Supersingular => supersingular::trace(curve),
+        Method::Subfield => subfield::trace(curve),
+        Method::Lift => lift::trace(curve),
+        Method::Agm => agm::trace(curve),
+    }?;
+    if trace.clone().abs() > hasse_bound(&curve.ring) {
+        return Err(Error::Internal("a count is outside Hasse's bound"));
+    }
+    Ok((trace, method))
+}
+
+/// ⌊2√q⌋.
+fn hasse_bound(field: &Zq) -> Integer {
+    (field.q() * 4u32).sqrt()
+}

@@ -1,0 +1,50 @@
+//! Supersingular curves, whose trace is a small multiple of about √q.
+
+use super::{Method, candidates, has_extra_automorphisms, subfield};
+use crate::algebra::{Result, Rng, Zq};
+use crate::curve::Curve;
+use rug::Integer;
+
+/// Up to this p the Hasse invariant is cheaper than points.
+const HASSE_UP_TO: u32 = 1 << 12;
+
+/// The points that must agree on each of the curve and its twist. On one of them, the points that an ordinary
+/// curve passes with form a subgroup of large index.
+const POINTS: usize = 32;
+
+/// The traces that a supersingular curve over the field can have (Waterhouse), and perhaps more.
+fn possible_traces(field: &Zq) -> Vec<Integer> {
+    let root = field.p_power(field.degree().div_ceil(2) as u32);
+    let largest = if field.degree().is_multiple_of(2) { 2 } else { i32::from(*field.p() <= 3) };
+    (-largest..=largest).map(|k| root.clone() * k).collect()
+}
+
+/// Whether a curve over a finite field is supersingular.
+pub fn is_supersingular(curve: &Curve<Zq>) -> Result<bool> {
+    let field = &curve.ring;
+    if *field.p() <= HASSE_UP_TO {
+        return Ok(curve.hasse_invariant()?.is_zero());
+    } else if has_extra_automorphisms(curve) {
+        return Ok(if curve.c4().is_zero() { field.p().mod_u(3) == 2 } else { field.p().mod_u(4) == 3 });
+    }
+    let j = curve.j_invariant()?;
+    if field.is_in_subfield(&j)? {
+        return is_supersingular(&subfield::descend(field, &j)?);
+    } else if field.degree() > 2 {
+        return Ok(false);
+    }
+    let (twist, mut left, mut rng) = (curve.twist()?, possible_traces(field), Rng::new(0));
+    for (curve, sign) in [(curve, 1), (&twist, -1)].repeat(POINTS) {
+        if !left.is_empty() {
+            left = candidates::sift(curve, sign, left, &mut rng)?;
+        }
+    }
+    Ok(!left.is_empty())
+}
+
+pub fn trace(curve: &Curve<Zq>) -> Result<Integer> {
+    if !is_supersingular(curve)? {
+        return Method::Supersingular.refuse("a supersingular curve");
+    }
+    candidates::decide(curve, possible_traces(&curve.ring))
+}

@@ -1,0 +1,40 @@
+//! Testing a claimed number of points without counting.
+
+use super::{candidates, hasse_bound};
+use crate::algebra::{Result, Rng, Zq, primes, watch};
+use crate::curve::Curve;
+use rug::Integer;
+
+/// What a test of a claimed order shows.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Verdict {
+    OutsideHasseBound,
+    /// A point of the curve or of its twist is not killed.
+    Refuted,
+    /// Every point was killed, which a wrong order can achieve too.
+    Consistent,
+    /// A point has the claimed order, which is prime and the only multiple of itself within Hasse's bound.
+    Proved,
+}
+
+/// Tests `n` on as many random points of the curve as of its twist.
+pub fn verify(curve: &Curve<Zq>, n: &Integer, points: usize, rng: &mut Rng) -> Result<Verdict> {
+    let (trace, bound, twist) = (curve.ring.q() + 1u32 - n, hasse_bound(&curve.ring), curve.twist()?);
+    if trace.clone().abs() > bound {
+        return Ok(Verdict::OutsideHasseBound);
+    }
+    let is_decisive = *n > bound * 2u32 && curve.ring.q() > 4 && primes::is_prime(n)?;
+    watch::stage("testing points", || {
+        for done in 0..points {
+            watch::progress(done, points)?;
+            for (curve, sign) in [(curve, 1), (&twist, -1)] {
+                if candidates::sift(curve, sign, vec![trace.clone()], rng)?.is_empty() {
+                    return Ok(Verdict::Refuted);
+                } else if is_decisive {
+                    return Ok(Verdict::Proved);
+                }
+            }
+        }
+        Ok(Verdict::Consistent)
+    })
+}

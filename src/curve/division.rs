@@ -1,0 +1,87 @@
+//! Division polynomials (Definition 4.1), in any ring that x maps to.
+
+use super::Curve;
+use crate::algebra::{Poly, Polys, Result, Ring, watch};
+use std::collections::BTreeMap;
+
+/// The largest m whose ψ_m is written out.
+pub const MAX_INDEX: usize = 2000;
+
+/// The recurrence for f_m, which is ψ_m for odd m and ψ_m/ψ_2 for even m.
+///
+/// It is homogeneous, so it also runs on the polynomials reversed at their formal degrees.
+pub struct Division<S: Ring> {
+    ring: S,
+    /// ψ_2² and its square.
+    two_torsion: [S::El; 2],
+    known: BTreeMap<usize, S::El>,
+}
+
+impl<S: Ring> Division<S> {
+    /// Starts from the images under `map` of ψ_2², f_3 and f_4, which it is given at their formal degrees.
+    pub fn new<R: Ring>(curve: &Curve<R>, ring: S, map: impl Fn(&[R::El]) -> S::El) -> Self {
+        let (r, [b2, b4, b6], b8) = (&curve.ring, &curve.b(), &curve.b8());
+        let f3 = [b8.clone(), r.times(3, b6), r.times(3, b4), b2.clone(), r.int(3)];
+        let [c0, c1] = [[b4, b6, b6], [b2, b4, b6]].map(|[x, y, z]| r.formula(&[(1, &[x, b8]), (-1, &[y, z])]));
+        let f4 = [c0, c1, r.times(10, b8), r.times(10, b6), r.times(5, b4), b2.clone(), r.int(2)];
+        let known = [ring.zero(), ring.one(), ring.one(), map(&f3), map(&f4)].into_iter().enumerate().collect();
+        let cubic = map(&curve.two_torsion());
+        Self { two_torsion: [cubic.clone(), ring.square(&cubic)], ring, known }
+    }
+
+    /// f_2l / f_l, for l ≥ 2.
+    pub fn doubling_factor(&mut self, l: usize) -> Result<S::El> {
+        let [a, b, c, d] = &[self.f(l + 2)?, self.f(l - 1)?, self.f(l - 2)?, self.f(l + 1)?];
+        Ok(self.ring.sub(&self.ring.mul(a, &self.ring.square(b)), &self.ring.mul(c, &self.ring.square(d))))
+    }
+
+    pub fn f(&mut self, m: usize) -> Result<S::El> {
+        if let Some(known) = self.known.get(&m) {
+            return Ok(known.clone());
+        }
+        let (l, ring) = (m / 2, self.ring.clone());
+        let value = if m.is_multiple_of(2) {
+            ring.mul(&self.f(l)?, &self.doubling_factor(l)?)
+        } else {
+            let mut terms = Vec::new();
+            for (single, cubed) in [(l + 2, l), (l - 1, l + 1)] {
+                let term = ring.mul(&self.f(single)?, &ring.cube(&self.f(cubed)?));
+                watch::checkpoint()?;
+                terms.push(if cubed.is_multiple_of(2) { ring.mul(&term, &self.two_torsion[1]) } else { term });
+            }
+            ring.sub(&terms[0], &terms[1])
+        };
+        watch::checkpoint()?;
+        self.known.insert(m, value.clone());
+        Ok(value)
+    }
+
+    fn with_two_torsion(&self, value: S::El, is_needed: bool) -> S::El {
+        if is_needed { self.ring.mul(&value, &self.two_torsion[0]) } else { value }
+    }
+
+    /// ψ_m, or ψ_2·ψ_m for even m: the polynomial of the points that m kills.
+    pub fn torsion(&mut self, m: usize) -> Result<S::El> {
+        self.f(m).map(|f| self.with_two_torsion(f, m.is_multiple_of(2)))
+    }
+
+    /// ψ_m² and ψ_(m−1)·ψ_(m+1), for m ≥ 1. The x of m·P is x less the second over the first.
+    pub fn multiple(&mut self, m: usize) -> Result<[S::El; 2]> {
+        let [before, at, after] = &[self.f(m - 1)?, self.f(m)?, self.f(m + 1)?];
+        let (square, neighbours) = (self.ring.square(at), self.ring.mul(before, after));
+        Ok([self.with_two_torsion(square, m.is_multiple_of(2)), self.with_two_torsion(neighbours, m % 2 == 1)])
+    }
+}
+
+impl<R: Ring> Curve<R> {
+    /// The recurrence on whole polynomials.
+    pub fn division(&self) -> Division<Polys<R>> {
+        let polys = Polys(self.ring.clone());
+        Division::new(self, polys.clone(), |f| polys.trim(f.to_vec()))
+    }
+
+    /// ψ_m, or ψ_2·ψ_m for even m.
+    pub fn division_polynomial(&self, m: usize) -> Result<Poly<R>> {
+        watch::stage("division polynomial", || self.division().torsion(m))
+    }
+}

@@ -1,0 +1,131 @@
+//! Weierstrass equations and their invariants.
+
+use crate::algebra::{AnyRing, Error, Poly, Result, Ring};
+
+/// y² + a1·xy + a3·y = x³ + a2·x² + a4·x + a6.
+#[derive(Clone)]
+pub struct Curve<R: Ring> {
+    pub ring: R,
+    /// a1, a2, a3, a4, a6.
+    pub a: [R::El; 5],
+    /// The a and b of a curve that is given as y² = x(x − a)(x − b).
+    pub legendre: Option<[R::El; 2]>,
+}
+
+impl<R: Ring> Curve<R> {
+    /// The equation, which may be singular.
+    pub fn new(ring: &R, a: [R::El; 5]) -> Self {
+        Self { ring: ring.clone(), a, legendre: None }
+    }
+
+    /// y² = x³ + a4·x + a6.
+    pub fn short(ring: &R, a4: R::El, a6: R::El) -> Self {
+        Self::new(ring, [ring.zero(), ring.zero(), ring.zero(), a4, a6])
+    }
+
+    /// y² = x(x − a)(x − b).
+    pub fn legendre(ring: &R, a: R::El, b: R::El) -> Self {
+        let all = [ring.zero(), ring.neg(&ring.add(&a, &b)), ring.zero(), ring.mul(&a, &b), ring.zero()];
+        Self { ring: ring.clone(), a: all, legendre: Some([a, b]) }
+    }
+
+    /// A curve over a field with the invariant j.
+    pub fn with_j(ring: &R, j: &R::El) -> Result<Self> {
+        let ([zero, one], gap) = ([ring.zero(), ring.one()], ring.sub(j, &ring.int(1728)));
+        if ring.is_zero(j) && !ring.is_exact_zero(&ring.int(3)) {
+            return Ok(Self::new(ring, [zero.clone(), zero.clone(), one, zero.clone(), zero]));
+        } else if ring.is_zero(&gap) {
+            return Ok(Self::short(ring, one, zero));
+        }
+        let a6 = ring.neg(&ring.inv(&gap)?);
+        Ok(Self::new(ring, [one, zero.clone(), zero, ring.times(36, &a6), a6]))
+    }
+
+    /// The curve, unless it is singular.
+    pub fn checked(self) -> Result<Self> {
+        let ring = &self.ring;
+        let is_singular = match &self.legendre {
+            Some([a, b]) => ring.is_exact_zero(&ring.int(2)) || [a, b, &ring.sub(a, b)].iter().any(|c| ring.is_zero(c)),
+            None => ring.is_zero(&self.discriminant()),
+        };
+        if is_singular { Err(Error::Singular) } else { Ok(self) }
+    }
+
+    /// The same equation with `f` applied to its coefficients.
+    pub fn map<S: Ring>(&self, ring: &S, f: impl Fn(&R::El) -> Result<S::El>) -> Result<Curve<S>> {
+        let [a1, a2, a3, a4, a6] = &self.a;
+        Ok(match &self.legendre {
+            Some([a, b]) => Curve::legendre(ring, f(a)?, f(b)?),
+            None => Curve::new(ring, [f(a1)?, f(a2)?, f(a3)?, f(a4)?, f(a6)?]),
+        })
+    }
+
+    /// The values that define the curve: a and b, or a1 to a6.
+    pub fn parameters(&self) -> &[R::El] {
+        self.legendre.as_ref().map_or(&self.a, |pair| pair)
+    }
+
+    /// Whether another curve over this ring has the same equation.
+    pub fn equals(&self, other: &Self) -> bool {
+        self.a.iter().zip(&other.a).all(|(a, b)| self.ring.equal(a, b))
+    }
+
+    /// b2, b4 and b6.
+    pub fn b(&self) -> [R::El; 3] {
+        let (r, [a1, a2, a3, a4, a6]) = (&self.ring, &self.a);
+        [
+            r.formula(&[(1, &[a1, a1]), (4, &[a2])]),
+            r.formula(&[(1, &[a1, a3]), (2, &[a4])]),
+            r.formula(&[(1, &[a3, a3]), (4, &[a6])]),
+        ]
+    }
+
+    pub fn b8(&self) -> R::El {
+        let ([a1, a2, a3, a4, a6], [b2, ..]) = (&self.a, &self.b());
+        self.ring.formula(&[(1, &[b2, a6]), (-1, &[a1, a3, a4]), (1, &[a2, a3, a3]), (-1, &[a4, a4])])
+    }
+
+    pub fn c4(&self) -> R::El {
+        let [b2, b4, _] = &self.b();
+        self.ring.formula(&[(1, &[b2, b2]), (-24, &[b4])])
+    }
+
+    pub fn c6(&self) -> R::El {
+        let [b2, b4, b6] = &self.b();
+        self.ring.formula(&[(-1, &[b2, b2, b2]), (36, &[b2, b4]), (-216, &[b6])])
+    }
+
+    pub fn discriminant(&self) -> R::El {
+        let ([b2, b4, b6], b8) = (&self.b(), &self.b8());
+        self.ring.formula(&[(-1, &[b2, b2, b8]), (-8, &[b4, b4, b4]), (-27, &[b6, b6]), (9, &[b2, b4, b6])])
+    }
+
+    pub fn j_invariant(&self) -> Result<R::El> {
+        let r = &self.ring;
+        let Some([a, b]) = &self.legendre else { return r.div(&r.cube(&self.c4()), &self.discriminant()) };
+        // In this order a 2-adic a − b costs the fewest digits.
+        let s = r.formula(&[(1, &[a, a]), (-1, &[a, b]), (1, &[b, b])]);
+        let root = r.times(16, &r.div(&r.div(&s, &r.mul(a, b))?, &r.sub(a, b))?);
+        Ok(r.mul(&r.square(&root), &s))
+    }
+
+    /// ψ_2² = (2y + a1·x + a3)², as a cubic in x.
+    pub fn two_torsion(&self) -> [R::El; 4] {
+        let [b2, b4, b6] = self.b();
+        [b6, self.ring.times(2, &b4), b2, self.ring.int(4)]
+    }
+
+    /// The monic cubic f of the model Y² = f(x), where Y = y + (a1·x + a3)/2.
+    pub fn cubic(&self) -> Result<Poly<R>> {
+        let (r, [a1, a2, a3, a4, a6]) = (&self.ring, &self.a);
+        let (s, t) = (&r.unscale(a1, &2.into())?, &r.unscale(a3, &2.into())?);
+        Ok(vec![r.add(a6, &r.square(t)), r.formula(&[(1, &[a4]), (2, &[s, t])]), r.add(a2, &r.square(s)), r.one()])
+    }
+}
+
+impl Curve<AnyRing> {
+    /// The curve over another ring, by the conversion that a user may ask for.
+    pub fn over(&self, ring: &AnyRing) -> Result<Self> {
+        self.map(ring, |c| ring.convert(&self.ring, c))?.checked()
+    }
+}

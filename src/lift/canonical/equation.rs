@@ -1,0 +1,128 @@
+//! The equation A(x) = B(σx) of each characteristic. A new one adds a row to [`Equation::small`].
+
+use super::cache::Cache;
+use super::deligne;
+use crate::algebra::zq::Composer;
+use crate::algebra::{Result, Ring, Zq, series};
+use crate::kernel::Packed;
+use std::sync::Arc;
+
+/// A product of powers of polynomials, whose coefficients are written from the leading one down.
+type Product = &'static [(&'static [i32], usize)];
+
+const X: &[i32] = &[1, 0];
+
+/// A rational function over Z/p^m, with the derivatives of its two parts.
+struct Function {
+    parts: [Packed; 2],
+    slopes: [Packed; 2],
+}
+
+impl Function {
+    fn new(ring: &Zq, parts: [Packed; 2]) -> Self {
+        Self { slopes: parts.each_ref().map(|part| series::derivative(ring.n(), part)), parts }
+    }
+
+    fn of_products(ring: &Zq, products: [Product; 2]) -> Self {
+        let n = ring.n();
+        let power = |&(f, k): &(&[i32], usize)| {
+            series::pow(n, &n.pack(f.len(), f.iter().rev().map(|&c| c.into())), k, usize::MAX)
+        };
+        Self::new(ring, products.map(|factors| factors.iter().fold(n.pack_words(1, [1]), |all, f| n.mul(&all, &power(f)))))
+    }
+
+    /// The numerator and the denominator at x, and then their derivatives, as many as are asked for.
+    fn at<const N: usize>(&self, ring: &Zq, x: &Packed) -> Result<[Packed; N]> {
+        let all = || self.parts.iter().chain(&self.slopes).take(N);
+        let len = all().map(Packed::len).max().unwrap_or(1);
+        let composer = Composer::new(ring, x, len, all().map(Packed::len).sum::<usize>().div_ceil(len))?;
+        let mut values = std::array::from_fn(|_| ring.n().zeros(0));
+        for (value, f) in values.iter_mut().zip(all()) {
+            *value = composer.evaluate(&ring.cast(f))?;
+        }
+        Ok(values)
+    }
+}
+
+/// The equation, and how its variable relates to j.
+pub struct Equation {
+    a: Function,
+    b: Function,
+    /// x ≡ j − shift mod p.
+    shift: i64,
+    /// j as a function of B, unless it is B.
+    j: Option<Function>,
+}
+
+static EQUATIONS: Cache<(usize, u32), Equation> = Cache::new();
+
+impl Equation {
+    /// A, B, the shift and j, for each p whose modular curve has genus 0.
+    fn small(ring: &Zq, p: usize) -> Option<Self> {
+        let (a, b, shift, j): ([Product; 2], [Product; 2], i64, Option<[Product; 2]>) = match p {
+            2 => ([&[(&[1, 16, 0], 1)], &[]], [&[(X, 2)], &[(&[1, 16], 1)]], 0, Some([&[(&[1, 256], 3)], &[(X, 2)]])),
+            3 => (
+                [&[(&[1, 9, 27, 0], 1)], &[]],
+                [&[(X, 3)], &[(&[1, 9, 27], 1)]],
+                0,
+                Some([&[(&[1, 27], 1), (&[1, 243], 3)], &[(X, 3)]]),
+            ),
+            5 => ([&[(&[1, 10, 5], 3)], &[(X, 1)]], [&[(&[1, 250, 3125], 3)], &[(X, 5)]], 0, None),
+            7 => (
+                [&[(&[1, 13, 49], 1), (&[1, 5, 1], 3)], &[(X, 1)]],
+                [&[(&[1, 13, 49], 1), (&[1, 245, 2401], 3)], &[(X, 7)]],
+                6,
+                None,
+            ),
+            13 => (
+                [&[(&[1, 5, 13], 1), (&[1, 7, 20, 19, 1], 3)], &[(X, 1)]],
+                [&[(&[1, 5, 13], 1), (&[1, 247, 3380, 15379, 28561], 3)], &[(X, 13)]],
+                5,
+                None,
+            ),
+            _ => return None,
+        };
+        let function = |products| Function::of_products(ring, products);
+        Some(Self { a: function(a), b: function(b), shift, j: j.map(function) })
+    }
+
+    /// The equation for p, to `digits` digits. For most p it is P(j)/D(j) = σ(j).
+    pub fn shared(field: &Zq, p: usize, digits: u32) -> Result<Arc<Self>> {
+        EQUATIONS.get((p, digits), || {
+            let ring = field.scalars().at(digits);
+            let equation = match Self::small(&ring, p) {
+                Some(small) => small,
+                None => {
+                    let (a, b) = (deligne::fraction(&ring, p)?, Function::of_products(&ring, [&[(X, 1)], &[]]));
+                    Self { a: Function::new(&ring, a), b, shift: 0, j: None }
+                }
+            };
+            let bytes = 4.0 * equation.a.parts[0].bytes() as f64;
+            Ok((equation, bytes))
+        })
+    }
+
+    /// The solution mod p.
+    pub fn start(&self, field: &Zq, j: &Packed) -> Packed {
+        field.sub(j, &field.int(self.shift))
+    }
+
+    /// Φ(x, y), which is A(x) − B(y) times both denominators.
+    pub fn value(&self, ring: &Zq, x: &Packed, y: &Packed) -> Result<Packed> {
+        let ([a_above, a_below], [b_above, b_below]) = (&self.a.at(ring, x)?, &self.b.at(ring, y)?);
+        Ok(ring.sub(&ring.mul(a_above, b_below), &ring.mul(a_below, b_above)))
+    }
+
+    /// Φ_x and Φ_y.
+    pub fn partials(&self, ring: &Zq, x: &Packed, y: &Packed) -> Result<[Packed; 2]> {
+        let (a, b): ([_; 4], [_; 4]) = (self.a.at(ring, x)?, self.b.at(ring, y)?);
+        let cross = |a: &[Packed], b: &[Packed]| ring.sub(&ring.mul(&a[0], &b[1]), &ring.mul(&a[1], &b[0]));
+        Ok([cross(&a[2..], &b), cross(&a, &b[2..])])
+    }
+
+    /// The j-invariant of a solution.
+    pub fn j_invariant(&self, ring: &Zq, y: &Packed) -> Result<Packed> {
+        let apply = |x: Packed, f: &Function| f.at(ring, &x).and_then(|[above, below]| ring.div(&above, &below));
+        self.j.iter().try_fold(apply(y.clone(), &self.b)?, apply)
+    }
+}

@@ -1,0 +1,40 @@
+//! A model of the canonical lift that reduces to the curve's own equation.
+
+use super::Solution;
+use crate::algebra::{AnyRing, Result, Ring, Zq};
+use crate::curve::Curve;
+use crate::kernel::Packed;
+use rug::Integer;
+
+/// The places of a4 and a6 among the coefficients.
+const A4: usize = 3;
+const A6: usize = 4;
+
+/// The canonical lift of an ordinary curve over a finite field K, over Zq(K, digits).
+///
+/// All coefficients but one are lifted to [0, p). Newton's method moves that one until j is right.
+pub fn canonical_lift(curve: &Curve<AnyRing>, digits: &Integer) -> Result<Curve<AnyRing>> {
+    let (field, tracked) = (curve.ring.finite()?, curve.ring.unramified(digits)?);
+    let reduced = Curve::new(field, curve.a.each_ref().map(|c| c.packed().clone()));
+    reduced.require_ordinary()?;
+    let (ring, j) = (field.at(digits.to_u32().unwrap_or(1)), reduced.j_invariant()?);
+    let with = |r: &Zq, place: usize, value: &Packed| {
+        Curve::new(r, std::array::from_fn(|k| if k == place { value.clone() } else { r.pad(&reduced.a[k]) }))
+    };
+    let (place, value) = if j.is_zero() {
+        (A4, ring.newton(&reduced.a[A4], |r, x| Ok(with(r, A4, x).c4()), |r, _| Ok(r.int(-48)))?)
+    } else if j == field.int(1728) {
+        (A6, ring.newton(&reduced.a[A6], |r, x| Ok(with(r, A6, x).c6()), |r, _| Ok(r.int(-864)))?)
+    } else {
+        let j = Solution::new(field, reduced.small_p()?, &j, ring.precision())?.j_invariant(&ring)?;
+        // The derivative of Δ in a6 is c6, and c4 does not depend on a6.
+        let error = |r: &Zq, x: &Packed| {
+            let lift = with(r, A6, x);
+            Ok(r.sub(&r.mul(&r.cast(&j), &lift.discriminant()), &r.cube(&lift.c4())))
+        };
+        (A6, ring.newton(&reduced.a[A6], error, |r, x| Ok(r.mul(&r.cast(&j), &with(r, A6, x).c6())))?)
+    };
+    let mut lift = Curve::new(&curve.ring, curve.a.clone()).map(&tracked, |c| tracked.lift(c))?;
+    lift.a[place] = tracked.tracked(&ring, value);
+    Ok(lift)
+}

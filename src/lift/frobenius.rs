@@ -1,0 +1,143 @@
+//! The lift of Frobenius: which formulas, in which ring, and to how many digits.
+
+use super::kernel::{self, Kernel};
+use super::{legendre, mestre, plain_reduction, velu};
+use crate::algebra::{AnyRing, Element, Error, Kind, Poly, Polys, Result, Ring, Zq, primes, watch};
+use crate::curve::{Curve, Isogeny, MAX_P};
+use crate::kernel::Packed;
+use rug::Integer;
+
+fn isogeny<R: Ring>(curve: &Curve<R>, v: &Poly<R>, p: usize) -> Result<Isogeny<R>> {
+    match &curve.legendre {
+        Some(pair) => legendre::isogeny(curve, pair, v, p),
+        None => velu::isogeny(curve, v, p),
+    }
+}
+
+/// The curve in a plain ring, padded so that its image is right to `digits` digits.
+fn guarded(curve: &Curve<Zq>, digits: u32) -> Result<Curve<Zq>> {
+    let guard = match &curve.legendre {
+        _ if *curve.ring.p() == 2 => mestre::GUARD_DIGITS,
+        Some(_) => 0,
+        None => velu::GUARD_DIGITS,
+    };
+    let ring = curve.ring.at(digits + guard);
+    curve.map(&ring, |c| Ok(ring.cast(c)))
+}
+
+/// E^(p) and the multiplier of E → E^(p), both right to `digits` digits, in a ring with more.
+///
+/// The curve has ordinary reduction. Its digits above those of its ring are taken as zero.
+pub fn step(curve: &Curve<Zq>, digits: u32) -> Result<(Curve<Zq>, Packed)> {
+    let (p, curve) = (curve.small_p()?, guarded(curve, digits)?);
+    let ring = &curve.ring;
+    if let Some(pair) = curve.legendre.as_ref().filter(|_| p == 2) {
+        let [a, b] = mestre::image(ring, pair)?;
+        return Ok((Curve::legendre(ring, a, b), ring.int(-2)));
+    }
+    let v = kernel::canonical(&curve, p)?;
+    let image = match &curve.legendre {
+        Some(pair) => legendre::image(ring, pair, &v, p)?,
+        None => velu::image(&curve, &v, p)?,
+    };
+    Ok((image, Polys(ring.clone()).coefficient(&v, p / 2)))
+}
+
+/// Fails unless the p-adic curve has a canonical lift of Frobenius, and gives p.
+pub(super) fn require_ordinary(curve: &Curve<AnyRing>) -> Result<usize> {
+    let Some(p) = curve.ring.prime().filter(|_| curve.ring.is_local()) else {
+        return Err(Error::Domain(format!("the curve must be over a p-adic ring, not {}", curve.ring.brief())));
+    };
+    if *p == 2 {
+        return mestre::require_model(curve).map(|_| 2);
+    }
+    let reduced = plain_reduction(curve)?;
+    let p = reduced.small_p()?;
+    let bytes = 40.0 * p as f64 * (curve.ring.bytes(&curve.ring.one()) + reduced.ring.bytes_at(10.0));
+    watch::reserve(bytes, "the kernel polynomial")?;
+    if reduced.hasse_invariant()?.is_zero() { Err(Error::SupersingularKernel { p: p as u32 }) } else { Ok(p) }
+}
+
+/// A curve over an unramified ring as a plain one, and the way back for what is computed from it.
+pub(super) struct Plain<'a> {
+    source: &'a Curve<AnyRing>,
+    pub curve: Curve<Zq>,
+    /// The ring of the digits that the images of the curve have right.
+    pub known: Zq,
+}
+
+impl<'a> Plain<'a> {
+    pub fn of(source: &'a Curve<AnyRing>) -> Result<Option<Self>> {
+        let Kind::Padic(padic) = source.ring.kind() else { return Ok(None) };
+        let digits = source.ring.least_precision(source.parameters()).and_then(|k| k.numer().to_u32()).unwrap_or(1);
+        let (ring, known) = (padic.plain.at(digits), padic.plain.at(digits - u32::from(*padic.plain.p() == 2)));
+        Ok(Some(Self { source, curve: source.map(&ring, |c| Ok(AnyRing::plain(&ring, c)))?, known }))
+    }
+
+    pub fn element(&self, a: &Packed) -> Element {
+        self.source.ring.tracked(&self.known, self.known.cast(a))
+    }
+
+    /// An image of the curve. An a1 or a3 that is exactly zero stays so.
+    pub fn image(&self, image: &Curve<Zq>) -> Result<Curve<AnyRing>> {
+        let (ring, mut image) = (&self.source.ring, image.map(&self.source.ring, |c| Ok(self.element(c)))?);
+        for k in [0, 2].into_iter().filter(|&k| ring.is_exact_zero(&self.source.a[k])) {
+            image.a[k] = ring.zero();
+        }
+        Ok(image)
+    }
+}
+
+/// The lift for ordinary reduction (Algorithm 5.2).
+fn ordinary(curve: &Curve<AnyRing>) -> Result<Isogeny<AnyRing>> {
+    let (ring, p) = (&curve.ring, require_ordinary(curve)?);
+    let Some(plain) = Plain::of(curve)? else {
+        let precision = ring.least_precision(curve.parameters()).unwrap_or_default();
+        let v = Polys(ring.clone()).try_map(&kernel::canonical(curve, p)?, |c| ring.truncate(c, &precision))?;
+        return isogeny(curve, &v, p);
+    };
+    if p == 2 {
+        return mestre::isogeny(curve, plain.image(&step(&plain.curve, plain.known.precision())?.0)?);
+    }
+    let padded = guarded(&plain.curve, plain.known.precision())?;
+    let lift = isogeny(&padded, &kernel::canonical(&padded, p)?, p)?;
+    let codomain = plain.image(&lift.codomain)?;
+    let mut lift = Isogeny { domain: curve.clone(), codomain, ..lift.map(ring, |c| Ok(plain.element(c)))? };
+    // Top coefficients that the plain ring lost are small, not zero.
+    for (f, degree) in [(&mut lift.kernel, p / 2), (&mut lift.x_below, p - 1)] {
+        f.resize(degree + 1, plain.element(&padded.ring.zero()));
+    }
+    Ok(lift)
+}
+
+/// The isogeny of Theorem 3.1 with the given kernel, or for ordinary reduction with the one in the kernel
+/// of reduction. Only a number field needs to be told `p`.
+pub fn frobenius_lift(curve: &Curve<AnyRing>, kernel: Option<&Kernel>, p: Option<&Integer>) -> Result<Isogeny<AnyRing>> {
+    let ring = &curve.ring;
+    if p.zip(ring.prime()).is_some_and(|(asked, own)| asked != own) {
+        return Err(Error::Domain(format!("p is not the prime of {}", ring.brief())));
+    } else if ring.is_finite() {
+        return Err(Error::domain("the curve is over a finite field: lift it first, with curve(Zq(K, m), E)"));
+    }
+    let Some(kernel) = kernel else {
+        let exact = Error::domain("over a number field, name the kernel: frobenius_lift(E, kernel = t, p = 3)");
+        return if ring.is_global() { Err(exact) } else { watch::stage("Frobenius lift", || ordinary(curve)) };
+    };
+    let p = p.or(ring.prime()).ok_or_else(|| Error::domain("over a number field, add the prime: p = 3"))?;
+    primes::require_prime(p)?;
+    let p = p.to_usize().filter(|&p| p <= MAX_P).ok_or_else(|| Error::limit("p, for a lift,", "2^20"))?;
+    if p == 2 {
+        return Err(Error::domain("a kernel is named for odd p only; for p = 2 it is the point (0, 0)"));
+    } else if ring.is_local() {
+        plain_reduction(curve)?;
+    }
+    let v = watch::stage("checking the kernel", || kernel::given(curve, kernel, p))?;
+    if matches!(ring.kind(), Kind::Padic(_)) && require_ordinary(curve).is_ok() {
+        return ordinary(curve);
+    }
+    let lift = isogeny(curve, &v, p)?;
+    if matches!(kernel, Kernel::Polynomial(_)) && !lift.lands()? {
+        return Err(Error::BadKernel(format!("its roots are not the points of one subgroup of order {p}")));
+    }
+    Ok(lift)
+}

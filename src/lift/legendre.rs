@@ -1,0 +1,39 @@
+//! Theorem 3.1: the lift of Frobenius on y² = x(x − a)(x − b), from its kernel polynomial V.
+//!
+//! V has V(0) = 1. It is (−1)^n times the paper's h, which would lift −Frobenius for p ≡ 3 mod 4.
+
+use crate::algebra::{Poly, Polys, Result, Ring};
+use crate::curve::{Curve, Isogeny};
+
+/// The curve with a^(p) = a^p·(V(b)/V(a))² and b^(p) = b^p·(V(a)/V(b))².
+pub fn image<R: Ring>(r: &R, [a, b]: &[R::El; 2], v: &Poly<R>, p: usize) -> Result<Curve<R>> {
+    let polys = Polys(r.clone());
+    let (v_a, v_b) = (polys.evaluate(v, a), polys.evaluate(v, b));
+    let inverse = r.inv(&r.mul(&v_a, &v_b))?;
+    let lifted = |c, v_other| Ok(r.mul(&r.power(c, p)?, &r.square(&r.mul(&r.square(v_other), &inverse))));
+    Ok(Curve::legendre(r, lifted(a, &v_b)?, lifted(b, &v_a)?))
+}
+
+/// (x, y) → (x·g_1²/V², y·g_1·g_2·g_3/V³), where g_i has the x of the kernel moved by a point of order 2.
+pub fn isogeny<R: Ring>(domain: &Curve<R>, pair @ [a, b]: &[R::El; 2], v: &Poly<R>, p: usize) -> Result<Isogeny<R>> {
+    let (r, polys, n) = (&domain.ring, Polys(domain.ring.clone()), p / 2);
+    // g_1 = x^n·V(ab/x), and g_2 = (x − a)^n·V(a(x − b)/(x − a)) / V(a).
+    let g1 = polys.homogeneous(v, n, &polys.constant(r.mul(a, b)), &polys.monomial(1))?;
+    let moved = |a, b| {
+        let g = polys.homogeneous(v, n, &polys.stretch(&polys.linear(b), a), &polys.linear(a))?;
+        Ok(polys.stretch(&g, &r.inv(&polys.evaluate(v, a))?))
+    };
+    let (g2, g3) = (moved(a, b)?, moved(b, a)?);
+    Ok(Isogeny {
+        domain: domain.clone(),
+        codomain: image(r, pair, v, p)?,
+        degree: p,
+        kernel: v.clone(),
+        kernel_degree: n,
+        x_above: polys.shift(&polys.square(&g1), 1),
+        x_below: polys.square(v),
+        y_above: polys.formula(&[(1, &[&g1, &g2, &g3])]),
+        multiplier: polys.coefficient(v, n),
+        g: vec![g1, g2, g3],
+    })
+}

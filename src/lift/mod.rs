@@ -1,0 +1,15 @@
+//! Lifts of Frobenius, the AGM sequence and the canonical lift. The letters are the paper's, and n = (p − 1)/2.
+
+pub mod canonical;
+mod frobenius;
+mod kernel;
+mod legendre;
+pub mod mestre;
+mod reduction;
+mod sequence;
+mod velu;
+
+pub use frobenius::{frobenius_lift, step};
+pub use kernel::Kernel;
+pub use reduction::{plain_reduction, reduction};
+pub use sequence::Sequence;

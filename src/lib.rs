@@ -1,6 +1,36 @@
-//! agm
+//! Point counting and canonical lifts of elliptic curves over finite fields.
+//!
+//! This is the library behind the `agm` shell, which implements and extends Robert Carls's
+//! [*Explicit Frobenius lifts on elliptic curves*](https://arxiv.org/abs/0911.1883).
+//!
+//! ```
+//! use agm::{Curve, Field, Method};
+//!
+//! // GF(3^6) on the modulus z^6 + 2z^4 + z^2 + 2z + 2. Coefficients run from the constant up.
+//! let field = Field::new(3, [2, 2, 1, 0, 2, 0, 1])?;
+//! let (zero, one, z) = (field.element([0]), field.element([1]), field.element([0, 1]));
+//! // y^2 + xy = x^3 + z
+//! let curve = Curve::new([&one, &zero, &zero, &zero, &z])?;
+//! assert_eq!(curve.count()?, 750);
+//! assert_eq!(curve.count_by(Method::Agm)?, 750);
+//! # Ok::<(), agm::Error>(())
+//! ```
+//!
+//! The items here are few so that they can stay as they are. The rest of agm is reached through its
+//! language, and [`run`] is the whole program.
+
 mod algebra;
+mod api;
 mod count;
 mod curve;
 mod kernel;
+mod lang;
 mod lift;
+mod shell;
+
+pub use api::{Curve, Element, Error, Field};
+pub use count::Method;
+/// The integers of the `rug` crate, which counts are given in.
+#[doc(no_inline)]
+pub use rug::Integer;
+pub use shell::run;

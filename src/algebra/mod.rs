@@ -22,7 +22,7 @@ pub mod series;
 pub mod watch;
 pub mod zq;
 
-pub use any::{AnyRing, Element, Kind, MAX_PRECISION, excerpt};
+pub use any::{AnyRing, Element, Kind, excerpt};
 pub use error::{Error, Result};
 pub use newton_polygon::NewtonPolygon;
 pub use poly::{Poly, Polys};

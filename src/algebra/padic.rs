@@ -59,7 +59,9 @@ impl Padic {
     fn known(&self, valuation: i64, unit: Packed, digits: u32) -> Number {
         match self.cap() - valuation.max(0) {
             ..=0 => self.small(valuation),
-            room if room < i64::from(digits) => self.known(valuation, self.plain.at(room as u32).cast(&unit), room as u32),
+            room if room < i64::from(digits) => {
+                self.known(valuation, self.plain.at(room as u32).cast(&unit), room as u32)
+            }
             _ => Number::Known { valuation, unit, digits },
         }
     }
@@ -217,7 +219,10 @@ impl Ring for Padic {
 
     fn mul(&self, a: &Number, b: &Number) -> Number {
         match (a, b) {
-            (Number::Known { valuation: v, unit: x, digits: m }, Number::Known { valuation: w, unit: y, digits: n }) => {
+            (
+                Number::Known { valuation: v, unit: x, digits: m },
+                Number::Known { valuation: w, unit: y, digits: n },
+            ) => {
                 let ring = self.plain.at(*m.min(n));
                 let product = if m == n { ring.mul(x, y) } else { ring.mul(&ring.cast(x), &ring.cast(y)) };
                 self.known(v + w, product, ring.precision())

@@ -304,9 +304,8 @@ impl<R: Ring> Ring for Polys<R> {
     fn poly_mul(&self, a: &[Poly<R>], b: &[Poly<R>]) -> Vec<Poly<R>> {
         let longest = |f: &[Poly<R>]| f.iter().map(Vec::len).max().unwrap_or(0).max(1);
         let stride = longest(a) + longest(b) - 1;
-        let flatten = |f: &[Poly<R>]| -> Poly<R> {
-            f.iter().flat_map(|c| (0..stride).map(|k| self.coefficient(c, k))).collect()
-        };
+        let flatten =
+            |f: &[Poly<R>]| -> Poly<R> { f.iter().flat_map(|c| (0..stride).map(|k| self.coefficient(c, k))).collect() };
         let product = self.0.poly_mul(&flatten(a), &flatten(b));
         product.chunks(stride).take(a.len() + b.len() - 1).map(|c| self.trim(c.to_vec())).collect()
     }

@@ -21,7 +21,9 @@ fn round(
 ) -> Result<Integer> {
     let (ring, last) = (start.ring.at(*digits.end() - 1), *digits.end());
     let mut curve = watch::stage("converging", || {
-        digits.into_iter().try_fold(start, |curve, k| watch::progress(k as usize, last as usize).and(Ok(advance(&curve, k)?.0)))
+        digits
+            .into_iter()
+            .try_fold(start, |curve, k| watch::progress(k as usize, last as usize).and(Ok(advance(&curve, k)?.0)))
     })?;
     let mut product = ring.one();
     watch::stage("going round the conjugates", || {
@@ -59,7 +61,10 @@ fn even(curve: &Curve<Zq>, ring: &Zq) -> Result<Packed> {
 pub fn trace(curve: &Curve<Zq>) -> Result<Integer> {
     curve.require_ordinary()?;
     let (field, ring) = (&curve.ring, unit_root::deciding_ring(&curve.ring));
-    watch::reserve(40.0 * curve.small_p()? as f64 * field.bytes_at(f64::from(ring.precision()) + 10.0), "the kernel polynomial")?;
+    watch::reserve(
+        40.0 * curve.small_p()? as f64 * field.bytes_at(f64::from(ring.precision()) + 10.0),
+        "the kernel polynomial",
+    )?;
     let u = if *field.p() == 2 { even(curve, &ring) } else { odd(curve, &ring) }?;
     unit_root::trace(field, &ring, &u)
 }

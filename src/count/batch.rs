@@ -15,7 +15,9 @@ pub struct Batch {
 impl Batch {
     /// The tuple whose entry i is `entry(i)`.
     pub fn collect<'a>(&self, entry: impl Fn(usize) -> &'a Packed) -> Vec<Packed> {
-        (0..self.field.degree()).map(|k| self.field.n().pack(self.len, (0..self.len).map(|i| entry(i).get(k)))).collect()
+        (0..self.field.degree())
+            .map(|k| self.field.n().pack(self.len, (0..self.len).map(|i| entry(i).get(k))))
+            .collect()
     }
 
     /// The tuple with `a` in every place.

@@ -36,7 +36,8 @@ impl Isogeny<AnyRing> {
         let (mut f, mut h) = (f.to_vec(), Vec::new());
         for power in powers.take(degree + 1).collect::<Vec<_>>().iter().rev() {
             watch::progress(h.len(), degree)?;
-            let ((whole, rest), (part, unit)) = (polys.div_rem(&f, &self.x_above)?, polys.div_rem(power, &self.x_above)?);
+            let ((whole, rest), (part, unit)) =
+                (polys.div_rem(&f, &self.x_above)?, polys.div_rem(power, &self.x_above)?);
             let c = ratio(&polys, &rest, &unit)?;
             f = polys.sub(&whole, &polys.stretch(&part, &c));
             h.push(c);
@@ -53,10 +54,23 @@ impl Isogeny<AnyRing> {
         let whole = Self::multiplication(&self.domain, n)?;
         let part = |f, g, degree| self.descend(&exact_quotient(&polys, f, g)?, degree);
         let (x_above, x_below) = (self.descend(&whole.x_above, n)?, part(&whole.x_below, &self.x_below, n - 1)?);
-        let (kernel, y_above) = (part(&whole.kernel, &self.kernel, k)?, part(&whole.y_above, &self.y_above, n - 1 + k)?);
-        let slope = polys.sub(&polys.mul(&polys.derivative(&x_above), &x_below), &polys.mul(&x_above, &polys.derivative(&x_below)));
+        let (kernel, y_above) =
+            (part(&whole.kernel, &self.kernel, k)?, part(&whole.y_above, &self.y_above, n - 1 + k)?);
+        let slope = polys
+            .sub(&polys.mul(&polys.derivative(&x_above), &x_below), &polys.mul(&x_above, &polys.derivative(&x_below)));
         let multiplier = ratio(&polys, &polys.mul(&slope, &kernel), &polys.mul(&x_below, &y_above))?;
         let (domain, codomain) = (self.codomain.clone(), self.domain.clone());
-        Ok(Self { domain, codomain, degree: n, kernel, kernel_degree: k, x_above, x_below, y_above, multiplier, g: Vec::new() })
+        Ok(Self {
+            domain,
+            codomain,
+            degree: n,
+            kernel,
+            kernel_degree: k,
+            x_above,
+            x_below,
+            y_above,
+            multiplier,
+            g: Vec::new(),
+        })
     }
 }

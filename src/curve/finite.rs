@@ -1,9 +1,8 @@
 //! Points over a finite field.
 
 use super::{Curve, Point};
-use crate::algebra::{Error, Result, Ring, Rng, Zq, primes, watch};
+use crate::algebra::{Result, Ring, Rng, Zq, watch};
 use crate::kernel::Packed;
-use rug::Integer;
 
 impl Curve<Zq> {
     /// The number of points with a given x.
@@ -39,23 +38,5 @@ impl Curve<Zq> {
             }
         }
         Ok(None)
-    }
-
-    /// The order of a point that `multiple` kills.
-    pub fn order(&self, point: &Point<Zq>, multiple: &Integer, effort: u32) -> Result<Integer> {
-        if self.multiple(multiple, point)?.is_some() {
-            return Err(Error::Internal("the count does not kill a point"));
-        }
-        let mut order = multiple.clone();
-        for (prime, exponent) in primes::factor(multiple, effort)? {
-            for _ in 0..exponent {
-                let smaller = order.clone() / &prime;
-                if self.multiple(&smaller, point)?.is_some() {
-                    break;
-                }
-                order = smaller;
-            }
-        }
-        Ok(order)
     }
 }

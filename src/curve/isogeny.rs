@@ -96,7 +96,9 @@ impl<R: Ring> Isogeny<R> {
             && f.codomain.equals(&g.codomain)
             && f.degree == g.degree
             && p.equal(&p.mul(&f.x_above, &g.x_below), &p.mul(&g.x_above, &f.x_below))
-            && p.is_zero(&p.formula(&[(1, &[&f.y_above, &g.x_below, &g.kernel]), (-1, &[&g.y_above, &f.x_below, &f.kernel])]))
+            && p.is_zero(
+                &p.formula(&[(1, &[&f.y_above, &g.x_below, &g.kernel]), (-1, &[&g.y_above, &f.x_below, &f.kernel])]),
+            )
     }
 
     /// Whether the map satisfies the equation of the codomain.

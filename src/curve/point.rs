@@ -1,7 +1,7 @@
 //! The group law, in affine coordinates.
 
 use super::Curve;
-use crate::algebra::{Result, Ring, watch};
+use crate::algebra::{Error, Result, Ring, primes, watch};
 use rug::Integer;
 
 /// The coordinates of a point, or none for the point at infinity.
@@ -61,7 +61,12 @@ impl<R: Ring> Curve<R> {
     }
 
     /// n·P, by a signed binary ladder that calls `guard` on each step's point.
-    pub fn multiple_with(&self, n: &Integer, p: &Point<R>, guard: impl Fn(&Point<R>, u32) -> Result<()>) -> Result<Point<R>> {
+    pub fn multiple_with(
+        &self,
+        n: &Integer,
+        p: &Point<R>,
+        guard: impl Fn(&Point<R>, u32) -> Result<()>,
+    ) -> Result<Point<R>> {
         let (plus, minus) = if *n < 0 { (self.neg(p), p.clone()) } else { (p.clone(), self.neg(p)) };
         let (single, mut sum) = (n.clone().abs(), None);
         let triple = single.clone() * 3u32;
@@ -79,5 +84,23 @@ impl<R: Ring> Curve<R> {
     /// n·P.
     pub fn multiple(&self, n: &Integer, p: &Point<R>) -> Result<Point<R>> {
         self.multiple_with(n, p, |_, _| Ok(()))
+    }
+
+    /// The order of a point that `multiple` kills.
+    pub fn order(&self, point: &Point<R>, multiple: &Integer, effort: u32) -> Result<Integer> {
+        if self.multiple(multiple, point)?.is_some() {
+            return Err(Error::Internal("the count does not kill a point"));
+        }
+        let mut order = multiple.clone();
+        for (prime, exponent) in primes::factor(multiple, effort)? {
+            for _ in 0..exponent {
+                let smaller = order.clone() / &prime;
+                if self.multiple(&smaller, point)?.is_some() {
+                    break;
+                }
+                order = smaller;
+            }
+        }
+        Ok(order)
     }
 }

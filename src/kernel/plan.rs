@@ -150,14 +150,10 @@ impl Transform {
 }
 
 impl Plan {
-    /// For products of `len` coefficients, each a sum of at most `terms` products of residues.
+    /// For products of `len` coefficients, each a sum of at most `terms` products of residues. If `len` is
+    /// a [`Plan::cycle`], longer products wrap round modulo z^len − 1.
     pub fn new(modulus: &Modulus, len: usize, terms: usize) -> Self {
         Self::with_room(modulus, len, terms, 0)
-    }
-
-    /// For products modulo z^n − 1, where n is [`Plan::cycle`] of `len`.
-    pub fn cyclic(modulus: &Modulus, len: usize, terms: usize) -> Self {
-        Self::new(modulus, Self::cycle(len), terms)
     }
 
     /// The least period of a cyclic product that holds `len` coefficients.

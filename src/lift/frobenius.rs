@@ -112,7 +112,11 @@ fn ordinary(curve: &Curve<AnyRing>) -> Result<Isogeny<AnyRing>> {
 
 /// The isogeny of Theorem 3.1 with the given kernel, or for ordinary reduction with the one in the kernel
 /// of reduction. Only a number field needs to be told `p`.
-pub fn frobenius_lift(curve: &Curve<AnyRing>, kernel: Option<&Kernel>, p: Option<&Integer>) -> Result<Isogeny<AnyRing>> {
+pub fn frobenius_lift(
+    curve: &Curve<AnyRing>,
+    kernel: Option<&Kernel>,
+    p: Option<&Integer>,
+) -> Result<Isogeny<AnyRing>> {
     let ring = &curve.ring;
     if p.zip(ring.prime()).is_some_and(|(asked, own)| asked != own) {
         return Err(Error::Domain(format!("p is not the prime of {}", ring.brief())));

@@ -3,12 +3,12 @@
 use super::{AnyRing, Eisenstein, Element, Fractions, Kind, Node, Padic, excerpt};
 use crate::algebra::default_modulus::default_field;
 use crate::algebra::zq::MAX_DEGREE;
-use crate::algebra::{Error, NewtonPolygon, Polys, Quotient, Result, Ring, Zq, factor, primes, watch};
+use crate::algebra::{Error, NewtonPolygon, Polys, Quotient, Result, Zq, factor, primes, watch};
 use rug::{Integer, Rational};
 use std::sync::{Arc, LazyLock};
 
 /// The most digits of a p-adic ring.
-pub const MAX_PRECISION: u32 = 10_000_000;
+const MAX_PRECISION: u32 = 10_000_000;
 
 /// The most generators in one tower.
 const MAX_HEIGHT: usize = 64;
@@ -91,7 +91,9 @@ impl AnyRing {
                 let kind = Kind::Padic(Padic { plain: plain.at(cap as u32) });
                 Ok(Self::node(kind, Some((name, &wider)), self.0.residue_field.clone()))
             }
-            (_, Some(f), _) => wider.extension(name, &Polys(wider.clone()).try_map(&f, |c| wider.pad(&wider.embed(base, c)?))?),
+            (_, Some(f), _) => {
+                wider.extension(name, &Polys(wider.clone()).try_map(&f, |c| wider.pad(&wider.embed(base, c)?))?)
+            }
             _ => self.over(&wider),
         }
     }

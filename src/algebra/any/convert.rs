@@ -36,7 +36,10 @@ impl AnyRing {
     /// Whether this ring's variable is `from`'s, and takes all its functions.
     fn extends_variable(&self, from: &Self) -> bool {
         self.name() == from.name()
-            && matches!((from.kind(), self.kind()), (Kind::Polys(_), Kind::Polys(_)) | (Kind::Polys(_) | Kind::Fractions(_), Kind::Fractions(_)))
+            && matches!(
+                (from.kind(), self.kind()),
+                (Kind::Polys(_), Kind::Polys(_)) | (Kind::Polys(_) | Kind::Fractions(_), Kind::Fractions(_))
+            )
             && self.base().zip(from.base()).is_some_and(|(base, other)| base.contains(other))
     }
 
@@ -189,7 +192,9 @@ impl AnyRing {
     pub fn coefficients(&self, a: &Element) -> Vec<Element> {
         match (self.base().map(AnyRing::kind), a) {
             (_, Element::Poly(f)) => f.clone(),
-            (Some(Kind::Finite(prime)), Element::Finite(a)) => prime.as_poly(a).into_iter().map(Element::from).collect(),
+            (Some(Kind::Finite(prime)), Element::Finite(a)) => {
+                prime.as_poly(a).into_iter().map(Element::from).collect()
+            }
             (Some(Kind::Padic(scalars)), Element::Padic(Number::Known { valuation, unit, digits })) => {
                 (0..unit.len()).map(|k| scalars.number(*valuation, unit.slice(k..k + 1), *digits).into()).collect()
             }

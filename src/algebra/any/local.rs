@@ -109,7 +109,8 @@ impl AnyRing {
     /// a + O(p^k), for any k in the group of values.
     pub fn truncate(&self, a: &Element, k: &Rational) -> Result<Element> {
         if let Some(base) = self.base().filter(|_| self.has_variable()) {
-            return self.map_coefficients(a, |c| if base.is_exact_zero(c) { Ok(c.clone()) } else { base.truncate(c, k) });
+            return self
+                .map_coefficients(a, |c| if base.is_exact_zero(c) { Ok(c.clone()) } else { base.truncate(c, k) });
         }
         self.residue_field()?;
         let scaled = k.clone() * self.ramification();
@@ -158,7 +159,9 @@ impl AnyRing {
     /// The lift with coefficients in [0, p) of an element of the residue field.
     pub fn lift(&self, a: &Element) -> Result<Element> {
         match (self.kind(), self.base()) {
-            (Kind::Padic(padic), _) if !a.packed().is_zero() => Ok(self.tracked(&padic.plain, padic.plain.pad(a.packed()))),
+            (Kind::Padic(padic), _) if !a.packed().is_zero() => {
+                Ok(self.tracked(&padic.plain, padic.plain.pad(a.packed())))
+            }
             (Kind::Eisenstein(_), Some(base)) => self.compose(vec![base.lift(a)?]),
             _ => Ok(self.zero()),
         }

@@ -8,7 +8,6 @@ mod residues;
 mod show;
 mod size;
 
-pub use build::MAX_PRECISION;
 pub use show::excerpt;
 
 use super::eisenstein::Eisenstein;
@@ -103,8 +102,14 @@ impl Element {
 macro_rules! each {
     ($ring:expr, |$r:ident| $body:expr) => {
         match $ring.kind() {
-            Kind::Integers => { let $r = &Integers; $body }
-            Kind::Rationals => { let $r = &Rationals; $body }
+            Kind::Integers => {
+                let $r = &Integers;
+                $body
+            }
+            Kind::Rationals => {
+                let $r = &Rationals;
+                $body
+            }
             Kind::Finite($r) => $body,
             Kind::Padic($r) => $body,
             Kind::Eisenstein($r) => $body,

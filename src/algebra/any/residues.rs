@@ -45,7 +45,9 @@ impl AnyRing {
         match self.base().zip(from.base()) {
             None => self.embed(from, a),
             Some((base, below)) if self.has_variable() => self.map_coefficients(a, |c| base.residue_of(below, c)),
-            Some((base, below)) => self.compose(a.poly().iter().map(|c| base.residue_of(below, c)).collect::<Result<_>>()?),
+            Some((base, below)) => {
+                self.compose(a.poly().iter().map(|c| base.residue_of(below, c)).collect::<Result<_>>()?)
+            }
         }
     }
 }

@@ -51,7 +51,8 @@ impl AnyRing {
         if sum.is_empty() { "0".to_owned() } else { sum }
     }
 
-    fn show_poly(&self, f: &[Element], show: impl Fn(&AnyRing, &Element) -> String) -> String {
+    /// A polynomial in the generator, with each coefficient written by `show`.
+    pub fn show_poly(&self, f: &[Element], show: impl Fn(&AnyRing, &Element) -> String) -> String {
         let (name, base) = (self.name().unwrap_or("x"), self.base().unwrap_or(self));
         let monomial = |k| match k {
             0 => String::new(),

@@ -40,7 +40,8 @@ impl AnyRing {
     pub fn checked_mul(&self, a: &Element, b: &Element) -> Result<Element> {
         let bytes = match (self.kind(), a, b) {
             (Kind::Polys(polys), Element::Poly(f), Element::Poly(g)) => {
-                let mean = |f: &[Element]| f.iter().map(|c| polys.0.growing_bytes(c)).sum::<f64>() / f.len().max(1) as f64;
+                let mean =
+                    |f: &[Element]| f.iter().map(|c| polys.0.growing_bytes(c)).sum::<f64>() / f.len().max(1) as f64;
                 (f.len() + g.len()) as f64 * (mean(f) + mean(g) + polys.0.bytes(&polys.0.zero()))
             }
             _ => self.growing_bytes(a) + self.growing_bytes(b),
@@ -72,7 +73,10 @@ impl AnyRing {
                     _ => 0.0,
                 };
                 let is_dense = heights > bytes / 16.0;
-                watch::reserve_value(left * (bytes + if is_dense { heights * (left - 1.0) } else { 0.0 }), "the power")?;
+                watch::reserve_value(
+                    left * (bytes + if is_dense { heights * (left - 1.0) } else { 0.0 }),
+                    "the power",
+                )?;
             }
             power = self.square(&power);
             if exponent.get_bit(bit) {

@@ -64,7 +64,9 @@ pub fn factor(f: &[Element]) -> Result<Vec<Vec<Element>>> {
     let bits = height + f[f.len() - 1].significant_bits() + 2 * f.len() as u32;
     let ring = Zq::prime(p.clone(), bits / (p.significant_bits() - 1) + 1);
     let plain = Polys(ring.clone()).map(&f, |c| ring.integer(c));
-    let lift = |g: &[Element]| hensel::lift_factor_of(&ring, &plain, &g.iter().map(|c| c.packed().clone()).collect::<Vec<_>>());
+    let lift = |g: &[Element]| {
+        hensel::lift_factor_of(&ring, &plain, &g.iter().map(|c| c.packed().clone()).collect::<Vec<_>>())
+    };
     let mut lifts = residues.iter().filter(|_| residues.len() > 1).map(|g| lift(&g.0)).collect::<Result<Vec<_>>>()?;
     let (mut found, mut subset) = (Vec::new(), vec![0]);
     while 2 * subset.len() <= lifts.len() {

@@ -31,7 +31,9 @@ fn inverse_tate_power(ring: &Zq, p: usize, len: usize) -> Result<Packed> {
     let wide = ring.at(ring.precision() + series::guard_digits(ring.p(), len));
     let n = wide.n();
     let root = series::hypergeometric(&wide, len, 0, |i| Ratio::new(864 * (2 * i + 1), i + 1))?;
-    let sum = series::hypergeometric(&wide, len, 0, |i| Ratio::new(24 * (6 * i + 1) * (2 * i + 1) * (6 * i + 5), (i + 1).pow(3)))?;
+    let sum = series::hypergeometric(&wide, len, 0, |i| {
+        Ratio::new(24 * (6 * i + 1) * (2 * i + 1) * (6 * i + 5), (i + 1).pow(3))
+    })?;
     watch::progress(1, 6)?;
     let g = series::mul(n, &root, &series::inverse(n, &sum, len), len);
     watch::progress(2, 6)?;

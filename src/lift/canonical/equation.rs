@@ -28,7 +28,10 @@ impl Function {
         let power = |&(f, k): &(&[i32], usize)| {
             series::pow(n, &n.pack(f.len(), f.iter().rev().map(|&c| c.into())), k, usize::MAX)
         };
-        Self::new(ring, products.map(|factors| factors.iter().fold(n.pack_words(1, [1]), |all, f| n.mul(&all, &power(f)))))
+        Self::new(
+            ring,
+            products.map(|factors| factors.iter().fold(n.pack_words(1, [1]), |all, f| n.mul(&all, &power(f)))),
+        )
     }
 
     /// The numerator and the denominator at x, and then their derivatives, as many as are asked for.

@@ -59,7 +59,8 @@ impl Workspace {
         let rings: Vec<_> = ladder(ring.precision()).into_iter().map(|digits| ring.at(digits)).collect();
         let mut composers: Vec<Arc<Composer>> = Vec::new();
         for (depth, ring) in rings.iter().rev().enumerate() {
-            let uses = if ring.n().width() == 1 { rings[rings.len() - 1].precision() as usize } else { (1 << depth).max(3) };
+            let uses =
+                if ring.n().width() == 1 { rings[rings.len() - 1].precision() as usize } else { (1 << depth).max(3) };
             composers.push(match composers.last().filter(|wider| wider.ring().n().width() == 1) {
                 Some(shared) => shared.clone(),
                 None => Arc::new(Composer::new(ring, &ring.cast(&root), d, uses)?),

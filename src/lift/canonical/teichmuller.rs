@@ -38,7 +38,8 @@ impl Sections {
 /// G(F) − F in the ring `high`, and H in the ring `low`, in which F is right.
 fn defect(low: &Zq, high: &Zq, f: &Packed, p: usize) -> Result<[Packed; 2]> {
     let (n, len) = (high.n(), f.len());
-    let spread = |f: &Packed, step: usize, len: usize| f.gather(len, |i| if i % step == 0 { i / step } else { usize::MAX });
+    let spread =
+        |f: &Packed, step: usize, len: usize| f.gather(len, |i| if i % step == 0 { i / step } else { usize::MAX });
     if p == 2 {
         // With F = E(t²) + t·O(t²), G(F) = E² − t·O² and H = F(−t).
         let (even, odd) = (section(f, 2, 0), section(f, 2, 1));

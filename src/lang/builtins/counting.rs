@@ -1,0 +1,202 @@
+//! The number of points, and what follows from it.
+
+use super::curves::reduced;
+use super::polynomials::{effort, fresh_polynomial};
+use super::{Builtin, Call};
+use crate::algebra::{AnyRing, Zq, watch};
+use crate::count::{self, Method, Verdict};
+use crate::curve::Curve;
+use crate::lang::failure::{Context, Outcome, fail};
+use crate::lang::value::CurveValue;
+use crate::lang::{Table, Value};
+use crate::lift::plain_reduction;
+use rug::Integer;
+use std::time::Instant;
+
+/// The points of the curve, and of its twist, that `verify` tries by default.
+const POINTS: usize = 10;
+
+pub const ALL: &[Builtin] = &[
+    Builtin {
+        name: "count",
+        parameters: &["E", "degree?", "method?", "p?"],
+        help: "The number of points of a curve over its finite field, or over the extension of a degree. A p-adic curve \
+               is reduced first, and an exact one is reduced at p. A list of curves is counted on all cores. The \
+               fastest method is chosen unless method is \"agm\" (the paper's Algorithm 5.4, or Mestre's for p = 2), \
+               \"lift\", \"cm\", \"supersingular\", \"subfield\", \"bsgs\" or \"enumerate\". For a finite field it is \
+               the number of elements.",
+        example: "E = curve(GF(7), [1, 3])\ncount(E)  #> 6\ncount(E, degree = 2, method = \"agm\")  #> 60",
+        paper: "Algorithm 5.4",
+        run: |call| match call.value(0) {
+            Value::Ring(ring) => ring.cardinality().map_or_else(|| call.expected(0, "a curve"), |q| Ok(q.into())),
+            _ => traces(call, |trace, q| q + 1u32 - trace),
+        },
+    },
+    Builtin {
+        name: "trace",
+        parameters: &["E", "degree?", "method?", "p?"],
+        help: "The trace of Frobenius, q + 1 - count(E), with the arguments of count. For an element of an extension it \
+               is the trace to the ring that the extension is built on.",
+        example: "trace(curve(GF(7), [1, 3]))  #> 2\nK = QQ[i]/(i^2 + 1)\ntrace(3 + i)  #> 6",
+        paper: "Algorithm 5.4",
+        run: |call| match call.value(0) {
+            Value::Number(ring, a) if call.values().len() == 1 => {
+                Ok(Value::number(ring.base().unwrap_or(ring), ring.trace(a)?))
+            }
+            _ => traces(call, |trace, _| trace),
+        },
+    },
+    Builtin {
+        name: "last_method",
+        parameters: &[],
+        help: "The name of the method that the last count or trace ran.",
+        example: "count(curve(GF(101), [0, 1]))  #> 102\nlast_method()  #> \"cm\"",
+        paper: "",
+        run: |call| Ok(last_count(call)?.0.name().into()),
+    },
+    Builtin {
+        name: "last_timings",
+        parameters: &[],
+        help: "The stages of the last count or trace and the time of each, as a table.",
+        example: "count(curve(GF(7), [1, 3]))  #> 6\nlast_timings().stage  #> [\"enumeration\", \"total\"]",
+        paper: "",
+        run: |call| {
+            let (method, stages) = last_count(call)?;
+            let rows = stages
+                .into_iter()
+                .map(|(stage, time)| vec![method.name().into(), stage.into(), Integer::from(time.as_micros()).into()]);
+            Ok(Value::Table(Table::new(&["method", "stage", "microseconds"], rows)?.into()))
+        },
+    },
+    Builtin {
+        name: "frobenius_polynomial",
+        parameters: &["E"],
+        help: "The characteristic polynomial of Frobenius, x^2 - trace(E)*x + q.",
+        example: "frobenius_polynomial(curve(GF(7), [1, 3]))  #> x^2 - 2*x + 7",
+        paper: "",
+        run: |call| {
+            let (curve, trace) = known_trace(call.curve(0)?)?;
+            fresh_polynomial(call, AnyRing::integers(), [curve.ring.q(), -trace, 1.into()].map(Into::into).to_vec())
+        },
+    },
+    Builtin {
+        name: "unit_root",
+        parameters: &["E", "m?"],
+        help: "The root of the Frobenius polynomial of an ordinary curve that is a p-adic unit, in Zp(p, m). By default m \
+               is the precision of a p-adic curve's ring, or 20.",
+        example: "unit_root(curve(GF(7), [1, 3]), 2)  #> 23",
+        paper: "Algorithm 5.4",
+        run: |call| {
+            let (curve, trace) = known_trace(call.curve(0)?)?;
+            let digits =
+                call.optional(1, Call::integer)?.cloned().unwrap_or(call.curve(0)?.ring.cap().unwrap_or(20).into());
+            let ring = AnyRing::prime_field(curve.ring.p())?.unramified(&digits)?;
+            let plain = curve.ring.scalars().at(digits.to_u32_wrapping());
+            Ok(Value::number(&ring, ring.tracked(&plain, count::unit_root(&plain, &trace, &curve.ring.q())?)))
+        },
+    },
+    Builtin {
+        name: "order",
+        parameters: &["P", "effort?"],
+        help: "The order of a point over a finite field. It factors the count, with the effort that factor takes. For a \
+               curve it is the count.",
+        example: "order(point(curve(GF(7), [1, 3]), 5, 0))  #> 2",
+        paper: "",
+        run: order,
+    },
+    Builtin {
+        name: "verify",
+        parameters: &["E", "n", "points?"],
+        help: "Tests a claimed number of points without counting, on 10 random points of E and 10 of its twist. false \
+               proves the claim wrong. true says that every point passed, which proves it right only if n is a prime \
+               above 4*sqrt(q). A note on standard error says which.",
+        example: "verify(curve(GF(7), [1, 3]), 7)  #> false",
+        paper: "",
+        run: verify,
+    },
+];
+
+fn last_count(call: &Call) -> Outcome<(Method, watch::Timings)> {
+    call.interpreter.state().last_count.clone().map_or_else(|| fail("no curve has been counted yet"), Ok)
+}
+
+fn forced_method(call: &Call) -> Outcome<Option<Method>> {
+    let Some(name) = call.optional(2, Call::text)?.filter(|name| *name != "auto") else { return Ok(None) };
+    let method = Method::ALL.into_iter().find(|method| method.name() == name);
+    let unknown = || fail(format!("there is no method {}", call.value(2).brief()));
+    let names = Method::ALL.map(Method::name).join(", ");
+    call.blame(2, method.map_or_else(unknown, |method| Ok(Some(method)))).hint(format!("the methods are auto, {names}"))
+}
+
+/// `result` of the trace and of q, for the curve or for each of the curves in the first argument.
+fn traces(call: &Call, result: fn(Integer, Integer) -> Integer) -> Outcome<Value> {
+    if matches!(call.value(1), Value::Text(_)) {
+        return call.expected(1, "a degree").hint("a method is named, as in method = \"agm\"");
+    }
+    let (method, degree) = (forced_method(call)?, call.optional(1, Call::integer)?);
+    if degree.is_some_and(|degree| *degree < 1) {
+        return call.expected(1, "a degree of at least 1");
+    }
+    let is_list = call.value(0).count().is_some();
+    let mut curves = Vec::new();
+    for value in if is_list { call.list(0)? } else { vec![call.value(0).clone()] } {
+        let Value::Curve(curve) = value else { return call.expected(0, "a curve or a list of curves") };
+        curves.push((plain_reduction(&*reduced(call, &curve, 3)?)?, curve));
+    }
+    let count_one = |(plain, _): &(Curve<Zq>, _)| {
+        let start = Instant::now();
+        let (result, mut timings) = watch::timed(|| count::trace(plain, method));
+        timings.push(("total", start.elapsed()));
+        result.map(|(trace, method)| (trace, (method, timings)))
+    };
+    // The first count fills the tables that the others share.
+    let (first, others) = curves.split_at(curves.len().min(1));
+    let mut counted = first.iter().map(count_one).collect::<Result<Vec<_>, _>>()?;
+    counted.extend(watch::map(others, count_one).into_iter().collect::<Result<Vec<_>, _>>()?);
+    let mut values = Vec::new();
+    for ((plain, curve), (trace, details)) in curves.iter().zip(counted) {
+        call.interpreter.state().last_count = Some(details);
+        if curve.ring.prime().is_some() {
+            curve.trace.get_or_init(|| trace.clone());
+        }
+        let (q, n) = (plain.ring.q(), degree.cloned().unwrap_or(1.into()));
+        let trace = count::extend(&trace, &q, &n)?;
+        values.push(result(trace, rug::ops::Pow::pow(q, n.to_u32_wrapping())).into());
+    }
+    if is_list { Value::list(values) } else { Ok(values.swap_remove(0)) }
+}
+
+/// The reduction of a curve and its trace, which is counted at most once.
+fn known_trace(curve: &CurveValue) -> Outcome<(Curve<Zq>, Integer)> {
+    let plain = plain_reduction(curve)?;
+    let trace =
+        curve.trace.get().map_or_else(|| count::trace(&plain, None).map(|found| found.0), |trace| Ok(trace.clone()))?;
+    Ok((plain, curve.trace.get_or_init(|| trace).clone()))
+}
+
+fn order(call: &mut Call) -> Outcome<Value> {
+    let (curve, point) = match call.value(0) {
+        Value::Curve(curve) => (curve, None),
+        Value::Point(curve, point) if curve.ring.is_finite() => (curve, Some(point)),
+        _ => return call.expected(0, "a point over a finite field"),
+    };
+    let (plain, trace) = known_trace(curve)?;
+    let count = plain.ring.q() + 1u32 - trace;
+    let Some(point) = point else { return Ok(count.into()) };
+    Ok(curve.order(point, &count, effort(call, 1)?)?.into())
+}
+
+fn verify(call: &mut Call) -> Outcome<Value> {
+    let (curve, n) = (plain_reduction(call.curve(0)?)?, call.integer(1)?);
+    let points = call.optional(2, |call, k| call.size(k, 1 << 20))?.unwrap_or(POINTS).max(1);
+    let mut rng = call.interpreter.state().rng.clone();
+    let verdict = count::verify(&curve, n, points, &mut rng)?;
+    call.interpreter.state().rng = rng;
+    call.interpreter.host.note(&match verdict {
+        Verdict::OutsideHasseBound => "the order is wrong: it is outside Hasse's bound".to_owned(),
+        Verdict::Refuted => "the order is wrong: a point of the curve or of its twist contradicts it".to_owned(),
+        Verdict::Consistent => format!("the order fits {points} random points of the curve and {points} of its twist; that is evidence, not a proof"),
+        Verdict::Proved => "the order is right: it is prime, kills a point, and has no other multiple within Hasse's bound".to_owned(),
+    });
+    Ok(Value::Bool(matches!(verdict, Verdict::Consistent | Verdict::Proved)))
+}

@@ -1,0 +1,105 @@
+//! Reading scripts, and writing sessions and values.
+
+use super::{Builtin, Call};
+use crate::lang::failure::{Context, Outcome, fail};
+use crate::lang::systems::System;
+use crate::lang::{Format, Source, Value, save};
+use std::fs::{self, File};
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+pub const ALL: &[Builtin] = &[
+    Builtin {
+        name: "load",
+        parameters: &["path"],
+        help: "Runs a script or a saved session. In a script, the path is relative to that script's folder.",
+        example: "a = 5\nsave(\"five.agm\")\na = 6\nload(\"five.agm\")\na  #> 5",
+        paper: "",
+        run: |call| {
+            let given = expanded(call.text(0)?);
+            let folder = call.interpreter.source().path.as_deref().and_then(Path::parent).unwrap_or(Path::new(""));
+            let path = Some(folder.join(&given)).filter(|beside| beside.exists() || !given.exists()).unwrap_or(given);
+            let source = Source::open(&path)
+                .or_else(|error| call.blame(0, fail(format!("cannot read {}: {error}", path.display()))))?;
+            call.interpreter.run(&source).map(|()| Value::Nothing)
+        },
+    },
+    Builtin {
+        name: "save",
+        parameters: &["path", "overwrite?"],
+        help: "Writes a script that rebuilds every variable and function with the value that it has now, random ones \
+               included. A file that exists is kept, unless overwrite = true.",
+        example: "a = random(GF(3^6))\nsave(\"work.agm\")\nforget(\"a\")\nload(\"work.agm\")\na^729 == a  #> true",
+        paper: "",
+        run: |call| {
+            let state = call.interpreter.state().clone();
+            write(call, 0, &save::script(&state), call.flag(1)?)
+        },
+    },
+    Builtin {
+        name: "export",
+        parameters: &["value", "path?", "format?", "overwrite?"],
+        help: "Writes a value to a file as \"table\", \"json\", \"csv\", \"markdown\" or \"latex\"; or a ring K, and a curve \
+               E or an element v over it, as input for \"gp\", \"sage\" or \"magma\". By default the format follows \
+               the extension: txt, json, csv, md, tex, gp, sage or m. Without a path it prints. A file that exists is \
+               kept, unless overwrite = true.",
+        example: "E = curve(GF(7), [1, 3])\nexport(E, \"curve.gp\")\nexport(E, format = \"sage\")  #> E = EllipticCurve(K, [0, 0, 0, 1, 3])",
+        paper: "",
+        run: export,
+    },
+];
+
+/// The path, with `~/` for the home folder.
+fn expanded(path: &str) -> PathBuf {
+    path.strip_prefix("~/").and_then(|rest| Some(dirs::home_dir()?.join(rest))).unwrap_or(path.into())
+}
+
+/// Makes a file that does not exist, and leaves none if it cannot be filled.
+fn create(path: &Path, text: &str) -> io::Result<()> {
+    File::create_new(path)?.write_all(text.as_bytes()).inspect_err(|_| drop(fs::remove_file(path)))
+}
+
+/// Replaces a file in one step, so that a full disk does not cost the old one.
+fn replace(path: &Path, text: &str) -> io::Result<()> {
+    let (path, old) = (path.canonicalize()?, path.metadata()?);
+    if !old.is_file() {
+        return fs::write(path, text);
+    }
+    let draft = path.with_extension(format!("{}.tmp", std::process::id()));
+    create(&draft, text)?;
+    fs::set_permissions(&draft, old.permissions())
+        .and_then(|()| fs::rename(&draft, &path))
+        .inspect_err(|_| drop(fs::remove_file(&draft)))
+}
+
+fn write(call: &Call, k: usize, text: &str, overwrite: bool) -> Outcome<Value> {
+    let path = expanded(call.text(k)?);
+    match if overwrite && path.exists() { replace(&path, text) } else { create(&path, text) } {
+        Ok(()) => Ok(Value::Nothing),
+        Err(error) if error.kind() == io::ErrorKind::AlreadyExists => {
+            call.blame(k, fail(format!("{} already exists", path.display()))).hint("add overwrite = true to replace it")
+        }
+        Err(error) => call.blame(k, fail(format!("cannot write {}: {error}", path.display()))),
+    }
+}
+
+fn export(call: &mut Call) -> Outcome<Value> {
+    let (value, path) = (call.value(0), call.optional(1, Call::text)?);
+    let extension = path.and_then(|path| Path::new(path).extension()?.to_str());
+    let wanted = call.optional(2, Call::text)?.or(extension).unwrap_or_default().to_lowercase();
+    let format = Format::ALL.into_iter().find(|(_, name, extension)| [*name, extension].contains(&wanted.as_str()));
+    let system = System::ALL.into_iter().find(|(_, name, extension)| [*name, extension].contains(&wanted.as_str()));
+    let text = match (format, system) {
+        (Some((format, ..)), _) => call.interpreter.host.document(value, format)?,
+        (_, Some((system, ..))) => system.input(value)?,
+        _ => {
+            let names =
+                [&Format::ALL.map(|format| format.1)[..], &System::ALL.map(|system| system.1)].concat().join(", ");
+            return fail(format!("there is no format {wanted:?}")).hint(format!("format is one of {names}"));
+        }
+    };
+    match path {
+        Some(_) => write(call, 1, &text, call.flag(3)?),
+        None => call.interpreter.host.print(&[text.trim_end().into()]).map(|()| Value::Nothing),
+    }
+}

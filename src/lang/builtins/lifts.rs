@@ -1,0 +1,159 @@
+//! Lifts of Frobenius, the AGM sequence, the canonical lift and isogenies.
+
+use super::{Builtin, Call};
+use crate::algebra::{AnyRing, Element, Error, Polys, Ring, watch};
+use crate::curve::{Isogeny, MAX_INDEX};
+use crate::lang::arithmetic::apply;
+use crate::lang::failure::{Context, Outcome, fail};
+use crate::lang::fields::free_name;
+use crate::lang::syntax::Operator;
+use crate::lang::value::Derived;
+use crate::lang::{Failure, Value};
+use crate::lift::canonical::canonical_lift;
+use crate::lift::{self, Kernel, Sequence};
+use std::sync::Arc;
+
+pub const ALL: &[Builtin] = &[
+    Builtin {
+        name: "frobenius_lift",
+        parameters: &["E", "kernel?", "p?"],
+        help: "The isogeny F that lifts Frobenius, on any model for odd p. Ordinary p-adic reduction needs no kernel. \
+               Otherwise kernel is the x of a generator, or the polynomial of the subgroup, and a number field also \
+               needs p. F(P) maps a point and G*F composes. The fields are domain, codomain, degree, kernel (V, with \
+               V(0) = 1), multiplier, x_map, y_map (a function of x and y), and on a Legendre curve g1, g2 and g3. For \
+               p = 2 the curve is legendre(a^2, b^2) with b/a = 1 mod 8, and the image has one digit less.",
+        example: "F = frobenius_lift(legendre(Zp(5, 6), 1, 2))\nreduce(F.x_map)  #> x^5",
+        paper: "Theorem 3.1, Proposition 3.4 and Algorithm 5.2",
+        run: frobenius_lift,
+    },
+    Builtin {
+        name: "agm_sequence",
+        parameters: &["E", "n"],
+        help: "The curves S[0] = E to S[n], each the image of the one before under the lift of Frobenius. It prints as \
+               the paper's tables. For p = 2, E is legendre(a^2, b^2) with b/a = 1 mod 8, and S[n].a and S[n].b are the \
+               squares of Mestre's means. The steps run with guard digits, so each later curve shows the digits that E \
+               determines: one less than E has, and not one less for each step.",
+        example: "S = agm_sequence(legendre(Zp(5, 6), 1, 2), 6)\nS[5] == S[6]  #> true",
+        paper: "Sections 3.1 and 6",
+        run: |call| Ok(Value::Sequence(Arc::new(Sequence::new(call.curve(0)?, call.integer(1)?)?))),
+    },
+    Builtin {
+        name: "multiplier",
+        parameters: &["S", "i?", "k?"],
+        help: "The scalar by which E_i -> E_k acts on dx/y, for a sequence; by default from its first curve to its last. \
+               For an isogeny it is the field of that name.",
+        example: "S = agm_sequence(legendre(Zp(5, 6), 1, 2), 6)\nvaluation(multiplier(S, 2, 5))  #> 3",
+        paper: "Theorem 3.1 and Algorithm 5.4",
+        run: |call| match call.value(0) {
+            Value::Sequence(sequence) => {
+                let end = |k| call.optional(k, |call, k| call.blame(k, call.value(0).offset(call.value(k))));
+                let (from, to) = (end(1)?.unwrap_or_default(), end(2)?.unwrap_or(sequence.multipliers.len().into()));
+                let scalar = sequence.multiplier(from.to_usize_wrapping(), to.to_usize_wrapping());
+                scalar.map_or_else(
+                    || fail("the maps go forward, so i must not be above k"),
+                    |c| Ok(Value::number(sequence.ring(), c)),
+                )
+            }
+            isogeny @ Value::Isogeny(_) if call.values().len() == 1 => isogeny.field("multiplier"),
+            _ => call.expected(0, "a sequence"),
+        },
+    },
+    Builtin {
+        name: "canonical_lift",
+        parameters: &["E", "m"],
+        help: "The canonical lift of an ordinary curve over K, or of the reduction of a p-adic one, over Zq(K, m). Its \
+               reduction is the equation of E itself. p may be up to 2^20.",
+        example: "j_invariant(canonical_lift(curve(GF(2), [1, 0, 0, 0, 1]), 20))  #> -3375",
+        paper: "Corollary 2.6",
+        run: |call| Ok(canonical_lift(&lift::reduction(call.curve(0)?)?, call.integer(1)?)?.into()),
+    },
+    Builtin {
+        name: "dual",
+        parameters: &["F"],
+        help: "The dual of an isogeny of degree up to 200: dual(F)*F is multiplication by the degree.",
+        example: "E = legendre(Zp(5, 6), 1, 2)\nF = frobenius_lift(E)\ndual(F)*F == multiplication(E, 5)  #> true",
+        paper: "Proposition 2.1",
+        run: |call| match call.value(0) {
+            Value::Isogeny(isogeny) => made(call, watch::stage("dual isogeny", || isogeny.dual())?),
+            _ => call.expected(0, "an isogeny"),
+        },
+    },
+    Builtin {
+        name: "compose",
+        parameters: &["G", "F"],
+        help: "The isogeny G after F, which is also written G*F.",
+        example: "F = multiplication(curve([1, 1]), 2)\ndegree(compose(F, F))  #> 16",
+        paper: "",
+        run: |call| match (call.value(0), call.value(1)) {
+            (g @ Value::Isogeny(_), f @ Value::Isogeny(_)) => apply(Operator::Multiply, g, f),
+            (first, _) => call.expected(usize::from(matches!(first, Value::Isogeny(_))), "an isogeny"),
+        },
+    },
+    Builtin {
+        name: "multiplication",
+        parameters: &["E", "m"],
+        help: "Multiplication by a non-zero integer as an isogeny, where 2 is not zero.",
+        example: "multiplication(curve([0, 1]), 2).x_map  #> (1/4*x^4 - 2*x)/(x^3 + 1)",
+        paper: "Proposition 2.1",
+        run: |call| {
+            let (curve, m) = (call.curve(0)?, call.integer(1)?);
+            let Some(size) = m.clone().abs().to_usize().filter(|m| (1..=MAX_INDEX / 10).contains(m)) else {
+                return call.expected(1, "a non-zero integer up to the limit of 200");
+            };
+            curve.y_offset().hint("an isogeny is written on the model Y^2 = f(x), which characteristic 2 lacks")?;
+            let isogeny = Isogeny::multiplication(curve, size)?;
+            made(call, if *m < 0 { isogeny.negated() } else { isogeny })
+        },
+    },
+];
+
+/// The isogeny, with this call as the way to save it.
+fn made(call: &Call, isogeny: Isogeny<AnyRing>) -> Outcome<Value> {
+    let names = call.builtin.parameter_names().enumerate().filter(|(k, _)| call.has(*k));
+    let arguments = names.map(|(k, name)| (if k < call.builtin.required() { "" } else { name }, call.value(k).clone()));
+    Ok(Value::Isogeny(Derived::new(isogeny, call.builtin.name, arguments)?))
+}
+
+/// The lines that build the ramified ring in which a supersingular lift has its kernel.
+fn extension_advice(call: &Call, ring: &AnyRing, p: u32) -> String {
+    let unused = |names: &[&str]| {
+        let free: Vec<_> =
+            names.iter().copied().filter(|name| call.interpreter.lookup(name).is_none()).chain([names[0]]).collect();
+        free_name(ring, &free)
+    };
+    let (curve, big, u) = (call.written(0), unused(&["L", "L1", "L2"]), unused(&["u", "u1", "u2"]));
+    let extension = format!("{big} = ring({curve})[{u}]/(reverse(division_polynomial({curve}, {p}))({u}))");
+    format!("build that extension and name the kernel:\n{extension}\nfrobenius_lift({curve}, kernel = 1/{u})")
+}
+
+fn frobenius_lift(call: &mut Call) -> Outcome<Value> {
+    let curve = call.curve(0)?;
+    let (ring, kernel) = match call.optional(1, Call::number)? {
+        None => (curve.ring.clone(), None),
+        Some((from, Element::Poly(f))) if from.has_variable() => {
+            let (base, ring) = from
+                .base()
+                .map_or(Ok((from, curve.ring.clone())), |base| curve.ring.common(base).map(|ring| (base, ring)))?;
+            let f = Polys(ring.clone()).try_map(f, |c| ring.embed(base, c))?;
+            (ring, Some(Kernel::Polynomial(f)))
+        }
+        Some((from, t)) => {
+            let ring = call.blame(1, curve.ring.common(from))?;
+            let t = ring.embed(from, t)?;
+            (ring, Some(Kernel::Abscissa(t)))
+        }
+    };
+    if ring.has_variable() {
+        return call.expected(0, "a curve over a p-adic ring or a number field");
+    }
+    let wide = curve.map(&ring, |c| ring.embed(&curve.ring, c))?;
+    match lift::frobenius_lift(&wide, kernel.as_ref(), call.optional(2, Call::integer)?) {
+        Err(error @ Error::SupersingularKernel { p })
+            if ring.ramification() == 1 && !ring.is_zero(&ring.int(p.into())) =>
+        {
+            Err(Failure::from(error).hint(extension_advice(call, &ring, p)).into())
+        }
+        Err(error @ Error::BadKernel(_)) => call.blame(1, Err(error)),
+        isogeny => made(call, isogeny?),
+    }
+}

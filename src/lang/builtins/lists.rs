@@ -1,0 +1,212 @@
+//! Lists, strings and tables.
+
+use super::{Builtin, Call};
+use crate::algebra::watch;
+use crate::lang::arithmetic::apply;
+use crate::lang::compare::{equal, less};
+use crate::lang::failure::{Outcome, fail};
+use crate::lang::syntax::Operator;
+use crate::lang::{Table, Value};
+use std::sync::Arc;
+
+pub const ALL: &[Builtin] = &[
+    Builtin {
+        name: "len",
+        parameters: &["list"],
+        help: "The number of items of a list, a range, a table or a string, or of curves of a sequence.",
+        example: "len(1..17)  #> 17",
+        paper: "",
+        run: |call| match call.value(0) {
+            Value::Text(text) => Ok(text.chars().count().into()),
+            other => other.count().map_or_else(|| call.expected(0, "a list"), |count| Ok(count.into())),
+        },
+    },
+    Builtin {
+        name: "list",
+        parameters: &["items"],
+        help: "The items of a range, a sequence or a table, as a list.",
+        example: "list(1..3)  #> [1, 2, 3]",
+        paper: "",
+        run: |call| Value::list(call.list(0)?),
+    },
+    Builtin {
+        name: "sum",
+        parameters: &["list"],
+        help: "The sum of the items.",
+        example: "sum(1..100)  #> 5050",
+        paper: "",
+        run: |call| fold(call, Operator::Add, 0),
+    },
+    Builtin {
+        name: "product",
+        parameters: &["list"],
+        help: "The product of the items.",
+        example: "product(1..5)  #> 120",
+        paper: "",
+        run: |call| fold(call, Operator::Multiply, 1),
+    },
+    Builtin {
+        name: "min",
+        parameters: &["values..."],
+        help: "The least of several values, or of the items of one list.",
+        example: "min(3, 1/2)  #> 1/2",
+        paper: "",
+        run: |call| extreme(call, |best, other| less(other, best)),
+    },
+    Builtin {
+        name: "max",
+        parameters: &["values..."],
+        help: "The greatest of several values, or of the items of one list.",
+        example: "max([3, 1/2])  #> 3",
+        paper: "",
+        run: |call| extreme(call, less),
+    },
+    Builtin {
+        name: "sort",
+        parameters: &["list"],
+        help: "The items in rising order. Rational numbers, strings and lists of them have one.",
+        example: "sort([3, -1, 2])  #> [-1, 2, 3]",
+        paper: "",
+        run: |call| Value::list(sorted(call.list(0)?)?),
+    },
+    Builtin {
+        name: "contains",
+        parameters: &["list", "v"],
+        help: "Whether an item equals v.",
+        example: "contains([2, 3, 5], 4)  #> false",
+        paper: "",
+        run: |call| {
+            for item in call.blame(0, call.value(0).items())? {
+                watch::checkpoint()?;
+                if equal(&item, call.value(1))? {
+                    return Ok(Value::Bool(true));
+                }
+            }
+            Ok(Value::Bool(false))
+        },
+    },
+    Builtin {
+        name: "str",
+        parameters: &["values..."],
+        help: "The values as one string. + also joins strings.",
+        example: "str(\"E_\", 17)  #> \"E_17\"",
+        paper: "",
+        run: |call| {
+            call.values()
+                .iter()
+                .try_fold("".into(), |text, value| apply(Operator::Add, &text, &value.plain().as_str().into()))
+        },
+    },
+    Builtin {
+        name: "type",
+        parameters: &["v"],
+        help: "The type of a value, as the JSON format names it.",
+        example: "type(1/2)  #> \"rational\"",
+        paper: "",
+        run: |call| Ok(call.value(0).type_name().into()),
+    },
+    Builtin {
+        name: "table",
+        parameters: &["data", "headers?", "columns?", "rows?"],
+        help: "A table of a sequence, of a list of rows, or of the fields of a value. columns selects by header or by \
+               number, and rows by number; a sequence's rows are numbered by n. Its column shared has the digits that \
+               j_n shares with j_(n-d). T[k] is a row, and T.header a column.",
+        example: "T = table([[n, n^2] for n in 1..9], headers = [\"n\", \"square\"], rows = 2..4)\nT.square  #> [4, 9, 16]",
+        paper: "Section 6",
+        run: table,
+    },
+];
+
+fn fold(call: &Call, operator: Operator, empty: usize) -> Outcome<Value> {
+    let mut items = call.blame(0, call.value(0).items())?;
+    let first = items.next().unwrap_or(empty.into());
+    items.try_fold(first, |total, item| {
+        watch::checkpoint().map_err(Into::into).and_then(|()| apply(operator, &total, &item))
+    })
+}
+
+fn extreme(call: &Call, is_beaten: fn(&Value, &Value) -> Outcome<bool>) -> Outcome<Value> {
+    let mut items = if call.given.len() == 1 { call.list(0)? } else { call.values() }.into_iter();
+    let Some(first) = items.next() else { return fail(format!("{} needs at least one value", call.builtin.name)) };
+    // A bound that equals a number does not decide which is less, but it does decide the least of the two.
+    items.try_fold(first, |best, other| {
+        let replace = is_beaten(&best, &other)
+            .or_else(|unknown| is_beaten(&other, &best).ok().filter(|beaten| !beaten).map(|_| true).ok_or(unknown))?;
+        Ok(if replace { other } else { best })
+    })
+}
+
+/// Merge sort, which can stop at items that have no order.
+fn sorted(mut items: Vec<Value>) -> Outcome<Vec<Value>> {
+    if items.len() <= 1 {
+        return Ok(items);
+    }
+    watch::checkpoint()?;
+    let high = sorted(items.split_off(items.len() / 2))?;
+    let (mut low, mut merged) = (sorted(items)?.into_iter().peekable(), Vec::new());
+    for item in high {
+        while low.peek().map_or(Ok(false), |first| less(&item, first).map(|is_less| !is_less))? {
+            merged.extend(low.next());
+        }
+        merged.push(item);
+    }
+    merged.extend(low);
+    Ok(merged)
+}
+
+/// The whole table of a value that is not a sequence.
+fn whole_table(call: &Call) -> Outcome<Table> {
+    match call.value(0) {
+        Value::Table(table) => Ok(Table { headers: table.headers.clone(), rows: table.rows.clone() }),
+        Value::List(_) | Value::Range(_) => {
+            let row = |item: Value| if matches!(item, Value::List(_)) { item.stored() } else { Ok(vec![item]) };
+            let rows = call.list(0)?.into_iter().map(row).collect::<Outcome<Vec<_>>>()?;
+            let width = call
+                .value(1)
+                .count()
+                .filter(|_| rows.is_empty())
+                .and_then(|n| n.to_u16())
+                .map_or(rows.first().map_or(0, Vec::len), usize::from);
+            let numbers: Vec<_> = (1..=width).map(|k| k.to_string()).collect();
+            Table::new(&numbers.iter().map(String::as_str).collect::<Vec<_>>(), rows)
+        }
+        other if other.field_names().is_empty() => call.expected(0, "a sequence or a list of rows"),
+        other => Table::of_fields(other),
+    }
+}
+
+fn table(call: &mut Call) -> Outcome<Value> {
+    let selected = |k| {
+        call.optional(
+            k,
+            |call, k| if call.value(k).count().is_some() { call.list(k) } else { Ok(vec![call.value(k).clone()]) },
+        )
+    };
+    let offsets = |of: &Value, rows: Vec<Value>| {
+        call.blame(3, rows.iter().map(|row| Ok(of.offset(row)?.to_usize_wrapping())).collect::<Outcome<Vec<_>>>())
+    };
+    let mut table = match (call.value(0), selected(3)?) {
+        (all @ Value::Sequence(sequence), rows) => {
+            Table::of_sequence(sequence, rows.map(|rows| offsets(all, rows)).transpose()?)?
+        }
+        (_, None) => whole_table(call)?,
+        (_, Some(rows)) => {
+            let whole = whole_table(call)?;
+            let picked = offsets(&whole.rows.clone().into(), rows)?.into_iter().map(|k| whole.rows[k].clone());
+            Table { rows: crate::lang::value::List::of(picked)?, headers: whole.headers }
+        }
+    };
+    if let Some(headers) = selected(1)? {
+        if headers.len() != table.headers.len() {
+            return call
+                .blame(1, fail(format!("there are {} headers for {} columns", headers.len(), table.headers.len())));
+        }
+        table.headers = headers.iter().map(Value::plain).collect();
+    }
+    if let Some(columns) = selected(2)? {
+        table = table.with_columns(
+            &call.blame(2, columns.iter().map(|column| table.column(column)).collect::<Outcome<Vec<_>>>())?,
+        )?;
+    }
+    Ok(Value::Table(Arc::new(table)))
+}

@@ -1,0 +1,230 @@
+//! Making rings, and moving between them.
+
+use super::{Builtin, Call};
+use crate::algebra::{AnyRing, Element, Error, Kind, Ring, excerpt, primes};
+use crate::lang::failure::{Context, Outcome, fail};
+use crate::lang::value::Derived;
+use crate::lang::{Interpreter, Value};
+use rug::Integer;
+use std::sync::Arc;
+
+pub const ALL: &[Builtin] = &[
+    Builtin {
+        name: "GF",
+        parameters: &["q", "d?"],
+        help: "The finite field of q elements, or of q^d for a prime q. Its modulus is Conway's polynomial where \
+               Lübeck's table has one. Otherwise it is the first irreducible z^d + g(z), where the coefficients of g \
+               are the digits of 1, 2, 3, ... in base min(p, 16). K<w> = GF(q) names the generator, and without that \
+               it is z. GF(p)[z]/(f) takes a modulus of your own.",
+        example: "K<z> = GF(3^6)\nK  #> GF(3)[z]/(z^6 + 2*z^4 + z^2 + 2*z + 2)",
+        paper: "Section 6",
+        run: finite_field,
+    },
+    Builtin {
+        name: "Zp",
+        parameters: &["p", "m"],
+        help: "The p-adic numbers, to m digits. Zp(p, m)[x]/(f) is an unramified or an Eisenstein extension.",
+        example: "Zp(3, 4)(1/2)  #> -40",
+        paper: "Section 5",
+        run: |call| {
+            let ring = call.blame(0, AnyRing::prime_field(call.integer(0)?))?.unramified(call.integer(1)?)?;
+            call.interpreter.introduce(ring, false)
+        },
+    },
+    Builtin {
+        name: "Zq",
+        parameters: &["K", "m"],
+        help: "The unramified ring over the finite field K, to m digits, on K's modulus with coefficients in [0, p). \
+               Its generator prints with the name of K's, unless R<w> = Zq(K, m) gives it its own.",
+        example: "K<z> = GF(9)\nR<w> = Zq(K, 5)\nw^2  #> -2*w - 2",
+        paper: "Section 5",
+        run: |call| {
+            let (field, name) = (call.ring(0)?, call.interpreter.generator_name.as_deref());
+            let ring = field.unramified_named(call.integer(1)?, name.or(field.name()))?;
+            call.interpreter.introduce(ring, false)
+        },
+    },
+    Builtin {
+        name: "ring",
+        parameters: &["v"],
+        help: "The ring of an element, a curve, a point, an isogeny or a sequence. ZZ and QQ are the integers and the \
+               rationals, R[x] is a polynomial ring, R[x]/(f) an extension, and R(v) converts v into R.",
+        example: "ring(1/2)  #> QQ",
+        paper: "",
+        run: |call| Ok(Value::Ring(ring_of(call)?.clone())),
+    },
+    Builtin {
+        name: "base",
+        parameters: &["R"],
+        help: "The ring that R is built on.",
+        example: "base(QQ[i]/(i^2 + 1))  #> QQ",
+        paper: "",
+        run: |call| {
+            ring_of(call)?
+                .base()
+                .map_or_else(|| call.expected(0, "a ring with a generator"), |base| Ok(Value::Ring(base.clone())))
+        },
+    },
+    Builtin {
+        name: "generator",
+        parameters: &["R"],
+        help: "The generator of an extension, or the variable of a polynomial ring.",
+        example: "generator(GF(8))^3  #> z + 1",
+        paper: "",
+        run: |call| Ok(Value::number(call.ring(0)?, call.ring(0)?.generator()?)),
+    },
+    Builtin {
+        name: "modulus",
+        parameters: &["R"],
+        help: "The monic modulus of an extension.",
+        example: "modulus(GF(8))  #> z^3 + z + 1",
+        paper: "",
+        run: |call| {
+            let ring = call.ring(0)?;
+            match (ring.base().zip(ring.name()), ring.modulus()) {
+                (Some((base, name)), Some(f)) => Value::polynomial(base, name, f),
+                _ => call.expected(0, "an extension"),
+            }
+        },
+    },
+    Builtin {
+        name: "characteristic",
+        parameters: &["R"],
+        help: "The characteristic of a ring. That of a p-adic ring is 0, and reduce(R) is its residue field.",
+        example: "characteristic(GF(8))  #> 2",
+        paper: "",
+        run: |call| {
+            ring_of(call).map(|ring| ring.prime().filter(|_| ring.is_exact()).cloned().unwrap_or_default().into())
+        },
+    },
+    Builtin {
+        name: "fractions",
+        parameters: &["R"],
+        help: "The rational functions of a polynomial ring. A quotient of polynomials lies there by itself.",
+        example: "F = fractions(QQ[x])\nF(x^2 - 1)/(x^2 + x)  #> (x - 1)/x",
+        paper: "",
+        run: |call| Ok(Value::Ring(call.ring(0)?.fractions())),
+    },
+    Builtin {
+        name: "from_integer",
+        parameters: &["K", "n"],
+        help: "The element of the finite field K whose coefficients are the digits of n in base p.",
+        example: "from_integer(GF(2^8), 0x1B)  #> z^4 + z^3 + z + 1",
+        paper: "",
+        run: |call| Ok(Value::number(call.ring(0)?, call.ring(0)?.element_number(call.integer(1)?)?)),
+    },
+    Builtin {
+        name: "to_integer",
+        parameters: &["a"],
+        help: "The integer whose digits in base p are the coefficients of a finite field's element.",
+        example: "K<z> = GF(27)\nto_integer(2z^2 + 1)  #> 19",
+        paper: "",
+        run: |call| call.number(0).and_then(|(ring, a)| Ok(ring.finite()?.number_of(a.packed()).into())),
+    },
+    Builtin {
+        name: "random",
+        parameters: &["from"],
+        help: "A uniform element of a finite field, of the integers of a p-adic ring, of a list or of a range. For an \
+               integer n it is from 0..n - 1, and for a curve it is a point. --seed and set_seed make it repeat. It \
+               is not fit for keys.",
+        example: "a = random(GF(7))\na^7 == a  #> true",
+        paper: "",
+        run: random,
+    },
+];
+
+fn ring_of<'a>(call: &'a Call) -> Outcome<&'a AnyRing> {
+    call.value(0).ring().map_or_else(|| call.expected(0, "a ring, or a value over one"), Ok)
+}
+
+fn finite_field(call: &mut Call) -> Outcome<Value> {
+    let q = call.integer(0)?;
+    let (p, d) = match call.optional(1, Call::integer)? {
+        Some(d) => (q.clone(), d.clone()),
+        None => match primes::prime_power(q)? {
+            Some((p, d)) => (p, d.into()),
+            None => {
+                return call
+                    .blame(0, fail(format!("{}, nor a power of a prime", Error::NotPrime(excerpt(&q.to_string())))));
+            }
+        },
+    };
+    let name = call.interpreter.generator_name.clone();
+    if d == 1 && name.is_none() {
+        return Ok(Value::Ring(AnyRing::prime_field(&p)?));
+    }
+    let field = AnyRing::default_field(&p, &d, name.as_deref().unwrap_or("z"))?;
+    let is_free = name.is_none() && call.interpreter.lookup("z").is_none();
+    call.interpreter.introduce(field, is_free)
+}
+
+fn random(call: &mut Call) -> Outcome<Value> {
+    let from = call.value(0);
+    let size = from.count().or(from.as_integer().cloned()).filter(|size| *size > 0);
+    let mut rng = call.interpreter.state().rng.clone();
+    let value = match (from, size) {
+        (Value::Ring(ring), _) => Value::number(ring, ring.random(&mut rng)?),
+        (Value::Curve(_), _) => return super::curves::random_point(call),
+        (Value::Number(..), Some(size)) => rng.below(&size).into(),
+        (_, Some(size)) => from.item(&rng.below(&size)),
+        _ => return call.expected(0, "a ring, a curve, a positive integer or a list with items"),
+    };
+    call.interpreter.state().rng = rng;
+    Ok(value)
+}
+
+/// A map of elements from one ring to another.
+pub type ElementMap<'a> = &'a dyn Fn(&Element) -> crate::algebra::Result<Element>;
+
+/// A curve, a point or an isogeny with `f` applied to its coefficients. `made` says how, for an isogeny.
+pub fn map_structure(value: &Value, ring: &AnyRing, f: ElementMap, made: (&'static str, Vec<Value>)) -> Outcome<Value> {
+    Ok(match value {
+        Value::Curve(curve) => curve.map(ring, f)?.checked()?.into(),
+        Value::Point(curve, point) => {
+            let point = point.as_ref().as_ref().map(|[x, y]| Ok::<_, Error>([f(x)?, f(y)?])).transpose()?;
+            Value::Point(curve.map(ring, f)?.checked()?.into(), Arc::new(point))
+        }
+        Value::Isogeny(isogeny) => {
+            let image = isogeny.map(ring, f)?;
+            image.domain.clone().checked().and(image.codomain.clone().checked())?;
+            Value::Isogeny(Derived::new(image, made.0, made.1.into_iter().map(|argument| ("", argument)))?)
+        }
+        _ => return fail(format!("{} has no image in {}", value.kind(), ring.brief())),
+    })
+}
+
+/// `ring(value)`.
+pub fn convert(interpreter: &mut Interpreter, ring: &AnyRing, value: &Value) -> Outcome<Value> {
+    let element = match value {
+        Value::Number(from, a) => ring.convert(from, a)?,
+        Value::Text(text) => interpreter.read_element(ring, text)?,
+        Value::List(items) if !matches!(ring.kind(), Kind::Fractions(_)) && ring.base().is_some() => {
+            let base = ring.base().unwrap_or(ring);
+            let coefficient = |item: &Value| match item.as_number() {
+                Some((from, c)) => Ok(base.convert(from, c)?),
+                None => fail(format!("a coefficient cannot be {}", item.kind())),
+            };
+            ring.compose(items.iter().map(coefficient).collect::<Outcome<_>>()?)?
+        }
+        Value::Curve(curve) => return Ok(curve.over(&ring.fractions())?.into()),
+        _ => {
+            return fail(format!("{} cannot be converted into {}", value.kind(), ring.brief()))
+                .hint("point(E, P) moves a point to another ring's curve");
+        }
+    };
+    Ok(Value::number(ring, element))
+}
+
+/// The integers of a lift: ZZ for a ground ring, and polynomials over it for an extension.
+pub fn lift(ring: &AnyRing, a: &Element) -> Outcome<Value> {
+    let (Some(base), Some(name)) = (ring.base(), ring.name()) else { return Ok(ring.lift_to_rational(a).into()) };
+    if matches!(a, Element::Fraction(_)) {
+        return fail("a rational function is lifted as its numerator and its denominator");
+    }
+    let lifts = ring.coefficients(a).iter().map(|c| lift(base, c)).collect::<Outcome<Vec<_>>>()?;
+    let below = crate::lang::arithmetic::common(lifts.iter().filter_map(Value::ring))?;
+    let embed = |lift: &Value| {
+        lift.as_number().map_or_else(|| Ok(below.integer(&Integer::ZERO)), |(from, c)| below.embed(from, c))
+    };
+    Value::polynomial(&below, name, lifts.iter().map(embed).collect::<Result<_, _>>()?)
+}

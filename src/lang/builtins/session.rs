@@ -1,0 +1,183 @@
+//! Output, help and the state of the shell.
+
+use super::{Builtin, Call};
+use crate::algebra::Rng;
+use crate::lang::examples::{self, EXAMPLES};
+use crate::lang::failure::Outcome;
+use crate::lang::{Failure, Signal, Table, Value, help};
+use rug::Integer;
+use std::sync::LazyLock;
+use std::time::Instant;
+
+/// The built-ins that need no brackets.
+pub const COMMANDS: [&str; 6] = ["help", "examples", "vars", "timer", "quit", "exit"];
+
+static START: LazyLock<Instant> = LazyLock::new(Instant::now);
+
+pub const ALL: &[Builtin] = &[
+    Builtin {
+        name: "print",
+        parameters: &["values..."],
+        help: "Writes the values on one line, with a space between them and strings without quotes.",
+        example: "print(\"trace:\", -38)  #> trace: -38",
+        paper: "",
+        run: |call| call.interpreter.host.print(&call.values()).map(|()| Value::Nothing),
+    },
+    Builtin {
+        name: "assert",
+        parameters: &["condition", "message?"],
+        help: "Stops with an error unless the condition is true.",
+        example: "assert(2^10 == 1024)\nprint(\"passed\")  #> passed",
+        paper: "",
+        run: assert,
+    },
+    Builtin {
+        name: "help",
+        parameters: &["topic?"],
+        help: "Lists the built-ins, or explains one. ?name is the same as help(name).",
+        example: "help(abs)  #> abs(r)",
+        paper: "",
+        run: |call| say(call, &help::about(call.has(0).then(|| call.value(0)))?),
+    },
+    Builtin {
+        name: "examples",
+        parameters: &[],
+        help: "Lists the examples that are built in.",
+        example: "examples().name[1]  #> \"section6\"",
+        paper: "Sections 1 to 6",
+        run: |_| {
+            let row = |(name, text): &(&str, &str)| {
+                vec![(*name).into(), text.lines().next().unwrap_or_default().trim_start_matches("# ").into()]
+            };
+            Ok(Value::Table(
+                Table::new(
+                    &["name", "show_example(\"name\") shows it, and example(\"name\") runs it"],
+                    EXAMPLES.iter().map(row),
+                )?
+                .into(),
+            ))
+        },
+    },
+    Builtin {
+        name: "example",
+        parameters: &["name"],
+        help: "Runs an example that is built in. Its variables stay for you to use.",
+        example: "example(\"section6\")\ntrace(E)  #> -38",
+        paper: "Sections 1 to 6",
+        run: |call| {
+            let source = call.blame(0, examples::find(call.text(0)?))?;
+            call.interpreter.run(&source).map(|()| Value::Nothing)
+        },
+    },
+    Builtin {
+        name: "show_example",
+        parameters: &["name"],
+        help: "Prints the script of an example that is built in.",
+        example: "show_example(\"section6\")  #> S = agm_sequence(E, 17)",
+        paper: "Sections 1 to 6",
+        run: |call| say(call, call.blame(0, examples::find(call.text(0)?))?.text.trim_end()),
+    },
+    Builtin {
+        name: "vars",
+        parameters: &[],
+        help: "The variables, as a table.",
+        example: "a = 1; b = [2]\nvars().name  #> [\"a\", \"b\"]",
+        paper: "",
+        run: |call| {
+            let variables = call.interpreter.state().variables().into_iter().filter(|variable| &*variable.0 != "_");
+            let rows = variables
+                .map(|(name, value)| vec![Value::Text(name), value.type_name().into(), value.brief().as_str().into()]);
+            Ok(Value::Table(Table::new(&["name", "type", "value"], rows)?.into()))
+        },
+    },
+    Builtin {
+        name: "forget",
+        parameters: &["names..."],
+        help: "Removes the variables that the strings name.",
+        example: "a = 1; b = 2\nforget(\"a\")\nvars().name  #> [\"b\"]",
+        paper: "",
+        run: |call| {
+            for k in 0..call.given.len() {
+                let name = call.text(k)?.into();
+                call.interpreter.state().replace(&name, None);
+            }
+            Ok(Value::Nothing)
+        },
+    },
+    Builtin {
+        name: "timer",
+        parameters: &["on?"],
+        help: "Switches the report of each statement's time on or off. It goes to standard error.",
+        example: "timer(true)\n2^10  #> 1024",
+        paper: "",
+        run: |call| {
+            let on = call.optional(0, Call::flag)?.unwrap_or_else(|| !call.interpreter.state().timer);
+            call.interpreter.state().timer = on;
+            call.interpreter.host.note(if on { "the timer is on" } else { "the timer is off" });
+            Ok(Value::Nothing)
+        },
+    },
+    Builtin {
+        name: "clock",
+        parameters: &[],
+        help: "The microseconds since its first call.",
+        example: "start = clock()\nclock() - start >= 0  #> true",
+        paper: "",
+        run: |_| Ok(Integer::from(START.elapsed().as_micros()).into()),
+    },
+    Builtin {
+        name: "set_seed",
+        parameters: &["n"],
+        help: "Restarts the random numbers, as --seed does.",
+        example: "set_seed(1); a = random(10^9)\nset_seed(1); a == random(10^9)  #> true",
+        paper: "",
+        run: |call| {
+            call.interpreter.state().rng = Rng::new(call.integer(0)?.to_u64_wrapping());
+            Ok(Value::Nothing)
+        },
+    },
+    Builtin {
+        name: "quit",
+        parameters: &["status?"],
+        help: "Ends agm, with the status 0 or a given one.",
+        example: "print(1)  #> 1\nquit",
+        paper: "",
+        run: quit,
+    },
+    Builtin {
+        name: "exit",
+        parameters: &["status?"],
+        help: "The same as quit.",
+        example: "print(1)  #> 1\nexit",
+        paper: "",
+        run: quit,
+    },
+];
+
+fn say(call: &Call, text: &str) -> Outcome<Value> {
+    call.interpreter.host.print(&[text.into()]).map(|()| Value::Nothing)
+}
+
+fn quit(call: &mut Call) -> Outcome<Value> {
+    Err(Signal::Quit(call.optional(0, |call, k| call.size(k, 255))?.unwrap_or(0) as u8))
+}
+
+fn assert(call: &mut Call) -> Outcome<Value> {
+    if call.flag(0)? {
+        return Ok(Value::Nothing);
+    }
+    let message = if call.has(1) {
+        format!("assertion failed: {}", call.value(1).plain())
+    } else {
+        "assertion failed".to_owned()
+    };
+    let sides = call
+        .interpreter
+        .mismatch
+        .take()
+        .filter(|_| call.given[0].as_ref().is_some_and(|given| given.is_comparison) && !call.has(1));
+    let hints = sides.iter().flat_map(|[left, right]| {
+        [format!("the left side is  {}", left.brief()), format!("the right side is {}", right.brief())]
+    });
+    call.blame(0, Err(hints.fold(Failure::new(message), Failure::hint)))
+}

@@ -1,0 +1,159 @@
+//! Calling functions, built-ins, rings, polynomials and isogenies.
+
+use super::Interpreter;
+use crate::algebra::Error;
+use crate::lang::builtins::{self, Builtin, Call, Given};
+use crate::lang::failure::{Context, Outcome, fail};
+use crate::lang::syntax::{Argument, Comparison, Definition, Expr, ExprKind};
+use crate::lang::{Failure, Signal, Value, arithmetic, suggest};
+
+/// The deepest recursion.
+const MAX_CALLS: usize = 10_000;
+
+impl Value {
+    pub(super) fn is_callable(&self) -> bool {
+        match self {
+            Self::Number(ring, _) => ring.has_variable(),
+            _ => matches!(self, Self::Function(_) | Self::Builtin(_) | Self::Ring(_) | Self::Isogeny(_)),
+        }
+    }
+}
+
+/// The place of each argument among the parameters. `signature` is for messages.
+fn places(
+    parameters: &[&str],
+    is_variadic: bool,
+    arguments: &[Argument],
+    signature: impl Fn() -> String,
+) -> Outcome<Vec<usize>> {
+    let mut places: Vec<usize> = Vec::new();
+    for (position, argument) in arguments.iter().enumerate() {
+        let refusal =
+            |message: String| Failure::new(message).hint(format!("the call is {}", signature())).at(argument.span);
+        let place = match &argument.name {
+            Some(name) => {
+                parameters.iter().position(|parameter| **parameter == **name).filter(|_| !is_variadic).ok_or_else(
+                    || {
+                        let advice = suggest::nearest(name, parameters.iter().copied())
+                            .unwrap_or("a comparison is written ==".into());
+                        refusal(format!("there is no argument `{name}`")).hint(advice)
+                    },
+                )?
+            }
+            None if position < parameters.len() || is_variadic => position,
+            None => return Err(refusal("there are too many arguments".into()).into()),
+        };
+        if !is_variadic && places.contains(&place) {
+            return Err(refusal(format!("the argument `{}` is given twice", parameters[place])).into());
+        }
+        places.push(place);
+    }
+    Ok(places)
+}
+
+fn missing<T>(parameter: &str, signature: String) -> Outcome<T> {
+    fail(format!("the argument `{parameter}` is missing")).hint(format!("the call is {signature}"))
+}
+
+impl Interpreter {
+    pub(super) fn call(&mut self, callee: &Value, arguments: &[Argument]) -> Outcome<Value> {
+        match callee {
+            Value::Builtin(builtin) => return self.call_builtin(builtin, arguments),
+            Value::Function(definition) => return self.call_function(definition, arguments),
+            Value::Curve(_) => return fail("a curve cannot be called").hint("a point is point(E, x, y)"),
+            Value::List(_) => return fail("a list cannot be called").hint("an entry is read as L[1]"),
+            _ if !callee.is_callable() => {
+                return fail(format!("{} cannot be called", callee.kind())).hint("a product is written a*(b)");
+            }
+            _ => {}
+        }
+        if let Some(named) = arguments.iter().find(|argument| argument.name.is_some()) {
+            return fail(format!("{} takes no named argument", callee.kind())).at(named.span);
+        }
+        let evaluate = |argument: &Argument| match callee {
+            Value::Ring(ring) => self.evaluate_near(ring, &argument.value),
+            _ => self.evaluate(&argument.value),
+        };
+        let values = arguments.iter().map(evaluate).collect::<Outcome<Vec<_>>>()?;
+        match (callee, &values[..]) {
+            (Value::Ring(ring), [value]) => builtins::convert(self, ring, value),
+            (Value::Ring(_), _) => fail("a ring converts one value, as in K(3)"),
+            (Value::Isogeny(isogeny), [Value::Point(curve, point)]) => arithmetic::image(isogeny, curve, point),
+            (Value::Number(ring, f), _) => {
+                let mut variables: Vec<_> =
+                    ring.tower().filter(|ring| ring.has_variable()).filter_map(|ring| ring.name()).collect();
+                variables.reverse();
+                if variables.len() != values.len() {
+                    return fail(format!(
+                        "{} takes a value for each of its variables: ({})",
+                        callee.kind(),
+                        variables.join(", ")
+                    ));
+                }
+                arithmetic::evaluate((ring, f), &values)
+            }
+            _ => fail("an isogeny takes one point"),
+        }
+    }
+
+    fn call_function(&mut self, definition: &Definition, arguments: &[Argument]) -> Outcome<Value> {
+        let parameters: Vec<&str> = definition.parameters.iter().map(|name| &**name).collect();
+        let signature = || format!("{}({})", definition.name, parameters.join(", "));
+        let places = places(&parameters, false, arguments, signature)?;
+        if let Some(absent) = (0..parameters.len()).find(|place| !places.contains(place)) {
+            return missing(parameters[absent], signature());
+        } else if self.calls >= MAX_CALLS {
+            return Err(Error::limit("the depth of recursion", format!("{MAX_CALLS} calls")).into());
+        }
+        let bound = places
+            .iter()
+            .zip(arguments)
+            .map(|(&place, a)| Ok((definition.parameters[place].clone(), self.evaluate(&a.value)?)));
+        let locals = bound.collect::<Outcome<_>>()?;
+        let outer = std::mem::replace(&mut self.locals, locals);
+        self.calls += 1;
+        self.sources.push(definition.source.clone());
+        let result = self.block(&definition.body);
+        self.sources.pop();
+        self.calls -= 1;
+        self.locals = outer;
+        match result {
+            Err(Signal::Return(value)) => Ok(value),
+            other => other.amend(|failure| failure.leaving(&definition.source, Some(&definition.name))),
+        }
+    }
+
+    /// An argument of a built-in. Three of them read their arguments as they are written.
+    fn argument(&mut self, builtin: &Builtin, expr: &Expr, first: Option<&Value>) -> Outcome<Value> {
+        let ring = if let Some(Value::Ring(ring)) = first { Some(ring) } else { None };
+        match (builtin.name, &expr.kind, ring) {
+            ("curve", ExprKind::Equation(sides), _) => self.equation(&sides[0], &sides[1], ring).at(expr.span),
+            ("curve", ExprKind::Compare(left, rest), _) if matches!(rest[..], [(Comparison::Equal, _)]) => {
+                self.equation(left, &rest[0].1, ring).at(expr.span)
+            }
+            ("O", ExprKind::Power(parts), _) => Value::try_list(parts.iter().map(|part| self.evaluate(part))),
+            ("help", ExprKind::Name(name), _) if self.lookup(name).is_none() => Ok(Value::Text(name.clone())),
+            (.., Some(ring)) => self.evaluate_near(ring, expr),
+            _ => self.evaluate(expr),
+        }
+    }
+
+    pub(super) fn call_builtin(&mut self, builtin: &'static Builtin, arguments: &[Argument]) -> Outcome<Value> {
+        let parameters: Vec<_> = builtin.parameter_names().collect();
+        let places = places(&parameters, builtin.is_variadic(), arguments, || builtin.signature())?;
+        if let Some(absent) = (0..builtin.required()).find(|place| !places.contains(place)) {
+            return missing(parameters[absent], builtin.signature());
+        }
+        let mut given: Vec<Option<Given>> =
+            vec![None; if builtin.is_variadic() { arguments.len() } else { parameters.len() }];
+        // The name is for the outermost ring that is being made, and not for its arguments.
+        let generator_name = self.generator_name.take();
+        for (&place, argument) in places.iter().zip(arguments) {
+            let value = self.argument(builtin, &argument.value, given[0].as_ref().map(|first| &first.value))?;
+            let is_comparison = matches!(argument.value.kind, ExprKind::Compare(..));
+            given[place] = Some(Given { value, span: argument.value.span, is_comparison });
+        }
+        self.generator_name = generator_name;
+        (builtin.run)(&mut Call { interpreter: self, builtin, given })
+    }
+}

@@ -1,0 +1,165 @@
+//! The syntax that makes rings and binds their generators, and literals that are read in a given ring.
+
+use super::Interpreter;
+use crate::algebra::{AnyRing, Element, Kind, Ring};
+use crate::lang::failure::{Context, Outcome, fail};
+use crate::lang::syntax::{Expr, ExprKind, Name, Statement, StatementKind, SuffixKind};
+use crate::lang::{Failure, Source, Value, parser};
+use rug::{Integer, Rational};
+
+/// The digits of the ring in which `O(p^k)` is read, if no ring has that p.
+const DEFAULT_DIGITS: i64 = 20;
+
+/// Whether an expression has only numbers, operators, error terms and the names that `is_allowed` takes.
+fn is_literal(expr: &Expr, is_allowed: &impl Fn(&str) -> bool) -> bool {
+    let check = |expr| is_literal(expr, is_allowed);
+    match &expr.kind {
+        ExprKind::Literal(value) => value.as_integer().is_some(),
+        ExprKind::Name(name) => is_allowed(name),
+        ExprKind::Group(inner) | ExprKind::Negate(inner) => check(inner),
+        ExprKind::List(items) => items.iter().all(check),
+        ExprKind::Power(parts) => parts.iter().all(check),
+        ExprKind::Product(operands) | ExprKind::Sum(operands) => operands.iter().all(|operand| check(&operand.1)),
+        ExprKind::Chain(head, suffixes) => {
+            head.name().is_some_and(|name| &**name == "O" || is_allowed(name))
+                && suffixes
+                    .iter()
+                    .all(|suffix| matches!(&suffix.kind, SuffixKind::Call(all) if all.iter().all(|a| check(&a.value))))
+        }
+        _ => false,
+    }
+}
+
+impl Interpreter {
+    /// Binds the generator of a new ring, and remembers a p-adic one for `O(p^k)`.
+    pub fn introduce(&mut self, ring: AnyRing, bind: bool) -> Outcome<Value> {
+        if let Some(name) = ring.name().filter(|_| bind) {
+            self.bind(&name.into(), Value::number(&ring, ring.generator()?));
+        }
+        if ring.is_local() {
+            let is_like = |other: &AnyRing| {
+                other.prime() == ring.prime() && (other.ramification() > 1) == (ring.ramification() > 1)
+            };
+            let mut state = self.state();
+            let is_widest = ring.ramification() > 1
+                || state.local_rings.iter().all(|other| !is_like(other) || other.cap() <= ring.cap());
+            if is_widest {
+                state.local_rings.retain(|other| !is_like(other));
+                state.local_rings.insert(0, ring.clone());
+                state.local_rings.truncate(64);
+            }
+        }
+        Ok(Value::Ring(ring))
+    }
+
+    /// `base[name]`.
+    pub(super) fn adjoin(&mut self, base: &AnyRing, index: &Expr) -> Outcome<Value> {
+        let Some(name) = index.name() else {
+            return fail("a ring takes the name of a variable in brackets, as in QQ[x]").at(index.span);
+        };
+        self.introduce(base.polynomials(name)?, true)
+    }
+
+    /// `polynomials / (modulus)`. What follows the bracket applies to the quotient, so that a tower reads on.
+    pub(super) fn quotient(&mut self, polynomials: &AnyRing, right: &Expr) -> Outcome<Value> {
+        let (Kind::Polys(polys), Some(name)) = (polynomials.kind(), polynomials.name()) else {
+            return fail("only a polynomial ring has a quotient, as in QQ[i]/(i^2 + 1)");
+        };
+        let (modulus, suffixes) = match &right.kind {
+            ExprKind::Chain(head, suffixes) if matches!(head.kind, ExprKind::Group(_)) => (&**head, &suffixes[..]),
+            _ => (right, &[][..]),
+        };
+        let variable = vec![(name.into(), Value::number(polynomials, polynomials.generator()?))];
+        let f = match self.with_locals(variable, |this| this.evaluate_near(&polys.0, modulus))? {
+            Value::Number(ring, f) if ring.has_variable() || polys.0.contains(&ring) => {
+                polynomials.convert(&ring, &f).at(modulus.span)?
+            }
+            other => return fail(format!("the modulus must be a polynomial, not {}", other.kind())).at(modulus.span),
+        };
+        let ring = self.introduce(polys.0.extension(name, f.poly()).at(modulus.span)?, true)?;
+        self.suffixes(ring, modulus.span, suffixes)
+    }
+
+    /// `K<z> = value`.
+    pub(super) fn name_ring(&mut self, name: &Name, generator: &Name, expr: &Expr) -> Outcome<()> {
+        self.generator_name = Some(generator.clone());
+        let value = self.evaluate(expr);
+        self.generator_name = None;
+        match value? {
+            Value::Ring(ring) if ring.name() == Some(generator) => {
+                let ring = self.introduce(ring, true)?;
+                self.bind(name, ring);
+                Ok(())
+            }
+            other => fail(format!("{} has no generator to name {generator}", other.brief()))
+                .hint(format!("this form is for GF and Zq; other rings are written as QQ[{generator}]/(f)"))
+                .at(expr.span),
+        }
+    }
+
+    /// Evaluates with the generators of `ring` that `is_wanted` takes standing for themselves.
+    fn evaluate_in(&mut self, ring: &AnyRing, expr: &Expr, is_wanted: impl Fn(&str) -> bool) -> Outcome<Value> {
+        let named = ring.tower().filter_map(|ring| Some((ring.name().filter(|name| is_wanted(name))?, ring)));
+        let generators =
+            named.map(|(name, ring)| Ok((name.into(), Value::Number(ring.clone(), ring.generator()?.into()))));
+        let (generators, outer) = (generators.collect::<Outcome<_>>()?, self.literal_ring.replace(ring.clone()));
+        let value = self.with_locals(generators, |this| this.evaluate(expr));
+        self.literal_ring = outer;
+        value
+    }
+
+    /// Evaluates an argument that is meant for `ring`.
+    ///
+    /// Zq(K, m) prints its elements with the name of K's generator. In a literal, that name must not reduce mod p.
+    pub(super) fn evaluate_near(&mut self, ring: &AnyRing, expr: &Expr) -> Outcome<Value> {
+        let stands_in = |level: &AnyRing| {
+            let name = level.name()?;
+            let is_residue = |value: Value| {
+                value.as_generator(name).is_some_and(|own| level.residue_field().is_ok_and(|field| field == own))
+            };
+            self.lookup(name).is_none_or(is_residue).then(|| name.to_owned())
+        };
+        let names: Vec<_> = ring.tower().filter_map(stands_in).collect();
+        let is_generator =
+            |name: &str| ring.has_name(name) || self.lookup(name).is_some_and(|v| v.as_generator(name).is_some());
+        match is_literal(expr, &is_generator) {
+            true => self.evaluate_in(ring, expr, |name| names.iter().any(|wanted| wanted == name)),
+            false => self.evaluate(expr),
+        }
+    }
+
+    /// The element that a string spells in the generators of `ring`.
+    pub fn read_element(&mut self, ring: &AnyRing, text: &str) -> Outcome<Element> {
+        let source = Source::new("<string>", text);
+        let block = parser::parse(&source).amend(|failure| failure.leaving(&source, None))?;
+        match &block[..] {
+            [Statement { kind: StatementKind::Expression(expr), .. }]
+                if is_literal(expr, &|name| ring.has_name(name)) =>
+            {
+                let value = self.evaluate_in(ring, expr, |_| true).amend(|failure| failure.leaving(&source, None))?;
+                let (from, a) = value.as_number().ok_or_else(|| Failure::new("the string is not one element"))?;
+                Ok(ring.convert(from, a)?)
+            }
+            _ => fail(format!("the string must have only numbers and the generators of {}", ring.brief())),
+        }
+    }
+
+    /// O(p^k): a zero of that precision, in the p-adic ring that is most likely meant.
+    pub fn error_term(&mut self, p: &Integer, k: &Rational) -> Outcome<Value> {
+        let context = self.literal_ring.iter().flat_map(AnyRing::tower).filter(|ring| ring.is_local()).cloned();
+        let mut rings = context.chain(self.state().local_rings.clone()).filter(|ring| ring.prime() == Some(p));
+        let ring = match *k.denom() == 1 {
+            true => {
+                match rings.map(|ring| ring.ground().clone()).find(|ring| ring.cap().is_some_and(|cap| *k <= cap)) {
+                    Some(ring) => ring,
+                    None => AnyRing::prime_field(p)?
+                        .unramified(&(k.numer().clone() + DEFAULT_DIGITS).max(DEFAULT_DIGITS.into()))?,
+                }
+            }
+            false => rings
+                .find(|ring| ring.ramification() > 1)
+                .ok_or_else(|| Failure::new("a fractional precision needs a ramified ring"))?,
+        };
+        Ok(Value::number(&ring, ring.truncate(&ring.zero(), k)?))
+    }
+}

@@ -1,0 +1,81 @@
+//! Script text, decoded from the bytes that editors save.
+
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+/// The largest script, in bytes.
+const MAX_BYTES: u64 = 64 << 20;
+
+/// The characters of Windows-1252 from 0x80 to 0x9F. Elsewhere it agrees with Unicode.
+const WINDOWS_1252: &str = "€\u{81}‚ƒ„…†‡ˆ‰Š‹Œ\u{8d}Ž\u{8f}\u{90}‘’“”•–—˜™š›œ\u{9d}žŸ";
+
+/// A script, or one input at the prompt.
+#[derive(Debug)]
+pub struct Source {
+    pub name: String,
+    /// The text, with "\n" for every line end.
+    pub text: String,
+    /// The file, if there is one.
+    pub path: Option<PathBuf>,
+}
+
+fn invalid(cause: &str) -> io::Error {
+    io::Error::new(io::ErrorKind::InvalidData, cause)
+}
+
+/// UTF-16 if a mark or the zero bytes show it, and otherwise UTF-8 with Windows-1252 for what is not valid.
+fn decode(bytes: &[u8]) -> io::Result<String> {
+    let wide = |unit: fn([u8; 2]) -> u16| match bytes.as_chunks() {
+        (pairs, []) => char::decode_utf16(pairs.iter().copied().map(unit)).collect::<Result<String, _>>().ok(),
+        _ => None,
+    };
+    let windows = |&byte: &u8| WINDOWS_1252.chars().nth(usize::from(byte.wrapping_sub(0x80))).unwrap_or(byte.into());
+    let text = match bytes {
+        [0xFF, 0xFE, ..] | [9..=126, 0, ..] => wide(u16::from_le_bytes),
+        [0xFE, 0xFF, ..] | [0, 9..=126, ..] => wide(u16::from_be_bytes),
+        _ => Some(
+            bytes
+                .utf8_chunks()
+                .flat_map(|part| part.valid().chars().chain(part.invalid().iter().map(windows)))
+                .collect(),
+        ),
+    };
+    text.filter(|text| !text.contains('\0')).ok_or_else(|| invalid("it is a binary file, not a script"))
+}
+
+impl Source {
+    pub fn new(name: &str, text: &str) -> Arc<Self> {
+        Self::with_path(name, text, None)
+    }
+
+    fn with_path(name: &str, text: &str, path: Option<PathBuf>) -> Arc<Self> {
+        let text =
+            text.trim_start_matches('\u{FEFF}').replace("\r\n", "\n").replace(['\r', '\u{2028}', '\u{2029}'], "\n");
+        Arc::new(Self { name: name.to_owned(), text, path })
+    }
+
+    /// Reads a script to its end.
+    pub fn read(name: &str, reader: impl Read, path: Option<PathBuf>) -> io::Result<Arc<Self>> {
+        let mut bytes = Vec::new();
+        let is_too_long = reader.take(MAX_BYTES + 1).read_to_end(&mut bytes)? as u64 > MAX_BYTES;
+        if is_too_long {
+            return Err(invalid("its size is above the limit of 64 MB for a script"));
+        }
+        Ok(Self::with_path(name, &decode(&bytes)?, path))
+    }
+
+    pub fn open(path: &Path) -> io::Result<Arc<Self>> {
+        if path.is_dir() {
+            return Err(invalid("it is a folder, not a script"));
+        }
+        Self::read(&path.to_string_lossy(), std::fs::File::open(path)?, Some(path.to_owned()))
+    }
+
+    /// The line number of a byte offset, the text of that line, and the offset within it.
+    pub fn locate(&self, offset: usize) -> (usize, &str, usize) {
+        let start = self.text[..offset].rfind('\n').map_or(0, |at| at + 1);
+        let line = self.text[start..].split('\n').next().unwrap_or_default();
+        (self.text[..start].matches('\n').count() + 1, line, offset - start)
+    }
+}

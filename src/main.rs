@@ -1,0 +1,5 @@
+//! The `agm` program.
+
+fn main() -> std::process::ExitCode {
+    agm::run(std::env::args_os())
+}

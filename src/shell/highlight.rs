@@ -1,0 +1,51 @@
+//! Colour.
+
+use crate::lang::{KEYWORDS, Token, TokenKind, builtins, tokens};
+
+/// What a piece of text is, as the number of its terminal style.
+#[derive(Clone, Copy)]
+pub enum Colour {
+    Strong = 1,
+    Faint = 2,
+    Matched = 7,
+    Error = 31,
+    Text = 32,
+    Number = 33,
+    Keyword = 35,
+    Name = 36,
+}
+
+pub fn paint(text: &str, colour: Colour) -> String {
+    format!("\x1b[{}m{text}\x1b[0m", colour as u8)
+}
+
+/// The places of the bracket at or just before the cursor and of its partner.
+fn matching(all: &[Token], cursor: usize) -> Option<[usize; 2]> {
+    let (mut open, mut pairs) = (Vec::new(), Vec::new());
+    for token in all {
+        match token.kind {
+            TokenKind::Open => open.push(token.start),
+            TokenKind::Close => pairs.extend(open.pop().map(|first| [first, token.start])),
+            _ => {}
+        }
+    }
+    [cursor, cursor.wrapping_sub(1)].iter().find_map(|at| pairs.iter().find(|pair| pair.contains(at))).copied()
+}
+
+/// The line in colour, with the brackets at the cursor marked.
+pub fn highlight(line: &str, cursor: Option<usize>) -> String {
+    let all: Vec<_> = tokens(line).collect();
+    let pair = cursor.and_then(|cursor| matching(&all, cursor));
+    let colour = |token: &Token| match token.kind {
+        _ if pair.is_some_and(|pair| pair.contains(&token.start)) => Some(Colour::Matched),
+        TokenKind::Word if KEYWORDS.contains(&token.text) => Some(Colour::Keyword),
+        TokenKind::Word => builtins::find(token.text).map(|_| Colour::Name),
+        TokenKind::Number => Some(Colour::Number),
+        TokenKind::Text | TokenKind::OpenText => Some(Colour::Text),
+        TokenKind::Comment => Some(Colour::Faint),
+        _ => None,
+    };
+    all.iter()
+        .map(|token| colour(token).map_or_else(|| token.text.to_owned(), |colour| paint(token.text, colour)))
+        .collect()
+}

@@ -1,0 +1,13 @@
+//! The program: its command line, its line editor, and how values and errors look.
+
+mod cli;
+mod complete;
+mod diagnostic;
+mod editor;
+mod highlight;
+mod history;
+mod output;
+mod render;
+mod runner;
+
+pub use cli::run;

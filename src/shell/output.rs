@@ -1,0 +1,114 @@
+//! Standard output, standard error and the progress bar.
+
+use super::diagnostic;
+use super::render::{self, Style};
+use crate::algebra::watch::{self, lock};
+use crate::lang::{Failure, Format, Host, Signal, Value};
+use indicatif::{ProgressBar, ProgressStyle};
+use std::io::{self, IsTerminal, Write};
+use std::sync::Mutex;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::time::Duration;
+
+/// Whether a stream should have colour.
+pub fn has_colour(stream: &impl IsTerminal) -> bool {
+    stream.is_terminal()
+        && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
+        && std::env::var_os("TERM").is_none_or(|term| term != "dumb")
+}
+
+/// Where results go.
+pub struct Output {
+    format: Format,
+    /// Whether the format's opening lines have been written.
+    has_begun: AtomicBool,
+    bar: Mutex<Option<ProgressBar>>,
+}
+
+impl Output {
+    pub fn new(format: Format) -> Self {
+        Self { format, has_begun: AtomicBool::new(false), bar: Mutex::new(None) }
+    }
+
+    fn style(&self) -> Style {
+        let width = terminal_size::terminal_size_of(io::stdout()).map(|size| size.0.0.into());
+        Style { format: self.format, width, has_colour: has_colour(&io::stdout()) }
+    }
+
+    /// Writes with the progress bar out of the way.
+    fn uncovered<T>(&self, write: impl FnOnce() -> T) -> T {
+        let bar = lock(&self.bar).clone();
+        if let Some(bar) = bar { bar.suspend(write) } else { write() }
+    }
+
+    /// Writes to standard output. A reader that has gone away ends the program quietly.
+    pub fn write(&self, text: &str) -> Result<(), Signal> {
+        let write = || {
+            let mut out = io::stdout().lock();
+            out.write_all(text.as_bytes()).and_then(|()| out.flush())
+        };
+        self.uncovered(write).map_err(|error| match error.kind() {
+            io::ErrorKind::BrokenPipe => Signal::Quit(0),
+            _ => Failure::new(format!("cannot write the output: {error}")).into(),
+        })
+    }
+
+    fn write_result(&self, text: &str) -> Result<(), Signal> {
+        watch::checkpoint()?;
+        if !self.has_begun.swap(true, Relaxed) {
+            self.write(render::frame(self.format)[0])?;
+        }
+        self.write(text)
+    }
+
+    /// Writes the format's closing lines.
+    pub fn finish(&self) -> Result<(), Signal> {
+        let closing = render::frame(self.format)[1];
+        if self.has_begun.load(Relaxed) && !closing.is_empty() { self.write(closing) } else { Ok(()) }
+    }
+
+    /// Shows the stage and how many thousandths of it are done, on a terminal.
+    pub fn progress(&self, (stage, done): (&'static str, u32), elapsed: Duration) {
+        if io::stderr().is_terminal() {
+            let style = || {
+                ProgressStyle::with_template("{prefix} [{bar:24}] {wide_msg}").map(|style| style.progress_chars("=> "))
+            };
+            let mut bar = lock(&self.bar);
+            let bar = bar.get_or_insert_with(|| {
+                ProgressBar::new(1000).with_style(style().unwrap_or(ProgressStyle::default_bar()))
+            });
+            bar.set_prefix(format!("{:>4} s", elapsed.as_secs()));
+            bar.set_position(done.into());
+            bar.set_message(format!("{} (Ctrl-C stops)", if stage.is_empty() { "working" } else { stage }));
+        }
+    }
+
+    pub fn end_progress(&self) {
+        lock(&self.bar).take().inspect(|bar| bar.finish_and_clear());
+    }
+}
+
+impl Host for Output {
+    fn show(&self, value: &Value) -> Result<(), Signal> {
+        self.write_result(&render::value(value, self.style())?)
+    }
+
+    fn print(&self, values: &[Value]) -> Result<(), Signal> {
+        match values {
+            [single] if !matches!(single, Value::Text(_)) => self.show(single),
+            _ => self.write_result(&render::line(
+                &values.iter().map(Value::plain).collect::<Vec<_>>().join(" "),
+                self.format,
+            )),
+        }
+    }
+
+    fn note(&self, text: &str) {
+        self.uncovered(|| diagnostic::note(text));
+    }
+
+    fn document(&self, value: &Value, format: Format) -> Result<String, Signal> {
+        let [opening, closing] = render::frame(format);
+        Ok([opening, &render::value(value, Style { format, width: None, has_colour: false })?, closing].concat())
+    }
+}

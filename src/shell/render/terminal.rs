@@ -1,0 +1,80 @@
+//! Tables for people. On a terminal, cells break between terms to fit it. Elsewhere nothing is broken.
+
+use super::{Style, cell, printable};
+use crate::lang::Table;
+use crate::shell::highlight::{Colour, paint};
+use comfy_table::{CellAlignment, presets};
+use unicode_width::UnicodeWidthStr;
+
+/// The parts of a text between which a line may break. A sign stays with the term after it.
+pub fn pieces(text: &str) -> Vec<String> {
+    let mut pieces: Vec<String> = Vec::new();
+    for word in text.split(' ') {
+        match pieces.last_mut().filter(|last| ["+", "-", "="].contains(&last.as_str())) {
+            Some(sign) => sign.extend([" ", word]),
+            None => pieces.push(word.to_owned()),
+        }
+    }
+    pieces
+}
+
+/// The text in lines of a width, or of one piece where that is wider.
+pub fn wrap(text: &str, width: usize) -> Vec<String> {
+    let (mut lines, mut used): (Vec<String>, _) = (Vec::new(), 0);
+    for piece in pieces(text) {
+        used += 1 + piece.width();
+        match lines.last_mut().filter(|_| used <= width) {
+            Some(line) => line.extend([" ", &piece]),
+            None => {
+                used = piece.width();
+                lines.push(piece);
+            }
+        }
+    }
+    lines
+}
+
+/// The widths of the columns, with the widest narrowed until they fit, if they can.
+fn fit(rows: &[Vec<String>], terminal: usize) -> Option<Vec<usize>> {
+    let widest = |k: usize, of: fn(&str) -> usize| rows.iter().map(|row| of(&row[k])).max().unwrap_or(0);
+    let longest_piece = |text: &str| pieces(text).iter().map(|piece| piece.width()).max().unwrap_or(0);
+    let bounds: Vec<_> =
+        (0..rows[0].len()).map(|k| (widest(k, longest_piece), widest(k, |text| text.width()))).collect();
+    let room = terminal.checked_sub(3 * bounds.len() + 1)?;
+    let capped = |cap: usize| bounds.iter().map(|&(least, most)| cap.clamp(least, most)).collect::<Vec<_>>();
+    (0..=room).rev().map(capped).find(|widths| widths.iter().sum::<usize>() <= room)
+}
+
+/// One line for each cell, for a table whose numbers are wider than the terminal allows.
+fn records(rows: &[Vec<String>], terminal: usize) -> String {
+    let record = |row: &Vec<String>| {
+        let line = |(header, cell)| wrap(&format!("{header}: {cell}"), terminal.saturating_sub(2)).join("\n  ") + "\n";
+        rows[0].iter().zip(row).map(line).collect::<String>() + "\n"
+    };
+    rows[1..].iter().map(record).collect()
+}
+
+pub fn table(table: &Table, style: Style) -> String {
+    let header = table.headers.iter().map(|header| printable(header)).collect();
+    let mut rows: Vec<Vec<String>> = [header]
+        .into_iter()
+        .chain(table.cells().map(|row| row.iter().map(|value| printable(&cell(value))).collect()))
+        .collect();
+    if let Some(terminal) = style.width {
+        let Some(widths) = fit(&rows, terminal) else { return records(&rows, terminal) };
+        for (text, width) in rows.iter_mut().flat_map(|row| row.iter_mut().zip(&widths)) {
+            *text = wrap(text, *width).join("\n");
+        }
+    }
+    let mut grid = comfy_table::Table::new();
+    grid.load_style(presets::UTF8_FULL_CONDENSED).set_header(rows.remove(0)).add_rows(rows);
+    for (k, column) in grid.column_iter_mut().enumerate() {
+        if table.cells().all(|row| row[k].as_rational().is_some() || cell(&row[k]).is_empty()) {
+            column.set_cell_alignment(CellAlignment::Right);
+        }
+    }
+    let line = |(k, line): (usize, String)| {
+        (if k == 1 && style.has_colour { paint(&line, Colour::Strong) } else { line }).replace('┆', "│") + "\n"
+    };
+    grid.lines().enumerate().map(line).collect()
+}

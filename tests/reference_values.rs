@@ -1,0 +1,85 @@
+//! Every row of tests/data.
+
+mod common;
+use common::{CURVE, Row, agm, feed, fill, output, project_file, rows};
+
+/// Runs the template for each row, and compares what it prints with a column.
+fn check_column(rows: &[Row], template: &str, column: &str, command: &mut std::process::Command) {
+    let script: String = rows.iter().map(|row| fill(template, row) + "\n").collect();
+    let printed = feed(command, script).success();
+    assert_eq!(printed.lines().collect::<Vec<_>>(), rows.iter().map(|row| &row[column]).collect::<Vec<_>>());
+}
+
+fn check_assertions(rows: &[Row], template: &str) {
+    let script: String = rows.iter().map(|row| fill(template, row) + "\ntrue\n").collect();
+    assert_eq!(output(script).lines().count(), rows.len());
+}
+
+#[test]
+fn counts() {
+    check_column(&rows("counts.tsv"), &format!("{CURVE}count(E)"), "count", &mut agm(&[]));
+}
+
+#[test]
+fn benchmark_counts() {
+    check_column(&rows("benchmark.tsv"), &format!("{CURVE}count(E)"), "count", &mut agm(&["--threads", "2"]));
+}
+
+#[test]
+fn counts_do_not_depend_on_threads_or_instructions() {
+    let small: Vec<_> = rows("benchmark.tsv").into_iter().filter(|row| row["count"].len() < 250 && row["p"].len() < 5).collect();
+    for isa in ["portable", "avx2"] {
+        check_column(&small, &format!("{CURVE}count(E)"), "count", agm(&["--threads", "1"]).env("AGM_ISA", isa));
+    }
+}
+
+#[test]
+fn counts_by_the_agm() {
+    let is_quick = |row: &Row| row["kind"] == "general" && row["p"].len() <= 2 && row["count"].len() < 30;
+    let mut quick: Vec<_> = rows("counts.tsv").into_iter().filter(is_quick).collect();
+    quick.extend(rows("benchmark.tsv").into_iter().take(2));
+    let template = format!("{CURVE}count(E, method = if is_ordinary(E) {{ \"agm\" }} else {{ \"auto\" }})");
+    check_column(&quick, &template, "count", &mut agm(&[]));
+}
+
+#[test]
+fn standard_binary_curves() {
+    let template = "K = GF(2)[z]/({modulus})\ncount(curve([1, from_integer(K, {a}), 0, 0, from_integer(K, {b})]))";
+    check_column(&rows("sec-binary-curves.tsv"), template, "count", &mut agm(&[]));
+}
+
+#[test]
+fn frobenius_lifts() {
+    check_assertions(
+        &rows("frobenius-lifts.tsv"),
+        "R = Zp({p}, {precision})[z]/({modulus})
+         E = legendre(R, {a}, {b})
+         F = frobenius_lift(E)
+         S = agm_sequence(E, 1)
+         assert(F.codomain == legendre(R, {a_lift}, {b_lift}) and F.multiplier == R({multiplier}))
+         assert(S[1] == F.codomain and multiplier(S, 0, 1) == F.multiplier)
+         assert(precision(F.codomain) == {precision} and precision(F.multiplier) == {precision})
+         general = frobenius_lift(curve(R, coefficients(E)))
+         assert(j_invariant(general.codomain) == j_invariant(F.codomain) and general.kernel == F.kernel)",
+    );
+}
+
+#[test]
+fn canonical_lifts() {
+    let template = "L = canonical_lift(E, {precision})
+                    assert(j_invariant(L) == Zq(K, {precision})({j_lift}) and reduce(L) == E)
+                    assert(precision(j_invariant(L)) == {precision})";
+    check_assertions(&rows("canonical-lifts.tsv"), &format!("{CURVE}{template}"));
+}
+
+#[test]
+fn section_6_prints_the_tables_in_100_columns() {
+    let script = project_file("scripts/section6.agm");
+    let printed = feed(&mut agm(&[script.to_str().unwrap(), "-e", "j_invariant(canonical_lift(E, 12))"]), "").success();
+    let rows = rows("section6.tsv");
+    for (row, column) in rows.iter().flat_map(|row| ["a", "b", "j"].map(|column| (row, column))) {
+        assert!(printed.contains(&format!("{:>2} │ {} ", row["n"], row[column])), "{column}_{}", row["n"]);
+    }
+    assert!(printed.lines().all(|line| line.chars().count() <= 100));
+    assert_eq!(printed.lines().last(), Some(rows[11]["j"].as_str()));
+}

@@ -1,0 +1,118 @@
+\\ Writes an agm script that checks random inputs against PARI's results. tools/compare runs it.
+
+Rounds = eval(getenv("ROUNDS"));
+setrand(eval(getenv("SEED")));
+[x, z, i];
+
+pick(v) = v[1 + random(#v)];
+say(format, arguments[..]) = print(call(strprintf, [format, arguments]));
+check(kind, got, wanted) = say("check(\"%s\", %s, %s)", kind, got, wanted);
+irreducible(p, d) = my(f); until(polisirreducible(Mod(f, p)), f = z^d + Pol(vector(d, k, random(p)), z)); f;
+field(p, d) = my(f = irreducible(p, d)); say("K = GF(%d)[z]/(%s)", p, f); ffgen(Mod(f, p), 'z);
+unit(g) = my(a); until(a != 0, a = random(g)); a;
+random_curve(g) = my(E); until(#E, E = ellinit(vector(5, k, random(g)), g)); E;
+disguised(E, g) = ellinit(ellchangecurve(E, [unit(g), random(g), random(g), random(g)])[1..5], g);
+twisted(E, g) = disguised(if(random(2), E, ellinit(elltwist(E)[1..5], g)), g);
+with_j(j, g) = twisted(ellinit(ellfromj(j), g), g);
+Small = [2, 2, 2, 3, 3, 3, 5, 5, 7, 7, 11, 13, 17, 19, 23, 29, 31, 37, 53, 101];
+degree_for(p, bits) = 1 + random(max(1, bits \ log(p) * 2 \ 3));
+
+\\ Counts a curve by each method that applies and is quick.
+count(kind, E, g) =
+{
+  my(p = g.p, d = g.f, q = p^d, N = alarm(5, ellcard(E)), special = E.j == 0 || E.j == 1728, methods = ["auto"]);
+  if(type(N) == "t_ERROR", return);
+  my(ordinary = (q + 1 - N) % p != 0, add = (name, applies) -> if(applies, [name], []));
+  methods = concat([methods, add("enumerate", q < 3000), add("bsgs", q > 49 && q < 2^44), add("cm", special),
+    add("supersingular", !ordinary), add("subfield", !special && poldegree(minpoly(E.j)) < d),
+    add("lift", ordinary && !special && p < 2^14), add("agm", ordinary && p*d^2 < 700 && p < 40)]);
+  say("E = curve(K, %s)", E[1..5]);
+  foreach(methods, m, check(Str("count ", kind), strprintf("count(E, method = \"%s\")", m), N));
+  check("is_ordinary", "is_ordinary(E)", if(ordinary, "true", "false"));
+  if(q < 2^40, my(P = random(E)); check("order", strprintf("order(point(E, %s))", P), ellorder(E, P, N)));
+}
+
+extra(kind, g) =
+{
+  my(p = g.p, E = []);
+  until(#E, E = ellinit(if(p == 2, [0, 0, unit(g), random(g), random(g)], p == 3, [unit(g), random(g)],
+    kind == "j-0", [0, unit(g)], [unit(g), 0]), g));
+  count(kind, disguised(E, g), g);
+}
+
+counts() =
+{
+  my(p, g, d, h);
+  p = pick([2, 2, 3, 3, 5, 7, 11, 13]); g = field(p, degree_for(p, 9)); count("tiny", random_curve(g), g);
+  for(k = 1, 2, p = pick(Small); g = field(p, degree_for(p, pick([24, 50, 110]))); count("general", random_curve(g), g));
+  p = randomprime(2^pick([8, 11, 14, 17, 21, 31, 62])); g = field(p, degree_for(p, 64)); count("large-p", random_curve(g), g);
+  foreach(["j-0", "j-1728"], kind, p = pick([pick(Small), pick(Small), randomprime(2^20), randomprime(2^255)]);
+    extra(kind, field(p, if(p > 2^21, 1 + random(2), degree_for(p, 90)))));
+  \\ A root of the class polynomial of a discriminant that is inert at p is supersingular.
+  p = randomprime([13, 2^pick([6, 10, 16, 30])]); g = field(p, 2 + 2*random(if(p < 2^10, 3, 1)));
+  until(isfundamental(d) && kronecker(d, p) == -1, d = -7 - random(200));
+  count("supersingular", with_j(pick(polrootsmod(polclass(d)*g^0)), g), g);
+  p = pick(Small); d = degree_for(p, 24); g = field(p, d*(2 + random(3)));
+  count("subfield", with_j(unit(g)^((p^g.f - 1)/(p^d - 1)), g), g);
+}
+
+\\ The pairs of a monic factor and its exponent.
+pairs(F) = vector(#F~, k, [liftall(F[k, 1]/pollead(F[k, 1])), F[k, 2]]);
+same_set(kind, got, wanted) = check(kind, strprintf("same_set(%s, %s)", got, wanted), "true");
+poly(d, coefficient) = x^d + Pol(vector(d, k, coefficient()));
+
+finite_fields() =
+{
+  my(p = pick([pick(Small), pick(Small), randomprime(2^31), randomprime(2^52), randomprime(2^130)]));
+  my(g = field(p, 1 + random(if(p < 200, 40, 5))), a = random(g), b = unit(g), n = random(2^70) - 2^69, E = random_curve(g));
+  say("a = K(%s); b = K(%s); P = K[x]", a, b);
+  check("finite field", strprintf("[a*b - a, a/b, b^(%d), frobenius(a, 2), norm(a), trace(a), is_square(a)]", n),
+    [a*b - a, a/b, b^n, a^(p^2), lift(norm(a)), lift(trace(a)), if(issquare(a), 'true, 'false)]);
+  check("finite field", "[minimal_polynomial(a), sqrt(a^2)^2]", [lift(minpoly(a)), a^2]);
+  n = 1 + random(9);
+  check("division polynomial", strprintf("division_polynomial(curve(K, %s), %d)", E[1..5], n), liftall(elldivpol(E, n)));
+  if(p^g.f < 2^70, my(f = prod(k = 1, 3, poly(1 + random(4), () -> random(g))^(1 + random(3))));
+    same_set("factor", strprintf("factor(P(%s))", f), pairs(factor(f)));
+    same_set("roots", strprintf("roots(P(%s))", f), Vec(polrootsmod(f))));
+}
+
+exact() =
+{
+  my(small = () -> (random(41) - 20)/(1 + random(3)), f, g, h, E, n = 1 + random(8));
+  f = prod(k = 1, 3, poly(1 + random(6), small)^(1 + random(2))); g = poly(4, small);
+  say("P = QQ[x]; f = P(%s); g = P(%s)", f, g);
+  same_set("factor", "factor(f)", pairs(factor(f)));
+  check("resultant", "resultant(f, g)", polresultant(f, g));
+  until(#E, E = ellinit(vector(5, k, small())));
+  check("division polynomial", strprintf("division_polynomial(curve(%s), %d)", E[1..5], n), liftall(elldivpol(E, n)));
+  n = 1 + random(2^60); check("factor", strprintf("factor(%d)", n), vector(omega(n), k, factor(n)[k, ]));
+  until(polisirreducible(h), h = subst(poly(2 + random(2), () -> random(11) - 5), x, i));
+  f = prod(k = 1, 2, poly(1 + random(2), () -> Mod(small()*i + small(), h)))*subst(h, i, x);
+  say("K = QQ[i]/(%s); P = K[x]", h);
+  same_set("factor", strprintf("factor(P(%s))", lift(f)), pairs(nffactor(h, f)));
+}
+
+\\ PARI works with many more digits, so every digit that agm shows is checked.
+padics() =
+{
+  my(p = pick(Small), m = 4 + random(40), wide = O(p^(9*m + 60)), d = 1 + random(5), f, u, a, b, t = "p-adic");
+  my(number = () -> (1 + random(p - 1) + p*random(p^m))*p^(random(4) - 1), text = v -> apply(truncate, lift(v)));
+  a = number(); b = number(); u = if(p == 2, 4, p)*random(p^m);
+  say("R = Zp(%d, %d); a = R(%s); b = R(%s)", p, m, a, b);
+  check(t, strprintf("[a + b, a*b, a/b, log(a), exp(R(%d)), teichmuller(R(%d))]", u, 1 + 2*p + (p > 2)),
+    [a + b, a*b, a/b, truncate(log(a + wide)), truncate(exp(u + wide)), truncate(teichmuller(1 + 2*p + (p > 2) + wide))]);
+  f = if(random(2), irreducible(p, d), z^(d + 1) + p*(z*Pol(vector(d, k, random(p^2)), z) + 1));
+  [a, b] = vector(2, k, Mod(Pol(vector(poldegree(f), k, number()), z), f));
+  say("R = Zp(%d, %d)[z]/(%s); a = R(%s); b = R(%s)", p, m + 8, f, lift(a), lift(b));
+  check(t, "[a*b, a/b, norm(a), trace(b)]", [lift(a*b), lift(a/b), norm(a), trace(b)]);
+  until(poldisc(f) && valuation(poldisc(f), p) < 8, f = (1 + random(p^2))*x^5 + poly(4, () -> random(p^2)));
+  say("P = QQ[x]");
+  same_set("p-adic roots", strprintf("roots(%s, Zp(%d, 60))", f, p), Vec(apply(truncate, polrootspadic(f, p, 200))));
+}
+
+{
+  print("fn check(kind, got, wanted) { if got == wanted { print(kind) } else { print(\"WRONG\", kind, got, wanted, K) } }");
+  print("fn same_set(a, b) { len(a) == len(b) and len([v for v in b if contains(a, v)]) == len(b) }");
+  for(round = 1, Rounds, counts(); if(round % 2, finite_fields(); exact(); padics()));
+  print("print(\"complete\")");
+}

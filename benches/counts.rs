@@ -32,7 +32,10 @@ fn process_time(command: &mut Command, expected: Option<&str>) -> f64 {
         let output = command.output().unwrap();
         let time = start.elapsed().as_secs_f64() * 1e3;
         assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
-        assert!(expected.is_none_or(|expected| String::from_utf8_lossy(&output.stdout).trim() == expected), "a wrong count");
+        assert!(
+            expected.is_none_or(|expected| String::from_utf8_lossy(&output.stdout).trim() == expected),
+            "a wrong count"
+        );
         time
     })
 }
@@ -50,7 +53,17 @@ fn peak_memory(script: &str) -> Option<f64> {
     BufReader::new(child.stdout.as_mut()?).read_line(&mut String::new()).ok()?;
     let status = std::fs::read_to_string(format!("/proc/{}/status", child.id()));
     child.wait().ok()?;
-    Some(status.ok()?.lines().find_map(|line| line.strip_prefix("VmHWM:"))?.split_whitespace().next()?.parse::<f64>().ok()? / 1024.0)
+    Some(
+        status
+            .ok()?
+            .lines()
+            .find_map(|line| line.strip_prefix("VmHWM:"))?
+            .split_whitespace()
+            .next()?
+            .parse::<f64>()
+            .ok()?
+            / 1024.0,
+    )
 }
 
 /// The median milliseconds of `work` alone in GP, and its value, if GP is installed.
@@ -73,7 +86,9 @@ fn gp_count(row: &Row) -> Option<f64> {
 
 /// Three significant digits, or a dash.
 fn figure(value: impl Into<Option<f64>>) -> String {
-    value.into().map_or("-".into(), |v| format!("{v:.0$}", (2 - v.abs().max(0.1).log10().floor() as i32).max(0) as usize))
+    value
+        .into()
+        .map_or("-".into(), |v| format!("{v:.0$}", (2 - v.abs().max(0.1).log10().floor() as i32).max(0) as usize))
 }
 
 fn header(columns: &[&str]) {
@@ -102,7 +117,10 @@ fn counts(rows: &[Row]) {
     for row in rows {
         let (script, pari) = (count_script(row, ""), gp_count(row));
         let [all, one] = [&[][..], &["--threads", "1"]].map(|options| agm_time(&script, options, Some(&row["count"])));
-        line(&name(row), &[Some(all), pari, pari.map(|t| t / all), Some(one), pari.map(|t| t / one), peak_memory(&script)]);
+        line(
+            &name(row),
+            &[Some(all), pari, pari.map(|t| t / all), Some(one), pari.map(|t| t / one), peak_memory(&script)],
+        );
         times.push((name(row), all));
     }
     let time = |wanted: &str| times.iter().find(|entry| entry.0 == wanted).map(|entry| entry.1);
@@ -137,11 +155,13 @@ fn paper(row: &Row) {
 fn loops() {
     header(&["100 curves, per curve", "Loop, ms", "count(list), ms", "PARI, ms", "Ratio of the loop"]);
     for (p, d, modulus) in [(2, 163, "z^163+z^7+z^6+z^3+1"), (3, 97, "z^97+z^12+2")] {
-        let curves = format!("K = GF({p})[z]/({modulus})\nL = [curve([1, 0, 0, 0, (z + 1)^(7^60 + n)]) for n in 1..100]\n");
+        let curves =
+            format!("K = GF({p})[z]/({modulus})\nL = [curve([1, 0, 0, 0, (z + 1)^(7^60 + n)]) for n in 1..100]\n");
         let work = "sum(n = 1, 100, ellcard(ellinit([1, 0, 0, 0, b*(z + 1)^n], z)))";
         let pari = gp_time(&format!("z = ffgen(Mod(1, {p})*({modulus}), 'z); b = (z + 1)^(7^60);\n"), work);
         let total = pari.as_ref().map(|pari| pari.1.as_str());
-        let [each, all] = ["sum([count(E) for E in L])", "sum(count(L))"].map(|work| agm_time(&(curves.clone() + work), &[], total) / 100.0);
+        let [each, all] = ["sum([count(E) for E in L])", "sum(count(L))"]
+            .map(|work| agm_time(&(curves.clone() + work), &[], total) / 100.0);
         let pari = pari.map(|pari| pari.0 / 100.0);
         line(&format!("{p}^{d}"), &[Some(each), Some(all), pari, pari.map(|pari| pari / each)]);
     }
@@ -159,8 +179,8 @@ fn unlisted(name: &str, field: &str) -> f64 {
 fn growth() {
     header(&["Field", "agm, ms", "Peak, MB"]);
     let [small, large] = [1009, 65521].map(|p| unlisted(&format!("{p}^17"), &format!("K = GF({p}, 17)")));
-    unlisted("2^10007", "K = GF(2)[z]/(z^10007 + z^MOD2 + 1)");
-    unlisted("3^5003", "K = GF(3)[z]/(MOD3)");
+    unlisted("2^10007", "K = GF(2)[z]/(z^10007 + z^2891 + 1)");
+    unlisted("3^5003", "K = GF(3)[z]/(z^5003 + z^8 + z^7 + z^5 + z^4 + z^3 + z^2 + 2z + 1)");
     println!("\nFrom 1009^17 to 65521^17 the time grows as p^{:.2}.", (large / small).ln() / (65521f64 / 1009.0).ln());
 }
 
@@ -170,7 +190,10 @@ fn scripts() {
     line("agm -e 1", &[Some(process_time(&mut agm(&["-e", "1"]), Some("1")))]);
     for terms in [20_000, 200_000] {
         let sum: Vec<_> = (0..terms).map(|k| format!("{}*x^{k}", k + 2)).collect();
-        line(&format!("reading {terms} terms"), &[Some(agm_time(&format!("R = ZZ[x]\nf = {}", sum.join(" + ")), &[], None))]);
+        line(
+            &format!("reading {terms} terms"),
+            &[Some(agm_time(&format!("R = ZZ[x]\nf = {}", sum.join(" + ")), &[], None))],
+        );
     }
     let mut paths: Vec<_> = project_file("scripts").read_dir().unwrap().map(|entry| entry.unwrap().path()).collect();
     paths.sort();
@@ -181,9 +204,11 @@ fn scripts() {
 
 fn main() {
     let arguments: Vec<_> = std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
-    let (fields, parts): (Vec<_>, Vec<_>) = arguments.iter().map(String::as_str).partition(|argument| argument.contains('^'));
+    let (fields, parts): (Vec<_>, Vec<_>) =
+        arguments.iter().map(String::as_str).partition(|argument| argument.contains('^'));
     let all = rows("benchmark.tsv");
-    let chosen: Vec<_> = all.iter().filter(|row| fields.is_empty() || fields.contains(&name(row).as_str())).cloned().collect();
+    let chosen: Vec<_> =
+        all.iter().filter(|row| fields.is_empty() || fields.contains(&name(row).as_str())).cloned().collect();
     match Command::new("gp").arg("--version-short").output() {
         Ok(version) => println!("PARI/GP {}", String::from_utf8_lossy(&version.stdout).trim()),
         Err(_) => println!("gp is not installed, so only agm's columns are filled."),

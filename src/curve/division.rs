@@ -20,8 +20,8 @@ pub struct Division<S: Ring> {
 impl<S: Ring> Division<S> {
     /// Starts from the images under `map` of ψ_2², f_3 and f_4, which it is given at their formal degrees.
     pub fn new<R: Ring>(curve: &Curve<R>, ring: S, map: impl Fn(&[R::El]) -> S::El) -> Self {
-        let (r, [b2, b4, b6], b8) = (&curve.ring, &curve.b(), &curve.b8());
-        let f3 = [b8.clone(), r.times(3, b6), r.times(3, b4), b2.clone(), r.int(3)];
+        let (r, [b2, b4, b6], f3) = (&curve.ring, &curve.b(), curve.psi_3());
+        let b8 = &f3[0];
         let [c0, c1] = [[b4, b6, b6], [b2, b4, b6]].map(|[x, y, z]| r.formula(&[(1, &[x, b8]), (-1, &[y, z])]));
         let f4 = [c0, c1, r.times(10, b8), r.times(10, b6), r.times(5, b4), b2.clone(), r.int(2)];
         let known = [ring.zero(), ring.one(), ring.one(), map(&f3), map(&f4)].into_iter().enumerate().collect();
@@ -74,6 +74,12 @@ impl<S: Ring> Division<S> {
 }
 
 impl<R: Ring> Curve<R> {
+    /// The coefficients of ψ_3 up to its formal degree.
+    pub fn psi_3(&self) -> [R::El; 5] {
+        let (r, [b2, b4, b6]) = (&self.ring, self.b());
+        [self.b8(&b2), r.times(3, &b6), r.times(3, &b4), b2, r.int(3)]
+    }
+
     /// The recurrence on whole polynomials.
     pub fn division(&self) -> Division<Polys<R>> {
         let polys = Polys(self.ring.clone());

@@ -80,8 +80,8 @@ impl<R: Ring> Curve<R> {
         ]
     }
 
-    pub fn b8(&self) -> R::El {
-        let ([a1, a2, a3, a4, a6], [b2, ..]) = (&self.a, &self.b());
+    pub(super) fn b8(&self, b2: &R::El) -> R::El {
+        let [a1, a2, a3, a4, a6] = &self.a;
         self.ring.formula(&[(1, &[b2, a6]), (-1, &[a1, a3, a4]), (1, &[a2, a3, a3]), (-1, &[a4, a4])])
     }
 
@@ -96,7 +96,8 @@ impl<R: Ring> Curve<R> {
     }
 
     pub fn discriminant(&self) -> R::El {
-        let ([b2, b4, b6], b8) = (&self.b(), &self.b8());
+        let [b2, b4, b6] = &self.b();
+        let b8 = &self.b8(b2);
         self.ring.formula(&[(-1, &[b2, b2, b8]), (-8, &[b4, b4, b4]), (-27, &[b6, b6]), (9, &[b2, b4, b6])])
     }
 

@@ -11,11 +11,15 @@ use super::primes::{COUNT, PRIMES, mul_mod, pow_mod};
 use rug::Integer;
 use std::sync::OnceLock;
 
+/// Primes that are converted together, sharing their loads.
+pub const GROUP: usize = 4;
+
 /// The constants for one modulus and one number of primes.
 #[derive(Debug)]
 pub struct Basis {
     pub primes: usize,
-    /// Row l holds 2^(52(l + 2)) modulo each prime.
+    width: usize,
+    /// For each group of primes and then each limb l, 2^(52(l + 2)) modulo the group's primes.
     radix: Vec<u64>,
     /// Whether residues modulo N are small enough to enter a transform as they are.
     narrow: bool,
@@ -41,14 +45,18 @@ impl Basis {
         let product = qs().fold(Integer::from(1), |m, q| m * q);
         let factors = qs().map(|q| Integer::from(&product / q)).chain([-product.clone()]);
         let narrow = modulus.value().significant_bits() < LIMB;
-        Self { primes, radix, narrow, table: modulus.table(factors), scales }
+        let place = |first: usize, at: usize| radix.get(at / GROUP * primes + first + at % GROUP).copied().unwrap_or(0);
+        let group = |first| (0..GROUP * modulus.width()).map(move |at| place(first, at));
+        let radix = (0..primes).step_by(GROUP).flat_map(group).collect();
+        Self { primes, width: modulus.width(), radix, narrow, table: modulus.table(factors), scales }
     }
 
     /// Writes `len` entries of `x` modulo `G` primes from `first` on, below 4q, into rows of `out`.
+    /// The register of entry i begins at word i·spread.
     #[inline(always)]
     pub fn residues<V: Lanes, const G: usize>(
         &self,
-        x: Planes,
+        (x, spread): (Planes, usize),
         len: usize,
         first: usize,
         out: &mut [u64],
@@ -60,13 +68,13 @@ impl Basis {
             }
             return;
         }
-        let table = Planes { words: &self.radix[first..], stride: self.primes, count: x.count };
+        let table = Planes { words: &self.radix[first * self.width..], stride: GROUP, count: x.count };
         let mut fields = [Field::<V>::new(first, 1); G];
         for (g, field) in fields.iter_mut().enumerate().skip(1) {
             *field = Field::new(first + g, 1);
         }
         for column in (0..len).step_by(LANES) {
-            let sums = sums::<V, G>(x.skip(column), table);
+            let sums = sums::<V, G>(x.skip(column * spread), table);
             for g in 0..G {
                 let once = fields[g].shrink(sums[g].0, sums[g].1);
                 fields[g].shrink(once, V::zero()).store(&mut out[g * stride + column..]);
@@ -90,14 +98,13 @@ impl Basis {
 /// Writes t = round(Σ y_i/q_i) for each column of `y`.
 #[inline(always)]
 fn overflows_on<V: Lanes>(y: Planes, out: &mut [u64]) {
-    for (block, out) in out.chunks_exact_mut(LANES).enumerate() {
-        // Every q_i is within 2^−12 of 2^50 relatively, so 256 terms y_i/2^50 err by under 1/16.
-        let mut sum = V::splat(1 << 49);
-        for row in 0..y.count {
-            sum = sum.add(V::load(&y.words[row * y.stride + block * LANES..]));
+    // Every q_i is within 2^−12 of 2^50 relatively, so 256 terms y_i/2^50 err by under 1/16.
+    out.fill(1 << 49);
+    for row in 0..y.count {
+        for (sum, term) in out.chunks_exact_mut(LANES).zip(y.words[row * y.stride..].chunks_exact(LANES)) {
+            V::load(sum).add(V::load(term)).store(sum);
         }
-        let doubled = sum.add(sum);
-        doubled.add(doubled).carry().store(out);
     }
+    out.iter_mut().for_each(|sum| *sum >>= 50);
 }
 dispatch!(pub fn overflows = overflows_on(y: Planes, out: &mut [u64]));

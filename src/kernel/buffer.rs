@@ -1,17 +1,28 @@
-//! Scratch memory on cache-line boundaries, reused so that a product does not allocate.
+//! Memory on cache-line boundaries, reused so that arithmetic does not allocate.
 
 use std::cell::RefCell;
+use std::hash::{Hash, Hasher};
 use std::ops::{Deref, DerefMut};
 
-/// Buffers of up to 2^19 words are kept, a few of each size.
-const CLASSES: usize = 20;
-const KEPT: usize = 6;
+/// The words of a cache line.
+const LINE: usize = 8;
 
-thread_local! {
-    static POOL: RefCell<[Vec<Vec<u64>>; CLASSES]> = RefCell::default();
+/// The most buffers of one size, and the most words in all, that a thread keeps.
+const KEPT: usize = 32;
+const KEPT_WORDS: usize = 12 << 20;
+
+/// Free buffers by size class.
+#[derive(Default)]
+struct Pool {
+    classes: Vec<Vec<Vec<u64>>>,
+    words: usize,
 }
 
-/// Words with arbitrary contents.
+thread_local! {
+    static POOL: RefCell<Pool> = const { RefCell::new(Pool { classes: Vec::new(), words: 0 }) };
+}
+
+/// Words that begin on a cache line.
 #[derive(Debug)]
 pub struct Buffer {
     words: Vec<u64>,
@@ -19,31 +30,79 @@ pub struct Buffer {
     len: usize,
 }
 
-fn class(len: usize) -> usize {
-    len.next_power_of_two().trailing_zeros() as usize
+/// The class of a length, and the most words in it. There are four classes to an octave.
+fn class(len: usize) -> (usize, usize) {
+    let lines = len.div_ceil(LINE).max(1);
+    let shift = lines.ilog2().saturating_sub(2);
+    let steps = lines.div_ceil(1 << shift);
+    (4 * shift as usize + steps, (steps << shift) * LINE)
+}
+
+impl Pool {
+    fn take(&mut self, class: usize) -> Option<Vec<u64>> {
+        let words = self.classes.get_mut(class)?.pop()?;
+        self.words -= words.len();
+        Some(words)
+    }
+
+    fn keep(&mut self, class: usize, words: Vec<u64>) {
+        if self.words + words.len() > KEPT_WORDS {
+            // The work has moved on to other sizes.
+            *self = Self::default();
+        }
+        if self.classes.len() <= class {
+            self.classes.resize(class + 1, Vec::new());
+        }
+        if self.classes[class].len() < KEPT && words.len() <= KEPT_WORDS {
+            self.words += words.len();
+            self.classes[class].push(words);
+        }
+    }
 }
 
 impl Buffer {
+    /// Words with arbitrary contents.
     pub fn new(len: usize) -> Self {
-        let reused = POOL.with_borrow_mut(|pool| pool.get_mut(class(len))?.pop());
-        let mut words = reused.unwrap_or_default();
-        if words.len() < len + 7 {
-            words = vec![0; len + 7];
-        }
+        let (class, room) = class(len);
+        let reused = POOL.try_with(|pool| pool.borrow_mut().take(class)).ok().flatten();
+        let words = reused.unwrap_or_else(|| vec![0; room + LINE - 1]);
         let start = words.as_ptr().addr().wrapping_neg() % 64 / 8;
         Self { words, start, len }
+    }
+
+    pub fn zeros(len: usize) -> Self {
+        let mut buffer = Self::new(len);
+        buffer.fill(0);
+        buffer
     }
 }
 
 impl Drop for Buffer {
     fn drop(&mut self) {
         // The pool is gone while its thread ends; the buffer is then simply freed.
-        let _ = POOL.try_with(|pool| {
-            let mut pool = pool.borrow_mut();
-            if let Some(kept) = pool.get_mut(class(self.len)).filter(|kept| kept.len() < KEPT) {
-                kept.push(std::mem::take(&mut self.words));
-            }
-        });
+        let _ = POOL.try_with(|pool| pool.borrow_mut().keep(class(self.len).0, std::mem::take(&mut self.words)));
+    }
+}
+
+impl Clone for Buffer {
+    fn clone(&self) -> Self {
+        let mut copy = Self::new(self.len);
+        copy.copy_from_slice(self);
+        copy
+    }
+}
+
+impl PartialEq for Buffer {
+    fn eq(&self, other: &Self) -> bool {
+        **self == **other
+    }
+}
+
+impl Eq for Buffer {}
+
+impl Hash for Buffer {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        (**self).hash(state);
     }
 }
 

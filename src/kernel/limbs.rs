@@ -1,10 +1,17 @@
 //! Multi-limb arithmetic on eight coefficients at a time.
 
+use super::buffer::Buffer;
 use super::lanes::{LANES, Lanes, MASK};
 use super::packed::Packed;
 
 /// The widest modulus that these quadratic loops take; GMP does the rest.
 pub const MAX_LIMBS: usize = 120;
+
+/// The words of each row that are transposed together.
+const TILE: usize = 8 * LANES;
+
+/// From this many limbs on, sums over the rows work on a transposed copy.
+pub const TRANSPOSED_LIMBS: usize = 15;
 
 /// A modulus N, odd or a power of two, as the loops need it.
 #[derive(Debug)]
@@ -35,6 +42,20 @@ pub struct Planes<'a> {
 impl<'a> Planes<'a> {
     pub fn of(a: &'a Packed) -> Self {
         Planes { words: &a.words, stride: a.stride(), count: a.limbs() }
+    }
+
+    /// Copies `columns` words of each row, so that the rows of each register's column follow one another.
+    /// Long sums then read memory in order, and not one line from each of many pages.
+    #[inline(always)]
+    pub fn transpose(self, columns: usize, out: &mut [u64]) {
+        for tile in (0..columns).step_by(TILE) {
+            for row in 0..self.count {
+                for column in (tile..columns.min(tile + TILE)).step_by(LANES) {
+                    let line = &self.words[row * self.stride + column..][..LANES];
+                    out[column * self.count + row * LANES..][..LANES].copy_from_slice(line);
+                }
+            }
+        }
     }
 
     /// The same rows without their first `columns` words.
@@ -135,9 +156,17 @@ fn combine_in<V: Lanes, const ROOM: usize>(n: &Limbs, width: usize, x: Planes, t
     let table = Planes { words: table, stride: width, count: x.count };
     let mut room = [V::zero(); ROOM];
     let total = &mut room[..width + 2];
+    let mut tile = (width >= TRANSPOSED_LIMBS).then(|| Buffer::new(TILE * x.count));
     for column in (0..stride).step_by(LANES) {
         total.fill(V::zero());
-        accumulate(total, x.skip(column), table, width);
+        let mut rows = x.skip(column);
+        if let Some(tile) = &mut tile {
+            if column % TILE == 0 {
+                rows.transpose(TILE.min(stride - column), tile);
+            }
+            rows = Planes { words: &tile[column % TILE * x.count..], stride: LANES, count: x.count };
+        }
+        accumulate(total, rows, table, width);
         let out = &mut out.words[column..];
         match n.reduction {
             Reduction::Mask(top) => {

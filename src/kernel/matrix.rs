@@ -84,6 +84,13 @@ impl Matrix {
         values
     }
 
+    /// The same rows modulo a divisor of their modulus.
+    pub fn reduced(&self, modulus: &Modulus) -> Self {
+        let mut reduced = Self::new(modulus, self.rows, self.len);
+        (0..self.rows).for_each(|row| reduced.set_row(row, &modulus.reduce(&self.row(row))));
+        reduced
+    }
+
     /// The sum of the first rows, each times one of the residues `scalars[range]`.
     pub fn combine(&self, modulus: &Modulus, scalars: &Packed, range: Range<usize>) -> Packed {
         let (width, count) = (self.limbs, range.len());
@@ -98,7 +105,7 @@ impl Matrix {
         }
         let scalars = Planes { words: &table, stride: width, count };
         parallel::columns(self.len, count * width * width * self.len / 512, |part| {
-            let mut wide = Packed::zeros(part.len(), 2 * width + 1);
+            let mut wide = Packed::unset(part.len(), 2 * width + 1);
             combine(self, scalars, part.start, &mut wide);
             modulus.reduce(&wide)
         })

@@ -9,6 +9,7 @@ mod lanes;
 mod basis;
 pub mod binary;
 mod buffer;
+mod direct;
 pub mod euclid;
 mod limbs;
 mod matrix;

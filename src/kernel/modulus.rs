@@ -29,7 +29,7 @@ fn broadcast(value: &Integer, limbs: usize) -> Packed {
 }
 
 fn multiply(a: &Packed, b: &Packed, skip: usize, limbs: usize) -> Packed {
-    let mut out = Packed::zeros(a.len(), limbs);
+    let mut out = Packed::unset(a.len(), limbs);
     limbs::multiply(a, b, skip, &mut out);
     out
 }
@@ -114,7 +114,7 @@ impl Modulus {
     }
 
     /// Takes a vector whose entries are already below N.
-    pub fn adopt(&self, a: Packed) -> Packed {
+    pub fn adopt(&self, a: &Packed) -> Packed {
         a.with_limbs(self.width())
     }
 
@@ -135,13 +135,15 @@ impl Modulus {
 
     /// The residues of a vector of any width.
     pub fn reduce(&self, a: &Packed) -> Packed {
-        if self.prefers_gmp(a.len(), a.limbs()) {
+        if let Reduction::Mask(mask) = self.limbs.reduction {
+            let mut out = a.with_limbs(self.width());
+            out.words[(self.width() - 1) * a.stride()..].iter_mut().for_each(|word| *word &= mask);
+            out.clear_padding();
+            return out;
+        } else if self.prefers_gmp(a.len(), a.limbs()) {
             return self.pack(a.len(), a.integers());
         }
-        let (mut out, mut planes) = (self.zeros(a.len()), Planes::of(a));
-        if self.value.is_even() {
-            planes.count = planes.count.min(self.width());
-        }
+        let (mut out, planes) = (Packed::unset(a.len(), self.width()), Planes::of(a));
         let kept = 2 * self.width() + 6;
         if planes.count <= kept {
             let table = self.radix_table.get_or_init(|| self.radix_powers(kept));
@@ -154,7 +156,7 @@ impl Modulus {
 
     fn add_or_sub(&self, a: &Packed, b: &Packed, subtract: bool) -> Packed {
         debug_assert!(a.limbs() == self.width() && b.limbs() == self.width());
-        let mut out = self.zeros(a.len().max(b.len()));
+        let mut out = Packed::unset(a.len().max(b.len()), self.width());
         let stride = out.stride();
         match (a.stride() == stride, b.stride() == stride) {
             (true, true) => limbs::add_or_sub(&self.limbs, a, b, subtract, &mut out),
@@ -185,7 +187,8 @@ impl Modulus {
         }
         let factor = self.residue(factor.clone());
         let width = width_of(&factor);
-        self.reduce(&multiply(a, &broadcast(&factor, width), 0, a.limbs() + width))
+        let limbs = if self.value.is_even() { self.width() } else { a.limbs() + width };
+        self.reduce(&multiply(a, &broadcast(&factor, width), 0, limbs))
     }
 
     /// The entrywise product of two vectors of one length.

@@ -58,8 +58,9 @@ impl<V: Lanes> Field<V> {
         x.add(y).below(self.twice)
     }
 
+    /// The difference of two values below 2q, below 2q.
     #[inline(always)]
-    fn difference(&self, x: V, y: V) -> V {
+    pub fn difference(&self, x: V, y: V) -> V {
         x.add(self.twice).sub(y).below(self.twice)
     }
 

@@ -1,5 +1,6 @@
 //! A vector of non-negative integers in flat storage.
 
+use super::buffer::Buffer;
 use super::lanes::{LANES, LIMB, MASK};
 use rug::{Integer, integer::Order};
 use std::ops::Range;
@@ -7,7 +8,7 @@ use std::ops::Range;
 /// Integers of equal width: plane `l` holds limb `l` of each, padded with zeros to whole registers.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Packed {
-    pub(super) words: Vec<u64>,
+    pub(super) words: Buffer,
     len: usize,
     limbs: usize,
 }
@@ -34,8 +35,12 @@ pub(super) fn width_of(value: &Integer) -> usize {
 
 impl Packed {
     pub(super) fn zeros(len: usize, limbs: usize) -> Self {
-        let words = vec![0; len.next_multiple_of(LANES) * limbs];
-        Self { words, len, limbs }
+        Self { words: Buffer::zeros(len.next_multiple_of(LANES) * limbs), len, limbs }
+    }
+
+    /// A vector whose words, with its padding, are all still to be written.
+    pub(super) fn unset(len: usize, limbs: usize) -> Self {
+        Self { words: Buffer::new(len.next_multiple_of(LANES) * limbs), len, limbs }
     }
 
     /// The number of entries.
@@ -146,16 +151,31 @@ impl Packed {
         out
     }
 
+    /// The entries at start, start + step, start + 2·step, …, or one zero if there are none.
+    pub fn section(&self, step: usize, start: usize) -> Packed {
+        let len = self.len.saturating_sub(start).div_ceil(step);
+        let mut out = Packed::zeros(len.max(1), self.limbs);
+        let stride = out.stride();
+        for (to, from) in out.words.chunks_mut(stride).zip(self.words.chunks(self.stride())) {
+            to[..len]
+                .iter_mut()
+                .zip(from[start.min(self.len)..].chunks(step))
+                .for_each(|(word, group)| *word = group[0]);
+        }
+        out
+    }
+
     /// The entries in reverse order.
     pub fn reversed(&self) -> Packed {
         self.gather(self.len, |i| self.len - 1 - i)
     }
 
     /// The same values in another width, which they must fit.
-    pub(super) fn with_limbs(mut self, limbs: usize) -> Packed {
-        self.words.resize(self.stride() * limbs, 0);
-        self.limbs = limbs;
-        self
+    pub(super) fn with_limbs(&self, limbs: usize) -> Packed {
+        let (mut out, kept) = (Packed::unset(self.len, limbs), self.stride() * limbs.min(self.limbs));
+        out.words[..kept].copy_from_slice(&self.words[..kept]);
+        out.words[kept..].fill(0);
+        out
     }
 
     /// Restores the zeros after the last entry.

@@ -1,69 +1,80 @@
-//! Splitting work among threads. The pool starts only when some work is large enough to want it.
+//! Splitting work among threads. A pool starts only when some work is large enough to want it.
 
 use super::lanes::LANES;
 use super::packed::Packed;
+use rayon::ThreadPool;
 use rayon::prelude::*;
+use std::cell::{Cell, OnceCell};
 use std::ops::Range;
 use std::sync::OnceLock;
-use std::sync::atomic::{AtomicUsize, Ordering};
 
 /// The least work, in registers transformed, that repays waking another thread.
-const WORTHWHILE: usize = 6000;
+const WORTHWHILE: usize = 2000;
 
-static THREADS: AtomicUsize = AtomicUsize::new(0);
+/// The number of threads, if the program has set it. The threads that ask for work are then the program's own.
+static THREADS: OnceLock<usize> = OnceLock::new();
+
+thread_local! {
+    static POOL: OnceCell<Option<ThreadPool>> = const { OnceCell::new() };
+    /// Whether this thread is one of several at work. If it then waited for a share of its own work, it could
+    /// pick up a task that needs a table which it is itself filling.
+    static IS_SHARING: Cell<bool> = const { Cell::new(false) };
+}
 
 /// Sets the number of threads, before any is started. Zero means one for each core.
 pub fn set_threads(threads: usize) {
-    THREADS.store(threads, Ordering::Relaxed);
+    THREADS.get_or_init(|| threads);
 }
 
-fn pool() -> Option<&'static rayon::ThreadPool> {
-    static POOL: OnceLock<Option<rayon::ThreadPool>> = OnceLock::new();
-    let start = || {
-        let threads = match THREADS.load(Ordering::Relaxed) {
-            0 => std::thread::available_parallelism().ok()?.get(),
-            threads => threads,
-        };
-        let builder = rayon::ThreadPoolBuilder::new().num_threads(threads);
-        (threads > 1).then(|| builder.build().ok())?
-    };
-    POOL.get_or_init(start).as_ref()
+fn start() -> Option<ThreadPool> {
+    let threads = THREADS.get().copied().filter(|&threads| threads > 0);
+    let threads = threads.or_else(|| std::thread::available_parallelism().ok().map(usize::from)).filter(|&n| n > 1)?;
+    let builder = rayon::ThreadPoolBuilder::new().num_threads(threads).start_handler(|_| IS_SHARING.set(true));
+    // As a member of its pool, a thread never sleeps for a helper that has not woken. But it stays a member
+    // for good, which a library must not do to its caller.
+    if THREADS.get().is_some() { builder.use_current_thread() } else { builder }.build().ok()
 }
 
-/// The pool, unless the work is small or this thread is already one of several at work. A worker
-/// that waited for a share could pick up a task that needs a table which it is itself filling.
-fn pool_for(work: usize) -> Option<&'static rayon::ThreadPool> {
-    (work >= WORTHWHILE && rayon::current_thread_index().is_none()).then(pool)?
+/// Runs `shared` in this thread's pool, unless the work is small or there is none.
+fn share<T: Send>(work: usize, shared: impl FnOnce() -> T + Send) -> Option<T> {
+    if work < WORTHWHILE || IS_SHARING.get() || THREADS.get().is_none() && rayon::current_thread_index().is_some() {
+        return None;
+    }
+    POOL.with(|pool| {
+        let pool = pool.get_or_init(start).as_ref()?;
+        IS_SHARING.set(true);
+        let result = pool.install(shared);
+        IS_SHARING.set(false);
+        Some(result)
+    })
 }
 
 /// Applies `f` to each item, on all threads, and keeps the order.
 pub fn map<T: Sync, U: Send>(items: &[T], f: impl Fn(&T) -> U + Sync + Send) -> Vec<U> {
-    match pool_for(if items.len() > 1 { WORTHWHILE } else { 0 }) {
-        Some(pool) => pool.install(|| items.par_iter().map(f).collect()),
-        None => items.iter().map(f).collect(),
-    }
+    let work = if items.len() > 1 { WORTHWHILE } else { 0 };
+    share(work, || items.par_iter().map(&f).collect()).unwrap_or_else(|| items.iter().map(f).collect())
 }
 
 /// Calls `f` with the number and the words of each chunk.
 pub(super) fn chunks(words: &mut [u64], size: usize, work: usize, f: impl Fn(usize, &mut [u64]) + Sync) {
     let call = |(i, chunk): (usize, &mut [u64])| f(i, chunk);
-    match pool_for(work) {
-        Some(pool) => pool.install(|| words.par_chunks_mut(size).enumerate().for_each(call)),
-        None => words.chunks_mut(size).enumerate().for_each(call),
+    if share(work, || words.par_chunks_mut(size).enumerate().for_each(call)).is_none() {
+        words.chunks_mut(size).enumerate().for_each(call);
     }
 }
 
 /// Builds a vector of `len` entries from parts that `f` computes.
 pub(super) fn columns(len: usize, work: usize, f: impl Fn(Range<usize>) -> Packed + Sync + Send) -> Packed {
-    let Some(pool) = pool_for(work) else {
-        return f(0..len);
+    let in_parts = || {
+        let size = len.div_ceil(rayon::current_num_threads()).next_multiple_of(LANES);
+        let parts: Vec<_> =
+            (0..len.div_ceil(size)).into_par_iter().map(|k| f(k * size..len.min((k + 1) * size))).collect();
+        let mut whole = Packed::unset(len, parts[0].limbs());
+        for (k, part) in parts.iter().enumerate() {
+            whole.copy_from(k * size, part, 0..part.len());
+        }
+        whole.clear_padding();
+        whole
     };
-    let size = len.div_ceil(pool.current_num_threads()).next_multiple_of(LANES);
-    let ranges: Vec<_> = (0..len).step_by(size).map(|at| at..len.min(at + size)).collect();
-    let parts = map(&ranges, |range| f(range.clone()));
-    let mut whole = Packed::zeros(len, parts[0].limbs());
-    for (range, part) in ranges.iter().zip(&parts) {
-        whole.copy_from(range.start, part, 0..part.len());
-    }
-    whole
+    share(work, in_parts).unwrap_or_else(|| f(0..len))
 }

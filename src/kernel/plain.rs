@@ -1,12 +1,20 @@
 //! Products without a transform: schoolbook on words, and Kronecker substitution into GMP.
 
+use super::direct;
 use super::modulus::Modulus;
 use super::packed::Packed;
 use rug::{Integer, integer::Order};
+use std::ops::Range;
 
 /// Whether a product of `len` coefficients is too short to repay a transform.
 pub fn is_faster(modulus: &Modulus, len: usize) -> bool {
     len <= if modulus.width() == 1 { 12 } else { 3 }
+}
+
+/// The coefficients in `range` of the product of two polynomials that are not empty.
+pub fn part(modulus: &Modulus, a: &Packed, b: &Packed, range: Range<usize>) -> Packed {
+    let vectorised = (a.len() + b.len() > 6).then(|| direct::product(modulus, a, b, range.clone()));
+    vectorised.flatten().unwrap_or_else(|| product(modulus, a, b).slice(range))
 }
 
 /// The product of two polynomials that are not empty.

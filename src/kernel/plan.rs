@@ -1,20 +1,17 @@
 //! Products of polynomials modulo N, with the method chosen by size and with operands that keep
 //! their transforms.
 
-use super::basis::{Basis, overflows};
+use super::basis::{Basis, GROUP, overflows};
 use super::buffer::Buffer;
 use super::lanes::{LANES, Lanes};
-use super::limbs::{self, MAX_LIMBS, Planes};
+use super::limbs::{self, MAX_LIMBS, Planes, TRANSPOSED_LIMBS};
 use super::modulus::Modulus;
 use super::ntt::Field;
 use super::packed::Packed;
 use super::primes::{COUNT, MAX_LOG, PRIMES, Twiddle};
-use super::{parallel, plain};
+use super::{direct, parallel, plain};
 use std::ops::Range;
 use std::sync::Arc;
-
-/// Primes that are converted together, sharing their loads.
-const GROUP: usize = 4;
 
 /// A monic polynomial with a few small terms far below its leading one. Reduction by it is done
 /// modulo each transform prime, which halves the Chinese remaindering.
@@ -47,10 +44,21 @@ impl SparseModulus {
             let bottom = top.saturating_sub(self.gap);
             let (low, high) = row.split_at_mut(self.degree + bottom);
             for &(exponent, coefficient) in &self.terms {
-                let factor = Twiddle::new(if coefficient > 0 { q } else { 0 }.wrapping_sub(coefficient as u64), q);
                 let targets = low[exponent + bottom..].chunks_exact_mut(LANES);
-                for (target, source) in targets.zip(high[..top - bottom].chunks_exact(LANES)) {
-                    field.sum(V::load(target), field.times(V::load(source), factor)).store(target);
+                let pairs = targets.zip(high[..top - bottom].chunks_exact(LANES));
+                match coefficient {
+                    1 => {
+                        for (to, from) in pairs {
+                            field.difference(V::load(to), V::load(from)).store(to);
+                        }
+                    }
+                    _ => {
+                        let factor =
+                            Twiddle::new(if coefficient > 0 { q } else { 0 }.wrapping_sub(coefficient as u64), q);
+                        for (to, from) in pairs {
+                            field.sum(V::load(to), field.times(V::load(from), factor)).store(to);
+                        }
+                    }
                 }
             }
             top = bottom;
@@ -86,8 +94,8 @@ enum Form {
 }
 
 #[inline(always)]
-fn forward_on<V: Lanes>(t: &Transform, a: &Packed, first: usize, rows: &mut [u64]) {
-    let (x, len, count) = (Planes::of(a), a.stride(), GROUP.min(t.basis.primes - first));
+fn forward_on<V: Lanes>(t: &Transform, x: (Planes, usize), len: usize, first: usize, rows: &mut [u64]) {
+    let count = GROUP.min(t.basis.primes - first);
     match count {
         1 => t.basis.residues::<V, 1>(x, len, first, rows, t.stride),
         2 => t.basis.residues::<V, 2>(x, len, first, rows, t.stride),
@@ -99,7 +107,7 @@ fn forward_on<V: Lanes>(t: &Transform, a: &Packed, first: usize, rows: &mut [u64
         Field::<V>::new(first + g, t.size).forward(row, len / LANES, t.leaves);
     }
 }
-dispatch!(fn forward = forward_on(t: &Transform, a: &Packed, first: usize, rows: &mut [u64]));
+dispatch!(fn forward = forward_on(t: &Transform, x: (Planes, usize), len: usize, first: usize, rows: &mut [u64]));
 
 /// A sum of products, and the coefficients of it that are wanted.
 struct Request<'a> {
@@ -142,7 +150,7 @@ impl Transform {
         overflows(y, &mut last[range.start..][..range.len().next_multiple_of(LANES)]);
         let y = Planes { words: &rows[range.start..], stride, count: primes + 1 };
         parallel::columns(range.len(), self.work(), |part| {
-            let mut out = modulus.zeros(part.len());
+            let mut out = Packed::unset(part.len(), modulus.width());
             limbs::combine(&modulus.limbs, y.skip(part.start), &self.basis.table, &mut out);
             out
         })
@@ -153,7 +161,18 @@ impl Plan {
     /// For products of `len` coefficients, each a sum of at most `terms` products of residues. If `len` is
     /// a [`Plan::cycle`], longer products wrap round modulo z^len − 1.
     pub fn new(modulus: &Modulus, len: usize, terms: usize) -> Self {
-        Self::with_room(modulus, len, terms, 0)
+        Self::for_sums(modulus, len, terms, 1)
+    }
+
+    /// For sums of that many products.
+    pub fn for_sums(modulus: &Modulus, len: usize, terms: usize, products: usize) -> Self {
+        let direct = direct::cost(modulus, len, terms).map(|cost| cost * (products + 1) / 2);
+        Self::with_room(modulus, len, terms * products, 0, direct)
+    }
+
+    /// Whether the plan works without transforms, so that a part of a product costs less than the whole.
+    pub fn is_plain(&self) -> bool {
+        self.transform.is_none()
     }
 
     /// The least period of a cyclic product that holds `len` coefficients.
@@ -163,11 +182,15 @@ impl Plan {
 
     /// For products of residues modulo `sparse`, unless no transform serves them.
     pub fn sparse(modulus: &Modulus, sparse: &SparseModulus) -> Option<Self> {
-        let plan = Self::with_room(modulus, 2 * sparse.degree - 1, sparse.degree, sparse.growth);
+        let len = 2 * sparse.degree - 1;
+        // Without a transform, the reduction costs another product and more.
+        let direct = direct::cost(modulus, len, sparse.degree).map(|cost| 3 * cost + 2000);
+        let plan = Self::with_room(modulus, len, sparse.degree, sparse.growth, direct);
         plan.transform.is_some().then_some(plan)
     }
 
-    fn with_room(modulus: &Modulus, len: usize, terms: usize, spare_bits: u32) -> Self {
+    /// A transform, unless it takes more cycles than the `direct` method.
+    fn with_room(modulus: &Modulus, len: usize, terms: usize, spare_bits: u32, direct: Option<usize>) -> Self {
         // The primes' product exceeds four times the largest coefficient; each has over 49.99 bits.
         let bits = 2 * modulus.value().significant_bits() as usize
             + (terms.next_power_of_two().ilog2() + spare_bits + 2) as usize;
@@ -175,7 +198,9 @@ impl Plan {
         let leaves = len.div_ceil(LANES);
         let size = leaves.next_power_of_two();
         let possible = modulus.width() <= MAX_LIMBS && primes <= COUNT && size <= 1 << MAX_LOG;
-        let transform = (possible && !plain::is_faster(modulus, len)).then(|| Transform {
+        let cycles = primes * (leaves * (30 + 14 * size.ilog2() as usize) + 400);
+        let is_slower = plain::is_faster(modulus, len) || direct.is_some_and(|direct| direct < cycles);
+        let transform = (possible && !is_slower).then(|| Transform {
             basis: modulus.basis(primes),
             leaves,
             size,
@@ -190,7 +215,11 @@ impl Plan {
             return Operand(Form::Plain(a.clone()));
         };
         let mut rows = Buffer::new(t.basis.primes * t.stride);
-        parallel::chunks(&mut rows, GROUP * t.stride, t.work(), |group, rows| forward(t, a, group * GROUP, rows));
+        let (planes, len) = (Planes::of(a), a.stride());
+        let mut copy = (planes.count >= TRANSPOSED_LIMBS).then(|| Buffer::new(a.words.len()));
+        copy.iter_mut().for_each(|copy| planes.transpose(len, copy));
+        let x = copy.as_deref().map_or((planes, 1), |words| (Planes { words, stride: LANES, ..planes }, planes.count));
+        parallel::chunks(&mut rows, GROUP * t.stride, t.work(), |group, rows| forward(t, x, len, group * GROUP, rows));
         Operand(Form::Leaves(rows))
     }
 
@@ -199,13 +228,16 @@ impl Plan {
         if let Some(t) = &self.transform {
             return t.evaluate(modulus, &Request { pairs, sparse: None, range });
         }
-        let mut sum = modulus.zeros(self.len);
-        for pair in pairs {
-            if let (Form::Plain(a), Form::Plain(b)) = (&pair.0.0, &pair.1.0) {
-                sum = modulus.add(&sum, &plain::product(modulus, a, b));
+        let products = pairs.iter().filter_map(|pair| match (&pair.0.0, &pair.1.0) {
+            (Form::Plain(a), Form::Plain(b)) if a.len() + b.len() - 1 <= self.len => {
+                Some(plain::part(modulus, a, b, range.clone()))
             }
-        }
-        modulus.wrap(&sum, self.len).slice(range)
+            (Form::Plain(a), Form::Plain(b)) => {
+                Some(modulus.wrap(&plain::part(modulus, a, b, 0..a.len() + b.len() - 1), self.len).slice(range.clone()))
+            }
+            _ => None,
+        });
+        products.reduce(|sum, product| modulus.add(&sum, &product)).unwrap_or_else(|| modulus.zeros(range.len()))
     }
 
     /// The product modulo `sparse`, on a plan from [`Plan::sparse`].
@@ -239,13 +271,16 @@ impl Modulus {
         } else if range.end > len {
             return self.mul_range(a, b, range.start..len).slice(0..range.len());
         } else if plain::is_faster(self, len) {
-            return plain::product(self, a, b).slice(range);
+            return plain::part(self, a, b, range);
         } else if short.len() == 1 {
             return self.scale(&long.slice(range), &short.get(0));
         }
         // A shorter cyclic product will do where the wrapped terms fall below the range.
         let cycle = Plan::cycle(range.end.max(len - range.start));
         let plan = Plan::new(self, len.min(cycle), short.len());
+        if plan.is_plain() {
+            return plain::part(self, a, b, range);
+        }
         let left = plan.operand(a);
         let right = (!std::ptr::eq(a, b)).then(|| plan.operand(b));
         plan.sum(self, &[(&left, right.as_ref().unwrap_or(&left))], range)

@@ -116,7 +116,7 @@ fn linear_operations_agree_with_integers() {
                     let c = entries(&wide, len, seed);
                     assert_eq!(n.reduce(&pack(&wide, &c)), pack(&n, &c));
                     let multiples = wide.pack(len, a.iter().map(|a| a.clone() * n.value()));
-                    assert_eq!(n.adopt(n.divide_exactly(&multiples)), x);
+                    assert_eq!(n.adopt(&n.divide_exactly(&multiples)), x);
                 }
             }
         }

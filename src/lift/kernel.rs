@@ -20,6 +20,9 @@ fn reversed<T: Clone>(f: &[T]) -> Vec<T> {
 
 /// R mod W². The recurrence runs in the quotient, so no polynomial of degree p²/2 appears.
 fn class_of_r<R: Ring>(curve: &Curve<R>, square: &Quotient<R>, p: usize) -> Result<Poly<R>> {
+    if p == 3 {
+        return Ok(square.reduce(reversed(&curve.psi_3())));
+    }
     Division::new(curve, square.clone(), |f| square.reduce(reversed(f))).f(p)
 }
 

@@ -69,7 +69,10 @@ pub fn refuse(cases: &[(&str, &str)]) {
     for (script, words) in cases {
         let Run { status, err, .. } = run(script);
         let has_place = err.contains("--> <") && err.contains('^') && !err.contains("internal error");
-        assert!(status == Some(1) && has_place && err.contains(words), "{script:.200}\nshould say {words:?}, and says\n{err}");
+        assert!(
+            status == Some(1) && has_place && err.contains(words),
+            "{script:.200}\nshould say {words:?}, and says\n{err}"
+        );
     }
 }
 

@@ -1,7 +1,7 @@
 //! Polynomials with coefficients in Z/p^m, evaluated at an element of Z_q.
 
 use super::{Coefficients, Zq};
-use crate::algebra::{Result, Ring, watch};
+use crate::algebra::{Result, Ring, series, watch};
 use crate::kernel::{Matrix, Operand, Packed};
 
 /// The most memory that the baby steps of one point may take.
@@ -15,7 +15,7 @@ pub struct Composer {
     /// 1, x, x², ….
     babies: Matrix,
     /// The next power, unless the babies cover every polynomial.
-    giant: Option<Operand>,
+    giant: Option<(Packed, Operand)>,
 }
 
 impl Composer {
@@ -36,7 +36,14 @@ impl Composer {
                 power = if row == 1 { ring.product(x, x) } else { ring.product(x, &ring.operand(&power)) };
             }
         }
-        Ok(Self { ring: ring.clone(), babies, giant: (rows < len).then(|| ring.operand(&power)) })
+        Ok(Self { ring: ring.clone(), babies, giant: (rows < len).then(|| (power.clone(), ring.operand(&power))) })
+    }
+
+    /// The same point in a ring of lower precision, for no product.
+    pub fn narrowed(&self, ring: &Zq) -> Self {
+        let giant =
+            self.giant.as_ref().map(|giant| ring.cast(&giant.0)).map(|giant| (giant.clone(), ring.operand(&giant)));
+        Self { ring: ring.clone(), babies: self.babies.reduced(ring.n()), giant }
     }
 
     pub fn ring(&self) -> &Zq {
@@ -56,7 +63,7 @@ impl Composer {
             watch::checkpoint()?;
             let block = self.babies.combine(ring.n(), f, start..len.min(start + rows));
             value = Some(match (value, &self.giant) {
-                (Some(high), Some(giant)) => ring.add(&block, &ring.product(giant, &ring.operand(&high))),
+                (Some(high), Some((_, giant))) => ring.add(&block, &ring.product(giant, &ring.operand(&high))),
                 _ => block,
             });
         }
@@ -70,25 +77,34 @@ impl Zq {
         Composer::new(self, x, f.used(), 1)?.evaluate(&self.cast(f))
     }
 
-    /// f(x), by repeated squaring if the ring's modulus is sparse, and f is it or its derivative.
-    pub(super) fn compose_like_modulus(&self, f: &Packed, x: &Packed) -> Result<Packed> {
-        let bits = self.degree().ilog2() as usize + 1;
+    /// f(x) for the modulus f, and in a ring `low` of no higher precision x·f′(x). Both come from the same powers.
+    pub(super) fn modulus_at(&self, x: &Packed, low: &Zq) -> Result<[Packed; 2]> {
+        let (f, bits) = (self.modulus(), self.degree().ilog2() as usize + 1);
         let terms = match &self.tower.coefficients {
-            Coefficients::Terms(terms) if (terms.len() + 1) * bits < 6 * self.degree().isqrt() => terms,
-            _ => return self.compose(f, x),
+            Coefficients::Terms(terms) if (terms.len() + 1) * bits < 8 * self.degree().isqrt() => terms,
+            _ => {
+                let composer = Composer::new(self, x, f.len(), 1)?;
+                return Ok([
+                    composer.evaluate(f)?,
+                    composer.narrowed(low).evaluate(&series::theta(low.n(), low.modulus()))?,
+                ]);
+            }
         };
-        let lowered = self.degree() + 1 - f.len();
-        let mut squares = vec![self.operand(x)];
+        let mut squares = vec![(x.clone(), self.operand(x))];
         for _ in 1..bits {
             watch::checkpoint()?;
-            let last = &squares[squares.len() - 1];
-            squares.push(self.operand(&self.product(last, last)));
+            let last = &squares[squares.len() - 1].1;
+            let square = self.product(last, last);
+            squares.push((square.clone(), self.operand(&square)));
         }
-        let exponents = terms.iter().map(|term| term.0).chain([self.degree()]).filter_map(|e| e.checked_sub(lowered));
-        Ok(exponents.fold(self.zero(), |sum, e| {
-            let factors = squares.iter().enumerate().filter(|(bit, _)| e >> bit & 1 == 1);
-            let start = self.integer(&f.get(e));
-            self.add(&sum, &factors.fold(start, |term, (_, square)| self.product(square, &self.operand(&term))))
-        }))
+        let [mut value, mut slope] = [self.zero(), self.zero()];
+        for e in terms.iter().map(|term| term.0).chain([self.degree()]) {
+            let mut factors = squares.iter().enumerate().filter(|(bit, _)| e >> bit & 1 == 1).map(|factor| factor.1);
+            let first = factors.next().map_or_else(|| self.one(), |factor| factor.0.clone());
+            let term = self
+                .scale(&factors.fold(first, |term, factor| self.product(&factor.1, &self.operand(&term))), &f.get(e));
+            (value, slope) = (self.add(&value, &term), self.add(&slope, &self.times(e as i64, &term)));
+        }
+        Ok([value, low.cast(&slope)])
     }
 }

@@ -1,7 +1,7 @@
 //! The Frobenius automorphism σ of Z_q, by the root of the modulus that is z^p mod p.
 
 use super::Zq;
-use crate::algebra::{Result, Ring, series};
+use crate::algebra::{Result, Ring};
 use crate::kernel::Packed;
 
 /// σ or its inverse.
@@ -19,11 +19,14 @@ impl Zq {
             Direction::Forward => field.pow(&field.generator(), self.p())?,
             Direction::Backward => self.conjugates()?.root.clone(),
         };
-        self.newton(
-            &start,
-            |ring, x| ring.compose_like_modulus(ring.modulus(), x),
-            |ring, x| ring.compose_like_modulus(&series::derivative(ring.n(), ring.modulus()), x),
-        )
+        if self.degree() == 1 {
+            return Ok(self.generator());
+        }
+        // Newton's step is x·f(x) / (x·f′(x)).
+        self.newton_with(&start, |low, high, x| {
+            let [value, slope] = high.modulus_at(x, low)?;
+            Ok([low.mul(&low.shift_down(&value, low.precision()), &low.cast(x)), slope])
+        })
     }
 
     /// σ^k(a), for any integer k.

@@ -12,7 +12,6 @@ mod roots;
 
 pub use compose::Composer;
 pub use frobenius::Direction;
-pub use product::Barrett;
 
 use super::hensel::Complete;
 use super::ring::{is_sparse_product, schoolbook};
@@ -53,7 +52,8 @@ impl<T> ByPrecision<T> {
 enum Coefficients {
     /// The pairs (exponent, coefficient) that are not zero.
     Terms(Vec<(usize, Integer)>),
-    Dense(Packed),
+    /// All of them, and the series inverse of the reversed modulus, and the precision of both.
+    Dense(Packed, Packed, u32),
 }
 
 /// What all precisions share.
@@ -95,7 +95,7 @@ impl Tower {
                 let small: Option<Vec<_>> = terms.iter().map(|(e, c)| Some((*e, c.to_i64()?))).collect();
                 small.and_then(|small| SparseModulus::new(degree, small))
             }
-            Coefficients::Dense(_) => None,
+            Coefficients::Dense(..) => None,
         };
         let (levels, binary, conjugates) = (ByPrecision::new(), OnceLock::new(), OnceLock::new());
         Arc::new(Tower { p, degree, coefficients, sparse, powers, levels, binary, conjugates }).at(m)
@@ -135,7 +135,11 @@ impl Zq {
     /// [`Zq::on_modulus`] for a dense modulus.
     pub fn on_dense_modulus(&self, modulus: &Packed) -> Self {
         let degree = modulus.len() - 1;
-        let low = Coefficients::Dense(modulus.slice(0..degree));
+        let low = Coefficients::Dense(
+            modulus.slice(0..degree),
+            series::inverse(self.n(), &modulus.reversed(), degree),
+            self.precision(),
+        );
         Tower::ring(self.p().clone(), degree, low, self.tower.powers.clone(), self.precision())
     }
 
@@ -189,11 +193,31 @@ impl Zq {
             let mut modulus = n.zeros(degree + 1);
             match &self.tower.coefficients {
                 Coefficients::Terms(terms) => terms.iter().for_each(|(e, c)| modulus.set(*e, &n.residue(c.clone()))),
-                Coefficients::Dense(low) => modulus.copy_from(0, &n.reduce(low), 0..degree),
+                Coefficients::Dense(low, ..) => modulus.copy_from(0, &n.reduce(low), 0..degree),
             }
             modulus.set(degree, &Integer::from(1));
             modulus
         })
+    }
+
+    /// The series inverse of the reversed modulus, to `degree` terms.
+    fn reciprocal(&self) -> Packed {
+        match &self.tower.coefficients {
+            Coefficients::Dense(_, inverse, digits) if *digits >= self.precision() => self.cast(inverse),
+            _ => series::inverse(self.n(), &self.modulus().reversed(), self.degree()),
+        }
+    }
+
+    /// a/b for a unit b, whose inverse is needed to half the digits only (Karp and Markstein).
+    fn unit_quotient(&self, a: &Packed, b: &Packed) -> Result<Packed> {
+        if self.degree() == 1 || self.precision() == 1 || self.n().width() == 1 {
+            return Ok(self.mul(a, &self.inv(b)?));
+        }
+        let half = self.at(self.precision().div_ceil(2));
+        let inverse = half.inv(&half.cast(b))?;
+        let low = self.pad(&half.mul(&half.cast(a), &inverse));
+        let rest = half.shift_down(&self.sub(a, &self.mul(b, &low)), half.precision());
+        Ok(self.add(&low, &self.shift_up(&half.mul(&rest, &inverse), half.precision())))
     }
 
     /// The element with these coefficients, which may be more than the degree.
@@ -232,7 +256,7 @@ impl Zq {
 
     /// [`Zq::cast`] for a vector of no higher precision.
     pub fn pad(&self, a: &Packed) -> Packed {
-        self.n().adopt(a.clone())
+        self.n().adopt(a)
     }
 
     /// a·p^k, for a vector of any precision.
@@ -261,8 +285,7 @@ impl Zq {
     pub fn trace(&self, a: &Packed) -> Integer {
         let (n, degree) = (self.n(), self.degree());
         let traces = self.level.traces.get_or_init(|| {
-            let (f, slope) = (self.modulus(), series::derivative(n, self.modulus()));
-            series::mul(n, &slope.reversed(), &series::inverse(n, &f.reversed(), degree), degree)
+            series::mul(n, &series::derivative(n, self.modulus()).reversed(), &self.reciprocal(), degree)
         });
         n.dot(a, traces)
     }
@@ -320,9 +343,9 @@ impl Ring for Zq {
     /// Where b has valuation v, p^v must divide a, and the top v digits of the quotient mean nothing.
     fn div(&self, a: &Packed, b: &Packed) -> Result<Packed> {
         match self.valuation(b).ok_or(Error::DivisionByZero)? {
-            0 => Ok(self.mul(a, &self.inv(b)?)),
+            0 => self.unit_quotient(a, b),
             v if self.valuation(a).is_some_and(|above| above < v) => Err(Error::NotInvertible),
-            v => Ok(self.mul(&self.shift_down(a, v), &self.inv(&self.shift_down(b, v))?)),
+            v => self.unit_quotient(&self.shift_down(a, v), &self.shift_down(b, v)),
         }
     }
 

@@ -23,12 +23,10 @@ pub(super) enum Folding {
     Barrett(Barrett),
 }
 
-/// Division by f of polynomials with `excess` coefficients above its degree, on kept transforms.
+/// The remainder modulo f of a product, on kept transforms.
 #[derive(Debug)]
-pub struct Barrett {
-    degree: usize,
-    excess: usize,
-    /// ⌊z^(degree + excess − 1) / f⌋.
+pub(super) struct Barrett {
+    /// ⌊z^(2d − 2) / f⌋.
     reciprocal: (Plan, Operand),
     /// f modulo z^period − 1: only the low half of quotient·f is unknown.
     modulus: (Plan, Operand),
@@ -36,35 +34,29 @@ pub struct Barrett {
 }
 
 impl Barrett {
-    /// For a monic f and an excess from 1 to its degree.
-    pub fn new(n: &Modulus, f: &Packed, excess: usize) -> Self {
-        let degree = f.len() - 1;
+    fn new(ring: &Zq) -> Self {
+        let (n, d) = (ring.n(), ring.degree());
         let prepare = |plan: Plan, a: &Packed| {
             let operand = plan.operand(a);
             (plan, operand)
         };
-        let reciprocal = series::inverse(n, &f.reversed(), excess).reversed();
-        let period = Plan::cycle(degree).min(degree + excess);
+        let reciprocal = prepare(Plan::new(n, 2 * d - 3, d - 1), &ring.reciprocal().slice(0..d - 1).reversed());
+        let period = if reciprocal.0.is_plain() { 2 * d - 1 } else { Plan::cycle(d).min(2 * d - 1) };
         Self {
-            degree,
-            excess,
-            reciprocal: prepare(Plan::new(n, 2 * excess - 1, excess), &reciprocal),
-            modulus: prepare(Plan::new(n, period, excess), &n.wrap(f, period.min(degree + 1))),
+            reciprocal,
+            modulus: prepare(Plan::new(n, period, d - 1), &n.wrap(ring.modulus(), period.min(d + 1))),
             period,
         }
     }
 
-    /// The quotient and the remainder.
-    pub fn div_rem(&self, n: &Modulus, a: &Packed) -> (Packed, Packed) {
-        let (degree, excess) = (self.degree, self.excess);
+    fn remainder(&self, n: &Modulus, a: &Packed, d: usize) -> Packed {
         let times = |(plan, kept): &(Plan, Operand), b: &Packed, range| plan.sum(n, &[(kept, &plan.operand(b))], range);
-        let quotient = times(&self.reciprocal, &a.slice(degree..degree + excess), excess - 1..2 * excess - 1);
-        let mut low = a.slice(0..degree);
+        let quotient = times(&self.reciprocal, &a.slice(d..2 * d - 1), d - 2..2 * d - 3);
+        let mut low = a.slice(0..d);
         if a.len() > self.period {
-            low = n.add(&low, &a.slice(self.period..self.period + degree));
+            low = n.add(&low, &a.slice(self.period..self.period + d));
         }
-        let rest = n.sub(&low, &times(&self.modulus, &quotient, 0..degree));
-        (quotient, rest)
+        n.sub(&low, &times(&self.modulus, &quotient, 0..d))
     }
 }
 
@@ -82,7 +74,7 @@ impl Zq {
         let (n, degree) = (self.n(), self.degree());
         self.level.folding.get_or_init(|| {
             if degree > TABLE_DEGREE {
-                return Folding::Barrett(Barrett::new(n, self.modulus(), degree - 1));
+                return Folding::Barrett(Barrett::new(self));
             }
             let (mut table, first) = (Matrix::new(n, degree - 1, degree), n.neg(&self.modulus().slice(0..degree)));
             let mut row = first.clone();
@@ -102,7 +94,7 @@ impl Zq {
         }
         match self.folding() {
             Folding::Table(table) => n.add(&a.slice(0..degree), &table.combine(n, &a, degree..a.len())),
-            Folding::Barrett(barrett) => barrett.div_rem(n, &a).1,
+            Folding::Barrett(barrett) => barrett.remainder(n, &a, degree),
         }
     }
 

@@ -14,15 +14,26 @@ impl Zq {
         f: impl Fn(&Zq, &Packed) -> Result<Packed>,
         derivative: impl Fn(&Zq, &Packed) -> Result<Packed>,
     ) -> Result<Packed> {
+        self.newton_with(start, |low, high, x| {
+            Ok([low.shift_down(&f(high, x)?, low.precision()), derivative(low, &low.cast(x))?])
+        })
+    }
+
+    /// Newton's method. For an x in the ring `high` that is right to the k digits of the ring `low`,
+    /// `step` gives f(x)/p^k and f′(x) in `low`.
+    pub(super) fn newton_with(
+        &self,
+        start: &Packed,
+        step: impl Fn(&Zq, &Zq, &Packed) -> Result<[Packed; 2]>,
+    ) -> Result<Packed> {
         let (mut x, mut inverse) = (self.at(1).cast(start), None);
         for pair in ladder(self.precision()).windows(2) {
             watch::checkpoint()?;
             let (low, high) = (self.at(pair[0]), self.at(pair[1]));
-            let slope = derivative(&low, &x)?;
-            let refined = inverse.map_or_else(|| low.inv(&slope), |known| Ok(low.refine_inverse(&slope, &known)))?;
             x = high.pad(&x);
-            let step = low.mul(&low.shift_down(&f(&high, &x)?, pair[0]), &refined);
-            (x, inverse) = (high.sub(&x, &high.shift_up(&step, pair[0])), Some(refined));
+            let [error, slope] = step(&low, &high, &x)?;
+            let refined = inverse.map_or_else(|| low.inv(&slope), |known| Ok(low.refine_inverse(&slope, &known)))?;
+            (x, inverse) = (high.sub(&x, &high.shift_up(&low.mul(&error, &refined), pair[0])), Some(refined));
         }
         Ok(x)
     }

@@ -34,16 +34,23 @@ impl Function {
         )
     }
 
-    /// The numerator and the denominator at x, and then their derivatives, as many as are asked for.
-    fn at<const N: usize>(&self, ring: &Zq, x: &Packed) -> Result<[Packed; N]> {
-        let all = || self.parts.iter().chain(&self.slopes).take(N);
-        let len = all().map(Packed::len).max().unwrap_or(1);
-        let composer = Composer::new(ring, x, len, all().map(Packed::len).sum::<usize>().div_ceil(len))?;
-        let mut values = std::array::from_fn(|_| ring.n().zeros(0));
-        for (value, f) in values.iter_mut().zip(all()) {
-            *value = composer.evaluate(&ring.cast(f))?;
+    /// The numerator and the denominator at x, and the table of x's powers.
+    fn at(&self, ring: &Zq, x: &Packed) -> Result<([Packed; 2], Composer)> {
+        let [above, below] = &self.parts;
+        let len = above.len().max(below.len());
+        let composer = Composer::new(ring, x, len, (3 * (above.len() + below.len())).div_ceil(2 * len))?;
+        Ok(([composer.evaluate(&ring.cast(above))?, composer.evaluate(&ring.cast(below))?], composer))
+    }
+
+    /// The two parts in the ring `high`, and in the ring `low` both them and their derivatives.
+    fn jet(&self, low: &Zq, high: &Zq, x: &Packed) -> Result<[[Packed; 2]; 3]> {
+        let (parts, mut composer) = self.at(high, x)?;
+        if low.precision() < high.precision() {
+            composer = composer.narrowed(low);
         }
-        Ok(values)
+        let [above, below] = self.slopes.each_ref().map(|slope| composer.evaluate(&low.cast(slope)));
+        let cut = parts.each_ref().map(|part| low.cast(part));
+        Ok([parts, cut, [above?, below?]])
     }
 }
 
@@ -110,22 +117,18 @@ impl Equation {
         field.sub(j, &field.int(self.shift))
     }
 
-    /// Φ(x, y), which is A(x) − B(y) times both denominators.
-    pub fn value(&self, ring: &Zq, x: &Packed, y: &Packed) -> Result<Packed> {
-        let ([a_above, a_below], [b_above, b_below]) = (&self.a.at(ring, x)?, &self.b.at(ring, y)?);
-        Ok(ring.sub(&ring.mul(a_above, b_below), &ring.mul(a_below, b_above)))
-    }
-
-    /// Φ_x and Φ_y.
-    pub fn partials(&self, ring: &Zq, x: &Packed, y: &Packed) -> Result<[Packed; 2]> {
-        let (a, b): ([_; 4], [_; 4]) = (self.a.at(ring, x)?, self.b.at(ring, y)?);
-        let cross = |a: &[Packed], b: &[Packed]| ring.sub(&ring.mul(&a[0], &b[1]), &ring.mul(&a[1], &b[0]));
-        Ok([cross(&a[2..], &b), cross(&a, &b[2..])])
+    /// Φ(x, y) in the ring `high`, which is A(x) − B(y) times both denominators, and Φ_x and Φ_y in the ring `low`.
+    /// If the rings are one, (x, y) must be the solution.
+    pub fn linearised(&self, low: &Zq, high: &Zq, x: &Packed, y: &Packed) -> Result<[Packed; 3]> {
+        let ([a, a_low, a_slopes], [b, b_low, b_slopes]) = (self.a.jet(low, high, x)?, self.b.jet(low, high, y)?);
+        let cross = |r: &Zq, a: &[Packed; 2], b: &[Packed; 2]| r.sub(&r.mul(&a[0], &b[1]), &r.mul(&a[1], &b[0]));
+        let value = if low.precision() < high.precision() { cross(high, &a, &b) } else { high.zero() };
+        Ok([value, cross(low, &a_slopes, &b_low), cross(low, &a_low, &b_slopes)])
     }
 
     /// The j-invariant of a solution.
     pub fn j_invariant(&self, ring: &Zq, y: &Packed) -> Result<Packed> {
-        let apply = |x: Packed, f: &Function| f.at(ring, &x).and_then(|[above, below]| ring.div(&above, &below));
+        let apply = |x: Packed, f: &Function| f.at(ring, &x).and_then(|([above, below], _)| ring.div(&above, &below));
         self.j.iter().try_fold(apply(y.clone(), &self.b)?, apply)
     }
 }

@@ -12,6 +12,11 @@ pub type Linear<'a> = Box<dyn Fn(&Packed) -> Result<Packed> + 'a>;
 /// Up to this many bits a product takes one transform prime, so halving the precision gains nothing.
 const LEAF_BITS: u32 = 20;
 
+/// Whether the equation is solved a digit at a time on this rung.
+pub fn is_leaf(rung: usize, ring: &Zq) -> bool {
+    rung <= 1 || ring.n().value().significant_bits() <= LEAF_BITS
+}
+
 /// L on a ladder of precisions. Newton's method adds one rung in each step, and the lower ones stay right.
 #[derive(Default)]
 pub struct Solver<'a> {
@@ -34,7 +39,7 @@ impl<'a> Solver<'a> {
     fn solve_on(&self, rung: usize, e: &Packed, digits: u32) -> Result<Packed> {
         let (ring, map) = &self.rungs[rung];
         let n = ring.n();
-        if rung <= 1 || n.value().significant_bits() <= LEAF_BITS {
+        if is_leaf(rung, ring) {
             watch::checkpoint()?;
             // Each round gains a digit.
             return (1..digits).try_fold(e.clone(), |delta, _| Ok(n.add(e, &map(&delta)?)));

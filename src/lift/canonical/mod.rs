@@ -49,12 +49,12 @@ impl Solution {
                 let (low, high, k) = (&pair[0], &pair[1], pair[0].precision());
                 let padded = high.pad(&y);
                 let x = workspace.tau(rung + 1, &padded)?;
-                let [phi_x, phi_y] = equation.partials(low, &low.cast(&x), &y)?;
+                let [phi, phi_x, phi_y] = equation.linearised(low, high, &x, &padded)?;
                 let reciprocal = inverse.insert(invert(low, &phi_y, inverse.as_ref())?);
                 let factor = low.operand(&low.neg(reciprocal));
                 solver.push(low, workspace.twisted(rung, &low.product(&factor, &low.operand(&phi_x))));
-                let error = low.shift_down(&equation.value(high, &x, &padded)?, k);
-                let delta = solver.solve(&low.product(&factor, &low.operand(&error)))?;
+                let error = low.shift_down(&phi, k);
+                let delta = low.reduce(&solver.solve(&low.product(&factor, &low.operand(&error)))?);
                 y = high.add(&padded, &high.shift_up(&delta, k));
             }
             Ok(())
@@ -64,16 +64,22 @@ impl Solution {
 
     /// The logarithm of Norm(w), where w = −Φ_x/(p·Φ_y) is the derivative of the lift of Frobenius over p.
     ///
-    /// It is Tr log(τ(w)^p / w) / (p − 1), and has one digit less than the solution.
+    /// It has one digit less than the solution.
     pub fn log_norm_of_derivative(&self) -> Result<Integer> {
         let top = self.workspace.rings.len() - 1;
-        let ring = &self.workspace.rings[top];
-        let [phi_x, phi_y] = self.equation.partials(ring, &self.workspace.tau(top, &self.y)?, &self.y)?;
-        let w = ring.mul(&ring.shift_down(&phi_x, 1), &ring.neg(&invert(ring, &phi_y, self.inverse.as_ref())?));
-        let ratio = ring.div(&ring.pow(&self.workspace.tau(top, &w)?, ring.p())?, &w)?;
+        let (ring, x, y) = (&self.workspace.rings[top], &self.workspace.tau(top, &self.y)?, &self.y);
+        let [_, phi_x, phi_y] = self.equation.linearised(ring, ring, x, y)?;
+        let above = ring.neg(&ring.shift_down(&phi_x, 1));
+        // The logarithm takes a value that is 1 mod p, whose norm is a known power of w's.
+        let (near_one, power) = if *ring.p() <= 3 {
+            // Here w ≡ y/x, which has norm 1.
+            (ring.div(&ring.mul(&above, x), &ring.mul(&phi_y, y))?, Integer::from(1))
+        } else {
+            let w = ring.mul(&above, &invert(ring, &phi_y, self.inverse.as_ref())?);
+            (ring.div(&ring.pow(&self.workspace.tau(top, &w)?, ring.p())?, &w)?, ring.p().clone() - 1)
+        };
         let scalars = ring.scalars().at(ring.precision() - 1);
-        let trace = scalars.integer(&ring.trace(&ring.log(&ratio)?));
-        Ok(scalars.unscale(&trace, &(ring.p().clone() - 1))?.get(0))
+        Ok(scalars.unscale(&scalars.integer(&ring.trace(&ring.log(&near_one)?)), &power)?.get(0))
     }
 
     /// The j-invariant, in a `ring` on the field's own modulus.

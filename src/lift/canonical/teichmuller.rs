@@ -1,18 +1,14 @@
 //! The Teichmüller modulus F, whose roots are roots of unity, so that σ(z) = z^p.
 //!
 //! F is fixed by Graeffe's map G, which raises the roots to the p-th power: G(F)(t^p) = F(t)·H(t), where H is
-//! the product of the F(ζt) for ζ^p = 1 ≠ ζ. The polynomials here are reversed, and begin with 1.
+//! the product of the F(ζt) for ζ^p = 1 ≠ ζ. So G(F) is section 0 of F·H, and the derivative of G sends δ to
+//! p times section 0 of δ·H. The polynomials here are reversed, and begin with 1.
 
 use super::harley::Solver;
 use crate::algebra::hensel::ladder;
 use crate::algebra::series::{self, Ratio};
 use crate::algebra::{Result, Zq, watch};
 use crate::kernel::{Modulus, Operand, Packed, Plan};
-
-/// The polynomial of the coefficients of `a` at start, start + p, start + 2p, ….
-pub fn section(a: &Packed, p: usize, start: usize) -> Packed {
-    a.gather(a.len().saturating_sub(start).div_ceil(p).max(1), |i| start + i * p)
-}
 
 /// The map a → Σ_j factor_j · section_j(a), on kept transforms.
 pub struct Sections {
@@ -22,30 +18,39 @@ pub struct Sections {
 }
 
 impl Sections {
-    /// For p factors, and products of `len` coefficients.
+    /// For p factors, and products of at most `len` coefficients.
     pub fn new(n: &Modulus, factors: &[Packed], len: usize) -> Self {
-        let plan = Plan::new(n, len, len);
+        let plan = Plan::for_sums(n, len, len.div_ceil(factors.len()), factors.len());
         Self { factors: factors.iter().map(|factor| plan.operand(factor)).collect(), plan, len }
     }
 
     pub fn apply(&self, n: &Modulus, a: &Packed) -> Packed {
         let p = self.factors.len();
-        let sections: Vec<_> = (0..p).map(|j| self.plan.operand(&section(a, p, j))).collect();
+        let sections: Vec<_> = (0..p).map(|j| self.plan.operand(&a.section(p, j))).collect();
         self.plan.sum(n, &self.factors.iter().zip(&sections).collect::<Vec<_>>(), 0..self.len)
     }
 }
 
-/// G(F) − F in the ring `high`, and H in the ring `low`, in which F is right.
-fn defect(low: &Zq, high: &Zq, f: &Packed, p: usize) -> Result<[Packed; 2]> {
+/// For p = 2 or 3, the factors of the sections of δ in section 0 of δ·H. They are short formulas in F's sections.
+fn explicit_factors(n: &Modulus, f: &Packed, p: usize) -> Option<Vec<Packed>> {
+    let (s, t) = (|j| f.section(p, j), |a: &Packed| a.shifted(1, a.len() + 1));
+    let square = |a: &Packed| n.mul(a, a);
+    match p {
+        2 => Some(vec![s(0), n.neg(&t(&s(1)))]),
+        3 => Some(vec![
+            n.sub(&square(&s(0)), &t(&n.mul(&s(1), &s(2)))),
+            t(&n.sub(&square(&s(1)), &n.mul(&s(0), &s(2)))),
+            t(&n.sub(&t(&square(&s(2))), &n.mul(&s(0), &s(1)))),
+        ]),
+        _ => None,
+    }
+}
+
+/// G(F) − F in the ring `high`, and the factors of the sections in the ring `low`, in which F is right.
+fn defect(low: &Zq, high: &Zq, f: &Packed, p: usize) -> Result<(Packed, Vec<Packed>)> {
     let (n, len) = (high.n(), f.len());
-    let spread =
-        |f: &Packed, step: usize, len: usize| f.gather(len, |i| if i % step == 0 { i / step } else { usize::MAX });
-    if p == 2 {
-        // With F = E(t²) + t·O(t²), G(F) = E² − t·O² and H = F(−t).
-        let (even, odd) = (section(f, 2, 0), section(f, 2, 1));
-        let g = n.sub(&series::mul(n, &even, &even, len), &n.mul(&odd, &odd).shifted(1, len));
-        let even = spread(&even, 2, len);
-        return Ok([n.sub(&g, f), low.cast(&n.sub(&n.add(&even, &even), f))]);
+    if let Some(factors) = explicit_factors(n, f, p) {
+        return Ok((n.sub(&Sections::new(n, &factors, len + 2).apply(n, f).slice(0..len), f), factors));
     }
     // The coefficients of t·F′/F are power sums s_k, and (G(F) − F)/F = Σ (s_pk − s_k)·t^k/k to first order.
     let guard = series::guard_digits(high.p(), len);
@@ -54,9 +59,10 @@ fn defect(low: &Zq, high: &Zq, f: &Packed, p: usize) -> Result<[Packed; 2]> {
     let inverse = series::inverse(w, &padded, long);
     let sums = series::mul(w, &series::theta(w, &padded), &inverse, long);
     let reciprocals = series::hypergeometric(&wide, len, guard, |i| Ratio::new(i + 1, i + 2))?.shifted(1, len);
-    let log = high.shift_down(&w.mul_entries(&w.sub(&section(&sums, p, 0), &sums.slice(0..len)), &reciprocals), guard);
-    let h = series::mul(low.n(), &spread(&low.cast(f), p, long), &low.cast(&inverse), long - len + 1);
-    Ok([series::mul(n, &log, f, len), h])
+    let log = high.shift_down(&w.mul_entries(&w.sub(&sums.section(p, 0), &sums.slice(0..len)), &reciprocals), guard);
+    let spread = low.cast(f).gather(long, |i| if i % p == 0 { i / p } else { len });
+    let h = series::mul(low.n(), &spread, &low.cast(&inverse), long - len + 1);
+    Ok((series::mul(n, &log, f, len), (0..p).map(|j| h.shifted(j, h.len() + j).section(p, 0)).collect()))
 }
 
 /// The ring of `digits` digits on the Teichmüller modulus above the field's.
@@ -67,11 +73,9 @@ pub fn ring(field: &Zq, p: usize, digits: u32) -> Result<Zq> {
         watch::progress(pair[0] as usize, digits as usize)?;
         let (low, high) = (field.at(pair[0]), field.at(pair[1]));
         f = high.pad(&f);
-        let [error, h] = defect(&low, &high, &f, p)?;
-        // The derivative of G sends δ to p times section 0 of δ·H.
-        let h = low.shift_up(&h, 1);
-        let factor = |j: usize| if j == 0 { section(&h, p, 0) } else { section(&h.shifted(j, h.len() + j), p, 0) };
-        let (sections, ring) = (Sections::new(low.n(), &(0..p).map(factor).collect::<Vec<_>>(), len + 2), low.clone());
+        let (error, factors) = defect(&low, &high, &f, p)?;
+        let factors: Vec<_> = factors.iter().map(|factor| low.shift_up(factor, 1)).collect();
+        let (sections, ring) = (Sections::new(low.n(), &factors, len + 2), low.clone());
         solver.push(&low, Box::new(move |delta| Ok(sections.apply(ring.n(), delta).slice(0..len))));
         let delta = solver.solve(&low.shift_down(&error, pair[0]))?;
         f = high.n().add(&f, &high.shift_up(&delta, pair[0]));

@@ -1,0 +1,108 @@
+//! The schoolbook product on vectors of one or two limbs, which beats the transforms on short polynomials.
+
+use super::buffer::Buffer;
+use super::lanes::{LANES, LIMB, Lanes};
+use super::limbs::propagate;
+use super::modulus::Modulus;
+use super::packed::Packed;
+use std::ops::Range;
+
+/// The registers of the product that are summed at once.
+const BLOCK: usize = 4;
+
+/// The zeros on each side of the factor that slides.
+const MARGIN: usize = (BLOCK + 1) * LANES;
+
+/// A sum of this many products, of three limbs each, fits a word.
+const MAX_TERMS: usize = 1300;
+
+/// The multiplications for one pair of coefficients: the low half of one limb product, both halves, or the
+/// four halves of a two-limb product modulo 2^104.
+fn halves(modulus: &Modulus) -> Option<usize> {
+    match (modulus.width(), modulus.value().is_even()) {
+        (1, true) => Some(1),
+        (1, false) => Some(if modulus.value().significant_bits() <= LIMB / 2 { 1 } else { 2 }),
+        (2, true) => Some(4),
+        _ => None,
+    }
+}
+
+/// About the cycles of a product of `len` coefficients whose shorter factor has `terms`, if this method takes it.
+pub fn cost(modulus: &Modulus, len: usize, terms: usize) -> Option<usize> {
+    let terms = terms.min(len.div_ceil(2));
+    (terms <= MAX_TERMS).then_some(halves(modulus)? * terms * (len - terms + BLOCK * LANES) / LANES)
+}
+
+/// `b` has a margin on each side of each plane.
+#[inline(always)]
+fn product_in<V: Lanes, const HALVES: usize>(a: &Packed, b: &[u64], b_len: usize, first: usize, out: &mut Packed) {
+    let (stride, b_stride, planes) = (out.stride(), b_len + 2 * MARGIN, HALVES.div_ceil(2).min(2));
+    let (a_low, a_high) = (a.low_words(), &a.words[(planes - 1) * a.stride()..][..a.len()]);
+    for column in (0..stride).step_by(BLOCK * LANES) {
+        let at = first + column;
+        let terms = (at + 1).saturating_sub(b_len)..a.len().min(at + BLOCK * LANES);
+        let mut sums = [[V::zero(); BLOCK]; HALVES];
+        for start in terms.start..terms.end.min(terms.start + LANES) {
+            // From i to i + 8 the registers of b move up by one, so that one load serves a whole block.
+            let mut window = [[V::zero(); BLOCK]; 2];
+            for plane in 0..planes {
+                for k in 1..BLOCK {
+                    window[plane][k - 1] = V::load(&b[plane * b_stride + MARGIN + at + k * LANES - start..]);
+                }
+            }
+            let mut i = start;
+            while i < terms.end {
+                for plane in 0..planes {
+                    let [w0, w1, w2, _] = window[plane];
+                    window[plane] = [V::load(&b[plane * b_stride + MARGIN + at - i..]), w0, w1, w2];
+                }
+                let (x, x_high) = (V::splat(a_low[i]), V::splat(a_high[i]));
+                for k in 0..BLOCK {
+                    sums[0][k] = sums[0][k].add_low(x, window[0][k]);
+                    if HALVES > 1 {
+                        sums[1][k] = sums[1][k].add_high(x, window[0][k]);
+                    }
+                    if HALVES > 2 {
+                        sums[2][k] = sums[2][k].add_low(x, window[1][k]);
+                        sums[3][k] = sums[3][k].add_low(x_high, window[0][k]);
+                    }
+                }
+                i += LANES;
+            }
+        }
+        for k in 0..BLOCK.min((stride - column) / LANES) {
+            let mut total = [sums[0][k], V::zero(), V::zero()];
+            for half in &sums[1..] {
+                total[1] = total[1].add(half[k]);
+            }
+            propagate(&mut total);
+            for (l, limb) in total.iter().enumerate().take(out.limbs()) {
+                limb.store(&mut out.words[l * stride + column + k * LANES..]);
+            }
+        }
+    }
+}
+
+#[inline(always)]
+fn product_on<V: Lanes>(halves: usize, a: &Packed, b: &[u64], b_len: usize, first: usize, out: &mut Packed) {
+    match halves {
+        1 => product_in::<V, 1>(a, b, b_len, first, out),
+        2 => product_in::<V, 2>(a, b, b_len, first, out),
+        _ => product_in::<V, 4>(a, b, b_len, first, out),
+    }
+}
+dispatch!(fn wide_product = product_on(halves: usize, a: &Packed, b: &[u64], b_len: usize, first: usize, out: &mut Packed));
+
+/// The coefficients in `range` of a product, unless this method does not take it.
+pub fn product(modulus: &Modulus, a: &Packed, b: &Packed, range: Range<usize>) -> Option<Packed> {
+    let (a, b) = if a.len() <= b.len() { (a, b) } else { (b, a) };
+    let halves = halves(modulus).filter(|_| a.len() <= MAX_TERMS)?;
+    let mut padded = Buffer::zeros(modulus.width() * (b.len() + 2 * MARGIN));
+    for (to, from) in padded.chunks_mut(b.len() + 2 * MARGIN).zip(b.words.chunks(b.stride())) {
+        to[MARGIN..][..b.len()].copy_from_slice(&from[..b.len()]);
+    }
+    let limbs = if modulus.value().is_even() { modulus.width() } else { halves + 1 };
+    let mut wide = Packed::unset(range.len(), limbs);
+    wide_product(halves, a, &padded, b.len(), range.start, &mut wide);
+    Some(modulus.reduce(&wide))
+}

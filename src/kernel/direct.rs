@@ -41,7 +41,7 @@ fn product_in<V: Lanes, const HALVES: usize>(a: &Packed, b: &[u64], b_len: usize
     for column in (0..stride).step_by(BLOCK * LANES) {
         let at = first + column;
         let terms = (at + 1).saturating_sub(b_len)..a.len().min(at + BLOCK * LANES);
-        let mut sums = [[V::zero(); BLOCK]; HALVES];
+        let (mut low, mut high, mut cross) = ([V::zero(); BLOCK], [V::zero(); BLOCK], [V::zero(); BLOCK]);
         for start in terms.start..terms.end.min(terms.start + LANES) {
             // From i to i + 8 the registers of b move up by one, so that one load serves a whole block.
             let mut window = [[V::zero(); BLOCK]; 2];
@@ -58,23 +58,26 @@ fn product_in<V: Lanes, const HALVES: usize>(a: &Packed, b: &[u64], b_len: usize
                 }
                 let (x, x_high) = (V::splat(a_low[i]), V::splat(a_high[i]));
                 for k in 0..BLOCK {
-                    sums[0][k] = sums[0][k].add_low(x, window[0][k]);
+                    low[k] = low[k].add_low(x, window[0][k]);
                     if HALVES > 1 {
-                        sums[1][k] = sums[1][k].add_high(x, window[0][k]);
+                        high[k] = high[k].add_high(x, window[0][k]);
                     }
                     if HALVES > 2 {
-                        sums[2][k] = sums[2][k].add_low(x, window[1][k]);
-                        sums[3][k] = sums[3][k].add_low(x_high, window[0][k]);
+                        cross[k] = cross[k].add_low(x, window[1][k]).add_low(x_high, window[0][k]);
                     }
                 }
                 i += LANES;
             }
         }
-        for k in 0..BLOCK.min((stride - column) / LANES) {
-            let mut total = [sums[0][k], V::zero(), V::zero()];
-            for half in &sums[1..] {
-                total[1] = total[1].add(half[k]);
-            }
+        // A copy, so that the sums above stay in registers.
+        let sums: [[V; 3]; BLOCK] = [
+            [low[0], high[0], cross[0]],
+            [low[1], high[1], cross[1]],
+            [low[2], high[2], cross[2]],
+            [low[3], high[3], cross[3]],
+        ];
+        for (k, [low, high, cross]) in sums.into_iter().enumerate().take((stride - column) / LANES) {
+            let mut total = [low, high.add(cross), V::zero()];
             propagate(&mut total);
             for (l, limb) in total.iter().enumerate().take(out.limbs()) {
                 limb.store(&mut out.words[l * stride + column + k * LANES..]);

@@ -18,6 +18,27 @@ pub struct Matrix {
     words: Buffer,
 }
 
+/// [`accumulate`] for one limb, in four chains, because a single one would wait for each product.
+#[inline(always)]
+fn accumulate_words<V: Lanes>(total: &mut [V], x: Planes, scalars: &[u64]) {
+    let (rows, _) = x.words[..x.count * LANES].as_chunks::<LANES>();
+    let ((fours, rest), (factors, last)) = (rows.as_chunks::<4>(), scalars.as_chunks::<4>());
+    let (mut low, mut high) = ([V::zero(); 4], [V::zero(); 4]);
+    for (rows, factors) in fours.iter().zip(factors) {
+        for k in 0..4 {
+            let (row, factor) = (V::load(&rows[k]), V::splat(factors[k]));
+            (low[k], high[k]) = (low[k].add_low(row, factor), high[k].add_high(row, factor));
+        }
+    }
+    for (row, &factor) in rest.iter().zip(last) {
+        (low[0], high[0]) =
+            (low[0].add_low(V::load(row), V::splat(factor)), high[0].add_high(V::load(row), V::splat(factor)));
+    }
+    for k in 0..4 {
+        (total[0], total[1]) = (total[0].add(low[k]), total[1].add(high[k]));
+    }
+}
+
 #[inline(always)]
 fn combine_in<V: Lanes, const ROOM: usize>(m: &Matrix, scalars: Planes, first: usize, out: &mut Packed) {
     let (stride, width) = (out.stride(), m.limbs);
@@ -32,7 +53,10 @@ fn combine_in<V: Lanes, const ROOM: usize>(m: &Matrix, scalars: Planes, first: u
             for l in 0..width {
                 let at = ((first + column) * width + l * LANES) * m.rows + row * LANES;
                 let x = Planes { words: &m.words[at..], stride: LANES, count };
-                accumulate(&mut total[l..], x, scalars.skip(row * width), width);
+                match width {
+                    1 => accumulate_words(total, x, &scalars.words[row..row + count]),
+                    _ => accumulate(&mut total[l..], x, scalars.skip(row * width), width),
+                }
             }
             propagate(total);
         }

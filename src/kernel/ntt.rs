@@ -242,30 +242,50 @@ impl<V: Lanes> Field<V> {
     }
 
     /// Sets or adds to `out` the leafwise products of `a` and `b`, divided by 2^52.
+    ///
+    /// The three parts of a leaf's work run a leaf apart, because each waits long for the one before.
     #[inline(always)]
     pub fn multiply(&self, out: &mut [Block], a: &[Block], b: &[Block], add: bool) {
-        for (leaf, ((out, a), b)) in out.iter_mut().zip(a).zip(b).enumerate() {
-            let b = V::load(b);
-            let wrapped = self.times(b, self.roots[leaf / 2]);
-            let wrapped = if leaf % 2 == 0 { wrapped } else { self.twice.sub(wrapped) };
+        let (a, b) = (&a[..out.len()], &b[..out.len()]);
+        let (mut wrapped, mut sums) = (self.wrapped(b, 0), (V::zero(), V::zero()));
+        for leaf in 0..out.len() {
+            let next = self.wrapped(b, (leaf + 1).min(out.len() - 1));
+            let (plain, before) = (V::load(&b[leaf]), sums);
             let shifted = [
-                b,
-                wrapped.window::<7>(b),
-                wrapped.window::<6>(b),
-                wrapped.window::<5>(b),
-                wrapped.window::<4>(b),
-                wrapped.window::<3>(b),
-                wrapped.window::<2>(b),
-                wrapped.window::<1>(b),
+                plain,
+                wrapped.window::<7>(plain),
+                wrapped.window::<6>(plain),
+                wrapped.window::<5>(plain),
+                wrapped.window::<4>(plain),
+                wrapped.window::<3>(plain),
+                wrapped.window::<2>(plain),
+                wrapped.window::<1>(plain),
             ];
             let (mut low, mut high) = ([V::zero(); 2], [V::zero(); 2]);
             for i in 0..LANES {
-                low[i % 2] = low[i % 2].add_low(V::splat(a[i]), shifted[i]);
-                high[i % 2] = high[i % 2].add_high(V::splat(a[i]), shifted[i]);
+                low[i % 2] = low[i % 2].add_low(V::splat(a[leaf][i]), shifted[i]);
+                high[i % 2] = high[i % 2].add_high(V::splat(a[leaf][i]), shifted[i]);
             }
-            let product = self.shrink(low[0].add(low[1]), high[0].add(high[1]));
-            let product = product.below(self.twice).below(self.twice);
-            (if add { self.sum(product, V::load(out)) } else { product }).store(out);
+            if leaf > 0 {
+                self.finish(before, &mut out[leaf - 1], add);
+            }
+            (wrapped, sums) = (next, (low[0].add(low[1]), high[0].add(high[1])));
         }
+        if let Some(last) = out.last_mut() {
+            self.finish(sums, last, add);
+        }
+    }
+
+    /// A leaf of `b` times the value of z^8 there.
+    #[inline(always)]
+    fn wrapped(&self, b: &[Block], leaf: usize) -> V {
+        let product = self.times(V::load(&b[leaf]), self.roots[leaf / 2]);
+        if leaf.is_multiple_of(2) { product } else { self.twice.sub(product) }
+    }
+
+    #[inline(always)]
+    fn finish(&self, (low, high): (V, V), out: &mut Block, add: bool) {
+        let product = self.shrink(low, high).below(self.twice).below(self.twice);
+        (if add { self.sum(product, V::load(out)) } else { product }).store(out);
     }
 }

@@ -22,7 +22,7 @@ pub struct SparseModulus {
     /// How many leading coefficients one pass removes.
     gap: usize,
     /// The bits by which reduction can lengthen a coefficient.
-    growth: u32,
+    growth: f64,
 }
 
 impl SparseModulus {
@@ -31,8 +31,8 @@ impl SparseModulus {
         let gap = (degree - terms.iter().map(|term| term.0).max()?) / LANES * LANES;
         let weight: f64 = terms.iter().map(|term| term.1.unsigned_abs() as f64).sum();
         let passes = degree.div_ceil(gap.max(1));
-        let growth = (passes as f64 * (1.0 + weight).log2()).ceil() as u32;
-        let fits = gap > 0 && terms.len() <= 16 && growth <= 100 && weight < 1e12;
+        let growth = passes as f64 * (1.0 + weight).log2();
+        let fits = gap > 0 && terms.len() <= 16 && growth <= 100.0 && weight < 1e12;
         fits.then_some(Self { degree, terms, gap, growth })
     }
 
@@ -167,7 +167,7 @@ impl Plan {
     /// For sums of that many products.
     pub fn for_sums(modulus: &Modulus, len: usize, terms: usize, products: usize) -> Self {
         let direct = direct::cost(modulus, len, terms).map(|cost| cost * (products + 1) / 2);
-        Self::with_room(modulus, len, terms * products, 0, direct)
+        Self::with_room(modulus, len, terms * products, 0.0, direct)
     }
 
     /// Whether the plan works without transforms, so that a part of a product costs less than the whole.
@@ -190,11 +190,11 @@ impl Plan {
     }
 
     /// A transform, unless it takes more cycles than the `direct` method.
-    fn with_room(modulus: &Modulus, len: usize, terms: usize, spare_bits: u32, direct: Option<usize>) -> Self {
+    fn with_room(modulus: &Modulus, len: usize, terms: usize, spare_bits: f64, direct: Option<usize>) -> Self {
         // The primes' product exceeds four times the largest coefficient; each has over 49.99 bits.
-        let bits = 2 * modulus.value().significant_bits() as usize
-            + (terms.next_power_of_two().ilog2() + spare_bits + 2) as usize;
-        let primes = (bits * 100).div_ceil(4999);
+        let (mantissa, exponent) = modulus.value().to_f64_exp();
+        let bits = 2.0 * f64::from(exponent) + (mantissa * mantissa * terms as f64).log2() + spare_bits + 2.0;
+        let primes = (bits / 49.99).ceil() as usize;
         let leaves = len.div_ceil(LANES);
         let size = leaves.next_power_of_two();
         let possible = modulus.width() <= MAX_LIMBS && primes <= COUNT && size <= 1 << MAX_LOG;

@@ -213,6 +213,7 @@ impl Interpreter {
             watch::checkpoint()?;
             match &product {
                 Value::Ring(ring) if *operator == Operator::Divide => self.quotient(ring, factor),
+                Value::Builtin(_) => arithmetic::apply(*operator, &product, &self.evaluate(factor).unwrap_or(1.into())),
                 _ if operator.divides() && self.is_hidden_product(factor) => {
                     Err(ambiguous_division(factor.span).into())
                 }

@@ -27,6 +27,7 @@ fn advice(before: &str, rest: &str) -> Option<&'static str> {
             "integer division is //; of LaTeX's commands, \\cdot, \\times, \\left and \\right are read"
         }
         _ if starts(&["$"]) => "leave out the `$` around a formula",
+        _ if starts(&["if "]) => "as an operand, a conditional goes in brackets",
         _ if has_word(&["def", "function", "lambda"]) => "a function is defined as in fn f(a) { a^2 }",
         _ if has_word(&["for"]) => "a loop is written as in for n in 1..17 { print(n) }",
         _ if has_word(&["if", "while"]) => "a condition is followed by a block, as in if n > 0 { print(n) }",

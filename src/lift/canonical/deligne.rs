@@ -12,6 +12,9 @@ use rug::Integer;
 /// The coefficients after P that are computed too. They must vanish.
 const CHECKED_TERMS: usize = 3;
 
+/// From this length on, two series are worth two threads.
+const SHARED_TERMS: usize = 1500;
+
 /// q·j(q) = E_4³ / ∏ (1 − q^k)^24, where the cube of the product is Jacobi's Σ (−1)^k·(2k + 1)·q^(k(k+1)/2).
 fn j_expansion(n: &Modulus, len: usize) -> Packed {
     let (mut e4, mut jacobi) = (vec![Integer::new(); len], vec![Integer::new(); len]);
@@ -30,12 +33,15 @@ fn j_expansion(n: &Modulus, len: usize) -> Packed {
 fn inverse_tate_power(ring: &Zq, p: usize, len: usize) -> Result<Packed> {
     let wide = ring.at(ring.precision() + series::guard_digits(ring.p(), len));
     let n = wide.n();
-    let root = series::hypergeometric(&wide, len, 0, |i| Ratio::new(864 * (2 * i + 1), i + 1))?;
-    let sum = series::hypergeometric(&wide, len, 0, |i| {
-        Ratio::new(24 * (6 * i + 1) * (2 * i + 1) * (6 * i + 5), (i + 1).pow(3))
-    })?;
+    let ratios: [fn(i128) -> Ratio; 2] = [
+        |i| Ratio::new(864 * (2 * i + 1), i + 1),
+        |i| Ratio::new(24 * (6 * i + 1) * (2 * i + 1) * (6 * i + 5), (i + 1).pow(3)),
+    ];
+    let expand = |ratio: &fn(i128) -> Ratio| series::hypergeometric(&wide, len, 0, ratio);
+    let both = if len > SHARED_TERMS { watch::map(&ratios, expand) } else { ratios.iter().map(expand).collect() };
+    let both = both.into_iter().collect::<Result<Vec<_>>>()?;
     watch::progress(1, 6)?;
-    let g = series::mul(n, &root, &series::inverse(n, &sum, len), len);
+    let g = series::mul(n, &both[0], &series::inverse(n, &both[1], len), len);
     watch::progress(2, 6)?;
     let h = n.scale(&n.sub(&n.pack_words(1, [1]), &g), &p.into());
     Ok(ring.cast(&series::solve_theta(&wide, &h, len)?))

@@ -14,10 +14,7 @@ use std::sync::Arc;
 
 /// The degree from which the Teichmüller modulus repays its dense products.
 fn teichmuller_degree(p: usize) -> usize {
-    if let Ok(d) = std::env::var("TD") {
-        return d.parse().unwrap();
-    }
-    if p == 2 { 60 } else { 130 * p }
+    if p <= 3 { 60 * (p - 1) } else { 130 * p }
 }
 
 enum Tau {

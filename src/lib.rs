@@ -11,8 +11,8 @@
 //! let (zero, one, z) = (field.element([0]), field.element([1]), field.element([0, 1]));
 //! // y^2 + xy = x^3 + z
 //! let curve = Curve::new([&one, &zero, &zero, &zero, &z])?;
-//! assert_eq!(curve.count()?, 750);
-//! assert_eq!(curve.count_by(Method::Agm)?, 750);
+//! assert_eq!(curve.count()?, 720);
+//! assert_eq!(curve.count_by(Method::Agm)?, 720);
 //! # Ok::<(), agm::Error>(())
 //! ```
 //!

@@ -18,7 +18,15 @@ fn formatted(format: &str, code: &str) -> String {
 fn exit_statuses() {
     let status = |arguments: &[&str]| feed(&mut agm(arguments), "").status.unwrap();
     assert_eq!([&["-e", "-1"][..], &["-e", "1/0"], &["-e", "quit(7)"], &["--help"]].map(status), [0, 1, 7, 0]);
-    for wrong in [&["--format", "xml"][..], &["--threads", "0"], &["--memory", "lots"], &["--nothing"], &["missing.agm"], &["."], &[AGM]] {
+    for wrong in [
+        &["--format", "xml"][..],
+        &["--threads", "0"],
+        &["--memory", "lots"],
+        &["--nothing"],
+        &["missing.agm"],
+        &["."],
+        &[AGM],
+    ] {
         assert_eq!(status(wrong), 2, "{wrong:?}");
     }
 }
@@ -39,7 +47,8 @@ fn the_shell_goes_on_with_its_variables() {
 
 #[test]
 fn json_has_one_document_a_line() {
-    let printed = formatted("json", "2^70; [true, \"a\\n\"]; GF(7)(9); print(1, 2); table([[1, 1/2]], headers = [\"n\", \"r\"])");
+    let printed =
+        formatted("json", "2^70; [true, \"a\\n\"]; GF(7)(9); print(1, 2); table([[1, 1/2]], headers = [\"n\", \"r\"])");
     let expected = [
         r#"{"type":"integer","value":"1180591620717411303424"}"#,
         r#"{"type":"list","items":[{"type":"boolean","value":true},{"type":"string","value":"a\n"}]}"#,
@@ -48,7 +57,9 @@ fn json_has_one_document_a_line() {
         r#"{"type":"table","columns":["n","r"],"rows":[["1","1/2"]]}"#,
     ];
     assert_eq!(printed.lines().collect::<Vec<_>>(), expected);
-    for line in formatted("json", "example(\"section6\"); example(\"proposition_4_4\"); frobenius_lift(E); help").lines() {
+    for line in
+        formatted("json", "example(\"section6\"); example(\"proposition_4_4\"); frobenius_lift(E); help").lines()
+    {
         assert!(serde_json::from_str::<serde_json::Value>(line).unwrap()["type"].is_string());
     }
 }
@@ -65,7 +76,11 @@ fn strings_stay_text() {
 #[test]
 fn latex_is_a_document_with_the_papers_tables() {
     let latex = formatted("latex", "example(\"section6\"); newton_polygon(division_polynomial(E, 3))");
-    assert!(latex.starts_with("\\documentclass") && latex.ends_with("\\end{document}") && latex.contains("\\begin{tikzpicture}"));
+    assert!(
+        latex.starts_with("\\documentclass")
+            && latex.ends_with("\\end{document}")
+            && latex.contains("\\begin{tikzpicture}")
+    );
     assert!(latex.contains("1 & -219543x^{5} - 174456x^{4} + 242538x^{3} + 50793x^{2} + 73503x - 114671 \\\\ \\hline"));
     assert_eq!(latex.matches("\\begin{").count(), latex.matches("\\end{").count());
 }
@@ -73,7 +88,10 @@ fn latex_is_a_document_with_the_papers_tables() {
 #[test]
 fn a_curve_is_exported_for_other_systems() {
     let export = |system| output(format!("K<z> = GF(9); export(curve([z, 1]), format = \"{system}\")"));
-    assert!(export("gp").contains("z = ffgen(K0*(z^2 + 2*z + 2), 'z);") && export("gp").ends_with("E = ellinit(K*[0, 0, 0, z, 1]);"));
+    assert!(
+        export("gp").contains("z = ffgen(K0*(z^2 + 2*z + 2), 'z);")
+            && export("gp").ends_with("E = ellinit(K*[0, 0, 0, z, 1]);")
+    );
     assert!(export("sage").contains("K1 = K0.extension(z^2 + 2*z + 2, 'z')"));
     assert!(export("magma").ends_with("E := EllipticCurve([K | 0, 0, 0, z, 1]);"));
 }
@@ -84,7 +102,7 @@ const SESSION: &str = r#"
     c = random(L)/u; E = curve([1, 0, 0, 0, a]); P = random_point(E); zero = P - P; C = legendre(1, w); S = agm_sequence(C, 2)
     F = frobenius_lift(C); G = reduce(dual(F)*F); N = newton_polygon(F.kernel); T = QQ[i]/(i^2 + 1)[t]/(t^2 - i); f = F.y_map
     fn square(n) { n^2 }
-    all = [square, abs, 1..10^20, "\"#\n", 1/2, infinity, table([[t, true]])]; curve = 5
+    all = [square, abs, 1..10^20, "\" #\n", 1/2, infinity, table([[t, true]])]; curve = 5
 "#;
 
 /// Every variable with its ring, and the next random number.
@@ -116,7 +134,9 @@ fn no_file_is_overwritten_silently() {
 fn load_looks_beside_the_script() {
     let folder = tempfile::tempdir().unwrap();
     fs::create_dir(folder.path().join("sub")).unwrap();
-    for (name, text) in [("sub/a.agm", "load(\"b.agm\")"), ("sub/b.agm", "1"), ("b.agm", "2"), ("self.agm", "load(\"self.agm\")")] {
+    for (name, text) in
+        [("sub/a.agm", "load(\"b.agm\")"), ("sub/b.agm", "1"), ("b.agm", "2"), ("self.agm", "load(\"self.agm\")")]
+    {
         fs::write(folder.path().join(name), text).unwrap();
     }
     assert_eq!(in_folder(folder.path(), &["-e", "0", "sub/a.agm", "-e", "3"]).success(), "0\n1\n3");

@@ -9,7 +9,7 @@ use std::sync::mpsc::{Receiver, channel};
 use std::time::Duration;
 
 const ROWS: u16 = 200;
-const UP: &str = "\x1b[A";
+const EARLIER: &str = "\x10";
 
 /// No test is timed: this only ends one that would hang.
 const PATIENCE: Duration = Duration::from_secs(120);
@@ -38,7 +38,13 @@ impl Terminal {
             while reader.read(&mut bytes).is_ok_and(|len| len > 0 && sender.send(bytes[..len].to_vec()).is_ok()) {}
         });
         let keys = pair.master.take_writer().unwrap();
-        Self { child, keys, output, screen: vt100::Parser::new(ROWS, columns, 0), _master: pair.master }
+        Self {
+            child,
+            keys,
+            output,
+            screen: vt100::Parser::new(ROWS.try_into().unwrap(), columns.try_into().unwrap(), 0),
+            _master: pair.master,
+        }
     }
 
     fn new(home: &Path, columns: u16) -> Self {
@@ -76,7 +82,7 @@ impl Terminal {
     fn styled(&self) -> [String; 2] {
         let screen = self.screen.screen();
         let cells =
-            || (0..ROWS).flat_map(|row| (0..screen.size().1).filter_map(move |column| screen.cell(row, column)));
+            || (0..ROWS).flat_map(|row| (0..screen.size().1.get()).filter_map(move |column| screen.cell(row, column)));
         [
             cells()
                 .filter(|cell| cell.fgcolor() != vt100::Color::Default || cell.bold())
@@ -164,7 +170,7 @@ fn shells_share_the_history_even_if_killed() {
     drop(shells);
     let mut next = Terminal::new(home.path(), 80);
     for entry in ["12*12", "11*11", "fn f(a) {\n    str(a, \"\\n\")\n}", "K<z> = GF(3^6)"] {
-        next.press(UP, entry);
+        next.press(EARLIER, entry);
     }
 }
 

@@ -59,7 +59,7 @@ impl Eisenstein {
     }
 
     /// Iwasawa's logarithm: the series at a power of `a` that is 1 mod π up to a power of p.
-    pub fn log(&self, a: &Vec<Element>) -> Result<Vec<Element>> {
+    pub fn log(&self, a: &[Element]) -> Result<Vec<Element>> {
         if a.is_empty() {
             return Err(Error::domain("zero has no logarithm"));
         }
@@ -84,8 +84,8 @@ impl Eisenstein {
 
     /// The exponential, for valuations above e/(p − 1).
     pub fn exp(&self, a: &Vec<Element>) -> Result<Vec<Element>> {
-        let spread = self.unramified.plain.p().to_i64().map_or(self.cap(), |p| (p - 1).min(self.cap())).max(1);
-        let spread = if *self.unramified.plain.p() > self.e() + 1 { spread.max(self.e() + 1) } else { spread };
+        // Term i has a valuation above i·gain/spread. Any spread up to p − 1 gives such a bound.
+        let spread = self.unramified.plain.p().to_i64().map_or(i64::MAX, |p| p - 1).min(2 * self.e());
         let gain = self.valuation(a).unwrap_or(self.precision(a)) * spread - self.e();
         if a.is_empty() {
             return Ok(self.one());

@@ -15,6 +15,8 @@ pub struct Division<S: Ring> {
     /// ψ_2² and its square.
     two_torsion: [S::El; 2],
     known: BTreeMap<usize, S::El>,
+    /// f_m² and f_(m−1)·f_(m+1), each of which serves several later terms.
+    products: BTreeMap<usize, [S::El; 2]>,
 }
 
 impl<S: Ring> Division<S> {
@@ -26,7 +28,7 @@ impl<S: Ring> Division<S> {
         let f4 = [c0, c1, r.times(10, b8), r.times(10, b6), r.times(5, b4), b2.clone(), r.int(2)];
         let known = [ring.zero(), ring.one(), ring.one(), map(&f3), map(&f4)].into_iter().enumerate().collect();
         let cubic = map(&curve.two_torsion());
-        Self { two_torsion: [cubic.clone(), ring.square(&cubic)], ring, known }
+        Self { two_torsion: [cubic.clone(), ring.square(&cubic)], ring, known, products: BTreeMap::new() }
     }
 
     /// f_2l / f_l, for l ≥ 2.
@@ -35,25 +37,29 @@ impl<S: Ring> Division<S> {
         Ok(self.ring.sub(&self.ring.mul(a, &self.ring.square(b)), &self.ring.mul(c, &self.ring.square(d))))
     }
 
+    fn products(&mut self, m: usize) -> Result<[S::El; 2]> {
+        if let Some(known) = self.products.get(&m) {
+            return Ok(known.clone());
+        }
+        let [before, at, after] = &[self.f(m - 1)?, self.f(m)?, self.f(m + 1)?];
+        let products = [self.ring.square(at), self.ring.mul(before, after)];
+        self.products.insert(m, products.clone());
+        watch::checkpoint().map(|()| products)
+    }
+
     pub fn f(&mut self, m: usize) -> Result<S::El> {
         if let Some(known) = self.known.get(&m) {
             return Ok(known.clone());
         }
-        let (l, ring) = (m / 2, self.ring.clone());
-        let value = if m.is_multiple_of(2) {
-            ring.mul(&self.f(l)?, &self.doubling_factor(l)?)
-        } else {
-            let mut terms = Vec::new();
-            for (single, cubed) in [(l + 2, l), (l - 1, l + 1)] {
-                let term = ring.mul(&self.f(single)?, &ring.cube(&self.f(cubed)?));
-                watch::checkpoint()?;
-                terms.push(if cubed.is_multiple_of(2) { ring.mul(&term, &self.two_torsion[1]) } else { term });
-            }
-            ring.sub(&terms[0], &terms[1])
-        };
+        // With l = ⌊m/2⌋, the terms are f_(l+2)·f_l·f_k² and f_(k−1)·f_(k+1)·f_(l+1)², where k is l or l − 1.
+        let (l, k) = (m / 2, (m - 1) / 2);
+        let (low, high) = (self.products(k)?, self.products(l + 1)?);
+        let mut terms = [self.ring.mul(&high[1], &low[0]), self.ring.mul(&low[1], &high[0])];
+        if m % 2 == 1 {
+            terms[l % 2] = self.ring.mul(&terms[l % 2], &self.two_torsion[1]);
+        }
         watch::checkpoint()?;
-        self.known.insert(m, value.clone());
-        Ok(value)
+        Ok(self.known.entry(m).or_insert(self.ring.sub(&terms[0], &terms[1])).clone())
     }
 
     fn with_two_torsion(&self, value: S::El, is_needed: bool) -> S::El {
@@ -67,8 +73,7 @@ impl<S: Ring> Division<S> {
 
     /// ψ_m² and ψ_(m−1)·ψ_(m+1), for m ≥ 1. The x of m·P is x less the second over the first.
     pub fn multiple(&mut self, m: usize) -> Result<[S::El; 2]> {
-        let [before, at, after] = &[self.f(m - 1)?, self.f(m)?, self.f(m + 1)?];
-        let (square, neighbours) = (self.ring.square(at), self.ring.mul(before, after));
+        let [square, neighbours] = self.products(m)?;
         Ok([self.with_two_torsion(square, m.is_multiple_of(2)), self.with_two_torsion(neighbours, m % 2 == 1)])
     }
 }

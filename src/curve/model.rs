@@ -29,6 +29,13 @@ impl<R: Ring> Curve<R> {
         Self { ring: ring.clone(), a: all, legendre: Some([a, b]) }
     }
 
+    /// The curve with this a1 and a3 whose [`Curve::cubic`] is f.
+    pub fn with_cubic(r: &R, a1: R::El, a3: R::El, f: &[R::El]) -> Result<Self> {
+        let square = Self::new(r, [a1.clone(), r.zero(), a3.clone(), r.zero(), r.zero()]).cubic()?;
+        let [a6, a4, a2] = [0, 1, 2].map(|k| r.sub(&f[k], &square[k]));
+        Ok(Self::new(r, [a1, a2, a3, a4, a6]))
+    }
+
     /// A curve over a field with the invariant j.
     pub fn with_j(ring: &R, j: &R::El) -> Result<Self> {
         let ([zero, one], gap) = ([ring.zero(), ring.one()], ring.sub(j, &ring.int(1728)));

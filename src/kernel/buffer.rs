@@ -8,7 +8,7 @@ use std::ops::{Deref, DerefMut};
 const LINE: usize = 8;
 
 /// The most buffers of one size, and the most words in all, that a thread keeps.
-const KEPT: usize = 32;
+const KEPT: usize = 1 << 14;
 const KEPT_WORDS: usize = 12 << 20;
 
 /// Free buffers by size class.

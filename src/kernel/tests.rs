@@ -77,10 +77,27 @@ fn products_agree_with_schoolbook() {
 
 #[test]
 fn every_truncation_of_the_transform_is_right() {
-    let n = Modulus::new(Integer::from(3).pow(20));
+    let n = Modulus::new(Integer::from(3).pow(40));
     on_every_isa(|| (1..70).for_each(|blocks| check_product(&n, 7 * blocks, blocks + 1, blocks as u32)));
     for (left, right) in [(2049, 40), (4000, 97), (9000, 30), (33000, 9), (70000, 5)] {
         check_product(&n, left, right, 1);
+    }
+}
+
+#[test]
+fn the_direct_product_and_the_transform_agree_with_schoolbook_where_they_meet() {
+    // The largest modulus of each kind that the direct product takes, and the least of the next.
+    let odd = [(1u64 << 26) - 1, (1 << 26) + 1, (1 << 52) - 1].map(Integer::from);
+    for n in odd.into_iter().chain([1, 13, 51, 52, 103].map(|bits| Integer::from(1) << bits)).map(Modulus::new) {
+        on_every_isa(|| [150, 260].into_iter().for_each(|len| check_product(&n, len, len - 3, 0)));
+        for (left, right, seed) in [(31, 33, 1), (700, 690, 1), (1300, 1300, 0)] {
+            let (a, b) = (entries(&n, left, seed), entries(&n, right, seed));
+            let (x, y, expected) = (pack(&n, &a), pack(&n, &b), pack(&n, &schoolbook(&a, &b)));
+            assert_eq!(n.mul(&x, &y), expected);
+            for range in [0..left + right - 1, 0..left, left - 2..left + right + 40] {
+                assert_eq!(super::direct::product(&n, &x, &y, range.clone()), Some(expected.slice(range)));
+            }
+        }
     }
 }
 
@@ -127,7 +144,9 @@ fn linear_operations_agree_with_integers() {
 fn sparse_reduction_agrees_with_long_division() {
     on_every_isa(|| {
         for n in moduli() {
-            for (d, terms) in [(17, vec![(0, 3530), (4, -38233), (9, 1)]), (64, vec![(0, -1), (31, -2), (33, -1)])] {
+            // A narrow modulus takes a transform only in a larger degree.
+            let large = if n.width() <= 2 { 300 } else { 64 };
+            for (d, terms) in [(17, vec![(0, 3530), (4, -38233), (9, 1)]), (large, vec![(0, -1), (31, -2), (33, 1)])] {
                 for seed in 0..2 {
                     let (a, b) = (entries(&n, d, seed), entries(&n, d, seed + 2));
                     let mut expected = schoolbook(&a, &b);
@@ -136,7 +155,10 @@ fn sparse_reduction_agrees_with_long_division() {
                         terms.iter().for_each(|&(e, c)| expected[shift + e] -= lead.clone() * c);
                     }
                     let sparse = SparseModulus::new(d, terms.clone()).unwrap();
-                    let plan = Plan::sparse(&n, &sparse).unwrap();
+                    let Some(plan) = Plan::sparse(&n, &sparse) else {
+                        assert!(d == 17 && n.width() <= 2);
+                        continue;
+                    };
                     let (a, b) = (plan.operand(&pack(&n, &a)), plan.operand(&pack(&n, &b)));
                     assert_eq!(plan.reduced(&n, &a, &b, &sparse), pack(&n, &expected));
                 }

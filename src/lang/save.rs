@@ -18,7 +18,7 @@ struct Script {
 
 impl Script {
     fn helper(&mut self) -> String {
-        self.helpers.push(format!("{}{}", self.prefix, self.helpers.len() + 1));
+        self.helpers.push(format!("{}{}", self.prefix, self.lines.len() + 1));
         self.helpers[self.helpers.len() - 1].clone()
     }
 

@@ -1,7 +1,7 @@
 //! The lift of Frobenius: which formulas, in which ring, and to how many digits.
 
 use super::kernel::{self, Kernel};
-use super::{legendre, mestre, plain_reduction, velu};
+use super::{legendre, mestre, plain_reduction, velu, velu_even};
 use crate::algebra::{AnyRing, Element, Error, Kind, Poly, Polys, Result, Ring, Zq, primes, watch};
 use crate::curve::{Curve, Isogeny, MAX_P};
 use crate::kernel::Packed;
@@ -27,7 +27,7 @@ fn guarded(curve: &Curve<Zq>, digits: u32) -> Result<Curve<Zq>> {
 
 /// E^(p) and the multiplier of E → E^(p), both right to `digits` digits, in a ring with more.
 ///
-/// The curve has ordinary reduction. Its digits above those of its ring are taken as zero.
+/// The curve has ordinary reduction, and for p = 2 Mestre's model. Its digits above those of its ring are taken as zero.
 pub fn step(curve: &Curve<Zq>, digits: u32) -> Result<(Curve<Zq>, Packed)> {
     let (p, curve) = (curve.small_p()?, guarded(curve, digits)?);
     let ring = &curve.ring;
@@ -48,14 +48,18 @@ pub(super) fn require_ordinary(curve: &Curve<AnyRing>) -> Result<usize> {
     let Some(p) = curve.ring.prime().filter(|_| curve.ring.is_local()) else {
         return Err(Error::Domain(format!("the curve must be over a p-adic ring, not {}", curve.ring.brief())));
     };
-    if *p == 2 {
+    if *p == 2 && curve.legendre.is_some() {
         return mestre::require_model(curve).map(|_| 2);
     }
     let reduced = plain_reduction(curve)?;
     let p = reduced.small_p()?;
     let bytes = 40.0 * p as f64 * (curve.ring.bytes(&curve.ring.one()) + reduced.ring.bytes_at(10.0));
     watch::reserve(bytes, "the kernel polynomial")?;
-    if reduced.hasse_invariant()?.is_zero() { Err(Error::SupersingularKernel { p: p as u32 }) } else { Ok(p) }
+    match reduced.hasse_invariant()?.is_zero() {
+        true if p == 2 => Err(Error::Supersingular),
+        true => Err(Error::SupersingularKernel { p: p as u32 }),
+        false => Ok(p),
+    }
 }
 
 /// A curve over an unramified ring as a plain one, and the way back for what is computed from it.
@@ -69,6 +73,9 @@ pub(super) struct Plain<'a> {
 impl<'a> Plain<'a> {
     pub fn of(source: &'a Curve<AnyRing>) -> Result<Option<Self>> {
         let Kind::Padic(padic) = source.ring.kind() else { return Ok(None) };
+        if *padic.plain.p() == 2 && source.legendre.is_none() {
+            return Ok(None);
+        }
         let digits = source.ring.least_precision(source.parameters()).and_then(|k| k.numer().to_u32()).unwrap_or(1);
         let (ring, known) = (padic.plain.at(digits), padic.plain.at(digits - u32::from(*padic.plain.p() == 2)));
         Ok(Some(Self { source, curve: source.map(&ring, |c| Ok(AnyRing::plain(&ring, c)))?, known }))
@@ -91,6 +98,9 @@ impl<'a> Plain<'a> {
 /// The lift for ordinary reduction (Algorithm 5.2).
 fn ordinary(curve: &Curve<AnyRing>) -> Result<Isogeny<AnyRing>> {
     let (ring, p) = (&curve.ring, require_ordinary(curve)?);
+    if p == 2 && curve.legendre.is_none() {
+        return velu_even::isogeny(curve);
+    }
     let Some(plain) = Plain::of(curve)? else {
         let precision = ring.least_precision(curve.parameters()).unwrap_or_default();
         let v = Polys(ring.clone()).try_map(&kernel::canonical(curve, p)?, |c| ring.truncate(c, &precision))?;
@@ -131,7 +141,7 @@ pub fn frobenius_lift(
     primes::require_prime(p)?;
     let p = p.to_usize().filter(|&p| p <= MAX_P).ok_or_else(|| Error::limit("p, for a lift,", "2^20"))?;
     if p == 2 {
-        return Err(Error::domain("a kernel is named for odd p only; for p = 2 it is the point (0, 0)"));
+        return Err(Error::domain("a kernel is named for odd p only; p = 2 needs ordinary reduction and no kernel"));
     } else if ring.is_local() {
         plain_reduction(curve)?;
     }

@@ -21,7 +21,9 @@ pub fn require_model(curve: &Curve<AnyRing>) -> Result<&[Element; 2]> {
             return Ok(pair);
         }
     }
-    Err(Error::domain("for p = 2 the curve must be legendre(a^2, b^2), unramified, with a unit a and b/a = 1 mod 8"))
+    Err(Error::domain(
+        "for p = 2 a Legendre curve must be legendre(a^2, b^2), unramified, with a unit a and b/a = 1 mod 8",
+    ))
 }
 
 /// Proposition 3.4: ã² = (A + B + 2ab)/4 and b̃² = ab = A·√(B/A), with the root that is 1 mod 4.

@@ -8,6 +8,7 @@ pub mod mestre;
 mod reduction;
 mod sequence;
 mod velu;
+mod velu_even;
 
 pub use frobenius::{frobenius_lift, step};
 pub use kernel::Kernel;

@@ -36,9 +36,7 @@ pub fn image<R: Ring>(curve: &Curve<R>, v: &Poly<R>, p: usize) -> Result<Curve<R
     let f2 = r.div(&r.formula(&[(3, &[shift]), (1, &[a2c])]), c3)?;
     let f1 = r.div(&polys.evaluate(&polys.derivative(&g), shift), &c6)?;
     let f0 = r.div(&polys.evaluate(&g, shift), &r.mul(&c6, c3))?;
-    let (a1, a3) = (r.power(&curve.a[0], p)?, r.power(&curve.a[2], p)?);
-    let square = Curve::new(r, [a1.clone(), r.zero(), a3.clone(), r.zero(), r.zero()]).cubic()?;
-    Ok(Curve::new(r, [a1, r.sub(&f2, &square[2]), a3, r.sub(&f1, &square[1]), r.sub(&f0, &square[0])]))
+    Curve::with_cubic(r, r.power(&curve.a[0], p)?, r.power(&curve.a[2], p)?, &[f0, f1, f2])
 }
 
 /// x → (p·x − 2·s_1 − r − 2f′·V′/V − 4f·(V′/V)′) / c², and Y → Y times the derivative of that over c.

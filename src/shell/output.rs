@@ -4,11 +4,15 @@ use super::diagnostic;
 use super::render::{self, Style};
 use crate::algebra::watch::{self, lock};
 use crate::lang::{Failure, Format, Host, Signal, Value};
-use indicatif::{ProgressBar, ProgressStyle};
 use std::io::{self, IsTerminal, Write};
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::time::Duration;
+
+const CLEAR_LINE: &str = "\r\x1b[K";
+
+/// The columns of the progress bar.
+const BAR: usize = 24;
 
 /// Whether a stream should have colour.
 pub fn has_colour(stream: &impl IsTerminal) -> bool {
@@ -22,12 +26,13 @@ pub struct Output {
     format: Format,
     /// Whether the format's opening lines have been written.
     has_begun: AtomicBool,
-    bar: Mutex<Option<ProgressBar>>,
+    /// Whether the progress bar is on the screen.
+    has_bar: Mutex<bool>,
 }
 
 impl Output {
     pub fn new(format: Format) -> Self {
-        Self { format, has_begun: AtomicBool::new(false), bar: Mutex::new(None) }
+        Self { format, has_begun: AtomicBool::new(false), has_bar: Mutex::new(false) }
     }
 
     fn style(&self) -> Style {
@@ -37,8 +42,10 @@ impl Output {
 
     /// Writes with the progress bar out of the way.
     fn uncovered<T>(&self, write: impl FnOnce() -> T) -> T {
-        let bar = lock(&self.bar).clone();
-        if let Some(bar) = bar { bar.suspend(write) } else { write() }
+        if std::mem::take(&mut *lock(&self.has_bar)) {
+            drop(io::stderr().write_all(CLEAR_LINE.as_bytes()));
+        }
+        write()
     }
 
     /// Writes to standard output. A reader that has gone away ends the program quietly.
@@ -68,23 +75,21 @@ impl Output {
     }
 
     /// Shows the stage and how many thousandths of it are done, on a terminal.
+    ///
+    /// The line stops short of the edge, so that the `^C` which the terminal adds is cleared with it.
     pub fn progress(&self, (stage, done): (&'static str, u32), elapsed: Duration) {
         if io::stderr().is_terminal() {
-            let style = || {
-                ProgressStyle::with_template("{prefix} [{bar:24}] {wide_msg}").map(|style| style.progress_chars("=> "))
-            };
-            let mut bar = lock(&self.bar);
-            let bar = bar.get_or_insert_with(|| {
-                ProgressBar::new(1000).with_style(style().unwrap_or(ProgressStyle::default_bar()))
-            });
-            bar.set_prefix(format!("{:>4} s", elapsed.as_secs()));
-            bar.set_position(done.into());
-            bar.set_message(format!("{} (Ctrl-C stops)", if stage.is_empty() { "working" } else { stage }));
+            let width = terminal_size::terminal_size_of(io::stderr()).map_or(80, |size| size.0.0);
+            let (bar, stage) =
+                ("=".repeat(done.min(1000) as usize * BAR / 1000), if stage.is_empty() { "working" } else { stage });
+            let line = format!("{:>4} s [{bar:BAR$}] {stage} (Ctrl-C stops)", elapsed.as_secs());
+            let (mut has_bar, room) = (lock(&self.has_bar), usize::from(width).saturating_sub(4));
+            *has_bar = io::stderr().write_all(format!("{CLEAR_LINE}{line:.room$}").as_bytes()).is_ok();
         }
     }
 
     pub fn end_progress(&self) {
-        lock(&self.bar).take().inspect(|bar| bar.finish_and_clear());
+        self.uncovered(|| ());
     }
 }
 

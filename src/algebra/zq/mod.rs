@@ -375,7 +375,7 @@ impl Ring for Zq {
         };
         let left = flatten(a);
         let product = if std::ptr::eq(a, b) { n.mul(&left, &left) } else { n.mul(&left, &flatten(b)) };
-        (0..a.len() + b.len() - 1).map(|i| self.fold(product.slice(i * stride..(i + 1) * stride))).collect()
+        self.fold_each(&product)
     }
 
     fn has_fast_polys(&self) -> bool {

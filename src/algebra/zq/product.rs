@@ -8,6 +8,9 @@ use crate::kernel::{Matrix, Modulus, Operand, Packed, Plan};
 /// Up to this degree, a table of z^(d+i) mod f reduces faster than two more products.
 const TABLE_DEGREE: usize = 40;
 
+/// Up to this degree, the coefficients of a long polynomial are reduced side by side.
+const ACROSS_DEGREE: usize = 6;
+
 /// The plan of a level's products.
 #[derive(Debug)]
 pub(super) enum Multiplication {
@@ -96,6 +99,25 @@ impl Zq {
             Folding::Table(table) => n.add(&a.slice(0..degree), &table.combine(n, &a, degree..a.len())),
             Folding::Barrett(barrett) => barrett.remainder(n, &a, degree),
         }
+    }
+
+    /// The classes of the runs of 2d − 1 coefficients in `a`.
+    pub(super) fn fold_each(&self, a: &Packed) -> Vec<Packed> {
+        let (n, d, stride) = (self.n(), self.degree(), 2 * self.degree() - 1);
+        let count = a.len() / stride;
+        if d > ACROSS_DEGREE || count < 16 * d {
+            return (0..count).map(|i| self.fold(a.slice(i * stride..(i + 1) * stride))).collect();
+        }
+        // Long division, with each step on one coefficient of all the runs.
+        let mut columns: Vec<_> = (0..stride).map(|k| a.section(stride, k)).collect();
+        for top in (d..stride).rev() {
+            for (k, c) in self.modulus().integers().take(d).enumerate().filter(|term| term.1 != 0) {
+                columns[top - d + k] = n.sub(&columns[top - d + k], &n.scale(&columns[top], &c));
+            }
+        }
+        let mut flat = n.zeros(d * count);
+        columns[..d].iter().enumerate().for_each(|(k, column)| flat.copy_from(k * count, column, 0..count));
+        (0..count).map(|i| flat.gather(d, |k| k * count + i)).collect()
     }
 
     /// The class of a polynomial of any length.

@@ -17,11 +17,11 @@ pub const ALL: &[Builtin] = &[
     Builtin {
         name: "frobenius_lift",
         parameters: &["E", "kernel?", "p?"],
-        help: "The isogeny F that lifts Frobenius, on any model for odd p. Ordinary p-adic reduction needs no kernel. \
+        help: "The isogeny F that lifts Frobenius, on any model. Ordinary p-adic reduction needs no kernel. \
                Otherwise kernel is the x of a generator, or the polynomial of the subgroup, and a number field also \
                needs p. F(P) maps a point and G*F composes. The fields are domain, codomain, degree, kernel (V, with \
                V(0) = 1), multiplier, x_map, y_map (a function of x and y), and on a Legendre curve g1, g2 and g3. For \
-               p = 2 the curve is legendre(a^2, b^2) with b/a = 1 mod 8, and the image has one digit less.",
+               p = 2 a Legendre curve is legendre(a^2, b^2) with b/a = 1 mod 8, and its image has one digit less.",
         example: "F = frobenius_lift(legendre(Zp(5, 6), 1, 2))\nreduce(F.x_map)  #> x^5",
         paper: "Theorem 3.1, Proposition 3.4 and Algorithm 5.2",
         run: frobenius_lift,
@@ -30,8 +30,8 @@ pub const ALL: &[Builtin] = &[
         name: "agm_sequence",
         parameters: &["E", "n"],
         help: "The curves S[0] = E to S[n], each the image of the one before under the lift of Frobenius. It prints as \
-               the paper's tables. For p = 2, E is legendre(a^2, b^2) with b/a = 1 mod 8, and S[n].a and S[n].b are the \
-               squares of Mestre's means. The steps run with guard digits, so each later curve shows the digits that E \
+               the paper's tables. For p = 2 and E = legendre(a^2, b^2) with b/a = 1 mod 8, S[n].a and S[n].b are the \
+               squares of Mestre's means. Those steps run with guard digits, so each later curve shows the digits that E \
                determines: one less than E has, and not one less for each step.",
         example: "S = agm_sequence(legendre(Zp(5, 6), 1, 2), 6)\nS[5] == S[6]  #> true",
         paper: "Sections 3.1 and 6",
@@ -61,11 +61,11 @@ pub const ALL: &[Builtin] = &[
     Builtin {
         name: "canonical_lift",
         parameters: &["E", "m"],
-        help: "The canonical lift of an ordinary curve over K, or of the reduction of a p-adic one, over Zq(K, m). Its \
-               reduction is the equation of E itself. p may be up to 2^20.",
+        help: "The canonical lift of an ordinary curve over K, over Zq(K, m). Its reduction is the equation of E itself. \
+               For a p-adic curve it is the lift of the reduction, on the modulus of the curve's ring. p may be up to 2^20.",
         example: "j_invariant(canonical_lift(curve(GF(2), [1, 0, 0, 0, 1]), 20))  #> -3375",
         paper: "Corollary 2.6",
-        run: |call| Ok(canonical_lift(&lift::reduction(call.curve(0)?)?, call.integer(1)?)?.into()),
+        run: |call| Ok(canonical_lift(call.curve(0)?, call.integer(1)?)?.into()),
     },
     Builtin {
         name: "dual",

@@ -184,6 +184,10 @@ pub fn map_structure(value: &Value, ring: &AnyRing, f: ElementMap, made: (&'stat
             let point = point.as_ref().as_ref().map(|[x, y]| Ok::<_, Error>([f(x)?, f(y)?])).transpose()?;
             Value::Point(curve.map(ring, f)?.checked()?.into(), Arc::new(point))
         }
+        Value::Isogeny(_) if ring.is_exact_zero(&ring.int(2)) => {
+            return fail("an isogeny is written on the model Y^2 = f(x), which characteristic 2 lacks")
+                .hint("reduce(F.x_map) and reduce(F.y_map) work");
+        }
         Value::Isogeny(isogeny) => {
             let image = isogeny.map(ring, f)?;
             image.domain.clone().checked().and(image.codomain.clone().checked())?;

@@ -114,7 +114,7 @@ impl Workspace {
         Box::new(move |delta| Ok(sections.apply(ring.n(), delta)))
     }
 
-    /// An element of the top ring, in a `ring` of that precision on the field's own modulus.
+    /// An element of the top ring, in a `ring` of that precision on any modulus above the field's.
     pub fn export(&self, ring: &Zq, a: &Packed) -> Result<Packed> {
         let modulus = self.rings[self.rings.len() - 1].modulus();
         if modulus == ring.modulus() {

@@ -1,23 +1,30 @@
 //! A model of the canonical lift that reduces to the curve's own equation.
 
 use super::Solution;
-use crate::algebra::{AnyRing, Result, Ring, Zq};
+use crate::algebra::{AnyRing, Error, Kind, Result, Ring, Zq};
 use crate::curve::Curve;
 use crate::kernel::Packed;
+use crate::lift::reduction;
 use rug::Integer;
 
 /// The places of a4 and a6 among the coefficients.
 const A4: usize = 3;
 const A6: usize = 4;
 
-/// The canonical lift of an ordinary curve over a finite field K, over Zq(K, digits).
+/// The canonical lift of an ordinary curve over a finite field K, over Zq(K, digits). For a p-adic curve it is that
+/// of the reduction, over the unramified part of the curve's own ring.
 ///
 /// All coefficients but one are lifted to [0, p). Newton's method moves that one until j is right.
 pub fn canonical_lift(curve: &Curve<AnyRing>, digits: &Integer) -> Result<Curve<AnyRing>> {
-    let (field, tracked) = (curve.ring.finite()?, curve.ring.unramified(digits)?);
+    let own = curve.ring.tower().find(|ring| matches!(ring.kind(), Kind::Padic(_)));
+    let curve = &reduction(curve)?;
+    let tracked = own.map_or_else(|| curve.ring.unramified(digits), |own| own.with_cap(digits))?;
+    let (field, Kind::Padic(padic)) = (curve.ring.finite()?, tracked.kind()) else {
+        return Err(Error::Internal("an unramified ring is of another kind"));
+    };
     let reduced = Curve::new(field, curve.a.each_ref().map(|c| c.packed().clone()));
     reduced.require_ordinary()?;
-    let (ring, j) = (field.at(digits.to_u32().unwrap_or(1)), reduced.j_invariant()?);
+    let (ring, j) = (padic.plain.clone(), reduced.j_invariant()?);
     let with = |r: &Zq, place: usize, value: &Packed| {
         Curve::new(r, std::array::from_fn(|k| if k == place { value.clone() } else { r.pad(&reduced.a[k]) }))
     };

@@ -36,8 +36,9 @@ pub fn drawing(polygon: &NewtonPolygon, terminal: Option<usize>) -> String {
     for (k, v) in polygon.points.iter().filter(|point| point.1.to_f64() <= high) {
         grid[row(v)][column(*k)] = '.';
     }
-    for at in 0..columns {
-        polygon.height(&Rational::from((at * last, columns - 1))).inspect(|v| grid[row(v)][at] = '*');
+    for (at, v) in (0..columns).filter_map(|at| Some((at, polygon.height(&Rational::from((at * last, columns - 1)))?)))
+    {
+        grid[row(&v)][at] = '*';
     }
     let (mut labels, mut ticks) = (vec![String::new(); lines], String::new());
     labels[row(&Rational::new())] = "0".to_owned();

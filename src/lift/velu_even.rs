@@ -1,0 +1,56 @@
+//! The lift of Frobenius on any model with good ordinary reduction, for p = 2: Vélu's isogeny from the point of
+//! order 2 whose x0 has valuation −2, in the coordinates in which it reduces to (x², y²).
+
+use crate::algebra::{AnyRing, Polys, Result, Ring};
+use crate::curve::{Curve, Isogeny};
+
+/// The formulas divide by powers of 2, but their results are integral functions of the coefficients. So they run
+/// on a padded curve, and the image has as many digits as the curve.
+const GUARD_DIGITS: i64 = 24;
+
+fn on_padded(curve: &Curve<AnyRing>) -> Result<Isogeny<AnyRing>> {
+    let (r, polys, a1) = (&curve.ring, Polys(curve.ring.clone()), &curve.a[0]);
+    let ([b2, b4, b6], f) = (curve.b(), curve.cubic()?);
+    // 4·x0 is the one root of X³ + b2·X² + 8·b4·X + 16·b6 that is a unit.
+    let start = [r.reduce(&b2)?, r.residue_field()?.one()];
+    let [linear, _] = r.hensel(&[r.times(16, &b6), r.times(8, &b4), b2.clone(), r.one()], &start)?;
+    let x0 = &r.unscale(&linear[0], &(-4).into())?;
+    // Vélu's map is x + t/(x − x0), onto Y² = g(x). Less the shift and over c², it is x·(x − x0 − shift)/(c²·(x − x0)).
+    let t = &polys.evaluate(&polys.derivative(&f), x0);
+    let g = polys.sub(&f, &vec![r.formula(&[(1, &[&b2, t]), (7, &[x0, t])]), r.times(5, t)]);
+    let (shift, c) = (r.neg(&r.div(t, x0)?), &r.times(2, &r.inv(a1)?));
+    let v = vec![r.one(), r.neg(&r.inv(x0)?)];
+    let scale = r.div(&v[1], &r.square(c))?;
+    let x_above = polys.stretch(&polys.shift(&polys.linear(&r.add(x0, &shift)), 1), &scale);
+    let slope = polys.sub(&polys.mul(&polys.derivative(&x_above), &v), &polys.stretch(&x_above, &v[1]));
+    let y_above = polys.stretch(&slope, &r.inv(c)?);
+    // The image's y is y² mod 2 if its a1·x + a3 is this mod 4. That fixes a3 at x = 0, and then a1 at x = 1.
+    let line = |x| -> Result<_> {
+        let ([h, f], below) = (curve.fibre(x), polys.evaluate(&v, x));
+        Ok(r.formula(&[(1, &[&r.div(&polys.evaluate(&y_above, x), &r.square(&below))?, &h]), (-2, &[&f])]))
+    };
+    let (zero, one) = (r.zero(), r.one());
+    let image_a3 = line(&zero)?;
+    let image_a1 =
+        r.div(&r.mul(&r.sub(&line(&one)?, &image_a3), &polys.evaluate(&v, &one)), &polys.evaluate(&x_above, &one))?;
+    let h = polys.stretch(&polys.compose(&g, &vec![shift, r.square(c)])?, &r.power(&r.inv(c)?, 6)?);
+    Ok(Isogeny {
+        domain: curve.clone(),
+        codomain: Curve::with_cubic(r, image_a1, image_a3, &h)?,
+        degree: 2,
+        kernel: v.clone(),
+        kernel_degree: 1,
+        x_above,
+        x_below: v,
+        y_above,
+        multiplier: c.clone(),
+        g: Vec::new(),
+    })
+}
+
+pub fn isogeny(curve: &Curve<AnyRing>) -> Result<Isogeny<AnyRing>> {
+    let (ring, precision) = (&curve.ring, curve.ring.least_precision(&curve.a).unwrap_or_default());
+    let wide = ring.with_cap(&(ring.cap().unwrap_or(0) + GUARD_DIGITS).into())?;
+    let lift = on_padded(&curve.map(&wide, |c| wide.pad(&wide.embed(ring, c)?))?)?;
+    Ok(Isogeny { domain: curve.clone(), ..lift.map(ring, |c| ring.truncate(&ring.embed(&wide, c)?, &precision))? })
+}

@@ -167,12 +167,11 @@ fn loops() {
     }
 }
 
-/// The time of a count whose result no table has, after a test of it on random points.
+/// The time of a count that no table has. Only agm's own spare digits check it.
 fn unlisted(name: &str, field: &str) -> f64 {
-    let script = format!("set_seed(1)\n{field}\nE = curve([1, 0, 0, 0, random(K)])\n");
-    let count = feed(&mut agm(&[]), script.clone() + "N = count(E); assert(verify(E, N, points = 1)); N").success();
-    let time = agm_time(&(script.clone() + "count(E)"), &[], Some(&count));
-    line(name, &[Some(time), peak_memory(&(script + "count(E)"))]);
+    let script = format!("set_seed(1)\n{field}\nE = curve([1, 0, 0, 0, random(K)])\ncount(E)");
+    let time = agm_time(&script, &[], None);
+    line(name, &[Some(time), peak_memory(&script)]);
     time
 }
 

@@ -110,6 +110,7 @@ fn errors_name_their_cause() {
         ("count(curve(GF(5), [0, 1]), method = \"agm\")", "supersingular"),
         ("count(curve(GF(5), [1, 1]), methd = \"agm\")", "did you mean `method`"),
         ("point(curve([0, 1]), 1, 1)", "not on the curve"),
+        ("R = Zp(3, 5)[x]; teichmuller(x)", "not a p-adic ring"),
         ("1/0", "division by zero"),
         ("1/Zp(3, 5)(243)", "at least 6 digits are needed"),
         ("sqrt(Zp(2, 2)(1))", "at least 3 digits are needed"),

@@ -21,6 +21,7 @@ mod plain;
 mod plan;
 mod primes;
 pub mod process;
+pub mod sparse;
 #[cfg(test)]
 mod tests;
 #[cfg(target_arch = "x86_64")]

@@ -168,6 +168,20 @@ fn sparse_reduction_agrees_with_long_division() {
 }
 
 #[test]
+fn the_sparse_power_agrees_with_long_division() {
+    for (p, d, seed) in [(3, 1, 0), (3, 40, 1), (7, 33, 0), (61, 5, 1)] {
+        let (n, terms) = (Modulus::new(p.into()), [(0, p - 1), (d / 2, 1), (d - 1, 2)]);
+        let a = entries(&n, d, seed);
+        let mut expected = (1..p).fold(a.clone(), |power, _| schoolbook(&power, &a));
+        while let Some(lead) = (expected.len() > d).then(|| expected.pop()).flatten() {
+            let shift = expected.len() - d;
+            terms.iter().for_each(|&(e, c)| expected[shift + e] -= lead.clone() * c);
+        }
+        assert_eq!(super::sparse::power_p(pack(&n, &a).low_words(), p, &terms), pack(&n, &expected).low_words());
+    }
+}
+
+#[test]
 fn matrix_combinations_agree_with_integers() {
     on_every_isa(|| {
         for n in moduli() {

@@ -66,7 +66,7 @@ impl AnyRing {
 
     /// The root of x^q = x with the reduction of `a`.
     pub fn teichmuller(&self, a: &Element) -> Result<Element> {
-        let residue = self.reduce(a)?;
+        let residue = self.residue_field().and_then(|_| self.reduce(a))?;
         let Some((ring, Kind::Padic(Padic { plain }))) =
             self.tower().map(|r| (r, r.kind())).find(|r| matches!(r.1, Kind::Padic(_)))
         else {

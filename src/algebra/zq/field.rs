@@ -2,7 +2,7 @@
 
 use super::{Composer, Zq};
 use crate::algebra::{Error, Poly, Polys, Result, Ring, primes, watch};
-use crate::kernel::{Packed, binary, euclid};
+use crate::kernel::{Packed, binary, euclid, sparse};
 use rug::Integer;
 
 /// The conjugates of z that the irreducibility test finds and counting needs again.
@@ -57,7 +57,7 @@ impl Zq {
         Ok(self.field_norm(a)?.jacobi(self.p()))
     }
 
-    /// a^(p^k), by k powers.
+    /// a^(p^k) in a field, by k powers.
     pub(super) fn power_repeatedly(&self, a: &Packed, k: usize) -> Result<Packed> {
         if let Some(ring) = self.binary() {
             let mut bits = binary::pack(a.low_words());
@@ -67,7 +67,24 @@ impl Zq {
             }
             return Ok(self.unpack_bits(&bits));
         }
-        (0..k).try_fold(a.clone(), |power, done| watch::progress(done, k).and(self.pow(&power, self.p())))
+        let terms = self.spreading_terms();
+        (0..k).try_fold(a.clone(), |power, done| {
+            watch::progress(done, k)?;
+            match &terms {
+                Some((p, terms)) => {
+                    Ok(self.n().pack_words(self.degree(), sparse::power_p(power.low_words(), *p, terms)))
+                }
+                None => self.pow(&power, self.p()),
+            }
+        })
+    }
+
+    /// p and the terms of the modulus, if they are so small and so few that a(z^p) is the fastest p-th power.
+    fn spreading_terms(&self) -> Option<(u32, Vec<(usize, u32)>)> {
+        let p = self.p().to_u32().filter(|&p| p < sparse::PRIME_BOUND)?;
+        let low = self.modulus().low_words()[..self.degree()].iter().enumerate();
+        let terms: Vec<_> = low.filter(|term| *term.1 != 0).map(|(e, &c)| (e, c as u32)).collect();
+        ((p as usize - 1) * (terms.len() + 4) <= 16 * self.power_cost()).then_some((p, terms))
     }
 
     /// The products in a p-th power.
@@ -98,7 +115,10 @@ impl Zq {
         let doubling_cost = 2 * d.isqrt() * wanted.iter().chain([&d]).map(|k| k.ilog2() as usize).sum::<usize>();
         wanted.push(d - 1);
         let (mut images, mut last) = (Vec::new(), (0, field.generator()));
-        if d == 1 || *self.p() == 2 || d * field.power_cost() < doubling_cost {
+        if d == 1
+            || *self.p() == 2
+            || d * field.power_cost() < doubling_cost * if field.spreading_terms().is_some() { 3 } else { 1 }
+        {
             for k in wanted {
                 last = (k, field.power_repeatedly(&last.1, k - last.0)?);
                 images.push(last.1.clone());
@@ -125,7 +145,7 @@ impl Zq {
         let z = self.generator();
         let (mut power, mut product) = (z.clone(), self.one());
         for k in 1..=bound {
-            power = self.pow(&power, self.p())?;
+            power = self.power_repeatedly(&power, 1)?;
             product = self.mul(&product, &self.sub(&power, &z));
             if (k == bound || k.is_power_of_two()) && self.inv(&product).is_err() {
                 return Ok(false);

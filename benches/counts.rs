@@ -10,24 +10,24 @@ use std::io::{BufRead, BufReader, Write};
 use std::process::{Command, Stdio};
 use std::time::Instant;
 
-/// A measurement is repeated for this many milliseconds, or this many times, and its median is taken.
+/// A measurement is repeated for this many milliseconds, or this many times. The least time is taken, since
+/// a shared machine only ever adds to it.
 const BUDGET: f64 = 1500.0;
-const REPEATS: usize = 21;
+const REPEATS: usize = 200;
 
 const GP_CURVE: &str = "z = ffgen(Mod(1, {p})*({modulus}), 'z); a = [{a1}, {a2}, {a3}, {a4}, {a6}];\n";
 
-fn median(mut measure: impl FnMut() -> f64) -> f64 {
+fn least(mut measure: impl FnMut() -> f64) -> f64 {
     let mut times = vec![measure()];
     while times.len() < REPEATS && times.iter().sum::<f64>() < BUDGET {
         times.push(measure());
     }
-    times.sort_by(f64::total_cmp);
-    times[(times.len() - 1) / 2]
+    times.into_iter().fold(f64::MAX, f64::min)
 }
 
 /// The milliseconds of a whole process, which must print `expected` if that is given.
 fn process_time(command: &mut Command, expected: Option<&str>) -> f64 {
-    median(|| {
+    least(|| {
         let start = Instant::now();
         let output = command.output().unwrap();
         let time = start.elapsed().as_secs_f64() * 1e3;
@@ -66,12 +66,12 @@ fn peak_memory(script: &str) -> Option<f64> {
     )
 }
 
-/// The median milliseconds of `work` alone in GP, and its value, if GP is installed.
+/// The least milliseconds of `work` alone in GP, and its value, if GP is installed.
 fn gp_time(setup: &str, work: &str) -> Option<(f64, String)> {
     Command::new("gp").arg("--version").output().ok()?;
     let script = format!(
         "{setup}T = []; until(#T >= {REPEATS} || vecsum(T) >= {BUDGET}, t = getwalltime(); r = {work}; T = concat(T, getwalltime() - t));\n\
-         print(vecsort(T)[(#T + 1)\\2], \" \", r)\n"
+         print(vecmin(T), \" \", r)\n"
     );
     let printed = feed(Command::new("gp").args(["-qf", "-s", "1G"]), script).success();
     let (time, value) = printed.split_once(' ')?;

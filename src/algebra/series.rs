@@ -85,13 +85,18 @@ impl Ratio {
     }
 }
 
+const SLACK_BITS: u32 = 150;
+
 /// `len` terms from c_0 = p^start and c_(i+1) = c_i · ratio(i), which must all be p-adic integers.
 ///
 /// The numerators multiply up from the first term and the denominators down from the last, so that
 /// one inversion serves.
 pub fn hypergeometric(ring: &Zq, len: usize, start: u32, ratio: impl Fn(i128) -> Ratio) -> Result<Packed> {
     let (n, p) = (ring.n(), ring.p().to_u64());
-    let (mut above, mut below) = (n.zeros(len), n.zeros(len));
+    // A product may run this far past the modulus before it is divided.
+    let room = Modulus::new(Integer::from(1) << (n.value().significant_bits() + SLACK_BITS));
+    let bounded = |product: Integer| if product >= 0 && product < *room.value() { product } else { n.residue(product) };
+    let (mut above, mut below) = (room.zeros(len), room.zeros(len));
     let (mut product, mut valuation) = (Integer::from(1), i64::from(start));
     let (mut denominators, mut power) = (Vec::with_capacity(len), (0, Integer::from(1)));
     for i in 0..len {
@@ -108,18 +113,18 @@ pub fn hypergeometric(ring: &Zq, len: usize, start: u32, ratio: impl Fn(i128) ->
             above.set(i, &n.residue((&product * &power.1).complete()));
         }
         let step = ratio(i as i128).without(p);
-        (product, valuation) = (n.residue(product * step.above), valuation + step.shift);
+        (product, valuation) = (bounded(product * step.above), valuation + step.shift);
         denominators.push(step.below);
     }
     let mut product = Integer::from(1);
     for i in (0..len).rev() {
         below.set(i, &product);
         if i > 0 {
-            product = n.residue(product * denominators[i - 1]);
+            product = bounded(product * denominators[i - 1]);
         }
     }
     let inverse = product.invert(n.value()).map_err(|_| Error::Internal("a series divides by zero"))?;
-    Ok(n.scale(&n.mul_entries(&above, &below), &inverse))
+    Ok(n.scale(&n.mul_entries(&n.reduce(&above), &n.reduce(&below)), &inverse))
 }
 
 /// The digits that [`solve_theta`] loses on `len` terms.

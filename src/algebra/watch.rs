@@ -16,6 +16,9 @@ pub const DEFAULT_MEMORY: u64 = 1536 << 20;
 /// One value may take this part of the limit: arithmetic on it needs several times its size.
 const VALUE_SHARE: f64 = 16.0;
 
+/// How often the observer is called.
+pub const TICK: Duration = Duration::from_millis(25);
+
 /// Why work must stop.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Stop {
@@ -24,13 +27,19 @@ pub enum Stop {
 }
 
 /// What the working thread and its observer share.
-#[derive(Debug)]
 pub struct Watch {
     memory: u64,
     stop: AtomicU8,
     stage: Mutex<&'static str>,
     thousandths: AtomicU32,
+    start: Instant,
+    /// The ticks that the observer has been told of.
+    ticks: AtomicU32,
+    observer: Box<Observer>,
 }
+
+/// Looks at the work, given how long it has run.
+type Observer = dyn Fn(&Watch, Duration) + Send + Sync;
 
 /// The stages of a computation and the time of each.
 pub type Timings = Vec<(&'static str, Duration)>;
@@ -46,8 +55,18 @@ pub fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 }
 
 impl Watch {
-    pub fn new(memory: u64) -> Arc<Self> {
-        Arc::new(Self { memory, stop: AtomicU8::new(0), stage: Mutex::new(""), thousandths: AtomicU32::new(0) })
+    pub fn new(memory: u64, observer: impl Fn(&Watch, Duration) + Send + Sync + 'static) -> Arc<Self> {
+        let (stop, stage, thousandths, ticks) = Default::default();
+        Arc::new(Self { memory, stop, stage, thousandths, start: Instant::now(), ticks, observer: Box::new(observer) })
+    }
+
+    /// Calls the observer if a tick has passed. Checkpoints do this, so that no thread need stand by.
+    pub fn observe(&self) {
+        let elapsed = self.start.elapsed();
+        let tick = (elapsed.as_millis() as u64 / TICK.as_millis() as u64) as u32;
+        if tick > self.ticks.load(Relaxed) && self.stop.load(Relaxed) == 0 && self.ticks.swap(tick, Relaxed) < tick {
+            (self.observer)(self, elapsed);
+        }
     }
 
     /// Runs `work` on this thread under the watch.
@@ -80,7 +99,11 @@ pub fn memory() -> f64 {
 
 /// Fails if the work must stop. Every long loop calls this.
 pub fn checkpoint() -> Result<()> {
-    match with_watch(|watch| watch.stop.load(Relaxed)) {
+    let stop = with_watch(|watch| {
+        watch.observe();
+        watch.stop.load(Relaxed)
+    });
+    match stop {
         None | Some(0) => Ok(()),
         Some(reason) if reason == Stop::Interrupt as u8 => Err(Error::Interrupted),
         Some(_) => Err(Error::limit("the memory in use", format!("{}, the memory limit", size(memory())))),

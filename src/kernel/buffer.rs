@@ -7,19 +7,21 @@ use std::ops::{Deref, DerefMut};
 /// The words of a cache line.
 const LINE: usize = 8;
 
-/// The most buffers of one size, and the most words in all, that a thread keeps.
+/// The most buffers of one size, and the most words in all, that a thread keeps. A few very large
+/// buffers may go past the second.
 const KEPT: usize = 1 << 14;
-const KEPT_WORDS: usize = 12 << 20;
+const KEPT_WORDS: usize = 2 << 20;
 
 /// Free buffers by size class.
 #[derive(Default)]
 struct Pool {
     classes: Vec<Vec<Vec<u64>>>,
     words: usize,
+    largest: usize,
 }
 
 thread_local! {
-    static POOL: RefCell<Pool> = const { RefCell::new(Pool { classes: Vec::new(), words: 0 }) };
+    static POOL: RefCell<Pool> = const { RefCell::new(Pool { classes: Vec::new(), words: 0, largest: 0 }) };
 }
 
 /// Words that begin on a cache line.
@@ -46,14 +48,15 @@ impl Pool {
     }
 
     fn keep(&mut self, class: usize, words: Vec<u64>) {
-        if self.words + words.len() > KEPT_WORDS {
+        self.largest = self.largest.max(words.len());
+        if self.words + words.len() > KEPT_WORDS.max(4 * self.largest) {
             // The work has moved on to other sizes.
             *self = Self::default();
         }
         if self.classes.len() <= class {
             self.classes.resize(class + 1, Vec::new());
         }
-        if self.classes[class].len() < KEPT && words.len() <= KEPT_WORDS {
+        if self.classes[class].len() < KEPT && words.len() <= 4 * KEPT_WORDS {
             self.words += words.len();
             self.classes[class].push(words);
         }

@@ -9,7 +9,7 @@ use std::ops::Range;
 use std::sync::OnceLock;
 
 /// The least work, in registers transformed, that repays waking another thread.
-const WORTHWHILE: usize = 2000;
+const WORTHWHILE: usize = 12_000;
 
 /// The number of threads, if the program has set it. The threads that ask for work are then the program's own.
 static THREADS: OnceLock<usize> = OnceLock::new();

@@ -17,6 +17,28 @@ pub fn keep_freed_memory() {
     }
 }
 
+/// Makes Ctrl-C end the process at once, with a message and the status 130.
+pub fn exit_on_interrupt() {
+    #[cfg(unix)]
+    {
+        unsafe extern "C" {
+            fn signal(number: i32, handler: extern "C" fn(i32)) -> usize;
+            fn write(file: i32, bytes: *const u8, len: usize) -> isize;
+            fn _exit(status: i32) -> !;
+        }
+        extern "C" fn leave(_: i32) {
+            let message = b"\nerror: interrupted\n";
+            // SAFETY: both calls are allowed in a signal handler, and the bytes are static.
+            unsafe {
+                write(2, message.as_ptr(), message.len());
+                _exit(130)
+            }
+        }
+        // SAFETY: 2 is SIGINT on every Unix, and the handler touches no state of the program.
+        unsafe { signal(2, leave) };
+    }
+}
+
 /// The bytes of memory that the process holds, where the system tells.
 pub fn resident_bytes() -> Option<u64> {
     let status = std::fs::read_to_string("/proc/self/status").ok()?;

@@ -112,10 +112,11 @@ fn status(arguments: Vec<OsString>) -> Result<u8, clap::Error> {
     process::keep_freed_memory();
     parallel::set_threads(options.threads.unwrap_or(0).into());
     let state = State::new(options.seed.unwrap_or_else(|| RandomState::new().hash_one(0)));
-    let mut runner = Runner::new(state, output.clone(), options.memory.unwrap_or(DEFAULT_MEMORY));
+    let is_interactive = options.interactive || sources.is_empty();
+    let mut runner = Runner::new(state, output.clone(), options.memory.unwrap_or(DEFAULT_MEMORY), is_interactive);
     let mut ending =
         sources.iter().map(|source| runner.run(source)).find(|ending| *ending != Ending::Done).unwrap_or(Ending::Done);
-    if (options.interactive || sources.is_empty()) && !matches!(ending, Ending::Quit(_)) {
+    if is_interactive && !matches!(ending, Ending::Quit(_)) {
         ending = editor::prompt(&mut runner);
     }
     Ok(ending.status().max(Ending::of(output.finish()).status()))

@@ -1,17 +1,15 @@
-//! Runs each script on a thread of its own, while this thread watches it.
+//! Runs scripts under a watch, for Ctrl-C, the memory limit and the progress bar.
 
 use super::diagnostic;
 use super::output::Output;
-use crate::algebra::watch::{Stop, Watch, lock};
+use crate::algebra::watch::{Stop, TICK, Watch, lock};
 use crate::kernel::process;
 use crate::lang::{Interpreter, STACK_BYTES, Signal, Source, State};
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
-
-/// How often the work is looked at.
-const TICK: Duration = Duration::from_millis(25);
 
 /// How long the work has to notice an interrupt. After that its thread is left to stop by itself, which it
 /// does when GMP or a kernel returns.
@@ -59,16 +57,22 @@ pub struct Runner {
     state: Arc<Mutex<State>>,
     output: Arc<Output>,
     memory: u64,
+    /// Whether a prompt will want the variables after an interrupt.
+    is_interactive: bool,
 }
 
 impl Runner {
-    pub fn new(state: State, output: Arc<Output>, memory: u64) -> Self {
-        // Without the handler, Ctrl-C ends the program, which is the next best thing.
-        drop(ctrlc::set_handler(|| INTERRUPTED.store(true, Relaxed)));
+    pub fn new(state: State, output: Arc<Output>, memory: u64, is_interactive: bool) -> Self {
+        if is_interactive {
+            // Without the handler, Ctrl-C ends the program, which is the next best thing.
+            drop(ctrlc::set_handler(|| INTERRUPTED.store(true, Relaxed)));
+        } else {
+            process::exit_on_interrupt();
+        }
         std::panic::set_hook(Box::new(|panic| {
             diagnostic::complain(&format!("internal error, which is a bug in agm; your variables are kept: {panic}"));
         }));
-        Self { state: Arc::new(Mutex::new(state)), output, memory }
+        Self { state: Arc::new(Mutex::new(state)), output, memory, is_interactive }
     }
 
     /// A copy of the variables.
@@ -83,48 +87,60 @@ impl Runner {
         self.state = Arc::new(Mutex::new(state));
     }
 
+    fn watch(&self) -> Arc<Watch> {
+        let (output, memory) = (self.output.clone(), self.memory);
+        Watch::new(memory, move |watch, elapsed| {
+            if process::resident_bytes().is_some_and(|bytes| bytes > memory) {
+                watch.stop(Stop::OutOfMemory);
+            } else if elapsed > PATIENCE {
+                output.progress(watch.status(), elapsed);
+            }
+        })
+    }
+
     /// Runs a script, and reports its failure.
     pub fn run(&mut self, source: &Arc<Source>) -> Ending {
-        INTERRUPTED.store(false, Relaxed);
-        let (watch, (sender, receiver)) = (Watch::new(self.memory), mpsc::channel());
+        let watch = self.watch();
         let work = {
             let (watch, state, output, source) =
                 (watch.clone(), self.state.clone(), self.output.clone(), source.clone());
-            move || drop(sender.send(watch.run(|| Interpreter::new(state, output).run(&source))))
+            move || watch.run(|| Interpreter::new(state, output).run(&source))
         };
-        if let Err(error) = std::thread::Builder::new().stack_size(STACK_BYTES).spawn(work) {
-            diagnostic::complain(&format!("cannot start a thread: {error}"));
-            return Ending::Failed;
-        }
-        let (start, mut stopped) = (Instant::now(), None);
-        let outcome = loop {
-            match receiver.recv_timeout(TICK) {
-                Err(RecvTimeoutError::Timeout) if stopped.is_none_or(|at: Instant| at.elapsed() < GRACE) => {}
-                outcome => break outcome,
-            }
-            if INTERRUPTED.load(Relaxed) {
-                watch.stop(Stop::Interrupt);
-                stopped.get_or_insert_with(Instant::now);
-            } else if process::resident_bytes().is_some_and(|bytes| bytes > self.memory) {
-                watch.stop(Stop::OutOfMemory);
-            } else if start.elapsed() > PATIENCE {
-                self.output.progress(watch.status(), start.elapsed());
-            }
+        // Waking a second thread would be a large part of a short run.
+        let outcome = match self.is_interactive {
+            true => on_own_thread(&watch, work),
+            false => catch_unwind(AssertUnwindSafe(|| stacker::grow(STACK_BYTES, work))).or(Err(Ending::Failed)),
         };
         self.output.end_progress();
-        match outcome {
-            Ok(result) => Ending::of(result),
-            Err(RecvTimeoutError::Timeout) => {
-                self.recover();
+        outcome.map(Ending::of).unwrap_or_else(|ending| {
+            self.recover();
+            if ending == Ending::Interrupted {
                 diagnostic::complain("interrupted");
-                Ending::Interrupted
             }
-            Err(RecvTimeoutError::Disconnected) => {
-                self.recover();
-                Ending::Failed
+            ending
+        })
+    }
+}
+
+/// The result of `work`, unless its thread panics or is left behind after an interrupt.
+fn on_own_thread<T: Send + 'static>(watch: &Watch, work: impl FnOnce() -> T + Send + 'static) -> Result<T, Ending> {
+    INTERRUPTED.store(false, Relaxed);
+    let ((sender, receiver), mut stopped) = (mpsc::channel(), None::<Instant>);
+    if let Err(error) = std::thread::Builder::new().stack_size(STACK_BYTES).spawn(move || drop(sender.send(work()))) {
+        diagnostic::complain(&format!("cannot start a thread: {error}"));
+    }
+    while stopped.is_none_or(|at| at.elapsed() < GRACE) {
+        match receiver.recv_timeout(TICK) {
+            Ok(result) => return Ok(result),
+            Err(RecvTimeoutError::Disconnected) => return Err(Ending::Failed),
+            Err(RecvTimeoutError::Timeout) if INTERRUPTED.load(Relaxed) => {
+                watch.stop(Stop::Interrupt);
+                stopped.get_or_insert_with(Instant::now);
             }
+            Err(RecvTimeoutError::Timeout) => watch.observe(),
         }
     }
+    Err(Ending::Interrupted)
 }
 
 #[cfg(test)]
@@ -141,6 +157,7 @@ mod tests {
             state: Arc::new(Mutex::new(state)),
             output: Arc::new(Output::new(Format::Table)),
             memory: 1 << 30,
+            is_interactive: true,
         };
         let shared = runner.state.clone();
         let died = std::thread::spawn(move || {

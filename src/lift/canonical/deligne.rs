@@ -13,7 +13,7 @@ use rug::Integer;
 const CHECKED_TERMS: usize = 3;
 
 /// From this length on, two series are worth two threads.
-const SHARED_TERMS: usize = 1500;
+const SHARED_TERMS: usize = 8000;
 
 /// q·j(q) = E_4³ / ∏ (1 − q^k)^24, where the cube of the product is Jacobi's Σ (−1)^k·(2k + 1)·q^(k(k+1)/2).
 fn j_expansion(n: &Modulus, len: usize) -> Packed {
@@ -30,20 +30,22 @@ fn j_expansion(n: &Modulus, len: usize) -> Packed {
 }
 
 /// t^p / q^p, where q = t·exp ∫ (G − 1)/t is Tate's parameter and G = 1/(√(1 − 1728t)·Σ (6i)!/((3i)!·i!³)·t^i).
-fn inverse_tate_power(ring: &Zq, p: usize, len: usize) -> Result<Packed> {
+fn inverse_tate_power(ring: &Zq, len: usize) -> Result<Packed> {
     let wide = ring.at(ring.precision() + series::guard_digits(ring.p(), len));
-    let n = wide.n();
+    // G is multiplied by p, so it needs one digit less.
+    let narrow = wide.at(wide.precision() - 1);
+    let n = narrow.n();
     let ratios: [fn(i128) -> Ratio; 2] = [
         |i| Ratio::new(864 * (2 * i + 1), i + 1),
         |i| Ratio::new(24 * (6 * i + 1) * (2 * i + 1) * (6 * i + 5), (i + 1).pow(3)),
     ];
-    let expand = |ratio: &fn(i128) -> Ratio| series::hypergeometric(&wide, len, 0, ratio);
+    let expand = |ratio: &fn(i128) -> Ratio| series::hypergeometric(&narrow, len, 0, ratio);
     let both = if len > SHARED_TERMS { watch::map(&ratios, expand) } else { ratios.iter().map(expand).collect() };
     let both = both.into_iter().collect::<Result<Vec<_>>>()?;
     watch::progress(1, 6)?;
     let g = series::mul(n, &both[0], &series::inverse(n, &both[1], len), len);
     watch::progress(2, 6)?;
-    let h = n.scale(&n.sub(&n.pack_words(1, [1]), &g), &p.into());
+    let h = wide.shift_up(&n.sub(&n.pack_words(1, [1]), &g), 1);
     Ok(ring.cast(&series::solve_theta(&wide, &h, len)?))
 }
 
@@ -56,7 +58,7 @@ pub fn fraction(ring: &Zq, p: usize) -> Result<[Packed; 2]> {
     let degree = p / 12 * k1 + k2 + k3;
     let len = degree + p + 1 + CHECKED_TERMS;
     watch::reserve(30.0 * len as f64 * 8.0 * n.width() as f64, "the rational function P/D")?;
-    let power = inverse_tate_power(ring, p, len)?;
+    let power = inverse_tate_power(ring, len)?;
     watch::progress(4, 6)?;
     // t^p·j(q^p) = power + t^p·Σ c_i·Q^(i−1), where Q = q^p = t^p/power. Horner's rule needs p terms more in each round.
     let (terms, j) = (len.div_ceil(p), j_expansion(n, len.div_ceil(p)));

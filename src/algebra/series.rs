@@ -85,6 +85,7 @@ impl Ratio {
     }
 }
 
+/// The bits by which a running product may pass the modulus before it is divided.
 const SLACK_BITS: u32 = 150;
 
 /// `len` terms from c_0 = p^start and c_(i+1) = c_i · ratio(i), which must all be p-adic integers.
@@ -93,7 +94,6 @@ const SLACK_BITS: u32 = 150;
 /// one inversion serves.
 pub fn hypergeometric(ring: &Zq, len: usize, start: u32, ratio: impl Fn(i128) -> Ratio) -> Result<Packed> {
     let (n, p) = (ring.n(), ring.p().to_u64());
-    // A product may run this far past the modulus before it is divided.
     let room = Modulus::new(Integer::from(1) << (n.value().significant_bits() + SLACK_BITS));
     let bounded = |product: Integer| if product >= 0 && product < *room.value() { product } else { n.residue(product) };
     let (mut above, mut below) = (room.zeros(len), room.zeros(len));

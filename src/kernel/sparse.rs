@@ -8,7 +8,7 @@ pub fn power_p(a: &[u64], p: u32, terms: &[(usize, u32)]) -> Vec<u64> {
     let (d, step) = (a.len(), p as usize);
     let mut spread = vec![0u32; step * d];
     spread.iter_mut().step_by(step).zip(a).for_each(|(slot, &c)| *slot = c as u32);
-    // A run of leading coefficients that is no longer than the gap below z^d does not feed itself.
+    // A run of leading coefficients that fits the gap below z^d does not feed itself.
     let gap = d - terms.iter().map(|term| term.0).max().unwrap_or(0);
     // ⌊c·reciprocal / 2^32⌋ is the quotient by p of any c below 2^26.
     let reciprocal = (1u64 << 32).div_ceil(p.into());

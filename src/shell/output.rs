@@ -88,7 +88,9 @@ impl Output {
         }
     }
 
-    pub fn end_progress(&self) {
+    /// Clears the bar, or after an interrupt the terminal's `^C`.
+    pub fn end_progress(&self, was_interrupted: bool) {
+        *lock(&self.has_bar) |= was_interrupted && io::stderr().is_terminal();
         self.uncovered(|| ());
     }
 }

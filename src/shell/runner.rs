@@ -111,7 +111,7 @@ impl Runner {
             true => on_own_thread(&watch, work),
             false => catch_unwind(AssertUnwindSafe(|| stacker::grow(STACK_BYTES, work))).or(Err(Ending::Failed)),
         };
-        self.output.end_progress();
+        self.output.end_progress(INTERRUPTED.load(Relaxed));
         outcome.map(Ending::of).unwrap_or_else(|ending| {
             self.recover();
             if ending == Ending::Interrupted {

@@ -45,17 +45,12 @@ pub const ALL: &[Builtin] = &[
         help: "Lists the examples that are built in.",
         example: "examples().name[1]  #> \"section6\"",
         paper: "Sections 1 to 6",
-        run: |_| {
+        run: |call| {
+            call.interpreter.host.note("example(\"name\") runs one, and show_example(\"name\") prints it");
             let row = |(name, text): &(&str, &str)| {
                 vec![(*name).into(), text.lines().next().unwrap_or_default().trim_start_matches("# ").into()]
             };
-            Ok(Value::Table(
-                Table::new(
-                    &["name", "show_example(\"name\") shows it, and example(\"name\") runs it"],
-                    EXAMPLES.iter().map(row),
-                )?
-                .into(),
-            ))
+            Ok(Value::Table(Table::new(&["name", "subject"], EXAMPLES.iter().map(row))?.into()))
         },
     },
     Builtin {

@@ -70,7 +70,8 @@ fn peak_memory(script: &str) -> Option<f64> {
 fn gp_time(setup: &str, work: &str) -> Option<(f64, String)> {
     Command::new("gp").arg("--version").output().ok()?;
     let script = format!(
-        "{setup}T = []; until(#T >= {REPEATS} || vecsum(T) >= {BUDGET}, t = getwalltime(); r = {work}; T = concat(T, getwalltime() - t));\n\
+        "{setup}T = []; until(#T >= {REPEATS} || vecsum(T) >= {BUDGET}, \
+         t = getwalltime(); r = {work}; T = concat(T, getwalltime() - t));\n\
          print(vecmin(T), \" \", r)\n"
     );
     let printed = feed(Command::new("gp").args(["-qf", "-s", "1G"]), script).success();

@@ -106,7 +106,8 @@ const SESSION: &str = r#"
 "#;
 
 /// Every variable with its ring, and the next random number.
-const DUMP: &str = "a; ring(a); z; ring(z); J; R; L; w; c; E; P; zero; C; S; F; G; N; T; f; ring(f); all; curve; square(i); vars; random(10^9)";
+const DUMP: &str = "a; ring(a); z; ring(z); J; R; L; w; c; E; P; zero; C; S; F; G; N; T; f; ring(f); \
+                    all; curve; square(i); vars; random(10^9)";
 
 #[test]
 fn a_saved_session_is_rebuilt() {

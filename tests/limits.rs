@@ -83,8 +83,9 @@ fn survive(setup: &str, lines: &[String]) {
 
 #[test]
 fn fuzzed_syntax() {
-    let pieces: Vec<_> = "x f L 2 0 0x 1_ ( ) [ ] { } , ; = := += == < > .. . + - * / // % ^ ² ⁻ − · # ? ' \" “ \\ \\cdot fn for in if else \
-                          not and return break QQ GF O \u{a0} é \u{202e} K<z> _ true"
+    let pieces: Vec<_> = "x f L 2 0 0x 1_ ( ) [ ] { } , ; = := += == < > .. . + - * / // % ^ ² ⁻ − · # ? ' \" \
+         “ \\ \\cdot fn for in if else not and return break QQ GF O \u{a0} é \u{202e} K<z> _ \
+         true"
         .split(' ')
         .chain([" "; 9])
         .collect();
@@ -96,14 +97,19 @@ fn fuzzed_syntax() {
 
 #[test]
 fn fuzzed_calls() {
-    let setup = "K<z> = GF(9); B<b> = GF(8); R = Zp(3, 5)[w]/(w^2 + 1); U = R[u]/(u^2 - 3); N = QQ[i]/(i^2 + 1); T = N[t]/(t^2 - i)
-                 D = GF(5)[d]/(d + 1); KK = K[k]/(k^2 - z); PR = R[X]; PK = K[Y]; PQ = QQ[x]; PP = PQ[y]; E = curve([1, 0, 0, 0, z])
-                 C = legendre(1, w); F = frobenius_lift(C); S = agm_sequence(C, 2); M = legendre(Zp(2, 9), 1, 81); P = random_point(E)";
-    let values: Vec<_> = "0 1 2 3 -1 5 1/2 -2/3 z b w u i t d k X Y x y 1/x x*y K B R U N T D KK PR PK PQ PP ZZ QQ GF(2) Zp(2,1) Zp(3,1) \
-                          R(0) R(243) U(0) u^10/3 1/u w/9 O(3^0) O(3^-2) X^2+1 3X+O(3^1) (X-1)/(X+w) X-X Y^3-z x^2-2 x^2-i K(0) Zp(2,4)(5) \
-                          E C M F S P P-P random_point(C) curve([1,1]) legendre(1,i) curve(B,[0,0,1,0,b]) curve([1,0,0,0,k]) curve([x,1]) \
-                          legendre(U,1,2) legendre(U,1,w) legendre(R,1,1/3) frobenius_lift(M) reduce(F) dual(F) [] [1,2] [[1],[z]] [E,C] \
-                          1..3 3..1 \"\" \"agm\" \"z\" true nothing infinity at_least(2) abs table([]) table(S) newton_polygon(X)"
+    let setup = "K<z> = GF(9); B<b> = GF(8); R = Zp(3, 5)[w]/(w^2 + 1); U = R[u]/(u^2 - 3)
+                 N = QQ[i]/(i^2 + 1); T = N[t]/(t^2 - i)
+                 D = GF(5)[d]/(d + 1); KK = K[k]/(k^2 - z); PR = R[X]; PK = K[Y]; PQ = QQ[x]; PP = PQ[y]
+                 E = curve([1, 0, 0, 0, z])
+                 C = legendre(1, w); F = frobenius_lift(C); S = agm_sequence(C, 2)
+                 M = legendre(Zp(2, 9), 1, 81); P = random_point(E)";
+    let values: Vec<_> = "0 1 2 3 -1 5 1/2 -2/3 z b w u i t d k X Y x y 1/x x*y K B R U N T D KK PR PK PQ PP \
+         ZZ QQ GF(2) Zp(2,1) Zp(3,1) R(0) R(243) U(0) u^10/3 1/u w/9 O(3^0) O(3^-2) X^2+1 \
+         3X+O(3^1) (X-1)/(X+w) X-X Y^3-z x^2-2 x^2-i K(0) Zp(2,4)(5) E C M F S P P-P \
+         random_point(C) curve([1,1]) legendre(1,i) curve(B,[0,0,1,0,b]) curve([1,0,0,0,k]) \
+         curve([x,1]) legendre(U,1,2) legendre(U,1,w) legendre(R,1,1/3) frobenius_lift(M) \
+         reduce(F) dual(F) [] [1,2] [[1],[z]] [E,C] 1..3 3..1 \"\" \"agm\" \"z\" true nothing \
+         infinity at_least(2) abs table([]) table(S) newton_polygon(X)"
         .split(' ')
         .collect();
     let reference = feed(&mut agm(&["--reference"]), "").success();

@@ -16,7 +16,7 @@ pub enum Error {
     Limit { what: &'static str, limit: String },
     #[error("{0} is not prime")]
     NotPrime(String),
-    #[error("the modulus is reducible{}", .0.as_ref().map(|factor| format!(": it has the factor {factor}")).unwrap_or_default())]
+    #[error("the modulus is reducible{}", with_factor(.0))]
     Reducible(Option<String>),
     #[error("division by zero")]
     DivisionByZero,
@@ -46,6 +46,10 @@ pub enum Error {
     /// A self-check failed.
     #[error("internal error, which is a bug in agm: {0}")]
     Internal(&'static str),
+}
+
+fn with_factor(factor: &Option<String>) -> String {
+    factor.iter().flat_map(|factor| [": it has the factor ", factor]).collect()
 }
 
 impl Error {

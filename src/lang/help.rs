@@ -53,7 +53,8 @@ fn overview() -> String {
 
 /// The text of docs/reference.md.
 pub fn reference() -> String {
-    let mut page = "# Function reference\n\n`agm --reference` writes this page from the declarations of the built-ins. Arguments in brackets\n\
+    let mut page = "# Function reference\n\n\
+                    `agm --reference` writes this page from the declarations of the built-ins. Arguments in brackets\n\
                     are optional, and any argument can be given by name. In an example, `#>` marks a line of the output.\n"
         .to_owned();
     for (title, all) in TOPICS {

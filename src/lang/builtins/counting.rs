@@ -195,8 +195,13 @@ fn verify(call: &mut Call) -> Outcome<Value> {
     call.interpreter.host.note(&match verdict {
         Verdict::OutsideHasseBound => "the order is wrong: it is outside Hasse's bound".to_owned(),
         Verdict::Refuted => "the order is wrong: a point of the curve or of its twist contradicts it".to_owned(),
-        Verdict::Consistent => format!("the order fits {points} random points of the curve and {points} of its twist; that is evidence, not a proof"),
-        Verdict::Proved => "the order is right: it is prime, kills a point, and has no other multiple within Hasse's bound".to_owned(),
+        Verdict::Consistent => format!(
+            "the order fits {points} random points of the curve and {points} of its twist; \
+             that is evidence, not a proof"
+        ),
+        Verdict::Proved => "the order is right: it is prime, kills a point, \
+                            and has no other multiple within Hasse's bound"
+            .to_owned(),
     });
     Ok(Value::Bool(matches!(verdict, Verdict::Consistent | Verdict::Proved)))
 }

@@ -87,7 +87,8 @@ pub const ALL: &[Builtin] = &[
     Builtin {
         name: "division_polynomial",
         parameters: &["E", "m"],
-        help: "The division polynomial psi_m, and for even m psi_2*psi_m. Its variable is x, or T where x names a generator.",
+        help: "The division polynomial psi_m, and for even m psi_2*psi_m. Its variable is x, or T \
+               where x names a generator.",
         example: "division_polynomial(legendre(1, 2), 3)  #> 3*x^4 - 12*x^3 + 12*x^2 - 4",
         paper: "Definition 4.1",
         run: |call| {

@@ -39,11 +39,12 @@ pub const ALL: &[Builtin] = &[
     Builtin {
         name: "export",
         parameters: &["value", "path?", "format?", "overwrite?"],
-        help: "Writes a value to a file as \"table\", \"json\", \"csv\", \"markdown\" or \"latex\"; or a ring K, and a curve \
-               E or an element v over it, as input for \"gp\", \"sage\" or \"magma\". By default the format follows \
-               the extension: txt, json, csv, md, tex, gp, sage or m. Without a path it prints. A file that exists is \
-               kept, unless overwrite = true.",
-        example: "E = curve(GF(7), [1, 3])\nexport(E, \"curve.gp\")\nexport(E, format = \"sage\")  #> E = EllipticCurve(K, [0, 0, 0, 1, 3])",
+        help: "Writes a value to a file as \"table\", \"json\", \"csv\", \"markdown\" or \"latex\"; or a ring K, \
+               and a curve E or an element v over it, as input for \"gp\", \"sage\" or \"magma\". By default \
+               the format follows the extension: txt, json, csv, md, tex, gp, sage or m. Without a path it \
+               prints. A file that exists is kept, unless overwrite = true.",
+        example: "E = curve(GF(7), [1, 3])\nexport(E, \"curve.gp\")\n\
+                  export(E, format = \"sage\")  #> E = EllipticCurve(K, [0, 0, 0, 1, 3])",
         paper: "",
         run: export,
     },

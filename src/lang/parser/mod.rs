@@ -42,6 +42,12 @@ fn name(pair: Pair) -> Name {
     pair.as_str().into()
 }
 
+/// Whether the terms are `name + [items]`.
+fn appends_to(name: &Name, terms: &[(Operator, Expr)]) -> bool {
+    let [(_, list), (Operator::Add, items)] = terms else { return false };
+    list.name() == Some(name) && matches!(items.kind, ExprKind::List(_))
+}
+
 /// The byte at which the text stops being a script, if it does.
 fn each_statement(text: &str, mut visit: impl FnMut(Pair, usize) -> Parsed<()>) -> Parsed<Option<usize>> {
     let mut offset = 0;
@@ -139,8 +145,7 @@ impl Builder<'_> {
             ("-=", ..) => Operator::Subtract,
             ("*=", ..) => Operator::Multiply,
             // As an update, `L = L + [v]` need not copy L.
-            (_, Target::Name(name), ExprKind::Sum(terms)) if matches!(&terms[..], [(_, a), (Operator::Add, Expr { kind: ExprKind::List(_), .. })] if a.name() == Some(name)) =>
-            {
+            (_, Target::Name(name), ExprKind::Sum(terms)) if appends_to(name, terms) => {
                 return Ok(StatementKind::Update(target, Operator::Add, terms.swap_remove(1).1));
             }
             _ => return Ok(StatementKind::Assign(target, value)),

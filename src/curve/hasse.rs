@@ -4,9 +4,15 @@ use super::Curve;
 use crate::algebra::series::{self, Ratio};
 use crate::algebra::{Error, Result, Ring, Zq};
 use crate::kernel::Packed;
+use rug::Integer;
 
 /// The largest p for work that is linear in p.
 pub const MAX_P: usize = 1 << 20;
+
+/// p, if work that is linear in it is allowed.
+pub fn small_p(p: &Integer) -> Result<usize> {
+    p.to_usize().filter(|&p| p <= MAX_P).ok_or_else(|| Error::limit("p, for a lift,", "2^20"))
+}
 
 /// A lift of S, reversed, for p ≥ 5. The roots of S mod p are the supersingular j other than 0 and 1728.
 ///
@@ -18,9 +24,9 @@ pub fn supersingular_polynomial(ring: &Zq, p: usize) -> Result<Packed> {
 }
 
 impl Curve<Zq> {
-    /// p, if work that is linear in it is allowed.
+    /// [`small_p`] of the ring's p.
     pub fn small_p(&self) -> Result<usize> {
-        self.ring.p().to_usize().filter(|&p| p <= MAX_P).ok_or_else(|| Error::limit("p, for a lift,", "2^20"))
+        small_p(self.ring.p())
     }
 
     /// Over a finite field, the coefficient of x^(p−1) in f^((p−1)/2). Its norm is the trace mod p.

@@ -10,7 +10,7 @@ mod point;
 mod twist;
 
 pub use division::{Division, MAX_INDEX};
-pub use hasse::{MAX_P, supersingular_polynomial};
+pub use hasse::{MAX_P, small_p, supersingular_polynomial};
 pub use isogeny::Isogeny;
 pub use model::Curve;
 pub use point::Point;

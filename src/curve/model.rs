@@ -1,6 +1,6 @@
 //! Weierstrass equations and their invariants.
 
-use crate::algebra::{AnyRing, Error, Poly, Result, Ring};
+use crate::algebra::{AnyRing, Error, Poly, Result, Ring, Zq};
 
 /// y² + a1·xy + a3·y = x³ + a2·x² + a4·x + a6.
 #[derive(Clone)]
@@ -132,6 +132,11 @@ impl<R: Ring> Curve<R> {
 }
 
 impl Curve<AnyRing> {
+    /// The same curve in plain arithmetic, if its ring is a finite field on one modulus.
+    pub fn plain(&self) -> Result<Curve<Zq>> {
+        self.map(self.ring.finite()?, |c| Ok(c.packed().clone()))
+    }
+
     /// The curve over another ring, by the conversion that a user may ask for.
     pub fn over(&self, ring: &AnyRing) -> Result<Self> {
         self.map(ring, |c| ring.convert(&self.ring, c))?.checked()

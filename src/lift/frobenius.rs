@@ -3,7 +3,7 @@
 use super::kernel::{self, Kernel};
 use super::{legendre, mestre, plain_reduction, velu, velu_even};
 use crate::algebra::{AnyRing, Element, Error, Kind, Poly, Polys, Result, Ring, Zq, primes, watch};
-use crate::curve::{Curve, Isogeny, MAX_P};
+use crate::curve::{Curve, Isogeny, small_p};
 use crate::kernel::Packed;
 use rug::Integer;
 
@@ -128,9 +128,8 @@ pub fn frobenius_lift(
     p: Option<&Integer>,
 ) -> Result<Isogeny<AnyRing>> {
     let ring = &curve.ring;
-    if p.zip(ring.prime()).is_some_and(|(asked, own)| asked != own) {
-        return Err(Error::Domain(format!("p is not the prime of {}", ring.brief())));
-    } else if ring.is_finite() {
+    ring.require_own_prime(p)?;
+    if ring.is_finite() {
         return Err(Error::domain("the curve is over a finite field: lift it first, with curve(Zq(K, m), E)"));
     }
     let Some(kernel) = kernel else {
@@ -139,7 +138,7 @@ pub fn frobenius_lift(
     };
     let p = p.or(ring.prime()).ok_or_else(|| Error::domain("over a number field, add the prime: p = 3"))?;
     primes::require_prime(p)?;
-    let p = p.to_usize().filter(|&p| p <= MAX_P).ok_or_else(|| Error::limit("p, for a lift,", "2^20"))?;
+    let p = small_p(p)?;
     if p == 2 {
         return Err(Error::domain("a kernel is named for odd p only; p = 2 needs ordinary reduction and no kernel"));
     } else if ring.is_local() {

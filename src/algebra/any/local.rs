@@ -26,6 +26,14 @@ impl AnyRing {
         self.0.residue_field.as_ref().ok_or_else(|| Error::Domain(format!("{} is not a p-adic ring", self.brief())))
     }
 
+    /// Fails if a `p` is named and the ring is built on another prime.
+    pub fn require_own_prime(&self, p: Option<&Integer>) -> Result<()> {
+        if p.zip(self.prime()).is_some_and(|(asked, own)| asked != own) {
+            return Err(Error::Domain(format!("p is not the prime of {}", self.brief())));
+        }
+        Ok(())
+    }
+
     /// The ramification index.
     pub fn ramification(&self) -> i64 {
         if let Kind::Eisenstein(ring) = self.kind() { ring.e() } else { 1 }
@@ -42,9 +50,7 @@ impl AnyRing {
     /// The valuation in digits of p, unless `a` is zero to its precision. A polynomial has the least
     /// of its coefficients'. Only Z and Q need to be told `p`.
     pub fn valuation(&self, a: &Element, p: Option<&Integer>) -> Result<Option<Rational>> {
-        if p.zip(self.prime()).is_some_and(|(asked, own)| asked != own) {
-            return Err(Error::Domain(format!("p is not the prime of {}", self.brief())));
-        }
+        self.require_own_prime(p)?;
         match (self.kind(), a) {
             (_, Element::Padic(number)) => Ok(number.valuation().map(Rational::from)),
             (Kind::Eisenstein(ring), Element::Poly(f)) => Ok(ring.valuation(f).map(|v| Rational::from((v, ring.e())))),

@@ -141,7 +141,7 @@ fn traces(call: &Call, result: fn(Integer, Integer) -> Integer) -> Outcome<Value
     let mut curves = Vec::new();
     for value in if is_list { call.list(0)? } else { vec![call.value(0).clone()] } {
         let Value::Curve(curve) = value else { return call.expected(0, "a curve or a list of curves") };
-        curves.push((plain_reduction(&*reduced(call, &curve, 3)?)?, curve));
+        curves.push((reduced(call, &curve, 3)?, curve));
     }
     let count_one = |(plain, _): &(Curve<Zq>, _)| {
         let start = Instant::now();

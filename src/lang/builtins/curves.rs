@@ -2,7 +2,7 @@
 
 use super::polynomials::fresh_polynomial;
 use super::{Builtin, Call};
-use crate::algebra::{AnyRing, Element, Error, Ring, factor, watch};
+use crate::algebra::{AnyRing, Element, Error, Ring, Zq, factor, watch};
 use crate::count::is_supersingular;
 use crate::curve::{Curve, MAX_INDEX, Point};
 use crate::lang::Value;
@@ -29,13 +29,8 @@ pub const ALL: &[Builtin] = &[
         example: "j_invariant(legendre(1, 2))  #> 1728",
         paper: "Section 3",
         run: |call| {
-            let (ring, values) = leading_ring(call);
-            match elements(ring, &values)? {
-                (ring, pair) if pair.len() == 2 => {
-                    Ok(Curve::legendre(&ring, pair[0].clone(), pair[1].clone()).checked()?.into())
-                }
-                _ => fail("legendre takes a and b, after an optional ring"),
-            }
+            let (ring, [a, b]) = parameters(call, "a and b")?;
+            Ok(Curve::legendre(&ring, a, b).checked()?.into())
         },
     },
     Builtin {
@@ -45,11 +40,8 @@ pub const ALL: &[Builtin] = &[
         example: "j_invariant(curve_from_j(GF(11), 5))  #> 5",
         paper: "",
         run: |call| {
-            let (ring, values) = leading_ring(call);
-            match elements(ring, &values)? {
-                (ring, j) if j.len() == 1 => Ok(Curve::with_j(&ring, &j[0])?.checked()?.into()),
-                _ => fail("curve_from_j takes j, after an optional ring"),
-            }
+            let (ring, [j]) = parameters(call, "j")?;
+            Ok(Curve::with_j(&ring, &j)?.checked()?.into())
         },
     },
     Builtin {
@@ -124,7 +116,7 @@ pub const ALL: &[Builtin] = &[
         paper: "",
         run: |call| {
             let curve = call.curve(0)?;
-            let all = curve.map(curve.ring.finite()?, |c| Ok(c.packed().clone()))?.twists()?;
+            let all = curve.plain()?.twists()?;
             Value::try_list(all.iter().map(|twist| Ok(twist.map(&curve.ring, |c| Ok(c.clone().into()))?.into())))
         },
     },
@@ -164,6 +156,16 @@ fn elements(ring: Option<&AnyRing>, values: &[Value]) -> Outcome<(AnyRing, Vec<E
     Ok((ring, all))
 }
 
+/// The ring and the N elements of a call that takes them after an optional ring. `names` is for the message.
+fn parameters<const N: usize>(call: &Call, names: &str) -> Outcome<(AnyRing, [Element; N])> {
+    let (ring, values) = leading_ring(call);
+    let (ring, all) = elements(ring, &values)?;
+    let Ok(all) = all.try_into() else {
+        return fail(format!("{} takes {names}, after an optional ring", call.builtin.name));
+    };
+    Ok((ring, all))
+}
+
 fn curve(call: &mut Call) -> Outcome<Value> {
     let (ring, values) = leading_ring(call);
     let (ring, all) = match (&values[..], ring) {
@@ -180,15 +182,15 @@ fn curve(call: &mut Call) -> Outcome<Value> {
 }
 
 /// The curve over a finite field that the first argument is or reduces to, with the prime in argument `k`.
-pub fn reduced(call: &Call, curve: &Arc<CurveValue>, k: usize) -> Outcome<Arc<CurveValue>> {
+pub fn reduced(call: &Call, curve: &Arc<CurveValue>, k: usize) -> Outcome<Curve<Zq>> {
     match super::padic::reduce(&Value::Curve(curve.clone()), call.optional(k, Call::integer)?)? {
-        Value::Curve(reduced) if reduced.ring.is_finite() => Ok(reduced),
+        Value::Curve(reduced) if reduced.ring.is_finite() => Ok(plain_reduction(&reduced)?),
         _ => call.expected(0, "a curve over a finite field or a p-adic ring"),
     }
 }
 
 fn supersingular(call: &Call) -> Outcome<bool> {
-    Ok(is_supersingular(&plain_reduction(&*reduced(call, call.curve(0)?, 1)?)?)?)
+    Ok(is_supersingular(&reduced(call, call.curve(0)?, 1)?)?)
 }
 
 fn twist(call: &mut Call) -> Outcome<Value> {
@@ -202,15 +204,14 @@ fn twist(call: &mut Call) -> Outcome<Value> {
 
 /// A point with a given x, if the ring has one.
 fn point_above(curve: &Curve<AnyRing>, x: &Element) -> Outcome<Point<AnyRing>> {
-    let (ring, [h, f]) = (&curve.ring, curve.fibre(x));
-    if let Ok(field) = ring.finite() {
-        let plain = curve.map(field, |c| Ok(c.packed().clone()))?;
+    if let Ok(plain) = curve.plain() {
         return Ok(if plain.points_above(x.packed())? > 0 {
             plain.point_above(x.packed())?.map(|point| point.map(Element::from))
         } else {
             None
         });
     }
+    let (ring, [h, f]) = (&curve.ring, curve.fibre(x));
     Ok(factor::roots(ring, &[ring.neg(&f), h, ring.one()])?.pop().map(|y| [x.clone(), y]))
 }
 
@@ -245,9 +246,8 @@ const TRIES: usize = 1000;
 pub fn random_point(call: &mut Call) -> Outcome<Value> {
     let (curve, mut rng) = (call.curve(0)?, call.interpreter.state().rng.clone());
     let mut point = None;
-    if let Ok(field) = curve.ring.finite() {
-        point =
-            curve.map(field, |c| Ok(c.packed().clone()))?.random_point(&mut rng)?.map(|point| point.map(Element::from));
+    if let Ok(plain) = curve.plain() {
+        point = plain.random_point(&mut rng)?.map(|point| point.map(Element::from));
     } else {
         for _ in 0..TRIES {
             let x = curve.ring.random(&mut rng)?;

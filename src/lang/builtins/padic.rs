@@ -168,8 +168,8 @@ fn is_near_zero(ring: &AnyRing, x: &Element, p: Option<&Integer>) -> bool {
 
 pub fn reduce(value: &Value, p: Option<&Integer>) -> Outcome<Value> {
     let Some(from) = value.ring() else { return Value::try_list(value.items()?.map(|item| reduce(&item, p))) };
+    from.require_own_prime(p)?;
     let ring = match (from.prime(), p) {
-        (Some(own), Some(asked)) if own != asked => return fail(format!("p is not the prime of {}", from.brief())),
         (Some(_), _) if from.is_exact() => return Ok(value.clone()),
         (Some(_), _) => from.reduced()?,
         (None, Some(p)) => from.modulo(p)?,
@@ -181,7 +181,7 @@ pub fn reduce(value: &Value, p: Option<&Integer>) -> Outcome<Value> {
     let residue = |a: &Element| if from.is_exact() { ring.residue_of(from, a) } else { from.reduce(a) };
     let bad_reduction = |result: Outcome<Value>| match &value {
         Value::Curve(curve) | Value::Point(curve, _)
-            if curve.map(&ring, residue).and_then(|e| e.checked()).is_err() =>
+            if result.is_err() && curve.map(&ring, residue).and_then(|e| e.checked()).is_err() =>
         {
             Err(Error::BadReduction.into())
         }

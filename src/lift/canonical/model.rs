@@ -22,7 +22,7 @@ pub fn canonical_lift(curve: &Curve<AnyRing>, digits: &Integer) -> Result<Curve<
     let (field, Kind::Padic(padic)) = (curve.ring.finite()?, tracked.kind()) else {
         return Err(Error::Internal("an unramified ring is of another kind"));
     };
-    let reduced = Curve::new(field, curve.a.each_ref().map(|c| c.packed().clone()));
+    let reduced = curve.plain()?;
     reduced.require_ordinary()?;
     let (ring, j) = (padic.plain.clone(), reduced.j_invariant()?);
     let with = |r: &Zq, place: usize, value: &Packed| {

@@ -2,9 +2,9 @@
 
 use crate::algebra::{self, AnyRing, Ring, Zq};
 use crate::count::{self, Method};
+use crate::curve;
 use crate::kernel::Packed;
 use crate::lift::canonical::canonical_lift;
-use crate::{curve, lift};
 use rug::Integer;
 use std::fmt;
 
@@ -67,7 +67,7 @@ impl Curve {
     }
 
     fn points(&self, method: Option<Method>) -> Result<Integer, Error> {
-        let plain = lift::plain_reduction(&self.0).map_err(Error)?;
+        let plain = self.0.plain().map_err(Error)?;
         Ok(plain.ring.q() + 1u32 - count::trace(&plain, method).map_err(Error)?.0)
     }
 

@@ -5,12 +5,14 @@ use common::{CURVE, Row, agm, feed, fill, output, project_file, rows};
 
 /// Runs the template for each row, and compares what it prints with a column.
 fn check_column(rows: &[Row], template: &str, column: &str, command: &mut std::process::Command) {
+    assert!(!rows.is_empty(), "no row is left to check");
     let script: String = rows.iter().map(|row| fill(template, row) + "\n").collect();
     let printed = feed(command, script).success();
     assert_eq!(printed.lines().collect::<Vec<_>>(), rows.iter().map(|row| &row[column]).collect::<Vec<_>>());
 }
 
 fn check_assertions(rows: &[Row], template: &str) {
+    assert!(!rows.is_empty(), "no row is left to check");
     let script: String = rows.iter().map(|row| fill(template, row) + "\ntrue\n").collect();
     assert_eq!(output(script).lines().count(), rows.len());
 }

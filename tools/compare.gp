@@ -110,9 +110,70 @@ padics() =
   same_set("p-adic roots", strprintf("roots(%s, Zp(%d, 60))", f, p), Vec(apply(truncate, polrootspadic(f, p, 200))));
 }
 
+
+\\ Points over finite fields, and over Z_p against the exact multiple.
+points() =
 {
+  my(p = pick([pick(Small), randomprime(2^31), randomprime(2^130)]), g = field(p, degree_for(p, 60)));
+  my(E = random_curve(g), P = random(E), Q = random(E), n = random(2^90) - 2^89, m = 1 + random(20), R, A);
+  say("E = curve(K, %s); P = point(E, %s); Q = point(E, %s)", E[1..5], P, Q);
+  check("points", strprintf("[P + Q, P - Q, (%d)*P]", n), [elladd(E, P, Q), ellsub(E, P, Q), ellmul(E, P, n)]);
+  p = pick(Small[1..14]); P = [random(9), random(9)];
+  until(#E && E.disc % p, A = vector(4, k, random(19) - 9);
+    E = ellinit(concat(A, P[2]^2 + A[1]*P[1]*P[2] + A[3]*P[2] - P[1]^3 - A[2]*P[1]^2 - A[4]*P[1])));
+  n = 1 + random(60); R = ellmul(E, P, n);
+  say("P = point(curve(Zp(%d, %d), %s), %s); R = %d*P", p, m, E[1..5], P, n);
+  if(#R == 2 && valuation(R[1], p) >= 0, check("p-adic points", "[R, precision(R)]", [R, m]),
+    check("p-adic points", "reduce(R)", [0]));
+  check("order over QQ", strprintf("order(point(curve(%s), %s))", E[1..5], P), if(n = ellorder(E, P), n, "infinity"));
+  A = ellinit(ellchangecurve(E, [1/p^random(3)/(1 + random(6)), random(9)/p, random(9), random(9)/2])[1..5]);
+  check("minimal model", strprintf("[coefficients(minimal_model(curve(%s))), trace(curve(%s), p = %d)]", A[1..5], A[1..5], p),
+    [ellminimalmodel(A)[1..5], ellap(E, p)]);
+}
+
+\\ The traces of the twists are those of all the curves with that j.
+twists() =
+{
+  my(p = pick([2, 2, 3, 3, 5, 7, 11, 13]), g = field(p, 1 + random(if(p < 5, 5, 2))), j = pick([0, 1728, random(g)])*g^0);
+  my(E = with_j(j, g), traces = List(), C);
+  for(k = 1, 600, C = if(j != 0 && j != 1728, twisted(E, g), ellinit(if(p == 2, [0, 0, random(g), random(g), random(g)],
+    p == 3, [random(g), random(g)], j == 0, [0, random(g)], [random(g), 0]), g)); if(#C, listput(traces, ellap(C))));
+  say("E = curve(K, %s)", E[1..5]);
+  check("twists", "distinct([trace(T) for T in twists(E)])", Set(traces));
+  if(p > 3 || j != 0, check("twists", "trace(twist(E))", -ellap(E)));
+}
+
+\\ Multiplications as rational maps, and the lift of Frobenius against the isogeny with its kernel.
+isogenies() =
+{
+  my(p = pick(Small), g = field(p, degree_for(p, 30)), E = random_curve(g), P = random(E), n = pick([-4, -3, -2, 2, 3, 4, 5, 6]));
+  my(R = ellmul(E, P, n), V, F);
+  say("E = curve(K, %s); P = point(E, %s); F = dual(multiplication(E, %d))", E[1..5], P, n);
+  if(#R == 2, check("isogenies", "[F.x_map(P.x), F.y_map(P.x, P.y)]", R));
+  p = pick([3, 5, 7]);
+  until(#E && E.disc % p && ellap(E, p) % p, E = ellinit(vector(5, k, random(19) - 9)));
+  \\ The kernel has the roots that are not integral.
+  V = [truncate(f/pollead(f)) | f <- factorpadic(elldivpol(E, p), p, 200)[, 1], valuation(f, p) < valuation(pollead(f), p)];
+  F = ellinit(ellisogeny(E, vecprod(V), 1));
+  check("isogenies", strprintf("j_invariant(frobenius_lift(curve(Zp(%d, 20), %s)).codomain)", p, E[1..5]), truncate(F.j + O(p^20)));
+}
+
+\\ Traces at each prime of a number field.
+places() =
+{
+  my(h, N, E, p = pick(Small[1..14]), w);
+  until(polisirreducible(h), h = subst(poly(2 + random(3), () -> (random(11) - 5)*p^random(3)), x, i));
+  N = nfinit(h); w = () -> Mod(Pol(vector(poldegree(h), k, random(7) - 3), i), h);
+  until(#E, E = ellinit(vector(5, k, w()*p^random(2)), N));
+  say("K = QQ[i]/(%s); E = curve(K, %s)", h, lift(E[1..5]));
+  foreach(idealprimedec(N, p), P, if(elllocalred(E, P)[1] == 0,
+    check("primes of number fields", strprintf("trace(E, p = [%d, %s])", p, lift(nfbasistoalg(N, P.gen[2]))), ellap(E, P))));
+}
+
+{
+  print("fn distinct(L) { L = sort(L); [L[k] for k in 1..len(L) if k == 1 or L[k] != L[k - 1]] }");
   print("fn check(kind, got, wanted) { if got == wanted { print(kind) } else { print(\"WRONG\", kind, got, wanted, K) } }");
   print("fn same_set(a, b) { len(a) == len(b) and len([v for v in b if contains(a, v)]) == len(b) }");
-  for(round = 1, Rounds, counts(); if(round % 2, finite_fields(); exact(); padics()));
+  for(round = 1, Rounds, counts(); if(round % 2, finite_fields(); exact(); padics(), points(); twists(); isogenies(); places()));
   print("print(\"complete\")");
 }

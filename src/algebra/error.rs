@@ -22,6 +22,8 @@ pub enum Error {
     DivisionByZero,
     #[error("{what}: at least {needed} digit{} needed", if *needed == 1 { " is" } else { "s are" })]
     Precision { what: String, needed: i64 },
+    #[error("a value of negative valuation has no reduction")]
+    NotIntegral,
     #[error("the divisor has no inverse in its ring")]
     NotInvertible,
     #[error("the value is not a square in its ring")]
@@ -30,8 +32,10 @@ pub enum Error {
     MixedRings(String, String),
     #[error("the curve is singular: its discriminant is zero")]
     Singular,
-    #[error("the curve has bad reduction: its coefficients must be integral and its discriminant a unit")]
+    #[error("the curve has bad reduction: no model of it has a discriminant that is a unit")]
     BadReduction,
+    #[error("the curve has good reduction, but this model of it has not: minimal_model(E) gives one that has")]
+    BadModel,
     #[error("the curve or its reduction is supersingular, and this needs an ordinary one")]
     Supersingular,
     #[error("the reduction is supersingular, so the kernel of the lift lies in a ramified extension")]

@@ -15,6 +15,8 @@ type Fraction<R> = Box<[Poly<R>; 2]>;
 
 impl<R: Ring> Fractions<R> {
     /// above / below, in lowest terms with a monic denominator where the ring allows.
+    ///
+    /// If the work is stopped, the terms stay as they are. The stop stays too, and fails the statement.
     pub fn fraction(&self, above: Poly<R>, below: Poly<R>) -> Fraction<R> {
         let polys = &self.polys;
         let lowest = || -> Result<_> {

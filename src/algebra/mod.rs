@@ -11,6 +11,7 @@ pub mod factor;
 mod fractions;
 pub mod hensel;
 mod integers;
+mod linear;
 mod newton_polygon;
 mod padic;
 mod poly;
@@ -22,7 +23,7 @@ pub mod series;
 pub mod watch;
 pub mod zq;
 
-pub use any::{AnyRing, Element, Kind, excerpt};
+pub use any::{AnyRing, Definition, Element, Kind, Place, excerpt};
 pub use error::{Error, Result};
 pub use newton_polygon::NewtonPolygon;
 pub use poly::{Poly, Polys};

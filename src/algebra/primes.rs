@@ -30,6 +30,11 @@ pub fn split(n: &Integer, p: &Integer) -> (u32, Integer) {
     (exponent, rest)
 }
 
+/// The exponent of `p` in a rational number that is not zero.
+pub fn rational_valuation(r: &rug::Rational, p: &Integer) -> i64 {
+    i64::from(split(r.numer(), p).0) - i64::from(split(r.denom(), p).0)
+}
+
 /// The prime divisors of a small number, rising.
 pub fn divisors(mut n: usize) -> Vec<usize> {
     let mut found = Vec::new();

@@ -5,6 +5,10 @@ use crate::algebra::{Result, Rng, Zq, primes, watch};
 use crate::curve::Curve;
 use rug::Integer;
 
+/// Up to this size a field is counted if no point refutes the claim. Above it, each pair of points lets a wrong claim
+/// pass with a chance of at most a half (Cremona and Sutherland).
+const COUNTED_UP_TO: u32 = 1 << 16;
+
 /// What a test of a claimed order shows.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Verdict {
@@ -15,6 +19,8 @@ pub enum Verdict {
     Consistent,
     /// A point has the claimed order, which is prime and the only multiple of itself within Hasse's bound.
     Proved,
+    /// The points did not decide, and a count did.
+    Counted(bool),
 }
 
 /// Tests `n` on as many random points of the curve as of its twist.
@@ -34,6 +40,9 @@ pub fn verify(curve: &Curve<Zq>, n: &Integer, points: usize, rng: &mut Rng) -> R
                     return Ok(Verdict::Proved);
                 }
             }
+        }
+        if curve.ring.q() <= COUNTED_UP_TO {
+            return Ok(Verdict::Counted(super::trace(curve, None)?.0 == trace));
         }
         Ok(Verdict::Consistent)
     })

@@ -1,13 +1,14 @@
 //! The dual isogeny, by undoing the composition that gives multiplication by the degree.
 
-use super::Isogeny;
+use super::isogeny::Origin;
+use super::{Isogeny, Maps};
 use crate::algebra::{AnyRing, Element, Error, Polys, Result, Ring, watch};
 
-/// The largest degree of an isogeny whose dual is computed: the work has polynomials of its square.
+/// The largest degree of an isogeny whose dual is computed from its maps: the work has polynomials of its square.
 const MAX_DEGREE: usize = 200;
 
 /// The place of a coefficient of `f` that costs the fewest digits to divide by.
-fn pivot(ring: &AnyRing, f: &[Element]) -> Result<usize> {
+pub(super) fn pivot(ring: &AnyRing, f: &[Element]) -> Result<usize> {
     let known = (0..f.len()).rev().filter(|&k| !ring.is_zero(&f[k]));
     let best = known.min_by_key(|&k| ring.is_local().then(|| ring.valuation(&f[k], None).ok()));
     best.ok_or_else(|| Error::precision("the dual has no known digit", ring.cap().unwrap_or(0) + 1))
@@ -20,8 +21,8 @@ fn ratio(polys: &Polys<AnyRing>, f: &[Element], g: &[Element]) -> Result<Element
 }
 
 /// f/g for a g that divides f. A kernel polynomial has its unit at the bottom, so it divides as a series.
-fn exact_quotient(polys: &Polys<AnyRing>, f: &[Element], g: &[Element]) -> Result<Vec<Element>> {
-    if pivot(&polys.0, g)? > 0 {
+pub(super) fn exact_quotient(polys: &Polys<AnyRing>, f: &[Element], g: &[Element]) -> Result<Vec<Element>> {
+    if polys.0.is_exact() || pivot(&polys.0, g)? > 0 {
         return polys.quotient(f, g);
     }
     let len = (f.len() + 1).saturating_sub(g.len());
@@ -32,12 +33,12 @@ impl Isogeny<AnyRing> {
     /// The h with f = h(x_above/x_below)·x_below^degree, one coefficient for each division by x_above.
     fn descend(&self, f: &[Element], degree: usize) -> Result<Vec<Element>> {
         let polys = self.polys();
-        let powers = std::iter::successors(Some(polys.one()), |power| Some(polys.mul(power, &self.x_below)));
+        let powers = std::iter::successors(Some(polys.one()), |power| Some(polys.mul(power, &self.maps.x_below)));
         let (mut f, mut h) = (f.to_vec(), Vec::new());
         for power in powers.take(degree + 1).collect::<Vec<_>>().iter().rev() {
             watch::progress(h.len(), degree)?;
             let ((whole, rest), (part, unit)) =
-                (polys.div_rem(&f, &self.x_above)?, polys.div_rem(power, &self.x_above)?);
+                (polys.div_rem(&f, &self.maps.x_above)?, polys.div_rem(power, &self.maps.x_above)?);
             let c = ratio(&polys, &rest, &unit)?;
             f = polys.sub(&whole, &polys.stretch(&part, &c));
             h.push(c);
@@ -45,32 +46,83 @@ impl Isogeny<AnyRing> {
         Ok(polys.trim(h))
     }
 
-    /// The isogeny back, which after this one is multiplication by the degree.
-    pub fn dual(&self) -> Result<Self> {
-        let (polys, n, k) = (self.polys(), self.degree, self.kernel_degree);
+    /// The dual's maps with x_below² below y, over an exact field. `cofactor` is its x_below, pulled back.
+    ///
+    /// If the dual's y-map is y·s + r, then s and r pulled back follow from the y-maps of this isogeny and of `whole`.
+    fn descended_maps(
+        &self,
+        whole: &Maps<AnyRing>,
+        cofactor: &Vec<Element>,
+        x_map: [Vec<Element>; 2],
+    ) -> Result<Maps<AnyRing>> {
+        let (polys, own, n) = (self.polys(), &self.maps, self.degree);
+        let scale = &polys.mul(cofactor, &own.y_below);
+        let slope = &polys.div(&polys.mul(&whole.y_above, scale), &polys.mul(&whole.y_below, &own.y_above))?;
+        let rest = polys.formula(&[(1, &[&whole.y_rest, scale]), (-1, &[&own.y_rest, slope, &whole.y_below])]);
+        let rest = polys.div(&rest, &polys.mul(&whole.y_below, &own.y_below))?;
+        let [above, below] = x_map;
+        let maps = Maps::new([above, below.clone(), self.descend(slope, 2 * n - 2)?, below], n - 1);
+        Ok(Maps { y_rest: self.descend(&rest, 2 * n - 1)?, is_reduced: n <= 2, ..maps })
+    }
+
+    /// The dual, from the maps alone.
+    fn descended(&self) -> Result<Self> {
+        let (polys, own, n) = (self.polys(), &self.maps, self.degree);
         if n > MAX_DEGREE {
             return Err(Error::limit("the degree of the isogeny, for a dual,", MAX_DEGREE));
         }
-        let whole = Self::multiplication(&self.domain, n)?;
-        let part = |f, g, degree| self.descend(&exact_quotient(&polys, f, g)?, degree);
-        let (x_above, x_below) = (self.descend(&whole.x_above, n)?, part(&whole.x_below, &self.x_below, n - 1)?);
-        let (kernel, y_above) =
-            (part(&whole.kernel, &self.kernel, k)?, part(&whole.y_above, &self.y_above, n - 1 + k)?);
-        let slope = polys
-            .sub(&polys.mul(&polys.derivative(&x_above), &x_below), &polys.mul(&x_above, &polys.derivative(&x_below)));
-        let multiplier = ratio(&polys, &polys.mul(&slope, &kernel), &polys.mul(&x_below, &y_above))?;
-        let (domain, codomain) = (self.codomain.clone(), self.domain.clone());
-        Ok(Self {
-            domain,
-            codomain,
-            degree: n,
-            kernel,
-            kernel_degree: k,
-            x_above,
-            x_below,
-            y_above,
-            multiplier,
-            g: Vec::new(),
-        })
+        let (ring, whole) = (&polys.0, Self::multiplication(&self.domain, n as i64)?.maps);
+        let cofactor = exact_quotient(&polys, &whole.x_below, &own.x_below)?;
+        let (above, below) = (self.descend(&whole.x_above, n)?, self.descend(&cofactor, n - 1)?);
+        // The numerator of the x-map's derivative, which is the multiplier times the y-map's slope.
+        let slope =
+            polys.formula(&[(1, &[&polys.derivative(&above), &below]), (-1, &[&above, &polys.derivative(&below)])]);
+        let maps = if n % 2 == 1 && own.is_reduced && !ring.is_exact_zero(&ring.int(2)) {
+            let part = |f, g, degree| self.descend(&exact_quotient(&polys, f, g)?, degree);
+            let (kernel, y_above) =
+                (part(&whole.y_below, &own.y_below, n / 2)?, part(&whole.y_above, &own.y_above, 3 * (n / 2))?);
+            Maps::new([above, below, y_above, kernel], n / 2)
+        } else if ring.is_exact() {
+            self.descended_maps(&whole, &cofactor, [above, below])?
+        } else {
+            let y_above = polys.unscale(&polys.stretch(&slope, &self.multiplier), &n.into())?;
+            Maps { is_reduced: n <= 2, ..Maps::new([above, below.clone(), y_above, below], n - 1) }
+        };
+        let multiplier = ratio(&polys, &polys.mul(&slope, &maps.y_below), &polys.mul(&maps.x_below, &maps.y_above))?;
+        match ring.is_exact_zero(&ring.int(2)) {
+            true => Ok(Self::with_maps(&self.codomain, self.domain.clone(), n, maps, multiplier)),
+            false => Self::new(&self.codomain, self.domain.clone(), n, maps, multiplier),
+        }
+    }
+
+    /// The isogeny back, which after this one is multiplication by the degree.
+    pub fn dual(&self) -> Result<Self> {
+        match &self.origin {
+            Origin::Multiplication(_) => Ok(self.clone()),
+            Origin::Composition(parts) => parts[1].dual()?.after(&parts[0].dual()?),
+            Origin::DualOf(first) => Ok((**first).clone()),
+            Origin::Maps => Ok(Self { origin: Origin::DualOf(self.clone().into()), ..self.descended()? }),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::curve::Curve;
+
+    #[test]
+    fn the_maps_of_a_multiplication_descend_to_themselves() {
+        let prime = |p: u32| AnyRing::prime_field(&p.into()).unwrap();
+        for k in [AnyRing::rationals().clone(), prime(2), prime(3), prime(5), prime(7).unramified(&30.into()).unwrap()]
+        {
+            for a in [[1, 0, 1, 0, 1], [0, 0, 1, -1, 0], [1, 1, 0, 2, 1]] {
+                let Ok(curve) = Curve::new(&k, a.map(|c| k.int(c))).checked() else { continue };
+                for m in [1, -2, 2, 3] {
+                    let isogeny = Isogeny::multiplication(&curve, m).unwrap();
+                    assert!(isogeny.descended().unwrap().equals(&isogeny), "{} {a:?} {m}", k.describe());
+                }
+            }
+        }
     }
 }

@@ -1,71 +1,114 @@
 //! Isogenies as rational maps.
 
-use super::{Curve, Point};
+use super::Curve;
 use crate::algebra::{Error, Poly, Polys, Result, Ring};
+use std::sync::Arc;
 
-/// With Y = y + (a1·x + a3)/2 on both curves, the map
-/// (x, Y) → (x_above / x_below, Y · y_above / (x_below · kernel)).
+/// The map (x, y) → (x_above / x_below, (y·y_above + y_rest) / (x_below·y_below)).
+#[derive(Clone)]
+pub struct Maps<R: Ring> {
+    pub x_above: Poly<R>,
+    pub x_below: Poly<R>,
+    pub y_above: Poly<R>,
+    pub y_rest: Poly<R>,
+    /// A polynomial whose roots are the x of the kernel's points.
+    pub y_below: Poly<R>,
+    /// The degree that `y_below` has in characteristic 0.
+    pub y_below_degree: usize,
+    /// Whether `y_below` has each of those roots once in characteristic 0.
+    pub is_reduced: bool,
+}
+
+/// How an isogeny was made, which gives its dual and its images at less cost than its maps do.
+#[derive(Clone)]
+pub enum Origin<R: Ring> {
+    Maps,
+    Multiplication(i64),
+    /// The second map and the first.
+    Composition(Arc<[Isogeny<R>; 2]>),
+    DualOf(Arc<Isogeny<R>>),
+}
+
+/// An isogeny.
 #[derive(Clone)]
 pub struct Isogeny<R: Ring> {
     pub domain: Curve<R>,
     pub codomain: Curve<R>,
     pub degree: usize,
-    /// The polynomial whose roots are the x of the kernel's points.
-    pub kernel: Poly<R>,
-    /// The degree that `kernel` has in characteristic 0.
-    pub kernel_degree: usize,
-    pub x_above: Poly<R>,
-    pub x_below: Poly<R>,
-    pub y_above: Poly<R>,
-    /// The c with F*(dx/Y) = c·dx/Y.
+    pub maps: Maps<R>,
+    /// The c with F*ω = c·ω, for ω = dx/(2y + a1·x + a3) on each curve.
     pub multiplier: R::El,
     /// The g_1, g_2 and g_3 of Theorem 3.1, or nothing.
     pub g: Vec<Poly<R>>,
+    pub origin: Origin<R>,
+}
+
+impl<R: Ring> Maps<R> {
+    /// Maps that still lack `y_rest`: x_above, x_below, y_above and the polynomial of the kernel, with its degree.
+    pub fn new([x_above, x_below, y_above, y_below]: [Poly<R>; 4], y_below_degree: usize) -> Self {
+        Self { x_above, x_below, y_above, y_rest: Vec::new(), y_below, y_below_degree, is_reduced: true }
+    }
 }
 
 impl<R: Ring> Curve<R> {
-    /// Y − y as a polynomial in x.
-    pub fn y_offset(&self) -> Result<Poly<R>> {
-        let polys = Polys(self.ring.clone());
-        polys.unscale(&polys.trim(vec![self.a[2].clone(), self.a[0].clone()]), &2.into())
+    /// a1·x + a3, which is −(y + y′) for the two points above x.
+    pub fn line(&self) -> Poly<R> {
+        Polys(self.ring.clone()).trim(vec![self.a[2].clone(), self.a[0].clone()])
     }
 }
 
 impl<R: Ring> Isogeny<R> {
+    /// The isogeny with these maps, `y_rest` included.
+    pub fn with_maps(domain: &Curve<R>, codomain: Curve<R>, degree: usize, maps: Maps<R>, multiplier: R::El) -> Self {
+        Self { domain: domain.clone(), codomain, degree, maps, multiplier, g: Vec::new(), origin: Origin::Maps }
+    }
+
+    /// The isogeny that multiplies Y = y + (a1·x + a3)/2 by y_above / (x_below·y_below), where 2 is not zero.
+    pub fn new(domain: &Curve<R>, codomain: Curve<R>, degree: usize, maps: Maps<R>, multiplier: R::El) -> Result<Self> {
+        let mut isogeny = Self::with_maps(domain, codomain, degree, maps, multiplier);
+        let polys = isogeny.polys();
+        let twice = polys.sub(&polys.mul(&isogeny.maps.y_above, &domain.line()), &isogeny.image_line());
+        isogeny.maps.y_rest = polys.unscale(&twice, &2.into())?;
+        Ok(isogeny)
+    }
+
     pub fn polys(&self) -> Polys<R> {
         Polys(self.domain.ring.clone())
     }
 
-    /// The isogeny with `f` applied to each coefficient.
-    pub fn map<S: Ring>(&self, ring: &S, f: impl Fn(&R::El) -> Result<S::El>) -> Result<Isogeny<S>> {
-        let poly = |g: &Poly<R>| Polys(ring.clone()).try_map(g, &f);
-        Ok(Isogeny {
-            domain: self.domain.map(ring, &f)?,
-            codomain: self.codomain.map(ring, &f)?,
-            degree: self.degree,
-            kernel: poly(&self.kernel)?,
-            kernel_degree: self.kernel_degree,
-            x_above: poly(&self.x_above)?,
-            x_below: poly(&self.x_below)?,
-            y_above: poly(&self.y_above)?,
-            multiplier: f(&self.multiplier)?,
-            g: self.g.iter().map(poly).collect::<Result<_>>()?,
-        })
+    /// The codomain's a1·x + a3 at the image, times the denominator of the y-map.
+    fn image_line(&self) -> Poly<R> {
+        let (polys, maps, a) = (self.polys(), &self.maps, &self.codomain.a);
+        polys.mul(&maps.y_below, &polys.add(&polys.stretch(&maps.x_above, &a[0]), &polys.stretch(&maps.x_below, &a[2])))
     }
 
-    pub fn image(&self, point: &Point<R>) -> Result<Point<R>> {
-        let Some([x, y]) = point else { return Ok(None) };
-        let (r, polys) = (&self.domain.ring, self.polys());
-        let at = |f: &Poly<R>| polys.evaluate(f, x);
-        let (kernel, below) = (at(&self.kernel), at(&self.x_below));
-        if r.is_zero(&kernel) {
-            return Ok(None);
-        }
-        let image_x = r.div(&at(&self.x_above), &below)?;
-        let factor = r.div(&r.div(&at(&self.y_above), &below)?, &kernel)?;
-        let big_y = r.mul(&r.add(y, &at(&self.domain.y_offset()?)), &factor);
-        let image_y = r.sub(&big_y, &polys.evaluate(&self.codomain.y_offset()?, &image_x));
-        Ok(Some([image_x, image_y]))
+    /// The isogeny with `f` applied to each coefficient.
+    pub fn map<S: Ring>(&self, ring: &S, f: &dyn Fn(&R::El) -> Result<S::El>) -> Result<Isogeny<S>> {
+        let (poly, maps) = (|g: &Poly<R>| Polys(ring.clone()).try_map(g, f), &self.maps);
+        let maps = Maps {
+            x_above: poly(&maps.x_above)?,
+            x_below: poly(&maps.x_below)?,
+            y_above: poly(&maps.y_above)?,
+            y_rest: poly(&maps.y_rest)?,
+            y_below: poly(&maps.y_below)?,
+            y_below_degree: maps.y_below_degree,
+            is_reduced: maps.is_reduced,
+        };
+        let origin = match &self.origin {
+            Origin::Maps => Origin::Maps,
+            Origin::Multiplication(m) => Origin::Multiplication(*m),
+            Origin::Composition(parts) => Origin::Composition([parts[0].map(ring, f)?, parts[1].map(ring, f)?].into()),
+            Origin::DualOf(other) => Origin::DualOf(other.map(ring, f)?.into()),
+        };
+        Ok(Isogeny {
+            domain: self.domain.map(ring, f)?,
+            codomain: self.codomain.map(ring, f)?,
+            degree: self.degree,
+            maps,
+            multiplier: f(&self.multiplier)?,
+            g: self.g.iter().map(poly).collect::<Result<_>>()?,
+            origin,
+        })
     }
 
     /// This isogeny after `first`.
@@ -73,63 +116,82 @@ impl<R: Ring> Isogeny<R> {
         if !self.domain.equals(&first.codomain) {
             return Err(Error::domain("the isogenies do not compose: one does not start where the other ends"));
         }
-        let (polys, n, k) = (self.polys(), self.degree, self.kernel_degree);
-        let pulled = |f: &Poly<R>, degree| polys.homogeneous(f, degree, &first.x_above, &first.x_below);
-        Ok(Self {
-            domain: first.domain.clone(),
-            codomain: self.codomain.clone(),
-            degree: n * first.degree,
-            kernel: polys.mul(&first.kernel, &pulled(&self.kernel, k)?),
-            kernel_degree: first.kernel_degree + k * first.degree,
-            x_above: pulled(&self.x_above, n)?,
-            x_below: polys.mul(&first.x_below, &pulled(&self.x_below, n - 1)?),
-            y_above: polys.mul(&first.y_above, &pulled(&self.y_above, n - 1 + k)?),
-            multiplier: polys.0.mul(&self.multiplier, &first.multiplier),
-            g: Vec::new(),
-        })
+        let (polys, outer, inner) = (self.polys(), &self.maps, &first.maps);
+        let (n, k) = (self.degree, outer.y_below_degree);
+        let pulled = |f: &Poly<R>, degree| polys.homogeneous(f, degree, &inner.x_above, &inner.x_below);
+        let (slope, rest) = (&pulled(&outer.y_above, n - 1 + k)?, &pulled(&outer.y_rest, n + k)?);
+        let maps = Maps {
+            x_above: pulled(&outer.x_above, n)?,
+            x_below: polys.mul(&inner.x_below, &pulled(&outer.x_below, n - 1)?),
+            y_above: polys.mul(&inner.y_above, slope),
+            y_rest: polys.formula(&[(1, &[&inner.y_rest, slope]), (1, &[&inner.y_below, rest])]),
+            y_below: polys.mul(&inner.y_below, &pulled(&outer.y_below, k)?),
+            y_below_degree: inner.y_below_degree + k * first.degree,
+            // The points above one of order 2 come in pairs with one x.
+            is_reduced: inner.is_reduced && outer.is_reduced && (n % 2 == 1 || first.degree == 1),
+        };
+        let multiplier = polys.0.mul(&self.multiplier, &first.multiplier);
+        let whole = Self::with_maps(&first.domain, self.codomain.clone(), n * first.degree, maps, multiplier);
+        Ok(Self { origin: Origin::Composition([self.clone(), first.clone()].into()), ..whole })
     }
 
     /// Whether two isogenies are the same map.
     pub fn equals(&self, other: &Self) -> bool {
-        let (p, f, g) = (self.polys(), self, other);
-        f.domain.equals(&g.domain)
-            && f.codomain.equals(&g.codomain)
-            && f.degree == g.degree
+        let (p, f, g) = (self.polys(), &self.maps, &other.maps);
+        let have_one_quotient = |a: &Poly<R>, b: &Poly<R>| {
+            p.is_zero(&p.formula(&[(1, &[a, &g.x_below, &g.y_below]), (-1, &[b, &f.x_below, &f.y_below])]))
+        };
+        self.domain.equals(&other.domain)
+            && self.codomain.equals(&other.codomain)
+            && self.degree == other.degree
+            && p.0.equal(&self.multiplier, &other.multiplier)
             && p.equal(&p.mul(&f.x_above, &g.x_below), &p.mul(&g.x_above, &f.x_below))
-            && p.is_zero(
-                &p.formula(&[(1, &[&f.y_above, &g.x_below, &g.kernel]), (-1, &[&g.y_above, &f.x_below, &f.kernel])]),
-            )
+            && have_one_quotient(&f.y_above, &g.y_above)
+            && have_one_quotient(&f.y_rest, &g.y_rest)
     }
 
-    /// Whether the map satisfies the equation of the codomain.
+    /// Whether the map satisfies the equation of the codomain, where 2 is not zero.
     pub fn lands(&self) -> Result<bool> {
-        let p = self.polys();
-        let left = p.formula(&[(1, &[&self.y_above, &self.y_above, &self.domain.cubic()?, &self.x_below])]);
-        let right = p.homogeneous(&self.codomain.cubic()?, 3, &self.x_above, &self.x_below)?;
-        Ok(p.equal(&left, &p.formula(&[(1, &[&right, &self.kernel, &self.kernel])])))
+        let (p, maps) = (self.polys(), &self.maps);
+        let left = p.formula(&[(1, &[&maps.y_above, &maps.y_above, &self.domain.cubic()?, &maps.x_below])]);
+        let right = p.homogeneous(&self.codomain.cubic()?, 3, &maps.x_above, &maps.x_below)?;
+        Ok(p.equal(&left, &p.formula(&[(1, &[&right, &maps.y_below, &maps.y_below])])))
     }
 
-    /// Multiplication by m ≥ 1.
-    pub fn multiplication(curve: &Curve<R>, m: usize) -> Result<Self> {
-        let (polys, mut division) = (Polys(curve.ring.clone()), curve.division());
-        let [square, neighbours] = division.multiple(m)?;
-        Ok(Self {
-            domain: curve.clone(),
-            codomain: curve.clone(),
-            degree: m * m,
-            kernel: division.torsion(m)?,
-            kernel_degree: m * m / 2 + usize::from(m.is_multiple_of(2)),
-            x_above: polys.sub(&polys.shift(&square, 1), &neighbours),
-            x_below: square,
-            y_above: if m == 1 { polys.one() } else { division.doubling_factor(m)? },
-            multiplier: curve.ring.int(m as i64),
-            g: Vec::new(),
-        })
+    /// Multiplication by m ≠ 0.
+    pub fn multiplication(curve: &Curve<R>, m: i64) -> Result<Self> {
+        let (polys, mut division, size) = (Polys(curve.ring.clone()), curve.division(), m.unsigned_abs() as usize);
+        let y_above = if size == 1 { polys.one() } else { division.doubling_factor(size)? };
+        let kernel = division.torsion(size)?;
+        let mut x_map = |k: usize| {
+            let [square, neighbours] = division.multiple(k)?;
+            Ok([polys.sub(&polys.shift(&square, 1), &neighbours), square])
+        };
+        let [above, below] = x_map(size)?;
+        let mut maps = Maps::new([above, below, y_above, kernel], size * size / 2 + usize::from(size % 2 == 0));
+        let (degree, multiplier) = (size * size, curve.ring.int(size as i64));
+        let isogeny = if size == 1 {
+            Self::with_maps(curve, curve.clone(), degree, maps, multiplier)
+        } else if curve.ring.is_exact_zero(&curve.ring.int(2)) {
+            // The addition law for P + mP, with h = a1·x + a3, gives
+            // h·y_m + y·h_m = (x + x_m)(x·x_m + a4) + x_(m+1)·(x_m + x)².
+            let ([next, _], [_, before]) = (x_map(size + 1)?, x_map(size - 1)?);
+            let sum = polys.add(&polys.shift(&maps.x_below, 1), &maps.x_above);
+            let product = polys.add(&polys.shift(&maps.x_above, 1), &polys.stretch(&maps.x_below, &curve.a[3]));
+            let right = polys.formula(&[(1, &[&sum, &product]), (1, &[&next, &before])]);
+            maps.y_rest = polys.div(&polys.mul(&right, &maps.y_below), &polys.mul(&maps.x_below, &curve.line()))?;
+            Self::with_maps(curve, curve.clone(), degree, maps, multiplier)
+        } else {
+            Self::new(curve, curve.clone(), degree, maps, multiplier)?
+        };
+        Ok(Self { origin: Origin::Multiplication(m), ..if m < 0 { isogeny.negated() } else { isogeny } })
     }
 
     /// The isogeny followed by −1.
     pub fn negated(&self) -> Self {
-        let (y_above, multiplier) = (self.polys().neg(&self.y_above), self.domain.ring.neg(&self.multiplier));
-        Self { y_above, multiplier, g: Vec::new(), ..self.clone() }
+        let polys = self.polys();
+        let y_rest = polys.neg(&polys.add(&self.maps.y_rest, &self.image_line()));
+        let maps = Maps { y_above: polys.neg(&self.maps.y_above), y_rest, ..self.maps.clone() };
+        Self::with_maps(&self.domain, self.codomain.clone(), self.degree, maps, polys.0.neg(&self.multiplier))
     }
 }

@@ -1,16 +1,24 @@
 //! Elliptic curves over any ring: models, points, division polynomials and isogenies.
 
+mod any_point;
+mod change;
 mod division;
 mod dual;
 mod finite;
 mod hasse;
+mod image;
 mod isogeny;
+mod local;
+mod minimal;
 mod model;
 mod point;
+mod reduction;
+mod torsion;
 mod twist;
 
+pub use any_point::AnyPoint;
 pub use division::{Division, MAX_INDEX};
 pub use hasse::{MAX_P, small_p, supersingular_polynomial};
-pub use isogeny::Isogeny;
+pub use isogeny::{Isogeny, Maps};
 pub use model::Curve;
 pub use point::Point;

@@ -48,16 +48,6 @@ impl<R: Ring> Curve<R> {
         Ok(Self::new(ring, [one, zero.clone(), zero, ring.times(36, &a6), a6]))
     }
 
-    /// The curve, unless it is singular.
-    pub fn checked(self) -> Result<Self> {
-        let ring = &self.ring;
-        let is_singular = match &self.legendre {
-            Some([a, b]) => ring.is_exact_zero(&ring.int(2)) || [a, b, &ring.sub(a, b)].iter().any(|c| ring.is_zero(c)),
-            None => ring.is_zero(&self.discriminant()),
-        };
-        if is_singular { Err(Error::Singular) } else { Ok(self) }
-    }
-
     /// The same equation with `f` applied to its coefficients.
     pub fn map<S: Ring>(&self, ring: &S, f: impl Fn(&R::El) -> Result<S::El>) -> Result<Curve<S>> {
         let [a1, a2, a3, a4, a6] = &self.a;
@@ -132,7 +122,24 @@ impl<R: Ring> Curve<R> {
 }
 
 impl Curve<AnyRing> {
-    /// The same curve in plain arithmetic, if its ring is a finite field on one modulus.
+    /// The curve, unless it is singular or its digits do not tell.
+    pub fn checked(self) -> Result<Self> {
+        let ring = &self.ring;
+        let factors = match &self.legendre {
+            Some([a, b]) => vec![a.clone(), b.clone(), ring.sub(a, b)],
+            None => vec![self.discriminant()],
+        };
+        let lacks_two = self.legendre.is_some() && ring.is_exact_zero(&ring.int(2));
+        if lacks_two || factors.iter().any(|factor| ring.is_exact_zero(factor)) {
+            return Err(Error::Singular);
+        } else if factors.iter().any(|factor| ring.is_zero(factor)) {
+            let what = "the discriminant is zero to its precision, so the curve may be singular";
+            return Err(Error::precision(what, ring.cap().unwrap_or(0) + 1));
+        }
+        Ok(self)
+    }
+
+    /// The same curve in plain arithmetic, if its ring is a finite field.
     pub fn plain(&self) -> Result<Curve<Zq>> {
         self.map(self.ring.finite()?, |c| Ok(c.packed().clone()))
     }

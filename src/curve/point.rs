@@ -1,4 +1,4 @@
-//! The group law, in affine coordinates.
+//! The group law over an exact field, in affine coordinates.
 
 use super::Curve;
 use crate::algebra::{Error, Result, Ring, primes, watch};
@@ -21,13 +21,6 @@ impl<R: Ring> Curve<R> {
         })
     }
 
-    pub fn same_point(&self, p: &Point<R>, q: &Point<R>) -> bool {
-        match (p, q) {
-            (Some(p), Some(q)) => p.iter().zip(q).all(|(a, b)| self.ring.equal(a, b)),
-            _ => p.is_none() && q.is_none(),
-        }
-    }
-
     pub fn neg(&self, point: &Point<R>) -> Point<R> {
         let ([x, y], [a1, _, a3, ..]) = (point.as_ref()?, &self.a);
         Some([x.clone(), self.ring.formula(&[(-1, &[y]), (-1, &[a1, x]), (-1, &[a3])])])
@@ -44,7 +37,6 @@ impl<R: Ring> Curve<R> {
         let (r, [a1, a2, a3, a4, _]) = (&self.ring, &self.a);
         let run = r.sub(x1, x2);
         let slope = if r.is_zero(&run) {
-            // This form of the slope holds for chords too, so it stays right if the x only seem equal.
             let below = r.formula(&[(1, &[y1]), (1, &[y2]), (1, &[a1, x2]), (1, &[a3])]);
             if r.is_zero(&below) {
                 return Ok(None);

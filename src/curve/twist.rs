@@ -1,7 +1,7 @@
-//! Quadratic twists.
+//! Twists.
 
 use super::Curve;
-use crate::algebra::{Error, Result, Ring, Rng, Zq};
+use crate::algebra::{AnyRing, Result, Ring, Rng, Zq, watch};
 
 impl<R: Ring> Curve<R> {
     /// The twist by √d, or in characteristic 2 by a root of t² + t = d.
@@ -35,15 +35,11 @@ impl Curve<Zq> {
         Ok(if k.trace(&class) == 0 { 1 } else { -1 })
     }
 
-    /// One curve of each class with this j over the finite field, beginning with this one's.
-    pub fn twists(&self) -> Result<Vec<Self>> {
+    /// [`Curve::twists`], unless j = 0 in characteristic 2 or 3.
+    fn cyclic_twists(&self) -> Result<Vec<Self>> {
         let (k, order) = (&self.ring, self.ring.q() - 1u32);
         let (is_zero, is_1728) = (self.c4().is_zero(), self.c6().is_zero());
-        if *k.p() <= 3 && is_zero {
-            return Err(Error::domain(
-                "the twists of j = 0 in characteristic 2 and 3 are not listed; twist(E) is the quadratic one",
-            ));
-        } else if !is_zero && !is_1728 {
+        if !is_zero && !is_1728 {
             return Ok(vec![self.clone(), self.twist()?]);
         }
         // The classes are those of the one coefficient modulo its w-th powers, and g generates them.
@@ -58,5 +54,83 @@ impl Curve<Zq> {
         let short = [k.unscale(&self.c4(), &(-48).into())?, k.unscale(&self.c6(), &(-864).into())?];
         let all = std::iter::successors(Some(short), |pair| Some(pair.each_ref().map(|c| k.mul(c, &g))));
         Ok(all.take(w).map(|[a4, a6]| Self::short(k, a4, a6)).collect())
+    }
+}
+
+impl Curve<AnyRing> {
+    fn has_wild_automorphisms(&self) -> bool {
+        self.ring.prime().is_some_and(|p| *p <= 3) && self.ring.is_zero(&self.c4())
+    }
+
+    /// The first `wanted` classes for j = 0 in characteristic 2 or 3, from a search among the normal forms.
+    ///
+    /// The classes are as many as the twisted conjugacy classes of Aut(E) (Menezes, *Elliptic curve public key
+    /// cryptosystems*, chapter 3; Schoof, *Nonsingular plane cubic curves over finite fields*, 4.6).
+    fn wild_twists(&self, wanted: usize) -> Result<Vec<Self>> {
+        let (k, field) = (&self.ring, self.ring.finite()?);
+        let (is_binary, is_even) = (*field.p() == 2, field.degree().is_multiple_of(2));
+        let classes = [[4, 6], [3, 7]][usize::from(is_binary)][usize::from(is_even)];
+        let (mut found, mut rng) = (vec![self.clone()], Rng::new(0));
+        while found.len() < wanted.min(classes) {
+            watch::progress(found.len(), classes)?;
+            let a3 = if is_binary { k.random(&mut rng)? } else { k.zero() };
+            let candidate = Self::new(k, [k.zero(), k.zero(), a3, k.random(&mut rng)?, k.random(&mut rng)?]);
+            let mut is_new = !k.is_zero(&candidate.discriminant());
+            for known in &found {
+                is_new = is_new && candidate.isomorphism(known)?.is_none();
+            }
+            found.extend(is_new.then_some(candidate));
+        }
+        Ok(found)
+    }
+
+    /// One curve of each class with this j over the finite field, beginning with this one's.
+    pub fn twists(&self) -> Result<Vec<Self>> {
+        let plain = self.plain()?;
+        if self.has_wild_automorphisms() {
+            return self.wild_twists(usize::MAX);
+        }
+        plain.cyclic_twists()?.iter().map(|twist| twist.map(&self.ring, |c| Ok(c.clone().into()))).collect()
+    }
+
+    /// A twist over the finite field that is not isomorphic to this curve: the quadratic one, if that is not.
+    pub fn proper_twist(&self) -> Result<Self> {
+        let (k, field) = (&self.ring, self.ring.finite()?);
+        let d = field.non_residue()?.into();
+        let quadratic = self.twist_by(&d)?;
+        if self.has_wild_automorphisms() && self.isomorphism(&quadratic)?.is_some() {
+            return Ok(self.wild_twists(2)?.swap_remove(1));
+        } else if *field.p() > 3 && k.is_zero(&self.c6()) && field.q().mod_u(4) == 3 {
+            // Every square is a fourth power here, so the other class is the quartic twist.
+            return Ok(Self::short(k, k.mul(&d, &k.unscale(&self.c4(), &(-48).into())?), k.zero()));
+        }
+        Ok(quadratic)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_classes_for_j_zero_have_the_known_traces() {
+        let known: [(u32, u32, &[i32]); 4] = [
+            (2, 1, &[-2, 0, 2]),
+            (2, 2, &[-4, -2, -2, 0, 2, 2, 4]),
+            (3, 1, &[-3, 0, 0, 3]),
+            (3, 2, &[-6, -3, 0, 0, 3, 6]),
+        ];
+        for (p, degree, wanted) in known {
+            let k = AnyRing::default_field(&p.into(), &degree.into(), "z").unwrap();
+            let trace = |curve: &Curve<AnyRing>| {
+                let plain = curve.plain().unwrap();
+                let above = |x: u32| plain.points_above(&plain.ring.element_number(x.into())).unwrap();
+                (0..p.pow(degree)).map(|x| 1 - above(x)).sum::<i32>()
+            };
+            let mut traces: Vec<_> =
+                Curve::with_j(&k, &k.zero()).unwrap().twists().unwrap().iter().map(trace).collect();
+            traces.sort();
+            assert_eq!(traces, wanted);
+        }
     }
 }

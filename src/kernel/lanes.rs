@@ -154,6 +154,17 @@ impl Isa {
     }
 }
 
+/// Fails if `AGM_ISA` is set, and names no set of instructions that this processor has.
+pub fn check_isa() -> Result<(), String> {
+    let names: Vec<_> = Isa::supported().iter().map(|isa| format!("{isa:?}").to_lowercase()).collect();
+    match std::env::var_os("AGM_ISA").map(|wanted| wanted.to_string_lossy().to_lowercase()) {
+        Some(wanted) if !wanted.is_empty() && !names.contains(&wanted) => {
+            Err(format!("AGM_ISA is {wanted:?}, and this processor has {}", names.join(", ")))
+        }
+        _ => Ok(()),
+    }
+}
+
 /// Defines `$name` to call `$generic::<V>` with the best lanes that the processor has.
 ///
 /// `$generic` and all that it calls must be `#[inline(always)]` and free of closures over lanes,

@@ -27,6 +27,7 @@ mod tests;
 #[cfg(target_arch = "x86_64")]
 mod x86;
 
+pub use lanes::check_isa;
 pub use matrix::Matrix;
 pub use modulus::Modulus;
 pub use packed::Packed;

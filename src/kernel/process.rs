@@ -4,39 +4,60 @@
 /// succession, and by default glibc returns each to the system and faults it in again.
 pub fn keep_freed_memory() {
     #[cfg(all(target_os = "linux", target_env = "gnu"))]
-    {
-        unsafe extern "C" {
-            fn mallopt(parameter: i32, value: i32) -> i32;
-        }
-        let (trim_threshold, top_pad, mmap_threshold, arena_max) = (-1, -2, -3, -8);
-        let settings = [(trim_threshold, 64 << 20), (top_pad, 1 << 20), (mmap_threshold, 32 << 20), (arena_max, 1)];
-        for (parameter, value) in settings {
-            // SAFETY: `mallopt` takes two integers, and ignores those that it does not know.
-            unsafe { mallopt(parameter, value) };
-        }
+    for (parameter, value) in [
+        (libc::M_TRIM_THRESHOLD, 64 << 20),
+        (libc::M_TOP_PAD, 1 << 20),
+        (libc::M_MMAP_THRESHOLD, 32 << 20),
+        (libc::M_ARENA_MAX, 1),
+    ] {
+        // SAFETY: `mallopt` takes two integers, and ignores those that it does not know.
+        unsafe { libc::mallopt(parameter, value) };
     }
+}
+
+/// Whether the caller has set interrupts to be ignored, as a shell does for a job in the background.
+pub fn ignores_interrupts() -> bool {
+    #[cfg(unix)]
+    // SAFETY: zeros are a valid `sigaction`, and without a new action the call only reads the old one.
+    unsafe {
+        let mut action: libc::sigaction = std::mem::zeroed();
+        libc::sigaction(libc::SIGINT, std::ptr::null(), &mut action) == 0 && action.sa_sigaction == libc::SIG_IGN
+    }
+    #[cfg(not(unix))]
+    false
 }
 
 /// Makes Ctrl-C end the process at once, with a message and the status 130.
 pub fn exit_on_interrupt() {
     #[cfg(unix)]
     {
-        unsafe extern "C" {
-            fn signal(number: i32, handler: extern "C" fn(i32)) -> usize;
-            fn write(file: i32, bytes: *const u8, len: usize) -> isize;
-            fn _exit(status: i32) -> !;
-        }
-        extern "C" fn leave(_: i32) {
+        extern "C" fn leave(_: libc::c_int) {
             let message = b"\nerror: interrupted\n";
             // SAFETY: both calls are allowed in a signal handler, and the bytes are static.
             unsafe {
-                write(2, message.as_ptr(), message.len());
-                _exit(130)
+                libc::write(libc::STDERR_FILENO, message.as_ptr().cast(), message.len());
+                libc::_exit(130)
             }
         }
-        // SAFETY: 2 is SIGINT on every Unix, and the handler touches no state of the program.
-        unsafe { signal(2, leave) };
+        // SAFETY: the handler has the signature that `signal` expects, and touches no state of the program.
+        unsafe { libc::signal(libc::SIGINT, leave as extern "C" fn(libc::c_int) as libc::sighandler_t) };
     }
+}
+
+/// The bytes that the process may map, if `ulimit -v` or `ulimit -d` bounds them.
+pub fn address_space() -> Option<u64> {
+    #[cfg(unix)]
+    {
+        let bound = |resource| {
+            let mut limit = libc::rlimit { rlim_cur: 0, rlim_max: 0 };
+            // SAFETY: the call writes one `rlimit`.
+            let is_known = unsafe { libc::getrlimit(resource, &mut limit) } == 0;
+            (is_known && limit.rlim_cur != libc::RLIM_INFINITY).then_some(limit.rlim_cur)
+        };
+        [libc::RLIMIT_AS, libc::RLIMIT_DATA].into_iter().filter_map(bound).min()
+    }
+    #[cfg(not(unix))]
+    None
 }
 
 /// The bytes of memory that the process holds, where the system tells.

@@ -5,7 +5,7 @@ use super::syntax::Operator;
 use super::value::{CurveValue, Derived, List};
 use super::{Failure, Value};
 use crate::algebra::{AnyRing, Element, Error, Kind, Polys, Ring, watch};
-use crate::curve::{Curve, Isogeny, Point};
+use crate::curve::{AnyPoint, Curve, Isogeny};
 use rug::{Integer, Rational};
 use std::borrow::Cow;
 use std::sync::Arc;
@@ -112,25 +112,13 @@ pub fn same_curve(a: &Arc<CurveValue>, b: &Arc<CurveValue>) -> Outcome<Option<Ar
     Ok(x?.equals(&y?).then(|| if ring == a.ring { a.clone() } else { b.clone() }))
 }
 
-/// A point's coordinates in a ring that contains its own.
-pub fn moved(ring: &AnyRing, from: &Curve<AnyRing>, point: &Point<AnyRing>) -> Outcome<Point<AnyRing>> {
-    let Some([x, y]) = point else { return Ok(None) };
-    Ok(Some([ring.embed(&from.ring, x)?, ring.embed(&from.ring, y)?]))
-}
-
-fn multiple(n: &Integer, curve: &Arc<CurveValue>, point: &Point<AnyRing>) -> Outcome<Value> {
-    // Over a number field the size of a point that is not torsion grows fourfold with each doubling.
-    let guard = |point: &Point<AnyRing>, doublings: u32| match point.as_ref().map(|[_, y]| curve.ring.bytes(y)) {
-        Some(bytes) if curve.ring.prime().is_none() && bytes > 3e4 => {
-            watch::reserve_value(bytes * 4f64.powi(doublings.min(400) as i32), "the multiple of the point")
-        }
-        _ => Ok(()),
-    };
-    Ok(Value::Point(curve.clone(), Arc::new(curve.multiple_with(n, point, guard)?)))
+/// A point in a ring that contains its own.
+pub fn moved(ring: &AnyRing, from: &Curve<AnyRing>, point: &AnyPoint) -> Outcome<AnyPoint> {
+    Ok(point.map(|c| ring.embed(&from.ring, c))?)
 }
 
 fn isogeny_over(ring: &AnyRing, isogeny: &Isogeny<AnyRing>) -> Outcome<Isogeny<AnyRing>> {
-    Ok(isogeny.map(ring, |c| ring.embed(&isogeny.domain.ring, c))?)
+    Ok(isogeny.map(ring, &|c| ring.embed(&isogeny.domain.ring, c))?)
 }
 
 /// Two isogenies over the ring where they meet.
@@ -140,7 +128,7 @@ pub fn meet_isogenies(f: &Isogeny<AnyRing>, g: &Isogeny<AnyRing>) -> Outcome<[Is
 }
 
 /// The image of a point under an isogeny.
-pub fn image(isogeny: &Isogeny<AnyRing>, curve: &Arc<CurveValue>, point: &Point<AnyRing>) -> Outcome<Value> {
+pub fn image(isogeny: &Isogeny<AnyRing>, curve: &Arc<CurveValue>, point: &AnyPoint) -> Outcome<Value> {
     let Some(domain) = same_curve(&isogeny.domain.clone().into(), curve)? else {
         return fail("the point is not on the domain of the isogeny");
     };
@@ -151,7 +139,7 @@ pub fn image(isogeny: &Isogeny<AnyRing>, curve: &Arc<CurveValue>, point: &Point<
 
 fn compose(left: &Value, f: &Isogeny<AnyRing>, right: &Value, g: &Isogeny<AnyRing>) -> Outcome<Value> {
     let ([f, g], ring) = (meet_isogenies(f, g)?, &f.domain.ring);
-    watch::reserve_value(4.0 * f.degree as f64 * g.degree as f64 * ring.bytes(&g.x_above[0]), "the composition")?;
+    watch::reserve_value(4.0 * f.degree as f64 * g.degree as f64 * ring.bytes(&g.maps.x_above[0]), "the composition")?;
     Ok(Value::Isogeny(Derived::new(f.after(&g)?, "compose", [("", left.clone()), ("", right.clone())])?))
 }
 
@@ -163,7 +151,7 @@ pub fn append(list: &mut Arc<List>, right: &Value) -> Outcome<()> {
 pub fn negate(value: &Value) -> Outcome<Value> {
     match value {
         Value::Number(ring, a) => Ok(Value::number(ring, ring.neg(a))),
-        Value::Point(curve, point) => Ok(Value::Point(curve.clone(), Arc::new(curve.neg(point)))),
+        Value::Point(curve, point) => Ok(Value::Point(curve.clone(), Arc::new(curve.negative(point)?))),
         _ => fail(format!("{} has no negative", value.kind())),
     }
 }
@@ -176,13 +164,14 @@ pub fn apply(operator: Operator, left: &Value, right: &Value) -> Outcome<Value> 
         (Subtract, Value::Point(..), Value::Point(..)) => apply(Add, left, &negate(right)?),
         (Add, Value::Point(e, p), Value::Point(f, q)) => {
             let curve = same_curve(e, f)?.ok_or_else(|| Failure::new("the points lie on different curves"))?;
-            let sum = curve.add(&moved(&curve.ring, e, p)?, &moved(&curve.ring, f, q)?)?;
+            let sum = curve.sum(&moved(&curve.ring, e, p)?, &moved(&curve.ring, f, q)?)?;
             Ok(Value::Point(curve, Arc::new(sum)))
         }
         (Multiply, n, Value::Point(curve, point)) | (Multiply, Value::Point(curve, point), n)
             if n.as_integer().is_some() =>
         {
-            multiple(n.as_integer().unwrap_or(&Integer::ZERO), curve, point)
+            let multiple = curve.times(n.as_integer().unwrap_or(&Integer::ZERO), point)?;
+            Ok(Value::Point(curve.clone(), Arc::new(multiple)))
         }
         (Multiply, Value::Isogeny(isogeny), Value::Point(curve, point)) => image(isogeny, curve, point),
         (Multiply, Value::Isogeny(f), Value::Isogeny(g)) => compose(left, f, right, g),

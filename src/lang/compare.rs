@@ -25,14 +25,14 @@ pub fn equal(left: &Value, right: &Value) -> Outcome<bool> {
         (Value::Ring(a), Value::Ring(b)) => a == b,
         (Value::Curve(a), Value::Curve(b)) => same_curve(a, b)?.is_some(),
         (Value::Point(e, p), Value::Point(f, q)) => match same_curve(e, f)? {
-            Some(curve) => curve.same_point(&moved(&curve.ring, e, p)?, &moved(&curve.ring, f, q)?),
+            Some(curve) => curve.are_equal(&moved(&curve.ring, e, p)?, &moved(&curve.ring, f, q)?)?,
             None => false,
         },
         // A point equals the list that it prints as, and the point at infinity equals 0.
-        (Value::Point(curve, point), other) | (other, Value::Point(curve, point)) => match &**point {
-            Some(coordinates) => equal(&Value::numbers(&curve.ring, coordinates.clone())?, other)?,
-            None => other.as_integer().is_some_and(|n| *n == 0) || equal(&Value::list([0.into()])?, other)?,
-        },
+        (Value::Point(curve, point), other) | (other, Value::Point(curve, point)) => {
+            let is_zero = point.coordinates().is_none() && other.as_integer().is_some_and(|n| *n == 0);
+            is_zero || equal(&Value::numbers(&curve.ring, point.entries(&curve.ring))?, other)?
+        }
         (Value::Isogeny(f), Value::Isogeny(g)) => meet_isogenies(f, g).map(|[f, g]| f.equals(&g))?,
         (Value::Polygon(a), Value::Polygon(b)) => a.vertices == b.vertices,
         (Value::Function(f), Value::Function(g)) => Arc::ptr_eq(f, g),

@@ -2,43 +2,23 @@
 
 use super::failure::{Outcome, fail};
 use super::{Failure, Value, suggest};
-use crate::algebra::{AnyRing, Element, Polys, Ring};
-use crate::curve::Isogeny;
+use crate::algebra::{AnyRing, Error};
+use crate::curve::{AnyPoint, Isogeny};
 use rug::Integer;
 
 /// The names of a Weierstrass equation's coefficients.
 pub const COEFFICIENTS: [&str; 5] = ["a1", "a2", "a3", "a4", "a6"];
 
-/// The first of some names that no generator of the ring has.
-pub fn free_name(ring: &AnyRing, names: &[&str]) -> String {
-    let numbered = (1..).map(|k| format!("{}{k}", names[0]));
-    names.iter().map(|name| (*name).to_owned()).chain(numbered).find(|name| !ring.has_name(name)).unwrap_or_default()
-}
-
 /// The field of an isogeny that is a function of x, or of x and y.
 fn isogeny_map(isogeny: &Isogeny<AnyRing>, name: &str) -> Outcome<Value> {
-    let (ring, polys) = (&isogeny.domain.ring, isogeny.polys());
-    let x = free_name(ring, &["x", "T"]);
-    let (functions, polynomials) = (ring.polynomials(&x)?.fractions(), ring.polynomials(&x)?);
-    let whole = |f: &Vec<Element>| functions.embed(&polynomials, &f.clone().into());
-    let x_map = || functions.div(&whole(&isogeny.x_above)?, &whole(&isogeny.x_below)?);
+    let ring = &isogeny.domain.ring;
+    let x = ring.free_name(&["x", "T"]);
+    let functions = ring.polynomials(&x)?.fractions();
     match name {
-        "kernel" => Value::polynomial(ring, &x, isogeny.kernel.clone()),
+        "kernel" => Value::polynomial(ring, &x, isogeny.kernel()?),
         "g1" | "g2" | "g3" => Value::polynomial(ring, &x, isogeny.g[usize::from(name.as_bytes()[1] - b'1')].clone()),
-        "x_map" => Ok(Value::number(&functions, x_map()?)),
-        _ => {
-            let slope =
-                functions.div(&whole(&isogeny.y_above)?, &whole(&polys.mul(&isogeny.x_below, &isogeny.kernel))?)?;
-            let offset =
-                Polys(functions.clone()).try_map(&isogeny.codomain.y_offset()?, |c| functions.embed(ring, c))?;
-            let moved = if offset.is_empty() {
-                functions.zero()
-            } else {
-                Polys(functions.clone()).evaluate(&offset, &x_map()?)
-            };
-            let constant = functions.sub(&functions.mul(&slope, &whole(&isogeny.domain.y_offset()?)?), &moved);
-            Value::polynomial(&functions, &free_name(&functions, &["y", "Y"]), vec![constant, slope])
-        }
+        "x_map" => Ok(Value::number(&functions, isogeny.x_map(&functions)?)),
+        _ => Value::polynomial(&functions, &functions.free_name(&["y", "Y"]), isogeny.y_map(&functions)?),
     }
 }
 
@@ -74,9 +54,13 @@ impl Value {
                 Ok(Self::number(&curve.ring, all[at].clone()))
             }
             (Self::Point(curve, _), "curve") => Ok(Self::Curve(curve.clone())),
-            (Self::Point(curve, point), _) => match &**point {
-                Some(coordinates) => Ok(Self::number(&curve.ring, coordinates[at].clone())),
-                None => fail("the point at infinity has no coordinates"),
+            (Self::Point(curve, point), _) => match (point.coordinates(), &**point) {
+                (Some(coordinates), _) => Ok(Self::number(&curve.ring, coordinates[at].clone())),
+                (None, AnyPoint::Zero) => fail("the point at infinity has no coordinates"),
+                (None, _) => {
+                    let what = "the point is zero to its precision, and has no coordinates";
+                    Err(Error::precision(what, curve.ring.cap().unwrap_or(0) + 1).into())
+                }
             },
             (Self::Isogeny(isogeny), "degree") => Ok(isogeny.degree.into()),
             (Self::Isogeny(isogeny), "domain") => Ok(isogeny.domain.clone().into()),

@@ -35,6 +35,8 @@ pub trait Host: Send + Sync {
     /// Tells the user something that is not a result.
     fn note(&self, text: &str);
 
+    /// Shows a place that may not mean what its author thinks.
+    fn warn(&self, warning: &super::Failure);
     /// A value as a whole file.
     fn document(&self, value: &Value, format: Format) -> Outcome<String>;
 }

@@ -20,6 +20,7 @@ mod systems;
 mod table;
 mod text;
 mod value;
+mod warnings;
 
 pub use examples::EXAMPLES;
 pub use failure::{Failure, Place, Signal};

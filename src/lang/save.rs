@@ -6,7 +6,16 @@
 use super::syntax::Name;
 use super::text::{call_text, curve_call};
 use super::{State, Value};
-use crate::algebra::{AnyRing, Kind};
+use crate::algebra::{AnyRing, Definition, Element, Kind, Ring};
+use crate::curve::AnyPoint;
+
+/// An element as a string that its ring reads. A zero that is not exact keeps its error term.
+fn element(helper: &str, ring: &AnyRing, a: &Element) -> String {
+    match ring.precision(a).filter(|_| ring.is_local() && ring.is_zero(a) && !ring.is_exact_zero(a)) {
+        Some(k) => format!("{helper}(\"{}\")", ring.show_error(&k)),
+        None => format!("{helper}(\"{}\")", ring.show(a)),
+    }
+}
 
 /// The lines that must come before the variables, and the names that they bind.
 struct Script {
@@ -23,13 +32,21 @@ impl Script {
     }
 
     fn ring(&mut self, ring: &AnyRing) -> String {
-        if let Some((_, helper)) = self.rings.iter().find(|known| known.0 == *ring) {
+        if let Some((_, helper)) = self.rings.iter().find(|known| known.0.has_definition_of(ring)) {
             return helper.clone();
         }
-        let renamed = ring.residue_field().ok().filter(|field| ring.ramification() == 1 && field.name() != ring.name());
-        let definition = match (ring.name().zip(ring.base()), ring.modulus(), renamed) {
-            (Some((name, _)), _, Some(field)) if matches!(ring.kind(), Kind::Padic(_)) => {
-                format!("<{name}> = Zq({}, {})", self.ring(field), ring.cap().unwrap_or_default())
+        let definition = match (ring.name().zip(ring.base()), ring.modulus(), ring.definition()) {
+            (Some((name, _)), _, Definition::Residues) => {
+                let field = self.ring(ring.residue_field().unwrap_or(ring));
+                format!("<{name}> = Zq({field}, {})", ring.cap().unwrap_or_default())
+            }
+            (Some((name, base)), _, Definition::Exact(from, f)) => {
+                let helper = self.ring(base);
+                for level in base.tower().filter(|level| level.name().is_some_and(|name| from.has_name(name))) {
+                    let line = format!("{} = generator({})", level.name().unwrap_or_default(), self.ring(level));
+                    self.lines.push(line);
+                }
+                format!(" = {helper}[{name}]/({})", from.show(f))
             }
             (Some((name, base)), Some(f), _) => {
                 let (text, base) = (ring.show_poly(&f, AnyRing::show), self.ring(base));
@@ -57,7 +74,6 @@ impl Script {
     }
 
     fn value(&mut self, value: &Value) -> String {
-        let element = |helper: &str, ring: &AnyRing, a: &_| format!("{helper}(\"{}\")", ring.show(a));
         match value {
             Value::Number(ring, a) if value.as_rational().is_none() => element(&self.ring(ring), ring, a),
             Value::Ring(ring) => self.ring(ring),
@@ -68,8 +84,14 @@ impl Script {
             }
             Value::Point(curve, point) => {
                 let helper = self.ring(&curve.ring);
-                let coordinates = point.iter().flatten().map(|c| format!(", {}", element(&helper, &curve.ring, c)));
-                format!("point({}{})", self.value(&Value::Curve(curve.clone())), coordinates.collect::<String>())
+                let entries =
+                    point.entries(&curve.ring).iter().map(|c| element(&helper, &curve.ring, c)).collect::<Vec<_>>();
+                let arguments = match **point {
+                    AnyPoint::Zero => String::new(),
+                    AnyPoint::NearZero(_) => format!(", [{}]", entries[0]),
+                    _ => format!(", {}", entries.join(", ")),
+                };
+                format!("point({}{arguments})", self.value(&Value::Curve(curve.clone())))
             }
             Value::Isogeny(made) => self.call(made.function, &made.names, &made.arguments),
             Value::Polygon(made) => self.call(made.function, &made.names, &made.arguments),

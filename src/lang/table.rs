@@ -47,7 +47,7 @@ impl Table {
     pub fn of_sequence(sequence: &Sequence, numbers: Option<Vec<usize>>) -> Outcome<Self> {
         let (ring, curves) = (sequence.ring(), &sequence.curves);
         let (d, names) = (
-            ring.residue_field()?.degree(),
+            ring.residue_field()?.absolute_degree(),
             if curves[0].legendre.is_some() { &["a", "b"][..] } else { &COEFFICIENTS },
         );
         let shown: Vec<_> =
@@ -70,7 +70,7 @@ impl Table {
     /// One table for each coefficient of a sequence and one for j, as Section 6 prints them.
     pub fn paper_style(sequence: &Sequence) -> Outcome<Vec<Self>> {
         let whole = Self::of_sequence(sequence, None)?;
-        let (last, d) = (whole.headers.len() - 2, sequence.ring().residue_field()?.degree());
+        let (last, d) = (whole.headers.len() - 2, sequence.ring().residue_field()?.absolute_degree());
         let part = |k: usize| {
             let mut table = whole.with_columns(&[0, k, k + 1][..if k == last { 3 } else { 2 }])?;
             table.headers[1] += "_n";

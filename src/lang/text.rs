@@ -65,10 +65,7 @@ impl Display for Value {
             Self::List(list) => write_list(out, list.iter()),
             Self::Range(ends) => write!(out, "{}..{}", ends[0], ends[1]),
             Self::Curve(curve) => write_curve(out, curve),
-            Self::Point(curve, point) => match &**point {
-                Some(coordinates) => write_list(out, coordinates.iter().map(|c| curve.ring.show(c))),
-                None => out.write_str("[0]"),
-            },
+            Self::Point(curve, point) => write_list(out, point.entries(&curve.ring).iter().map(|c| curve.ring.show(c))),
             Self::Isogeny(made) => write_call(out, made.function, &made.names, &made.arguments),
             Self::Polygon(made) => write_call(out, made.function, &made.names, &made.arguments),
             Self::Sequence(sequence) => {

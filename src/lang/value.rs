@@ -5,7 +5,7 @@ use super::failure::{Outcome, fail};
 use super::syntax::Definition;
 use super::table::Table;
 use crate::algebra::{AnyRing, Element, Error, Kind, NewtonPolygon, Polys, Ring, watch};
-use crate::curve::{Curve, Isogeny, Point};
+use crate::curve::{AnyPoint, Curve, Isogeny};
 use crate::lift::Sequence;
 use rug::{Integer, Rational};
 use std::ops::Deref;
@@ -32,7 +32,7 @@ pub enum Value {
     /// The first and the last integer. The others are never stored.
     Range(Arc<[Integer; 2]>),
     Curve(Arc<CurveValue>),
-    Point(Arc<CurveValue>, Arc<Point<AnyRing>>),
+    Point(Arc<CurveValue>, Arc<AnyPoint>),
     Isogeny(Arc<Derived<Isogeny<AnyRing>>>),
     Polygon(Arc<Derived<NewtonPolygon>>),
     Sequence(Arc<Sequence>),

@@ -1,8 +1,8 @@
 //! The lift of Frobenius: which formulas, in which ring, and to how many digits.
 
 use super::kernel::{self, Kernel};
-use super::{legendre, mestre, plain_reduction, velu, velu_even};
-use crate::algebra::{AnyRing, Element, Error, Kind, Poly, Polys, Result, Ring, Zq, primes, watch};
+use super::{legendre, mestre, velu, velu_even};
+use crate::algebra::{AnyRing, Element, Error, Kind, Place, Poly, Polys, Result, Ring, Zq, primes, watch};
 use crate::curve::{Curve, Isogeny, small_p};
 use crate::kernel::Packed;
 use rug::Integer;
@@ -51,7 +51,8 @@ pub(super) fn require_ordinary(curve: &Curve<AnyRing>) -> Result<usize> {
     if *p == 2 && curve.legendre.is_some() {
         return mestre::require_model(curve).map(|_| 2);
     }
-    let reduced = plain_reduction(curve)?;
+    curve.require_good_model(&Place::own(&curve.ring)?)?;
+    let reduced = curve.plain_reduction()?;
     let p = reduced.small_p()?;
     let bytes = 40.0 * p as f64 * (curve.ring.bytes(&curve.ring.one()) + reduced.ring.bytes_at(10.0));
     watch::reserve(bytes, "the kernel polynomial")?;
@@ -85,26 +86,48 @@ impl<'a> Plain<'a> {
         self.source.ring.tracked(&self.known, self.known.cast(a))
     }
 
-    /// An image of the curve. An a1 or a3 that is exactly zero stays so.
+    /// An image of the curve.
     pub fn image(&self, image: &Curve<Zq>) -> Result<Curve<AnyRing>> {
-        let (ring, mut image) = (&self.source.ring, image.map(&self.source.ring, |c| Ok(self.element(c)))?);
-        for k in [0, 2].into_iter().filter(|&k| ring.is_exact_zero(&self.source.a[k])) {
-            image.a[k] = ring.zero();
-        }
-        Ok(image)
+        Ok(with_zeros_of(self.source, image.map(&self.source.ring, |c| Ok(self.element(c)))?))
     }
+}
+
+/// The image of a curve, in which an a1 or a3 that is exactly zero stays so. For p = 2 a1 is a unit, and a3 moves.
+fn with_zeros_of(source: &Curve<AnyRing>, mut image: Curve<AnyRing>) -> Curve<AnyRing> {
+    let ring = &source.ring;
+    let is_odd = ring.prime().is_some_and(Integer::is_odd);
+    for k in [0, 2].into_iter().filter(|&k| is_odd && ring.is_exact_zero(&source.a[k])) {
+        image.a[k] = ring.zero();
+    }
+    image
+}
+
+/// The digits that the formulas may lose where each value tracks its own precision.
+const TRACKED_GUARD_DIGITS: i64 = 24;
+
+/// Runs `lift` on the curve padded with guard digits.
+///
+/// The formulas divide by powers of p, but their results are integral functions of the coefficients. So the isogeny
+/// has as many digits as the curve.
+fn on_padded(
+    curve: &Curve<AnyRing>,
+    lift: impl FnOnce(&Curve<AnyRing>) -> Result<Isogeny<AnyRing>>,
+) -> Result<Isogeny<AnyRing>> {
+    let (ring, precision) = (&curve.ring, curve.ring.least_precision(curve.parameters()).unwrap_or_default());
+    let wide = ring.with_cap(&(ring.cap().unwrap_or(0) + TRACKED_GUARD_DIGITS).into())?;
+    let lift = lift(&curve.map(&wide, |c| wide.pad(&wide.embed(ring, c)?))?)?;
+    let cut = lift.map(ring, &|c| ring.truncate(&ring.embed(&wide, c)?, &precision))?;
+    Ok(Isogeny { domain: curve.clone(), codomain: with_zeros_of(curve, cut.codomain), ..cut })
 }
 
 /// The lift for ordinary reduction (Algorithm 5.2).
 fn ordinary(curve: &Curve<AnyRing>) -> Result<Isogeny<AnyRing>> {
     let (ring, p) = (&curve.ring, require_ordinary(curve)?);
     if p == 2 && curve.legendre.is_none() {
-        return velu_even::isogeny(curve);
+        return on_padded(curve, velu_even::isogeny);
     }
     let Some(plain) = Plain::of(curve)? else {
-        let precision = ring.least_precision(curve.parameters()).unwrap_or_default();
-        let v = Polys(ring.clone()).try_map(&kernel::canonical(curve, p)?, |c| ring.truncate(c, &precision))?;
-        return isogeny(curve, &v, p);
+        return on_padded(curve, |wide| isogeny(wide, &kernel::canonical(wide, p)?, p));
     };
     if p == 2 {
         return mestre::isogeny(curve, plain.image(&step(&plain.curve, plain.known.precision())?.0)?);
@@ -112,22 +135,74 @@ fn ordinary(curve: &Curve<AnyRing>) -> Result<Isogeny<AnyRing>> {
     let padded = guarded(&plain.curve, plain.known.precision())?;
     let lift = isogeny(&padded, &kernel::canonical(&padded, p)?, p)?;
     let codomain = plain.image(&lift.codomain)?;
-    let mut lift = Isogeny { domain: curve.clone(), codomain, ..lift.map(ring, |c| Ok(plain.element(c)))? };
+    let mut lift = Isogeny { domain: curve.clone(), codomain, ..lift.map(ring, &|c| Ok(plain.element(c)))? };
     // Top coefficients that the plain ring lost are small, not zero.
-    for (f, degree) in [(&mut lift.kernel, p / 2), (&mut lift.x_below, p - 1)] {
+    let has_rest = !curve.line().is_empty();
+    let rest = has_rest.then_some((&mut lift.maps.y_rest, p + p / 2));
+    for (f, degree) in [(&mut lift.maps.y_below, p / 2), (&mut lift.maps.x_below, p - 1)].into_iter().chain(rest) {
         f.resize(degree + 1, plain.element(&padded.ring.zero()));
     }
     Ok(lift)
 }
 
+/// The prime at which a curve over a number field is reduced.
+#[derive(Clone, Copy)]
+pub enum Prime<'a> {
+    /// Any prime above a rational one.
+    Above(&'a Integer),
+    Place(&'a Place),
+}
+
+/// Fails unless, at the prime, the model has good reduction and the kernel polynomial `v` is 1.
+///
+/// A subgroup of order p reduces either to zero or injectively, so the leading coefficient decides.
+fn require_frobenius(curve: &Curve<AnyRing>, v: &[Element], prime: Prime) -> Result<()> {
+    let (ring, lead) = (&curve.ring, &v[v.len() - 1]);
+    let outside =
+        || Error::BadKernel("it does not reduce to zero at p, so its isogeny does not reduce to Frobenius".into());
+    let places = match prime {
+        Prime::Place(place) => vec![place.clone()],
+        Prime::Above(p) => {
+            let mut is_good_everywhere = ring.conjugate_valuations(&curve.discriminant(), p)? == [0];
+            for c in &curve.a {
+                is_good_everywhere &= ring.conjugate_valuations(c, p)?.iter().all(|v| *v >= 0);
+            }
+            if is_good_everywhere {
+                return if ring.conjugate_valuations(lead, p)?.iter().any(|v| *v > 0) {
+                    Ok(())
+                } else {
+                    Err(outside())
+                };
+            }
+            Place::above(ring, p)?
+        }
+    };
+    let mut refusal = Error::BadReduction;
+    for place in &places {
+        match curve.require_good_model(place) {
+            Ok(()) if place.order(lead)? > Some(0) => return Ok(()),
+            Ok(()) => refusal = outside(),
+            Err(Error::BadReduction) => {}
+            Err(Error::BadModel) => refusal = Error::BadModel,
+            Err(other) => return Err(other),
+        }
+    }
+    Err(refusal)
+}
+
 /// The isogeny of Theorem 3.1 with the given kernel, or for ordinary reduction with the one in the kernel
-/// of reduction. Only a number field needs to be told `p`.
+/// of reduction. Only a number field needs to be told the `prime`.
 pub fn frobenius_lift(
     curve: &Curve<AnyRing>,
     kernel: Option<&Kernel>,
-    p: Option<&Integer>,
+    prime: Option<Prime>,
 ) -> Result<Isogeny<AnyRing>> {
     let ring = &curve.ring;
+    let p = prime.map(|prime| match prime {
+        Prime::Above(p) => p.clone(),
+        Prime::Place(place) => place.p(),
+    });
+    let p = p.as_ref();
     ring.require_own_prime(p)?;
     if ring.is_finite() {
         return Err(Error::domain("the curve is over a finite field: lift it first, with curve(Zq(K, m), E)"));
@@ -142,11 +217,13 @@ pub fn frobenius_lift(
     if p == 2 {
         return Err(Error::domain("a kernel is named for odd p only; p = 2 needs ordinary reduction and no kernel"));
     } else if ring.is_local() {
-        plain_reduction(curve)?;
+        curve.require_good_model(&Place::own(ring)?)?;
     }
     let v = watch::stage("checking the kernel", || kernel::given(curve, kernel, p))?;
     if matches!(ring.kind(), Kind::Padic(_)) && require_ordinary(curve).is_ok() {
         return ordinary(curve);
+    } else if let Some(prime) = prime.filter(|_| ring.is_global()) {
+        require_frobenius(curve, &v, prime)?;
     }
     let lift = isogeny(curve, &v, p)?;
     if matches!(kernel, Kernel::Polynomial(_)) && !lift.lands()? {

@@ -3,7 +3,7 @@
 //! V has V(0) = 1. It is (−1)^n times the paper's h, which would lift −Frobenius for p ≡ 3 mod 4.
 
 use crate::algebra::{Poly, Polys, Result, Ring};
-use crate::curve::{Curve, Isogeny};
+use crate::curve::{Curve, Isogeny, Maps};
 
 /// The curve with a^(p) = a^p·(V(b)/V(a))² and b^(p) = b^p·(V(a)/V(b))².
 pub fn image<R: Ring>(r: &R, [a, b]: &[R::El; 2], v: &Poly<R>, p: usize) -> Result<Curve<R>> {
@@ -24,16 +24,8 @@ pub fn isogeny<R: Ring>(domain: &Curve<R>, pair @ [a, b]: &[R::El; 2], v: &Poly<
         Ok(polys.stretch(&g, &r.inv(&polys.evaluate(v, a))?))
     };
     let (g2, g3) = (moved(a, b)?, moved(b, a)?);
-    Ok(Isogeny {
-        domain: domain.clone(),
-        codomain: image(r, pair, v, p)?,
-        degree: p,
-        kernel: v.clone(),
-        kernel_degree: n,
-        x_above: polys.shift(&polys.square(&g1), 1),
-        x_below: polys.square(v),
-        y_above: polys.formula(&[(1, &[&g1, &g2, &g3])]),
-        multiplier: polys.coefficient(v, n),
-        g: vec![g1, g2, g3],
-    })
+    let y_above = polys.formula(&[(1, &[&g1, &g2, &g3])]);
+    let maps = Maps::new([polys.shift(&polys.square(&g1), 1), polys.square(v), y_above, v.clone()], n);
+    let lift = Isogeny::with_maps(domain, image(r, pair, v, p)?, p, maps, polys.coefficient(v, n));
+    Ok(Isogeny { g: vec![g1, g2, g3], ..lift })
 }

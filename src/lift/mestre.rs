@@ -2,8 +2,8 @@
 //!
 //! The curve is y² = x(x − A)(x − B), where A = a² and B = b² are units with b/a ≡ 1 mod 8.
 
-use crate::algebra::{AnyRing, Element, Error, Kind, Polys, Result, Ring, Zq};
-use crate::curve::{Curve, Isogeny};
+use crate::algebra::{AnyRing, Element, Error, Polys, Result, Ring, Zq};
+use crate::curve::{Curve, Isogeny, Maps};
 use crate::kernel::Packed;
 
 /// The digits above the wanted ones that keep the rounding of any number of steps out of them.
@@ -14,16 +14,11 @@ pub const GUARD_DIGITS: u32 = 4;
 
 /// A and B, if the curve has the form of Proposition 3.2.
 pub fn require_model(curve: &Curve<AnyRing>) -> Result<&[Element; 2]> {
-    let ring = &curve.ring;
-    if let (Some(pair @ [a, b]), Kind::Padic(_)) = (&curve.legendre, ring.kind()) {
-        let valuations = [a, &ring.sub(a, b)].map(|c| ring.valuation(c, None).ok().flatten());
-        if matches!(valuations, [Some(v), Some(gap)] if v == 0 && gap >= 4) {
-            return Ok(pair);
-        }
-    }
-    Err(Error::domain(
-        "for p = 2 a Legendre curve must be legendre(a^2, b^2), unramified, with a unit a and b/a = 1 mod 8",
-    ))
+    curve.mestre_pair().ok_or_else(|| {
+        Error::domain(
+            "for p = 2 a Legendre curve must be legendre(a^2, b^2), unramified, with a unit a and b/a = 1 mod 8",
+        )
+    })
 }
 
 /// Proposition 3.4: ã² = (A + B + 2ab)/4 and b̃² = ab = A·√(B/A), with the root that is 1 mod 4.
@@ -36,27 +31,7 @@ pub fn image(ring: &Zq, [a, b]: &[Packed; 2]) -> Result<[Packed; 2]> {
 pub fn isogeny(domain: &Curve<AnyRing>, codomain: Curve<AnyRing>) -> Result<Isogeny<AnyRing>> {
     let (polys, ab) = (Polys(domain.ring.clone()), &codomain.parameters()[1]);
     let (sum, x) = (polys.linear(&polys.0.neg(ab)), polys.monomial(1));
-    Ok(Isogeny {
-        domain: domain.clone(),
-        degree: 2,
-        kernel: x.clone(),
-        kernel_degree: 1,
-        x_above: polys.square(&sum),
-        x_below: polys.times(4, &x),
-        y_above: polys.unscale(&polys.mul(&sum, &polys.linear(ab)), &(-2).into())?,
-        multiplier: polys.0.int(-2),
-        g: Vec::new(),
-        codomain,
-    })
-}
-
-/// The model with good reduction, by x = 4X + ab and y = 8Y + 4sX, where s² ≡ A mod 2.
-pub fn integral_model(r: &AnyRing, [a, b]: &[Element; 2]) -> Result<Curve<AnyRing>> {
-    require_model(&Curve::legendre(r, a.clone(), b.clone())).map_err(|_| Error::BadReduction)?;
-    let (ab, s) = (&r.mul(a, &r.sqrt(&r.div(b, a)?)?), r.lift(&r.residue_field()?.sqrt(&r.reduce(a)?)?)?);
-    let over = |c: &Element, n: i32| r.unscale(c, &n.into());
-    let (u, w) = (&over(&r.sub(ab, a), 8)?, &over(&r.sub(ab, b), 8)?);
-    let a2 = over(&r.formula(&[(3, &[ab]), (-1, &[a]), (-1, &[b]), (-1, &[&s, &s])]), 4)?;
-    let a4 = over(&r.formula(&[(1, &[ab, u]), (1, &[ab, w]), (8, &[u, w])]), 2)?;
-    Ok(Curve::new(r, [s, a2, r.zero(), a4, r.formula(&[(1, &[ab, u, w])])]))
+    let y_above = polys.unscale(&polys.mul(&sum, &polys.linear(ab)), &(-2).into())?;
+    let maps = Maps::new([polys.square(&sum), polys.times(4, &x), y_above, x], 1);
+    Ok(Isogeny::with_maps(domain, codomain, 2, maps, polys.0.int(-2)))
 }

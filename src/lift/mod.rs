@@ -5,12 +5,10 @@ mod frobenius;
 mod kernel;
 mod legendre;
 pub mod mestre;
-mod reduction;
 mod sequence;
 mod velu;
 mod velu_even;
 
-pub use frobenius::{frobenius_lift, step};
+pub use frobenius::{Prime, frobenius_lift, step};
 pub use kernel::Kernel;
-pub use reduction::{plain_reduction, reduction};
 pub use sequence::Sequence;

@@ -5,7 +5,7 @@
 //! Each quantity below is multiplied by the power of c that makes it integral.
 
 use crate::algebra::{Error, Poly, Polys, Result, Ring};
-use crate::curve::{Curve, Isogeny};
+use crate::curve::{Curve, Isogeny, Maps};
 
 /// The digits that [`image`] loses in a plain ring, where c has valuation 1.
 pub const GUARD_DIGITS: u32 = 9;
@@ -53,16 +53,6 @@ pub fn isogeny<R: Ring>(domain: &Curve<R>, v: &Poly<R>, p: usize) -> Result<Isog
         (-4, &[f, &polys.derivative(slope), v]),
         (4, &[f, slope, slope]),
     ]))?)?;
-    Ok(Isogeny {
-        domain: domain.clone(),
-        codomain: image(domain, v, p)?,
-        degree: p,
-        kernel: v.clone(),
-        kernel_degree: p / 2,
-        y_above: over_c(&polys.formula(&[(1, &[&polys.derivative(&x_above), v]), (-2, &[&x_above, slope])]))?,
-        x_above,
-        x_below: square,
-        multiplier: c.clone(),
-        g: Vec::new(),
-    })
+    let y_above = over_c(&polys.formula(&[(1, &[&polys.derivative(&x_above), v]), (-2, &[&x_above, slope])]))?;
+    Isogeny::new(domain, image(domain, v, p)?, p, Maps::new([x_above, square, y_above, v.clone()], p / 2), c.clone())
 }

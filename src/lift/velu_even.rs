@@ -2,13 +2,10 @@
 //! order 2 whose x0 has valuation −2, in the coordinates in which it reduces to (x², y²).
 
 use crate::algebra::{AnyRing, Polys, Result, Ring};
-use crate::curve::{Curve, Isogeny};
+use crate::curve::{Curve, Isogeny, Maps};
 
-/// The formulas divide by powers of 2, but their results are integral functions of the coefficients. So they run
-/// on a padded curve, and the image has as many digits as the curve.
-const GUARD_DIGITS: i64 = 24;
-
-fn on_padded(curve: &Curve<AnyRing>) -> Result<Isogeny<AnyRing>> {
+/// The lift. Its formulas divide by powers of 2, so the curve needs guard digits.
+pub fn isogeny(curve: &Curve<AnyRing>) -> Result<Isogeny<AnyRing>> {
     let (r, polys, a1) = (&curve.ring, Polys(curve.ring.clone()), &curve.a[0]);
     let ([b2, b4, b6], f) = (curve.b(), curve.cubic()?);
     // 4·x0 is the one root of X³ + b2·X² + 8·b4·X + 16·b6 that is a unit.
@@ -34,23 +31,6 @@ fn on_padded(curve: &Curve<AnyRing>) -> Result<Isogeny<AnyRing>> {
     let image_a1 =
         r.div(&r.mul(&r.sub(&line(&one)?, &image_a3), &polys.evaluate(&v, &one)), &polys.evaluate(&x_above, &one))?;
     let h = polys.stretch(&polys.compose(&g, &vec![shift, r.square(c)])?, &r.power(&r.inv(c)?, 6)?);
-    Ok(Isogeny {
-        domain: curve.clone(),
-        codomain: Curve::with_cubic(r, image_a1, image_a3, &h)?,
-        degree: 2,
-        kernel: v.clone(),
-        kernel_degree: 1,
-        x_above,
-        x_below: v,
-        y_above,
-        multiplier: c.clone(),
-        g: Vec::new(),
-    })
-}
-
-pub fn isogeny(curve: &Curve<AnyRing>) -> Result<Isogeny<AnyRing>> {
-    let (ring, precision) = (&curve.ring, curve.ring.least_precision(&curve.a).unwrap_or_default());
-    let wide = ring.with_cap(&(ring.cap().unwrap_or(0) + GUARD_DIGITS).into())?;
-    let lift = on_padded(&curve.map(&wide, |c| wide.pad(&wide.embed(ring, c)?))?)?;
-    Ok(Isogeny { domain: curve.clone(), ..lift.map(ring, |c| ring.truncate(&ring.embed(&wide, c)?, &precision))? })
+    let image = Curve::with_cubic(r, image_a1, image_a3, &h)?;
+    Isogeny::new(curve, image, 2, Maps::new([x_above, v.clone(), y_above, v], 1), c.clone())
 }

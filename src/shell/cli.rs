@@ -68,10 +68,12 @@ fn format_parser() -> impl TypedValueParser<Value = Format> {
 
 fn parse_size(text: &str) -> Result<u64, &'static str> {
     let (digits, unit) = text.split_at(text.find(|c: char| !c.is_ascii_digit()).unwrap_or(text.len()));
-    let unit: Option<u64> = match unit.trim().to_uppercase().trim_end_matches('B') {
-        "" | "M" => Some(1 << 20),
-        "G" => Some(1 << 30),
-        "T" => Some(1 << 40),
+    let unit: Option<u64> = match unit.trim().to_uppercase().as_str() {
+        "B" => Some(1),
+        "K" | "KB" | "KIB" => Some(1 << 10),
+        "" | "M" | "MB" | "MIB" => Some(1 << 20),
+        "G" | "GB" | "GIB" => Some(1 << 30),
+        "T" | "TB" | "TIB" => Some(1 << 40),
         _ => None,
     };
     let bytes = unit.zip(digits.parse().ok()).and_then(|(unit, count)| unit.checked_mul(count));
@@ -102,7 +104,7 @@ fn status(arguments: Vec<OsString>) -> Result<u8, clap::Error> {
     if options.reference {
         return Ok(Ending::of(output.write(&help::reference())).status());
     }
-    let sources = match sources(&options, &matches) {
+    let sources = match crate::kernel::check_isa().and_then(|()| sources(&options, &matches)) {
         Ok(sources) => sources,
         Err(message) => {
             diagnostic::complain(&message);

@@ -22,13 +22,13 @@ fn painted(text: &str, colour: Colour) -> String {
     if has_colour(&io::stderr()) { paint(text, colour) } else { text.to_owned() }
 }
 
-fn headline(message: &str) -> String {
-    format!("{}: {}\n", painted("error", Colour::Error), printable(message))
+fn headline(label: &str, colour: Colour, message: &str) -> String {
+    format!("{}: {}\n", painted(label, colour), printable(message))
 }
 
 /// An error that has no place.
 pub fn complain(message: &str) {
-    write(&headline(&message.replace('\n', " ")));
+    write(&headline("error", Colour::Error, &message.replace('\n', " ")));
 }
 
 pub fn note(text: &str) {
@@ -63,8 +63,16 @@ fn snippet(place: &Place) -> String {
 }
 
 pub fn report(failure: &Failure) {
+    describe(headline("error", Colour::Error, &failure.0.message), failure);
+}
+
+pub fn warn(warning: &Failure) {
+    describe(headline("warning", Colour::Number, &warning.0.message), warning);
+}
+
+/// Writes a headline, and after it the place, the calls and the hints.
+fn describe(mut text: String, failure: &Failure) {
     let (report, trail) = (&failure.0, &failure.0.trail);
-    let mut text = headline(&report.message);
     text.extend(trail.first().filter(|_| !report.is_interrupt).map(snippet));
     for (k, pair) in trail.windows(2).enumerate().filter(|_| !report.is_interrupt) {
         if k < CALLS || k + 1 + CALLS >= trail.len() {

@@ -14,11 +14,14 @@ const CLEAR_LINE: &str = "\r\x1b[K";
 /// The columns of the progress bar.
 const BAR: usize = 24;
 
+/// Whether a stream is a terminal that takes escape sequences.
+pub fn takes_escapes(stream: &impl IsTerminal) -> bool {
+    stream.is_terminal() && std::env::var_os("TERM").is_none_or(|term| term != "dumb")
+}
+
 /// Whether a stream should have colour.
 pub fn has_colour(stream: &impl IsTerminal) -> bool {
-    stream.is_terminal()
-        && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
-        && std::env::var_os("TERM").is_none_or(|term| term != "dumb")
+    takes_escapes(stream) && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
 }
 
 /// Where results go.
@@ -78,7 +81,7 @@ impl Output {
     ///
     /// The line stops short of the edge, so that the `^C` which the terminal adds is cleared with it.
     pub fn progress(&self, (stage, done): (&'static str, u32), elapsed: Duration) {
-        if io::stderr().is_terminal() {
+        if takes_escapes(&io::stderr()) {
             let width = terminal_size::terminal_size_of(io::stderr()).map_or(80, |size| size.0.0);
             let (bar, stage) =
                 ("=".repeat(done.min(1000) as usize * BAR / 1000), if stage.is_empty() { "working" } else { stage });
@@ -90,7 +93,7 @@ impl Output {
 
     /// Clears the bar, or after an interrupt the terminal's `^C`.
     pub fn end_progress(&self, was_interrupted: bool) {
-        *lock(&self.has_bar) |= was_interrupted && io::stderr().is_terminal();
+        *lock(&self.has_bar) |= was_interrupted && takes_escapes(&io::stderr());
         self.uncovered(|| ());
     }
 }
@@ -112,6 +115,10 @@ impl Host for Output {
 
     fn note(&self, text: &str) {
         self.uncovered(|| diagnostic::note(text));
+    }
+
+    fn warn(&self, warning: &Failure) {
+        self.uncovered(|| diagnostic::warn(warning));
     }
 
     fn document(&self, value: &Value, format: Format) -> Result<String, Signal> {

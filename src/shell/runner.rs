@@ -57,13 +57,16 @@ pub struct Runner {
     state: Arc<Mutex<State>>,
     output: Arc<Output>,
     memory: u64,
+    stack: usize,
     /// Whether a prompt will want the variables after an interrupt.
     is_interactive: bool,
 }
 
 impl Runner {
     pub fn new(state: State, output: Arc<Output>, memory: u64, is_interactive: bool) -> Self {
-        if is_interactive {
+        if process::ignores_interrupts() {
+            // The caller's choice stands.
+        } else if is_interactive {
             // Without the handler, Ctrl-C ends the program, which is the next best thing.
             drop(ctrlc::set_handler(|| INTERRUPTED.store(true, Relaxed)));
         } else {
@@ -72,7 +75,10 @@ impl Runner {
         std::panic::set_hook(Box::new(|panic| {
             diagnostic::complain(&format!("internal error, which is a bug in agm; your variables are kept: {panic}"));
         }));
-        Self { state: Arc::new(Mutex::new(state)), output, memory, is_interactive }
+        // Under a bound on the address space, the stack and the values each take a part of it.
+        let space = process::address_space().unwrap_or(u64::MAX);
+        let (memory, stack) = (memory.min(space / 2), (STACK_BYTES as u64).min(space / 8) as usize);
+        Self { state: Arc::new(Mutex::new(state)), output, memory, stack, is_interactive }
     }
 
     /// A copy of the variables.
@@ -100,16 +106,16 @@ impl Runner {
 
     /// Runs a script, and reports its failure.
     pub fn run(&mut self, source: &Arc<Source>) -> Ending {
-        let watch = self.watch();
+        let (watch, stack) = (self.watch(), self.stack);
         let work = {
             let (watch, state, output, source) =
                 (watch.clone(), self.state.clone(), self.output.clone(), source.clone());
-            move || watch.run(|| Interpreter::new(state, output).run(&source))
+            move || watch.run(|| Interpreter::new(state, output, stack).run(&source))
         };
         // Waking a second thread would be a large part of a short run.
         let outcome = match self.is_interactive {
-            true => on_own_thread(&watch, work),
-            false => catch_unwind(AssertUnwindSafe(|| stacker::grow(STACK_BYTES, work))).or(Err(Ending::Failed)),
+            true => on_own_thread(&watch, stack, work),
+            false => catch_unwind(AssertUnwindSafe(|| stacker::grow(stack, work))).or(Err(Ending::Failed)),
         };
         self.output.end_progress(INTERRUPTED.load(Relaxed));
         outcome.map(Ending::of).unwrap_or_else(|ending| {
@@ -123,10 +129,14 @@ impl Runner {
 }
 
 /// The result of `work`, unless its thread panics or is left behind after an interrupt.
-fn on_own_thread<T: Send + 'static>(watch: &Watch, work: impl FnOnce() -> T + Send + 'static) -> Result<T, Ending> {
+fn on_own_thread<T: Send + 'static>(
+    watch: &Watch,
+    stack: usize,
+    work: impl FnOnce() -> T + Send + 'static,
+) -> Result<T, Ending> {
     INTERRUPTED.store(false, Relaxed);
     let ((sender, receiver), mut stopped) = (mpsc::channel(), None::<Instant>);
-    if let Err(error) = std::thread::Builder::new().stack_size(STACK_BYTES).spawn(move || drop(sender.send(work()))) {
+    if let Err(error) = std::thread::Builder::new().stack_size(stack).spawn(move || drop(sender.send(work()))) {
         diagnostic::complain(&format!("cannot start a thread: {error}"));
     }
     while stopped.is_none_or(|at| at.elapsed() < GRACE) {
@@ -157,6 +167,7 @@ mod tests {
             state: Arc::new(Mutex::new(state)),
             output: Arc::new(Output::new(Format::Table)),
             memory: 1 << 30,
+            stack: STACK_BYTES,
             is_interactive: true,
         };
         let shared = runner.state.clone();

@@ -58,6 +58,7 @@ pub fn output(script: impl AsRef<[u8]>) -> String {
 /// Checks that each script prints the text beside it.
 #[track_caller]
 pub fn check(cases: &[(&str, &str)]) {
+    assert!(!cases.is_empty());
     for (script, expected) in cases {
         assert_eq!(output(script), *expected, "{script}");
     }
@@ -66,6 +67,7 @@ pub fn check(cases: &[(&str, &str)]) {
 /// Checks that each script fails with a place, a caret and the words beside it.
 #[track_caller]
 pub fn refuse(cases: &[(&str, &str)]) {
+    assert!(!cases.is_empty());
     for (script, words) in cases {
         let Run { status, err, .. } = run(script);
         let has_place = err.contains("--> <") && err.contains('^') && !err.contains("internal error");
@@ -83,7 +85,9 @@ pub fn rows(file: &str) -> Vec<Row> {
     let text = std::fs::read_to_string(project_file("tests/data").join(file)).unwrap();
     let mut lines = text.lines().map(|line| line.split('\t').map(str::to_owned));
     let header = lines.next().unwrap();
-    lines.map(|cells| header.clone().zip(cells).collect()).collect()
+    let rows: Vec<Row> = lines.map(|cells| header.clone().zip(cells).collect()).collect();
+    assert!(!rows.is_empty(), "{file} has no rows");
+    rows
 }
 
 /// The template with each `{column}` replaced by the row's entry.

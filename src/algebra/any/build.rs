@@ -1,9 +1,9 @@
 //! Making rings, and checking their moduli.
 
-use super::{AnyRing, Eisenstein, Element, Fractions, Kind, Node, Padic, excerpt};
+use super::{AnyRing, Definition, Eisenstein, Element, Fractions, Kind, Node, Padic, excerpt};
 use crate::algebra::default_modulus::default_field;
-use crate::algebra::zq::MAX_DEGREE;
-use crate::algebra::{Error, NewtonPolygon, Polys, Quotient, Result, Zq, factor, primes, watch};
+use crate::algebra::zq::{MAX_DEGREE, Relative};
+use crate::algebra::{Error, NewtonPolygon, Polys, Quotient, Result, Ring, Zq, factor, primes, watch};
 use rug::{Integer, Rational};
 use std::sync::{Arc, LazyLock};
 
@@ -26,9 +26,20 @@ fn checked_degree(degree: &Integer) -> Result<usize> {
     degree.to_usize().filter(|&d| d <= MAX_DEGREE).ok_or_else(|| Error::limit("the degree of the field", MAX_DEGREE))
 }
 
+impl Node {
+    fn new(kind: Kind, over: Option<(&str, &AnyRing)>, residue_field: Option<AnyRing>) -> Self {
+        let over = over.map(|(name, base)| (name.to_owned(), base.clone()));
+        Self { kind, over, residue_field, relative: None, definition: Definition::Digits }
+    }
+
+    fn defined(self, definition: Definition) -> AnyRing {
+        AnyRing(Arc::new(Self { definition, ..self }))
+    }
+}
+
 impl AnyRing {
     fn node(kind: Kind, over: Option<(&str, &AnyRing)>, residue_field: Option<AnyRing>) -> Self {
-        Self(Arc::new(Node { kind, over: over.map(|(name, base)| (name.to_owned(), base.clone())), residue_field }))
+        Self(Arc::new(Node::new(kind, over, residue_field)))
     }
 
     pub fn integers() -> &'static Self {
@@ -52,10 +63,10 @@ impl AnyRing {
         Ok(Self::node(Kind::Finite(default_field(base.finite()?, degree)?), Some((name, &base)), None))
     }
 
-    /// The arithmetic of a finite field on a modulus over GF(p).
+    /// The arithmetic of a finite field.
     pub fn finite(&self) -> Result<&Zq> {
         let Kind::Finite(field) = self.kind() else {
-            return Err(Error::Domain(format!("this needs GF(p) or GF(p)[z]/(f), not {}", self.brief())));
+            return Err(Error::Domain(format!("this needs a finite field, not {}", self.brief())));
         };
         Ok(field)
     }
@@ -75,27 +86,70 @@ impl AnyRing {
         let digits = digits.ok_or_else(|| Error::limit("the precision", format!("{MAX_PRECISION} digits")))?;
         watch::reserve_value(field.bytes_at(digits.into()), "an element of the ring")?;
         let base = self.base().map(|base| base.unramified(precision)).transpose()?;
-        let kind = Kind::Padic(Padic { plain: field.at(digits) });
-        Ok(Self::node(kind, name.zip(base.as_ref()), Some(self.clone())))
+        let node = match (name.zip(base.as_ref()), self.modulus().filter(|_| self.is_relative())) {
+            (Some((name, base)), Some(f)) => {
+                base.polynomials(name)?;
+                base.unramified_node(name, &Polys(base.clone()).try_map(&f, |c| base.lift(c))?, self.clone())?
+            }
+            (over, _) => Node::new(Kind::Padic(Padic { plain: field.at(digits) }), over, Some(self.clone())),
+        };
+        Ok(node.defined(Definition::Residues))
     }
 
-    /// This ring built on Z_p with another number of digits. The moduli are cut, or padded with zeros.
+    /// This ring built on Z_p with another number of digits. Each modulus follows its [`Definition`].
     pub fn with_cap(&self, digits: &Integer) -> Result<Self> {
         let (Some(name), Some(base)) = (self.name(), self.base()) else {
             return self.residue_field()?.unramified(digits);
         };
         let wider = base.with_cap(digits)?;
-        match (self.kind(), self.modulus(), wider.cap()) {
-            (Kind::Padic(Padic { plain }), _, Some(cap)) => {
-                watch::reserve_value(plain.bytes_at(cap as f64), "an element of the ring")?;
-                let kind = Kind::Padic(Padic { plain: plain.at(cap as u32) });
-                Ok(Self::node(kind, Some((name, &wider)), self.0.residue_field.clone()))
-            }
-            (_, Some(f), _) => {
+        match (self.definition(), self.modulus()) {
+            (Definition::Residues, _) => self.residue_field()?.unramified_named(digits, Some(name)),
+            (Definition::Exact(from, f), _) => wider.exact_extension(name, from, f),
+            (_, Some(f)) => {
                 wider.extension(name, &Polys(wider.clone()).try_map(&f, |c| wider.pad(&wider.embed(base, c)?))?)
             }
             _ => self.over(&wider),
         }
+    }
+
+    /// An element of a ring of polynomials over QQ, with this ring's generators for the variables of their names.
+    fn substitute(&self, from: &Self, a: &Element) -> Result<Element> {
+        let (Some(base), Some(name)) = (from.base(), from.name()) else { return self.embed(from, a) };
+        let Some(level) = self.tower().find(|level| level.name() == Some(name)) else {
+            return Err(Error::MixedRings(self.brief(), from.brief()));
+        };
+        let polys = Polys(self.clone());
+        let f = polys.try_map(a.poly(), |c| self.substitute(base, c))?;
+        Ok(polys.evaluate(&f, &self.embed(level, &level.generator()?)?))
+    }
+
+    /// [`AnyRing::extension`] of a p-adic ring by an exact `f`, which is a polynomial whose other variables are this
+    /// ring's generators. The ring keeps `f`, for when it is widened.
+    pub fn exact_extension(&self, name: &str, from: &Self, f: &Element) -> Result<Self> {
+        let Some((base, Kind::Padic(padic))) = from.base().map(|base| (base, self.kind())) else {
+            return self.extension(name, &[self.embed(from, f)?]);
+        };
+        // Dividing by an exact leading coefficient costs no digit.
+        let lead = f.poly().last().and_then(|lead| Self::rationals().convert(base, lead).ok());
+        let rational = base.common(Self::rationals())?;
+        let scale =
+            rational.embed(Self::rationals(), &Self::rationals().inv(&lead.unwrap_or(Self::rationals().one()))?)?;
+        let monic = Polys(rational.clone()).stretch(&rational.embed_all(base, f.poly())?, &scale);
+        let modulus =
+            self.checked_modulus(name, &Polys(self.clone()).try_map(&monic, |c| self.substitute(&rational, c))?)?;
+        let definition = Definition::Exact(base.polynomials(name)?, f.clone());
+        Ok(self.padic_extension(padic, name, modulus)?.defined(definition))
+    }
+
+    /// The ring that has the elements of this finite or unramified tower, on one modulus over the ground ring.
+    pub fn on_one_modulus(&self, name: &str) -> Result<Self> {
+        let over = Some((name, self.ground()));
+        Ok(match self.kind() {
+            Kind::Padic(padic) => {
+                Self::node(Kind::Padic(padic.clone()), over, Some(self.residue_field()?.on_one_modulus(name)?))
+            }
+            _ => Self::node(Kind::Finite(self.finite()?.clone()), over, None),
+        })
     }
 
     /// The polynomials over this ring.
@@ -130,14 +184,20 @@ impl AnyRing {
         }
     }
 
-    /// This ring's extension by a root `name` of `f`, which must be irreducible.
-    pub fn extension(&self, name: &str, f: &[Element]) -> Result<Self> {
-        let (polys, shown) = (Polys(self.clone()), self.polynomials(name)?);
+    /// The monic multiple of `f`, if an extension by its root `name` can stand on this ring.
+    fn checked_modulus(&self, name: &str, f: &[Element]) -> Result<Vec<Element>> {
+        let polys = Polys(self.clone());
+        self.polynomials(name)?;
         if matches!(self.kind(), Kind::Integers) || self.has_variable() {
             return Err(Error::domain("an extension stands on QQ, a number field, a finite field or a p-adic ring"));
         }
-        checked_degree(&polys.degree(f).unwrap_or(0).into())?;
-        let f = polys.monic(f)?;
+        checked_degree(&(Integer::from(polys.degree(f).unwrap_or(0)) * self.absolute_degree()))?;
+        polys.monic(f)
+    }
+
+    /// This ring's extension by a root `name` of `f`, which must be irreducible.
+    pub fn extension(&self, name: &str, f: &[Element]) -> Result<Self> {
+        let (f, shown) = (self.checked_modulus(name, f)?, self.polynomials(name)?);
         let reducible = || -> Result<Option<Error>> {
             let (first, _) = factor::factor(self, &f)?.swap_remove(0);
             Ok((first.len() < f.len()).then(|| Error::Reducible(Some(excerpt(&shown.show(&first.into()))))))
@@ -151,7 +211,14 @@ impl AnyRing {
                 }
                 Kind::Finite(field)
             }
-            Kind::Padic(padic) => return self.padic_extension(padic, name, f),
+            Kind::Finite(base) => {
+                reducible()?.map_or(Ok(()), Err)?;
+                let modulus: Vec<_> = f.iter().map(|c| c.packed().clone()).collect();
+                let (field, relative) = watch::stage("basis of the tower", || Relative::of_field(base, &modulus))?;
+                let node = Node::new(Kind::Finite(field), Some((name, self)), None);
+                return Ok(Self(Arc::new(Node { relative: Some(relative), ..node })));
+            }
+            Kind::Padic(padic) => return Ok(Self(Arc::new(self.padic_extension(padic, name, f)?))),
             Kind::Eisenstein(_) => return Err(Error::domain("no extension can stand on an Eisenstein extension")),
             _ => match reducible()? {
                 Some(error) => return Err(error),
@@ -161,16 +228,13 @@ impl AnyRing {
         Ok(Self::node(kind, Some((name, self)), None))
     }
 
-    fn padic_extension(&self, padic: &Padic, name: &str, f: Vec<Element>) -> Result<Self> {
+    fn padic_extension(&self, padic: &Padic, name: &str, f: Vec<Element>) -> Result<Node> {
         let (degree, field) = (f.len() - 1, self.residue_field()?);
         watch::reserve_value(padic.plain.bytes_at(padic.cap() as f64) * degree as f64, "an element of the ring")?;
         let mut cause = String::new();
         if let Ok(reduction) = f.iter().map(|c| self.reduce(c)).collect::<Result<Vec<_>>>() {
             match field.extension(name, &reduction) {
-                Ok(_) if self.base().is_some() => {
-                    return Err(Error::domain("an unramified extension must stand on Zp(p, m): give it one modulus"));
-                }
-                Ok(residues) => return self.unramified_extension(padic, &f, residues),
+                Ok(residues) => return self.unramified_node(name, &f, residues),
                 Err(Error::Reducible(_)) => cause = format!(" (it is reducible mod {})", padic.plain.p()),
                 Err(other) => return Err(other),
             }
@@ -181,7 +245,7 @@ impl AnyRing {
         let polygon = NewtonPolygon::new(self, &f, None)?;
         if polygon.vertices == [(0, Rational::from(1)), (degree, Rational::new())] {
             let kind = Eisenstein { quotient: Quotient::new(self.clone(), f)?, unramified: padic.clone() };
-            return Ok(Self::node(Kind::Eisenstein(kind), Some((name, self)), Some(field.clone())));
+            return Ok(Node::new(Kind::Eisenstein(kind), Some((name, self)), Some(field.clone())));
         }
         let slopes: Vec<_> = polygon.sides().map(|(slope, width)| format!("{slope} (width {width})")).collect();
         Err(Error::Domain(format!(
@@ -191,12 +255,21 @@ impl AnyRing {
         )))
     }
 
-    fn unramified_extension(&self, padic: &Padic, f: &[Element], residues: AnyRing) -> Result<Self> {
+    /// The extension of this unramified ring by a root of a monic `f`, which defines the field `residues` mod p.
+    fn unramified_node(&self, name: &str, f: &[Element], residues: AnyRing) -> Result<Node> {
+        let Kind::Padic(padic) = self.kind() else { return Err(Error::Internal("a base is not unramified")) };
         if f.iter().any(|c| self.precision(c).is_some_and(|k| k < padic.cap())) {
             return Err(Error::precision("the modulus must be known to the precision of its ring", padic.cap()));
         }
-        let lift = |c: &Element| padic.plain.n().balanced(Padic::digits_of(&padic.plain, c.as_ref(), 0).get(0));
-        let kind = Kind::Padic(Padic { plain: padic.plain.on_modulus(f.iter().map(lift)) });
-        Ok(Self::node(kind, residues.name().map(|name| (name, self)), Some(residues.clone())))
+        let f: Vec<_> = f.iter().map(|c| Self::plain(&padic.plain, c)).collect();
+        let (plain, relative) = match &residues.0.relative {
+            None => (padic.plain.on_modulus(f.iter().map(|c| padic.plain.n().balanced(c.get(0)))), None),
+            Some(reduced) => {
+                let lifted = Relative::new(&padic.plain, &f, &reduced.primitive)?;
+                let (plain, relative) = lifted.ok_or(Error::Internal("a primitive element does not lift"))?;
+                (plain, Some(relative))
+            }
+        };
+        Ok(Node { relative, ..Node::new(Kind::Padic(Padic { plain }), Some((name, self)), Some(residues)) })
     }
 }

@@ -1,7 +1,8 @@
 //! Moving elements between rings, and between an element and its coefficients.
 
-use super::{AnyRing, Eisenstein, Element, Kind, Number, Padic};
-use crate::algebra::{Error, Polys, Result, Ring, Rng, watch};
+use super::{AnyRing, Definition, Eisenstein, Element, Kind, Number, Padic};
+use crate::algebra::{Error, Polys, Result, Ring, Rng, Zq, watch};
+use crate::kernel::Packed;
 use rug::{Integer, Rational};
 use std::sync::Arc;
 
@@ -23,7 +24,13 @@ impl AnyRing {
         match (self.kind(), other.kind()) {
             (Kind::Finite(a), Kind::Finite(b)) | (Kind::Padic(Padic { plain: a }), Kind::Padic(Padic { plain: b })) => {
                 let digits = a.precision().min(b.precision());
-                a.p() == b.p() && a.at(digits).modulus() == b.at(digits).modulus()
+                let over_base = |ring: &Self| {
+                    let modulus = ring.0.relative.iter().flat_map(|relative| &relative.modulus);
+                    modulus.map(|c| a.at(digits).cast(c)).collect::<Vec<_>>()
+                };
+                a.p() == b.p()
+                    && a.at(digits).modulus() == b.at(digits).modulus()
+                    && over_base(self) == over_base(other)
             }
             (Kind::Extension(a), Kind::Extension(b))
             | (Kind::Eisenstein(Eisenstein { quotient: a, .. }), Kind::Eisenstein(Eisenstein { quotient: b, .. })) => {
@@ -31,6 +38,16 @@ impl AnyRing {
             }
             (a, b) => std::mem::discriminant(a) == std::mem::discriminant(b),
         }
+    }
+
+    /// Whether the rings are equal, and stay so when they are widened.
+    pub fn has_definition_of(&self, other: &Self) -> bool {
+        let agree = |(a, b): (&Self, &Self)| match (a.definition(), b.definition()) {
+            (Definition::Exact(r, f), Definition::Exact(s, g)) => r == s && r.equal(f, g),
+            (Definition::Residues, Definition::Residues) => a.0.residue_field == b.0.residue_field,
+            (a, b) => matches!((a, b), (Definition::Digits, Definition::Digits)),
+        };
+        self == other && self.tower().zip(other.tower()).all(agree)
     }
 
     /// Whether this ring's variable is `from`'s, and takes all its functions.
@@ -82,13 +99,14 @@ impl AnyRing {
             return Ok(a.clone());
         }
         let coefficients = |f: &[Element]| self.base().unwrap_or(self).embed_all(from.base().unwrap_or(from), f);
+        let shares_basis = from.base().is_none() || from.name() == self.name();
         match (self.kind(), a) {
             (_, Element::Integer(n)) => Ok(self.integer(n)),
             (Kind::Padic(padic), Element::Rational(r)) => Ok(padic.fraction(r.numer(), r.denom())?.into()),
             (Kind::Finite(_), Element::Rational(r)) => self.unscale(&self.integer(r.numer()), r.denom()),
             _ if !self.contains(from) => Err(self.mixed(from)),
-            (Kind::Finite(field), Element::Finite(a)) => Ok(a.slice(0..field.degree()).into()),
-            (Kind::Padic(padic), Element::Padic(a)) => Ok(padic.adopt(a).into()),
+            (Kind::Finite(field), Element::Finite(a)) if shares_basis => Ok(a.slice(0..field.degree()).into()),
+            (Kind::Padic(padic), Element::Padic(a)) if shares_basis => Ok(padic.adopt(a).into()),
             (_, Element::Poly(f)) if self.name() == from.name() => self.compose(coefficients(f)?),
             (Kind::Fractions(fractions), Element::Fraction(f)) if self.name() == from.name() => {
                 let (above, below) = (coefficients(&f[0])?, coefficients(&f[1])?);
@@ -163,11 +181,27 @@ impl AnyRing {
         (polys.visible(&f).len() <= 1).then(|| polys.coefficient(&f, 0))
     }
 
+    /// The element of `plain`, which is this ring's arithmetic at some precision, with these coefficients in the base.
+    fn join(&self, plain: &Zq, f: Vec<Packed>) -> Result<Packed> {
+        Ok(match &self.0.relative {
+            Some(relative) => plain.cast(&relative.join(&f)?),
+            None => plain.element(f.iter().map(|c| c.get(0)).collect()),
+        })
+    }
+
+    /// The inverse of [`AnyRing::join`], for the arithmetic `below` of the base.
+    fn split(&self, below: &Zq, a: &Packed) -> Vec<Packed> {
+        match &self.0.relative {
+            Some(relative) => relative.split(a).iter().map(|c| below.cast(c)).collect(),
+            None => (0..a.len()).map(|k| a.slice(k..k + 1)).collect(),
+        }
+    }
+
     /// Σ c_k·g^k for the generator g and coefficients in the base.
     pub fn compose(&self, f: Vec<Element>) -> Result<Element> {
         let polys = Polys(self.base().unwrap_or(self).clone());
         Ok(match self.kind() {
-            Kind::Finite(field) => field.element(f.iter().map(|c| c.packed().get(0)).collect()).into(),
+            Kind::Finite(field) => self.join(field, f.iter().map(|c| c.packed().clone()).collect())?.into(),
             Kind::Padic(padic) => {
                 let numbers = || f.iter().map(<Element as AsRef<Number>>::as_ref);
                 let Some(low) = numbers().filter_map(Number::order).min() else { return Ok(self.zero()) };
@@ -175,7 +209,8 @@ impl AnyRing {
                     0 => padic.small(low).into(),
                     digits => {
                         let ring = padic.plain.at(digits as u32);
-                        let plain = ring.element(numbers().map(|c| Padic::digits_of(&ring, c, low).get(0)).collect());
+                        let below = self.0.relative.as_ref().map_or(&ring, |relative| &relative.base).at(digits as u32);
+                        let plain = self.join(&ring, numbers().map(|c| Padic::digits_of(&below, c, low)).collect())?;
                         padic.number(low, plain, digits as u32).into()
                     }
                 }
@@ -193,10 +228,11 @@ impl AnyRing {
         match (self.base().map(AnyRing::kind), a) {
             (_, Element::Poly(f)) => f.clone(),
             (Some(Kind::Finite(prime)), Element::Finite(a)) => {
-                prime.as_poly(a).into_iter().map(Element::from).collect()
+                Polys(prime.clone()).trim(self.split(prime, a)).into_iter().map(Element::from).collect()
             }
             (Some(Kind::Padic(scalars)), Element::Padic(Number::Known { valuation, unit, digits })) => {
-                (0..unit.len()).map(|k| scalars.number(*valuation, unit.slice(k..k + 1), *digits).into()).collect()
+                let units = self.split(&scalars.plain.at(*digits), unit);
+                units.into_iter().map(|c| scalars.number(*valuation, c, *digits).into()).collect()
             }
             (Some(_), Element::Padic(_)) => vec![a.clone(); self.degree()],
             _ => vec![a.clone()],
@@ -212,6 +248,14 @@ impl AnyRing {
     /// The monic modulus, over the base.
     pub fn modulus(&self) -> Option<Vec<Element>> {
         let base = self.base()?;
+        if let Some(relative) = &self.0.relative {
+            let element = |c: &Packed| match base.is_local() {
+                true if c.is_zero() => base.zero(),
+                true => base.tracked(&relative.base, c.clone()),
+                false => c.clone().into(),
+            };
+            return Some(relative.modulus.iter().map(element).collect());
+        }
         match self.kind() {
             Kind::Finite(plain) | Kind::Padic(Padic { plain }) => {
                 Some(plain.modulus().integers().map(|c| base.integer(&c)).collect())
@@ -225,7 +269,7 @@ impl AnyRing {
     pub fn random(&self, rng: &mut Rng) -> Result<Element> {
         watch::checkpoint()?;
         match (self.kind(), self.base()) {
-            (Kind::Finite(field), _) => Ok(field.random(rng).into()),
+            (Kind::Finite(field), _) if !self.is_relative() => Ok(field.random(rng).into()),
             (Kind::Padic(padic), _) => Ok(padic.number(0, padic.plain.random(rng), padic.plain.precision()).into()),
             (_, Some(base)) if self.prime().is_some() && !self.has_variable() => {
                 self.compose((0..self.degree()).map(|_| base.random(rng)).collect::<Result<_>>()?)
@@ -240,6 +284,20 @@ impl AnyRing {
         if *n < 0 || *n >= field.q() {
             return Err(Error::Domain(format!("the integer must lie in [0, {}^{})", field.p(), field.degree())));
         }
-        Ok(field.element_number(n.clone()).into())
+        let Some((base, size)) = self.base().filter(|_| self.is_relative()).and_then(|b| Some((b, b.cardinality()?)))
+        else {
+            return Ok(field.element_number(n.clone()).into());
+        };
+        let rests = std::iter::successors(Some(n.clone()), |rest| Some(rest.clone() / &size)).take(self.degree());
+        self.compose(rests.map(|rest| base.element_number(&(rest % &size))).collect::<Result<_>>()?)
+    }
+
+    /// The inverse of [`AnyRing::element_number`].
+    pub fn number_of(&self, a: &Element) -> Result<Integer> {
+        let Some((base, size)) = self.base().filter(|_| self.is_relative()).and_then(|b| Some((b, b.cardinality()?)))
+        else {
+            return Ok(self.finite()?.number_of(a.packed()));
+        };
+        self.coefficients(a).iter().rev().try_fold(Integer::new(), |n, c| Ok(n * &size + base.number_of(c)?))
     }
 }

@@ -22,7 +22,7 @@ impl AnyRing {
         match (self.kind(), a) {
             (_, Element::Integer(n)) => Ok(root(n)?.into()),
             (_, Element::Rational(r)) => Ok(Rational::from((root(r.numer())?, root(r.denom())?)).into()),
-            (Kind::Finite(field), _) => Ok(field.field_sqrt(a.packed())?.into()),
+            (Kind::Finite(field), _) if !self.is_relative() => Ok(field.field_sqrt(a.packed())?.into()),
             (Kind::Padic(padic), _) => Ok(padic.sqrt(a.as_ref())?.into()),
             _ if self.is_exact_zero(a) => Ok(a.clone()),
             (Kind::Eisenstein(ring), Element::Poly(f)) if self.is_zero(a) => {
@@ -53,13 +53,10 @@ impl AnyRing {
 
     /// σ^k(a), coefficient by coefficient for a polynomial.
     pub fn frobenius(&self, a: &Element, k: i64) -> Result<Element> {
-        match (self.kind(), self.base(), self.prime()) {
+        match (self.kind(), self.base()) {
             (Kind::Finite(field), ..) => Ok(field.frobenius(a.packed(), k)?.into()),
             (Kind::Padic(padic), ..) => Ok(padic.map_unit(a.as_ref(), |ring, unit| ring.frobenius(unit, k))?.into()),
-            (Kind::Extension(_), _, Some(p)) => {
-                (0..k.rem_euclid(self.absolute_degree() as i64)).try_fold(a.clone(), |power, _| self.pow(&power, p))
-            }
-            (_, Some(base), _) if self.has_variable() => self.map_coefficients(a, |c| base.frobenius(c, k)),
+            (_, Some(base)) if self.has_variable() => self.map_coefficients(a, |c| base.frobenius(c, k)),
             _ => self.lacks("the Frobenius automorphism"),
         }
     }
@@ -75,10 +72,22 @@ impl AnyRing {
         self.embed(ring, &ring.tracked(plain, plain.teichmuller(residue.packed())?))
     }
 
+    /// The sum or the product of the conjugates over the base, in a finite field or an unramified ring.
+    fn over_conjugates(&self, a: &Element, combine: fn(&Self, &Element, &Element) -> Element) -> Result<Element> {
+        let step = (self.absolute_degree() / self.degree()) as i64;
+        let (mut conjugate, mut total) = (a.clone(), a.clone());
+        for _ in 1..self.degree() {
+            conjugate = self.frobenius(&conjugate, step)?;
+            total = combine(self, &total, &conjugate);
+        }
+        self.as_constant(&total).ok_or(Error::Internal("a norm or a trace is outside the base"))
+    }
+
     /// The norm to the base.
     pub fn norm(&self, a: &Element) -> Result<Element> {
         let Some(base) = self.base() else { return Ok(a.clone()) };
         match (self.kind(), base.kind()) {
+            _ if self.is_relative() => self.over_conjugates(a, Self::mul),
             (Kind::Finite(field), _) => Ok(base.integer(&field.field_norm(a.packed())?)),
             (Kind::Padic(padic), Kind::Padic(scalars)) => Ok(padic.norm(a.as_ref(), scalars)?.into()),
             (Kind::Extension(quotient), _) => quotient.polys.resultant(&quotient.modulus, a.poly()),
@@ -91,6 +100,7 @@ impl AnyRing {
     pub fn trace(&self, a: &Element) -> Result<Element> {
         let Some(base) = self.base() else { return Ok(a.clone()) };
         match (self.kind(), base.kind(), self.quotient()) {
+            _ if self.is_relative() => self.over_conjugates(a, Self::add),
             (Kind::Finite(field), ..) => Ok(base.integer(&field.trace(a.packed()))),
             (Kind::Padic(padic), Kind::Padic(scalars), _) => Ok(padic.trace(a.as_ref(), scalars).into()),
             (.., Some(quotient)) => Ok(quotient.trace_map()(a.poly())),
@@ -110,7 +120,9 @@ impl AnyRing {
         }
         match self.kind() {
             _ if self == below => Ok(polys.linear(a)),
-            Kind::Finite(field) => Ok(field.minimal_polynomial(a.packed())?.iter().map(|c| below.integer(c)).collect()),
+            Kind::Finite(field) if below.base().is_none() => {
+                Ok(field.minimal_polynomial(a.packed())?.iter().map(|c| below.integer(c)).collect())
+            }
             Kind::Eisenstein(ring) if self.base() == Some(below) => {
                 // Unless the valuation proves that `a` generates the ring, its conjugates must be told apart.
                 let f = ring.quotient.characteristic_polynomial(a.poly())?;

@@ -6,11 +6,6 @@ use crate::algebra::{Error, Polys, Result, Ring, Zq, primes};
 use crate::kernel::Packed;
 use rug::{Integer, Rational};
 
-/// The valuation of a non-zero rational number.
-fn rational_valuation(r: &Rational, p: &Integer) -> Rational {
-    Rational::from(i64::from(primes::split(r.numer(), p).0) - i64::from(primes::split(r.denom(), p).0))
-}
-
 impl AnyRing {
     /// The digits of a ring built on Z_p.
     pub fn cap(&self) -> Option<i64> {
@@ -77,7 +72,7 @@ impl AnyRing {
         if self.is_zero(a) {
             return Ok(Vec::new());
         } else if self.base().is_none() {
-            return Ok(vec![rational_valuation(&self.lift_to_rational(a), p)]);
+            return Ok(vec![primes::rational_valuation(&self.lift_to_rational(a), p).into()]);
         }
         let minimal = self.minimal_polynomial(a, self.ground())?;
         let polygon = crate::algebra::NewtonPolygon::new(self.ground(), &minimal, Some(p))?;
@@ -139,22 +134,11 @@ impl AnyRing {
         }
     }
 
-    /// The ring of the reductions: the residue field, or the polynomials over it.
-    pub fn reduced(&self) -> Result<AnyRing> {
-        match self.base().filter(|_| self.has_variable()) {
-            Some(base) => self.over(&base.reduced()?),
-            None => self.residue_field().cloned(),
-        }
-    }
-
-    /// The image of an integral element in [`AnyRing::reduced`].
+    /// The image of an integral element of a p-adic ring in the residue field.
     pub fn reduce(&self, a: &Element) -> Result<Element> {
-        if let Some(base) = self.base().filter(|_| self.has_variable()) {
-            return self.reduced()?.map_coefficients(a, |c| base.reduce(c));
-        }
         let field = self.residue_field()?.finite()?;
         if self.valuation(a, None)?.is_some_and(|v| v < 0) {
-            return Err(Error::domain("a value of negative valuation has no reduction"));
+            return Err(Error::NotIntegral);
         } else if self.precision(a).is_some_and(|k| k <= 0) {
             return Err(Error::precision("the reduction is unknown", 1));
         }
@@ -165,11 +149,30 @@ impl AnyRing {
     /// The lift with coefficients in [0, p) of an element of the residue field.
     pub fn lift(&self, a: &Element) -> Result<Element> {
         match (self.kind(), self.base()) {
-            (Kind::Padic(padic), _) if !a.packed().is_zero() => {
+            _ if a.packed().is_zero() => Ok(self.zero()),
+            (Kind::Padic(padic), _) if !self.is_relative() => {
                 Ok(self.tracked(&padic.plain, padic.plain.pad(a.packed())))
             }
-            (Kind::Eisenstein(_), Some(base)) => self.compose(vec![base.lift(a)?]),
-            _ => Ok(self.zero()),
+            (Kind::Padic(_), Some(base)) => {
+                self.compose(self.residue_field()?.coefficients(a).iter().map(|c| base.lift(c)).collect::<Result<_>>()?)
+            }
+            (_, base) => self.compose(vec![base.unwrap_or(self).lift(a)?]),
+        }
+    }
+
+    /// The ring over this one with the variables of `functions`.
+    pub fn with_variables_of(&self, functions: &Self) -> Result<Self> {
+        match functions.base().filter(|_| functions.has_variable()) {
+            Some(base) => functions.over(&self.with_variables_of(base)?),
+            None => Ok(self.clone()),
+        }
+    }
+
+    /// The lift of a residue, or of a function over the residue field, in [`AnyRing::with_variables_of`] its ring.
+    pub fn lift_function(&self, from: &Self, a: &Element) -> Result<Element> {
+        match from.base().filter(|_| from.has_variable()) {
+            Some(base) => self.with_variables_of(from)?.map_coefficients(a, |c| self.lift_function(base, c)),
+            None => self.convert(from, a),
         }
     }
 

@@ -3,17 +3,21 @@
 mod build;
 mod convert;
 mod functions;
+mod ideal;
 mod local;
-mod residues;
+mod order;
+mod place;
 mod show;
 mod size;
 
+pub use place::Place;
 pub use show::excerpt;
 
 use super::eisenstein::Eisenstein;
 use super::fractions::Fractions;
 use super::integers::{Integers, Rationals};
 use super::padic::{Number, Padic};
+use super::zq::Relative;
 use super::{Polys, Quotient, Result, Ring, Zq};
 use crate::kernel::Packed;
 use rug::{Integer, Rational};
@@ -23,14 +27,26 @@ use std::sync::Arc;
 pub enum Kind {
     Integers,
     Rationals,
-    /// A finite field on a modulus over its prime field.
+    /// A finite field. Its arithmetic is on one modulus over the prime field, also if it is a tower.
     Finite(Zq),
     Padic(Padic),
     Eisenstein(Eisenstein),
-    /// A number field, or an extension of a finite field that has a generator already.
+    /// A number field.
     Extension(Quotient<AnyRing>),
     Polys(Polys<AnyRing>),
     Fractions(Fractions<AnyRing>),
+}
+
+/// How the modulus of a p-adic extension was given, which decides its further digits.
+#[derive(Clone, Default)]
+pub enum Definition {
+    /// To the digits of the ring. Further ones are zero.
+    #[default]
+    Digits,
+    /// As the modulus of the residue field, with coefficients in [0, p).
+    Residues,
+    /// As a polynomial over QQ in the generators, with its ring.
+    Exact(AnyRing, Element),
 }
 
 struct Node {
@@ -38,6 +54,9 @@ struct Node {
     /// The name of the generator, and the ring of its coefficients.
     over: Option<(String, AnyRing)>,
     residue_field: Option<AnyRing>,
+    /// The coefficients in the base, for a finite field or an unramified ring whose base has a generator.
+    relative: Option<Relative>,
+    definition: Definition,
 }
 
 /// Any ring that a user can write. Clones share it.
@@ -150,6 +169,27 @@ impl AnyRing {
         self.tower().any(|ring| ring.name() == Some(name))
     }
 
+    /// The first of some names, or else of the first with a number after it, that no generator has.
+    pub fn free_name(&self, names: &[&str]) -> String {
+        let numbered = (1..).map(|k| format!("{}{k}", names[0]));
+        let mut all = names.iter().map(|name| (*name).to_owned()).chain(numbered);
+        all.find(|name| !self.has_name(name)).unwrap_or_default()
+    }
+
+    /// The ring of the constants: the highest of the tower that has no variable.
+    pub fn constants(&self) -> &AnyRing {
+        self.tower().find(|ring| !ring.has_variable()).unwrap_or(self)
+    }
+
+    /// Whether this is a finite field or an unramified ring whose base has a generator.
+    pub fn is_relative(&self) -> bool {
+        self.0.relative.is_some()
+    }
+
+    pub fn definition(&self) -> &Definition {
+        &self.0.definition
+    }
+
     /// The p of a ring built on GF(p) or Z_p.
     pub fn prime(&self) -> Option<&Integer> {
         match self.ground().kind() {
@@ -181,7 +221,9 @@ impl AnyRing {
     /// The degree over the base. A ring without a modulus has degree 1.
     pub fn degree(&self) -> usize {
         match self.kind() {
-            Kind::Finite(plain) | Kind::Padic(Padic { plain }) => plain.degree(),
+            Kind::Finite(plain) | Kind::Padic(Padic { plain }) => {
+                self.0.relative.as_ref().map_or(plain.degree(), Relative::degree)
+            }
             Kind::Extension(quotient) | Kind::Eisenstein(Eisenstein { quotient, .. }) => quotient.degree(),
             _ => 1,
         }

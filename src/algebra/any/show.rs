@@ -53,7 +53,12 @@ impl AnyRing {
 
     /// A polynomial in the generator, with each coefficient written by `show`.
     pub fn show_poly(&self, f: &[Element], show: impl Fn(&AnyRing, &Element) -> String) -> String {
-        let (name, base) = (self.name().unwrap_or("x"), self.base().unwrap_or(self));
+        self.show_poly_in(self.name().unwrap_or("x"), f, show)
+    }
+
+    /// [`AnyRing::show_poly`] with another name for the generator.
+    pub fn show_poly_in(&self, name: &str, f: &[Element], show: impl Fn(&AnyRing, &Element) -> String) -> String {
+        let base = self.base().unwrap_or(self);
         let monomial = |k| match k {
             0 => String::new(),
             1 => name.to_owned(),

@@ -22,10 +22,12 @@ fn remove(polys: &Polys<AnyRing>, f: &mut Vec<Element>, factor: &[Element]) -> R
     }
 }
 
-/// The product of the distinct factors of `f`, in characteristic 0.
+/// The product of the distinct factors of `f`, over an exact field.
 pub fn radical(field: &AnyRing, f: &[Element]) -> Result<Vec<Element>> {
     let polys = Polys(field.clone());
-    if matches!(field.kind(), Kind::Rationals) && rational::is_plainly_squarefree(f)? {
+    if field.is_finite() {
+        return Ok(factor(field, f)?.iter().fold(polys.one(), |product, g| polys.mul(&product, &g.0)));
+    } else if matches!(field.kind(), Kind::Rationals) && rational::is_plainly_squarefree(f)? {
         return polys.monic(f);
     }
     polys.monic(&polys.quotient(f, &polys.gcd(f, &polys.derivative(f))?)?)
@@ -63,6 +65,27 @@ pub fn factor(field: &AnyRing, f: &[Element]) -> Result<Factors> {
     })?;
     factors.sort_by_cached_key(|(g, _)| (g.len(), g.iter().rev().map(|c| key(field, c)).collect::<Vec<_>>()));
     Ok(factors)
+}
+
+/// The distinct roots in a p-adic `ring` of a polynomial over QQ, each to all the digits of the ring.
+///
+/// The radical has simple roots, so enough guard digits separate them.
+pub fn exact_roots(ring: &AnyRing, f: &[Element]) -> Result<Vec<Element>> {
+    let (rationals, cap) = (AnyRing::rationals(), ring.cap().unwrap_or(0));
+    let radical = if f.is_empty() { Vec::new() } else { radical(rationals, f)? };
+    let mut guard = 4;
+    loop {
+        let wide = ring.with_cap(&(cap + guard).into())?;
+        match roots(&wide, &wide.embed_all(rationals, &radical)?) {
+            Ok(found) if wide.least_precision(&found).is_some_and(|known| known >= cap) => {
+                let mut cut = found.iter().map(|root| ring.embed(&wide, root)).collect::<Result<Vec<_>>>()?;
+                cut.sort_by_cached_key(|root| key(ring, root));
+                return Ok(cut);
+            }
+            Ok(_) | Err(Error::Precision { .. }) => guard *= 2,
+            Err(other) => return Err(other),
+        }
+    }
 }
 
 /// The distinct roots in the ring.

@@ -8,10 +8,12 @@ mod compose;
 mod field;
 mod frobenius;
 mod product;
+mod relative;
 mod roots;
 
 pub use compose::Composer;
 pub use frobenius::Direction;
+pub use relative::Relative;
 
 use super::hensel::Complete;
 use super::ring::{is_sparse_product, schoolbook};

@@ -1,13 +1,14 @@
 //! The arguments of a call to a built-in, read by type.
 
 use super::Builtin;
-use crate::algebra::{AnyRing, Element, Kind};
+use crate::algebra::{AnyRing, Element, Kind, Place};
 use crate::lang::arithmetic::common;
 use crate::lang::failure::{Context, Outcome, fail};
 use crate::lang::syntax::Span;
 use crate::lang::value::CurveValue;
 use crate::lang::{Interpreter, Value};
 use rug::{Integer, Rational};
+use std::cell::Cell;
 use std::sync::Arc;
 
 /// One argument.
@@ -17,6 +18,8 @@ pub struct Given {
     pub span: Span,
     /// Whether it is written as a comparison.
     pub is_comparison: bool,
+    /// Whether the built-in has looked at it.
+    pub is_read: Cell<bool>,
 }
 
 /// A call. Arguments are numbered by their parameters, from 0.
@@ -34,6 +37,13 @@ pub struct Polynomial {
 }
 
 impl Polynomial {
+    /// The polynomial with its coefficients converted into `base`. Its variable is renamed if `base` has the name.
+    pub fn over(&self, base: &AnyRing) -> Outcome<Self> {
+        let coefficients =
+            crate::algebra::Polys(base.clone()).try_map(&self.coefficients, |c| base.convert(&self.base, c))?;
+        Ok(Self { base: base.clone(), variable: base.free_name(&[&self.variable, "T"]), coefficients })
+    }
+
     /// Another polynomial in the same variable.
     pub fn like(&self, f: Vec<Element>) -> Outcome<Value> {
         Value::polynomial(&self.base, &self.variable, f)
@@ -50,12 +60,49 @@ impl Call<'_> {
     }
 
     pub fn value(&self, k: usize) -> &Value {
-        self.argument(k).map_or(&Value::Nothing, |given| &given.value)
+        self.argument(k).inspect(|given| given.is_read.set(true)).map_or(&Value::Nothing, |given| &given.value)
+    }
+
+    /// Fails if the built-in has not looked at one of the arguments, so that none is ever ignored.
+    pub fn require_all_read(&self) -> Outcome<()> {
+        let is_unread = |&k: &usize| self.argument(k).is_some_and(|given| !given.is_read.get());
+        (0..self.given.len()).find(is_unread).map_or(Ok(()), |k| self.unused(k))
+    }
+
+    /// The error for an argument that means nothing together with the others.
+    pub fn unused<T>(&self, k: usize) -> Outcome<T> {
+        let parameter = self.builtin.parameter_names().nth(k).unwrap_or_default();
+        let message = format!("{} has no use for the argument `{parameter}` here", self.builtin.name);
+        self.blame(k, fail(message)).hint(format!("?{} says when it has", self.builtin.name))
+    }
+
+    /// An argument that names a prime: one exact number, or a list of them.
+    pub fn prime_generators(&self, k: usize) -> Outcome<Vec<Value>> {
+        let values = if self.value(k).count().is_some() { self.list(k)? } else { vec![self.value(k).clone()] };
+        let are_exact = values.iter().all(|value| value.as_number().is_some_and(|number| number.0.is_global()));
+        if are_exact { Ok(values) } else { self.expected(k, "a prime, or the generators of a prime ideal") }
+    }
+
+    /// The prime of `ring` that an optional argument names. A finite field has none, and a p-adic ring its own.
+    pub fn place(&self, k: usize, ring: &AnyRing) -> Outcome<Option<Place>> {
+        let field = ring.constants().fractions();
+        if field.prime().is_some() {
+            self.blame(k, field.require_own_prime(self.optional(k, Call::integer)?))?;
+            return Ok(field.is_local().then(|| Place::own(&field)).transpose()?);
+        } else if !self.has(k) {
+            return fail(format!("{} is exact, and has a reduction at each prime", ring.brief()))
+                .hint("add the prime: p = 3");
+        }
+        let values = self.prime_generators(k)?;
+        let numbers: Vec<_> = values.iter().filter_map(Value::as_number).collect();
+        let field = self.blame(k, common(numbers.iter().map(|number| number.0).chain([&field])))?;
+        let generators = numbers.iter().map(|(from, a)| field.embed(from, a)).collect::<Result<Vec<_>, _>>()?;
+        self.blame(k, Place::named(&field, &generators).map(Some))
     }
 
     /// The arguments that are given.
     pub fn values(&self) -> Vec<Value> {
-        self.given.iter().flatten().map(|given| given.value.clone()).collect()
+        (0..self.given.len()).filter(|&k| self.has(k)).map(|k| self.value(k).clone()).collect()
     }
 
     /// The argument as it is written.

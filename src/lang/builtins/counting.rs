@@ -5,11 +5,10 @@ use super::polynomials::{effort, fresh_polynomial};
 use super::{Builtin, Call};
 use crate::algebra::{AnyRing, Zq, watch};
 use crate::count::{self, Method, Verdict};
-use crate::curve::Curve;
+use crate::curve::{AnyPoint, Curve};
 use crate::lang::failure::{Context, Outcome, fail};
 use crate::lang::value::CurveValue;
 use crate::lang::{Table, Value};
-use crate::lift::plain_reduction;
 use rug::Integer;
 use std::time::Instant;
 
@@ -21,7 +20,7 @@ pub const ALL: &[Builtin] = &[
         name: "count",
         parameters: &["E", "degree?", "method?", "p?"],
         help: "The number of points of a curve over its finite field, or over the extension of a degree. A p-adic curve \
-               is reduced first, and an exact one is reduced at p. A list of curves is counted on all cores. The \
+               is reduced first, and an exact one is reduced at the prime p, which reduce describes. A list of curves is counted on all cores. The \
                fastest method is chosen unless method is \"agm\" (the paper's Algorithm 5.4, or Mestre's for p = 2), \
                \"lift\", \"cm\", \"supersingular\", \"subfield\", \"bsgs\" or \"enumerate\". For a finite field it is \
                the number of elements.",
@@ -40,9 +39,7 @@ pub const ALL: &[Builtin] = &[
         example: "trace(curve(GF(7), [1, 3]))  #> 2\nK = QQ[i]/(i^2 + 1)\ntrace(3 + i)  #> 6",
         paper: "Algorithm 5.4",
         run: |call| match call.value(0) {
-            Value::Number(ring, a) if call.values().len() == 1 => {
-                Ok(Value::number(ring.base().unwrap_or(ring), ring.trace(a)?))
-            }
+            Value::Number(ring, a) => Ok(Value::number(ring.base().unwrap_or(ring), ring.trace(a)?)),
             _ => traces(call, |trace, _| trace),
         },
     },
@@ -98,8 +95,8 @@ pub const ALL: &[Builtin] = &[
     Builtin {
         name: "order",
         parameters: &["P", "effort?"],
-        help: "The order of a point over a finite field. It factors the count, with the effort that factor takes. For a \
-               curve it is the count.",
+        help: "The order of a point. Over a finite field it factors the count, with the effort that factor takes. Over \
+               QQ or a number field it may be infinity. For a curve it is the count.",
         example: "order(point(curve(GF(7), [1, 3]), 5, 0))  #> 2",
         paper: "",
         run: order,
@@ -107,9 +104,10 @@ pub const ALL: &[Builtin] = &[
     Builtin {
         name: "verify",
         parameters: &["E", "n", "points?"],
-        help: "Tests a claimed number of points without counting, on 10 random points of E and 10 of its twist. false \
-               proves the claim wrong. true says that every point passed, which proves it right only if n is a prime \
-               above 4*sqrt(q). A note on standard error says which.",
+        help: "Tests a claimed number of points on 10 random points of E and 10 of its twist. false proves the claim \
+               wrong. true says that every point passed, which proves it right if n is a prime above 4*sqrt(q). In a \
+               field of at most 2^16 elements, where points may not decide, it counts. A note on standard error says \
+               which.",
         example: "verify(curve(GF(7), [1, 3]), 7)  #> false",
         paper: "",
         run: verify,
@@ -143,6 +141,7 @@ fn traces(call: &Call, result: fn(Integer, Integer) -> Integer) -> Outcome<Value
         let Value::Curve(curve) = value else { return call.expected(0, "a curve or a list of curves") };
         curves.push((reduced(call, &curve, 3)?, curve));
     }
+    call.optional(3, Call::prime_generators)?;
     let count_one = |(plain, _): &(Curve<Zq>, _)| {
         let start = Instant::now();
         let (result, mut timings) = watch::timed(|| count::trace(plain, method));
@@ -168,33 +167,48 @@ fn traces(call: &Call, result: fn(Integer, Integer) -> Integer) -> Outcome<Value
 
 /// The reduction of a curve and its trace, which is counted at most once.
 fn known_trace(curve: &CurveValue) -> Outcome<(Curve<Zq>, Integer)> {
-    let plain = plain_reduction(curve)?;
+    let plain = curve.plain_reduction()?;
     let trace =
         curve.trace.get().map_or_else(|| count::trace(&plain, None).map(|found| found.0), |trace| Ok(trace.clone()))?;
     Ok((plain, curve.trace.get_or_init(|| trace).clone()))
 }
 
 fn order(call: &mut Call) -> Outcome<Value> {
-    let (curve, point) = match call.value(0) {
-        Value::Curve(curve) => (curve, None),
-        Value::Point(curve, point) if curve.ring.is_finite() => (curve, Some(point)),
-        _ => return call.expected(0, "a point over a finite field"),
-    };
-    let (plain, trace) = known_trace(curve)?;
-    let count = plain.ring.q() + 1u32 - trace;
-    let Some(point) = point else { return Ok(count.into()) };
-    Ok(curve.order(point, &count, effort(call, 1)?)?.into())
+    let count = |curve: &CurveValue| known_trace(curve).map(|(plain, trace)| plain.ring.q() + 1u32 - trace);
+    match call.value(0) {
+        Value::Curve(curve) => Ok(count(curve)?.into()),
+        Value::Point(curve, point) if curve.ring.is_finite() => {
+            Ok(curve.order(&point.coordinates().cloned(), &count(curve)?, effort(call, 1)?)?.into())
+        }
+        Value::Point(curve, point) if curve.ring.is_global() => {
+            let reduced_order = |curve: &Curve<AnyRing>, point: &AnyPoint| {
+                let plain = curve.plain()?;
+                let count = plain.ring.q() + 1u32 - count::trace(&plain, None)?.0;
+                curve.order(&point.coordinates().cloned(), &count, crate::algebra::primes::DEFAULT_EFFORT)
+            };
+            Ok(curve.torsion_order(point, reduced_order)?.map_or(Value::AtLeast(None), Value::from))
+        }
+        Value::Point(curve, _) => {
+            fail(format!("the order of a point needs a finite field, QQ or a number field, not {}", curve.ring.brief()))
+        }
+        _ => call.expected(0, "a point or a curve"),
+    }
 }
 
 fn verify(call: &mut Call) -> Outcome<Value> {
-    let (curve, n) = (plain_reduction(call.curve(0)?)?, call.integer(1)?);
-    let points = call.optional(2, |call, k| call.size(k, 1 << 20))?.unwrap_or(POINTS).max(1);
+    let (curve, n) = (call.curve(0)?.plain_reduction()?, call.integer(1)?);
+    let points = call.optional(2, |call, k| call.size(k, 1 << 20))?.unwrap_or(POINTS);
+    if points == 0 {
+        return call.expected(2, "at least one point");
+    }
     let mut rng = call.interpreter.state().rng.clone();
     let verdict = count::verify(&curve, n, points, &mut rng)?;
     call.interpreter.state().rng = rng;
     call.interpreter.host.note(&match verdict {
         Verdict::OutsideHasseBound => "the order is wrong: it is outside Hasse's bound".to_owned(),
         Verdict::Refuted => "the order is wrong: a point of the curve or of its twist contradicts it".to_owned(),
+        Verdict::Counted(true) => "the order is right: the curve was counted".to_owned(),
+        Verdict::Counted(false) => "the order is wrong: the curve was counted".to_owned(),
         Verdict::Consistent => format!(
             "the order fits {points} random points of the curve and {points} of its twist; \
              that is evidence, not a proof"
@@ -203,5 +217,5 @@ fn verify(call: &mut Call) -> Outcome<Value> {
                             and has no other multiple within Hasse's bound"
             .to_owned(),
     });
-    Ok(Value::Bool(matches!(verdict, Verdict::Consistent | Verdict::Proved)))
+    Ok(Value::Bool(matches!(verdict, Verdict::Consistent | Verdict::Proved | Verdict::Counted(true))))
 }

@@ -2,14 +2,13 @@
 
 use super::polynomials::fresh_polynomial;
 use super::{Builtin, Call};
-use crate::algebra::{AnyRing, Element, Error, Ring, Zq, factor, watch};
+use crate::algebra::{AnyRing, Element, Error, Ring, Zq, watch};
 use crate::count::is_supersingular;
-use crate::curve::{Curve, MAX_INDEX, Point};
+use crate::curve::{AnyPoint, Curve, MAX_INDEX};
 use crate::lang::Value;
 use crate::lang::arithmetic::common;
 use crate::lang::failure::{Context, Outcome, fail};
 use crate::lang::value::CurveValue;
-use crate::lift::plain_reduction;
 use std::sync::Arc;
 
 pub const ALL: &[Builtin] = &[
@@ -30,7 +29,7 @@ pub const ALL: &[Builtin] = &[
         paper: "Section 3",
         run: |call| {
             let (ring, [a, b]) = parameters(call, "a and b")?;
-            Ok(Curve::legendre(&ring, a, b).checked()?.into())
+            checked(Curve::legendre(&ring, a, b), &leading_ring(call).1)
         },
     },
     Builtin {
@@ -59,6 +58,15 @@ pub const ALL: &[Builtin] = &[
         example: "discriminant(curve([0, -1, 1, 0, 0]))  #> -11",
         paper: "",
         run: |call| call.curve(0).map(|curve| Value::number(&curve.ring, curve.discriminant())),
+    },
+    Builtin {
+        name: "minimal_model",
+        parameters: &["E", "p?"],
+        help: "A model with the least discriminant: over QQ the reduced one that is minimal at every prime, and over a \
+               p-adic ring or with a prime p one that is minimal there.",
+        example: "minimal_model(curve([-13392, -1080432]))  #> curve(QQ, y^2 + y = x^3 - x^2 - 10*x - 20)",
+        paper: "",
+        run: minimal_model,
     },
     Builtin {
         name: "is_ordinary",
@@ -101,8 +109,9 @@ pub const ALL: &[Builtin] = &[
     Builtin {
         name: "twist",
         parameters: &["E", "d?"],
-        help: "The quadratic twist by d. Over a finite field d may be left out, for the twist that is not E itself. In \
-               characteristic 2 the twist is by a root of t^2 + t = d.",
+        help: "The quadratic twist by d, which in characteristic 2 is by a root of t^2 + t = d. Over a finite field d may \
+               be left out, for a twist that is not isomorphic to E: the quadratic one, unless that is. The trace of \
+               either is -trace(E), except for some curves with j = 0 in characteristic 2 and 3.",
         example: "E = curve(GF(7), [1, 3])\ncount(E) + count(twist(E))  #> 16",
         paper: "",
         run: twist,
@@ -111,20 +120,17 @@ pub const ALL: &[Builtin] = &[
         name: "twists",
         parameters: &["E"],
         help: "One curve of each class with the j of E over its finite field: 2, or 4 for j = 1728 and 6 for j = 0 where \
-               the field has the roots of unity. For p = 2 and 3, j must not be 0.",
+               the field has the roots of unity. For j = 0 there are 3 or 7 in characteristic 2, and 4 or 6 in \
+               characteristic 3.",
         example: "sort([count(T) for T in twists(curve(GF(7), [0, 1]))])  #> [3, 4, 7, 9, 12, 13]",
         paper: "",
-        run: |call| {
-            let curve = call.curve(0)?;
-            let all = curve.plain()?.twists()?;
-            Value::try_list(all.iter().map(|twist| Ok(twist.map(&curve.ring, |c| Ok(c.clone().into()))?.into())))
-        },
+        run: |call| Value::list(call.curve(0)?.twists()?.into_iter().map(Value::from)),
     },
     Builtin {
         name: "point",
         parameters: &["E", "x?", "y?"],
         help: "The point (x, y), a point with that x, or without coordinates the point at infinity, which prints as [0]. \
-               Points take +, - and multiples by integers, and have the fields x, y and curve.",
+               A p-adic point that is zero to k digits prints as [O(p^k)]. Points take +, - and multiples by integers, and have the fields x, y and curve.",
         example: "E = curve([0, 0, 1, -1, 0])\n5*point(E, 0, 0)  #> [1/4, -5/8]",
         paper: "",
         run: point,
@@ -166,25 +172,51 @@ fn parameters<const N: usize>(call: &Call, names: &str) -> Outcome<(AnyRing, [El
     Ok((ring, all))
 }
 
+/// The curve, unless it is singular. Rational `parameters` decide that where the digits of a p-adic ring do not.
+fn checked(curve: Curve<AnyRing>, parameters: &[Value]) -> Outcome<Value> {
+    let exact: Option<Vec<Element>> = parameters.iter().map(|c| c.as_rational().map(Element::from)).collect();
+    if let Some(exact) = exact.filter(|_| !curve.ring.is_exact()) {
+        equation(AnyRing::rationals(), exact, curve.legendre.is_some())?.checked()?;
+    }
+    Ok(curve.checked()?.into())
+}
+
+/// The equation with a and b, with a4 and a6, or with all five coefficients.
+fn equation(ring: &AnyRing, all: Vec<Element>, is_legendre: bool) -> Outcome<Curve<AnyRing>> {
+    match <[Element; 5]>::try_from(all).map_err(<[Element; 2]>::try_from) {
+        Ok(a) => Ok(Curve::new(ring, a)),
+        Err(Ok([a, b])) => Ok(if is_legendre { Curve::legendre(ring, a, b) } else { Curve::short(ring, a, b) }),
+        Err(Err(other)) => fail(format!("a curve has 2 or 5 coefficients, not {}", other.len())),
+    }
+}
+
+fn minimal_model(call: &mut Call) -> Outcome<Value> {
+    let curve = call.curve(0)?;
+    if curve.ring == *AnyRing::rationals() && !call.has(1) {
+        return Ok(curve.global_minimal_model()?.curve.into());
+    }
+    match call.place(1, &curve.ring)?.filter(|_| !curve.ring.has_variable()) {
+        Some(place) => Ok(curve.over(&place.field)?.local_model(&place)?.0.curve.into()),
+        None => fail(format!("a minimal model needs QQ, a number field or a p-adic ring, not {}", curve.ring.brief())),
+    }
+}
+
 fn curve(call: &mut Call) -> Outcome<Value> {
     let (ring, values) = leading_ring(call);
-    let (ring, all) = match (&values[..], ring) {
-        ([Value::Curve(curve)], ring) => return Ok(curve.over(&ring.unwrap_or(&curve.ring).fractions())?.into()),
-        ([Value::List(list)], ring) => elements(ring, list)?,
-        _ => return call.expected(usize::from(call.has(1)), "a list of coefficients or an equation"),
-    };
-    let curve = match <[Element; 5]>::try_from(all).map_err(<[Element; 2]>::try_from) {
-        Ok(a) => Curve::new(&ring, a),
-        Err(Ok([a4, a6])) => Curve::short(&ring, a4, a6),
-        Err(Err(other)) => return fail(format!("a curve has 2 or 5 coefficients, not {}", other.len())),
-    };
-    Ok(curve.checked()?.into())
+    match (&values[..], ring) {
+        ([Value::Curve(curve)], ring) => Ok(curve.over(&ring.unwrap_or(&curve.ring).fractions())?.into()),
+        ([Value::List(list)], ring) => {
+            let (ring, all) = elements(ring, list)?;
+            checked(equation(&ring, all, false)?, list)
+        }
+        _ => call.expected(usize::from(call.has(1)), "a list of coefficients or an equation"),
+    }
 }
 
 /// The curve over a finite field that the first argument is or reduces to, with the prime in argument `k`.
 pub fn reduced(call: &Call, curve: &Arc<CurveValue>, k: usize) -> Outcome<Curve<Zq>> {
-    match super::padic::reduce(&Value::Curve(curve.clone()), call.optional(k, Call::integer)?)? {
-        Value::Curve(reduced) if reduced.ring.is_finite() => Ok(plain_reduction(&reduced)?),
+    match super::padic::reduce(call, &Value::Curve(curve.clone()), k)? {
+        Value::Curve(reduced) if reduced.ring.is_finite() => Ok(reduced.plain()?),
         _ => call.expected(0, "a curve over a finite field or a p-adic ring"),
     }
 }
@@ -195,33 +227,45 @@ fn supersingular(call: &Call) -> Outcome<bool> {
 
 fn twist(call: &mut Call) -> Outcome<Value> {
     let (curve, ring) = call.curve(0).map(|curve| (curve, &curve.ring))?;
-    let d = match call.optional(1, Call::number)? {
-        Some((from, d)) => ring.embed(from, d)?,
-        None => ring.finite().hint("name the twist: twist(E, d)")?.non_residue()?.into(),
+    let Some((from, d)) = call.optional(1, Call::number)? else {
+        ring.finite().hint("name the twist: twist(E, d)")?;
+        return Ok(curve.proper_twist()?.into());
     };
-    Ok(curve.twist_by(&d)?.checked()?.into())
+    Ok(curve.twist_by(&ring.embed(from, d)?)?.checked()?.into())
 }
 
-/// A point with a given x, if the ring has one.
-fn point_above(curve: &Curve<AnyRing>, x: &Element) -> Outcome<Point<AnyRing>> {
-    if let Ok(plain) = curve.plain() {
-        return Ok(if plain.points_above(x.packed())? > 0 {
-            plain.point_above(x.packed())?.map(|point| point.map(Element::from))
-        } else {
-            None
-        });
+/// The point of a list with one entry, which is a zero: exact, or to some p-adic digits.
+fn zero_point(curve: &Curve<AnyRing>, entry: &Value) -> Outcome<AnyPoint> {
+    let t = &elements(Some(&curve.ring), std::slice::from_ref(entry))?.1[0];
+    match (curve.ring.is_exact_zero(t), curve.ring.is_zero(t) && curve.ring.is_local()) {
+        (true, _) if entry.as_number().is_some_and(|(ring, a)| ring.is_zero(a)) => Ok(AnyPoint::Zero),
+        (_, true) => Ok(curve.formal_point(t)?.ok_or_else(|| Error::precision("no digit of the point is known", 1))?),
+        _ => fail("a point is [x, y], or [0] at infinity"),
     }
-    let (ring, [h, f]) = (&curve.ring, curve.fibre(x));
-    Ok(factor::roots(ring, &[ring.neg(&f), h, ring.one()])?.pop().map(|y| [x.clone(), y]))
+}
+
+fn reduces_into(from: &AnyRing, to: &AnyRing) -> bool {
+    from.residue_field().is_ok_and(|field| to.contains(field))
 }
 
 fn point(call: &mut Call) -> Outcome<Value> {
     let (mut curve, mut values) = (call.curve(0)?.clone(), call.values().split_off(1));
     match &values[..] {
-        [Value::List(list)] if list.len() == 1 && list[0].as_integer().is_some_and(|n| *n == 0) => values.clear(),
+        [Value::List(list)] if list.len() == 1 => {
+            return Ok(Value::Point(curve.clone(), Arc::new(zero_point(&curve, &list[0])?)));
+        }
+        [Value::Point(from, point)] if matches!(**point, AnyPoint::NearZero(_)) && curve.ring.is_local() => {
+            let t = Value::number(&from.ring, point.entries(&from.ring).swap_remove(0));
+            return Ok(Value::Point(curve.clone(), Arc::new(zero_point(&curve, &t)?)));
+        }
+        [Value::Point(from, point)] if reduces_into(&from.ring, &curve.ring) => {
+            let (reduced, image) = from.reduce_point(&crate::algebra::Place::own(&from.ring)?, point)?;
+            values =
+                image.coordinates().into_iter().flatten().map(|c| Value::number(&reduced.ring, c.clone())).collect();
+        }
         [Value::List(list)] if list.len() == 2 => values = list.to_vec(),
         [Value::Point(from, point)] => {
-            values = point.iter().flatten().map(|c| Value::number(&from.ring, c.clone())).collect()
+            values = point.coordinates().into_iter().flatten().map(|c| Value::number(&from.ring, c.clone())).collect()
         }
         _ if call.has(2) && !call.has(1) => return fail("the argument `x` is missing"),
         _ => {}
@@ -233,34 +277,19 @@ fn point(call: &mut Call) -> Outcome<Value> {
         curve = curve.over(&wider.fractions())?.into();
     }
     let point = match &elements(Some(&curve.ring), &values)?.1[..] {
-        [x] => Some(point_above(&curve, x)?.ok_or_else(|| Error::domain("no point over the ring has this x"))?),
-        [x, y] => Some([x.clone(), y.clone()]),
-        _ => None,
+        [x] => curve.point_with_x(x)?.ok_or_else(|| Error::domain("no point over the ring has this x"))?,
+        [x, y] => AnyPoint::Affine([x.clone(), y.clone()]),
+        _ => AnyPoint::Zero,
     };
-    if curve.contains(&point) { Ok(Value::Point(curve, Arc::new(point))) } else { Err(Error::NotOnCurve.into()) }
+    if !curve.contains(&point.coordinates().cloned()) {
+        return Err(Error::NotOnCurve.into());
+    }
+    Ok(Value::Point(curve, Arc::new(point)))
 }
-
-/// The values of x that are tried over a ring that is not a plain finite field.
-const TRIES: usize = 1000;
 
 pub fn random_point(call: &mut Call) -> Outcome<Value> {
     let (curve, mut rng) = (call.curve(0)?, call.interpreter.state().rng.clone());
-    let mut point = None;
-    if let Ok(plain) = curve.plain() {
-        point = plain.random_point(&mut rng)?.map(|point| point.map(Element::from));
-    } else {
-        for _ in 0..TRIES {
-            let x = curve.ring.random(&mut rng)?;
-            point = point_above(curve, &x).or_else(|_| watch::checkpoint().map(|()| None))?;
-            if point.is_some() {
-                point = if rng.word() & 1 == 1 { curve.neg(&point) } else { point };
-                break;
-            }
-        }
-    }
+    let point = curve.any_random_point(&mut rng)?;
     call.interpreter.state().rng = rng;
-    if point.is_none() && !curve.ring.is_finite() {
-        return fail(format!("no integral point was found in {TRIES} tries"));
-    }
     Ok(Value::Point(curve.clone(), Arc::new(point)))
 }

@@ -101,6 +101,7 @@ fn export(call: &mut Call) -> Outcome<Value> {
     };
     match path {
         Some(_) => write(call, 1, &text, call.flag(3)?),
+        None if call.has(3) => call.unused(3),
         None => call.interpreter.host.print(&[text.trim_end().into()]).map(|()| Value::Nothing),
     }
 }

@@ -4,13 +4,12 @@ use super::{Builtin, Call};
 use crate::algebra::{AnyRing, Element, Error, Polys, Ring, watch};
 use crate::curve::{Isogeny, MAX_INDEX};
 use crate::lang::arithmetic::apply;
-use crate::lang::failure::{Context, Outcome, fail};
-use crate::lang::fields::free_name;
+use crate::lang::failure::{Outcome, fail};
 use crate::lang::syntax::Operator;
 use crate::lang::value::Derived;
 use crate::lang::{Failure, Value};
 use crate::lift::canonical::canonical_lift;
-use crate::lift::{self, Kernel, Sequence};
+use crate::lift::{self, Kernel, Prime, Sequence};
 use std::sync::Arc;
 
 pub const ALL: &[Builtin] = &[
@@ -19,7 +18,7 @@ pub const ALL: &[Builtin] = &[
         parameters: &["E", "kernel?", "p?"],
         help: "The isogeny F that lifts Frobenius, on any model. Ordinary p-adic reduction needs no kernel. \
                Otherwise kernel is the x of a generator, or the polynomial of the subgroup, and a number field also \
-               needs p. F(P) maps a point and G*F composes. The fields are domain, codomain, degree, kernel (V, with \
+               needs a p at which that subgroup reduces to zero. F(P) maps a point and G*F composes. The fields are domain, codomain, degree, kernel (V, with \
                V(0) = 1), multiplier, x_map, y_map (a function of x and y), and on a Legendre curve g1, g2 and g3. For \
                p = 2 a Legendre curve is legendre(a^2, b^2) with b/a = 1 mod 8, and its image has one digit less.",
         example: "F = frobenius_lift(legendre(Zp(5, 6), 1, 2))\nreduce(F.x_map)  #> x^5",
@@ -54,7 +53,7 @@ pub const ALL: &[Builtin] = &[
                     |c| Ok(Value::number(sequence.ring(), c)),
                 )
             }
-            isogeny @ Value::Isogeny(_) if call.values().len() == 1 => isogeny.field("multiplier"),
+            isogeny @ Value::Isogeny(_) => isogeny.field("multiplier"),
             _ => call.expected(0, "a sequence"),
         },
     },
@@ -71,7 +70,8 @@ pub const ALL: &[Builtin] = &[
     Builtin {
         name: "dual",
         parameters: &["F"],
-        help: "The dual of an isogeny of degree up to 200: dual(F)*F is multiplication by the degree.",
+        help: "The dual of an isogeny: dual(F)*F is multiplication by the degree. A lift of Frobenius may have a degree of \
+               up to 200.",
         example: "E = legendre(Zp(5, 6), 1, 2)\nF = frobenius_lift(E)\ndual(F)*F == multiplication(E, 5)  #> true",
         paper: "Proposition 2.1",
         run: |call| match call.value(0) {
@@ -93,17 +93,15 @@ pub const ALL: &[Builtin] = &[
     Builtin {
         name: "multiplication",
         parameters: &["E", "m"],
-        help: "Multiplication by a non-zero integer as an isogeny, where 2 is not zero.",
+        help: "Multiplication by a non-zero integer as an isogeny.",
         example: "multiplication(curve([0, 1]), 2).x_map  #> (1/4*x^4 - 2*x)/(x^3 + 1)",
         paper: "Proposition 2.1",
         run: |call| {
             let (curve, m) = (call.curve(0)?, call.integer(1)?);
-            let Some(size) = m.clone().abs().to_usize().filter(|m| (1..=MAX_INDEX / 10).contains(m)) else {
+            let Some(m) = m.to_i64().filter(|m| (1..=MAX_INDEX as u64 / 10).contains(&m.unsigned_abs())) else {
                 return call.expected(1, "a non-zero integer up to the limit of 200");
             };
-            curve.y_offset().hint("an isogeny is written on the model Y^2 = f(x), which characteristic 2 lacks")?;
-            let isogeny = Isogeny::multiplication(curve, size)?;
-            made(call, if *m < 0 { isogeny.negated() } else { isogeny })
+            made(call, Isogeny::multiplication(curve, m)?)
         },
     },
 ];
@@ -120,7 +118,7 @@ fn extension_advice(call: &Call, ring: &AnyRing, p: u32) -> String {
     let unused = |names: &[&str]| {
         let free: Vec<_> =
             names.iter().copied().filter(|name| call.interpreter.lookup(name).is_none()).chain([names[0]]).collect();
-        free_name(ring, &free)
+        ring.free_name(&free)
     };
     let (curve, big, u) = (call.written(0), unused(&["L", "L1", "L2"]), unused(&["u", "u1", "u2"]));
     let extension = format!("{big} = ring({curve})[{u}]/(reverse(division_polynomial({curve}, {p}))({u}))");
@@ -148,7 +146,9 @@ fn frobenius_lift(call: &mut Call) -> Outcome<Value> {
         return call.expected(0, "a curve over a p-adic ring or a number field");
     }
     let wide = curve.map(&ring, |c| ring.embed(&curve.ring, c))?;
-    match lift::frobenius_lift(&wide, kernel.as_ref(), call.optional(2, Call::integer)?) {
+    let place = if call.has(2) && call.value(2).as_integer().is_none() { call.place(2, &ring)? } else { None };
+    let prime = place.as_ref().map(Prime::Place).or(call.value(2).as_integer().map(Prime::Above));
+    match lift::frobenius_lift(&wide, kernel.as_ref(), prime) {
         Err(error @ Error::SupersingularKernel { p })
             if ring.ramification() == 1 && !ring.is_zero(&ring.int(p.into())) =>
         {

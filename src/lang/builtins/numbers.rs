@@ -171,6 +171,6 @@ fn frobenius(call: &mut Call) -> Outcome<Value> {
     let k = call.optional(1, Call::integer)?.map_or(1, |k| k.mod_u(ring.absolute_degree() as u32).into());
     match call.value(0) {
         Value::Number(..) => call.map_number(|ring, a| ring.frobenius(a, k)),
-        other => super::rings::map_structure(other, ring, &|c| ring.frobenius(c, k), ("", Vec::new())),
+        other => super::rings::map_structure(other, ring, &|c| ring.frobenius(c, k)),
     }
 }

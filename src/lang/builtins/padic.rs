@@ -2,27 +2,33 @@
 
 use super::rings::map_structure;
 use super::{Builtin, Call};
-use crate::algebra::{AnyRing, Element, Error, Ring};
+use crate::algebra::{Element, Error, Ring};
 use crate::lang::Value;
 use crate::lang::arithmetic::meet;
 use crate::lang::failure::{Context, Outcome, fail};
 use crate::lang::table::agreement;
-use crate::lift::reduction;
-use rug::{Integer, Rational};
+use crate::lang::value::Derived;
+use rug::Rational;
 use std::sync::Arc;
 
 pub const ALL: &[Builtin] = &[
     Builtin {
         name: "valuation",
         parameters: &["v", "p?"],
-        help: "The valuation, in digits of p. A polynomial has the least of its coefficients'. An exact number needs p. \
+        help: "The valuation, in digits of p. A polynomial has the least of its coefficients'. An exact number needs p, \
+               which may name a prime ideal as in reduce. \
                The integer 0 has the valuation infinity, and a value that is zero to its k digits has at_least(k).",
         example: "L = Zp(3, 20)[u]/(u^4 - 3)\nvaluation(3u)  #> 5/4",
         paper: "Section 3",
         run: |call| {
             let (ring, a) = call.number(0)?;
             let bound = || Value::AtLeast(ring.precision(a).filter(|_| !ring.is_exact_zero(a)).map(Arc::new));
-            Ok(ring.valuation(a, call.optional(1, Call::integer)?)?.map_or_else(bound, Value::from))
+            let names_ideal = call.has(1) && call.value(1).as_integer().is_none();
+            let valuation = match names_ideal.then(|| call.place(1, ring)).transpose()?.flatten() {
+                Some(place) => place.gauss_order(ring, a)?.map(|order| Rational::from((order, place.ramification()))),
+                None => ring.valuation(a, call.optional(1, Call::integer)?)?,
+            };
+            Ok(valuation.map_or_else(bound, Value::from))
         },
     },
     Builtin {
@@ -66,24 +72,32 @@ pub const ALL: &[Builtin] = &[
     Builtin {
         name: "O",
         parameters: &["power"],
-        help: "O(p^k) is a zero that is known modulo p^k only. Adding it to a value cuts the value's precision.",
+        help: "O(p^k) is a zero that is known modulo p^k only, and O(u^k) one modulo a power of a p-adic value u. Adding \
+               it to a value cuts the value's precision.",
         example: "Zp(5, 9)(126) + O(5^2)  #> 1 + O(5^2)",
         paper: "",
         run: |call| {
             let parts = call.value(0).stored().unwrap_or_else(|_| vec![call.value(0).clone(), 1.into()]);
             let [p, k] = &parts[..] else { return call.expected(0, "p^k") };
-            let Some((p, k)) = p.as_integer().zip(k.as_rational()) else { return call.expected(0, "p^k") };
-            call.interpreter.error_term(p, &k)
+            match (p.as_number(), k.as_rational()) {
+                (Some((_, Element::Integer(p))), Some(k)) => call.interpreter.error_term(p, &k),
+                (Some((ring, u)), Some(k)) if ring.is_local() => match ring.valuation(u, None)? {
+                    Some(v) if v > 0 => Ok(Value::number(ring, ring.truncate(&ring.zero(), &(v * k))?)),
+                    _ => fail("O takes a power of a value whose valuation is known and positive"),
+                },
+                _ => fail("O takes a power of a prime or of a p-adic value, as in O(5^3)"),
+            }
         },
     },
     Builtin {
         name: "reduce",
         parameters: &["v", "p?"],
         help: "The image over the residue field of a p-adic element, polynomial, curve, point, isogeny or list, or the \
-               residue field of a ring. A value over QQ or a number field needs a p that stays prime there.",
-        example: "reduce(Zp(3, 12)(-1))  #> 2",
+               residue field of a ring. A curve is reduced on a minimal model. A value over QQ or a number field needs \
+               the prime p: an integer, or where that splits a generator of the prime ideal or a list of them.",
+        example: "reduce(Zp(3, 12)(-1))  #> 2\nK = QQ[i]/(i^2 + 1)\nreduce(i, p = 2 + i)  #> 3",
         paper: "Section 3",
-        run: |call| reduce(call.value(0), call.optional(1, Call::integer)?),
+        run: |call| reduce(call, call.value(0), 1),
     },
     Builtin {
         name: "teichmuller",
@@ -96,7 +110,7 @@ pub const ALL: &[Builtin] = &[
                 return call.map_number(|ring, a| ring.teichmuller(a));
             };
             let (field, a) = call.number(0)?;
-            let ring = field.unramified(m)?;
+            let ring = call.blame(0, field.unramified(m))?;
             Ok(Value::number(&ring, ring.teichmuller(&ring.lift(a)?)?))
         },
     },
@@ -123,7 +137,7 @@ fn precision(call: &Call) -> Outcome<Option<Rational>> {
         Value::Number(ring, a) => ring.precision(a),
         Value::Ring(ring) => ring.cap().map(Rational::from),
         Value::Curve(curve) => curve.ring.least_precision(curve.parameters()),
-        Value::Point(curve, point) => curve.ring.least_precision(point.iter().flatten()),
+        Value::Point(curve, point) => curve.ring.least_precision(&point.entries(&curve.ring)),
         _ => return call.expected(0, "an element, a ring, a curve or a point"),
     })
 }
@@ -152,52 +166,35 @@ fn with_precision(call: &mut Call) -> Outcome<Value> {
     match call.value(0) {
         Value::Number(_, a) => Ok(Value::number(&ring, cut(a)?)),
         Value::Point(..) if pad => fail("a padded point would leave its curve"),
-        other => map_structure(
-            other,
-            &ring,
-            &|a| if from.is_exact_zero(a) { Ok(a.clone()) } else { cut(a) },
-            ("", Vec::new()),
-        ),
+        other => map_structure(other, &ring, &|a| if from.is_exact_zero(a) { Ok(a.clone()) } else { cut(a) }),
     }
 }
 
-/// Whether a point's x is not integral, so that the point reduces to zero.
-fn is_near_zero(ring: &AnyRing, x: &Element, p: Option<&Integer>) -> bool {
-    ring.valuation(x, p).is_ok_and(|v| v.is_some_and(|v| v < 0))
-}
-
-pub fn reduce(value: &Value, p: Option<&Integer>) -> Outcome<Value> {
-    let Some(from) = value.ring() else { return Value::try_list(value.items()?.map(|item| reduce(&item, p))) };
-    from.require_own_prime(p)?;
-    let ring = match (from.prime(), p) {
-        (Some(_), _) if from.is_exact() => return Ok(value.clone()),
-        (Some(_), _) => from.reduced()?,
-        (None, Some(p)) => from.modulo(p)?,
-        (None, None) => {
-            return fail(format!("{} is exact, and has a reduction at each prime", from.brief()))
-                .hint("add the prime: p = 3");
+/// The reduction of a value at the prime in argument `k`.
+pub fn reduce(call: &Call, value: &Value, k: usize) -> Outcome<Value> {
+    let Some(from) = value.ring().filter(|_| !matches!(value, Value::Sequence(_))) else {
+        if value.count().is_none() {
+            return fail(format!("{} has no reduction", value.kind()));
         }
+        call.optional(k, Call::prime_generators)?;
+        return Value::try_list(value.items()?.map(|item| reduce(call, &item, k)));
     };
-    let residue = |a: &Element| if from.is_exact() { ring.residue_of(from, a) } else { from.reduce(a) };
-    let bad_reduction = |result: Outcome<Value>| match &value {
-        Value::Curve(curve) | Value::Point(curve, _)
-            if result.is_err() && curve.map(&ring, residue).and_then(|e| e.checked()).is_err() =>
-        {
-            Err(Error::BadReduction.into())
-        }
-        _ => result,
-    };
+    let Some(place) = call.place(k, from)? else { return Ok(value.clone()) };
+    let (ring, residue) = (place.reduced_ring(from)?, |a: &Element| place.reduce(from, a));
     match value {
-        Value::Ring(_) => Ok(Value::Ring(ring.clone())),
+        Value::Ring(_) => Ok(Value::Ring(ring)),
         Value::Number(_, a) => Ok(Value::number(&ring, residue(a)?)),
-        Value::Curve(curve) if from.is_local() => Ok(reduction(curve)?.into()),
-        Value::Sequence(_) => Value::try_list(value.items()?.map(|item| reduce(&item, p))),
-        Value::Point(curve, point) if point.as_ref().as_ref().is_some_and(|[x, _]| is_near_zero(from, x, p)) => {
-            reduce(&Value::Point(curve.clone(), Arc::new(None)), p)
+        Value::Curve(curve) if !from.has_variable() => Ok(curve.over(&place.field)?.reduction_at(&place)?.into()),
+        Value::Point(curve, point) if !from.has_variable() => {
+            let point = point.map(|c| place.field.embed(from, c))?;
+            let (reduced, image) = curve.over(&place.field)?.reduce_point(&place, &point)?;
+            Ok(Value::Point(reduced.into(), Arc::new(image)))
         }
-        _ => {
-            let arguments = [value.clone()].into_iter().chain(p.cloned().map(Value::from)).collect();
-            bad_reduction(map_structure(value, &ring, &residue, ("reduce", arguments)))
+        Value::Isogeny(isogeny) if !from.has_variable() => {
+            let image = isogeny.map(&place.field, &|c| place.field.embed(from, c))?.reduction(&place)?;
+            let arguments = [value].into_iter().chain(call.has(k).then(|| call.value(k)));
+            Ok(Value::Isogeny(Derived::new(image, "reduce", arguments.map(|argument| ("", argument.clone())))?))
         }
+        _ => map_structure(value, &ring, &residue),
     }
 }

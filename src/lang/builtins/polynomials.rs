@@ -4,7 +4,6 @@ use super::{Builtin, Call};
 use crate::algebra::{AnyRing, Element, Error, Kind, NewtonPolygon, Polys, Ring, factor, primes};
 use crate::lang::Value;
 use crate::lang::failure::{Context, Outcome, fail};
-use crate::lang::fields::free_name;
 use crate::lang::value::Derived;
 
 pub const ALL: &[Builtin] = &[
@@ -95,9 +94,9 @@ pub const ALL: &[Builtin] = &[
     },
     Builtin {
         name: "factor",
-        parameters: &["f", "effort?"],
+        parameters: &["f", "effort?", "R?"],
         help: "The list of [factor, exponent]. A polynomial over a finite field, QQ or a tower of number fields has \
-               monic factors by rising degree. An integer has primes: each composite part gets 2^effort steps of \
+               monic factors by rising degree, over its own field or over R, as in factor(f, R). An integer has primes: each composite part gets 2^effort steps of \
                Pollard's rho method, which find primes up to about 4^effort. The default effort is 24. A part that \
                does not split is an error, and is never shown as prime.",
         example: "factor(768)  #> [[2, 8], [3, 1]]\nR = QQ[x]\nfactor(2x^3 + 2)  #> [[x + 1, 1], [x^2 - x + 1, 1]]",
@@ -108,14 +107,17 @@ pub const ALL: &[Builtin] = &[
         name: "roots",
         parameters: &["f", "R?"],
         help: "The distinct roots of a polynomial in its field of coefficients, or in R. In a p-adic ring they need not \
-               be integral; where the precision does not separate them all, the error lists those that it does.",
+               be integral. Those of a polynomial over QQ have all their digits; where the precision of another does \
+               not separate them all, the error lists those that it does.",
         example: "R = QQ[x]\nroots(x^2 + 1, Zp(5, 3))  #> [-57, 57]",
         paper: "Section 1",
         run: |call| {
             let [f] = call.polynomials([0])?;
             let ring = call.optional(1, Call::ring)?.unwrap_or(&f.base).fractions();
-            let f = Polys(ring.clone()).try_map(&f.coefficients, |c| ring.convert(&f.base, c))?;
-            Value::numbers(&ring, factor::roots(&ring, &f)?)
+            if ring.is_local() && f.base == *AnyRing::rationals() {
+                return Value::numbers(&ring, factor::exact_roots(&ring, &f.coefficients)?);
+            }
+            Value::numbers(&ring, factor::roots(&ring, &f.over(&ring)?.coefficients)?)
         },
     },
     Builtin {
@@ -169,7 +171,7 @@ fn exact(base: &AnyRing) -> Outcome<Polys<AnyRing>> {
 pub fn fresh_polynomial(call: &mut Call, base: &AnyRing, f: Vec<Element>) -> Outcome<Value> {
     let is_taken =
         call.interpreter.lookup("x").is_some_and(|x| x.as_generator("x").is_some_and(|ring| !ring.has_variable()));
-    let name = free_name(base, &["x", "T"][usize::from(is_taken)..]);
+    let name = base.free_name(&["x", "T"][usize::from(is_taken)..]);
     if call.interpreter.lookup(&name).is_none() {
         call.interpreter.introduce(AnyRing::integers().polynomials(&name)?, true)?;
     }
@@ -218,7 +220,13 @@ pub fn effort(call: &Call, k: usize) -> Outcome<u32> {
 fn factorise(call: &mut Call) -> Outcome<Value> {
     let pair = |factor: Outcome<Value>, exponent: i64| Value::list([factor?, rug::Integer::from(exponent).into()]);
     let Some(r) = call.value(0).as_rational() else {
-        let [f] = call.polynomials([0])?;
+        let [mut f] = call.polynomials([0])?;
+        let place = if matches!(call.value(1), Value::Ring(_)) { 1 } else { 2 };
+        if place == 2 && call.has(1) {
+            return call.expected(1, "a ring").hint("only the factors of an integer take an effort");
+        } else if let Some(ring) = call.optional(place, Call::ring)? {
+            f = call.blame(place, f.over(&ring.fractions()))?;
+        }
         return Value::try_list(
             factor::factor(&f.base, &f.coefficients)?.into_iter().map(|(g, k)| pair(f.like(g), k.into())),
         );

@@ -3,7 +3,6 @@
 use super::{Builtin, Call};
 use crate::algebra::{AnyRing, Element, Error, Kind, Ring, excerpt, primes};
 use crate::lang::failure::{Context, Outcome, fail};
-use crate::lang::value::Derived;
 use crate::lang::{Interpreter, Value};
 use rug::Integer;
 use std::sync::Arc;
@@ -119,7 +118,7 @@ pub const ALL: &[Builtin] = &[
         help: "The integer whose digits in base p are the coefficients of a finite field's element.",
         example: "K<z> = GF(27)\nto_integer(2z^2 + 1)  #> 19",
         paper: "",
-        run: |call| call.number(0).and_then(|(ring, a)| Ok(ring.finite()?.number_of(a.packed()).into())),
+        run: |call| call.number(0).and_then(|(ring, a)| Ok(ring.number_of(a)?.into())),
     },
     Builtin {
         name: "random",
@@ -176,23 +175,11 @@ fn random(call: &mut Call) -> Outcome<Value> {
 /// A map of elements from one ring to another.
 pub type ElementMap<'a> = &'a dyn Fn(&Element) -> crate::algebra::Result<Element>;
 
-/// A curve, a point or an isogeny with `f` applied to its coefficients. `made` says how, for an isogeny.
-pub fn map_structure(value: &Value, ring: &AnyRing, f: ElementMap, made: (&'static str, Vec<Value>)) -> Outcome<Value> {
+/// A curve or a point with `f` applied to its coefficients.
+pub fn map_structure(value: &Value, ring: &AnyRing, f: ElementMap) -> Outcome<Value> {
     Ok(match value {
         Value::Curve(curve) => curve.map(ring, f)?.checked()?.into(),
-        Value::Point(curve, point) => {
-            let point = point.as_ref().as_ref().map(|[x, y]| Ok::<_, Error>([f(x)?, f(y)?])).transpose()?;
-            Value::Point(curve.map(ring, f)?.checked()?.into(), Arc::new(point))
-        }
-        Value::Isogeny(_) if ring.is_exact_zero(&ring.int(2)) => {
-            return fail("an isogeny is written on the model Y^2 = f(x), which characteristic 2 lacks")
-                .hint("reduce(F.x_map) and reduce(F.y_map) work");
-        }
-        Value::Isogeny(isogeny) => {
-            let image = isogeny.map(ring, f)?;
-            image.domain.clone().checked().and(image.codomain.clone().checked())?;
-            Value::Isogeny(Derived::new(image, made.0, made.1.into_iter().map(|argument| ("", argument)))?)
-        }
+        Value::Point(curve, point) => Value::Point(curve.map(ring, f)?.checked()?.into(), Arc::new(point.map(f)?)),
         _ => return fail(format!("{} has no image in {}", value.kind(), ring.brief())),
     })
 }

@@ -158,14 +158,12 @@ fn quit(call: &mut Call) -> Outcome<Value> {
 }
 
 fn assert(call: &mut Call) -> Outcome<Value> {
+    let own_words = call.optional(1, |call, k| Ok(call.value(k).clone()))?;
     if call.flag(0)? {
         return Ok(Value::Nothing);
     }
-    let message = if call.has(1) {
-        format!("assertion failed: {}", call.value(1).plain())
-    } else {
-        "assertion failed".to_owned()
-    };
+    let message =
+        own_words.map_or("assertion failed".to_owned(), |words| format!("assertion failed: {}", words.plain()));
     let sides = call
         .interpreter
         .mismatch

@@ -58,8 +58,11 @@ fn missing<T>(parameter: &str, signature: String) -> Outcome<T> {
 impl Interpreter {
     pub(super) fn call(&mut self, callee: &Value, arguments: &[Argument]) -> Outcome<Value> {
         match callee {
-            Value::Builtin(builtin) => return self.call_builtin(builtin, arguments),
-            Value::Function(definition) => return self.call_function(definition, arguments),
+            Value::Builtin(builtin) if self.takes_operands(builtin.name) => {
+                return self.call_builtin(builtin, arguments);
+            }
+            Value::Builtin(builtin) => return self.outside_formula(|this| this.call_builtin(builtin, arguments)),
+            Value::Function(function) => return self.outside_formula(|this| this.call_function(function, arguments)),
             Value::Curve(_) => return fail("a curve cannot be called").hint("a point is point(E, x, y)"),
             Value::List(_) => return fail("a list cannot be called").hint("an entry is read as L[1]"),
             _ if !callee.is_callable() => {
@@ -72,7 +75,7 @@ impl Interpreter {
         }
         let evaluate = |argument: &Argument| match callee {
             Value::Ring(ring) => self.evaluate_near(ring, &argument.value),
-            _ => self.evaluate(&argument.value),
+            _ => self.operand(&argument.value),
         };
         let values = arguments.iter().map(evaluate).collect::<Outcome<Vec<_>>>()?;
         match (callee, &values[..]) {
@@ -90,7 +93,8 @@ impl Interpreter {
                         variables.join(", ")
                     ));
                 }
-                arithmetic::evaluate((ring, f), &values)
+                let lifted = self.as_operand(callee.clone())?;
+                arithmetic::evaluate(lifted.as_number().unwrap_or((ring, f)), &values)
             }
             _ => fail("an isogeny takes one point"),
         }
@@ -124,8 +128,14 @@ impl Interpreter {
     }
 
     /// An argument of a built-in. Three of them read their arguments as they are written.
+    ///
+    /// The others are read into the ring of `first`, if that is a ring or a p-adic curve.
     fn argument(&mut self, builtin: &Builtin, expr: &Expr, first: Option<&Value>) -> Outcome<Value> {
-        let ring = if let Some(Value::Ring(ring)) = first { Some(ring) } else { None };
+        let ring = match first {
+            Some(Value::Ring(ring)) => Some(ring),
+            Some(Value::Curve(curve)) if curve.ring.is_local() => Some(&curve.ring),
+            _ => None,
+        };
         match (builtin.name, &expr.kind, ring) {
             ("curve", ExprKind::Equation(sides), _) => self.equation(&sides[0], &sides[1], ring).at(expr.span),
             ("curve", ExprKind::Compare(left, rest), _) if matches!(rest[..], [(Comparison::Equal, _)]) => {
@@ -134,6 +144,9 @@ impl Interpreter {
             ("O", ExprKind::Power(parts), _) => Value::try_list(parts.iter().map(|part| self.evaluate(part))),
             ("help", ExprKind::Name(name), _) if self.lookup(name).is_none() => Ok(Value::Text(name.clone())),
             (.., Some(ring)) => self.evaluate_near(ring, expr),
+            _ if ["sum", "product", "inverse"].contains(&builtin.name) || self.takes_operands(builtin.name) => {
+                self.operand(expr)
+            }
             _ => self.evaluate(expr),
         }
     }
@@ -148,12 +161,19 @@ impl Interpreter {
             vec![None; if builtin.is_variadic() { arguments.len() } else { parameters.len() }];
         // The name is for the outermost ring that is being made, and not for its arguments.
         let generator_name = self.generator_name.take();
-        for (&place, argument) in places.iter().zip(arguments) {
-            let value = self.argument(builtin, &argument.value, given[0].as_ref().map(|first| &first.value))?;
+        // The ring in which roots or factors are wanted comes last, and is read first.
+        let lead =
+            if matches!(builtin.name, "roots" | "factor") { places.iter().copied().max().unwrap_or(0) } else { 0 };
+        let mut ordered: Vec<_> = places.iter().zip(arguments).collect();
+        ordered.sort_by_key(|(place, _)| **place != lead || lead == 0);
+        for (&place, argument) in ordered {
+            let value = self.argument(builtin, &argument.value, given[lead].as_ref().map(|first| &first.value))?;
             let is_comparison = matches!(argument.value.kind, ExprKind::Compare(..));
-            given[place] = Some(Given { value, span: argument.value.span, is_comparison });
+            given[place] = Some(Given { value, span: argument.value.span, is_comparison, is_read: false.into() });
         }
         self.generator_name = generator_name;
-        (builtin.run)(&mut Call { interpreter: self, builtin, given })
+        let mut call = Call { interpreter: self, builtin, given };
+        let value = (builtin.run)(&mut call)?;
+        call.require_all_read().map(|()| value)
     }
 }

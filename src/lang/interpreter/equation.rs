@@ -34,7 +34,8 @@ impl Interpreter {
                 Some(ring) => this.evaluate_near(ring, expr),
                 None => this.evaluate(expr),
             };
-            arithmetic::apply(Operator::Subtract, &side(left)?, &side(right)?)
+            let (left, right) = (side(left)?, side(right)?);
+            arithmetic::apply(Operator::Subtract, &left, &right)
         })?;
         let refusal = || fail("this is not a Weierstrass equation y^2 + a1*x*y + a3*y = x^3 + a2*x^2 + a4*x + a6");
         let Some((plane, f)) = difference.as_number().filter(|(plane, _)| plane.name() == Some("y")) else {

@@ -1,6 +1,7 @@
 //! Evaluating expressions.
 
-use super::{Interpreter, STACK_BYTES, stack_address};
+use super::lifting::Lifting;
+use super::{Interpreter, stack_address};
 use crate::algebra::{AnyRing, Error, excerpt, watch};
 use crate::lang::failure::{Context, Outcome, fail};
 use crate::lang::parser::ambiguous_division;
@@ -40,14 +41,14 @@ impl Interpreter {
     }
 
     pub(super) fn truth(&mut self, expr: &Expr) -> Outcome<bool> {
-        match self.evaluate(expr)? {
+        match self.with_lifting(Lifting::Off, |this| this.evaluate(expr))? {
             Value::Bool(truth) => Ok(truth),
             other => fail(format!("expected true or false, not {}", other.kind())).at(expr.span),
         }
     }
 
     pub(super) fn evaluate(&mut self, expr: &Expr) -> Outcome<Value> {
-        if self.stack_start.abs_diff(stack_address()) > STACK_BYTES / 4 * 3 {
+        if self.stack_start.abs_diff(stack_address()) > self.stack_bytes / 4 * 3 {
             return Err(Error::limit("the depth of recursion", "the stack")).at(expr.span);
         }
         self.dispatch(expr).at(expr.span)
@@ -68,7 +69,7 @@ impl Interpreter {
                 ExprKind::Chain(head, suffixes) => self.chain(head, suffixes, Some(&parts[1])),
                 _ => self.evaluate(&parts[0]).and_then(|base| self.raised(base, Some(&parts[1]))),
             },
-            ExprKind::Negate(operand) => arithmetic::negate(&self.evaluate(operand)?),
+            ExprKind::Negate(operand) => arithmetic::negate(&self.operand(operand)?),
             ExprKind::Product(factors) => self.product(factors),
             ExprKind::Sum(terms) => self.sum(terms),
             ExprKind::Range(ends) => self.range(ends),
@@ -135,7 +136,7 @@ impl Interpreter {
 
     fn raised(&mut self, base: Value, exponent: Option<&Expr>) -> Outcome<Value> {
         let Some(exponent) = exponent else { return Ok(base) };
-        arithmetic::apply(Operator::Power, &base, &self.evaluate(exponent)?)
+        arithmetic::apply(Operator::Power, &self.as_operand(base)?, &self.evaluate(exponent)?)
     }
 
     /// The brackets of `x(x - 1)(x - 2)`, if x is a generator.
@@ -159,8 +160,8 @@ impl Interpreter {
             let value = self.suffixes(value, head.span, suffixes)?;
             return self.raised(value, exponent);
         };
-        factors.iter().enumerate().try_fold(self.evaluate(head)?, |product, (k, factor)| {
-            let factor = self.evaluate(factor)?;
+        factors.iter().enumerate().try_fold(self.operand(head)?, |product, (k, factor)| {
+            let factor = self.operand(factor)?;
             arithmetic::apply(
                 Operator::Multiply,
                 &product,
@@ -209,7 +210,7 @@ impl Interpreter {
 
     pub(super) fn product(&mut self, factors: &[(Operator, Expr)]) -> Outcome<Value> {
         let first = &factors[0].1;
-        factors[1..].iter().try_fold(self.evaluate(first)?, |product, (operator, factor)| {
+        factors[1..].iter().try_fold(self.operand(first)?, |product, (operator, factor)| {
             watch::checkpoint()?;
             match &product {
                 Value::Ring(ring) if *operator == Operator::Divide => self.quotient(ring, factor),
@@ -222,7 +223,7 @@ impl Interpreter {
                 {
                     self.evaluate(factor).hint("after code, // is floor division; a comment there begins with #")
                 }
-                _ => self.evaluate(factor).and_then(|factor| arithmetic::apply(*operator, &product, &factor)),
+                _ => self.operand(factor).and_then(|factor| arithmetic::apply(*operator, &product, &factor)),
             }
             .at(first.span.to(factor.span))
         })

@@ -3,6 +3,7 @@
 mod call;
 mod equation;
 mod expression;
+mod lifting;
 mod rings;
 mod sum;
 
@@ -13,7 +14,7 @@ use crate::algebra::{AnyRing, Error, watch};
 use std::sync::{Arc, Mutex, MutexGuard};
 use std::time::Instant;
 
-/// The stack that a thread needs to run scripts.
+/// The stack that the deepest recursion needs.
 pub const STACK_BYTES: usize = 256 << 20;
 
 /// The deepest nesting of scripts that load scripts.
@@ -33,10 +34,12 @@ pub struct Interpreter {
     loads: usize,
     /// The address of the stack when the interpreter began.
     stack_start: usize,
+    stack_bytes: usize,
     /// The name that `K<z> = …` gives to the generator of the ring that is being made.
     pub generator_name: Option<Name>,
     /// The ring in which a literal is being read.
     literal_ring: Option<AnyRing>,
+    lifting: lifting::Lifting,
     /// The two sides of the last comparison that was false.
     pub mismatch: Option<[Value; 2]>,
 }
@@ -47,8 +50,8 @@ fn stack_address() -> usize {
 }
 
 impl Interpreter {
-    /// For a thread with a stack of [`STACK_BYTES`].
-    pub fn new(state: Arc<Mutex<State>>, host: Arc<dyn Host>) -> Self {
+    /// For a thread with a stack of `stack_bytes`.
+    pub fn new(state: Arc<Mutex<State>>, host: Arc<dyn Host>, stack_bytes: usize) -> Self {
         let (locals, sources, stack_start) = (Vec::new(), Vec::new(), stack_address());
         Self {
             state,
@@ -60,6 +63,8 @@ impl Interpreter {
             stack_start,
             generator_name: None,
             literal_ring: None,
+            lifting: Default::default(),
+            stack_bytes,
             mismatch: None,
         }
     }
@@ -82,9 +87,12 @@ impl Interpreter {
         let outer = (std::mem::take(&mut self.locals), std::mem::take(&mut self.calls));
         self.loads += 1;
         self.sources.push(source.clone());
-        let result = parser::parse(source)
-            .map_err(Signal::from)
-            .and_then(|block| block.iter().try_for_each(|s| self.top_level(s)));
+        let result = parser::parse(source).map_err(Signal::from).and_then(|block| {
+            for warning in super::warnings::find(&source.text, &block) {
+                self.host.warn(&warning.leaving(source, None));
+            }
+            self.with_lifting(Default::default(), |this| block.iter().try_for_each(|s| this.top_level(s)))
+        });
         self.sources.pop();
         self.loads -= 1;
         (self.locals, self.calls) = outer;
@@ -93,7 +101,8 @@ impl Interpreter {
 
     fn top_level(&mut self, statement: &Statement) -> Outcome<()> {
         let (start, was_timed) = (Instant::now(), self.state().timer);
-        let result = self.printed(statement);
+        // Ring operations cannot fail, so some of them give way to a stop that only this checkpoint reports.
+        let result = self.printed(statement).and_then(|()| watch::checkpoint().at(statement.span));
         let is_loop = matches!(statement.kind, StatementKind::For(..) | StatementKind::While(..));
         match &result {
             // An interrupted loop keeps what it has found.
@@ -180,7 +189,13 @@ impl Interpreter {
             _ => arithmetic::apply(operator, left, right).map(|result| *left = result),
         };
         match target {
-            Target::Name(name) => self.modify(name, &[], change),
+            Target::Name(name) => {
+                if !matches!(self.lifting, lifting::Lifting::Off) {
+                    let left = self.variable(name).and_then(|left| self.as_operand(left))?;
+                    self.bind(name, left);
+                }
+                self.modify(name, &[], change)
+            }
             Target::Entry(name, indices) => self.modify(name, indices, change),
             Target::List(_) => fail("a list of names takes `=` only"),
         }
@@ -226,7 +241,7 @@ impl Interpreter {
             }
             StatementKind::Assign(target, expr) => self.evaluate(expr).and_then(|value| self.assign(target, value))?,
             StatementKind::Update(target, operator, expr) => {
-                self.evaluate(expr).and_then(|value| self.update(target, *operator, &value))?
+                self.operand(expr).and_then(|value| self.update(target, *operator, &value))?
             }
             StatementKind::Naming { ring, generator, value } => self.name_ring(ring, generator, value)?,
             StatementKind::Function(definition) => {

@@ -1,6 +1,7 @@
 //! The syntax that makes rings and binds their generators, and literals that are read in a given ring.
 
 use super::Interpreter;
+use super::lifting::Lifting;
 use crate::algebra::{AnyRing, Element, Kind, Ring};
 use crate::lang::failure::{Context, Outcome, fail};
 use crate::lang::syntax::{Expr, ExprKind, Name, Statement, StatementKind, SuffixKind};
@@ -10,9 +11,18 @@ use rug::{Integer, Rational};
 /// The digits of the ring in which `O(p^k)` is read, if no ring has that p.
 const DEFAULT_DIGITS: i64 = 20;
 
-/// Whether an expression has only numbers, operators, error terms and the names that `is_allowed` takes.
-fn is_literal(expr: &Expr, is_allowed: &impl Fn(&str) -> bool) -> bool {
-    let check = |expr| is_literal(expr, is_allowed);
+/// Whether `ring` holds polynomials over QQ whose inner variables are generators of `base`, as a modulus for `name`.
+fn is_exact_modulus(ring: &AnyRing, base: &AnyRing, name: &str) -> bool {
+    let is_polynomial = |level: &AnyRing| level.base().is_none() || matches!(level.kind(), Kind::Polys(_));
+    ring.prime().is_none()
+        && ring.name().is_some_and(|own| own == name || !base.has_name(own))
+        && ring.tower().all(is_polynomial)
+        && ring.tower().skip(1).filter_map(AnyRing::name).all(|inner| base.has_name(inner))
+}
+
+/// Whether an expression has only numbers, operators, the names that `is_allowed` takes, and perhaps error terms.
+fn is_literal(expr: &Expr, has_errors: bool, is_allowed: &impl Fn(&str) -> bool) -> bool {
+    let check = |expr| is_literal(expr, has_errors, is_allowed);
     match &expr.kind {
         ExprKind::Literal(value) => value.as_integer().is_some(),
         ExprKind::Name(name) => is_allowed(name),
@@ -21,7 +31,7 @@ fn is_literal(expr: &Expr, is_allowed: &impl Fn(&str) -> bool) -> bool {
         ExprKind::Power(parts) => parts.iter().all(check),
         ExprKind::Product(operands) | ExprKind::Sum(operands) => operands.iter().all(|operand| check(&operand.1)),
         ExprKind::Chain(head, suffixes) => {
-            head.name().is_some_and(|name| &**name == "O" || is_allowed(name))
+            head.name().is_some_and(|name| has_errors && &**name == "O" || is_allowed(name))
                 && suffixes
                     .iter()
                     .all(|suffix| matches!(&suffix.kind, SuffixKind::Call(all) if all.iter().all(|a| check(&a.value))))
@@ -60,6 +70,36 @@ impl Interpreter {
         self.introduce(base.polynomials(name)?, true)
     }
 
+    /// The values of the generators while a modulus is read. Over a p-adic ring they are variables over ZZ, so that a
+    /// modulus with exact coefficients stays exact.
+    fn modulus_variables(&self, polynomials: &AnyRing, modulus: &Expr) -> Outcome<Vec<(Name, Value)>> {
+        let (name, base) = (polynomials.name().unwrap_or_default(), polynomials.base().unwrap_or(polynomials));
+        if !base.is_local() {
+            return Ok(vec![(name.into(), Value::number(polynomials, polynomials.generator()?))]);
+        }
+        let stands_for_itself = |level: &&AnyRing| {
+            let is_own = |value: Value| {
+                let ring = level.name().and_then(|name| value.as_generator(name));
+                ring.is_some_and(|ring| ring == *level || level.residue_field().is_ok_and(|field| field == ring))
+            };
+            level.name().is_some_and(|name| self.lookup(name).is_none_or(is_own))
+        };
+        let mut names: Vec<_> = base.tower().filter(stands_for_itself).filter_map(AnyRing::name).collect();
+        names.reverse();
+        names.push(name);
+        let is_exact =
+            |other: &str| names.contains(&other) || self.lookup(other).is_some_and(|v| v.as_rational().is_some());
+        if !is_literal(modulus, false, &is_exact) {
+            names = vec![name];
+        }
+        let mut ring = AnyRing::integers().clone();
+        let mut variable = |name: &str| {
+            ring = ring.polynomials(name)?;
+            Ok((name.into(), Value::number(&ring, ring.generator()?)))
+        };
+        names.into_iter().map(&mut variable).collect()
+    }
+
     /// `polynomials / (modulus)`. What follows the bracket applies to the quotient, so that a tower reads on.
     pub(super) fn quotient(&mut self, polynomials: &AnyRing, right: &Expr) -> Outcome<Value> {
         let (Kind::Polys(polys), Some(name)) = (polynomials.kind(), polynomials.name()) else {
@@ -69,14 +109,18 @@ impl Interpreter {
             ExprKind::Chain(head, suffixes) if matches!(head.kind, ExprKind::Group(_)) => (&**head, &suffixes[..]),
             _ => (right, &[][..]),
         };
-        let variable = vec![(name.into(), Value::number(polynomials, polynomials.generator()?))];
-        let f = match self.with_locals(variable, |this| this.evaluate_near(&polys.0, modulus))? {
-            Value::Number(ring, f) if ring.has_variable() || polys.0.contains(&ring) => {
-                polynomials.convert(&ring, &f).at(modulus.span)?
+        let variables = self.modulus_variables(polynomials, modulus)?;
+        let value = self.with_locals(variables, |this| this.evaluate_near(&polys.0, modulus))?;
+        let ring = match &value {
+            Value::Number(ring, f) if polys.0.is_local() && is_exact_modulus(ring, &polys.0, name) => {
+                polys.0.exact_extension(name, ring, f)
+            }
+            Value::Number(ring, f) if ring.has_variable() || polys.0.contains(ring) => {
+                polynomials.convert(ring, f).and_then(|f| polys.0.extension(name, f.poly()))
             }
             other => return fail(format!("the modulus must be a polynomial, not {}", other.kind())).at(modulus.span),
         };
-        let ring = self.introduce(polys.0.extension(name, f.poly()).at(modulus.span)?, true)?;
+        let ring = self.introduce(ring.at(modulus.span)?, true)?;
         self.suffixes(ring, modulus.span, suffixes)
     }
 
@@ -108,10 +152,13 @@ impl Interpreter {
         value
     }
 
-    /// Evaluates an argument that is meant for `ring`.
-    ///
-    /// Zq(K, m) prints its elements with the name of K's generator. In a literal, that name must not reduce mod p.
+    /// Evaluates an argument that is meant for `ring`, whose generators have their names where those are free.
     pub(super) fn evaluate_near(&mut self, ring: &AnyRing, expr: &Expr) -> Outcome<Value> {
+        let lifting = if ring.constants().is_local() { Lifting::Into(ring.constants().clone()) } else { Lifting::Off };
+        self.with_lifting(lifting, |this| this.evaluate_with_generators(ring, expr))
+    }
+
+    fn evaluate_with_generators(&mut self, ring: &AnyRing, expr: &Expr) -> Outcome<Value> {
         let stands_in = |level: &AnyRing| {
             let name = level.name()?;
             let is_residue = |value: Value| {
@@ -122,10 +169,10 @@ impl Interpreter {
         let names: Vec<_> = ring.tower().filter_map(stands_in).collect();
         let is_generator =
             |name: &str| ring.has_name(name) || self.lookup(name).is_some_and(|v| v.as_generator(name).is_some());
-        match is_literal(expr, &is_generator) {
-            true => self.evaluate_in(ring, expr, |name| names.iter().any(|wanted| wanted == name)),
-            false => self.evaluate(expr),
-        }
+        // In any other formula a bound name keeps its value, which a function in it may need.
+        let is_plain = is_literal(expr, true, &is_generator);
+        let names: Vec<_> = names.into_iter().filter(|name| is_plain || self.lookup(name).is_none()).collect();
+        self.evaluate_in(ring, expr, |name| names.iter().any(|wanted| wanted == name))
     }
 
     /// The element that a string spells in the generators of `ring`.
@@ -134,7 +181,7 @@ impl Interpreter {
         let block = parser::parse(&source).amend(|failure| failure.leaving(&source, None))?;
         match &block[..] {
             [Statement { kind: StatementKind::Expression(expr), .. }]
-                if is_literal(expr, &|name| ring.has_name(name)) =>
+                if is_literal(expr, true, &|name| ring.has_name(name)) =>
             {
                 let value = self.evaluate_in(ring, expr, |_| true).amend(|failure| failure.leaving(&source, None))?;
                 let (from, a) = value.as_number().ok_or_else(|| Failure::new("the string is not one element"))?;

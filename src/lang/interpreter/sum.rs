@@ -74,17 +74,18 @@ impl Interpreter {
         count: usize,
     ) -> Outcome<Option<Value>> {
         let Some((factors, name, k)) = monomial(term).filter(|_| count >= FEW_TERMS) else {
-            return self.evaluate(term).map(Some);
+            return self.operand(term).map(Some);
         };
         let at = groups.iter().position(|group| group.name == *name).unwrap_or_else(|| {
-            let ring = self.lookup(name).and_then(|value| value.as_generator(name).cloned());
+            let operand = self.lookup(name).and_then(|value| self.as_operand(value).ok());
+            let ring = operand.and_then(|value| value.as_generator(name).cloned());
             groups.push(Gathered { name: name.clone(), ring, terms: Vec::new() });
             groups.len() - 1
         });
         // In a quotient, a few high powers are cheaper by squaring.
         if groups[at].ring.as_ref().is_none_or(|ring| !ring.has_variable() && k > 2 * ring.degree() + 4 * count) {
             groups.truncate(groups.len() - usize::from(at + 1 == groups.len() && groups[at].terms.is_empty()));
-            return self.evaluate(term).map(Some);
+            return self.operand(term).map(Some);
         }
         let c = if factors.is_empty() { 1.into() } else { self.product(factors)? };
         if c.as_number().is_none() {

@@ -4,7 +4,6 @@ use super::Solution;
 use crate::algebra::{AnyRing, Error, Kind, Result, Ring, Zq};
 use crate::curve::Curve;
 use crate::kernel::Packed;
-use crate::lift::reduction;
 use rug::Integer;
 
 /// The places of a4 and a6 among the coefficients.
@@ -17,7 +16,7 @@ const A6: usize = 4;
 /// All coefficients but one are lifted to [0, p). Newton's method moves that one until j is right.
 pub fn canonical_lift(curve: &Curve<AnyRing>, digits: &Integer) -> Result<Curve<AnyRing>> {
     let own = curve.ring.tower().find(|ring| matches!(ring.kind(), Kind::Padic(_)));
-    let curve = &reduction(curve)?;
+    let curve = &curve.reduction()?;
     let tracked = own.map_or_else(|| curve.ring.unramified(digits), |own| own.with_cap(digits))?;
     let (field, Kind::Padic(padic)) = (curve.ring.finite()?, tracked.kind()) else {
         return Err(Error::Internal("an unramified ring is of another kind"));
@@ -25,8 +24,9 @@ pub fn canonical_lift(curve: &Curve<AnyRing>, digits: &Integer) -> Result<Curve<
     let reduced = curve.plain()?;
     reduced.require_ordinary()?;
     let (ring, j) = (padic.plain.clone(), reduced.j_invariant()?);
+    let mut lift = Curve::new(&curve.ring, curve.a.clone()).map(&tracked, |c| tracked.lift(c))?;
     let with = |r: &Zq, place: usize, value: &Packed| {
-        Curve::new(r, std::array::from_fn(|k| if k == place { value.clone() } else { r.pad(&reduced.a[k]) }))
+        Curve::new(r, std::array::from_fn(|k| if k == place { value.clone() } else { AnyRing::plain(r, &lift.a[k]) }))
     };
     let (place, value) = if j.is_zero() {
         (A4, ring.newton(&reduced.a[A4], |r, x| Ok(with(r, A4, x).c4()), |r, _| Ok(r.int(-48)))?)
@@ -41,7 +41,6 @@ pub fn canonical_lift(curve: &Curve<AnyRing>, digits: &Integer) -> Result<Curve<
         };
         (A6, ring.newton(&reduced.a[A6], error, |r, x| Ok(r.mul(&r.cast(&j), &with(r, A6, x).c6())))?)
     };
-    let mut lift = Curve::new(&curve.ring, curve.a.clone()).map(&tracked, |c| tracked.lift(c))?;
     lift.a[place] = tracked.tracked(&ring, value);
     Ok(lift)
 }

@@ -13,7 +13,11 @@ fn field(value: &Value) -> String {
 }
 
 fn row(cells: &[Value]) -> String {
-    cells.iter().map(field).collect::<Vec<_>>().join(",") + "\n"
+    match &cells.iter().map(field).collect::<Vec<_>>()[..] {
+        // Readers skip an empty line.
+        [only] if only.is_empty() => "\"\"\n".to_owned(),
+        fields => fields.join(",") + "\n",
+    }
 }
 
 /// A list is a row, a list of lists is several, and anything else is one field.

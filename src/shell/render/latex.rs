@@ -1,6 +1,6 @@
 //! A LaTeX document, with tables ruled like the paper's.
 
-use super::terminal::wrap;
+use super::terminal::pieces;
 use super::{cell, printable};
 use crate::lang::{Table, TokenKind, Value, tokens};
 
@@ -13,6 +13,24 @@ pub const FRAME: [&str; 2] = [
 /// The characters of formula that fit across the page, and the lines of a table that fit down it.
 const PAGE: [usize; 2] = [100, 45];
 
+/// The width to which a column may be narrowed, and the room between two columns.
+const NARROWEST: usize = 18;
+const GAP: usize = 3;
+
+/// The small Greek letters from α on. The final sigma is among them.
+const GREEK: &str = "alpha beta gamma delta varepsilon zeta eta theta iota kappa lambda mu nu xi mathit{o} pi rho \
+    varsigma sigma tau upsilon varphi chi psi omega";
+
+/// The capitals that differ from Latin ones.
+const GREEK_CAPITALS: &str = "ΓGamma ΔDelta ΘTheta ΛLambda ΞXi ΠPi ΣSigma ΦPhi ΨPsi ΩOmega";
+
+/// The command for a Greek letter, in mathematics mode.
+fn greek(c: char) -> Option<String> {
+    let small = u32::from(c).checked_sub('α'.into()).and_then(|k| GREEK.split(' ').nth(k as usize));
+    let capital = || GREEK_CAPITALS.split(' ').find_map(|pair| pair.strip_prefix(c));
+    small.or_else(capital).map(|name| format!("{{\\{name}}}"))
+}
+
 /// Text in which nothing is a command. A character that pdfLaTeX lacks is spelt as its code.
 fn escape(text: &str) -> String {
     let spelt = |c: char| match c {
@@ -21,7 +39,7 @@ fn escape(text: &str) -> String {
         '~' => "\\textasciitilde{}".to_owned(),
         '#' | '$' | '%' | '&' | '_' | '{' | '}' => format!("\\{c}"),
         ' '..='~' | 'À'..='ÿ' => c.to_string(),
-        _ => format!("[U+{:04X}]", u32::from(c)),
+        _ => greek(c).map_or_else(|| format!("[U+{:04X}]", u32::from(c)), |letter| format!("${letter}$")),
     };
     printable(text).chars().map(spelt).collect()
 }
@@ -29,23 +47,70 @@ fn escape(text: &str) -> String {
 /// A printed value as a formula.
 fn math(text: &str) -> String {
     let (all, mut out): (Vec<_>, _) = (tokens(text).collect(), String::new());
-    let mut in_exponent = false;
-    for (k, token) in all.iter().enumerate() {
+    let (mut in_exponent, mut k) = (false, 0);
+    while let Some(token) = all.get(k) {
         let after_caret = k > 0 && all[k - 1].text == "^";
+        let ahead = |offset: usize| all.get(k + offset).map_or("", |token| token.text);
+        let letter = token.text.parse().ok().and_then(greek);
         match (token.kind, token.text) {
             (TokenKind::Number, digits) if after_caret => out += &format!("{{{digits}}}"),
+            (TokenKind::Number, above) if [ahead(1), ahead(3)] == ["/", "*"] => {
+                out += &format!("\\tfrac{{{above}}}{{{}}}", ahead(2));
+                k += 3;
+            }
             (_, "(") if after_caret => (in_exponent, out) = (true, out + "{"),
             (_, ")") if in_exponent => (in_exponent, out) = (false, out + "}"),
-            (_, "*") => {
-                out +=
-                    if all[k - 1].kind == TokenKind::Number && (k < 2 || all[k - 2].text != "/") { "" } else { "\\," }
-            }
+            (_, "*") if k > 0 && all[k - 1].kind == TokenKind::Number => {}
+            (_, "*") => out += "\\,",
+            (_, CONTINUED) => out += "\\backslash",
+            _ if letter.is_some() => out += &letter.unwrap_or_default(),
             (TokenKind::Word, word) if word.len() > 1 => out += &format!("\\text{{{}}}", escape(word)),
             (TokenKind::Text, _) | (_, "_") => out += &format!("\\text{{{}}}", escape(token.text)),
             _ => out += token.text,
         }
+        k += 1;
     }
     out
+}
+
+/// What ends a line that breaks inside a number.
+const CONTINUED: &str = "\\";
+
+/// A piece that is wider than a line, cut inside its numbers or, in a text, anywhere.
+fn cut(piece: &str, width: usize, is_text: bool) -> Vec<String> {
+    // A coefficient that is a fraction cannot be stacked across lines, so it gets brackets.
+    let coefficient = piece.split_once('*').filter(|(head, _)| !is_text && head.contains('/') && !head.contains('('));
+    let piece = coefficient.map_or(piece.to_owned(), |(head, tail)| {
+        let (sign, fraction) = head.split_at(head.find(|c: char| c.is_ascii_digit()).unwrap_or(0));
+        format!("{sign}({fraction})*{tail}")
+    });
+    let (mut lines, mut line, mut in_exponent) = (Vec::new(), String::new(), false);
+    for c in piece.chars() {
+        let is_inside_number = c.is_ascii_digit() && line.ends_with(|c: char| c.is_ascii_digit()) && !in_exponent;
+        if line.chars().count() + 1 >= width && (is_text || is_inside_number) {
+            lines.push(std::mem::take(&mut line) + if is_text { "" } else { CONTINUED });
+        }
+        in_exponent = c == '^' || in_exponent && (c.is_ascii_digit() || "(/-".contains(c));
+        line.push(c);
+    }
+    lines.push(line);
+    lines
+}
+
+/// The text in lines of a width.
+fn wrap(text: &str, width: usize, is_text: bool) -> Vec<String> {
+    let mut lines: Vec<String> = Vec::new();
+    for piece in pieces(text) {
+        let size = piece.chars().count();
+        match lines.last_mut().filter(|line| line.chars().count() + size < width) {
+            Some(line) => line.extend([" ", &piece]),
+            None if size > width - width / 10 && size > NARROWEST => {
+                lines.extend(cut(&piece, width - width / 10, is_text))
+            }
+            None => lines.push(piece),
+        }
+    }
+    lines
 }
 
 fn is_text(value: &Value) -> bool {
@@ -55,7 +120,7 @@ fn is_text(value: &Value) -> bool {
 /// The lines of a cell, for mathematics mode.
 fn lines(value: &Value, width: usize) -> Vec<String> {
     let typeset = |line: &String| if is_text(value) { format!("\\text{{{}}}", escape(line)) } else { math(line) };
-    wrap(&cell(value), width).iter().map(typeset).collect()
+    wrap(&cell(value), width, is_text(value)).iter().map(typeset).collect()
 }
 
 /// A header such as `a_n` or `= j_(n-6)` is a formula, and any other is text.
@@ -77,17 +142,47 @@ fn header(text: &str) -> String {
 
 pub fn value(value: &Value) -> String {
     match value {
-        Value::Text(text) => format!("{}\n\n", escape(text)),
+        Value::Text(text) => {
+            let word = |word: &str| match &cut(word, PAGE[0] * 3 / 4, true)[..] {
+                [whole] => escape(whole),
+                parts => parts.iter().map(|part| format!("\\par{{}}{}", escape(part))).collect::<String>() + "\\par{}",
+            };
+            text.split(' ').map(word).collect::<Vec<_>>().join(" ") + "\n\n"
+        }
         _ => lines(value, PAGE[0]).iter().map(|line| format!("${line}$\n\n")).collect(),
     }
 }
 
+/// The table, in as many parts side by side as the page needs.
 pub fn table(table: &Table) -> String {
-    let wide = (0..table.headers.len()).filter(|&k| table.cells().any(|row| cell(&row[k]).len() > 12)).count();
-    let width = PAGE[0].saturating_sub(6 * (table.headers.len() - wide)) / wide.max(1);
+    let size = |text: &str| text.chars().count();
+    let natural = |k: usize| table.cells().map(|row| size(&cell(&row[k]))).max().unwrap_or(0);
+    // The least and the greatest width of each column. A header is never broken.
+    let bounds =
+        |(k, header): (usize, &String)| [natural(k).min(NARROWEST).max(size(header)), natural(k).max(size(header))];
+    let bounds: Vec<_> = table.headers.iter().enumerate().map(bounds).collect();
+    let (mut parts, mut start) = (String::new(), 0);
+    loop {
+        let widths =
+            |end: usize, cap: usize| bounds[start..end].iter().map(move |&[least, most]| cap.clamp(least, most));
+        let fits = |end: usize, cap: usize| widths(end, cap).map(|width| width + GAP).sum::<usize>() <= PAGE[0];
+        let end =
+            (start + 1..=bounds.len()).take_while(|&end| fits(end, 0)).last().unwrap_or(bounds.len().min(start + 1));
+        let cap = (0..=PAGE[0]).rfind(|&cap| fits(end, cap)).unwrap_or(0);
+        parts += &part(table, start..end, &widths(end, cap).collect::<Vec<_>>());
+        if end == bounds.len() {
+            return parts;
+        }
+        start = end;
+    }
+}
+
+/// Some columns of a table, on as many pages as they need.
+fn part(table: &Table, columns: std::ops::Range<usize>, widths: &[usize]) -> String {
     let mut rows = Vec::new();
     for cells in table.cells() {
-        let cells: Vec<_> = cells.iter().map(|value| lines(value, width)).collect();
+        let cells: Vec<_> =
+            cells[columns.clone()].iter().zip(widths).map(|(value, &width)| lines(value, width)).collect();
         let height = cells.iter().map(Vec::len).max().unwrap_or(0);
         let line = |k: usize| {
             cells.iter().map(|lines| lines.get(k).map_or("", String::as_str)).collect::<Vec<_>>().join(" & ")
@@ -98,8 +193,8 @@ pub fn table(table: &Table) -> String {
         );
     }
     let (columns, headers) = (
-        "c|".repeat(table.headers.len().saturating_sub(1)),
-        table.headers.iter().map(|text| header(text)).collect::<Vec<_>>(),
+        "c|".repeat(columns.len().saturating_sub(1)),
+        table.headers[columns].iter().map(|text| header(text)).collect::<Vec<_>>(),
     );
     let page = |rows: &[String]| {
         format!(

@@ -19,7 +19,7 @@ fn padic_points_keep_their_digits() {
             "true",
         ),
     ]);
-    refuse(&[("P = point(curve(Zp(5, 9), [1, 1]), 0, 1); (P - P).x", "zero to its precision")]);
+    refuse(&[("P = point(curve(Zp(5, 9), [1, 1]), 0, 1); (2P - 2P).x", "zero to its precision")]);
 }
 
 #[test]

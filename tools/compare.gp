@@ -163,7 +163,7 @@ places() =
 {
   my(h, N, E, p = pick(Small[1..14]), w);
   until(polisirreducible(h), h = subst(poly(2 + random(3), () -> (random(11) - 5)*p^random(3)), x, i));
-  N = nfinit(h); w = () -> Mod(Pol(vector(poldegree(h), k, random(7) - 3), i), h);
+  N = nfinit(h); w = (() -> Mod(Pol(vector(poldegree(h), k, random(7) - 3), i), h));
   until(#E, E = ellinit(vector(5, k, w()*p^random(2)), N));
   say("K = QQ[i]/(%s); E = curve(K, %s)", h, lift(E[1..5]));
   foreach(idealprimedec(N, p), P, if(elllocalred(E, P)[1] == 0,

@@ -1,17 +1,17 @@
 //! The library's public types, which wrap the layers below.
 
-use crate::algebra::{self, AnyRing, Ring, Zq};
+use crate::algebra::{AnyRing, Ring, Zq};
 use crate::count::{self, Method};
-use crate::curve;
 use crate::kernel::Packed;
 use crate::lift::canonical::canonical_lift;
+use crate::{curve, error};
 use rug::Integer;
 use std::fmt;
 
 /// Why a field, a curve or a result does not exist. Its text names the cause.
 #[derive(Clone, Debug, thiserror::Error)]
 #[error(transparent)]
-pub struct Error(algebra::Error);
+pub struct Error(error::Error);
 
 /// A finite field GF(p)\[z\]/(f). Clones share it.
 #[derive(Clone, PartialEq)]
@@ -61,7 +61,7 @@ impl Curve {
     pub fn new(coefficients: [&Element; 5]) -> Result<Self, Error> {
         let field = &coefficients[0].field;
         if let Some(other) = coefficients.iter().find(|c| c.field != *field) {
-            return Err(Error(algebra::Error::MixedRings(field.0.brief(), other.field.0.brief())));
+            return Err(Error(error::Error::MixedRings(field.0.brief(), other.field.0.brief())));
         }
         curve::Curve::new(&field.0, coefficients.map(|c| c.value.clone().into())).checked().map(Self).map_err(Error)
     }

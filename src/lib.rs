@@ -23,9 +23,11 @@ mod algebra;
 mod api;
 mod count;
 mod curve;
+mod error;
 mod kernel;
 mod lang;
 mod lift;
+mod runtime;
 mod shell;
 
 pub use api::{Curve, Element, Error, Field};

@@ -1,6 +1,8 @@
 //! Linear algebra over an exact field.
 
-use super::{Result, Ring, watch};
+use super::Ring;
+use crate::error::Result;
+use crate::runtime::watch;
 
 /// A row that begins with 1 at its pivot, and the combination of the inputs that gives it.
 #[derive(Clone)]
@@ -71,7 +73,7 @@ pub fn relations<R: Ring>(field: &R, vectors: impl IntoIterator<Item = Vec<R::El
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::algebra::integers::Rationals;
+    use crate::algebra::integer::Rationals;
 
     #[test]
     fn the_third_row_of_one_to_nine_depends_on_the_others() {

@@ -1,6 +1,7 @@
 //! The one ring abstraction.
 
-use super::{Result, watch};
+use crate::error::Result;
+use crate::runtime::watch;
 use rug::Integer;
 
 /// A commutative ring, as a context object: elements do not know their ring.

@@ -3,10 +3,12 @@
 //! By Theorem 2.3 each step gains a digit, so step n works with only n + 1 of them.
 
 use super::unit_root;
-use crate::algebra::{Error, Result, Ring, Zq, watch};
+use crate::algebra::{Ring, Zq};
 use crate::curve::Curve;
+use crate::error::{Error, Result};
 use crate::kernel::Packed;
 use crate::lift::step;
+use crate::runtime::watch;
 use rug::Integer;
 
 /// B = 1 + 16c + … has this many digits before the first of c = 1/j.

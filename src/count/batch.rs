@@ -1,6 +1,7 @@
 //! Many elements of a small finite field at once, so that one vector instruction works on eight of them.
 
-use crate::algebra::{Result, Ring, Zq};
+use crate::algebra::{Ring, Zq};
+use crate::error::Result;
 use crate::kernel::Packed;
 use rug::Integer;
 
@@ -67,7 +68,7 @@ impl Ring for Batch {
         let [low, high] = [0, half.len].map(|at| a.iter().map(|c| c.slice(at..at + half.len)).collect());
         let inverse = half.inv(&half.mul(&low, &high))?;
         let halves = half.mul(&inverse, &high).into_iter().zip(half.mul(&inverse, &low));
-        Ok(halves.map(|(low, high)| crate::algebra::series::join(&low, &high)).collect())
+        Ok(halves.map(|(low, high)| crate::algebra::padic::series::join(&low, &high)).collect())
     }
 
     fn is_zero(&self, a: &Vec<Packed>) -> bool {

@@ -3,8 +3,10 @@
 
 use super::batch::Batch;
 use super::{Method, hasse_bound};
-use crate::algebra::{Error, Result, Ring, Rng, Zq, watch};
+use crate::algebra::{Ring, Zq};
 use crate::curve::{Curve, Point};
+use crate::error::{Error, Result};
+use crate::runtime::{Rng, watch};
 use rug::Integer;
 
 /// The sizes of field that the method takes.

@@ -1,8 +1,10 @@
 //! Telling a few possible traces apart by points.
 
 use super::{bsgs, enumerate};
-use crate::algebra::{Error, Result, Rng, Zq, watch};
+use crate::algebra::Zq;
 use crate::curve::Curve;
+use crate::error::{Error, Result};
+use crate::runtime::{Rng, watch};
 use rug::Integer;
 
 /// The traces t among `candidates` for which q + 1 − sign·t kills a random point of `curve`.

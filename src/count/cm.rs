@@ -1,8 +1,9 @@
 //! j = 0 and j = 1728, where the curve is y² = x³ + κ or y² = x³ + κ·x and has w = 6 or 4 twists.
 
 use super::{Method, candidates, extend, has_extra_automorphisms, supersingular};
-use crate::algebra::{Error, Result, Ring, Zq};
+use crate::algebra::{Ring, Zq};
 use crate::curve::Curve;
+use crate::error::{Error, Result};
 use rug::Integer;
 
 /// The a of p = a² + D·b², by Cornacchia's algorithm.

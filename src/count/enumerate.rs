@@ -1,8 +1,10 @@
 //! Counting the points above each x.
 
 use super::Method;
-use crate::algebra::{Result, Zq, watch};
+use crate::algebra::Zq;
 use crate::curve::Curve;
+use crate::error::Result;
+use crate::runtime::watch;
 use rug::Integer;
 
 /// The size of field up to which no other method is faster.

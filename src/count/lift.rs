@@ -3,9 +3,11 @@
 //! The root of unity in u comes from the curve mod p, and carries the twist.
 
 use super::{Method, has_extra_automorphisms, unit_root};
-use crate::algebra::{Result, Ring, Zq, watch};
+use crate::algebra::{Ring, Zq};
 use crate::curve::Curve;
+use crate::error::Result;
 use crate::lift::canonical::Solution;
+use crate::runtime::watch;
 use rug::Integer;
 
 pub fn trace(curve: &Curve<Zq>) -> Result<Integer> {

@@ -17,8 +17,9 @@ pub use supersingular::is_supersingular;
 pub use unit_root::unit_root;
 pub use verify::{Verdict, verify};
 
-use crate::algebra::{Error, Result, Ring, Zq};
+use crate::algebra::{Ring, Zq};
 use crate::curve::{Curve, MAX_P};
+use crate::error::{CountError, Error, Result};
 use rug::Integer;
 
 /// A way to count points.
@@ -58,8 +59,8 @@ impl Method {
         }
     }
 
-    fn refuse<T>(self, needs: &str) -> Result<T> {
-        Err(Error::Domain(format!("the method \"{}\" needs {needs}", self.name())))
+    fn refuse<T>(self, needs: &'static str) -> Result<T> {
+        Err(CountError::Needs { method: self.name(), needs }.into())
     }
 }
 

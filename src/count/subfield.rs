@@ -1,9 +1,11 @@
 //! A curve whose j lies in a subfield is, up to a quadratic twist, a curve over that subfield.
 
 use super::{Method, has_extra_automorphisms};
-use crate::algebra::{Result, Zq, watch};
+use crate::algebra::Zq;
 use crate::curve::Curve;
+use crate::error::Result;
 use crate::kernel::Packed;
+use crate::runtime::watch;
 use rug::Integer;
 
 /// The trace over the extension of degree n ≥ 1, from the trace t over a field of q elements.

@@ -1,8 +1,10 @@
 //! Supersingular curves, whose trace is a small multiple of about √q.
 
 use super::{Method, candidates, has_extra_automorphisms, subfield};
-use crate::algebra::{Result, Rng, Zq};
+use crate::algebra::Zq;
 use crate::curve::Curve;
+use crate::error::Result;
+use crate::runtime::Rng;
 use rug::Integer;
 
 /// Up to this p the Hasse invariant is cheaper than points.

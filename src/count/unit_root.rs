@@ -1,7 +1,8 @@
 //! The unit root u of Frobenius, which gives the trace as u + q/u.
 
 use super::hasse_bound;
-use crate::algebra::{Error, Result, Ring, Zq};
+use crate::algebra::{Ring, Zq};
+use crate::error::{CurveError, Result};
 use crate::kernel::Packed;
 use rug::Integer;
 
@@ -25,7 +26,7 @@ pub fn trace(field: &Zq, ring: &Zq, u: &Packed) -> Result<Integer> {
 /// The root of x² − t·x + q that is a unit, in a `ring` of degree 1.
 pub fn unit_root(ring: &Zq, t: &Integer, q: &Integer) -> Result<Packed> {
     if t.is_divisible(ring.p()) {
-        return Err(Error::Supersingular);
+        return Err(CurveError::Supersingular.into());
     }
     ring.newton(
         &ring.integer(t),

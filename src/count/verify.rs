@@ -1,8 +1,11 @@
 //! Testing a claimed number of points without counting.
 
 use super::{candidates, hasse_bound};
-use crate::algebra::{Result, Rng, Zq, primes, watch};
+use crate::algebra::Zq;
+use crate::algebra::integer::primes;
 use crate::curve::Curve;
+use crate::error::Result;
+use crate::runtime::{Rng, watch};
 use rug::Integer;
 
 /// Up to this size a field is counted if no point refutes the claim. Above it, each pair of points lets a wrong claim

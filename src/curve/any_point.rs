@@ -4,8 +4,11 @@ use super::change::WEIGHTS;
 use super::local::{self, Cubic, Projective};
 use super::minimal::Model;
 use super::{Curve, Point};
-use crate::algebra::hensel::Complete;
-use crate::algebra::{AnyRing, Element, Error, Place, Result, Ring, Rng, factor, watch};
+use crate::algebra::any::factor;
+use crate::algebra::padic::hensel::Complete;
+use crate::algebra::{AnyRing, Element, Place, Ring};
+use crate::error::{CurveError, Error, Result};
+use crate::runtime::{Rng, watch};
 use rug::{Integer, Rational};
 
 /// The values of x that are tried for a random point, where the field does not tell how many points lie above one.
@@ -186,7 +189,7 @@ impl Curve<AnyRing> {
     fn exact_law(&self) -> Result<()> {
         match self.ring.is_exact() {
             true => Ok(()),
-            false => Err(Error::domain("points are not added over functions with p-adic coefficients")),
+            false => Err(CurveError::InexactFunctions.into()),
         }
     }
 
@@ -241,7 +244,7 @@ impl Curve<AnyRing> {
         }
         match self.ring.is_finite() {
             true => Ok(AnyPoint::Zero),
-            false => Err(Error::Domain(format!("no integral point was found in {TRIES} tries"))),
+            false => Err(CurveError::NoPointFound { tries: TRIES }.into()),
         }
     }
 }

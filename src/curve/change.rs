@@ -1,7 +1,9 @@
 //! Changes of the Weierstrass model, and the isomorphisms between two curves (Silverman, III.1).
 
 use super::Curve;
-use crate::algebra::{AnyRing, Element, Polys, Result, Ring, factor};
+use crate::algebra::any::factor;
+use crate::algebra::{AnyRing, Element, Polys, Ring};
+use crate::error::Result;
 
 /// The substitution x = u²·x′ + r, y = u³·y′ + u²·s·x′ + t.
 #[derive(Clone)]
@@ -149,7 +151,7 @@ impl Curve<AnyRing> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::algebra::Rng;
+    use crate::runtime::Rng;
 
     #[test]
     fn a_random_change_is_found_again() {

@@ -1,7 +1,9 @@
 //! Division polynomials (Definition 4.1), in any ring that x maps to.
 
 use super::Curve;
-use crate::algebra::{Poly, Polys, Result, Ring, watch};
+use crate::algebra::{Poly, Polys, Ring};
+use crate::error::Result;
+use crate::runtime::watch;
 use std::collections::BTreeMap;
 
 /// The largest m whose ψ_m is written out.

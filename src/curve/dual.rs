@@ -2,7 +2,9 @@
 
 use super::isogeny::Origin;
 use super::{Isogeny, Maps};
-use crate::algebra::{AnyRing, Element, Error, Polys, Result, Ring, watch};
+use crate::algebra::{AnyRing, Element, Polys, Ring};
+use crate::error::{Error, Result};
+use crate::runtime::watch;
 
 /// The largest degree of an isogeny whose dual is computed from its maps: the work has polynomials of its square.
 const MAX_DEGREE: usize = 200;

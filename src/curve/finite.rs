@@ -1,8 +1,10 @@
 //! Points over a finite field.
 
 use super::{Curve, Point};
-use crate::algebra::{Result, Ring, Rng, Zq, watch};
+use crate::algebra::{Ring, Zq};
+use crate::error::Result;
 use crate::kernel::Packed;
+use crate::runtime::{Rng, watch};
 
 impl Curve<Zq> {
     /// The number of points with a given x.

@@ -1,8 +1,9 @@
 //! The Hasse invariant, which is zero exactly on supersingular curves.
 
 use super::Curve;
-use crate::algebra::series::{self, Ratio};
-use crate::algebra::{Error, Result, Ring, Zq};
+use crate::algebra::padic::series::{self, Ratio};
+use crate::algebra::{Ring, Zq};
+use crate::error::{CurveError, Error, Result};
 use crate::kernel::Packed;
 use rug::Integer;
 
@@ -44,6 +45,6 @@ impl Curve<Zq> {
 
     /// The Hasse invariant of an ordinary curve.
     pub fn require_ordinary(&self) -> Result<Packed> {
-        Some(self.hasse_invariant()?).filter(|hasse| !hasse.is_zero()).ok_or(Error::Supersingular)
+        Some(self.hasse_invariant()?).filter(|hasse| !hasse.is_zero()).ok_or(Error::Curve(CurveError::Supersingular))
     }
 }

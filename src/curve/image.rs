@@ -4,7 +4,10 @@ use super::dual::{exact_quotient, pivot};
 use super::isogeny::Origin;
 use super::local::{least_valuation, no_digit};
 use super::{AnyPoint, Curve, Isogeny};
-use crate::algebra::{AnyRing, Element, Error, Place, Polys, Result, Ring, factor, watch};
+use crate::algebra::any::factor;
+use crate::algebra::{AnyRing, Element, Place, Polys, Ring};
+use crate::error::{Error, Result};
+use crate::runtime::watch;
 use rug::Rational;
 
 /// The valuation of the u that leads to a minimal model of a p-adic curve.

@@ -1,7 +1,8 @@
 //! Isogenies as rational maps.
 
 use super::Curve;
-use crate::algebra::{Error, Poly, Polys, Result, Ring};
+use crate::algebra::{Poly, Polys, Ring};
+use crate::error::{CurveError, Result};
 use std::sync::Arc;
 
 /// The map (x, y) → (x_above / x_below, (y·y_above + y_rest) / (x_below·y_below)).
@@ -114,7 +115,7 @@ impl<R: Ring> Isogeny<R> {
     /// This isogeny after `first`.
     pub fn after(&self, first: &Self) -> Result<Self> {
         if !self.domain.equals(&first.codomain) {
-            return Err(Error::domain("the isogenies do not compose: one does not start where the other ends"));
+            return Err(CurveError::NotComposable.into());
         }
         let (polys, outer, inner) = (self.polys(), &self.maps, &first.maps);
         let (n, k) = (self.degree, outer.y_below_degree);
@@ -163,7 +164,7 @@ impl<R: Ring> Isogeny<R> {
         let (polys, mut division, size) = (Polys(curve.ring.clone()), curve.division(), m.unsigned_abs() as usize);
         let y_above = if size == 1 { polys.one() } else { division.doubling_factor(size)? };
         let kernel = division.torsion(size)?;
-        let mut x_map = |k: usize| {
+        let mut x_map = |k: usize| -> Result<_> {
             let [square, neighbours] = division.multiple(k)?;
             Ok([polys.sub(&polys.shift(&square, 1), &neighbours), square])
         };

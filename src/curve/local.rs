@@ -4,7 +4,9 @@
 //! reduction the same formulas hold, and the coordinates track what they lose.
 
 use super::Curve;
-use crate::algebra::{AnyRing, Element, Error, Result, Ring, watch};
+use crate::algebra::{AnyRing, Element, Ring};
+use crate::error::{Error, Result};
+use crate::runtime::watch;
 use rug::{Integer, Rational};
 
 /// X, Y and Z.
@@ -38,7 +40,7 @@ fn in_chart(ring: &AnyRing, point: &Projective, chart: usize) -> Result<Projecti
     let power = rug::ops::Pow::pow(ring.prime().cloned().unwrap_or_default(), whole.unsigned_abs() as u32);
     let shifted = |c: &Element| if whole <= 0 { Ok(ring.scale(c, &power)) } else { ring.unscale(c, &power) };
     let inverse = ring.inv(&shifted(&point[chart])?)?;
-    let [x, y, z] =
+    let [x, y, z]: [Result<_>; 3] =
         [0, 1, 2].map(|i| if i == chart { Ok(ring.one()) } else { Ok(ring.mul(&shifted(&point[i])?, &inverse)) });
     Ok([x?, y?, z?])
 }

@@ -3,7 +3,10 @@
 
 use super::Curve;
 use super::change::{Change, WEIGHTS};
-use crate::algebra::{AnyRing, Element, Error, Place, Result, Ring, primes, watch};
+use crate::algebra::integer::primes;
+use crate::algebra::{AnyRing, Element, Place, Ring};
+use crate::error::{Error, Result};
+use crate::runtime::watch;
 use rug::Integer;
 
 /// A model of a curve, and the change that leads to it.
@@ -52,7 +55,7 @@ impl Model {
     fn smaller(&self, place: &Place) -> Result<Self> {
         let (k, zero) = (&place.field, place.field.zero());
         let with_x = |model: &Self, r| model.translated([r, zero.clone(), zero.clone()]);
-        let with_y = |model: &Self, level: i64| {
+        let with_y = |model: &Self, level: i64| -> Result<Self> {
             let [_, _, a3, _, a6] = &model.curve.a;
             let t = only_root(place, 2, [a3, &k.neg(a6)], level)?;
             Ok(model.translated([zero.clone(), zero.clone(), t]))

@@ -1,6 +1,7 @@
 //! Weierstrass equations and their invariants.
 
-use crate::algebra::{AnyRing, Error, Poly, Result, Ring, Zq};
+use crate::algebra::{AnyRing, Poly, Ring, Zq};
+use crate::error::{CurveError, Error, Result};
 
 /// y² + a1·xy + a3·y = x³ + a2·x² + a4·x + a6.
 #[derive(Clone)]
@@ -131,7 +132,7 @@ impl Curve<AnyRing> {
         };
         let lacks_two = self.legendre.is_some() && ring.is_exact_zero(&ring.int(2));
         if lacks_two || factors.iter().any(|factor| ring.is_exact_zero(factor)) {
-            return Err(Error::Singular);
+            return Err(CurveError::Singular.into());
         } else if factors.iter().any(|factor| ring.is_zero(factor)) {
             let what = "the discriminant is zero to its precision, so the curve may be singular";
             return Err(Error::precision(what, ring.cap().unwrap_or(0) + 1));

@@ -1,7 +1,10 @@
 //! The group law over an exact field, in affine coordinates.
 
 use super::Curve;
-use crate::algebra::{Error, Result, Ring, primes, watch};
+use crate::algebra::Ring;
+use crate::algebra::integer::primes;
+use crate::error::{Error, Result};
+use crate::runtime::watch;
 use rug::Integer;
 
 /// The coordinates of a point, or none for the point at infinity.

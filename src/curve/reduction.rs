@@ -3,7 +3,8 @@
 use super::change::Change;
 use super::minimal::Model;
 use super::{AnyPoint, Curve, Isogeny};
-use crate::algebra::{AnyRing, Element, Error, Kind, Place, Result, Ring, Zq};
+use crate::algebra::{AnyRing, Element, Kind, Place, Ring, Zq};
+use crate::error::{CurveError, Error, Result};
 
 impl Curve<AnyRing> {
     /// A and B, if the curve is y² = x(x − A)(x − B) over an unramified 2-adic ring, with a unit A and B ≡ A mod 16.
@@ -30,7 +31,7 @@ impl Curve<AnyRing> {
     /// The equation mod π, if it is integral and not singular there.
     pub fn reduced_equation(&self, place: &Place) -> Result<Option<Self>> {
         match self.map(&place.residue_field, |c| place.residue(c)).and_then(Self::checked) {
-            Err(Error::NotIntegral | Error::Singular) => Ok(None),
+            Err(Error::NotIntegral | Error::Curve(CurveError::Singular)) => Ok(None),
             reduced => reduced.map(Some),
         }
     }
@@ -52,10 +53,10 @@ impl Curve<AnyRing> {
     fn good_model(&self, place: &Place) -> Result<(Model, Self)> {
         // A change of model moves the order of Δ by a multiple of 12.
         if place.order(&self.discriminant())?.is_some_and(|order| order % 12 != 0) {
-            return Err(Error::BadReduction);
+            return Err(CurveError::BadReduction.into());
         }
         let (model, reduced) = self.local_model(place)?;
-        Ok((model, reduced.ok_or(Error::BadReduction)?))
+        Ok((model, reduced.ok_or(Error::Curve(CurveError::BadReduction))?))
     }
 
     /// The curve over the residue field of a place.
@@ -65,7 +66,7 @@ impl Curve<AnyRing> {
 
     /// Fails unless this model itself has good reduction.
     pub fn require_good_model(&self, place: &Place) -> Result<()> {
-        self.good_model(place)?.0.change.map_or(Ok(()), |_| Err(Error::BadModel))
+        self.good_model(place)?.0.change.map_or(Ok(()), |_| Err(CurveError::BadModel.into()))
     }
 
     /// The reduction of a p-adic curve. A curve over a finite field is its own.
@@ -74,10 +75,7 @@ impl Curve<AnyRing> {
         if ring.is_finite() {
             return Ok(self.clone());
         } else if !ring.is_local() {
-            return Err(Error::Domain(format!(
-                "the curve is over {}, which is neither finite nor p-adic",
-                ring.brief()
-            )));
+            return Err(CurveError::NoReduction(ring.brief()).into());
         }
         self.reduction_at(&Place::own(ring)?)
     }

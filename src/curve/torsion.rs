@@ -1,7 +1,9 @@
 //! The order of a point over QQ or a number field.
 
 use super::{AnyPoint, Curve};
-use crate::algebra::{AnyRing, Error, Place, Result, watch};
+use crate::algebra::{AnyRing, Place};
+use crate::error::{CurveError, Error, Result};
+use crate::runtime::watch;
 use rug::Integer;
 
 /// The reductions that must agree on the order before the multiple is computed exactly.
@@ -24,7 +26,7 @@ impl Curve<AnyRing> {
             let Some(place) = places.min_by_key(|place| place.residue_field.absolute_degree()) else { continue };
             match self.reduce_point(&place, point) {
                 Ok((curve, image)) => orders.push(reduced_order(&curve, &image)?),
-                Err(Error::BadReduction) => {}
+                Err(Error::Curve(CurveError::BadReduction)) => {}
                 Err(other) => return Err(other),
             }
             if orders.first() != orders.last() {

@@ -1,7 +1,9 @@
 //! Twists.
 
 use super::Curve;
-use crate::algebra::{AnyRing, Result, Ring, Rng, Zq, watch};
+use crate::algebra::{AnyRing, Ring, Zq};
+use crate::error::Result;
+use crate::runtime::{Rng, watch};
 
 impl<R: Ring> Curve<R> {
     /// The twist by √d, or in characteristic 2 by a root of t² + t = d.
@@ -14,7 +16,7 @@ impl<R: Ring> Curve<R> {
             return Ok(Self::legendre(r, r.mul(a, d), r.mul(b, d)));
         }
         let f = self.cubic()?;
-        let scaled = |k: usize| Ok(r.mul(&f[k], &r.power(d, 3 - k)?));
+        let scaled = |k: usize| r.power(d, 3 - k).map(|power| r.mul(&f[k], &power));
         Ok(Self::new(r, [r.zero(), scaled(2)?, r.zero(), scaled(1)?, scaled(0)?]))
     }
 }

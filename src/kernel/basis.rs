@@ -3,58 +3,57 @@
 //! The way back is the explicit Chinese remainder theorem: with M the product of the primes and
 //! y_i = x·(M/q_i)^−1 mod q_i, an integer |x| < M/4 is Σ y_i·M/q_i − t·M for t = round(Σ y_i/q_i).
 
-use super::lanes::{LANES, LIMB, Lanes};
-use super::limbs::{Planes, sums};
-use super::modulus::Modulus;
-use super::ntt::Field;
+use super::lanes::Lanes;
+use super::ntt::{Butterflies, GROUP};
+use super::packed::{LANES, LIMB, Planes, width_of};
 use super::primes::{COUNT, PRIMES, mul_mod, pow_mod};
 use rug::Integer;
 use std::sync::OnceLock;
-
-/// Primes that are converted together, sharing their loads.
-pub const GROUP: usize = 4;
 
 /// The constants for one modulus and one number of primes.
 #[derive(Debug)]
 pub struct Basis {
     pub primes: usize,
     width: usize,
-    /// For each group of primes and then each limb l, 2^(52(l + 2)) modulo the group's primes.
+    /// For each group of primes and then each limb l, the entries for 2^(52·l) modulo the group's primes.
     radix: Vec<u64>,
     /// Whether residues modulo N are small enough to enter a transform as they are.
     narrow: bool,
     /// The table of M/q_i and of −M modulo N.
     pub table: Vec<u64>,
-    /// 2^104·(M/q_i)^−1 mod q_i.
-    scales: &'static [u64],
+    /// (M/q_i)^−1 mod q_i.
+    pub scales: &'static [u64],
 }
 
+#[inline(always)]
+fn radix_table_on<V: Lanes>(primes: usize, width: usize, table: &mut [u64]) {
+    for (k, prime) in PRIMES[..primes].iter().enumerate() {
+        let powers = std::iter::successors(Some(1), |&power| Some(mul_mod(power, 1 << LIMB, prime.q)));
+        let places = table[k / GROUP * GROUP * width + k % GROUP..].iter_mut().step_by(GROUP);
+        places.zip(powers.take(width)).for_each(|(place, power)| *place = V::Field::radix_entry(power, prime.q));
+    }
+}
+dispatch!(fn radix_table = radix_table_on(primes: usize, width: usize, table: &mut [u64]));
+
 impl Basis {
-    pub fn new(modulus: &Modulus, primes: usize) -> Self {
+    /// For the modulus n, which makes the `table` of some factors.
+    pub fn new(n: &Integer, primes: usize, table: impl FnOnce(Vec<Integer>) -> Vec<u64>) -> Self {
         static SCALES: [OnceLock<Vec<u64>>; COUNT] = [const { OnceLock::new() }; COUNT];
         let qs = || PRIMES[..primes].iter().map(|prime| prime.q);
-        let times_radix = |x: u64, q: u64| mul_mod(x, 1 << LIMB, q);
-        let mut radix: Vec<u64> = qs().map(|q| times_radix(1 << LIMB, q)).collect();
-        for i in 0..primes * (modulus.width() - 1) {
-            radix.push(times_radix(radix[i], PRIMES[i % primes].q));
-        }
-        let scales = SCALES[primes - 1].get_or_init(|| {
-            let cofactor = |q| qs().filter(|&r| r != q).fold(1, |m, r| mul_mod(m, r, q));
-            qs().zip(&radix).map(|(q, &r)| mul_mod(pow_mod(cofactor(q), q - 2, q), r, q)).collect()
-        });
+        let cofactor = |q| qs().filter(|&r| r != q).fold(1, |m, r| mul_mod(m, r, q));
+        let scales = SCALES[primes - 1].get_or_init(|| qs().map(|q| pow_mod(cofactor(q), q - 2, q)).collect());
         let product = qs().fold(Integer::from(1), |m, q| m * q);
-        let factors = qs().map(|q| Integer::from(&product / q)).chain([-product.clone()]);
-        let narrow = modulus.value().significant_bits() < LIMB;
-        let place = |first: usize, at: usize| radix.get(at / GROUP * primes + first + at % GROUP).copied().unwrap_or(0);
-        let group = |first| (0..GROUP * modulus.width()).map(move |at| place(first, at));
-        let radix = (0..primes).step_by(GROUP).flat_map(group).collect();
-        Self { primes, width: modulus.width(), radix, narrow, table: modulus.table(factors), scales }
+        let table = table(qs().map(|q| Integer::from(&product / q)).chain([-product.clone()]).collect());
+        let width = width_of(n);
+        let mut radix = vec![0; primes.next_multiple_of(GROUP) * width];
+        radix_table(primes, width, &mut radix);
+        Self { primes, width, radix, narrow: n.significant_bits() < LIMB, table, scales }
     }
 
-    /// Writes `len` entries of `x` modulo `G` primes from `first` on, below 4q, into rows of `out`.
+    /// Writes `len` entries of `x` modulo `G` primes from `first` on into rows of `out`.
     /// The register of entry i begins at word i·spread.
     #[inline(always)]
-    pub fn residues<V: Lanes, const G: usize>(
+    pub fn residues<F: Butterflies, const G: usize>(
         &self,
         (x, spread): (Planes, usize),
         len: usize,
@@ -64,33 +63,13 @@ impl Basis {
     ) {
         if self.narrow {
             for g in 0..G {
-                out[g * stride..][..len].copy_from_slice(&x.words[..len]);
+                F::admit(&x.words[..len], &mut out[g * stride..][..len]);
             }
             return;
         }
         let table = Planes { words: &self.radix[first * self.width..], stride: GROUP, count: x.count };
-        let mut fields = [Field::<V>::new(first, 1); G];
-        for (g, field) in fields.iter_mut().enumerate().skip(1) {
-            *field = Field::new(first + g, 1);
-        }
         for column in (0..len).step_by(LANES) {
-            let sums = sums::<V, G>(x.skip(column * spread), table);
-            for g in 0..G {
-                let once = fields[g].shrink(sums[g].0, sums[g].1);
-                fields[g].shrink(once, V::zero()).store(&mut out[g * stride + column..]);
-            }
-        }
-    }
-
-    /// Turns the output of an inverse transform of `size` registers into the y_i.
-    #[inline(always)]
-    pub fn normalise<V: Lanes>(&self, field: &Field<V>, prime: usize, size: usize, row: &mut [u64]) {
-        let q = PRIMES[prime].q;
-        let scale = V::splat(mul_mod(self.scales[prime], q - ((q - 1) >> size.trailing_zeros()), q));
-        for block in row.chunks_exact_mut(LANES) {
-            let x = V::load(block);
-            let y = field.shrink(V::zero().add_low(x, scale), V::zero().add_high(x, scale));
-            y.below(field.q).store(block);
+            F::residues::<G>(x.skip(column * spread), table, first, &mut out[column..], stride);
         }
     }
 }

@@ -1,6 +1,6 @@
 //! Polynomials over GF(2), 64 coefficients to a word, with carry-less multiplication.
 
-use super::lanes::Isa;
+use super::isa::Isa;
 
 fn portable_carryless(a: u64, b: u64) -> u128 {
     let mut multiples = [0u128; 16];

@@ -1,10 +1,11 @@
 //! The schoolbook product on vectors of one or two limbs, which beats the transforms on short polynomials.
 
 use super::buffer::Buffer;
-use super::lanes::{LANES, LIMB, Lanes};
+use super::isa::Isa;
+use super::lanes::Lanes;
 use super::limbs::propagate;
 use super::modulus::Modulus;
-use super::packed::Packed;
+use super::packed::{LANES, LIMB, Packed};
 use std::ops::Range;
 
 /// The registers of the product that are summed at once.
@@ -16,12 +17,12 @@ const MARGIN: usize = (BLOCK + 1) * LANES;
 /// A sum of this many products, of three limbs each, fits a word.
 const MAX_TERMS: usize = 1300;
 
-/// The multiplications for one pair of coefficients: the low half of one limb product, both halves, or the
-/// four halves of a two-limb product modulo 2^104.
+/// The halves of limb products for one pair of coefficients: the low one, both, or the four of a two-limb product
+/// modulo 2^104. A product of half limbs counts as none.
 fn halves(modulus: &Modulus) -> Option<usize> {
     match (modulus.width(), modulus.value().is_even()) {
-        (1, true) => Some(1),
-        (1, false) => Some(if modulus.value().significant_bits() <= LIMB / 2 { 1 } else { 2 }),
+        _ if modulus.value().significant_bits() <= LIMB / 2 => Some(0),
+        (1, is_even) => Some(if is_even { 1 } else { 2 }),
         (2, true) => Some(4),
         _ => None,
     }
@@ -30,13 +31,18 @@ fn halves(modulus: &Modulus) -> Option<usize> {
 /// About the cycles of a product of `len` coefficients whose shorter factor has `terms`, if this method takes it.
 pub fn cost(modulus: &Modulus, len: usize, terms: usize) -> Option<usize> {
     let terms = terms.min(len.div_ceil(2));
-    (terms <= MAX_TERMS).then_some(halves(modulus)? * terms * (len - terms + BLOCK * LANES) / LANES)
+    let cycles = match (halves(modulus)?, Isa::current().has_doubles()) {
+        (0, has_doubles) => 1 + usize::from(has_doubles),
+        (halves, true) => 4 + 4 * halves,
+        (halves, false) => halves,
+    };
+    (terms <= MAX_TERMS).then_some(cycles * terms * (len - terms + BLOCK * LANES) / LANES)
 }
 
 /// `b` has a margin on each side of each plane.
 #[inline(always)]
 fn product_in<V: Lanes, const HALVES: usize>(a: &Packed, b: &[u64], b_len: usize, first: usize, out: &mut Packed) {
-    let (stride, b_stride, planes) = (out.stride(), b_len + 2 * MARGIN, HALVES.div_ceil(2).min(2));
+    let (stride, b_stride, planes) = (out.stride(), b_len + 2 * MARGIN, HALVES.div_ceil(2).clamp(1, 2));
     let (a_low, a_high) = (a.low_words(), &a.words[(planes - 1) * a.stride()..][..a.len()]);
     for column in (0..stride).step_by(BLOCK * LANES) {
         let at = first + column;
@@ -58,7 +64,8 @@ fn product_in<V: Lanes, const HALVES: usize>(a: &Packed, b: &[u64], b_len: usize
                 }
                 let (x, x_high) = (V::splat(a_low[i]), V::splat(a_high[i]));
                 for k in 0..BLOCK {
-                    low[k] = low[k].add_low(x, window[0][k]);
+                    low[k] =
+                        if HALVES == 0 { low[k].add_small(x, window[0][k]) } else { low[k].add_low(x, window[0][k]) };
                     if HALVES > 1 {
                         high[k] = high[k].add_high(x, window[0][k]);
                     }
@@ -89,6 +96,7 @@ fn product_in<V: Lanes, const HALVES: usize>(a: &Packed, b: &[u64], b_len: usize
 #[inline(always)]
 fn product_on<V: Lanes>(halves: usize, a: &Packed, b: &[u64], b_len: usize, first: usize, out: &mut Packed) {
     match halves {
+        0 => product_in::<V, 0>(a, b, b_len, first, out),
         1 => product_in::<V, 1>(a, b, b_len, first, out),
         2 => product_in::<V, 2>(a, b, b_len, first, out),
         _ => product_in::<V, 4>(a, b, b_len, first, out),
@@ -104,7 +112,7 @@ pub fn product(modulus: &Modulus, a: &Packed, b: &Packed, range: Range<usize>) -
     for (to, from) in padded.chunks_mut(b.len() + 2 * MARGIN).zip(b.words.chunks(b.stride())) {
         to[MARGIN..][..b.len()].copy_from_slice(&from[..b.len()]);
     }
-    let limbs = if modulus.value().is_even() { modulus.width() } else { halves + 1 };
+    let limbs = if modulus.value().is_even() { modulus.width() } else { halves.max(1) + 1 };
     let mut wide = Packed::unset(range.len(), limbs);
     wide_product(halves, a, &padded, b.len(), range.start, &mut wide);
     Some(modulus.reduce(&wide))

@@ -1,14 +1,12 @@
 //! Multi-limb arithmetic on eight coefficients at a time.
 
 use super::buffer::Buffer;
-use super::lanes::{LANES, Lanes, MASK};
-use super::packed::Packed;
+use super::doubles;
+use super::lanes::Lanes;
+use super::packed::{LANES, MASK, Packed, Planes, TILE};
 
 /// The widest modulus that these quadratic loops take; GMP does the rest.
 pub const MAX_LIMBS: usize = 120;
-
-/// The words of each row that are transposed together.
-const TILE: usize = 8 * LANES;
 
 /// From this many limbs on, sums over the rows work on a transposed copy.
 pub const TRANSPOSED_LIMBS: usize = 15;
@@ -17,6 +15,8 @@ pub const TRANSPOSED_LIMBS: usize = 15;
 #[derive(Debug)]
 pub struct Limbs {
     pub value: Vec<u64>,
+    /// The same limbs as factors.
+    pub factors: Vec<u64>,
     /// 2^(52·limbs) − N.
     pub complement: Vec<u64>,
     pub reduction: Reduction,
@@ -29,66 +29,13 @@ pub enum Reduction {
     Montgomery(u64),
     /// A mask on the top limb.
     Mask(u64),
-}
-
-/// `count` rows of words, `stride` apart.
-#[derive(Clone, Copy)]
-pub struct Planes<'a> {
-    pub words: &'a [u64],
-    pub stride: usize,
-    pub count: usize,
-}
-
-impl<'a> Planes<'a> {
-    pub fn of(a: &'a Packed) -> Self {
-        Planes { words: &a.words, stride: a.stride(), count: a.limbs() }
-    }
-
-    /// Copies `columns` words of each row, so that the rows of each register's column follow one another.
-    /// Long sums then read memory in order, and not one line from each of many pages.
-    #[inline(always)]
-    pub fn transpose(self, columns: usize, out: &mut [u64]) {
-        for tile in (0..columns).step_by(TILE) {
-            for row in 0..self.count {
-                for column in (tile..columns.min(tile + TILE)).step_by(LANES) {
-                    let line = &self.words[row * self.stride + column..][..LANES];
-                    out[column * self.count + row * LANES..][..LANES].copy_from_slice(line);
-                }
-            }
-        }
-    }
-
-    /// The same rows without their first `columns` words.
-    #[inline(always)]
-    pub fn skip(self, columns: usize) -> Self {
-        Planes { words: &self.words[columns..], ..self }
-    }
-}
-
-/// For each of `G` columns of `table`, the sum over the rows of `x[row] · table[row][column]`,
-/// as sums of low and of high limbs. At most 2048 rows.
-#[inline(always)]
-pub fn sums<V: Lanes, const G: usize>(x: Planes, table: Planes) -> [(V, V); G] {
-    let mut sums = [(V::zero(), V::zero()); G];
-    let last = x.count - 1;
-    assert!(last * x.stride + LANES <= x.words.len() && last * table.stride + G <= table.words.len());
-    for row in 0..x.count {
-        let (at, from) = (row * x.stride, row * table.stride);
-        // SAFETY: the assertion above covers the last row. A check per row costs a third more.
-        let (words, factors) =
-            unsafe { (x.words.get_unchecked(at..at + LANES), table.words.get_unchecked(from..from + G)) };
-        let value = V::load(words);
-        for g in 0..G {
-            let factor = V::splat(factors[g]);
-            sums[g] = (sums[g].0.add_low(value, factor), sums[g].1.add_high(value, factor));
-        }
-    }
-    sums
+    /// Products of doubles, for an N below 2^50.
+    Doubles,
 }
 
 /// Adds the sum over the rows of `x[row]` times the `width`-limb number `table[row]` to `total`.
 #[inline(always)]
-pub fn accumulate<V: Lanes>(total: &mut [V], x: Planes, table: Planes, width: usize) {
+pub fn accumulate<V: Lanes, const NARROW: bool>(total: &mut [V], x: Planes, table: Planes, width: usize) {
     #[inline(always)]
     fn add<V: Lanes, const G: usize>(total: &mut [V], sums: [(V, V); G]) -> usize {
         for g in 0..G {
@@ -101,10 +48,11 @@ pub fn accumulate<V: Lanes>(total: &mut [V], x: Planes, table: Planes, width: us
     while l < width {
         let (total, table) = (&mut total[l..], table.skip(l));
         l += match width - l {
-            1 => add(total, sums::<V, 1>(x, table)),
-            2 => add(total, sums::<V, 2>(x, table)),
-            3 => add(total, sums::<V, 3>(x, table)),
-            _ => add(total, sums::<V, 4>(x, table)),
+            1 => add(total, V::sums::<1, NARROW>(x, table)),
+            2 => add(total, V::sums::<2, NARROW>(x, table)),
+            3 => add(total, V::sums::<3, NARROW>(x, table)),
+            _ if V::SUMS == 2 => add(total, V::sums::<2, NARROW>(x, table)),
+            _ => add(total, V::sums::<4, NARROW>(x, table)),
         };
     }
 }
@@ -150,9 +98,15 @@ fn add_or_sub_on<V: Lanes>(n: &Limbs, a: &Packed, b: &Packed, subtract: bool, ou
 dispatch!(pub fn add_or_sub = add_or_sub_on(n: &Limbs, a: &Packed, b: &Packed, subtract: bool, out: &mut Packed));
 
 #[inline(always)]
-fn combine_in<V: Lanes, const ROOM: usize>(n: &Limbs, width: usize, x: Planes, table: &[u64], out: &mut Packed) {
+fn combine_in<V: Lanes, const ROOM: usize, const NARROW: bool>(
+    n: &Limbs,
+    width: usize,
+    x: Planes,
+    table: &[u64],
+    out: &mut Packed,
+) {
     let stride = out.stride();
-    let (value, complement) = (&n.value[..width], &n.complement[..width]);
+    let (value, factors, complement) = (&n.value[..width], &n.factors[..width], &n.complement[..width]);
     let table = Planes { words: table, stride: width, count: x.count };
     let mut room = [V::zero(); ROOM];
     let total = &mut room[..width + 2];
@@ -166,9 +120,10 @@ fn combine_in<V: Lanes, const ROOM: usize>(n: &Limbs, width: usize, x: Planes, t
             }
             rows = Planes { words: &tile[column % TILE * x.count..], stride: LANES, count: x.count };
         }
-        accumulate(total, rows, table, width);
+        accumulate::<V, NARROW>(total, rows, table, width);
         let out = &mut out.words[column..];
         match n.reduction {
+            Reduction::Doubles => {}
             Reduction::Mask(top) => {
                 propagate(&mut total[..width]);
                 total[width - 1] = total[width - 1].and(V::splat(top));
@@ -178,11 +133,11 @@ fn combine_in<V: Lanes, const ROOM: usize>(n: &Limbs, width: usize, x: Planes, t
             }
             Reduction::Montgomery(inverse) => {
                 for step in 0..2 {
-                    let m = V::zero().add_low(total[step], V::splat(inverse));
+                    let m = V::zero().add_low(total[step], V::splat(inverse)).factor();
                     for l in 0..width {
-                        let limb = V::splat(value[l]);
-                        total[step + l] = total[step + l].add_low(m, limb);
-                        total[step + l + 1] = total[step + l + 1].add_high(m, limb);
+                        let sums =
+                            V::add_product::<false>((total[step + l], total[step + l + 1]), m, V::splat(factors[l]));
+                        (total[step + l], total[step + l + 1]) = V::unbiased::<false>(sums, 1);
                     }
                     total[step + 1] = total[step + 1].add(total[step].carry());
                 }
@@ -198,20 +153,24 @@ fn combine_in<V: Lanes, const ROOM: usize>(n: &Limbs, width: usize, x: Planes, t
     }
 }
 
-/// `out = Σ x[row] · table[row] mod N`, where the table holds its residues times 2^104 if N is odd.
-/// Reduction and Chinese remaindering are both this sum.
+/// `out = Σ x[row] · table[row] mod N`, for a table of residues in the form that the reduction wants.
+/// Reduction and Chinese remaindering are both this sum. `NARROW` says that x is below 2^51.
 #[inline(always)]
-fn combine_on<V: Lanes>(n: &Limbs, x: Planes, table: &[u64], out: &mut Packed) {
+fn combine_on<V: Lanes, const NARROW: bool>(n: &Limbs, x: Planes, table: &[u64], out: &mut Packed) {
     match n.value.len() {
-        1 => combine_in::<V, 3>(n, 1, x, table, out),
-        2 => combine_in::<V, 4>(n, 2, x, table, out),
-        3 => combine_in::<V, 5>(n, 3, x, table, out),
-        width @ ..=14 => combine_in::<V, 16>(n, width, x, table, out),
-        width => combine_in::<V, { MAX_LIMBS + 2 }>(n, width, x, table, out),
+        1 if V::HAS_DOUBLES && matches!(n.reduction, Reduction::Doubles) => {
+            doubles::combine::<V::Quad>(n.value[0], x, table, &mut out.words)
+        }
+        1 => combine_in::<V, 3, NARROW>(n, 1, x, table, out),
+        2 => combine_in::<V, 4, NARROW>(n, 2, x, table, out),
+        3 => combine_in::<V, 5, NARROW>(n, 3, x, table, out),
+        width @ ..=14 => combine_in::<V, 16, NARROW>(n, width, x, table, out),
+        width => combine_in::<V, { MAX_LIMBS + 2 }, NARROW>(n, width, x, table, out),
     }
     out.clear_padding();
 }
-dispatch!(pub fn combine = combine_on(n: &Limbs, x: Planes, table: &[u64], out: &mut Packed));
+dispatch!(pub fn combine = combine_on<false>(n: &Limbs, x: Planes, table: &[u64], out: &mut Packed));
+dispatch!(pub fn combine_residues = combine_on<true>(n: &Limbs, x: Planes, table: &[u64], out: &mut Packed));
 
 /// The entrywise integer product without its first `skip` limbs, cut to the width of `out`.
 /// A `b` of one register serves every column.
@@ -222,13 +181,14 @@ fn multiply_on<V: Lanes>(a: &Packed, b: &Packed, skip: usize, out: &mut Packed) 
         let b_column = if b_stride == LANES { 0 } else { column };
         let mut carry = V::zero();
         for k in 0..skip + out.limbs() {
-            let (mut low, mut high) = (V::zero(), V::zero());
-            for l in (k + 1).saturating_sub(b.limbs())..a.limbs().min(k + 1) {
+            let (mut sums, terms) = ((V::zero(), V::zero()), (k + 1).saturating_sub(b.limbs())..a.limbs().min(k + 1));
+            for l in terms.clone() {
                 let x = V::load(&a.words[l * stride + column..]);
                 let y = V::load(&b.words[(k - l) * b_stride + b_column..]);
-                (low, high) = (low.add_low(x, y), high.add_high(x, y));
+                sums = V::add_product::<false>(sums, x.factor(), y.factor());
             }
-            low = low.add(carry);
+            let (low, high) = V::unbiased::<false>(sums, terms.len());
+            let low = low.add(carry);
             carry = high.add(low.carry());
             if k >= skip {
                 low.limb().store(&mut out.words[(k - skip) * stride + column..]);

@@ -1,10 +1,11 @@
 //! Linear combinations of fixed vectors.
 
 use super::buffer::Buffer;
-use super::lanes::{LANES, Lanes};
-use super::limbs::{MAX_LIMBS, Planes, accumulate, propagate};
+use super::isa::Isa;
+use super::lanes::Lanes;
+use super::limbs::{MAX_LIMBS, accumulate, propagate};
 use super::modulus::Modulus;
-use super::packed::Packed;
+use super::packed::{LANES, Packed, Planes};
 use super::parallel;
 use std::ops::Range;
 
@@ -23,27 +24,27 @@ pub struct Matrix {
 fn accumulate_words<V: Lanes>(total: &mut [V], x: Planes, scalars: &[u64]) {
     let (rows, _) = x.words[..x.count * LANES].as_chunks::<LANES>();
     let ((fours, rest), (factors, last)) = (rows.as_chunks::<4>(), scalars.as_chunks::<4>());
-    let (mut low, mut high) = ([V::zero(); 4], [V::zero(); 4]);
+    let mut sums = [(V::zero(), V::zero()); 4];
     for (rows, factors) in fours.iter().zip(factors) {
         for k in 0..4 {
-            let (row, factor) = (V::load(&rows[k]), V::splat(factors[k]));
-            (low[k], high[k]) = (low[k].add_low(row, factor), high[k].add_high(row, factor));
+            let chain = k % V::SUMS;
+            sums[chain] = V::add_product::<false>(sums[chain], V::load(&rows[k]).factor(), V::splat(factors[k]));
         }
     }
     for (row, &factor) in rest.iter().zip(last) {
-        (low[0], high[0]) =
-            (low[0].add_low(V::load(row), V::splat(factor)), high[0].add_high(V::load(row), V::splat(factor)));
+        sums[0] = V::add_product::<false>(sums[0], V::load(row).factor(), V::splat(factor));
     }
-    for k in 0..4 {
-        (total[0], total[1]) = (total[0].add(low[k]), total[1].add(high[k]));
+    for (low, high) in sums {
+        (total[0], total[1]) = (total[0].add(low), total[1].add(high));
     }
+    (total[0], total[1]) = V::unbiased::<false>((total[0], total[1]), x.count);
 }
 
 #[inline(always)]
 fn combine_in<V: Lanes, const ROOM: usize>(m: &Matrix, scalars: Planes, first: usize, out: &mut Packed) {
     let (stride, width) = (out.stride(), m.limbs);
-    // A limb of the total takes 2·width terms from each row, and holds 2^12 of them.
-    let batch = 2000 / width;
+    // A limb of the total takes up to 2.5·width limbs from each row, and holds 2^12 of them.
+    let batch = 1500 / width;
     let mut room = [V::zero(); ROOM];
     let total = &mut room[..2 * width + 1];
     for column in (0..stride).step_by(LANES) {
@@ -55,7 +56,7 @@ fn combine_in<V: Lanes, const ROOM: usize>(m: &Matrix, scalars: Planes, first: u
                 let x = Planes { words: &m.words[at..], stride: LANES, count };
                 match width {
                     1 => accumulate_words(total, x, &scalars.words[row..row + count]),
-                    _ => accumulate(&mut total[l..], x, scalars.skip(row * width), width),
+                    _ => accumulate::<V, false>(&mut total[l..], x, scalars.skip(row * width), width),
                 }
             }
             propagate(total);
@@ -122,10 +123,10 @@ impl Matrix {
             let terms = range.enumerate().map(|(row, i)| modulus.scale(&self.row(row), &scalars.get(i)));
             return terms.fold(modulus.zeros(self.len), |sum, term| modulus.add(&sum, &term));
         }
-        let mut table = Buffer::new(count * width);
+        let (mut table, isa) = (Buffer::new(count * width), Isa::current());
         for (l, plane) in scalars.words.chunks(scalars.stride()).enumerate() {
             let slots = table.iter_mut().skip(l).step_by(width);
-            slots.zip(&plane[range.clone()]).for_each(|(slot, &limb)| *slot = limb);
+            slots.zip(&plane[range.clone()]).for_each(|(slot, &limb)| *slot = isa.factor(limb));
         }
         let scalars = Planes { words: &table, stride: width, count };
         parallel::columns(self.len, count * width * width * self.len / 512, |part| {

@@ -5,30 +5,40 @@
 #![allow(unsafe_code)]
 
 #[macro_use]
-mod lanes;
+mod isa;
+#[macro_use]
+mod quad;
+
 mod basis;
 pub mod binary;
 mod buffer;
 mod direct;
+mod doubles;
 pub mod euclid;
+mod lanes;
 mod limbs;
 mod matrix;
 mod modulus;
+pub mod montgomery;
 mod ntt;
 mod packed;
 pub mod parallel;
 mod plain;
 mod plan;
+mod portable;
 mod primes;
 pub mod process;
+mod shoup;
 pub mod sparse;
+mod sparse_modulus;
 #[cfg(test)]
 mod tests;
 #[cfg(target_arch = "x86_64")]
 mod x86;
 
-pub use lanes::check_isa;
+pub use isa::check_isa;
 pub use matrix::Matrix;
 pub use modulus::Modulus;
 pub use packed::Packed;
-pub use plan::{Operand, Plan, SparseModulus};
+pub use plan::{Operand, Plan};
+pub use sparse_modulus::SparseModulus;

@@ -1,10 +1,13 @@
 //! Linear algebra on vectors modulo N.
 
 use super::basis::Basis;
-use super::lanes::{LANES, LIMB, MASK};
-use super::limbs::{self, Limbs, MAX_LIMBS, Planes, Reduction};
-use super::packed::{Packed, limbs_of, width_of};
-use rug::{Integer, ops::RemRounding};
+use super::isa::Isa;
+use super::limbs::{self, Limbs, MAX_LIMBS, Reduction};
+use super::packed::{LANES, LIMB, Packed, Planes, limbs_of, width_of};
+use super::primes::negated_inverse;
+use super::quad;
+use rug::Integer;
+use rug::ops::RemRounding;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 /// A modulus N ≥ 2 that is odd or a power of two. Vectors passed to it hold residues in [0, N).
@@ -34,29 +37,21 @@ fn multiply(a: &Packed, b: &Packed, skip: usize, limbs: usize) -> Packed {
     out
 }
 
-/// −1/n modulo 2^52, for odd n.
-pub(super) const fn negated_inverse(n: u64) -> u64 {
-    let (mut inverse, mut bits) = (n, 3);
-    while bits < LIMB {
-        inverse = inverse.wrapping_mul(2u64.wrapping_sub(n.wrapping_mul(inverse)));
-        bits *= 2;
-    }
-    inverse.wrapping_neg() & MASK
-}
-
 impl Modulus {
     pub fn new(value: Integer) -> Self {
         let width = width_of(&value);
         let complement = (Integer::from(1) << (LIMB * width as u32)) - &value;
         let digits: Vec<u64> = limbs_of(&value).take(width).collect();
         let reduction = match value.is_odd() {
+            true if Isa::current().has_doubles() && value.significant_bits() <= 50 => Reduction::Doubles,
             true => Reduction::Montgomery(negated_inverse(digits[0])),
             false => Reduction::Mask(digits[width - 1] - 1),
         };
+        let factors = digits.iter().map(|&limb| Isa::current().factor(limb)).collect();
         let complement = limbs_of(&complement).take(width).collect();
         Self {
             value,
-            limbs: Limbs { value: digits, complement, reduction },
+            limbs: Limbs { value: digits, factors, complement, reduction },
             radix_table: OnceLock::new(),
             reciprocal: OnceLock::new(),
             bases: Mutex::default(),
@@ -120,10 +115,14 @@ impl Modulus {
 
     /// The table with which `combine` multiplies its rows by these numbers.
     pub(super) fn table(&self, factors: impl Iterator<Item = Integer>) -> Vec<u64> {
-        let shift = if self.value.is_odd() { 2 * LIMB } else { 0 };
-        let mut table = Vec::new();
+        let (isa, mut table) = (Isa::current(), Vec::new());
+        let shift = if matches!(self.limbs.reduction, Reduction::Montgomery(_)) { 2 * LIMB } else { 0 };
         for factor in factors {
-            table.extend(limbs_of(&self.residue(factor << shift)).take(self.width()));
+            let entry = |limb| match self.limbs.reduction {
+                Reduction::Doubles => quad::balanced(limb, self.limbs.value[0]),
+                _ => isa.factor(limb),
+            };
+            table.extend(limbs_of(&self.residue(factor << shift)).take(self.width()).map(entry));
         }
         table
     }
@@ -240,7 +239,7 @@ impl Modulus {
         if let Some(basis) = bases.iter().find(|basis| basis.primes == primes) {
             return basis.clone();
         }
-        let basis = Arc::new(Basis::new(self, primes));
+        let basis = Arc::new(Basis::new(&self.value, primes, |factors| self.table(factors.into_iter())));
         bases.push(basis.clone());
         basis
     }

@@ -1,9 +1,21 @@
 //! A vector of non-negative integers in flat storage.
 
 use super::buffer::Buffer;
-use super::lanes::{LANES, LIMB, MASK};
-use rug::{Integer, integer::Order};
+use rug::Integer;
+use rug::integer::Order;
 use std::ops::Range;
+
+/// Coefficients in a vector register.
+pub const LANES: usize = 8;
+
+/// Bits in a limb: the width of the IFMA multiplier, and of a double's fraction.
+pub const LIMB: u32 = 52;
+
+/// The bits of one limb.
+pub const MASK: u64 = (1 << LIMB) - 1;
+
+/// The words of each row that are transposed together.
+pub const TILE: usize = 8 * LANES;
 
 /// Integers of equal width: plane `l` holds limb `l` of each, padded with zeros to whole registers.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -79,14 +91,37 @@ impl Packed {
             heap.resize(self.limbs, 0);
             &mut heap[..]
         };
-        for (l, &limb) in self.words[i..].iter().step_by(self.stride()).enumerate() {
-            let (at, shift) = (l * LIMB as usize / 64, l * LIMB as usize % 64);
-            digits[at] |= limb << shift;
-            if shift > 64 - LIMB as usize {
-                digits[at + 1] |= limb >> (64 - shift);
+        self.get_digits(i, digits);
+        Integer::from_digits(digits, Order::Lsf)
+    }
+
+    /// Adds entry `i` to 64-bit digits that are zero, and enough for it.
+    #[inline]
+    pub fn get_digits(&self, i: usize, digits: &mut [u64]) {
+        let (stride, mut at, mut pending, mut bits) = (self.stride(), 0, 0u128, 0);
+        for l in 0..self.limbs {
+            pending |= u128::from(self.words[l * stride + i]) << bits;
+            bits += LIMB;
+            if bits >= 64 && at < digits.len() {
+                digits[at] = pending as u64;
+                (at, pending, bits) = (at + 1, pending >> 64, bits - 64);
             }
         }
-        Integer::from_digits(digits, Order::Lsf)
+        digits.iter_mut().skip(at).take(1).for_each(|digit| *digit = pending as u64);
+    }
+
+    /// Sets entry `i` to a value that fits, from its 64-bit digits.
+    #[inline]
+    pub fn set_digits(&mut self, i: usize, digits: &[u64]) {
+        let (stride, mut digits, mut pending, mut bits) = (self.stride(), digits.iter(), 0u128, 0);
+        for l in 0..self.limbs {
+            if bits < LIMB {
+                pending |= u128::from(digits.next().copied().unwrap_or(0)) << bits;
+                bits += 64;
+            }
+            self.words[l * stride + i] = pending as u64 & MASK;
+            (pending, bits) = (pending >> LIMB, bits - LIMB);
+        }
     }
 
     /// Sets entry `i` to a non-negative value that fits.
@@ -165,6 +200,14 @@ impl Packed {
         out
     }
 
+    /// Copies the entries of `source` to start, start + step, start + 2·step, ….
+    pub fn scatter(&mut self, step: usize, start: usize, source: &Packed) {
+        let stride = self.stride();
+        for (to, from) in self.words.chunks_mut(stride).zip(source.words.chunks(source.stride())) {
+            to[start..].chunks_mut(step).zip(&from[..source.len]).for_each(|(group, &word)| group[0] = word);
+        }
+    }
+
     /// The entries in reverse order.
     pub fn reversed(&self) -> Packed {
         self.gather(self.len, |i| self.len - 1 - i)
@@ -184,5 +227,39 @@ impl Packed {
         if stride > len {
             self.words.chunks_mut(stride).for_each(|plane| plane[len..].fill(0));
         }
+    }
+}
+
+/// `count` rows of words, `stride` apart.
+#[derive(Clone, Copy)]
+pub struct Planes<'a> {
+    pub words: &'a [u64],
+    pub stride: usize,
+    pub count: usize,
+}
+
+impl<'a> Planes<'a> {
+    pub fn of(a: &'a Packed) -> Self {
+        Planes { words: &a.words, stride: a.stride(), count: a.limbs() }
+    }
+
+    /// Copies `columns` words of each row, so that the rows of each register's column follow one another.
+    /// Long sums then read memory in order, and not one line from each of many pages.
+    #[inline(always)]
+    pub fn transpose(self, columns: usize, out: &mut [u64]) {
+        for tile in (0..columns).step_by(TILE) {
+            for row in 0..self.count {
+                for column in (tile..columns.min(tile + TILE)).step_by(LANES) {
+                    let line = &self.words[row * self.stride + column..][..LANES];
+                    out[column * self.count + row * LANES..][..LANES].copy_from_slice(line);
+                }
+            }
+        }
+    }
+
+    /// The same rows without their first `columns` words.
+    #[inline(always)]
+    pub fn skip(self, columns: usize) -> Self {
+        Planes { words: &self.words[columns..], ..self }
     }
 }

@@ -1,7 +1,6 @@
 //! Splitting work among threads. A pool starts only when some work is large enough to want it.
 
-use super::lanes::LANES;
-use super::packed::Packed;
+use super::packed::{LANES, Packed};
 use rayon::ThreadPool;
 use rayon::prelude::*;
 use std::cell::{Cell, OnceCell};
@@ -37,6 +36,9 @@ fn start() -> Option<ThreadPool> {
 
 /// Runs `shared` in this thread's pool, unless the work is small or there is none.
 fn share<T: Send>(work: usize, shared: impl FnOnce() -> T + Send) -> Option<T> {
+    // A test chooses its instructions for one thread.
+    #[cfg(test)]
+    super::isa::FORCED.get().map_or(Some(()), |_| None)?;
     if work < WORTHWHILE || IS_SHARING.get() || THREADS.get().is_none() && rayon::current_thread_index().is_some() {
         return None;
     }

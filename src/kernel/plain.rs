@@ -3,7 +3,8 @@
 use super::direct;
 use super::modulus::Modulus;
 use super::packed::Packed;
-use rug::{Integer, integer::Order};
+use rug::Integer;
+use rug::integer::Order;
 use std::ops::Range;
 
 /// Whether a product of `len` coefficients is too short to repay a transform.

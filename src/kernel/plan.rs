@@ -1,70 +1,18 @@
 //! Products of polynomials modulo N, with the method chosen by size and with operands that keep
 //! their transforms.
 
-use super::basis::{Basis, GROUP, overflows};
+use super::basis::{Basis, overflows};
 use super::buffer::Buffer;
-use super::lanes::{LANES, Lanes};
-use super::limbs::{self, MAX_LIMBS, Planes, TRANSPOSED_LIMBS};
+use super::lanes::Lanes;
+use super::limbs::{self, MAX_LIMBS, TRANSPOSED_LIMBS};
 use super::modulus::Modulus;
-use super::ntt::Field;
-use super::packed::Packed;
-use super::primes::{COUNT, MAX_LOG, PRIMES, Twiddle};
+use super::ntt::{Butterflies, GROUP};
+use super::packed::{LANES, Packed, Planes};
+use super::primes::{COUNT, MAX_LOG};
+use super::sparse_modulus::SparseModulus;
 use super::{direct, parallel, plain};
 use std::ops::Range;
 use std::sync::Arc;
-
-/// A monic polynomial with a few small terms far below its leading one. Reduction by it is done
-/// modulo each transform prime, which halves the Chinese remaindering.
-#[derive(Clone, Debug)]
-pub struct SparseModulus {
-    degree: usize,
-    terms: Vec<(usize, i64)>,
-    /// How many leading coefficients one pass removes.
-    gap: usize,
-    /// The bits by which reduction can lengthen a coefficient.
-    growth: f64,
-}
-
-impl SparseModulus {
-    /// z^degree + Σ c·z^e for the pairs (e, c), if that is sparse enough to gain.
-    pub fn new(degree: usize, terms: Vec<(usize, i64)>) -> Option<Self> {
-        let gap = (degree - terms.iter().map(|term| term.0).max()?) / LANES * LANES;
-        let weight: f64 = terms.iter().map(|term| term.1.unsigned_abs() as f64).sum();
-        let passes = degree.div_ceil(gap.max(1));
-        let growth = passes as f64 * (1.0 + weight).log2();
-        let fits = gap > 0 && terms.len() <= 16 && growth <= 100.0 && weight < 1e12;
-        fits.then_some(Self { degree, terms, gap, growth })
-    }
-
-    /// Reduces the `len` coefficients in `row`, which are followed by a register of zeros.
-    #[inline(always)]
-    fn fold<V: Lanes>(&self, field: &Field<V>, q: u64, row: &mut [u64], len: usize) {
-        let mut top = len.saturating_sub(self.degree).next_multiple_of(LANES);
-        while top > 0 {
-            let bottom = top.saturating_sub(self.gap);
-            let (low, high) = row.split_at_mut(self.degree + bottom);
-            for &(exponent, coefficient) in &self.terms {
-                let targets = low[exponent + bottom..].chunks_exact_mut(LANES);
-                let pairs = targets.zip(high[..top - bottom].chunks_exact(LANES));
-                match coefficient {
-                    1 => {
-                        for (to, from) in pairs {
-                            field.difference(V::load(to), V::load(from)).store(to);
-                        }
-                    }
-                    _ => {
-                        let factor =
-                            Twiddle::new(if coefficient > 0 { q } else { 0 }.wrapping_sub(coefficient as u64), q);
-                        for (to, from) in pairs {
-                            field.sum(V::load(to), field.times(V::load(from), factor)).store(to);
-                        }
-                    }
-                }
-            }
-            top = bottom;
-        }
-    }
-}
 
 /// The sizes of a transform.
 #[derive(Debug)]
@@ -90,21 +38,22 @@ pub struct Operand(Form);
 #[derive(Debug)]
 enum Form {
     Plain(Packed),
-    Leaves(Buffer),
+    /// A row for each prime, and the words from one to the next.
+    Leaves(Buffer, usize),
 }
 
 #[inline(always)]
 fn forward_on<V: Lanes>(t: &Transform, x: (Planes, usize), len: usize, first: usize, rows: &mut [u64]) {
     let count = GROUP.min(t.basis.primes - first);
     match count {
-        1 => t.basis.residues::<V, 1>(x, len, first, rows, t.stride),
-        2 => t.basis.residues::<V, 2>(x, len, first, rows, t.stride),
-        3 => t.basis.residues::<V, 3>(x, len, first, rows, t.stride),
-        _ => t.basis.residues::<V, GROUP>(x, len, first, rows, t.stride),
+        1 => t.basis.residues::<V::Field, 1>(x, len, first, rows, t.stride),
+        2 => t.basis.residues::<V::Field, 2>(x, len, first, rows, t.stride),
+        3 => t.basis.residues::<V::Field, 3>(x, len, first, rows, t.stride),
+        _ => t.basis.residues::<V::Field, GROUP>(x, len, first, rows, t.stride),
     }
     for g in 0..count {
         let row = &mut rows[g * t.stride..].as_chunks_mut().0[..t.size];
-        Field::<V>::new(first + g, t.size).forward(row, len / LANES, t.leaves);
+        V::Field::new(first + g, t.size).forward(row, len / LANES, t.leaves);
     }
 }
 dispatch!(fn forward = forward_on(t: &Transform, x: (Planes, usize), len: usize, first: usize, rows: &mut [u64]));
@@ -118,25 +67,36 @@ struct Request<'a> {
 
 #[inline(always)]
 fn backward_on<V: Lanes>(t: &Transform, request: &Request, prime: usize, row: &mut [u64]) {
-    let field = Field::<V>::new(prime, t.size);
+    let field = V::Field::new(prime, t.size);
     let blocks = &mut row.as_chunks_mut().0[..t.size];
     for (i, pair) in request.pairs.iter().enumerate() {
-        if let (Form::Leaves(a), Form::Leaves(b)) = (&pair.0.0, &pair.1.0) {
-            let (a, b) = (&a[prime * t.stride..], &b[prime * t.stride..]);
+        if let (Form::Leaves(a, a_stride), Form::Leaves(b, b_stride)) = (&pair.0.0, &pair.1.0) {
+            let (a, b) = (&a[prime * a_stride..], &b[prime * b_stride..]);
             field.multiply(&mut blocks[..t.leaves], a.as_chunks().0, b.as_chunks().0, i > 0);
         }
     }
     field.inverse(blocks, t.leaves);
     if let Some(sparse) = request.sparse {
         row[t.leaves * LANES..][..LANES].fill(0);
-        sparse.fold(&field, PRIMES[prime].q, row, t.leaves * LANES);
+        sparse.fold(&field, row, t.leaves * LANES);
     }
     let wanted = &mut row[request.range.start..][..request.range.len().next_multiple_of(LANES)];
-    t.basis.normalise(&field, prime, t.size, wanted);
+    field.normalise(t.basis.scales[prime], t.size, wanted);
 }
 dispatch!(fn backward = backward_on(t: &Transform, request: &Request, prime: usize, row: &mut [u64]));
 
+/// How many primes have a product above four times a sum of `terms` products. Each has over 49.99 bits.
+fn primes_for(modulus: &Modulus, terms: usize, spare_bits: f64) -> usize {
+    let (mantissa, exponent) = modulus.value().to_f64_exp();
+    let product_bits = 2.0 * (f64::from(exponent) + mantissa.log2());
+    ((product_bits + (terms as f64).log2() + spare_bits + 2.0) / 49.99).ceil() as usize
+}
+
 impl Transform {
+    fn new(basis: Arc<Basis>, leaves: usize) -> Self {
+        let size = leaves.next_power_of_two();
+        Self { basis, leaves, size, stride: (size + 2) * LANES }
+    }
     fn work(&self) -> usize {
         self.basis.primes * self.leaves
     }
@@ -151,7 +111,7 @@ impl Transform {
         let y = Planes { words: &rows[range.start..], stride, count: primes + 1 };
         parallel::columns(range.len(), self.work(), |part| {
             let mut out = Packed::unset(part.len(), modulus.width());
-            limbs::combine(&modulus.limbs, y.skip(part.start), &self.basis.table, &mut out);
+            limbs::combine_residues(&modulus.limbs, y.skip(part.start), &self.basis.table, &mut out);
             out
         })
     }
@@ -191,22 +151,18 @@ impl Plan {
 
     /// A transform, unless it takes more cycles than the `direct` method.
     fn with_room(modulus: &Modulus, len: usize, terms: usize, spare_bits: f64, direct: Option<usize>) -> Self {
-        // The primes' product exceeds four times the largest coefficient; each has over 49.99 bits.
-        let (mantissa, exponent) = modulus.value().to_f64_exp();
-        let bits = 2.0 * f64::from(exponent) + (mantissa * mantissa * terms as f64).log2() + spare_bits + 2.0;
-        let primes = (bits / 49.99).ceil() as usize;
-        let leaves = len.div_ceil(LANES);
+        let (primes, leaves) = (primes_for(modulus, terms, spare_bits), len.div_ceil(LANES));
         let size = leaves.next_power_of_two();
-        let possible = modulus.width() <= MAX_LIMBS && primes <= COUNT && size <= 1 << MAX_LOG;
+        let is_possible = modulus.width() <= MAX_LIMBS && primes <= COUNT && size * LANES <= 1 << MAX_LOG;
         let cycles = primes * (leaves * (30 + 14 * size.ilog2() as usize) + 400);
         let is_slower = plain::is_faster(modulus, len) || direct.is_some_and(|direct| direct < cycles);
-        let transform = (possible && !is_slower).then(|| Transform {
-            basis: modulus.basis(primes),
-            leaves,
-            size,
-            stride: (size + 2) * LANES,
-        });
-        Self { len, transform }
+        Self { len, transform: (is_possible && !is_slower).then(|| Transform::new(modulus.basis(primes), leaves)) }
+    }
+
+    /// The plan on the same primes for a [`Plan::cycle`] of no greater length. It takes this plan's operands too.
+    pub fn cyclic(&self, period: usize) -> Self {
+        let transform = self.transform.as_ref().map(|t| Transform::new(t.basis.clone(), period.div_ceil(LANES)));
+        Self { len: period, transform }
     }
 
     /// Prepares a polynomial of at most the length of the plan's products.
@@ -216,11 +172,17 @@ impl Plan {
         };
         let mut rows = Buffer::new(t.basis.primes * t.stride);
         let (planes, len) = (Planes::of(a), a.stride());
-        let mut copy = (planes.count >= TRANSPOSED_LIMBS).then(|| Buffer::new(a.words.len()));
-        copy.iter_mut().for_each(|copy| planes.transpose(len, copy));
-        let x = copy.as_deref().map_or((planes, 1), |words| (Planes { words, stride: LANES, ..planes }, planes.count));
+        let transposed = (planes.count >= TRANSPOSED_LIMBS).then(|| {
+            let mut copy = Buffer::new(a.words.len());
+            planes.transpose(len, &mut copy);
+            copy
+        });
+        let x = match &transposed {
+            Some(words) => (Planes { words, stride: LANES, ..planes }, planes.count),
+            None => (planes, 1),
+        };
         parallel::chunks(&mut rows, GROUP * t.stride, t.work(), |group, rows| forward(t, x, len, group * GROUP, rows));
-        Operand(Form::Leaves(rows))
+        Operand(Form::Leaves(rows, t.stride))
     }
 
     /// The coefficients in `range` of the sum of the pairs' products.

@@ -1,7 +1,8 @@
 //! The primes below 2^50 that carry the transforms, and their roots of unity.
 
-use super::lanes::LIMB;
-use super::modulus::negated_inverse;
+use super::montgomery::Montgomery;
+use super::packed::{LIMB, MASK};
+use super::quad::balanced;
 use std::sync::OnceLock;
 
 /// How many primes there are: enough for products of the widest vector modulus.
@@ -15,8 +16,16 @@ pub struct Prime {
     pub q: u64,
     /// −1/q mod 2^52.
     pub montgomery: u64,
+    /// q and 1/q.
+    pub double: f64,
+    pub reciprocal: f64,
     /// A root of unity of order 2^24.
     root: u64,
+}
+
+/// −1/n modulo 2^52, for odd n.
+pub const fn negated_inverse(n: u64) -> u64 {
+    super::montgomery::word_inverse(n).wrapping_neg() & MASK
 }
 
 pub const fn mul_mod(a: u64, b: u64, q: u64) -> u64 {
@@ -38,14 +47,15 @@ pub const fn pow_mod(mut base: u64, mut exponent: u64, q: u64) -> u64 {
 /// The largest q = c·2^24 + 1 with 3^((q−1)/2) = −1, found while compiling. A test proves them prime.
 #[allow(long_running_const_eval)]
 pub static PRIMES: [Prime; COUNT] = {
-    let mut primes = [Prime { q: 0, montgomery: 0, root: 0 }; COUNT];
+    let mut primes = [Prime { q: 0, montgomery: 0, double: 0.0, reciprocal: 0.0, root: 0 }; COUNT];
     let (mut found, mut q) = (0, (1 << 50) + 1);
     while found < COUNT {
         q -= 1 << MAX_LOG;
         let sieved = q % 3 == 2 && q % 5 != 0 && q % 7 != 0 && q % 11 != 0 && q % 13 != 0;
         if sieved && pow_mod(3, q / 2, q) == q - 1 {
             let root = pow_mod(3, q >> MAX_LOG, q);
-            primes[found] = Prime { q, montgomery: negated_inverse(q), root };
+            primes[found] =
+                Prime { q, montgomery: negated_inverse(q), double: q as f64, reciprocal: 1.0 / q as f64, root };
             found += 1;
         }
     }
@@ -66,22 +76,45 @@ impl Twiddle {
     }
 }
 
-/// The roots for a transform of `size` registers, in bit-reversed order: w\[0\] = 1,
-/// w\[2i\]² = w\[i\] and w\[2i+1\]² = −w\[i\].
+/// The first 2^log roots in bit-reversed order: w\[0\] = 1, w\[2i\]² = w\[i\] and w\[2i+1\]² = −w\[i\].
+fn roots(prime: usize, log: u32) -> Vec<u64> {
+    let Prime { q, root, .. } = PRIMES[prime];
+    let words = Montgomery::new(q);
+    let squares = std::iter::successors(Some(words.enter(root)), |&w| Some(words.mul(w, w)));
+    let steps: Vec<_> = squares.take(MAX_LOG as usize - 1).collect();
+    let mut table = Vec::with_capacity(1 << log);
+    table.push(1);
+    for &step in steps.iter().rev().take(log as usize) {
+        let known = table.len();
+        table.extend_from_within(..);
+        table[known..].iter_mut().for_each(|w| *w = words.mul(*w, step));
+    }
+    table
+}
+
+/// A table for each prime and each logarithm of a size.
+type Tables<T> = [OnceLock<Box<[OnceLock<Box<[T]>>; MAX_LOG as usize]>>; COUNT];
+
+/// The roots for a transform of `size` registers.
 pub fn twiddles(prime: usize, size: usize) -> &'static [Twiddle] {
-    type BySize = [OnceLock<Box<[Twiddle]>>; MAX_LOG as usize];
-    static TABLES: [OnceLock<Box<BySize>>; COUNT] = [const { OnceLock::new() }; COUNT];
+    static TABLES: Tables<Twiddle> = [const { OnceLock::new() }; COUNT];
     let log = size.ilog2().max(4) - 1;
-    TABLES[prime].get_or_init(Box::default)[log as usize].get_or_init(|| {
-        let Prime { q, root, .. } = PRIMES[prime];
-        let mut table = Vec::with_capacity(1 << log);
-        table.push(Twiddle::new(1, q));
-        for level in 0..log {
-            let step = pow_mod(root, 1 << (MAX_LOG - 2 - level), q);
-            for i in 0..table.len() {
-                table.push(Twiddle::new(mul_mod(table[i].value, step, q), q));
-            }
-        }
-        table.into()
-    })
+    let make = || roots(prime, log).into_iter().map(|w| Twiddle::new(w, PRIMES[prime].q)).collect();
+    TABLES[prime].get_or_init(Box::default)[log as usize].get_or_init(make)
+}
+
+/// As doubles, the roots w for a transform of `size` registers down to single residues, and the values −1/w.
+pub fn double_twiddles(prime: usize, size: usize) -> [&'static [u64]; 2] {
+    static TABLES: Tables<u64> = [const { OnceLock::new() }; COUNT];
+    let log = size.ilog2().max(4) + 2;
+    let both = TABLES[prime].get_or_init(Box::default)[log as usize].get_or_init(|| {
+        let mut both: Vec<_> = roots(prime, log).into_iter().map(|w| balanced(w, PRIMES[prime].q)).collect();
+        both.extend_from_within(..);
+        // −1/w is the root at the mirrored place of the same level.
+        let mirrored = &mut both[1 << log..];
+        mirrored[0] = (-1f64).to_bits();
+        (0..log).for_each(|level| mirrored[1 << level..2 << level].reverse());
+        both.into()
+    });
+    both.split_at(1 << log).into()
 }

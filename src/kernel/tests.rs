@@ -1,9 +1,11 @@
 //! Each tuned kernel against plain integer arithmetic, on every instruction set that is present.
 
-use super::lanes::{FORCED, Isa};
+use super::isa::{FORCED, Isa};
 use super::primes::{PRIMES, Twiddle};
 use super::*;
-use rug::{Integer, integer::IsPrime, ops::Pow};
+use rug::Integer;
+use rug::integer::IsPrime;
+use rug::ops::Pow;
 
 fn on_every_isa(test: impl Fn()) {
     for isa in Isa::supported() {
@@ -16,7 +18,7 @@ fn on_every_isa(test: impl Fn()) {
 fn moduli() -> Vec<Modulus> {
     let odd = [1, 12, 32, 33, 65, 66, 98, 99, 200, 500].map(|e| Integer::from(3).pow(e));
     let even = [1, 21, 51, 52, 53, 104, 300].map(|e| Integer::from(1) << e);
-    let full = [52, 104].map(|e| (Integer::from(1) << e) - 1);
+    let full = [26, 50, 51, 52, 104].map(|e| (Integer::from(1) << e) - 1);
     odd.into_iter().chain(even).chain(full).map(Modulus::new).collect()
 }
 
@@ -77,10 +79,10 @@ fn products_agree_with_schoolbook() {
 
 #[test]
 fn every_truncation_of_the_transform_is_right() {
-    let n = Modulus::new(Integer::from(3).pow(40));
-    on_every_isa(|| (1..70).for_each(|blocks| check_product(&n, 7 * blocks, blocks + 1, blocks as u32)));
+    let n = || Modulus::new(Integer::from(3).pow(40));
+    on_every_isa(|| (1..70).for_each(|blocks| check_product(&n(), 7 * blocks, blocks + 1, blocks as u32)));
     for (left, right) in [(2049, 40), (4000, 97), (9000, 30), (33000, 9), (70000, 5)] {
-        check_product(&n, left, right, 1);
+        check_product(&n(), left, right, 1);
     }
 }
 
@@ -88,8 +90,11 @@ fn every_truncation_of_the_transform_is_right() {
 fn the_direct_product_and_the_transform_agree_with_schoolbook_where_they_meet() {
     // The largest modulus of each kind that the direct product takes, and the least of the next.
     let odd = [(1u64 << 26) - 1, (1 << 26) + 1, (1 << 52) - 1].map(Integer::from);
-    for n in odd.into_iter().chain([1, 13, 51, 52, 103].map(|bits| Integer::from(1) << bits)).map(Modulus::new) {
-        on_every_isa(|| [150, 260].into_iter().for_each(|len| check_product(&n, len, len - 3, 0)));
+    for n in odd.into_iter().chain([1, 13, 51, 52, 103].map(|bits| Integer::from(1) << bits)) {
+        on_every_isa(|| {
+            [150, 260].into_iter().for_each(|len| check_product(&Modulus::new(n.clone()), len, len - 3, 0))
+        });
+        let n = Modulus::new(n);
         for (left, right, seed) in [(31, 33, 1), (700, 690, 1), (1300, 1300, 0)] {
             let (a, b) = (entries(&n, left, seed), entries(&n, right, seed));
             let (x, y, expected) = (pack(&n, &a), pack(&n, &b), pack(&n, &schoolbook(&a, &b)));

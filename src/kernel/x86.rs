@@ -1,9 +1,13 @@
 //! Lanes on AVX-512 IFMA and on AVX2.
 //!
-//! SAFETY, for every block in this file: the two types are named only by `dispatch!`, after it has
-//! found their instructions, and each load and store first cuts its slice to eight words.
+//! SAFETY, for every block in this file: the types are named only by `dispatch!`, after it has
+//! found their instructions, and each load and store first cuts its slice to its length.
 
-use super::lanes::{LANES, Lanes};
+use super::doubles::Doubles;
+use super::lanes::Lanes;
+use super::packed::LANES;
+use super::quad::{Quad, Quads, ROUNDER};
+use super::shoup::Shoup;
 use std::arch::x86_64::*;
 
 /// One 512-bit register.
@@ -11,6 +15,8 @@ use std::arch::x86_64::*;
 pub struct Ifma(__m512i);
 
 impl Lanes for Ifma {
+    type Field = Shoup<Self>;
+    type Quad = [f64; 4];
     #[inline(always)]
     fn splat(word: u64) -> Self {
         Self(unsafe { _mm512_set1_epi64(word as i64) })
@@ -57,7 +63,7 @@ impl Lanes for Ifma {
     }
 }
 
-/// Two 256-bit registers. A limb is multiplied as two halves of 26 bits.
+/// Two 256-bit registers. Limbs are multiplied as doubles, and a lone half of a product from pieces of 26 bits.
 #[derive(Clone, Copy)]
 pub struct Avx2(__m256i, __m256i);
 
@@ -86,7 +92,60 @@ impl Avx2 {
     }
 }
 
+/// What is added to a product so that rounding keeps its high limb, or for a narrow one its bits from 2^51 up.
+const fn splitter(is_narrow: bool) -> f64 {
+    (1u128 << if is_narrow { 103 } else { 104 }) as f64
+}
+
+/// The bits of the two doubles that hold the low and the high part of a product, each after a constant.
+#[inline(always)]
+fn split_product<const NARROW: bool>(a: __m256i, b: __m256i) -> (__m256i, __m256i) {
+    let (a, b) = unsafe { (Ymm(_mm256_castsi256_pd(a)), Ymm(_mm256_castsi256_pd(b))) };
+    let high = a.mul_add(b, Ymm::splat(splitter(NARROW)));
+    let low = match NARROW {
+        true => a.mul_add(b, Ymm::splat(splitter(NARROW) + ROUNDER).sub(high)),
+        false => a.mul_add(b, Ymm::splat(splitter(NARROW)).sub(high)).add(Ymm::splat(ROUNDER)),
+    };
+    unsafe { (_mm256_castpd_si256(low.0), _mm256_castpd_si256(high.0)) }
+}
+
 impl Lanes for Avx2 {
+    type Field = Doubles<Ymm>;
+    type Quad = Ymm;
+    const HAS_DOUBLES: bool = true;
+    const SUMS: usize = 2;
+
+    #[inline(always)]
+    fn add_small(self, a: Self, b: Self) -> Self {
+        self.add(a.mul(b))
+    }
+
+    #[inline(always)]
+    fn factor(self) -> Self {
+        unsafe {
+            let both = Quads([Ymm(_mm256_castsi256_pd(self.0)), Ymm(_mm256_castsi256_pd(self.1))]).of_words().0;
+            Self(_mm256_castpd_si256(both[0].0), _mm256_castpd_si256(both[1].0))
+        }
+    }
+
+    #[inline(always)]
+    fn add_product<const NARROW: bool>((low, high): (Self, Self), a: Self, b: Self) -> (Self, Self) {
+        let (first, second) = (split_product::<NARROW>(a.0, b.0), split_product::<NARROW>(a.1, b.1));
+        (low.add(Self(first.0, second.0)), high.add(Self(first.1, second.1)))
+    }
+
+    /// A low part is signed, so each borrows one from its high part.
+    #[inline(always)]
+    fn unbiased<const NARROW: bool>((low, high): (Self, Self), count: usize) -> (Self, Self) {
+        let count = count as u64;
+        let low = low.sub(Self::splat((ROUNDER.to_bits() - (1 << 52)).wrapping_mul(count)));
+        let high = high.sub(Self::splat(splitter(NARROW).to_bits().wrapping_mul(count)));
+        if !NARROW {
+            return (low, high.sub(Self::splat(count)));
+        }
+        let odd = on_halves!(_mm256_slli_epi64::<51>, high).limb();
+        (low.add(odd), on_halves!(_mm256_srli_epi64::<1>, high).sub(Self::splat(count)))
+    }
     #[inline(always)]
     fn splat(word: u64) -> Self {
         let half = unsafe { _mm256_set1_epi64x(word as i64) };
@@ -135,6 +194,72 @@ impl Lanes for Avx2 {
     fn add_high(self, a: Self, b: Self) -> Self {
         let (low, middle, high) = Self::partial_products(a, b);
         self.add(high).add(middle.add(low.upper_half()).upper_half())
+    }
+}
+
+/// Four doubles in one 256-bit register.
+#[derive(Clone, Copy)]
+pub struct Ymm(__m256d);
+
+impl Quad for Ymm {
+    #[inline(always)]
+    fn splat(value: f64) -> Self {
+        Self(unsafe { _mm256_set1_pd(value) })
+    }
+    #[inline(always)]
+    fn load(words: &[u64]) -> Self {
+        Self(unsafe { _mm256_loadu_pd(words[..4].as_ptr().cast()) })
+    }
+    #[inline(always)]
+    fn store(self, words: &mut [u64]) {
+        unsafe { _mm256_storeu_pd(words[..4].as_mut_ptr().cast(), self.0) }
+    }
+    #[inline(always)]
+    fn add(self, other: Self) -> Self {
+        Self(unsafe { _mm256_add_pd(self.0, other.0) })
+    }
+    #[inline(always)]
+    fn sub(self, other: Self) -> Self {
+        Self(unsafe { _mm256_sub_pd(self.0, other.0) })
+    }
+    #[inline(always)]
+    fn mul(self, other: Self) -> Self {
+        Self(unsafe { _mm256_mul_pd(self.0, other.0) })
+    }
+    #[inline(always)]
+    fn mul_add(self, b: Self, c: Self) -> Self {
+        Self(unsafe { _mm256_fmadd_pd(self.0, b.0, c.0) })
+    }
+    #[inline(always)]
+    fn mul_sub(self, b: Self, c: Self) -> Self {
+        Self(unsafe { _mm256_fmsub_pd(self.0, b.0, c.0) })
+    }
+    #[inline(always)]
+    fn neg_mul_add(self, b: Self, c: Self) -> Self {
+        Self(unsafe { _mm256_fnmadd_pd(self.0, b.0, c.0) })
+    }
+    #[inline(always)]
+    fn xor(self, other: Self) -> Self {
+        Self(unsafe { _mm256_xor_pd(self.0, other.0) })
+    }
+    #[inline(always)]
+    fn raise(self, n: Self) -> Self {
+        self.add(Self(unsafe { _mm256_and_pd(_mm256_cmp_pd::<_CMP_LT_OQ>(self.0, _mm256_setzero_pd()), n.0) }))
+    }
+    #[inline(always)]
+    fn halves(self, b: Self) -> (Self, Self) {
+        unsafe {
+            (Self(_mm256_permute2f128_pd::<0x20>(self.0, b.0)), Self(_mm256_permute2f128_pd::<0x31>(self.0, b.0)))
+        }
+    }
+    #[inline(always)]
+    fn interleave(self, b: Self) -> (Self, Self) {
+        unsafe { (Self(_mm256_unpacklo_pd(self.0, b.0)), Self(_mm256_unpackhi_pd(self.0, b.0))) }
+    }
+    #[inline(always)]
+    fn load_pairs(words: &[u64]) -> Self {
+        let [first, second] = [f64::from_bits(words[0]), f64::from_bits(words[1])];
+        Self(unsafe { _mm256_setr_pd(first, first, second, second) })
     }
 }
 

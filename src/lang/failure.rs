@@ -1,8 +1,9 @@
 //! Why a script stops.
 
-use super::syntax::{Name, Span};
-use super::{Source, Value};
-use crate::algebra::Error;
+use super::Source;
+use super::name::Name;
+use super::source::Span;
+use crate::error::Error;
 use std::sync::Arc;
 
 /// A place in a source, and the function that it lies in.
@@ -31,7 +32,8 @@ pub enum Signal {
     Failure(Failure),
     Break,
     Continue,
-    Return(Value),
+    /// Leave the function. The interpreter holds its result meanwhile.
+    Return,
     /// End the program with this status.
     Quit(u8),
 }
@@ -68,12 +70,13 @@ impl Failure {
     }
 }
 
-impl From<Error> for Failure {
-    fn from(error: Error) -> Self {
+impl<E: Into<Error>> From<E> for Failure {
+    fn from(error: E) -> Self {
+        let error = error.into();
         let mut failure = Self::new(error.to_string());
         failure.0.is_interrupt = error == Error::Interrupted;
         match error {
-            Error::Memory { .. } => failure.hint("--memory raises the limit"),
+            Error::Memory { .. } | Error::MemoryInUse(_) => failure.hint("--memory raises the limit"),
             Error::MixedRings(..) => failure.hint("R(v) converts a value into the ring R, where there is a way"),
             _ => failure,
         }

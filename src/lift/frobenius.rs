@@ -1,10 +1,13 @@
 //! The lift of Frobenius: which formulas, in which ring, and to how many digits.
 
-use super::kernel::{self, Kernel};
+use super::subgroup::{self, Kernel};
 use super::{legendre, mestre, velu, velu_even};
-use crate::algebra::{AnyRing, Element, Error, Kind, Place, Poly, Polys, Result, Ring, Zq, primes, watch};
+use crate::algebra::integer::primes;
+use crate::algebra::{AnyRing, Element, Kind, Place, Poly, Polys, Ring, Zq};
 use crate::curve::{Curve, Isogeny, small_p};
+use crate::error::{CurveError, Error, LiftError, Result};
 use crate::kernel::Packed;
+use crate::runtime::watch;
 use rug::Integer;
 
 fn isogeny<R: Ring>(curve: &Curve<R>, v: &Poly<R>, p: usize) -> Result<Isogeny<R>> {
@@ -35,7 +38,7 @@ pub fn step(curve: &Curve<Zq>, digits: u32) -> Result<(Curve<Zq>, Packed)> {
         let [a, b] = mestre::image(ring, pair)?;
         return Ok((Curve::legendre(ring, a, b), ring.int(-2)));
     }
-    let v = kernel::canonical(&curve, p)?;
+    let v = subgroup::canonical(&curve, p)?;
     let image = match &curve.legendre {
         Some(pair) => legendre::image(ring, pair, &v, p)?,
         None => velu::image(&curve, &v, p)?,
@@ -46,7 +49,7 @@ pub fn step(curve: &Curve<Zq>, digits: u32) -> Result<(Curve<Zq>, Packed)> {
 /// Fails unless the p-adic curve has a canonical lift of Frobenius, and gives p.
 pub(super) fn require_ordinary(curve: &Curve<AnyRing>) -> Result<usize> {
     let Some(p) = curve.ring.prime().filter(|_| curve.ring.is_local()) else {
-        return Err(Error::Domain(format!("the curve must be over a p-adic ring, not {}", curve.ring.brief())));
+        return Err(LiftError::NotPadic(curve.ring.brief()).into());
     };
     if *p == 2 && curve.legendre.is_some() {
         return mestre::require_model(curve).map(|_| 2);
@@ -57,8 +60,8 @@ pub(super) fn require_ordinary(curve: &Curve<AnyRing>) -> Result<usize> {
     let bytes = 40.0 * p as f64 * (curve.ring.bytes(&curve.ring.one()) + reduced.ring.bytes_at(10.0));
     watch::reserve(bytes, "the kernel polynomial")?;
     match reduced.hasse_invariant()?.is_zero() {
-        true if p == 2 => Err(Error::Supersingular),
-        true => Err(Error::SupersingularKernel { p: p as u32 }),
+        true if p == 2 => Err(CurveError::Supersingular.into()),
+        true => Err(LiftError::SupersingularKernel { p: p as u32 }.into()),
         false => Ok(p),
     }
 }
@@ -127,13 +130,13 @@ fn ordinary(curve: &Curve<AnyRing>) -> Result<Isogeny<AnyRing>> {
         return on_padded(curve, velu_even::isogeny);
     }
     let Some(plain) = Plain::of(curve)? else {
-        return on_padded(curve, |wide| isogeny(wide, &kernel::canonical(wide, p)?, p));
+        return on_padded(curve, |wide| isogeny(wide, &subgroup::canonical(wide, p)?, p));
     };
     if p == 2 {
         return mestre::isogeny(curve, plain.image(&step(&plain.curve, plain.known.precision())?.0)?);
     }
     let padded = guarded(&plain.curve, plain.known.precision())?;
-    let lift = isogeny(&padded, &kernel::canonical(&padded, p)?, p)?;
+    let lift = isogeny(&padded, &subgroup::canonical(&padded, p)?, p)?;
     let codomain = plain.image(&lift.codomain)?;
     let mut lift = Isogeny { domain: curve.clone(), codomain, ..lift.map(ring, &|c| Ok(plain.element(c)))? };
     // Top coefficients that the plain ring lost are small, not zero.
@@ -158,8 +161,11 @@ pub enum Prime<'a> {
 /// A subgroup of order p reduces either to zero or injectively, so the leading coefficient decides.
 fn require_frobenius(curve: &Curve<AnyRing>, v: &[Element], prime: Prime) -> Result<()> {
     let (ring, lead) = (&curve.ring, &v[v.len() - 1]);
-    let outside =
-        || Error::BadKernel("it does not reduce to zero at p, so its isogeny does not reduce to Frobenius".into());
+    let outside = || {
+        Error::Lift(LiftError::BadKernel(
+            "it does not reduce to zero at p, so its isogeny does not reduce to Frobenius".into(),
+        ))
+    };
     let places = match prime {
         Prime::Place(place) => vec![place.clone()],
         Prime::Above(p) => {
@@ -177,13 +183,13 @@ fn require_frobenius(curve: &Curve<AnyRing>, v: &[Element], prime: Prime) -> Res
             Place::above(ring, p)?
         }
     };
-    let mut refusal = Error::BadReduction;
+    let mut refusal = Error::Curve(CurveError::BadReduction);
     for place in &places {
         match curve.require_good_model(place) {
             Ok(()) if place.order(lead)? > Some(0) => return Ok(()),
             Ok(()) => refusal = outside(),
-            Err(Error::BadReduction) => {}
-            Err(Error::BadModel) => refusal = Error::BadModel,
+            Err(Error::Curve(CurveError::BadReduction)) => {}
+            Err(Error::Curve(CurveError::BadModel)) => refusal = Error::Curve(CurveError::BadModel),
             Err(other) => return Err(other),
         }
     }
@@ -205,21 +211,21 @@ pub fn frobenius_lift(
     let p = p.as_ref();
     ring.require_own_prime(p)?;
     if ring.is_finite() {
-        return Err(Error::domain("the curve is over a finite field: lift it first, with curve(Zq(K, m), E)"));
+        return Err(LiftError::NotLifted.into());
     }
     let Some(kernel) = kernel else {
-        let exact = Error::domain("over a number field, name the kernel: frobenius_lift(E, kernel = t, p = 3)");
+        let exact = Error::from(LiftError::NeedsKernel);
         return if ring.is_global() { Err(exact) } else { watch::stage("Frobenius lift", || ordinary(curve)) };
     };
-    let p = p.or(ring.prime()).ok_or_else(|| Error::domain("over a number field, add the prime: p = 3"))?;
+    let p = p.or(ring.prime()).ok_or(LiftError::NeedsPrime)?;
     primes::require_prime(p)?;
     let p = small_p(p)?;
     if p == 2 {
-        return Err(Error::domain("a kernel is named for odd p only; p = 2 needs ordinary reduction and no kernel"));
+        return Err(LiftError::EvenKernel.into());
     } else if ring.is_local() {
         curve.require_good_model(&Place::own(ring)?)?;
     }
-    let v = watch::stage("checking the kernel", || kernel::given(curve, kernel, p))?;
+    let v = watch::stage("checking the kernel", || subgroup::given(curve, kernel, p))?;
     if matches!(ring.kind(), Kind::Padic(_)) && require_ordinary(curve).is_ok() {
         return ordinary(curve);
     } else if let Some(prime) = prime.filter(|_| ring.is_global()) {
@@ -227,7 +233,7 @@ pub fn frobenius_lift(
     }
     let lift = isogeny(curve, &v, p)?;
     if matches!(kernel, Kernel::Polynomial(_)) && !lift.lands()? {
-        return Err(Error::BadKernel(format!("its roots are not the points of one subgroup of order {p}")));
+        return Err(LiftError::BadKernel(format!("its roots are not the points of one subgroup of order {p}")).into());
     }
     Ok(lift)
 }

@@ -2,15 +2,16 @@
 //!
 //! V has V(0) = 1. It is (−1)^n times the paper's h, which would lift −Frobenius for p ≡ 3 mod 4.
 
-use crate::algebra::{Poly, Polys, Result, Ring};
+use crate::algebra::{Poly, Polys, Ring};
 use crate::curve::{Curve, Isogeny, Maps};
+use crate::error::Result;
 
 /// The curve with a^(p) = a^p·(V(b)/V(a))² and b^(p) = b^p·(V(a)/V(b))².
 pub fn image<R: Ring>(r: &R, [a, b]: &[R::El; 2], v: &Poly<R>, p: usize) -> Result<Curve<R>> {
     let polys = Polys(r.clone());
     let (v_a, v_b) = (polys.evaluate(v, a), polys.evaluate(v, b));
     let inverse = r.inv(&r.mul(&v_a, &v_b))?;
-    let lifted = |c, v_other| Ok(r.mul(&r.power(c, p)?, &r.square(&r.mul(&r.square(v_other), &inverse))));
+    let lifted = |c, v_other| r.power(c, p).map(|power| r.mul(&power, &r.square(&r.mul(&r.square(v_other), &inverse))));
     Ok(Curve::legendre(r, lifted(a, &v_b)?, lifted(b, &v_a)?))
 }
 
@@ -19,7 +20,7 @@ pub fn isogeny<R: Ring>(domain: &Curve<R>, pair @ [a, b]: &[R::El; 2], v: &Poly<
     let (r, polys, n) = (&domain.ring, Polys(domain.ring.clone()), p / 2);
     // g_1 = x^n·V(ab/x), and g_2 = (x − a)^n·V(a(x − b)/(x − a)) / V(a).
     let g1 = polys.homogeneous(v, n, &polys.constant(r.mul(a, b)), &polys.monomial(1))?;
-    let moved = |a, b| {
+    let moved = |a, b| -> Result<_> {
         let g = polys.homogeneous(v, n, &polys.stretch(&polys.linear(b), a), &polys.linear(a))?;
         Ok(polys.stretch(&g, &r.inv(&polys.evaluate(v, a))?))
     };

@@ -2,8 +2,9 @@
 //!
 //! The curve is y² = x(x − A)(x − B), where A = a² and B = b² are units with b/a ≡ 1 mod 8.
 
-use crate::algebra::{AnyRing, Element, Error, Polys, Result, Ring, Zq};
+use crate::algebra::{AnyRing, Element, Polys, Ring, Zq};
 use crate::curve::{Curve, Isogeny, Maps};
+use crate::error::{Error, LiftError, Result};
 use crate::kernel::Packed;
 
 /// The digits above the wanted ones that keep the rounding of any number of steps out of them.
@@ -14,11 +15,7 @@ pub const GUARD_DIGITS: u32 = 4;
 
 /// A and B, if the curve has the form of Proposition 3.2.
 pub fn require_model(curve: &Curve<AnyRing>) -> Result<&[Element; 2]> {
-    curve.mestre_pair().ok_or_else(|| {
-        Error::domain(
-            "for p = 2 a Legendre curve must be legendre(a^2, b^2), unramified, with a unit a and b/a = 1 mod 8",
-        )
-    })
+    curve.mestre_pair().ok_or_else(|| Error::from(LiftError::NotMestre))
 }
 
 /// Proposition 3.4: ã² = (A + B + 2ab)/4 and b̃² = ab = A·√(B/A), with the root that is 1 mod 4.

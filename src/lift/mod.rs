@@ -2,13 +2,13 @@
 
 pub mod canonical;
 mod frobenius;
-mod kernel;
 mod legendre;
 pub mod mestre;
 mod sequence;
+mod subgroup;
 mod velu;
 mod velu_even;
 
 pub use frobenius::{Prime, frobenius_lift, step};
-pub use kernel::Kernel;
 pub use sequence::Sequence;
+pub use subgroup::Kernel;

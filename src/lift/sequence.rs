@@ -2,8 +2,10 @@
 
 use super::frobenius::{Plain, require_ordinary};
 use super::{frobenius_lift, step};
-use crate::algebra::{AnyRing, Element, Error, Result, Ring, watch};
+use crate::algebra::{AnyRing, Element, Ring};
 use crate::curve::Curve;
+use crate::error::{CurveError, Error, LiftError, Result};
+use crate::runtime::watch;
 use rug::Integer;
 
 /// The curves, and the multiplier of each step.
@@ -16,12 +18,12 @@ impl Sequence {
     /// E_0 to E_steps, for a p-adic curve with ordinary reduction.
     pub fn new(start: &Curve<AnyRing>, steps: &Integer) -> Result<Self> {
         require_ordinary(start).map_err(|error| match error {
-            Error::SupersingularKernel { .. } => Error::Supersingular,
+            Error::Lift(LiftError::SupersingularKernel { .. }) => Error::Curve(CurveError::Supersingular),
             other => other,
         })?;
         let ring = &start.ring;
         watch::reserve(steps.to_f64() * 10.0 * ring.bytes(&ring.one()), "the sequence")?;
-        let steps = steps.to_usize().ok_or_else(|| Error::domain("the number of steps must not be negative"))?;
+        let steps = steps.to_usize().ok_or(LiftError::NegativeSteps)?;
         let mut sequence = Self { curves: vec![start.clone()], multipliers: Vec::new() };
         let mut plain = Plain::of(start)?;
         watch::stage("AGM sequence", || {

@@ -4,8 +4,9 @@
 //! With Y² = f(x) and c = lead(V), Vélu's image is Y² = g(x), and the lift's is c^−6·g(c²x + r).
 //! Each quantity below is multiplied by the power of c that makes it integral.
 
-use crate::algebra::{Error, Poly, Polys, Result, Ring};
+use crate::algebra::{Poly, Polys, Ring};
 use crate::curve::{Curve, Isogeny, Maps};
+use crate::error::{Error, Result};
 
 /// The digits that [`image`] loses in a plain ring, where c has valuation 1.
 pub const GUARD_DIGITS: u32 = 9;

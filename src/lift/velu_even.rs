@@ -1,8 +1,9 @@
 //! The lift of Frobenius on any model with good ordinary reduction, for p = 2: Vélu's isogeny from the point of
 //! order 2 whose x0 has valuation −2, in the coordinates in which it reduces to (x², y²).
 
-use crate::algebra::{AnyRing, Polys, Result, Ring};
+use crate::algebra::{AnyRing, Polys, Ring};
 use crate::curve::{Curve, Isogeny, Maps};
+use crate::error::Result;
 
 /// The lift. Its formulas divide by powers of 2, so the curve needs guard digits.
 pub fn isogeny(curve: &Curve<AnyRing>) -> Result<Isogeny<AnyRing>> {

@@ -3,9 +3,9 @@
 use super::output::Output;
 use super::runner::{Ending, Runner};
 use super::{diagnostic, editor};
-use crate::algebra::watch::DEFAULT_MEMORY;
 use crate::kernel::{parallel, process};
 use crate::lang::{Format, Source, State, help};
+use crate::runtime::watch::DEFAULT_MEMORY;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{ArgMatches, CommandFactory, FromArgMatches, Parser};
 use std::ffi::OsString;
@@ -102,7 +102,7 @@ fn status(arguments: Vec<OsString>) -> Result<u8, clap::Error> {
     let options = Options::from_arg_matches(&matches)?;
     let output = Arc::new(Output::new(options.format));
     if options.reference {
-        return Ok(Ending::of(output.write(&help::reference())).status());
+        return Ok(Ending::of(output.write(&help::reference(&crate::lang::builtins::LIBRARY))).status());
     }
     let sources = match crate::kernel::check_isa().and_then(|()| sources(&options, &matches)) {
         Ok(sources) => sources,

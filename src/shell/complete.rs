@@ -32,8 +32,11 @@ fn callee(name: &str, state: &State) -> Option<(Vec<String>, String)> {
         let parameters: Vec<_> = function.parameters.iter().map(ToString::to_string).collect();
         return Some((parameters.clone(), format!("{name}({})", parameters.join(", "))));
     }
-    let builtin = builtins::find(name)?;
-    Some((builtin.parameter_names().skip(builtin.required().max(1)).map(str::to_owned).collect(), builtin.signature()))
+    let builtin = builtins::LIBRARY.find(name)?;
+    Some((
+        builtin.parameter_names().skip(builtin.required().max(1)).map(str::to_owned).collect(),
+        builtin.signature().to_string(),
+    ))
 }
 
 /// The value of the `name.field[1]` that the tokens end with, if reading it runs no code.
@@ -43,7 +46,7 @@ fn trailing_value(all: &[Token], state: &State) -> Option<Value> {
         [before @ .., open, index, close] if [open.text, close.text] == ["[", "]"] => {
             trailing_value(before, state)?.entry(&index.text.parse::<usize>().ok()?.into()).ok()
         }
-        _ => state.get(all.last()?.text).cloned(),
+        _ => state.get(all.last()?.text),
     }
 }
 
@@ -76,7 +79,8 @@ pub fn complete(text: &str, state: &State) -> Completion {
             let named: Vec<_> =
                 parameters.iter().filter(|name| name.starts_with(prefix)).map(|name| format!("{name} = ")).collect();
             let variables = state.variables().into_iter().map(|variable| variable.0.to_string());
-            let fixed = builtins::all()
+            let fixed = builtins::LIBRARY
+                .all()
                 .map(|builtin| builtin.name)
                 .chain(KEYWORDS)
                 .chain(["ZZ", "QQ", "infinity"])

@@ -39,7 +39,7 @@ pub fn highlight(line: &str, cursor: Option<usize>) -> String {
     let colour = |token: &Token| match token.kind {
         _ if pair.is_some_and(|pair| pair.contains(&token.start)) => Some(Colour::Matched),
         TokenKind::Word if KEYWORDS.contains(&token.text) => Some(Colour::Keyword),
-        TokenKind::Word => builtins::find(token.text).map(|_| Colour::Name),
+        TokenKind::Word => builtins::LIBRARY.find(token.text).map(|_| Colour::Name),
         TokenKind::Number => Some(Colour::Number),
         TokenKind::Text | TokenKind::OpenText => Some(Colour::Text),
         TokenKind::Comment => Some(Colour::Faint),

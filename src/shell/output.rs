@@ -2,11 +2,12 @@
 
 use super::diagnostic;
 use super::render::{self, Style};
-use crate::algebra::watch::{self, lock};
 use crate::lang::{Failure, Format, Host, Signal, Value};
+use crate::runtime::watch::{self, lock};
 use std::io::{self, IsTerminal, Write};
 use std::sync::Mutex;
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::atomic::AtomicBool;
+use std::sync::atomic::Ordering::Relaxed;
 use std::time::Duration;
 
 const CLEAR_LINE: &str = "\r\x1b[K";

@@ -2,11 +2,12 @@
 
 use super::diagnostic;
 use super::output::Output;
-use crate::algebra::watch::{Stop, TICK, Watch, lock};
 use crate::kernel::process;
 use crate::lang::{Interpreter, STACK_BYTES, Signal, Source, State};
+use crate::runtime::watch::{Stop, TICK, Watch, lock};
 use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::atomic::AtomicBool;
+use std::sync::atomic::Ordering::Relaxed;
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
@@ -110,7 +111,7 @@ impl Runner {
         let work = {
             let (watch, state, output, source) =
                 (watch.clone(), self.state.clone(), self.output.clone(), source.clone());
-            move || watch.run(|| Interpreter::new(state, output, stack).run(&source))
+            move || watch.run(|| Interpreter::new(&crate::lang::builtins::LIBRARY, state, output, stack).run(&source))
         };
         // Waking a second thread would be a large part of a short run.
         let outcome = match self.is_interactive {
@@ -161,7 +162,7 @@ mod tests {
     #[test]
     fn variables_survive_a_thread_that_dies_with_the_lock() {
         let mut state = State::new(0);
-        state.replace(&"kept".into(), Some(Value::Bool(true)));
+        state.replace(&"kept".into(), Some(Value::Bool(true).into()));
         state.commit();
         let mut runner = Runner {
             state: Arc::new(Mutex::new(state)),

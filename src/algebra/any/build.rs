@@ -1,9 +1,12 @@
 //! Making rings, and checking their moduli.
 
-use super::{AnyRing, Definition, Eisenstein, Element, Fractions, Kind, Node, Padic, excerpt};
-use crate::algebra::default_modulus::default_field;
-use crate::algebra::zq::{MAX_DEGREE, Relative};
-use crate::algebra::{Error, NewtonPolygon, Polys, Quotient, Result, Ring, Zq, factor, primes, watch};
+use super::{AnyRing, Definition, Eisenstein, Element, Fractions, Kind, Node, Padic, factor};
+use crate::algebra::finite::default_modulus::default_field;
+use crate::algebra::integer::primes;
+use crate::algebra::padic::zq::{MAX_DEGREE, Relative};
+use crate::algebra::{NewtonPolygon, Polys, Quotient, Ring, Zq};
+use crate::error::{AlgebraError, Error, Result, excerpt};
+use crate::runtime::watch;
 use rug::{Integer, Rational};
 use std::sync::{Arc, LazyLock};
 
@@ -21,7 +24,7 @@ static RATIONALS: LazyLock<AnyRing> = LazyLock::new(|| AnyRing::node(Kind::Ratio
 
 fn checked_degree(degree: &Integer) -> Result<usize> {
     if *degree < 1 {
-        return Err(Error::domain("the degree of an extension must be at least 1"));
+        return Err(AlgebraError::NotPositive("the degree of an extension").into());
     }
     degree.to_usize().filter(|&d| d <= MAX_DEGREE).ok_or_else(|| Error::limit("the degree of the field", MAX_DEGREE))
 }
@@ -66,7 +69,7 @@ impl AnyRing {
     /// The arithmetic of a finite field.
     pub fn finite(&self) -> Result<&Zq> {
         let Kind::Finite(field) = self.kind() else {
-            return Err(Error::Domain(format!("this needs a finite field, not {}", self.brief())));
+            return Err(AlgebraError::NotFinite(self.brief()).into());
         };
         Ok(field)
     }
@@ -80,7 +83,7 @@ impl AnyRing {
     pub fn unramified_named(&self, precision: &Integer, name: Option<&str>) -> Result<Self> {
         let field = self.finite()?;
         if *precision < 1 {
-            return Err(Error::domain("the precision must be at least 1"));
+            return Err(AlgebraError::NotPositive("the precision").into());
         }
         let digits = precision.to_u32().filter(|&m| m <= MAX_PRECISION);
         let digits = digits.ok_or_else(|| Error::limit("the precision", format!("{MAX_PRECISION} digits")))?;
@@ -155,7 +158,7 @@ impl AnyRing {
     /// The polynomials over this ring.
     pub fn polynomials(&self, name: &str) -> Result<Self> {
         if self.has_name(name) {
-            return Err(Error::Domain(format!("{name} already names a generator of {}", self.brief())));
+            return Err(AlgebraError::NameTaken { name: name.into(), ring: self.brief() }.into());
         } else if self.tower().count() > MAX_HEIGHT {
             return Err(Error::limit("the number of generators in a tower", MAX_HEIGHT));
         }
@@ -189,7 +192,7 @@ impl AnyRing {
         let polys = Polys(self.clone());
         self.polynomials(name)?;
         if matches!(self.kind(), Kind::Integers) || self.has_variable() {
-            return Err(Error::domain("an extension stands on QQ, a number field, a finite field or a p-adic ring"));
+            return Err(AlgebraError::BadBase.into());
         }
         checked_degree(&(Integer::from(polys.degree(f).unwrap_or(0)) * self.absolute_degree()))?;
         polys.monic(f)
@@ -219,7 +222,7 @@ impl AnyRing {
                 return Ok(Self(Arc::new(Node { relative: Some(relative), ..node })));
             }
             Kind::Padic(padic) => return Ok(Self(Arc::new(self.padic_extension(padic, name, f)?))),
-            Kind::Eisenstein(_) => return Err(Error::domain("no extension can stand on an Eisenstein extension")),
+            Kind::Eisenstein(_) => return Err(AlgebraError::RamifiedBase.into()),
             _ => match reducible()? {
                 Some(error) => return Err(error),
                 None => Kind::Extension(Quotient::new(self.clone(), f)?),
@@ -248,11 +251,7 @@ impl AnyRing {
             return Ok(Node::new(Kind::Eisenstein(kind), Some((name, self)), Some(field.clone())));
         }
         let slopes: Vec<_> = polygon.sides().map(|(slope, width)| format!("{slope} (width {width})")).collect();
-        Err(Error::Domain(format!(
-            "the modulus is neither unramified{cause} nor Eisenstein (one slope, -1/{degree}): \
-             the slopes of its Newton polygon are [{}]",
-            slopes.join(", ")
-        )))
+        Err(AlgebraError::BadPadicModulus { cause, degree, slopes }.into())
     }
 
     /// The extension of this unramified ring by a root of a monic `f`, which defines the field `residues` mod p.

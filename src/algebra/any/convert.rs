@@ -1,8 +1,10 @@
 //! Moving elements between rings, and between an element and its coefficients.
 
 use super::{AnyRing, Definition, Eisenstein, Element, Kind, Number, Padic};
-use crate::algebra::{Error, Polys, Result, Ring, Rng, Zq, watch};
+use crate::algebra::{Polys, Ring, Zq};
+use crate::error::{AlgebraError, Error, Result, excerpt};
 use crate::kernel::Packed;
+use crate::runtime::{Rng, watch};
 use rug::{Integer, Rational};
 use std::sync::Arc;
 
@@ -134,7 +136,7 @@ impl AnyRing {
         } else if from.residue_field().is_ok_and(|field| self.contains(field)) {
             return self.embed(from.residue_field()?, &from.reduce(a)?);
         }
-        let outside = || Error::Domain(format!("{} does not lie in {}", super::excerpt(&from.show(a)), self.brief()));
+        let outside = || Error::from(AlgebraError::Outside { value: excerpt(&from.show(a)), ring: self.brief() });
         match (from.base(), self.base(), a) {
             (None, _, Element::Rational(r)) if *r.denom() == 1 => Ok(self.integer(r.numer())),
             (None, _, Element::Rational(_)) => Err(outside()),
@@ -241,7 +243,7 @@ impl AnyRing {
 
     /// The generator, or the variable.
     pub fn generator(&self) -> Result<Element> {
-        let base = self.base().ok_or_else(|| Error::Domain(format!("{} has no generator", self.brief())))?;
+        let base = self.base().ok_or_else(|| AlgebraError::Lacks { ring: self.brief(), what: "generator" })?;
         self.compose(vec![base.zero(), base.one()])
     }
 
@@ -274,7 +276,7 @@ impl AnyRing {
             (_, Some(base)) if self.prime().is_some() && !self.has_variable() => {
                 self.compose((0..self.degree()).map(|_| base.random(rng)).collect::<Result<_>>()?)
             }
-            _ => Err(Error::Domain(format!("{} has no uniform random element", self.brief()))),
+            _ => Err(AlgebraError::Lacks { ring: self.brief(), what: "uniform random element" }.into()),
         }
     }
 
@@ -282,7 +284,7 @@ impl AnyRing {
     pub fn element_number(&self, n: &Integer) -> Result<Element> {
         let field = self.finite()?;
         if *n < 0 || *n >= field.q() {
-            return Err(Error::Domain(format!("the integer must lie in [0, {}^{})", field.p(), field.degree())));
+            return Err(AlgebraError::NotAnIndex { p: field.p().clone(), degree: field.degree() }.into());
         }
         let Some((base, size)) = self.base().filter(|_| self.is_relative()).and_then(|b| Some((b, b.cardinality()?)))
         else {

@@ -1,12 +1,15 @@
 //! The functions of an element that depend on the kind of its ring.
 
-use super::{AnyRing, Eisenstein, Element, Kind, Padic};
-use crate::algebra::{Error, Polys, Quotient, Result, Ring, factor, hensel, watch};
+use super::{AnyRing, Eisenstein, Element, Kind, Padic, factor};
+use crate::algebra::padic::hensel;
+use crate::algebra::{Polys, Quotient, Ring};
+use crate::error::{AlgebraError, Error, Result};
+use crate::runtime::watch;
 use rug::{Complete, Integer, Rational};
 
 impl AnyRing {
-    fn lacks<T>(&self, what: &str) -> Result<T> {
-        Err(Error::Domain(format!("{what} is not defined in {}", self.brief())))
+    fn lacks<T>(&self, what: &'static str) -> Result<T> {
+        Err(AlgebraError::Undefined { what, ring: self.brief() }.into())
     }
 
     fn quotient(&self) -> Option<&Quotient<AnyRing>> {
@@ -114,7 +117,7 @@ impl AnyRing {
         if self.has_variable() {
             return self.lacks("the minimal polynomial");
         } else if !self.tower().any(|ring| ring == below) {
-            return Err(Error::Domain(format!("{} is not built on {}", self.brief(), below.brief())));
+            return Err(AlgebraError::NotBuiltOn { ring: self.brief(), below: below.brief() }.into());
         } else if let Some(constant) = self.as_constant(a).filter(|_| self != below) {
             return self.base().unwrap_or(self).minimal_polynomial(&constant, below);
         }
@@ -159,9 +162,9 @@ impl AnyRing {
         let (reduction, g) = (residues.try_map(f, |c| self.reduce(c))?, residues.monic(g)?);
         let (cofactor, rest) = residues.div_rem(&reduction, &g)?;
         if !rest.is_empty() {
-            return Err(Error::domain("g does not divide f mod p"));
+            return Err(AlgebraError::NotAFactor.into());
         } else if residues.gcd(&g, &cofactor)?.len() != 1 {
-            return Err(Error::domain("g shares a factor with its cofactor mod p, so it has no unique lift"));
+            return Err(AlgebraError::RepeatedFactor.into());
         } else if g.len() == 1 {
             return Ok([polys.one(), f.to_vec()]);
         }

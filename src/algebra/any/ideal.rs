@@ -2,9 +2,11 @@
 //! (Cohen, *A course in computational algebraic number theory*, 6.2 and 4.8.3).
 
 use super::order::Lattice;
-use super::{AnyRing, Element};
+use super::{AnyRing, Element, factor};
 use crate::algebra::linear::Span;
-use crate::algebra::{Error, Polys, Result, Ring, Rng, factor, watch};
+use crate::algebra::{Polys, Ring};
+use crate::error::{Error, Result};
+use crate::runtime::{Rng, watch};
 use rug::Integer;
 
 /// A prime ideal.

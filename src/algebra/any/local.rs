@@ -1,8 +1,10 @@
 //! Valuations, precision and the residue field.
 
 use super::{AnyRing, Element, Kind, Number, Padic};
-use crate::algebra::hensel::Complete;
-use crate::algebra::{Error, Polys, Result, Ring, Zq, primes};
+use crate::algebra::integer::primes;
+use crate::algebra::padic::hensel::Complete;
+use crate::algebra::{Polys, Ring, Zq};
+use crate::error::{AlgebraError, Error, Result};
 use crate::kernel::Packed;
 use rug::{Integer, Rational};
 
@@ -18,13 +20,13 @@ impl AnyRing {
     }
 
     pub fn residue_field(&self) -> Result<&AnyRing> {
-        self.0.residue_field.as_ref().ok_or_else(|| Error::Domain(format!("{} is not a p-adic ring", self.brief())))
+        self.0.residue_field.as_ref().ok_or_else(|| Error::from(AlgebraError::NotPadic(self.brief())))
     }
 
     /// Fails if a `p` is named and the ring is built on another prime.
     pub fn require_own_prime(&self, p: Option<&Integer>) -> Result<()> {
         if p.zip(self.prime()).is_some_and(|(asked, own)| asked != own) {
-            return Err(Error::Domain(format!("p is not the prime of {}", self.brief())));
+            return Err(AlgebraError::OtherPrime(self.brief()).into());
         }
         Ok(())
     }
@@ -55,15 +57,15 @@ impl AnyRing {
                 Ok(least.filter(|v| self.precision(a).is_none_or(|precision| *v <= precision)))
             }
             _ if self.is_global() => {
-                let p = p.ok_or_else(|| Error::domain("an exact value has a valuation at each prime: add p = 3"))?;
+                let p = p.ok_or(AlgebraError::NeedsPrime)?;
                 primes::require_prime(p)?;
                 let mut conjugates = self.conjugate_valuations(a, p)?;
                 if conjugates.len() > 1 {
-                    return Err(Error::Domain(format!("the valuation differs between the primes above {p}")));
+                    return Err(AlgebraError::SeveralValuations(p.clone()).into());
                 }
                 Ok(conjugates.pop())
             }
-            _ => Err(Error::Domain(format!("{} has no valuation", self.brief()))),
+            _ => Err(AlgebraError::Lacks { ring: self.brief(), what: "valuation" }.into()),
         }
     }
 
@@ -88,6 +90,12 @@ impl AnyRing {
             (_, Element::Fraction(f)) => self.base()?.least_precision(f.iter().flatten()),
             _ => self.base()?.least_precision(a.poly()),
         }
+    }
+
+    /// The digits that two p-adic values are known to share.
+    pub fn agreement(&self, a: &Element, b: &Element) -> Result<Rational> {
+        let difference = self.sub(a, b);
+        Ok(self.valuation(&difference, None)?.or(self.precision(&difference)).unwrap_or_default())
     }
 
     /// The least precision among some elements.
@@ -116,7 +124,7 @@ impl AnyRing {
         self.residue_field()?;
         let scaled = k.clone() * self.ramification();
         let Some(digits) = scaled.numer().to_i32().filter(|_| *scaled.denom() == 1) else {
-            return Err(Error::Domain(format!("{k} is not a precision in {}", self.brief())));
+            return Err(AlgebraError::NotAPrecision { precision: k.clone(), ring: self.brief() }.into());
         };
         Ok(match self.kind() {
             Kind::Padic(padic) => padic.truncate(a.as_ref(), digits.into()).into(),

@@ -2,24 +2,28 @@
 
 mod build;
 mod convert;
+mod eisenstein;
+pub mod factor;
 mod functions;
 mod ideal;
 mod local;
+mod newton_polygon;
 mod order;
 mod place;
 mod show;
 mod size;
 
+pub use newton_polygon::NewtonPolygon;
 pub use place::Place;
-pub use show::excerpt;
 
-use super::eisenstein::Eisenstein;
-use super::fractions::Fractions;
-use super::integers::{Integers, Rationals};
+use super::integer::{Integers, Rationals};
+use super::padic::zq::Relative;
 use super::padic::{Number, Padic};
-use super::zq::Relative;
-use super::{Polys, Quotient, Result, Ring, Zq};
+use super::poly::Fractions;
+use super::{Polys, Quotient, Ring, Zq};
+use crate::error::Result;
 use crate::kernel::Packed;
+use eisenstein::Eisenstein;
 use rug::{Integer, Rational};
 use std::sync::Arc;
 

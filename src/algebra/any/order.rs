@@ -2,9 +2,11 @@
 //! (Cohen, *A course in computational algebraic number theory*, 6.1).
 
 use super::{AnyRing, Element};
-use crate::algebra::integers::Rationals;
+use crate::algebra::Ring;
+use crate::algebra::integer::{Rationals, primes};
 use crate::algebra::linear::{Span, relations};
-use crate::algebra::{Error, Result, Ring, primes, watch};
+use crate::error::{Error, Result};
+use crate::runtime::watch;
 use rug::{Integer, Rational};
 
 /// Coordinates mod p in the basis of a lattice.

@@ -1,8 +1,10 @@
 //! A field with a chosen prime: a p-adic ring, QQ at p, or a number field at a prime ideal.
 
 use super::ideal::PrimeIdeal;
-use super::{AnyRing, Element, excerpt};
-use crate::algebra::{Error, Polys, Result, Ring, primes};
+use super::{AnyRing, Element};
+use crate::algebra::integer::primes;
+use crate::algebra::{Polys, Ring};
+use crate::error::{AlgebraError, Error, Result, excerpt};
 use rug::Integer;
 
 #[derive(Clone)]
@@ -83,7 +85,7 @@ impl Place {
             Ok(format!("p = [{p}, {}]", excerpt(&field.show(&ideal.separating_element(&ideals)?))))
         };
         let names = ideals.iter().map(name).collect::<Result<Vec<_>>>()?;
-        Err(Error::Domain(format!("{p} splits in {}: name one of its primes, {}", field.brief(), names.join(" or "))))
+        Err(AlgebraError::Splits { p, field: field.brief(), primes: names }.into())
     }
 
     fn ideal(&self) -> Option<&PrimeIdeal> {
@@ -201,7 +203,7 @@ impl AnyRing {
             let minimal = self.minimal_polynomial(generator, self.ground())?;
             common.gcd_mut(self.ground().lift_to_rational(&minimal[0]).numer());
         }
-        let refusal = || Error::Domain(format!("p does not name a prime ideal of {}", self.brief()));
+        let refusal = || AlgebraError::NotAPrimeIdeal(self.brief()).into();
         primes::prime_power(&common)?.map(|(p, _)| p).ok_or_else(refusal)
     }
 

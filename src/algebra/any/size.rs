@@ -1,7 +1,9 @@
 //! Products and powers that estimate their size before they allocate.
 
 use super::{AnyRing, Element, Kind, Number};
-use crate::algebra::{Result, Ring, watch};
+use crate::algebra::Ring;
+use crate::error::Result;
+use crate::runtime::watch;
 use rug::Integer;
 
 /// From this size on, a power's growth so far predicts its end.

@@ -2,13 +2,14 @@
 
 use super::curves::reduced;
 use super::polynomials::{effort, fresh_polynomial};
-use super::{Builtin, Call};
-use crate::algebra::{AnyRing, Zq, watch};
+use crate::algebra::{AnyRing, Zq};
 use crate::count::{self, Method, Verdict};
 use crate::curve::{AnyPoint, Curve};
 use crate::lang::failure::{Context, Outcome, fail};
+use crate::lang::interpreter::{Builtin, Call};
 use crate::lang::value::CurveValue;
 use crate::lang::{Table, Value};
+use crate::runtime::watch;
 use rug::Integer;
 use std::time::Instant;
 
@@ -184,7 +185,7 @@ fn order(call: &mut Call) -> Outcome<Value> {
             let reduced_order = |curve: &Curve<AnyRing>, point: &AnyPoint| {
                 let plain = curve.plain()?;
                 let count = plain.ring.q() + 1u32 - count::trace(&plain, None)?.0;
-                curve.order(&point.coordinates().cloned(), &count, crate::algebra::primes::DEFAULT_EFFORT)
+                curve.order(&point.coordinates().cloned(), &count, crate::algebra::integer::primes::DEFAULT_EFFORT)
             };
             Ok(curve.torsion_order(point, reduced_order)?.map_or(Value::AtLeast(None), Value::from))
         }

@@ -1,14 +1,16 @@
 //! Curves, their invariants and their points.
 
 use super::polynomials::fresh_polynomial;
-use super::{Builtin, Call};
-use crate::algebra::{AnyRing, Element, Error, Ring, Zq, watch};
+use crate::algebra::{AnyRing, Element, Ring, Zq};
 use crate::count::is_supersingular;
 use crate::curve::{AnyPoint, Curve, MAX_INDEX};
+use crate::error::{CurveError, Error};
 use crate::lang::Value;
-use crate::lang::arithmetic::common;
 use crate::lang::failure::{Context, Outcome, fail};
+use crate::lang::interpreter::{Builtin, Call};
 use crate::lang::value::CurveValue;
+use crate::lang::value::arithmetic::common;
+use crate::runtime::watch;
 use std::sync::Arc;
 
 pub const ALL: &[Builtin] = &[
@@ -277,12 +279,12 @@ fn point(call: &mut Call) -> Outcome<Value> {
         curve = curve.over(&wider.fractions())?.into();
     }
     let point = match &elements(Some(&curve.ring), &values)?.1[..] {
-        [x] => curve.point_with_x(x)?.ok_or_else(|| Error::domain("no point over the ring has this x"))?,
+        [x] => curve.point_with_x(x)?.ok_or(CurveError::NoPointAbove)?,
         [x, y] => AnyPoint::Affine([x.clone(), y.clone()]),
         _ => AnyPoint::Zero,
     };
     if !curve.contains(&point.coordinates().cloned()) {
-        return Err(Error::NotOnCurve.into());
+        return Err(CurveError::NotOnCurve.into());
     }
     Ok(Value::Point(curve, Arc::new(point)))
 }

@@ -1,9 +1,10 @@
 //! Reading scripts, and writing sessions and values.
 
-use super::{Builtin, Call};
+use crate::lang::export::save;
+use crate::lang::export::systems::System;
 use crate::lang::failure::{Context, Outcome, fail};
-use crate::lang::systems::System;
-use crate::lang::{Format, Source, Value, save};
+use crate::lang::interpreter::{Builtin, Call};
+use crate::lang::{Format, Source, Value};
 use std::fs::{self, File};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};

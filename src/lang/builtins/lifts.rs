@@ -1,15 +1,17 @@
 //! Lifts of Frobenius, the AGM sequence, the canonical lift and isogenies.
 
-use super::{Builtin, Call};
-use crate::algebra::{AnyRing, Element, Error, Polys, Ring, watch};
+use crate::algebra::{AnyRing, Element, Polys, Ring};
 use crate::curve::{Isogeny, MAX_INDEX};
-use crate::lang::arithmetic::apply;
+use crate::error::{Error, LiftError};
 use crate::lang::failure::{Outcome, fail};
+use crate::lang::interpreter::{Builtin, Call};
 use crate::lang::syntax::Operator;
 use crate::lang::value::Derived;
+use crate::lang::value::arithmetic::apply;
 use crate::lang::{Failure, Value};
 use crate::lift::canonical::canonical_lift;
 use crate::lift::{self, Kernel, Prime, Sequence};
+use crate::runtime::watch;
 use std::sync::Arc;
 
 pub const ALL: &[Builtin] = &[
@@ -149,12 +151,12 @@ fn frobenius_lift(call: &mut Call) -> Outcome<Value> {
     let place = if call.has(2) && call.value(2).as_integer().is_none() { call.place(2, &ring)? } else { None };
     let prime = place.as_ref().map(Prime::Place).or(call.value(2).as_integer().map(Prime::Above));
     match lift::frobenius_lift(&wide, kernel.as_ref(), prime) {
-        Err(error @ Error::SupersingularKernel { p })
+        Err(error @ Error::Lift(LiftError::SupersingularKernel { p }))
             if ring.ramification() == 1 && !ring.is_zero(&ring.int(p.into())) =>
         {
             Err(Failure::from(error).hint(extension_advice(call, &ring, p)).into())
         }
-        Err(error @ Error::BadKernel(_)) => call.blame(1, Err(error)),
+        Err(error @ Error::Lift(LiftError::BadKernel(_))) => call.blame(1, Err(error)),
         isogeny => made(call, isogeny?),
     }
 }

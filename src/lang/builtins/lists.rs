@@ -1,12 +1,12 @@
 //! Lists, strings and tables.
 
-use super::{Builtin, Call};
-use crate::algebra::watch;
-use crate::lang::arithmetic::apply;
-use crate::lang::compare::{equal, less};
 use crate::lang::failure::{Outcome, fail};
+use crate::lang::interpreter::{Builtin, Call};
 use crate::lang::syntax::Operator;
+use crate::lang::value::arithmetic::apply;
+use crate::lang::value::compare::{equal, less};
 use crate::lang::{Table, Value};
+use crate::runtime::watch;
 use std::sync::Arc;
 
 pub const ALL: &[Builtin] = &[
@@ -161,12 +161,9 @@ fn whole_table(call: &Call) -> Outcome<Table> {
         Value::List(_) | Value::Range(_) => {
             let row = |item: Value| if matches!(item, Value::List(_)) { item.stored() } else { Ok(vec![item]) };
             let rows = call.list(0)?.into_iter().map(row).collect::<Outcome<Vec<_>>>()?;
-            let width = call
-                .value(1)
-                .count()
-                .filter(|_| rows.is_empty())
-                .and_then(|n| n.to_u16())
-                .map_or(rows.first().map_or(0, Vec::len), usize::from);
+            // Without a row, only the headers tell the number of columns.
+            let headers = || usize::from(call.value(1).count().and_then(|n| n.to_u16()).unwrap_or(0));
+            let width = rows.first().map_or_else(headers, Vec::len);
             let numbers: Vec<_> = (1..=width).map(|k| k.to_string()).collect();
             Table::new(&numbers.iter().map(String::as_str).collect::<Vec<_>>(), rows)
         }

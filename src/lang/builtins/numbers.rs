@@ -1,9 +1,12 @@
 //! Integers, and the functions of an element of any ring.
 
-use super::{Builtin, Call};
-use crate::algebra::{Error, Ring, primes, watch};
+use crate::algebra::Ring;
+use crate::algebra::integer::primes;
+use crate::error::Error;
 use crate::lang::Value;
 use crate::lang::failure::{Context, Outcome};
+use crate::lang::interpreter::{Builtin, Call};
+use crate::runtime::watch;
 use rug::Integer;
 
 pub const ALL: &[Builtin] = &[
@@ -120,7 +123,9 @@ pub const ALL: &[Builtin] = &[
         help: "1/a.",
         example: "inverse(GF(7)(3))  #> 5",
         paper: "",
-        run: |call| crate::lang::arithmetic::apply(crate::lang::syntax::Operator::Divide, &1.into(), call.value(0)),
+        run: |call| {
+            crate::lang::value::arithmetic::apply(crate::lang::syntax::Operator::Divide, &1.into(), call.value(0))
+        },
     },
     Builtin {
         name: "frobenius",

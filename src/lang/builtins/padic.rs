@@ -1,13 +1,13 @@
 //! Valuation, precision, reduction and the analytic functions.
 
 use super::rings::map_structure;
-use super::{Builtin, Call};
-use crate::algebra::{Element, Error, Ring};
+use crate::algebra::{Element, Ring};
+use crate::error::Error;
 use crate::lang::Value;
-use crate::lang::arithmetic::meet;
 use crate::lang::failure::{Context, Outcome, fail};
-use crate::lang::table::agreement;
+use crate::lang::interpreter::{Builtin, Call};
 use crate::lang::value::Derived;
+use crate::lang::value::arithmetic::meet;
 use rug::Rational;
 use std::sync::Arc;
 
@@ -48,7 +48,7 @@ pub const ALL: &[Builtin] = &[
         paper: "Theorem 2.3",
         run: |call| {
             let (ring, a, b) = meet(call.number(0)?, call.number(1)?)?;
-            if ring.is_exact() { call.expected(0, "a p-adic value") } else { Ok(agreement(&ring, &a, &b)?.into()) }
+            if ring.is_exact() { call.expected(0, "a p-adic value") } else { Ok(ring.agreement(&a, &b)?.into()) }
         },
     },
     Builtin {

@@ -1,9 +1,12 @@
 //! Polynomials: their parts, factors, roots and polygons.
 
-use super::{Builtin, Call};
-use crate::algebra::{AnyRing, Element, Error, Kind, NewtonPolygon, Polys, Ring, factor, primes};
+use crate::algebra::any::factor;
+use crate::algebra::integer::primes;
+use crate::algebra::{AnyRing, Element, Kind, NewtonPolygon, Polys, Ring};
+use crate::error::{AlgebraError, Error};
 use crate::lang::Value;
 use crate::lang::failure::{Context, Outcome, fail};
+use crate::lang::interpreter::{Builtin, Call};
 use crate::lang::value::Derived;
 
 pub const ALL: &[Builtin] = &[
@@ -232,12 +235,12 @@ fn factorise(call: &mut Call) -> Outcome<Value> {
         );
     };
     if r == 0 {
-        return Err(Error::domain("zero has no factorisation").into());
+        return Err(AlgebraError::ZeroHasNo("factorisation").into());
     }
     let mut all = Vec::from_iter((r < 0).then(|| (rug::Integer::from(-1), 1)));
     for (part, sign) in [(r.numer().clone().abs(), 1), (r.denom().clone(), -1)] {
         let found = match primes::factor(&part, effort(call, 1)?) {
-            Err(error @ Error::Domain(_)) => {
+            Err(error @ Error::Algebra(_)) => {
                 return Err(error).hint("factor(n, effort = 28) takes 16 times as many steps");
             }
             found => found?,

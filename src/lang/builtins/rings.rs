@@ -1,9 +1,11 @@
 //! Making rings, and moving between them.
 
-use super::{Builtin, Call};
-use crate::algebra::{AnyRing, Element, Error, Kind, Ring, excerpt, primes};
-use crate::lang::failure::{Context, Outcome, fail};
-use crate::lang::{Interpreter, Value};
+use crate::algebra::integer::primes;
+use crate::algebra::{AnyRing, Element, Ring};
+use crate::error::{Error, excerpt};
+use crate::lang::Value;
+use crate::lang::failure::{Outcome, fail};
+use crate::lang::interpreter::{Builtin, Call};
 use rug::Integer;
 use std::sync::Arc;
 
@@ -173,7 +175,7 @@ fn random(call: &mut Call) -> Outcome<Value> {
 }
 
 /// A map of elements from one ring to another.
-pub type ElementMap<'a> = &'a dyn Fn(&Element) -> crate::algebra::Result<Element>;
+pub type ElementMap<'a> = &'a dyn Fn(&Element) -> crate::error::Result<Element>;
 
 /// A curve or a point with `f` applied to its coefficients.
 pub fn map_structure(value: &Value, ring: &AnyRing, f: ElementMap) -> Outcome<Value> {
@@ -184,28 +186,6 @@ pub fn map_structure(value: &Value, ring: &AnyRing, f: ElementMap) -> Outcome<Va
     })
 }
 
-/// `ring(value)`.
-pub fn convert(interpreter: &mut Interpreter, ring: &AnyRing, value: &Value) -> Outcome<Value> {
-    let element = match value {
-        Value::Number(from, a) => ring.convert(from, a)?,
-        Value::Text(text) => interpreter.read_element(ring, text)?,
-        Value::List(items) if !matches!(ring.kind(), Kind::Fractions(_)) && ring.base().is_some() => {
-            let base = ring.base().unwrap_or(ring);
-            let coefficient = |item: &Value| match item.as_number() {
-                Some((from, c)) => Ok(base.convert(from, c)?),
-                None => fail(format!("a coefficient cannot be {}", item.kind())),
-            };
-            ring.compose(items.iter().map(coefficient).collect::<Outcome<_>>()?)?
-        }
-        Value::Curve(curve) => return Ok(curve.over(&ring.fractions())?.into()),
-        _ => {
-            return fail(format!("{} cannot be converted into {}", value.kind(), ring.brief()))
-                .hint("point(E, P) moves a point to another ring's curve");
-        }
-    };
-    Ok(Value::number(ring, element))
-}
-
 /// The integers of a lift: ZZ for a ground ring, and polynomials over it for an extension.
 pub fn lift(ring: &AnyRing, a: &Element) -> Outcome<Value> {
     let (Some(base), Some(name)) = (ring.base(), ring.name()) else { return Ok(ring.lift_to_rational(a).into()) };
@@ -213,7 +193,7 @@ pub fn lift(ring: &AnyRing, a: &Element) -> Outcome<Value> {
         return fail("a rational function is lifted as its numerator and its denominator");
     }
     let lifts = ring.coefficients(a).iter().map(|c| lift(base, c)).collect::<Outcome<Vec<_>>>()?;
-    let below = crate::lang::arithmetic::common(lifts.iter().filter_map(Value::ring))?;
+    let below = crate::lang::value::arithmetic::common(lifts.iter().filter_map(Value::ring))?;
     let embed = |lift: &Value| {
         lift.as_number().map_or_else(|| Ok(below.integer(&Integer::ZERO)), |(from, c)| below.embed(from, c))
     };

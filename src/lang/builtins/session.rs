@@ -1,16 +1,14 @@
 //! Output, help and the state of the shell.
 
-use super::{Builtin, Call};
-use crate::algebra::Rng;
-use crate::lang::examples::{self, EXAMPLES};
 use crate::lang::failure::Outcome;
-use crate::lang::{Failure, Signal, Table, Value, help};
+use crate::lang::help;
+use crate::lang::help::examples::{self, EXAMPLES};
+use crate::lang::interpreter::{Builtin, Call};
+use crate::lang::{Failure, Signal, Table, Value};
+use crate::runtime::Rng;
 use rug::Integer;
 use std::sync::LazyLock;
 use std::time::Instant;
-
-/// The built-ins that need no brackets.
-pub const COMMANDS: [&str; 6] = ["help", "examples", "vars", "timer", "quit", "exit"];
 
 static START: LazyLock<Instant> = LazyLock::new(Instant::now);
 
@@ -37,7 +35,7 @@ pub const ALL: &[Builtin] = &[
         help: "Lists the built-ins, or explains one. ?name is the same as help(name).",
         example: "help(abs)  #> abs(r)",
         paper: "",
-        run: |call| say(call, &help::about(call.has(0).then(|| call.value(0)))?),
+        run: |call| say(call, &help::about(call.interpreter.library, call.has(0).then(|| call.value(0)))?),
     },
     Builtin {
         name: "examples",
@@ -81,7 +79,7 @@ pub const ALL: &[Builtin] = &[
         run: |call| {
             let variables = call.interpreter.state().variables().into_iter().filter(|variable| &*variable.0 != "_");
             let rows = variables
-                .map(|(name, value)| vec![Value::Text(name), value.type_name().into(), value.brief().as_str().into()]);
+                .map(|(name, value)| vec![(&name).into(), value.type_name().into(), value.brief().as_str().into()]);
             Ok(Value::Table(Table::new(&["name", "type", "value"], rows)?.into()))
         },
     },
@@ -170,7 +168,7 @@ fn assert(call: &mut Call) -> Outcome<Value> {
         .take()
         .filter(|_| call.given[0].as_ref().is_some_and(|given| given.is_comparison) && !call.has(1));
     let hints = sides.iter().flat_map(|[left, right]| {
-        [format!("the left side is  {}", left.brief()), format!("the right side is {}", right.brief())]
+        [format!("the left side is  {}", left.value().brief()), format!("the right side is {}", right.value().brief())]
     });
     call.blame(0, Err(hints.fold(Failure::new(message), Failure::hint)))
 }

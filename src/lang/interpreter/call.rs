@@ -1,11 +1,16 @@
 //! Calling functions, built-ins, rings, polynomials and isogenies.
 
-use super::Interpreter;
-use crate::algebra::Error;
-use crate::lang::builtins::{self, Builtin, Call, Given};
+use super::arguments::Given;
+use super::slot::Slot;
+use super::{Builtin, Call, Interpreter, suggest};
+use crate::error::Error;
 use crate::lang::failure::{Context, Outcome, fail};
+use crate::lang::name::Name;
+use crate::lang::source::Span;
 use crate::lang::syntax::{Argument, Comparison, Definition, Expr, ExprKind};
-use crate::lang::{Failure, Signal, Value, arithmetic, suggest};
+use crate::lang::value::arithmetic;
+use crate::lang::{Failure, Signal, Value};
+use crate::runtime::watch;
 
 /// The deepest recursion.
 const MAX_CALLS: usize = 10_000;
@@ -56,13 +61,21 @@ fn missing<T>(parameter: &str, signature: String) -> Outcome<T> {
 }
 
 impl Interpreter {
-    pub(super) fn call(&mut self, callee: &Value, arguments: &[Argument]) -> Outcome<Value> {
+    pub(super) fn call(&mut self, callee: &Value, arguments: &[Argument]) -> Outcome<Slot> {
         match callee {
-            Value::Builtin(builtin) if self.takes_operands(builtin.name) => {
-                return self.call_builtin(builtin, arguments);
+            Value::Function(function) => self.outside_formula(|this| this.call_function(function, arguments)),
+            Value::Builtin(signature) => {
+                let builtin = self.library.get(&signature.name).ok_or(Error::Internal("a built-in is not declared"))?;
+                let call = |this: &mut Self| this.call_builtin(builtin, arguments).map(Slot::Boxed);
+                if self.takes_operands(builtin.name) { call(self) } else { self.outside_formula(call) }
             }
-            Value::Builtin(builtin) => return self.outside_formula(|this| this.call_builtin(builtin, arguments)),
-            Value::Function(function) => return self.outside_formula(|this| this.call_function(function, arguments)),
+            _ => self.apply(callee, arguments).map(Slot::Boxed),
+        }
+    }
+
+    /// A conversion into a ring, the value of a polynomial, or an image under an isogeny.
+    fn apply(&mut self, callee: &Value, arguments: &[Argument]) -> Outcome<Value> {
+        match callee {
             Value::Curve(_) => return fail("a curve cannot be called").hint("a point is point(E, x, y)"),
             Value::List(_) => return fail("a list cannot be called").hint("an entry is read as L[1]"),
             _ if !callee.is_callable() => {
@@ -75,11 +88,11 @@ impl Interpreter {
         }
         let evaluate = |argument: &Argument| match callee {
             Value::Ring(ring) => self.evaluate_near(ring, &argument.value),
-            _ => self.operand(&argument.value),
+            _ => self.operand(&argument.value).map(Slot::into_value),
         };
         let values = arguments.iter().map(evaluate).collect::<Outcome<Vec<_>>>()?;
         match (callee, &values[..]) {
-            (Value::Ring(ring), [value]) => builtins::convert(self, ring, value),
+            (Value::Ring(ring), [value]) => self.convert(ring, value),
             (Value::Ring(_), _) => fail("a ring converts one value, as in K(3)"),
             (Value::Isogeny(isogeny), [Value::Point(curve, point)]) => arithmetic::image(isogeny, curve, point),
             (Value::Number(ring, f), _) => {
@@ -93,38 +106,65 @@ impl Interpreter {
                         variables.join(", ")
                     ));
                 }
-                let lifted = self.as_operand(callee.clone())?;
+                let lifted = self.lift_operand(callee.clone())?;
                 arithmetic::evaluate(lifted.as_number().unwrap_or((ring, f)), &values)
             }
             _ => fail("an isogeny takes one point"),
         }
     }
 
-    fn call_function(&mut self, definition: &Definition, arguments: &[Argument]) -> Outcome<Value> {
+    /// Pushes the arguments of a function, in the order of its parameters.
+    fn push_arguments(&mut self, definition: &Definition, arguments: &[Argument]) -> Outcome<()> {
+        let is_plain = arguments.len() == definition.parameters.len() && arguments.iter().all(|a| a.name.is_none());
+        if is_plain {
+            return arguments.iter().try_for_each(|a| self.compute(&a.value).map(|value| self.pending.push(value)));
+        }
         let parameters: Vec<&str> = definition.parameters.iter().map(|name| &**name).collect();
         let signature = || format!("{}({})", definition.name, parameters.join(", "));
         let places = places(&parameters, false, arguments, signature)?;
         if let Some(absent) = (0..parameters.len()).find(|place| !places.contains(place)) {
             return missing(parameters[absent], signature());
-        } else if self.calls >= MAX_CALLS {
+        }
+        let first = self.pending.len();
+        self.pending.resize(first + parameters.len(), Slot::NOTHING);
+        for (place, argument) in places.into_iter().zip(arguments) {
+            self.pending[first + place] = self.compute(&argument.value)?;
+        }
+        Ok(())
+    }
+
+    fn call_function(&mut self, definition: &Definition, arguments: &[Argument]) -> Outcome<Slot> {
+        watch::checkpoint()?;
+        if self.calls >= MAX_CALLS {
             return Err(Error::limit("the depth of recursion", format!("{MAX_CALLS} calls")).into());
         }
-        let bound = places
-            .iter()
-            .zip(arguments)
-            .map(|(&place, a)| Ok((definition.parameters[place].clone(), self.evaluate(&a.value)?)));
-        let locals = bound.collect::<Outcome<_>>()?;
-        let outer = std::mem::replace(&mut self.locals, locals);
+        let first = self.pending.len();
+        self.push_arguments(definition, arguments).inspect_err(|_| self.pending.truncate(first))?;
+        let outer = std::mem::replace(&mut self.frame, self.locals.len());
+        self.locals.extend(definition.parameters.iter().cloned().zip(self.pending.drain(first..)));
         self.calls += 1;
-        self.sources.push(definition.source.clone());
+        let is_elsewhere = !std::ptr::eq(self.source(), &*definition.source);
+        if is_elsewhere {
+            self.sources.push(definition.source.clone());
+        }
         let result = self.block(&definition.body);
-        self.sources.pop();
+        if is_elsewhere {
+            self.sources.pop();
+        }
         self.calls -= 1;
-        self.locals = outer;
+        self.locals.truncate(std::mem::replace(&mut self.frame, outer));
         match result {
-            Err(Signal::Return(value)) => Ok(value),
+            Err(Signal::Return) => Ok(std::mem::replace(&mut self.returned, Slot::NOTHING)),
             other => other.amend(|failure| failure.leaving(&definition.source, Some(&definition.name))),
         }
+    }
+
+    /// `?name`, which is a call of `help` that no variable of that name hides.
+    pub(super) fn ask(&mut self, name: Option<&Name>, span: Span) -> Outcome<()> {
+        let builtin = self.library.find("help").ok_or(Error::Internal("a built-in is not declared"))?;
+        let topic = |name: &Name| self.lookup(name).filter(|v| matches!(v, Value::Function(_))).unwrap_or(name.into());
+        let given = name.map(|name| Given { value: topic(name), span, is_comparison: false, is_read: false.into() });
+        (builtin.run)(&mut Call { interpreter: self, builtin, given: vec![given] }).map(drop)
     }
 
     /// An argument of a built-in. Three of them read their arguments as they are written.
@@ -142,10 +182,10 @@ impl Interpreter {
                 self.equation(left, &rest[0].1, ring).at(expr.span)
             }
             ("O", ExprKind::Power(parts), _) => Value::try_list(parts.iter().map(|part| self.evaluate(part))),
-            ("help", ExprKind::Name(name), _) if self.lookup(name).is_none() => Ok(Value::Text(name.clone())),
+            ("help", ExprKind::Name(name), _) if self.lookup(name).is_none() => Ok(name.into()),
             (.., Some(ring)) => self.evaluate_near(ring, expr),
             _ if ["sum", "product", "inverse"].contains(&builtin.name) || self.takes_operands(builtin.name) => {
-                self.operand(expr)
+                self.operand(expr).map(Slot::into_value)
             }
             _ => self.evaluate(expr),
         }
@@ -153,9 +193,9 @@ impl Interpreter {
 
     pub(super) fn call_builtin(&mut self, builtin: &'static Builtin, arguments: &[Argument]) -> Outcome<Value> {
         let parameters: Vec<_> = builtin.parameter_names().collect();
-        let places = places(&parameters, builtin.is_variadic(), arguments, || builtin.signature())?;
+        let places = places(&parameters, builtin.is_variadic(), arguments, || builtin.signature().to_string())?;
         if let Some(absent) = (0..builtin.required()).find(|place| !places.contains(place)) {
-            return missing(parameters[absent], builtin.signature());
+            return missing(parameters[absent], builtin.signature().to_string());
         }
         let mut given: Vec<Option<Given>> =
             vec![None; if builtin.is_variadic() { arguments.len() } else { parameters.len() }];

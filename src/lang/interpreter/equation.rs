@@ -2,9 +2,10 @@
 
 use super::Interpreter;
 use crate::algebra::{AnyRing, Kind, Polys, Ring};
+use crate::lang::Value;
 use crate::lang::failure::{Context, Outcome, fail};
 use crate::lang::syntax::{Expr, Operator};
-use crate::lang::{Value, arithmetic};
+use crate::lang::value::arithmetic;
 
 /// The exponents of x and y at a1, a2, a3, a4 and a6, and the sign that each has with all terms on the left.
 const TERMS: [(usize, usize, i64); 5] = [(1, 1, 1), (2, 0, -1), (0, 1, 1), (1, 0, -1), (0, 0, -1)];

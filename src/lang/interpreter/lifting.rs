@@ -5,6 +5,7 @@
 //! refused if it may have been reduced mod p.
 
 use super::Interpreter;
+use super::slot::Slot;
 use crate::algebra::AnyRing;
 use crate::lang::Value;
 use crate::lang::failure::{Context, Outcome, fail};
@@ -58,7 +59,15 @@ impl Interpreter {
     }
 
     /// A value as the operand of an operator.
-    pub(super) fn as_operand(&mut self, value: Value) -> Outcome<Value> {
+    #[inline]
+    pub(super) fn as_operand(&mut self, value: Slot) -> Outcome<Slot> {
+        match value {
+            Slot::Boxed(value) if !matches!(self.lifting, Lifting::Off) => self.lift_operand(value).map(Slot::Boxed),
+            _ => Ok(value),
+        }
+    }
+
+    pub(super) fn lift_operand(&mut self, value: Value) -> Outcome<Value> {
         match &mut self.lifting {
             Lifting::Off => {}
             Lifting::Into(ring) => return lifted(ring, value),
@@ -71,8 +80,9 @@ impl Interpreter {
         Ok(value)
     }
 
-    pub(super) fn operand(&mut self, expr: &Expr) -> Outcome<Value> {
-        let value = self.evaluate(expr)?;
+    #[inline]
+    pub(super) fn operand(&mut self, expr: &Expr) -> Outcome<Slot> {
+        let value = self.compute(expr)?;
         self.as_operand(value)
     }
 
@@ -82,12 +92,13 @@ impl Interpreter {
     }
 
     /// Runs a call that is not part of the formula round it.
-    pub(super) fn outside_formula(&mut self, call: impl FnOnce(&mut Self) -> Outcome<Value>) -> Outcome<Value> {
-        let Lifting::Into(ring) = self.lifting.clone() else { return call(self) };
+    pub(super) fn outside_formula(&mut self, call: impl FnOnce(&mut Self) -> Outcome<Slot>) -> Outcome<Slot> {
+        let Lifting::Into(ring) = &self.lifting else { return call(self) };
+        let ring = ring.clone();
         let (value, after) =
             self.with_lifting(Lifting::Watching { has_reduced: false }, |this| (call(this), this.lifting.clone()));
         let value = value?;
-        if matches!(after, Lifting::Watching { has_reduced: true }) && holds_residue(&ring, &value) {
+        if matches!(after, Lifting::Watching { has_reduced: true }) && holds_residue(&ring, &value.value()) {
             return fail(format!("this call computes mod p, inside a formula that is read into {}", ring.brief()))
                 .hint("pass it lifted values, as in f(R(z)); or write R(K(f(z))) for the lift of the residue");
         }

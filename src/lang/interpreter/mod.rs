@@ -1,16 +1,33 @@
 //! Running statements.
 
+mod arguments;
 mod call;
 mod equation;
 mod expression;
+pub mod host;
+mod library;
 mod lifting;
 mod rings;
+mod scope;
+mod slot;
+pub mod state;
+pub mod suggest;
 mod sum;
 
-use super::failure::{Context, Outcome, fail};
-use super::syntax::{Block, Expr, ExprKind, Name, Operator, Statement, StatementKind, Target};
-use super::{Host, Signal, Source, State, Value, arithmetic, help, parser};
-use crate::algebra::{AnyRing, Error, watch};
+pub use arguments::Call;
+pub use library::{Builtin, Library, Topic};
+
+use super::failure::{Context, Outcome, Signal};
+use super::name::Name;
+use super::source::Source;
+use super::syntax::{Block, ExprKind, Statement, StatementKind, parser, warnings};
+use super::value::Value;
+use crate::algebra::AnyRing;
+use crate::error::Error;
+use crate::runtime::watch;
+use host::Host;
+use slot::Slot;
+use state::State;
 use std::sync::{Arc, Mutex, MutexGuard};
 use std::time::Instant;
 
@@ -25,8 +42,15 @@ pub struct Interpreter {
     /// Shared, so that the variables survive if this thread is left behind in a long computation.
     state: Arc<Mutex<State>>,
     pub host: Arc<dyn Host>,
-    /// The variables of the running function and comprehensions, innermost last.
-    locals: Vec<(Name, Value)>,
+    pub library: &'static Library,
+    /// The variables of the functions and comprehensions in progress, innermost last.
+    locals: Vec<(Name, Slot)>,
+    /// Where the running function's variables begin.
+    frame: usize,
+    /// The arguments of the calls that are about to begin.
+    pending: Vec<Slot>,
+    /// The value of a `return` on its way out of a function.
+    returned: Slot,
     /// The number of calls in progress. Inside one, assignments make local variables.
     calls: usize,
     /// The scripts and functions in progress, innermost last.
@@ -41,7 +65,7 @@ pub struct Interpreter {
     literal_ring: Option<AnyRing>,
     lifting: lifting::Lifting,
     /// The two sides of the last comparison that was false.
-    pub mismatch: Option<[Value; 2]>,
+    pub mismatch: Option<[Slot; 2]>,
 }
 
 fn stack_address() -> usize {
@@ -51,12 +75,16 @@ fn stack_address() -> usize {
 
 impl Interpreter {
     /// For a thread with a stack of `stack_bytes`.
-    pub fn new(state: Arc<Mutex<State>>, host: Arc<dyn Host>, stack_bytes: usize) -> Self {
+    pub fn new(library: &'static Library, state: Arc<Mutex<State>>, host: Arc<dyn Host>, stack_bytes: usize) -> Self {
         let (locals, sources, stack_start) = (Vec::new(), Vec::new(), stack_address());
         Self {
             state,
             host,
+            library,
             locals,
+            frame: 0,
+            pending: Vec::new(),
+            returned: Slot::NOTHING,
             calls: 0,
             sources,
             loads: 0,
@@ -84,18 +112,18 @@ impl Interpreter {
             return Err(Error::limit("the depth of scripts that load scripts", MAX_LOADS))
                 .hint("does a script load itself?");
         }
-        let outer = (std::mem::take(&mut self.locals), std::mem::take(&mut self.calls));
+        let outer = (std::mem::replace(&mut self.frame, self.locals.len()), std::mem::take(&mut self.calls));
         self.loads += 1;
         self.sources.push(source.clone());
         let result = parser::parse(source).map_err(Signal::from).and_then(|block| {
-            for warning in super::warnings::find(&source.text, &block) {
+            for warning in warnings::find(&source.text, &block) {
                 self.host.warn(&warning.leaving(source, None));
             }
             self.with_lifting(Default::default(), |this| block.iter().try_for_each(|s| this.top_level(s)))
         });
         self.sources.pop();
         self.loads -= 1;
-        (self.locals, self.calls) = outer;
+        (self.frame, self.calls) = outer;
         result.amend(|failure| failure.leaving(source, None))
     }
 
@@ -115,95 +143,8 @@ impl Interpreter {
         result
     }
 
-    pub fn lookup(&self, name: &str) -> Option<Value> {
-        let local = self.locals.iter().rev().find(|local| *local.0 == *name);
-        local.map(|local| local.1.clone()).or_else(|| self.state().get(name).cloned())
-    }
-
-    /// Sets a variable in the scope that is running, and gives what it was there.
-    pub fn bind(&mut self, name: &Name, value: Value) -> Option<Value> {
-        match self.locals.iter_mut().rev().find(|local| local.0 == *name) {
-            Some(local) => Some(std::mem::replace(&mut local.1, value)),
-            None if self.calls == 0 => self.state().replace(name, Some(value)),
-            None => {
-                // At the bottom, so that the end of a comprehension does not remove it.
-                self.locals.insert(0, (name.clone(), value));
-                None
-            }
-        }
-    }
-
-    /// Runs `work` with more local variables, which hide any others of their names.
-    fn with_locals<T>(&mut self, locals: Vec<(Name, Value)>, work: impl FnOnce(&mut Self) -> T) -> T {
-        let added = locals.len();
-        self.locals.extend(locals);
-        let result = work(self);
-        self.locals.truncate(self.locals.len() - added);
-        result
-    }
-
-    /// Changes a variable or an entry of it. The variable is taken out meanwhile, so that a list is not copied.
-    fn modify(&mut self, name: &Name, indices: &[Expr], change: impl FnOnce(&mut Value) -> Outcome<()>) -> Outcome<()> {
-        fn descend(
-            value: &mut Value,
-            indices: &[Value],
-            change: impl FnOnce(&mut Value) -> Outcome<()>,
-        ) -> Outcome<()> {
-            let Some((index, rest)) = indices.split_first() else { return change(value) };
-            let at = value.offset(index)?.to_usize_wrapping();
-            let Value::List(list) = value else {
-                return fail(format!("the entries of {} cannot be changed", value.kind()));
-            };
-            let mut item = list[at].clone();
-            descend(&mut item, rest, change)?;
-            Arc::make_mut(list).set(at, item)
-        }
-        let indices = indices.iter().map(|index| self.evaluate(index)).collect::<Outcome<Vec<_>>>()?;
-        let mut value = self.variable(name)?;
-        self.bind(name, Value::Nothing);
-        let result = descend(&mut value, &indices, change);
-        self.bind(name, value);
-        result
-    }
-
-    fn assign(&mut self, target: &Target, value: Value) -> Outcome<()> {
-        match target {
-            Target::Name(name) => drop(self.bind(name, value)),
-            Target::Entry(name, indices) => self.modify(name, indices, |entry| {
-                *entry = value;
-                Ok(())
-            })?,
-            Target::List(targets) if value.count().is_none_or(|count| count != targets.len()) => {
-                return fail(format!("expected a list of {} items, not {}", targets.len(), value.brief()));
-            }
-            Target::List(targets) => {
-                targets.iter().zip(value.items()?).try_for_each(|(target, item)| self.assign(target, item))?
-            }
-        }
-        Ok(())
-    }
-
-    fn update(&mut self, target: &Target, operator: Operator, right: &Value) -> Outcome<()> {
-        let change = |left: &mut Value| match (&mut *left, right) {
-            (Value::List(list), Value::List(_)) if operator == Operator::Add => arithmetic::append(list, right),
-            _ => arithmetic::apply(operator, left, right).map(|result| *left = result),
-        };
-        match target {
-            Target::Name(name) => {
-                if !matches!(self.lifting, lifting::Lifting::Off) {
-                    let left = self.variable(name).and_then(|left| self.as_operand(left))?;
-                    self.bind(name, left);
-                }
-                self.modify(name, &[], change)
-            }
-            Target::Entry(name, indices) => self.modify(name, indices, change),
-            Target::List(_) => fail("a list of names takes `=` only"),
-        }
-    }
-
     /// Runs the body of a loop once, and says whether the loop goes on.
     fn round(&mut self, body: &Block) -> Outcome<bool> {
-        watch::checkpoint()?;
         match body.iter().try_for_each(|statement| self.printed(statement)) {
             Err(Signal::Break) => Ok(false),
             Ok(()) | Err(Signal::Continue) => Ok(true),
@@ -212,65 +153,56 @@ impl Interpreter {
     }
 
     /// Runs a block. The value of its last statement is the block's, and is not printed.
-    fn block(&mut self, block: &Block) -> Outcome<Value> {
-        let Some((last, before)) = block.split_last() else { return Ok(Value::Nothing) };
+    fn block(&mut self, block: &Block) -> Outcome<Slot> {
+        let Some((last, before)) = block.split_last() else { return Ok(Slot::NOTHING) };
         before.iter().try_for_each(|statement| self.printed(statement))?;
         self.execute(last).at(last.span)
     }
 
     fn printed(&mut self, statement: &Statement) -> Outcome<()> {
         let value = self.execute(statement).at(statement.span)?;
-        if !matches!(value, Value::Nothing) {
+        if !matches!(value, Slot::Boxed(Value::Nothing)) {
             watch::checkpoint().at(statement.span)?;
-            self.host.show(&value).at(statement.span)?;
+            self.host.show(&value.value()).at(statement.span)?;
             self.state().replace(&"_".into(), Some(value));
         }
         Ok(())
     }
 
-    fn execute(&mut self, statement: &Statement) -> Outcome<Value> {
-        watch::checkpoint()?;
+    fn execute(&mut self, statement: &Statement) -> Outcome<Slot> {
         match &statement.kind {
             StatementKind::Expression(expr) => {
-                return match (self.evaluate(expr)?, &expr.kind) {
-                    (Value::Builtin(builtin), ExprKind::Name(_)) if builtin.is_command() => {
-                        self.call_builtin(builtin, &[])
-                    }
-                    (value, _) => Ok(value),
-                };
+                let value = self.compute(expr)?;
+                if let (Slot::Boxed(Value::Builtin(builtin)), ExprKind::Name(_)) = (&value, &expr.kind)
+                    && let Some(command) = self.library.get(&builtin.name).filter(|builtin| builtin.is_command())
+                {
+                    return self.call_builtin(command, &[]).map(Slot::Boxed);
+                }
+                return Ok(value);
             }
-            StatementKind::Assign(target, expr) => self.evaluate(expr).and_then(|value| self.assign(target, value))?,
+            StatementKind::Assign(target, expr) => self.compute(expr).and_then(|value| self.assign(target, value))?,
             StatementKind::Update(target, operator, expr) => {
-                self.operand(expr).and_then(|value| self.update(target, *operator, &value))?
+                self.operand(expr).and_then(|value| self.update(target, *operator, value))?
             }
             StatementKind::Naming { ring, generator, value } => self.name_ring(ring, generator, value)?,
-            StatementKind::Function(definition) => {
-                drop(self.bind(&definition.name, Value::Function(definition.clone())))
-            }
-            StatementKind::For(target, items, body) => {
-                let all = self.evaluate(items)?;
-                let total = all.count().and_then(|count| count.to_usize()).unwrap_or(usize::MAX);
-                for (done, item) in all.items().at(items.span)?.enumerate() {
-                    watch::progress(done, total)?;
-                    self.assign(target, item)?;
-                    if !self.round(body)? {
-                        break;
-                    }
+            StatementKind::Function(definition) => self.bind(&definition.name, Value::Function(definition.clone())),
+            StatementKind::For(target, items, body) => slot::each_item(&self.items(items)?, |item| {
+                self.assign(target, item)?;
+                self.round(body)
+            })?,
+            StatementKind::While(condition, body) => {
+                while self.truth(condition)? && self.round(body)? {
+                    watch::checkpoint()?;
                 }
             }
-            StatementKind::While(condition, body) => while self.truth(condition)? && self.round(body)? {},
             StatementKind::Return(value) => {
-                return Err(Signal::Return(value.as_ref().map_or(Ok(Value::Nothing), |value| self.evaluate(value))?));
+                self.returned = value.as_ref().map_or(Ok(Slot::NOTHING), |value| self.compute(value))?;
+                return Err(Signal::Return);
             }
             StatementKind::Break => return Err(Signal::Break),
             StatementKind::Continue => return Err(Signal::Continue),
-            StatementKind::Question(name) => {
-                let topic = name
-                    .as_deref()
-                    .map(|name| self.lookup(name).filter(|v| matches!(v, Value::Function(_))).unwrap_or(name.into()));
-                self.host.print(&[help::about(topic.as_ref())?.as_str().into()])?;
-            }
+            StatementKind::Question(name) => self.ask(name.as_ref(), statement.span)?,
         }
-        Ok(Value::Nothing)
+        Ok(Slot::NOTHING)
     }
 }

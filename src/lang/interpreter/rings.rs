@@ -4,8 +4,9 @@ use super::Interpreter;
 use super::lifting::Lifting;
 use crate::algebra::{AnyRing, Element, Kind, Ring};
 use crate::lang::failure::{Context, Outcome, fail};
-use crate::lang::syntax::{Expr, ExprKind, Name, Statement, StatementKind, SuffixKind};
-use crate::lang::{Failure, Source, Value, parser};
+use crate::lang::name::Name;
+use crate::lang::syntax::{Expr, ExprKind, Literal, Statement, StatementKind, SuffixKind, parser};
+use crate::lang::{Failure, Source, Value};
 use rug::{Integer, Rational};
 
 /// The digits of the ring in which `O(p^k)` is read, if no ring has that p.
@@ -24,7 +25,7 @@ fn is_exact_modulus(ring: &AnyRing, base: &AnyRing, name: &str) -> bool {
 fn is_literal(expr: &Expr, has_errors: bool, is_allowed: &impl Fn(&str) -> bool) -> bool {
     let check = |expr| is_literal(expr, has_errors, is_allowed);
     match &expr.kind {
-        ExprKind::Literal(value) => value.as_integer().is_some(),
+        ExprKind::Literal(literal) => matches!(literal, Literal::Small(_) | Literal::Integer(_)),
         ExprKind::Name(name) => is_allowed(name),
         ExprKind::Group(inner) | ExprKind::Negate(inner) => check(inner),
         ExprKind::List(items) => items.iter().all(check),
@@ -101,7 +102,7 @@ impl Interpreter {
     }
 
     /// `polynomials / (modulus)`. What follows the bracket applies to the quotient, so that a tower reads on.
-    pub(super) fn quotient(&mut self, polynomials: &AnyRing, right: &Expr) -> Outcome<Value> {
+    pub(super) fn quotient(&mut self, polynomials: &AnyRing, right: &Expr) -> Outcome<super::slot::Slot> {
         let (Kind::Polys(polys), Some(name)) = (polynomials.kind(), polynomials.name()) else {
             return fail("only a polynomial ring has a quotient, as in QQ[i]/(i^2 + 1)");
         };
@@ -130,7 +131,7 @@ impl Interpreter {
         let value = self.evaluate(expr);
         self.generator_name = None;
         match value? {
-            Value::Ring(ring) if ring.name() == Some(generator) => {
+            Value::Ring(ring) if ring.name() == Some(&**generator) => {
                 let ring = self.introduce(ring, true)?;
                 self.bind(name, ring);
                 Ok(())
@@ -175,8 +176,29 @@ impl Interpreter {
         self.evaluate_in(ring, expr, |name| names.iter().any(|wanted| wanted == name))
     }
 
+    /// `ring(value)`.
+    pub(super) fn convert(&mut self, ring: &AnyRing, value: &Value) -> Outcome<Value> {
+        let element = match (value, ring.base()) {
+            (Value::Number(from, a), _) => ring.convert(from, a)?,
+            (Value::Text(text), _) => self.read_element(ring, text)?,
+            (Value::List(items), Some(base)) if !matches!(ring.kind(), Kind::Fractions(_)) => {
+                let coefficient = |item: &Value| match item.as_number() {
+                    Some((from, c)) => Ok(base.convert(from, c)?),
+                    None => fail(format!("a coefficient cannot be {}", item.kind())),
+                };
+                ring.compose(items.iter().map(coefficient).collect::<Outcome<_>>()?)?
+            }
+            (Value::Curve(curve), _) => return Ok(curve.over(&ring.fractions())?.into()),
+            _ => {
+                return fail(format!("{} cannot be converted into {}", value.kind(), ring.brief()))
+                    .hint("point(E, P) moves a point to another ring's curve");
+            }
+        };
+        Ok(Value::number(ring, element))
+    }
+
     /// The element that a string spells in the generators of `ring`.
-    pub fn read_element(&mut self, ring: &AnyRing, text: &str) -> Outcome<Element> {
+    fn read_element(&mut self, ring: &AnyRing, text: &str) -> Outcome<Element> {
         let source = Source::new("<string>", text);
         let block = parser::parse(&source).amend(|failure| failure.leaving(&source, None))?;
         match &block[..] {

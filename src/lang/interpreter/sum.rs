@@ -2,17 +2,19 @@
 //! time linear in its length.
 
 use super::Interpreter;
-use crate::algebra::{AnyRing, Ring, watch};
+use super::slot::Slot;
+use crate::algebra::{AnyRing, Ring};
 use crate::lang::Value;
-use crate::lang::arithmetic::{apply, common, negate};
 use crate::lang::failure::{Context, Outcome};
-use crate::lang::syntax::{Expr, ExprKind, Name, Operator};
+use crate::lang::name::Name;
+use crate::lang::syntax::{Expr, ExprKind, Literal, Operator};
+use crate::lang::value::arithmetic::{apply, common, negate};
+use crate::runtime::watch;
 
 /// The terms of one generator, as exponents and coefficients.
 struct Gathered {
     name: Name,
-    /// The ring, unless the name is not a generator's.
-    ring: Option<AnyRing>,
+    ring: AnyRing,
     terms: Vec<(usize, Value)>,
 }
 
@@ -28,7 +30,7 @@ fn monomial(term: &Expr) -> Option<(&Factors, &Name, usize)> {
     };
     match &last.kind {
         ExprKind::Power(parts) => match &parts[1].kind {
-            ExprKind::Literal(exponent) => Some((factors, parts[0].name()?, exponent.as_integer()?.to_usize()?)),
+            ExprKind::Literal(Literal::Small(k)) => Some((factors, parts[0].name()?, usize::try_from(*k).ok()?)),
             _ => None,
         },
         _ => Some((factors, last.name()?, 1)),
@@ -36,7 +38,8 @@ fn monomial(term: &Expr) -> Option<(&Factors, &Name, usize)> {
 }
 
 impl Gathered {
-    fn total(&self, ring: &AnyRing) -> Outcome<Value> {
+    fn total(&self) -> Outcome<Value> {
+        let ring = &self.ring;
         let scalars = common(self.terms.iter().map(|term| term.1.ring().unwrap_or(ring)))?;
         let target = ring.common(&scalars)?;
         let Some(base) = target.base().filter(|base| target.name() == ring.name() && base.contains(&scalars)) else {
@@ -61,57 +64,58 @@ impl Gathered {
     }
 }
 
-/// Sums with fewer terms are added as they stand.
-const FEW_TERMS: usize = 3;
-
 impl Interpreter {
-    /// Puts a term with its generator's, or gives its value if it has no generator.
+    /// The ring, if the name stands for its own generator.
+    fn generated_ring(&mut self, name: &Name) -> Option<AnyRing> {
+        let Slot::Boxed(value) = self.find(name)? else { return None };
+        self.lift_operand(value).ok()?.as_generator(name).cloned()
+    }
+
+    /// Puts one of `count` terms with its generator's, or gives its value if it has no generator.
     fn gather(
         &mut self,
         groups: &mut Vec<Gathered>,
         sign: Operator,
         term: &Expr,
         count: usize,
-    ) -> Outcome<Option<Value>> {
-        let Some((factors, name, k)) = monomial(term).filter(|_| count >= FEW_TERMS) else {
+    ) -> Outcome<Option<Slot>> {
+        let Some((factors, name, k)) = monomial(term) else { return self.operand(term).map(Some) };
+        let known = groups.iter().position(|group| group.name == *name);
+        let ring = known.map(|at| groups[at].ring.clone()).or_else(|| self.generated_ring(name));
+        // In a quotient, a few high powers are cheaper by squaring.
+        let Some(ring) = ring.filter(|ring| ring.has_variable() || k <= 2 * ring.degree() + 4 * count) else {
             return self.operand(term).map(Some);
         };
-        let at = groups.iter().position(|group| group.name == *name).unwrap_or_else(|| {
-            let operand = self.lookup(name).and_then(|value| self.as_operand(value).ok());
-            let ring = operand.and_then(|value| value.as_generator(name).cloned());
+        let c = if factors.is_empty() { 1.into() } else { self.product(factors)?.into_value() };
+        if c.as_number().is_none() {
+            return Slot::Boxed(c).apply(Operator::Multiply, &self.variable(name)?).map(Some);
+        }
+        let at = known.unwrap_or_else(|| {
             groups.push(Gathered { name: name.clone(), ring, terms: Vec::new() });
             groups.len() - 1
         });
-        // In a quotient, a few high powers are cheaper by squaring.
-        if groups[at].ring.as_ref().is_none_or(|ring| !ring.has_variable() && k > 2 * ring.degree() + 4 * count) {
-            groups.truncate(groups.len() - usize::from(at + 1 == groups.len() && groups[at].terms.is_empty()));
-            return self.operand(term).map(Some);
-        }
-        let c = if factors.is_empty() { 1.into() } else { self.product(factors)? };
-        if c.as_number().is_none() {
-            return apply(Operator::Multiply, &c, &self.variable(name)?).map(Some);
-        }
         groups[at].terms.push((k, if sign == Operator::Subtract { negate(&c)? } else { c }));
         Ok(None)
     }
 
-    pub(super) fn sum(&mut self, terms: &[(Operator, Expr)]) -> Outcome<Value> {
-        let (mut groups, mut sum) = (Vec::new(), None::<Value>);
+    pub(super) fn sum(&mut self, terms: &[(Operator, Expr)]) -> Outcome<Slot> {
+        if let [(_, left), (sign, right)] = terms {
+            return self.operand(left)?.apply(*sign, &self.operand(right)?);
+        }
+        let (mut groups, mut sum) = (Vec::new(), None::<Slot>);
         for (sign, term) in terms {
-            watch::checkpoint()?;
             if let Some(value) = self.gather(&mut groups, *sign, term, terms.len()).at(term.span)? {
                 sum = Some(match sum {
-                    Some(sum) => apply(*sign, &sum, &value).at(terms[0].1.span.to(term.span))?,
-                    None if *sign == Operator::Subtract => negate(&value)?,
+                    Some(sum) => sum.apply(*sign, &value).at(terms[0].1.span.to(term.span))?,
+                    None if *sign == Operator::Subtract => value.negate()?,
                     None => value,
                 });
             }
         }
         for group in &groups {
-            if let Some(total) = group.ring.as_ref().map(|ring| group.total(ring)).transpose()? {
-                sum = Some(sum.map_or(Ok(total.clone()), |sum| apply(Operator::Add, &total, &sum))?);
-            }
+            let total = Slot::Boxed(group.total()?);
+            sum = Some(sum.map_or(Ok(total.clone()), |sum| total.apply(Operator::Add, &sum))?);
         }
-        Ok(sum.unwrap_or(Value::Nothing))
+        Ok(sum.unwrap_or(Slot::NOTHING))
     }
 }

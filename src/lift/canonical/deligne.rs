@@ -3,10 +3,12 @@
 //! Its poles are the supersingular j, and its degree is about p·(1 + M/12). It comes from the expansion
 //! of j(q^p) in t = 1/j, so every polynomial here is reversed until the end.
 
-use crate::algebra::series::{self, Ratio};
-use crate::algebra::{Error, Result, Zq, watch};
+use crate::algebra::Zq;
+use crate::algebra::padic::series::{self, Ratio};
 use crate::curve::supersingular_polynomial;
+use crate::error::{Error, Result};
 use crate::kernel::{Modulus, Packed};
+use crate::runtime::watch;
 use rug::Integer;
 
 /// The coefficients after P that are computed too. They must vanish.

@@ -1,10 +1,12 @@
 //! The equation A(x) = B(σx) of each characteristic. A new one adds a row to [`Equation::small`].
 
-use super::cache::Cache;
 use super::deligne;
-use crate::algebra::zq::Composer;
-use crate::algebra::{Result, Ring, Zq, series};
+use crate::algebra::padic::series;
+use crate::algebra::padic::zq::Composer;
+use crate::algebra::{Ring, Zq};
+use crate::error::Result;
 use crate::kernel::Packed;
+use crate::runtime::Cache;
 use std::sync::Arc;
 
 /// A product of powers of polynomials, whose coefficients are written from the leading one down.

@@ -3,8 +3,10 @@
 //! The low half of δ's digits solves the same equation at half the precision, and so does the high half,
 //! with another e. Most calls are at a precision of a few bits.
 
-use crate::algebra::{Result, Zq, watch};
+use crate::algebra::Zq;
+use crate::error::Result;
 use crate::kernel::Packed;
+use crate::runtime::watch;
 
 /// L at one precision.
 pub type Linear<'a> = Box<dyn Fn(&Packed) -> Result<Packed> + 'a>;

@@ -3,13 +3,15 @@
 //! On the field's own modulus, τ(a) is a composed with τ(z). On the Teichmüller modulus it is
 //! Σ τ(z)^j · a_j(z), where a = Σ z^j·a_j(z^p). That is quasi-linear in the degree, and linear in p.
 
-use super::cache::Cache;
 use super::harley::{Linear, is_leaf};
 use super::teichmuller::{self, Sections};
-use crate::algebra::hensel::ladder;
-use crate::algebra::zq::{Composer, Direction};
-use crate::algebra::{Result, Ring, Zq, series};
+use crate::algebra::padic::hensel::ladder;
+use crate::algebra::padic::series;
+use crate::algebra::padic::zq::{Composer, Direction};
+use crate::algebra::{Ring, Zq};
+use crate::error::Result;
 use crate::kernel::Packed;
+use crate::runtime::Cache;
 use std::sync::Arc;
 
 /// The degree from which the Teichmüller modulus repays its dense products.

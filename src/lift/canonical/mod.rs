@@ -3,7 +3,6 @@
 //! The unknown is y = σ(x), and x = τ(y) with τ = σ^−1. With Φ(x, y) = 0 the equation without denominators,
 //! a correction solves δ = e + a·τ(δ), where a = −Φ_x/Φ_y is 0 mod p.
 
-mod cache;
 mod deligne;
 mod equation;
 mod harley;
@@ -13,8 +12,10 @@ mod teichmuller;
 
 pub use model::canonical_lift;
 
-use crate::algebra::{Result, Ring, Zq, watch};
+use crate::algebra::{Ring, Zq};
+use crate::error::Result;
 use crate::kernel::Packed;
+use crate::runtime::watch;
 use equation::Equation;
 use harley::Solver;
 use inverse_frobenius::Workspace;

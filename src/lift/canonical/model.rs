@@ -1,8 +1,9 @@
 //! A model of the canonical lift that reduces to the curve's own equation.
 
 use super::Solution;
-use crate::algebra::{AnyRing, Error, Kind, Result, Ring, Zq};
+use crate::algebra::{AnyRing, Kind, Ring, Zq};
 use crate::curve::Curve;
+use crate::error::{Error, Result};
 use crate::kernel::Packed;
 use rug::Integer;
 

@@ -5,10 +5,12 @@
 //! p times section 0 of δ·H. The polynomials here are reversed, and begin with 1.
 
 use super::harley::Solver;
-use crate::algebra::hensel::ladder;
-use crate::algebra::series::{self, Ratio};
-use crate::algebra::{Result, Zq, watch};
+use crate::algebra::Zq;
+use crate::algebra::padic::hensel::ladder;
+use crate::algebra::padic::series::{self, Ratio};
+use crate::error::Result;
 use crate::kernel::{Modulus, Operand, Packed, Plan};
+use crate::runtime::watch;
 
 /// The map a → Σ_j factor_j · section_j(a), on kept transforms.
 pub struct Sections {

@@ -1,0 +1,8 @@
+//! Unramified p-adic rings, plain and with tracked precision, and Newton's method in them.
+
+pub mod hensel;
+mod number;
+pub mod series;
+pub mod zq;
+
+pub use number::{Number, Padic};

@@ -1,0 +1,58 @@
+//! What curves, lifts and counts refuse.
+
+use thiserror::Error;
+
+/// An argument outside the domain of an operation of `curve/`.
+#[derive(Clone, Debug, Error, PartialEq, Eq)]
+pub enum CurveError {
+    #[error("the curve is singular: its discriminant is zero")]
+    Singular,
+    #[error("the curve has bad reduction: no model of it has a discriminant that is a unit")]
+    BadReduction,
+    #[error("the curve has good reduction, but this model of it has not: minimal_model(E) gives one that has")]
+    BadModel,
+    #[error("the curve is over {0}, which is neither finite nor p-adic")]
+    NoReduction(String),
+    #[error("the curve or its reduction is supersingular, and this needs an ordinary one")]
+    Supersingular,
+    #[error("the point is not on the curve")]
+    NotOnCurve,
+    #[error("no point over the ring has this x")]
+    NoPointAbove,
+    #[error("no integral point was found in {tries} tries")]
+    NoPointFound { tries: usize },
+    #[error("points are not added over functions with p-adic coefficients")]
+    InexactFunctions,
+    #[error("the isogenies do not compose: one does not start where the other ends")]
+    NotComposable,
+}
+
+/// An argument outside the domain of an operation of `lift/`.
+#[derive(Clone, Debug, Error, PartialEq, Eq)]
+pub enum LiftError {
+    #[error("the curve must be over a p-adic ring, not {0}")]
+    NotPadic(String),
+    #[error("the curve is over a finite field: lift it first, with curve(Zq(K, m), E)")]
+    NotLifted,
+    #[error("for p = 2 a Legendre curve must be legendre(a^2, b^2), unramified, with a unit a and b/a = 1 mod 8")]
+    NotMestre,
+    #[error("the reduction is supersingular, so the kernel of the lift lies in a ramified extension")]
+    SupersingularKernel { p: u32 },
+    #[error("over a number field, name the kernel: frobenius_lift(E, kernel = t, p = 3)")]
+    NeedsKernel,
+    #[error("over a number field, add the prime: p = 3")]
+    NeedsPrime,
+    #[error("a kernel is named for odd p only; p = 2 needs ordinary reduction and no kernel")]
+    EvenKernel,
+    #[error("the kernel is refused: {0}")]
+    BadKernel(String),
+    #[error("the number of steps must not be negative")]
+    NegativeSteps,
+}
+
+/// A curve that a method of `count/` does not take.
+#[derive(Clone, Debug, Error, PartialEq, Eq)]
+pub enum CountError {
+    #[error("the method \"{method}\" needs {needs}")]
+    Needs { method: &'static str, needs: &'static str },
+}

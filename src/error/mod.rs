@@ -1,0 +1,80 @@
+//! Why a computation has no result. What any layer can meet or recover from is here, and the rest is by layer.
+
+mod algebra;
+mod curve;
+mod excerpt;
+
+pub use algebra::AlgebraError;
+pub use curve::{CountError, CurveError, LiftError};
+pub use excerpt::excerpt;
+
+use thiserror::Error;
+
+/// The result of a computation.
+pub type Result<T> = std::result::Result<T, Error>;
+
+/// The errors of all the mathematical layers. A ring or a value in one is its text.
+#[derive(Clone, Debug, Error, PartialEq, Eq)]
+pub enum Error {
+    // Of the run time.
+    #[error("interrupted")]
+    Interrupted,
+    #[error("{what} would take about {needed}, and the memory limit allows it {allowed}")]
+    Memory { what: &'static str, needed: String, allowed: String },
+    #[error("the memory in use is above the limit of {0}, the memory limit")]
+    MemoryInUse(String),
+    #[error("{what} is above the limit of {limit}")]
+    Limit { what: &'static str, limit: String },
+
+    // Of arithmetic.
+    #[error("{0} is not prime")]
+    NotPrime(String),
+    #[error("the modulus is reducible{}", with_factor(.0))]
+    Reducible(Option<String>),
+    #[error("division by zero")]
+    DivisionByZero,
+    #[error("{what}: at least {needed} digit{} needed", if *needed == 1 { " is" } else { "s are" })]
+    Precision { what: String, needed: i64 },
+    #[error("a value of negative valuation has no reduction")]
+    NotIntegral,
+    #[error("the divisor has no inverse in its ring")]
+    NotInvertible,
+    #[error("the value is not a square in its ring")]
+    NotSquare,
+    #[error("mixed rings: {0} and {1} are unrelated")]
+    MixedRings(String, String),
+
+    // Of one layer.
+    #[error(transparent)]
+    Algebra(Box<AlgebraError>),
+    #[error(transparent)]
+    Curve(#[from] CurveError),
+    #[error(transparent)]
+    Lift(#[from] LiftError),
+    #[error(transparent)]
+    Count(#[from] CountError),
+
+    /// A self-check failed.
+    #[error("internal error, which is a bug in agm: {0}")]
+    Internal(&'static str),
+}
+
+fn with_factor(factor: &Option<String>) -> String {
+    factor.iter().flat_map(|factor| [": it has the factor ", factor]).collect()
+}
+
+impl From<AlgebraError> for Error {
+    fn from(error: AlgebraError) -> Self {
+        Self::Algebra(Box::new(error))
+    }
+}
+
+impl Error {
+    pub fn precision(what: impl Into<String>, needed: i64) -> Self {
+        Self::Precision { what: what.into(), needed }
+    }
+
+    pub fn limit(what: &'static str, limit: impl ToString) -> Self {
+        Self::Limit { what, limit: limit.to_string() }
+    }
+}

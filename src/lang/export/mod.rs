@@ -1,0 +1,4 @@
+//! Values as scripts: for agm itself, and for other systems.
+
+pub mod save;
+pub mod systems;

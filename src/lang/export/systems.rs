@@ -1,0 +1,217 @@
+//! Rings, elements and curves as input for PARI/GP, Sage and Magma.
+
+use crate::algebra::{AnyRing, Element, Kind, Ring};
+use crate::lang::Value;
+use crate::lang::failure::{Outcome, fail};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum System {
+    Gp,
+    Sage,
+    Magma,
+}
+
+/// GP has a function for most short words. These are the Greek letters that it leaves free.
+const FREE_IN_GP: &str = "alpha beta chi delta epsilon iota kappa lambda mu nu phi pi rho tau xi";
+
+/// Magma's keywords, and the names that the Magma form uses.
+const TAKEN_IN_MAGMA: &str = "adj assert assigned by case cat catch clear cmpeq cmpne declare default delete diff div \
+    do elif end eq error eval exists exit ext forall forward freeze function ge gt import intrinsic is join le load \
+    local lt meet mod ne notadj notin notsubset print printf procedure quit random read readi repeat require restore \
+    save sdiff select subset then time to try until when where xor EllipticCurve GF Integers PolynomialRing \
+    Rationals pAdicField";
+
+impl System {
+    /// Each system with its name and its file extension.
+    pub const ALL: [(Self, &str, &str); 3] =
+        [(Self::Gp, "gp", "gp"), (Self::Sage, "sage", "sage"), (Self::Magma, "magma", "m")];
+
+    /// Whether a generator can have this name there.
+    fn allows(self, name: &str) -> bool {
+        let is_among = |words: &str| words.split(' ').any(|word| word == name);
+        let stem = name.trim_end_matches(|c: char| c.is_ascii_digit());
+        let is_own = matches!(name, "E" | "v" | "O") || stem == "K" || stem == "P" && name != stem;
+        let is_word = name.is_ascii() && !name.starts_with('_');
+        is_word
+            && !is_own
+            && match self {
+                // Sage hands its generators to PARI, and `lambda` is a keyword of Python.
+                Self::Sage if name == "lambda" => false,
+                Self::Gp | Self::Sage => stem.len() == 1 && name != "I" || is_among(FREE_IN_GP),
+                Self::Magma => !is_among(TAKEN_IN_MAGMA),
+            }
+    }
+
+    fn assignment(self, name: &str, value: &str) -> String {
+        match self {
+            Self::Gp => format!("{name} = {value};"),
+            Self::Sage => format!("{name} = {value}"),
+            Self::Magma => format!("{name} := {value};"),
+        }
+    }
+
+    /// The text of a value as an element of a ring.
+    fn converted(self, ring: &str, value: &str) -> String {
+        match self {
+            Self::Gp => format!("{ring}*({value})"),
+            Self::Sage => format!("{ring}({value})"),
+            Self::Magma => format!("{ring}!({value})"),
+        }
+    }
+
+    fn comment(self, text: &str) -> String {
+        match self {
+            Self::Gp => format!("\\\\ {text}"),
+            Self::Sage => format!("# {text}"),
+            Self::Magma => format!("// {text}"),
+        }
+    }
+
+    /// The line that makes the ground ring K0. GP has no rings, so there K0 is the ring's 1.
+    fn ground(self, ring: &AnyRing) -> String {
+        let value = match (self, ring.prime(), ring.cap()) {
+            (Self::Gp, Some(p), Some(m)) => format!("1 + O({p}^{m})"),
+            (Self::Gp, Some(p), None) => format!("Mod(1, {p})"),
+            (Self::Gp, ..) => "1".to_owned(),
+            (Self::Sage, Some(p), Some(m)) => format!("Qp({p}, {m})"),
+            (Self::Sage, ..) => ring.describe(),
+            (Self::Magma, Some(p), Some(m)) => format!("pAdicField({p}, {m})"),
+            (Self::Magma, Some(p), None) => format!("GF({p})"),
+            (Self::Magma, ..) if matches!(ring.kind(), Kind::Integers) => "Integers()".to_owned(),
+            (Self::Magma, ..) => "Rationals()".to_owned(),
+        };
+        self.assignment("K0", &value)
+    }
+
+    /// A file that makes the ring K, and the curve E or the element v over it.
+    pub fn input(self, value: &Value) -> Outcome<String> {
+        let (Value::Ring(_) | Value::Number(..) | Value::Curve(_), Some(ring)) = (value, value.ring()) else {
+            return fail(format!("another system takes a ring, an element or a curve, not {}", value.kind()));
+        };
+        if ring.tower().any(|ring| matches!(ring.kind(), Kind::Fractions(_))) {
+            return fail("a rational function is exported as its numerator and its denominator");
+        }
+        let mut file = File::new(self, ring);
+        file.ring(ring)?;
+        file.assign("K", &format!("K{}", file.level));
+        match value {
+            Value::Number(_, a) => file.assign("v", &self.converted("K", &file.element(ring, a))),
+            Value::Curve(curve) => {
+                let a = curve.a.each_ref().map(|c| file.element(ring, c)).join(", ");
+                let call = match self {
+                    Self::Gp => format!("ellinit(K*[{a}])"),
+                    Self::Sage => format!("EllipticCurve(K, [{a}])"),
+                    Self::Magma => format!("EllipticCurve([K | {a}])"),
+                };
+                file.assign("E", &call);
+            }
+            _ => {}
+        }
+        Ok(file.lines.join("\n") + "\n")
+    }
+}
+
+/// The lines so far. The last ring that they make is K with the number `level`.
+struct File {
+    system: System,
+    /// The name of each generator in agm and in the file.
+    names: Vec<(String, String)>,
+    lines: Vec<String>,
+    level: usize,
+}
+
+impl File {
+    fn new(system: System, ring: &AnyRing) -> Self {
+        let mut file = Self { system, names: Vec::new(), lines: Vec::new(), level: 0 };
+        let own: Vec<_> = ring.tower().filter_map(AnyRing::name).collect();
+        file.names = own.iter().filter(|name| system.allows(name)).map(|&name| (name.into(), name.into())).collect();
+        for name in own.into_iter().rev().filter(|name| !system.allows(name)) {
+            let fresh = file.fresh_name();
+            file.lines.push(system.comment(&format!("{fresh} stands for {}", name.escape_default())));
+            file.names.push((name.to_owned(), fresh));
+        }
+        file
+    }
+
+    fn fresh_name(&self) -> String {
+        (1..).map(|k| format!("g{k}")).find(|name| self.names.iter().all(|pair| pair.1 != *name)).unwrap_or_default()
+    }
+
+    fn name<'a>(&'a self, ring: &'a AnyRing) -> &'a str {
+        let own = ring.name().unwrap_or_default();
+        self.names.iter().find(|pair| pair.0 == own).map_or(own, |pair| &pair.1)
+    }
+
+    fn assign(&mut self, name: &str, value: &str) {
+        self.lines.push(self.system.assignment(name, value));
+    }
+
+    fn polynomial(&self, ring: &AnyRing, f: &[Element]) -> String {
+        ring.show_poly_in(self.name(ring), f, |base, c| self.element(base, c))
+    }
+
+    /// An element in the generators. Each p-adic coefficient has its own error term.
+    fn element(&self, ring: &AnyRing, a: &Element) -> String {
+        match (ring.base(), ring.precision(a), self.system) {
+            (Some(_), ..) => self.polynomial(ring, &ring.coefficients(a)),
+            (None, None, _) => ring.show(a),
+            _ if ring.is_exact_zero(a) => ring.show(a),
+            (None, Some(k), System::Gp) => format!("{} + {}", ring.show_digits(a), ring.show_error(&k)),
+            (None, Some(k), System::Sage) => format!("K0({}).add_bigoh({k})", ring.show_digits(a)),
+            (None, Some(k), System::Magma) => {
+                format!("{} + {}", ring.show_digits(a), ring.show_error(&k).replace("O(", "O((K0!").replace('^', ")^"))
+            }
+        }
+    }
+
+    /// Adds the lines that make `ring` from the last ring.
+    fn extension(&mut self, ring: &AnyRing) {
+        let (z, below, new) = (self.name(ring), format!("K{}", self.level), format!("K{}", self.level + 1));
+        let (modulus, level) = (ring.modulus().map(|f| self.polynomial(ring, &f)), self.level + 1);
+        let variable = format!("{z} = varhigher(\"{z}\");");
+        let text = match (self.system, modulus) {
+            (System::Gp, Some(f)) if ring.is_finite() => {
+                format!("{z} = '{z};\n{z} = ffgen(K0*({f}), '{z});\n{new} = {z}^0;")
+            }
+            (System::Gp, Some(f)) => format!("{variable}\n{z} = Mod({z}, {below}*({f}));\n{new} = {below}*{z}^0;"),
+            (System::Gp, None) => format!("{variable}\n{new} = {below};"),
+            (System::Sage, Some(f)) => {
+                let keyword = if ring.is_local() { "names=" } else { "" };
+                format!(
+                    "{z} = polygen({below}, '{z}')\n{new} = {below}.extension({f}, {keyword}'{z}')\n{z} = {new}.gen()"
+                )
+            }
+            (System::Sage, None) => format!("{new} = PolynomialRing({below}, '{z}')\n{z} = {new}.gen()"),
+            (System::Magma, Some(f)) => {
+                format!("P{level}<{z}> := PolynomialRing({below});\n{new}<{z}> := ext<{below} | {f}>;")
+            }
+            (System::Magma, None) => format!("{new}<{z}> := PolynomialRing({below});"),
+        };
+        self.lines.push(text);
+        self.level += 1;
+    }
+
+    /// Adds the lines that make a ring. The other systems count on no tower of finite fields, so a tower is written
+    /// on one modulus, with its generators as elements.
+    fn ring(&mut self, ring: &AnyRing) -> Outcome<()> {
+        match ring.base() {
+            None => self.lines.push(self.system.ground(ring)),
+            Some(_) if ring.is_relative() => {
+                let name = self.fresh_name();
+                self.names.push((format!("_{name}"), name.clone()));
+                let flat = ring.on_one_modulus(&format!("_{name}"))?;
+                self.ring(&flat)?;
+                for level in ring.tower().filter(|level| level.name().is_some()) {
+                    let generator = self.element(&flat, &ring.embed(level, &level.generator()?)?);
+                    let line = self.system.assignment(self.name(level), &self.system.converted("K1", &generator));
+                    self.lines.push(line);
+                }
+            }
+            Some(base) => {
+                self.ring(base)?;
+                self.extension(ring);
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,200 @@
+//! The arguments of a call to a built-in, read by type.
+
+use super::Builtin;
+use crate::algebra::{AnyRing, Element, Kind, Place};
+use crate::lang::failure::{Context, Outcome, fail};
+use crate::lang::source::Span;
+use crate::lang::value::CurveValue;
+use crate::lang::value::arithmetic::common;
+use crate::lang::{Interpreter, Value};
+use rug::{Integer, Rational};
+use std::cell::Cell;
+use std::sync::Arc;
+
+/// One argument.
+#[derive(Clone)]
+pub struct Given {
+    pub value: Value,
+    pub span: Span,
+    /// Whether it is written as a comparison.
+    pub is_comparison: bool,
+    /// Whether the built-in has looked at it.
+    pub is_read: Cell<bool>,
+}
+
+/// A call. Arguments are numbered by their parameters, from 0.
+pub struct Call<'a> {
+    pub interpreter: &'a mut Interpreter,
+    pub builtin: &'static Builtin,
+    pub given: Vec<Option<Given>>,
+}
+
+/// A polynomial over a ring in which division works.
+pub struct Polynomial {
+    pub base: AnyRing,
+    pub variable: String,
+    pub coefficients: Vec<Element>,
+}
+
+impl Polynomial {
+    /// The polynomial with its coefficients converted into `base`. Its variable is renamed if `base` has the name.
+    pub fn over(&self, base: &AnyRing) -> Outcome<Self> {
+        let coefficients =
+            crate::algebra::Polys(base.clone()).try_map(&self.coefficients, |c| base.convert(&self.base, c))?;
+        Ok(Self { base: base.clone(), variable: base.free_name(&[&self.variable, "T"]), coefficients })
+    }
+
+    /// Another polynomial in the same variable.
+    pub fn like(&self, f: Vec<Element>) -> Outcome<Value> {
+        Value::polynomial(&self.base, &self.variable, f)
+    }
+}
+
+impl Call<'_> {
+    fn argument(&self, k: usize) -> Option<&Given> {
+        self.given.get(k)?.as_ref()
+    }
+
+    pub fn has(&self, k: usize) -> bool {
+        self.argument(k).is_some()
+    }
+
+    pub fn value(&self, k: usize) -> &Value {
+        self.argument(k).inspect(|given| given.is_read.set(true)).map_or(&Value::Nothing, |given| &given.value)
+    }
+
+    /// Fails if the built-in has not looked at one of the arguments, so that none is ever ignored.
+    pub fn require_all_read(&self) -> Outcome<()> {
+        let is_unread = |&k: &usize| self.argument(k).is_some_and(|given| !given.is_read.get());
+        (0..self.given.len()).find(is_unread).map_or(Ok(()), |k| self.unused(k))
+    }
+
+    /// The error for an argument that means nothing together with the others.
+    pub fn unused<T>(&self, k: usize) -> Outcome<T> {
+        let parameter = self.builtin.parameter_names().nth(k).unwrap_or_default();
+        let message = format!("{} has no use for the argument `{parameter}` here", self.builtin.name);
+        self.blame(k, fail(message)).hint(format!("?{} says when it has", self.builtin.name))
+    }
+
+    /// An argument that names a prime: one exact number, or a list of them.
+    pub fn prime_generators(&self, k: usize) -> Outcome<Vec<Value>> {
+        let values = if self.value(k).count().is_some() { self.list(k)? } else { vec![self.value(k).clone()] };
+        let are_exact = values.iter().all(|value| value.as_number().is_some_and(|number| number.0.is_global()));
+        if are_exact { Ok(values) } else { self.expected(k, "a prime, or the generators of a prime ideal") }
+    }
+
+    /// The prime of `ring` that an optional argument names. A finite field has none, and a p-adic ring its own.
+    pub fn place(&self, k: usize, ring: &AnyRing) -> Outcome<Option<Place>> {
+        let field = ring.constants().fractions();
+        if field.prime().is_some() {
+            self.blame(k, field.require_own_prime(self.optional(k, Call::integer)?))?;
+            return Ok(field.is_local().then(|| Place::own(&field)).transpose()?);
+        } else if !self.has(k) {
+            return fail(format!("{} is exact, and has a reduction at each prime", ring.brief()))
+                .hint("add the prime: p = 3");
+        }
+        let values = self.prime_generators(k)?;
+        let numbers: Vec<_> = values.iter().filter_map(Value::as_number).collect();
+        let field = self.blame(k, common(numbers.iter().map(|number| number.0).chain([&field])))?;
+        let generators = numbers.iter().map(|(from, a)| field.embed(from, a)).collect::<Result<Vec<_>, _>>()?;
+        self.blame(k, Place::named(&field, &generators).map(Some))
+    }
+
+    /// The arguments that are given.
+    pub fn values(&self) -> Vec<Value> {
+        (0..self.given.len()).filter(|&k| self.has(k)).map(|k| self.value(k).clone()).collect()
+    }
+
+    /// The argument as it is written.
+    pub fn written(&self, k: usize) -> &str {
+        self.argument(k)
+            .and_then(|given| self.interpreter.source().text.get(given.span.start..given.span.end))
+            .unwrap_or_default()
+    }
+
+    /// Puts the place of an argument on a failure.
+    pub fn blame<T>(&self, k: usize, result: impl Context<T>) -> Outcome<T> {
+        result.amend(|failure| self.argument(k).into_iter().fold(failure, |failure, given| failure.at(given.span)))
+    }
+
+    /// The error for an argument that is not what the built-in wants.
+    pub fn expected<T>(&self, k: usize, wanted: &str) -> Outcome<T> {
+        let found = if self.value(k).as_rational().is_some() { self.value(k).brief() } else { self.value(k).kind() };
+        let message = format!("{} expects {wanted} here, not {found}", self.builtin.name);
+        self.blame(k, fail(message)).hint(format!("the call is {}", self.builtin.signature()))
+    }
+
+    /// An optional argument, read by one of the methods below.
+    pub fn optional<'s, T>(&'s self, k: usize, read: impl FnOnce(&'s Self, usize) -> Outcome<T>) -> Outcome<Option<T>> {
+        self.has(k).then(|| read(self, k)).transpose()
+    }
+
+    pub fn integer(&self, k: usize) -> Outcome<&Integer> {
+        self.value(k).as_integer().map_or_else(|| self.expected(k, "an integer"), Ok)
+    }
+
+    /// An integer that is not negative, and at most `limit`.
+    pub fn size(&self, k: usize, limit: usize) -> Outcome<usize> {
+        match self.integer(k)? {
+            n if *n < 0 => self.expected(k, "an integer that is not negative"),
+            n if *n > limit => {
+                self.blame(k, fail(format!("this argument of {} is above the limit of {limit}", self.builtin.name)))
+            }
+            n => Ok(n.to_usize_wrapping()),
+        }
+    }
+
+    pub fn rational(&self, k: usize) -> Outcome<Rational> {
+        self.value(k).as_rational().map_or_else(|| self.expected(k, "a rational number"), Ok)
+    }
+
+    /// A truth value, which is false if it is left out.
+    pub fn flag(&self, k: usize) -> Outcome<bool> {
+        match self.value(k) {
+            Value::Bool(truth) => Ok(*truth),
+            _ if self.has(k) => self.expected(k, "true or false"),
+            _ => Ok(false),
+        }
+    }
+
+    pub fn text(&self, k: usize) -> Outcome<&str> {
+        if let Value::Text(text) = self.value(k) { Ok(text) } else { self.expected(k, "a string") }
+    }
+
+    pub fn ring(&self, k: usize) -> Outcome<&AnyRing> {
+        if let Value::Ring(ring) = self.value(k) { Ok(ring) } else { self.expected(k, "a ring") }
+    }
+
+    pub fn number(&self, k: usize) -> Outcome<(&AnyRing, &Element)> {
+        self.value(k).as_number().map_or_else(|| self.expected(k, "an element of a ring"), Ok)
+    }
+
+    pub fn curve(&self, k: usize) -> Outcome<&Arc<CurveValue>> {
+        if let Value::Curve(curve) = self.value(k) { Ok(curve) } else { self.expected(k, "a curve") }
+    }
+
+    pub fn list(&self, k: usize) -> Outcome<Vec<Value>> {
+        if self.value(k).count().is_some() { self.blame(k, self.value(k).stored()) } else { self.expected(k, "a list") }
+    }
+
+    /// Some arguments as polynomials over one field or p-adic ring. Constants count if one of them is a polynomial.
+    pub fn polynomials<const N: usize>(&self, places: [usize; N]) -> Outcome<[Polynomial; N]> {
+        let numbers = places.iter().map(|&k| self.number(k)).collect::<Outcome<Vec<_>>>()?;
+        let ring = common(numbers.iter().map(|number| number.0).chain([AnyRing::rationals()]))?;
+        let (Kind::Polys(polys), Some(variable)) = (ring.kind(), ring.name()) else {
+            return self.expected(places[0], "a polynomial");
+        };
+        let ring = ring.over(&polys.0.fractions())?;
+        let base = ring.base().unwrap_or(&ring);
+        let mut all =
+            numbers.into_iter().map(|(from, f)| ring.embed(from, f)).collect::<Result<Vec<_>, _>>()?.into_iter();
+        let mut next = || all.next().map(|f| f.poly().clone()).unwrap_or_default();
+        Ok(places.map(|_| Polynomial { base: base.clone(), variable: variable.to_owned(), coefficients: next() }))
+    }
+
+    /// Applies a function of an element that has its value in the same ring.
+    pub fn map_number(&self, f: impl FnOnce(&AnyRing, &Element) -> crate::error::Result<Element>) -> Outcome<Value> {
+        let (ring, a) = self.number(0)?;
+        Ok(Value::number(ring, f(ring, a)?))
+    }
+}

@@ -1,0 +1,203 @@
+//! From the grammar's pairs to statements.
+
+mod errors;
+mod expression;
+
+pub use expression::ambiguous_division;
+
+use super::{Block, Definition, Expr, ExprKind, Operator, Statement, StatementKind, SuffixKind, Target, scan};
+use crate::lang::name::Name;
+use crate::lang::source::Span;
+use crate::lang::{Failure, Source};
+use crate::runtime::watch;
+use pest::Parser;
+use std::sync::Arc;
+
+#[derive(pest_derive::Parser)]
+#[grammar = "../grammar/agm.pest"]
+struct Grammar;
+
+type Pair<'a> = pest::iterators::Pair<'a, Rule>;
+type Pairs<'a> = pest::iterators::Pairs<'a, Rule>;
+type Parsed<T> = Result<T, Failure>;
+
+/// Builds the tree of one statement, whose text begins at `offset`.
+#[derive(Clone, Copy)]
+struct Builder<'a> {
+    source: &'a Arc<Source>,
+    offset: usize,
+    in_loop: bool,
+    in_function: bool,
+    /// The signs and powers that enclose the current place.
+    depth: usize,
+}
+
+/// The next part of a rule, which the grammar guarantees.
+fn part<'a>(pairs: &mut Pairs<'a>) -> Pair<'a> {
+    pairs.next().expect("the grammar has this part")
+}
+
+fn name(pair: Pair) -> Name {
+    pair.as_str().into()
+}
+
+/// Whether the terms are `name + [items]`.
+fn appends_to(name: &Name, terms: &[(Operator, Expr)]) -> bool {
+    let [(_, list), (Operator::Add, items)] = terms else { return false };
+    list.name() == Some(name) && matches!(items.kind, ExprKind::List(_))
+}
+
+/// The byte at which the text stops being a script, if it does.
+fn each_statement(text: &str, mut visit: impl FnMut(Pair, usize) -> Parsed<()>) -> Parsed<Option<usize>> {
+    let mut offset = 0;
+    loop {
+        watch::checkpoint()?;
+        match Grammar::parse(Rule::next, &text[offset..]) {
+            Ok(mut pairs) => {
+                let (statement, Some(end)) = (part(&mut pairs), pairs.next()) else { return Ok(None) };
+                visit(statement, offset)?;
+                offset += end.as_span().end();
+            }
+            Err(error) => {
+                let (pest::error::InputLocation::Pos(at) | pest::error::InputLocation::Span((at, _))) = error.location;
+                return Ok(Some(offset + at));
+            }
+        }
+    }
+}
+
+/// Whether only space and comments follow.
+fn is_blank(text: &str) -> bool {
+    scan::tokens(text).all(|token| token.is_blank())
+}
+
+/// All statements of a source, or its first syntax error.
+pub fn parse(source: &Arc<Source>) -> Parsed<Block> {
+    let (fault, mut block) = (scan::check(&source.text), Vec::new());
+    let text = &source.text[..fault.as_ref().map_or(source.text.len(), |fault| fault.1)];
+    watch::reserve(60.0 * text.len() as f64, "reading the script")?;
+    let stop = each_statement(text, |pair, offset| {
+        block.push(Builder { source, offset, in_loop: false, in_function: false, depth: 0 }.statement(pair)?);
+        Ok(())
+    })?;
+    match (stop, fault) {
+        (Some(at), fault) if fault.is_none() || !is_blank(&text[at..]) => Err(errors::unexpected(&source.text, at)),
+        (_, Some((fault, _))) => Err(fault),
+        _ => Ok(block),
+    }
+}
+
+/// Whether the text ends inside a statement, so that the prompt should read on.
+pub fn is_incomplete(text: &str) -> bool {
+    match scan::check(text) {
+        Some((_, stop)) => stop == text.len(),
+        None => {
+            let last = scan::tokens(text).filter(|token| !token.is_blank()).last();
+            last.is_some_and(|token| {
+                matches!(token.text, "and" | "or" | "not" | "else" | "in")
+                    || token.kind == scan::TokenKind::Other && "+-−–*·⋅×/%^=<>≤≥≠".contains(token.text)
+                    || text[..token.start + token.text.len()].ends_with("..")
+            })
+        }
+    }
+}
+
+impl Builder<'_> {
+    fn span(&self, pair: &Pair) -> Span {
+        let (span, text) = (pair.as_span(), pair.as_str());
+        let start = self.offset + span.start();
+        Span { start: start + text.len() - text.trim_start().len(), end: start + text.trim_end().len() }
+    }
+
+    fn block(&self, pair: Pair) -> Parsed<Block> {
+        pair.into_inner().map(|statement| self.statement(statement)).collect()
+    }
+
+    fn target(expr: Expr) -> Parsed<Target> {
+        let refusal =
+            Failure::new("syntax error: only a name, an entry of a list or a list of names can be assigned to");
+        match expr.kind {
+            ExprKind::Name(name) => Ok(Target::Name(name)),
+            ExprKind::List(items) => Ok(Target::List(items.into_iter().map(Self::target).collect::<Parsed<_>>()?)),
+            ExprKind::Chain(head, suffixes) => {
+                let index = |kind| if let SuffixKind::Index(index) = kind { Some(index) } else { None };
+                let indices: Option<_> = suffixes.into_iter().map(|suffix| index(suffix.kind)).collect();
+                let entry = head.name().cloned().zip(indices).map(|(name, indices)| Target::Entry(name, indices));
+                entry.ok_or_else(|| refusal.hint("a function is defined as in fn f(a) { a^2 }").at(expr.span))
+            }
+            _ => Err(refusal.hint("a comparison is written ==, and a curve as curve(y^2 = x^3 + 1)").at(expr.span)),
+        }
+    }
+
+    fn plain(&self, mut parts: Pairs) -> Parsed<StatementKind> {
+        let first = part(&mut parts);
+        if first.as_str().starts_with('+') {
+            let failure = Failure::new("syntax error: a statement cannot begin with `+`");
+            let hint = "a line continues the line just above it if it begins with an operator and a space";
+            return Err(failure.hint(hint).at(self.span(&first)));
+        }
+        let left = self.expression(first)?;
+        let Some(assign) = parts.next() else { return Ok(StatementKind::Expression(left)) };
+        let (target, mut value) = (Self::target(left)?, self.expression(part(&mut parts))?);
+        let operator = match (assign.as_str(), &target, &mut value.kind) {
+            ("+=", ..) => Operator::Add,
+            ("-=", ..) => Operator::Subtract,
+            ("*=", ..) => Operator::Multiply,
+            // As an update, `L = L + [v]` need not copy L.
+            (_, Target::Name(name), ExprKind::Sum(terms)) if appends_to(name, terms) => {
+                return Ok(StatementKind::Update(target, Operator::Add, terms.swap_remove(1).1));
+            }
+            _ => return Ok(StatementKind::Assign(target, value)),
+        };
+        Ok(StatementKind::Update(target, operator, value))
+    }
+
+    fn function(&self, mut parts: Pairs, span: Span) -> Parsed<StatementKind> {
+        let (function, list) = (name(part(&mut parts)), part(&mut parts));
+        let (list_span, parameters): (_, Vec<_>) = (self.span(&list), list.into_inner().map(name).collect());
+        if (0..parameters.len()).any(|k| parameters[..k].contains(&parameters[k])) {
+            return Err(Failure::new("syntax error: two parameters have the same name").at(list_span));
+        }
+        let body = Self { in_loop: false, in_function: true, ..*self }.block(part(&mut parts))?;
+        let source = self.source.clone();
+        Ok(StatementKind::Function(Arc::new(Definition {
+            name: function,
+            parameters,
+            body,
+            source,
+            span: list_span.to(span),
+        })))
+    }
+
+    fn statement(&self, pair: Pair) -> Parsed<Statement> {
+        let (span, rule, looping) = (self.span(&pair), pair.as_rule(), Self { in_loop: true, ..*self });
+        let mut parts = pair.into_inner();
+        let kind = match rule {
+            Rule::function => self.function(parts, span)?,
+            Rule::for_loop => {
+                let target = Self::target(self.expression(part(&mut parts))?)?;
+                part(&mut parts);
+                StatementKind::For(target, self.expression(part(&mut parts))?, looping.block(part(&mut parts))?)
+            }
+            Rule::while_loop => {
+                StatementKind::While(self.expression(part(&mut parts))?, looping.block(part(&mut parts))?)
+            }
+            Rule::return_from if !self.in_function => {
+                return Err(Failure::new("syntax error: `return` outside a function").at(span));
+            }
+            Rule::return_from => StatementKind::Return(parts.next().map(|value| self.expression(value)).transpose()?),
+            Rule::break_out | Rule::continue_on if !self.in_loop => {
+                return Err(Failure::new("syntax error: `break` and `continue` belong inside a loop").at(span));
+            }
+            Rule::break_out => StatementKind::Break,
+            Rule::continue_on => StatementKind::Continue,
+            Rule::question => StatementKind::Question(parts.next().map(name)),
+            Rule::naming => {
+                let (ring, generator) = (name(part(&mut parts)), name(part(&mut parts)));
+                StatementKind::Naming { ring, generator, value: self.expression(part(&mut parts))? }
+            }
+            _ => self.plain(parts)?,
+        };
+        Ok(Statement { kind, span })
+    }
+}

@@ -1,0 +1,21 @@
+//! What a value knows of a built-in.
+
+use crate::lang::name::Name;
+use std::fmt;
+
+/// The name and the parameters of a built-in. It prints as `name(a, [b])`.
+pub struct Signature {
+    pub name: Name,
+    /// With `?` after an optional one.
+    pub parameters: &'static [&'static str],
+}
+
+impl fmt::Display for Signature {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        let shown = |parameter: &&str| match parameter.strip_suffix('?') {
+            Some(name) => format!("[{name}]"),
+            None => (*parameter).to_owned(),
+        };
+        write!(out, "{}({})", self.name, self.parameters.iter().map(shown).collect::<Vec<_>>().join(", "))
+    }
+}

@@ -1,0 +1,100 @@
+//! Rows of values under headers, and the tables that other values show as.
+
+use super::List;
+use super::parts::COEFFICIENTS;
+use crate::algebra::Ring;
+use crate::lang::Value;
+use crate::lang::failure::{Context, Outcome, fail};
+use crate::lift::Sequence;
+use crate::runtime::watch;
+
+/// A table. Each row is a list as long as the headers.
+pub struct Table {
+    pub headers: Vec<String>,
+    pub rows: List,
+}
+
+impl Table {
+    pub fn new(headers: &[&str], rows: impl IntoIterator<Item = Vec<Value>>) -> Outcome<Self> {
+        let mut table =
+            Self { headers: headers.iter().map(|header| (*header).to_owned()).collect(), rows: List::default() };
+        for row in rows {
+            if row.len() != headers.len() {
+                return fail(format!(
+                    "row {} has {} entries, and the table has {} columns",
+                    table.rows.len() + 1,
+                    row.len(),
+                    headers.len()
+                ));
+            }
+            table.rows.push(Value::list(row)?)?;
+        }
+        Ok(table)
+    }
+
+    /// The cells, row by row.
+    pub fn cells(&self) -> impl Iterator<Item = &[Value]> {
+        self.rows.iter().map(|row| if let Value::List(cells) = row { &cells[..] } else { &[] })
+    }
+
+    /// The coefficients and j of the curves with these numbers, and how far j agrees with the j of d steps before.
+    pub fn of_sequence(sequence: &Sequence, numbers: Option<Vec<usize>>) -> Outcome<Self> {
+        let (ring, curves) = (sequence.ring(), &sequence.curves);
+        let (d, names) = (
+            ring.residue_field()?.absolute_degree(),
+            if curves[0].legendre.is_some() { &["a", "b"][..] } else { &COEFFICIENTS },
+        );
+        let shown: Vec<_> =
+            (0..names.len()).filter(|&k| curves.iter().any(|e| !ring.is_exact_zero(&e.parameters()[k]))).collect();
+        let mut rows = Vec::new();
+        for n in numbers.unwrap_or_else(|| (usize::from(curves.len() > 1)..curves.len()).collect()) {
+            watch::checkpoint()?;
+            let j = curves[n].j_invariant().ok();
+            let earlier = n.checked_sub(d).and_then(|n| curves[n].j_invariant().ok());
+            let shared = j.as_ref().zip(earlier).map(|(j, earlier)| ring.agreement(j, &earlier)).transpose()?;
+            let coefficients = shown.iter().map(|&k| Value::number(ring, curves[n].parameters()[k].clone()));
+            let last =
+                [j.map_or(Value::Nothing, |j| Value::number(ring, j)), shared.map_or(Value::Nothing, Value::from)];
+            rows.push([n.into()].into_iter().chain(coefficients).chain(last).collect());
+        }
+        let headers: Vec<_> = ["n"].into_iter().chain(shown.iter().map(|&k| names[k])).chain(["j", "shared"]).collect();
+        Self::new(&headers, rows)
+    }
+
+    /// One table for each coefficient of a sequence and one for j, as Section 6 prints them.
+    pub fn paper_style(sequence: &Sequence) -> Outcome<Vec<Self>> {
+        let whole = Self::of_sequence(sequence, None)?;
+        let (last, d) = (whole.headers.len() - 2, sequence.ring().residue_field()?.absolute_degree());
+        let part = |k: usize| {
+            let mut table = whole.with_columns(&[0, k, k + 1][..if k == last { 3 } else { 2 }])?;
+            table.headers[1] += "_n";
+            table.headers.iter_mut().skip(2).for_each(|header| *header = format!("= j_(n-{d})"));
+            Ok(table)
+        };
+        (1..=last).map(part).collect()
+    }
+
+    /// The fields of a value, one in each row.
+    pub fn of_fields(value: &Value) -> Outcome<Self> {
+        let rows = value.field_names().into_iter().map(|name| Ok(vec![name.into(), value.field(name)?]));
+        Self::new(&["field", "value"], rows.collect::<Outcome<Vec<_>>>()?)
+    }
+
+    pub fn with_columns(&self, columns: &[usize]) -> Outcome<Self> {
+        let headers: Vec<_> = columns.iter().map(|&k| self.headers[k].as_str()).collect();
+        Self::new(&headers, self.cells().map(|row| columns.iter().map(|&k| row[k].clone()).collect()))
+    }
+
+    /// The place of the column with a header or a number.
+    pub fn column(&self, wanted: &Value) -> Outcome<usize> {
+        let is_wanted = |(k, header): (usize, &String)| match wanted {
+            Value::Text(name) => **name == *header || name.strip_suffix("_n") == Some(header),
+            _ => wanted.as_integer().is_some_and(|number| *number == k + 1),
+        };
+        match self.headers.iter().enumerate().position(is_wanted) {
+            Some(at) => Ok(at),
+            None => fail(format!("the table has no column {}", wanted.brief()))
+                .hint(format!("its columns are {}", self.headers.join(", "))),
+        }
+    }
+}

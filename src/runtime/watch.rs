@@ -1,0 +1,178 @@
+//! One handle that stops long work, reports its progress and bounds its memory.
+//!
+//! A thread works under at most one [`Watch`], so that the handle need not pass through every
+//! ring operation. Without one, work cannot be stopped and has the default memory limit.
+
+use crate::error::{Error, Result};
+use crate::kernel::{parallel, process};
+use std::cell::RefCell;
+use std::sync::atomic::Ordering::Relaxed;
+use std::sync::atomic::{AtomicU8, AtomicU32};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::time::{Duration, Instant};
+
+/// The memory limit in bytes, unless the user sets another.
+pub const DEFAULT_MEMORY: u64 = 1536 << 20;
+
+/// One value may take this part of the limit: arithmetic on it needs several times its size.
+const VALUE_SHARE: f64 = 16.0;
+
+/// How often the observer is called.
+pub const TICK: Duration = Duration::from_millis(25);
+
+/// Why work must stop.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Stop {
+    Interrupt = 1,
+    OutOfMemory = 2,
+}
+
+/// What the working thread and its observer share.
+pub struct Watch {
+    memory: u64,
+    stop: AtomicU8,
+    stage: Mutex<&'static str>,
+    thousandths: AtomicU32,
+    start: Duration,
+    /// The ticks that the observer has been told of.
+    ticks: AtomicU32,
+    observer: Box<Observer>,
+}
+
+/// Looks at the work, given how long it has run.
+type Observer = dyn Fn(&Watch, Duration) + Send + Sync;
+
+/// The stages of a computation and the time of each.
+pub type Timings = Vec<(&'static str, Duration)>;
+
+thread_local! {
+    static CURRENT: RefCell<Option<Arc<Watch>>> = const { RefCell::new(None) };
+    static TIMINGS: RefCell<Option<Timings>> = const { RefCell::new(None) };
+}
+
+/// Locks a mutex whose data stays valid if a holder panics.
+pub fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+impl Watch {
+    pub fn new(memory: u64, observer: impl Fn(&Watch, Duration) + Send + Sync + 'static) -> Arc<Self> {
+        let (stop, stage, thousandths, ticks) = Default::default();
+        Arc::new(Self {
+            memory,
+            stop,
+            stage,
+            thousandths,
+            start: process::coarse_clock(),
+            ticks,
+            observer: Box::new(observer),
+        })
+    }
+
+    /// Calls the observer if a tick has passed. Checkpoints do this, so that no thread need stand by.
+    pub fn observe(&self) {
+        let elapsed = process::coarse_clock().saturating_sub(self.start);
+        let tick =
+            elapsed.as_secs() as u32 * (1000 / TICK.subsec_millis()) + elapsed.subsec_millis() / TICK.subsec_millis();
+        if tick > self.ticks.load(Relaxed) && self.stop.load(Relaxed) == 0 && self.ticks.swap(tick, Relaxed) < tick {
+            (self.observer)(self, elapsed);
+        }
+    }
+
+    /// Runs `work` on this thread under the watch.
+    pub fn run<T>(self: &Arc<Self>, work: impl FnOnce() -> T) -> T {
+        let outer = CURRENT.replace(Some(self.clone()));
+        let result = work();
+        CURRENT.set(outer);
+        result
+    }
+
+    /// Makes every later [`checkpoint`] fail.
+    pub fn stop(&self, reason: Stop) {
+        self.stop.store(reason as u8, Relaxed);
+    }
+
+    /// The running stage, and how much of it is done, in thousandths.
+    pub fn status(&self) -> (&'static str, u32) {
+        (*lock(&self.stage), self.thousandths.load(Relaxed))
+    }
+}
+
+fn with_watch<T>(f: impl FnOnce(&Watch) -> T) -> Option<T> {
+    CURRENT.with_borrow(|watch| watch.as_deref().map(f))
+}
+
+/// The memory limit in bytes.
+pub fn memory() -> f64 {
+    with_watch(|watch| watch.memory).unwrap_or(DEFAULT_MEMORY) as f64
+}
+
+/// Fails if the work must stop. Every long loop calls this.
+pub fn checkpoint() -> Result<()> {
+    let stop = with_watch(|watch| {
+        watch.observe();
+        watch.stop.load(Relaxed)
+    });
+    match stop {
+        None | Some(0) => Ok(()),
+        Some(reason) if reason == Stop::Interrupt as u8 => Err(Error::Interrupted),
+        Some(_) => Err(Error::MemoryInUse(size(memory()))),
+    }
+}
+
+/// A [`checkpoint`] that also tells how far the stage has come.
+pub fn progress(done: usize, total: usize) -> Result<()> {
+    with_watch(|watch| watch.thousandths.store((1000.0 * done as f64 / total.max(1) as f64) as u32, Relaxed));
+    checkpoint()
+}
+
+/// Runs a named stage, for the progress bar and for [`timed`].
+pub fn stage<T>(name: &'static str, work: impl FnOnce() -> Result<T>) -> Result<T> {
+    let enter = |name| with_watch(|watch| std::mem::replace(&mut *lock(&watch.stage), name));
+    progress(0, 1)?;
+    let (outer, mut timings) = (enter(name), TIMINGS.take());
+    let start = timings.is_some().then(Instant::now);
+    let result = work();
+    timings.iter_mut().zip(start).for_each(|(timings, start)| timings.push((name, start.elapsed())));
+    TIMINGS.set(timings);
+    enter(outer.unwrap_or_default());
+    progress(0, 1).and(result)
+}
+
+/// Runs `work` and lists its outermost stages.
+pub fn timed<T>(work: impl FnOnce() -> T) -> (T, Timings) {
+    let outer = TIMINGS.replace(Some(Vec::new()));
+    let result = work();
+    (result, TIMINGS.replace(outer).unwrap_or_default())
+}
+
+/// Applies `f` to each item on all threads, each under this thread's watch.
+pub fn map<T: Sync, U: Send>(items: &[T], f: impl Fn(&T) -> U + Sync + Send) -> Vec<U> {
+    match CURRENT.with_borrow(Clone::clone) {
+        Some(watch) => parallel::map(items, |item| watch.run(|| f(item))),
+        None => parallel::map(items, f),
+    }
+}
+
+fn size(bytes: f64) -> String {
+    match bytes / f64::from(1 << 20) {
+        megabytes if megabytes < 1e4 => format!("{megabytes:.0} MB"),
+        megabytes if megabytes < 1e9 => format!("{:.0} GB", megabytes / 1024.0),
+        _ => format!("10^{:.0} bytes or more", bytes.min(f64::MAX).log10().floor()),
+    }
+}
+
+fn fit(bytes: f64, allowed: f64, what: &'static str) -> Result<()> {
+    if bytes <= allowed { Ok(()) } else { Err(Error::Memory { what, needed: size(bytes), allowed: size(allowed) }) }
+}
+
+/// Refuses work whose estimated memory is above the limit. GMP aborts when an allocation fails.
+pub fn reserve(bytes: f64, what: &'static str) -> Result<()> {
+    fit(bytes, memory() * 0.75, what)
+}
+
+/// Refuses one number or polynomial that would be too large to compute with.
+pub fn reserve_value(bytes: f64, what: &'static str) -> Result<()> {
+    // GMP counts an integer's bits in 32 bits, whatever the memory.
+    fit(bytes, (memory() / VALUE_SHARE).min(4e8), what)
+}

@@ -1,8 +1,8 @@
 //! The library's public types, which wrap the layers below.
 
-use crate::algebra::{AnyRing, Ring, Zq};
+use crate::algebra::{AnyRing, Field as _, FiniteField, Ring, Scalar};
 use crate::count::{self, Method};
-use crate::kernel::Packed;
+
 use crate::lift::canonical::canonical_lift;
 use crate::{curve, error};
 use rug::Integer;
@@ -13,6 +13,51 @@ use std::fmt;
 #[error(transparent)]
 pub struct Error(error::Error);
 
+/// The class of an [`Error`], for a program to act on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// The characteristic is not prime.
+    NotPrime,
+    /// The modulus is reducible.
+    Reducible,
+    /// The curve is singular.
+    Singular,
+    /// The curve is supersingular, and an ordinary one is needed.
+    Supersingular,
+    /// The method that was asked for does not take this curve.
+    WrongMethod,
+    /// Another argument is outside the domain of the function.
+    InvalidInput,
+    /// A size is above a fixed limit.
+    TooLarge,
+    /// The work would pass the memory limit.
+    OutOfMemory,
+    /// [`Control::cancel`](crate::Control::cancel) was called.
+    Cancelled,
+    /// A self-check failed, which is a bug in agm.
+    Internal,
+}
+
+impl Error {
+    /// The class of the error.
+    pub fn kind(&self) -> ErrorKind {
+        use error::{CurveError, Error as Cause};
+        match &self.0 {
+            Cause::NotPrime(_) => ErrorKind::NotPrime,
+            Cause::Reducible(_) => ErrorKind::Reducible,
+            Cause::Curve(CurveError::Singular) => ErrorKind::Singular,
+            Cause::Curve(CurveError::Supersingular) => ErrorKind::Supersingular,
+            Cause::Count(_) => ErrorKind::WrongMethod,
+            Cause::Limit { .. } => ErrorKind::TooLarge,
+            Cause::Memory { .. } | Cause::MemoryInUse(_) => ErrorKind::OutOfMemory,
+            Cause::Interrupted => ErrorKind::Cancelled,
+            Cause::Internal(_) => ErrorKind::Internal,
+            _ => ErrorKind::InvalidInput,
+        }
+    }
+}
+
 /// A finite field GF(p)\[z\]/(f). Clones share it.
 #[derive(Clone, PartialEq)]
 pub struct Field(AnyRing);
@@ -21,7 +66,7 @@ pub struct Field(AnyRing);
 #[derive(Clone, PartialEq)]
 pub struct Element {
     field: Field,
-    value: Packed,
+    value: Scalar,
 }
 
 /// An elliptic curve over a [`Field`].
@@ -41,18 +86,19 @@ impl Field {
         AnyRing::default_field(&p.into(), &degree.into(), "z").map(Self).map_err(Error)
     }
 
-    fn plain(&self) -> &Zq {
+    fn finite(&self) -> &FiniteField {
         self.0.finite().expect("both constructors make a field on one modulus")
     }
 
     /// The class of the polynomial whose coefficients run from the constant up.
     pub fn element(&self, coefficients: impl IntoIterator<Item = impl Into<Integer>>) -> Element {
-        Element { field: self.clone(), value: self.plain().element(coefficients.into_iter().map(Into::into).collect()) }
+        let packed = self.finite().plain().element(coefficients.into_iter().map(Into::into).collect());
+        Element { field: self.clone(), value: self.finite().unpack(&packed) }
     }
 
     /// The number of elements.
     pub fn order(&self) -> Integer {
-        self.plain().q()
+        self.finite().q()
     }
 }
 
@@ -67,7 +113,7 @@ impl Curve {
     }
 
     fn points(&self, method: Option<Method>) -> Result<Integer, Error> {
-        let plain = self.0.plain().map_err(Error)?;
+        let plain = self.0.finite().map_err(Error)?;
         Ok(plain.ring.q() + 1u32 - count::trace(&plain, method).map_err(Error)?.0)
     }
 

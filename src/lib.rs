@@ -21,6 +21,7 @@
 
 mod algebra;
 mod api;
+mod control;
 mod count;
 mod curve;
 mod error;
@@ -30,7 +31,8 @@ mod lift;
 mod runtime;
 mod shell;
 
-pub use api::{Curve, Element, Error, Field};
+pub use api::{Curve, Element, Error, ErrorKind, Field};
+pub use control::Control;
 pub use count::Method;
 /// The integers of the `rug` crate, which counts are given in.
 #[doc(no_inline)]

@@ -1,24 +1,102 @@
-//! Each folder of src/ uses only the layers below it, and `unsafe` stays in the kernel.
+//! Each folder of src/ uses only the layers below it, no files import each other in a circle, and `unsafe` stays in
+//! the kernel.
 
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
-const LAYERS: [&str; 7] = ["kernel", "algebra", "curve", "lift", "count", "lang", "shell"];
+const LAYERS: [&str; 9] = ["error", "kernel", "runtime", "algebra", "curve", "lift", "count", "lang", "shell"];
 
-fn code(path: &Path) -> String {
-    match path.read_dir() {
-        Ok(entries) => entries.map(|entry| code(&entry.unwrap().path())).collect(),
-        Err(_) => std::fs::read_to_string(path).unwrap_or_default(),
+/// A module's path from the crate's root.
+type Module = Vec<String>;
+
+/// The code of each module, without its comments and its tests.
+fn read(path: &Path, module: Module, all: &mut BTreeMap<Module, String>) {
+    if let Ok(entries) = path.read_dir() {
+        for entry in entries.map(|entry| entry.unwrap().path()) {
+            let name = entry.file_stem().unwrap().to_string_lossy().into_owned();
+            read(&entry, module.iter().cloned().chain((name != "mod").then_some(name)).collect(), all);
+        }
+    } else if path.extension().is_some_and(|extension| extension == "rs") && !path.ends_with("tests.rs") {
+        let text = std::fs::read_to_string(path).unwrap();
+        let code = text.split("#[cfg(test)]\nmod tests {").next().unwrap().lines();
+        all.insert(module, code.filter(|line| !line.trim_start().starts_with("//")).collect::<Vec<_>>().join("\n"));
     }
+}
+
+fn modules() -> BTreeMap<Module, String> {
+    let mut all = BTreeMap::new();
+    for layer in LAYERS {
+        read(&Path::new(env!("CARGO_MANIFEST_DIR")).join("src").join(layer), vec![layer.into()], &mut all);
+    }
+    all
+}
+
+/// The paths in the tree of a `use`, with the braces multiplied out.
+fn expand(tree: &str) -> Vec<String> {
+    let Some(close) = tree.find('}') else { return vec![tree.to_owned()] };
+    let open = tree[..close].rfind('{').unwrap();
+    let leaves = tree[open + 1..close].split(',').filter(|leaf| !leaf.is_empty());
+    leaves.flat_map(|leaf| expand(&format!("{}{leaf}{}", &tree[..open], &tree[close + 1..]))).collect()
+}
+
+/// The paths from the crate's root that a module's `use` lines name.
+fn imports(module: &Module, code: &str) -> Vec<Module> {
+    let trees = code.split(';').filter_map(|statement| statement.rsplit_once("use ")).map(|parts| parts.1);
+    let absolute = |path: String| {
+        path.split("::").fold(module.clone(), |mut sum, segment| {
+            match segment {
+                "crate" => sum.clear(),
+                "super" => drop(sum.pop()),
+                "self" => {}
+                _ => sum.push(segment.into()),
+            }
+            sum
+        })
+    };
+    trees.flat_map(|tree| expand(&tree.split_whitespace().collect::<String>())).map(absolute).collect()
+}
+
+/// The module that defines what a path names, through any re-exports.
+fn home(all: &BTreeMap<Module, String>, path: &[String]) -> Option<Module> {
+    let (module, code) = (1..=path.len()).rev().find_map(|len| all.get_key_value(&path[..len]))?;
+    let is_export = |import: &Module| import != path && import.last() == path.get(module.len());
+    imports(module, code).into_iter().find(is_export).map_or(Some(module.clone()), |export| home(all, &export))
 }
 
 #[test]
 fn layers_look_down_only() {
-    for (k, layer) in LAYERS.iter().enumerate() {
-        let text = code(&Path::new(env!("CARGO_MANIFEST_DIR")).join("src").join(layer));
-        assert!(!text.is_empty() && !text.contains("use crate::{"), "{layer}");
-        LAYERS[k + 1..]
+    for (module, code) in modules() {
+        let level = LAYERS.iter().position(|layer| *layer == module[0]).unwrap();
+        assert!(!code.contains("use crate::{"), "{module:?}");
+        LAYERS[level + 1..]
             .iter()
-            .for_each(|above| assert!(!text.contains(&format!("crate::{above}")), "{layer} uses {above}"));
-        assert_eq!(text.contains("unsafe"), k == 0, "{layer}");
+            .for_each(|above| assert!(!code.contains(&format!("crate::{above}")), "{module:?} uses {above}"));
+        assert!(module[0] == "kernel" || !code.contains("unsafe"), "{module:?}");
     }
+}
+
+/// A folder's `mod.rs` and the files in it are one type's parts, so the imports from the first to the others do not count.
+#[test]
+fn no_files_import_each_other_in_a_circle() {
+    let all = modules();
+    let uses = |(module, code): (&Module, &String)| {
+        let homes = imports(module, code).into_iter().filter_map(|path| home(&all, &path));
+        (module.clone(), homes.filter(|other| !other.starts_with(module)).collect())
+    };
+    let mut left: BTreeMap<Module, BTreeSet<Module>> = all.iter().map(uses).collect();
+    assert!(left.values().map(BTreeSet::len).sum::<usize>() > 3 * left.len(), "too few imports were read");
+    loop {
+        let before = left.clone();
+        let is_used = |module: &Module| before.values().any(|uses| uses.contains(module));
+        left.retain(|module, uses| is_used(module) && uses.iter().any(|other| before.contains_key(other)));
+        if left.len() == before.len() {
+            break;
+        }
+    }
+    let inside = |(module, uses): (&Module, &BTreeSet<Module>)| {
+        let names: Vec<_> =
+            uses.iter().filter(|other| left.contains_key(*other)).map(|other| other.join("/")).collect();
+        format!("{} uses {}\n", module.join("/"), names.join(", "))
+    };
+    assert!(left.is_empty(), "{}", left.iter().map(inside).collect::<String>());
 }

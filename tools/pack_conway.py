@@ -1,9 +1,9 @@
 #!/usr/bin/env python3
-"""Packs Frank Lübeck's table of Conway polynomials into src/algebra/finite/conway.bin.
+"""Packs Frank Lübeck's table of Conway polynomials into src/algebra/field/conway.bin.
 
 The Python package `conway-polynomials` (version 0.10) ships the table as CPimport.txt.xz:
 
-    python3 tools/pack_conway.py CPimport.txt.xz src/algebra/finite/conway.bin
+    python3 tools/pack_conway.py CPimport.txt.xz src/algebra/field/conway.bin
 
 The output is a stream of unsigned LEB128 numbers. Each polynomial, by rising p, is: p minus the p before,
 the degree, a count, and that many coefficients from the constant up. The others are 0, and the last is 1.

@@ -3,8 +3,29 @@
 //! Algorithms are generic over [`Ring`]. Inner loops run on a [`Field`], or on [`Zq`], which is plain arithmetic
 //! modulo a power of p. Users compute in [`AnyRing`], which is chosen at run time and tracks precision.
 
+/// Lets an enum wrap each of some types, and give it back to the ring that put it there.
+macro_rules! stored_as {
+    ($name:ident: $($variant:ident($stored:ty)),*) => {$(
+        impl From<$stored> for $name {
+            #[inline]
+            fn from(value: $stored) -> Self {
+                Self::$variant(value)
+            }
+        }
+
+        impl AsRef<$stored> for $name {
+            #[inline]
+            fn as_ref(&self) -> &$stored {
+                let Self::$variant(value) = self else { unreachable!("an element was passed to another ring") };
+                value
+            }
+        }
+    )*};
+}
+
 pub mod any;
-pub mod finite;
+pub mod factor;
+pub mod field;
 pub mod integer;
 mod linear;
 pub mod padic;
@@ -12,6 +33,7 @@ pub mod poly;
 mod ring;
 
 pub use any::{AnyRing, Definition, Element, Kind, NewtonPolygon, Place};
+pub use field::{Field, FiniteField, Roots, Scalar};
 pub use padic::zq::Zq;
 pub use poly::{Poly, Polys, Quotient};
 pub use ring::Ring;

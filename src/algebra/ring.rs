@@ -7,7 +7,7 @@ use rug::Integer;
 /// A commutative ring, as a context object: elements do not know their ring.
 pub trait Ring: Clone {
     /// An element.
-    type El: Clone;
+    type El: Clone + 'static;
 
     fn integer(&self, n: &Integer) -> Self::El;
     fn add(&self, a: &Self::El, b: &Self::El) -> Self::El;
@@ -46,9 +46,19 @@ pub trait Ring: Clone {
         schoolbook(self, a, b)
     }
 
-    /// Whether [`Ring::poly_mul`] is sub-quadratic and loses no precision, so that division should use it.
-    fn has_fast_polys(&self) -> bool {
-        false
+    /// The length from which [`Ring::poly_mul`] is sub-quadratic, if it ever is and loses no precision.
+    fn fast_length(&self) -> Option<usize> {
+        None
+    }
+
+    /// The monic greatest common divisor of two polynomials, if the ring has a faster way than Euclid's on its own type.
+    fn poly_gcd(&self, _: &[Self::El], _: &[Self::El]) -> Option<Result<Vec<Self::El>>> {
+        None
+    }
+
+    /// Σ a·b. A ring may reduce only once, at the end.
+    fn dot<'a>(&self, pairs: impl Iterator<Item = (&'a Self::El, &'a Self::El)> + Clone) -> Self::El {
+        pairs.map(|(a, b)| self.mul(a, b)).reduce(|sum, term| self.add(&sum, &term)).unwrap_or_else(|| self.zero())
     }
 
     fn int(&self, n: i64) -> Self::El {
@@ -147,4 +157,17 @@ pub fn schoolbook<R: Ring>(ring: &R, a: &[R::El], b: &[R::El]) -> Vec<R::El> {
 /// Whether one of two polynomials has so few terms that [`schoolbook`] is the fastest product.
 pub fn is_sparse_product<R: Ring>(ring: &R, a: &[R::El], b: &[R::El], few: usize) -> bool {
     [a, b].iter().any(|f| f.iter().filter(|c| !ring.is_exact_zero(c)).nth(few).is_none())
+}
+
+/// The pairs of coefficients whose products have degree k.
+#[inline]
+pub fn product_term<'a, T>(a: &'a [T], b: &'a [T], k: usize) -> impl Iterator<Item = (&'a T, &'a T)> + Clone {
+    let skipped = (k + 1).saturating_sub(b.len());
+    a[skipped.min(a.len())..].iter().zip(b[..k + 1 - skipped].iter().rev())
+}
+
+/// The product with a [`Ring::dot`] for each coefficient, if one factor is so short that this is fastest.
+pub fn by_convolution<R: Ring>(ring: &R, a: &[R::El], b: &[R::El]) -> Option<Vec<R::El>> {
+    let is_short = ring.fast_length().is_none_or(|length| a.len().min(b.len()) < length);
+    is_short.then(|| (0..a.len() + b.len() - 1).map(|k| ring.dot(product_term(a, b, k))).collect())
 }

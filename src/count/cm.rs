@@ -1,14 +1,14 @@
 //! j = 0 and j = 1728, where the curve is y² = x³ + κ or y² = x³ + κ·x and has w = 6 or 4 twists.
 
 use super::{Method, candidates, extend, has_extra_automorphisms, supersingular};
-use crate::algebra::{Ring, Zq};
+use crate::algebra::{Field, FiniteField, Ring, Roots};
 use crate::curve::Curve;
 use crate::error::{Error, Result};
 use rug::Integer;
 
 /// The a of p = a² + D·b², by Cornacchia's algorithm.
-fn cornacchia(prime: &Zq, d: i64) -> Result<Integer> {
-    let (mut upper, mut lower) = (prime.p().clone(), prime.field_sqrt(&prime.int(-d))?.get(0));
+fn cornacchia(prime: &FiniteField, d: i64) -> Result<Integer> {
+    let (mut upper, mut lower) = (prime.p().clone(), prime.constant(&prime.square_root(&prime.int(-d))?));
     while lower.clone().square() > *prime.p() {
         (lower, upper) = (upper % &lower, lower);
     }
@@ -25,14 +25,14 @@ fn twists(t: Integer, q: &Integer, w: u32) -> Vec<Integer> {
     half.into_iter().flat_map(|t: Integer| [-t.clone(), t]).collect()
 }
 
-pub fn trace(curve: &Curve<Zq>) -> Result<Integer> {
+pub fn trace(curve: &Curve<FiniteField>) -> Result<Integer> {
     let (field, p, q, d) = (&curve.ring, curve.ring.p(), curve.ring.q(), curve.ring.degree());
     if !has_extra_automorphisms(curve) {
         return Method::Cm.refuse("j = 0 or 1728");
     } else if *p <= 3 {
         return supersingular::trace(curve);
     }
-    let (w, kappa) = match curve.c4().is_zero() {
+    let (w, kappa) = match field.is_zero(&curve.c4()) {
         true => (6, field.unscale(&curve.c6(), &(-864).into())?),
         false => (4, field.unscale(&curve.c4(), &(-48).into())?),
     };
@@ -42,17 +42,17 @@ pub fn trace(curve: &Curve<Zq>) -> Result<Integer> {
         }
         // For κ = 1 Frobenius is (−p)^(d/2), and κ multiplies it by the root of unity ζ.
         let zeta = field.pow(&kappa, &((q - 1u32) / w))?;
-        let sum = field.n().balanced(field.add(&zeta, &field.inv(&zeta)?).get(0));
-        return Ok(sum * field.p_power(d as u32 / 2) * if d % 4 == 0 { 1 } else { -1 });
+        let sum = field.plain().n().balanced(field.constant(&field.add(&zeta, &field.inv(&zeta)?)));
+        return Ok(sum * field.plain().p_power(d as u32 / 2) * if d % 4 == 0 { 1 } else { -1 });
     }
-    let prime = field.scalars();
+    let prime = FiniteField::prime(p);
     let (plain, form) = match w {
         6 => (Curve::short(&prime, prime.zero(), prime.one()), 3),
         _ => (Curve::short(&prime, prime.one(), prime.zero()), 1),
     };
     let t = candidates::decide(&plain, twists(cornacchia(&prime, form)? * 2, p, w))?;
     // The trace is the norm of the Hasse invariant mod p, and that invariant is t·κ^((p−1)/w).
-    let character = prime.pow(&prime.integer(&field.field_norm(&kappa)?), &((p.clone() - 1u32) / w))?;
+    let character = prime.pow(&prime.integer(&field.norm(&kappa)?), &((p.clone() - 1u32) / w))?;
     let residue = prime.mul(&prime.power(&prime.integer(&t), d)?, &character);
     let found = twists(extend(&t, p, &d.into())?, &q, w).into_iter().find(|t| prime.integer(t) == residue);
     found.ok_or(Error::Internal("no twist has the trace mod p"))

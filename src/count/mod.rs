@@ -1,23 +1,26 @@
 //! The trace of Frobenius of a curve over a finite field: a file for each method, and the choice here.
 
 mod agm;
-mod batch;
+
 mod bsgs;
 mod candidates;
 mod cm;
 mod enumerate;
+mod known;
 mod lift;
+mod matching;
 mod subfield;
 mod supersingular;
 mod unit_root;
 mod verify;
 
+pub use known::CountedCurve;
 pub use subfield::extend;
 pub use supersingular::is_supersingular;
 pub use unit_root::unit_root;
 pub use verify::{Verdict, verify};
 
-use crate::algebra::{Ring, Zq};
+use crate::algebra::{Field, FiniteField};
 use crate::curve::{Curve, MAX_P};
 use crate::error::{CountError, Error, Result};
 use rug::Integer;
@@ -65,21 +68,22 @@ impl Method {
 }
 
 /// Whether j is 0 or 1728.
-fn has_extra_automorphisms(curve: &Curve<Zq>) -> bool {
+fn has_extra_automorphisms(curve: &Curve<impl Field>) -> bool {
     curve.ring.is_zero(&curve.c4()) || curve.ring.is_zero(&curve.c6())
 }
 
 /// The fastest method for a curve.
-fn choose(curve: &Curve<Zq>) -> Result<Method> {
+fn choose(curve: &Curve<FiniteField>) -> Result<Method> {
     let (field, q) = (&curve.ring, curve.ring.q());
     let is_in_reach = q <= Integer::from(1) << bsgs::MAX_BITS;
     Ok(if q <= enumerate::FASTEST_UP_TO {
         Method::Enumerate
     } else if has_extra_automorphisms(curve) {
         Method::Cm
-    } else if field.is_in_subfield(&curve.j_invariant()?)? {
+    } else if field.degree() > 1 && field.is_in_subfield(&curve.j_invariant()?)? {
         Method::Subfield
-    } else if field.degree() <= 2 && is_supersingular(curve)? {
+    } else if field.degree() <= 2 && q.significant_bits() > supersingular::TESTED_FROM_BITS && is_supersingular(curve)?
+    {
         Method::Supersingular
     } else if is_in_reach && (field.degree() <= 3 || *field.p() > MAX_P) {
         Method::Bsgs
@@ -91,7 +95,7 @@ fn choose(curve: &Curve<Zq>) -> Result<Method> {
 }
 
 /// The trace of Frobenius, and the method that found it.
-pub fn trace(curve: &Curve<Zq>, forced: Option<Method>) -> Result<(Integer, Method)> {
+pub fn trace(curve: &Curve<FiniteField>, forced: Option<Method>) -> Result<(Integer, Method)> {
     let method = forced.map_or_else(|| choose(curve), Ok)?;
     let trace = match method {
         Method::Enumerate => enumerate::trace(curve),
@@ -99,8 +103,8 @@ pub fn trace(curve: &Curve<Zq>, forced: Option<Method>) -> Result<(Integer, Meth
         Method::Cm => cm::trace(curve),
         Method::Supersingular => supersingular::trace(curve),
         Method::Subfield => subfield::trace(curve),
-        Method::Lift => lift::trace(curve),
-        Method::Agm => agm::trace(curve),
+        Method::Lift => lift::trace(&curve.plain()?),
+        Method::Agm => agm::trace(&curve.plain()?),
     }?;
     if trace.clone().abs() > hasse_bound(&curve.ring) {
         return Err(Error::Internal("a count is outside Hasse's bound"));
@@ -108,7 +112,12 @@ pub fn trace(curve: &Curve<Zq>, forced: Option<Method>) -> Result<(Integer, Meth
     Ok((trace, method))
 }
 
+/// The number of points, by the fastest method.
+pub fn count(curve: &Curve<FiniteField>) -> Result<Integer> {
+    Ok(curve.ring.q() + 1u32 - trace(curve, None)?.0)
+}
+
 /// ⌊2√q⌋.
-fn hasse_bound(field: &Zq) -> Integer {
+fn hasse_bound(field: &impl Field) -> Integer {
     (field.q() * 4u32).sqrt()
 }

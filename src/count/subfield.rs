@@ -1,10 +1,10 @@
 //! A curve whose j lies in a subfield is, up to a quadratic twist, a curve over that subfield.
 
 use super::{Method, has_extra_automorphisms};
-use crate::algebra::Zq;
+use crate::algebra::{Field, FiniteField, Scalar};
 use crate::curve::Curve;
 use crate::error::Result;
-use crate::kernel::Packed;
+
 use crate::runtime::watch;
 use rug::Integer;
 
@@ -25,12 +25,14 @@ pub fn extend(t: &Integer, q: &Integer, n: &Integer) -> Result<Integer> {
 }
 
 /// A curve with the invariant j over the field that j generates.
-pub fn descend(field: &Zq, j: &Packed) -> Result<Curve<Zq>> {
-    let subfield = field.on_modulus(watch::stage("field of j", || field.minimal_polynomial(j))?);
-    Curve::with_j(&subfield, &subfield.generator())
+pub fn descend(field: &FiniteField, j: &Scalar) -> Result<Curve<FiniteField>> {
+    let minimal = watch::stage("field of j", || field.plain().minimal_polynomial(&field.pack(j)))?;
+    let plain = field.plain().on_modulus(minimal);
+    let subfield = FiniteField::new(&plain);
+    Curve::with_j(&subfield, &subfield.unpack(&plain.generator()))
 }
 
-pub fn trace(curve: &Curve<Zq>) -> Result<Integer> {
+pub fn trace(curve: &Curve<FiniteField>) -> Result<Integer> {
     let (field, j) = (&curve.ring, curve.j_invariant()?);
     if has_extra_automorphisms(curve) || !field.is_in_subfield(&j)? {
         return Method::Subfield.refuse("a j in a proper subfield, other than 0 and 1728");

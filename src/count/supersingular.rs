@@ -1,7 +1,7 @@
 //! Supersingular curves, whose trace is a small multiple of about √q.
 
 use super::{Method, candidates, has_extra_automorphisms, subfield};
-use crate::algebra::Zq;
+use crate::algebra::{Field, FiniteField, Ring};
 use crate::curve::Curve;
 use crate::error::Result;
 use crate::runtime::Rng;
@@ -10,24 +10,27 @@ use rug::Integer;
 /// Up to this p the Hasse invariant is cheaper than points.
 const HASSE_UP_TO: u32 = 1 << 12;
 
-/// The points that must agree on each of the curve and its twist. On one of them, the points that an ordinary
+/// In a smaller field, a count is cheaper than the test.
+pub const TESTED_FROM_BITS: u32 = 40;
+
+/// The points of the curve and of its twist that must agree. On one of them, the points that an ordinary
 /// curve passes with form a subgroup of large index.
-const POINTS: usize = 32;
+const POINTS: usize = 96;
 
 /// The traces that a supersingular curve over the field can have (Waterhouse), and perhaps more.
-fn possible_traces(field: &Zq) -> Vec<Integer> {
-    let root = field.p_power(field.degree().div_ceil(2) as u32);
+fn possible_traces(field: &FiniteField) -> Vec<Integer> {
+    let root = field.plain().p_power(field.degree().div_ceil(2) as u32);
     let largest = if field.degree().is_multiple_of(2) { 2 } else { i32::from(*field.p() <= 3) };
     (-largest..=largest).map(|k| root.clone() * k).collect()
 }
 
 /// Whether a curve over a finite field is supersingular.
-pub fn is_supersingular(curve: &Curve<Zq>) -> Result<bool> {
+pub fn is_supersingular(curve: &Curve<FiniteField>) -> Result<bool> {
     let field = &curve.ring;
     if *field.p() <= HASSE_UP_TO {
-        return Ok(curve.hasse_invariant()?.is_zero());
+        return Ok(curve.plain()?.hasse_invariant()?.is_zero());
     } else if has_extra_automorphisms(curve) {
-        return Ok(if curve.c4().is_zero() { field.p().mod_u(3) == 2 } else { field.p().mod_u(4) == 3 });
+        return Ok(if field.is_zero(&curve.c4()) { field.p().mod_u(3) == 2 } else { field.p().mod_u(4) == 3 });
     }
     let j = curve.j_invariant()?;
     if field.is_in_subfield(&j)? {
@@ -35,16 +38,16 @@ pub fn is_supersingular(curve: &Curve<Zq>) -> Result<bool> {
     } else if field.degree() > 2 {
         return Ok(false);
     }
-    let (twist, mut left, mut rng) = (curve.twist()?, possible_traces(field), Rng::new(0));
-    for (curve, sign) in [(curve, 1), (&twist, -1)].repeat(POINTS) {
+    let (mut left, mut rng) = (possible_traces(field), Rng::new(0));
+    for _ in 0..POINTS {
         if !left.is_empty() {
-            left = candidates::sift(curve, sign, left, &mut rng)?;
+            left = candidates::sift(curve.probe(&mut rng)?, left)?;
         }
     }
     Ok(!left.is_empty())
 }
 
-pub fn trace(curve: &Curve<Zq>) -> Result<Integer> {
+pub fn trace(curve: &Curve<FiniteField>) -> Result<Integer> {
     if !is_supersingular(curve)? {
         return Method::Supersingular.refuse("a supersingular curve");
     }

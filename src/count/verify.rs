@@ -1,9 +1,9 @@
 //! Testing a claimed number of points without counting.
 
 use super::{candidates, hasse_bound};
-use crate::algebra::Zq;
 use crate::algebra::integer::primes;
-use crate::curve::Curve;
+use crate::algebra::{Field, FiniteField};
+use crate::curve::{Curve, Probe};
 use crate::error::Result;
 use crate::runtime::{Rng, watch};
 use rug::Integer;
@@ -27,7 +27,7 @@ pub enum Verdict {
 }
 
 /// Tests `n` on as many random points of the curve as of its twist.
-pub fn verify(curve: &Curve<Zq>, n: &Integer, points: usize, rng: &mut Rng) -> Result<Verdict> {
+pub fn verify(curve: &Curve<FiniteField>, n: &Integer, points: usize, rng: &mut Rng) -> Result<Verdict> {
     let (trace, bound, twist) = (curve.ring.q() + 1u32 - n, hasse_bound(&curve.ring), curve.twist()?);
     if trace.clone().abs() > bound {
         return Ok(Verdict::OutsideHasseBound);
@@ -37,7 +37,8 @@ pub fn verify(curve: &Curve<Zq>, n: &Integer, points: usize, rng: &mut Rng) -> R
         for done in 0..points {
             watch::progress(done, points)?;
             for (curve, sign) in [(curve, 1), (&twist, -1)] {
-                if candidates::sift(curve, sign, vec![trace.clone()], rng)?.is_empty() {
+                let probe = Probe { curve: curve.clone(), point: curve.random_point(rng)?, sign };
+                if candidates::sift(probe, vec![trace.clone()])?.is_empty() {
                     return Ok(Verdict::Refuted);
                 } else if is_decisive {
                     return Ok(Verdict::Proved);

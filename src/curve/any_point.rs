@@ -6,7 +6,7 @@ use super::minimal::Model;
 use super::{Curve, Point};
 use crate::algebra::any::factor;
 use crate::algebra::padic::hensel::Complete;
-use crate::algebra::{AnyRing, Element, Place, Ring};
+use crate::algebra::{AnyRing, Element, FiniteField, Place, Ring};
 use crate::error::{CurveError, Error, Result};
 use crate::runtime::{Rng, watch};
 use rug::{Integer, Rational};
@@ -60,6 +60,16 @@ impl AnyPoint {
             Self::Formal([x, y], t) => Self::Formal([f(x)?, f(y)?], f(t)?),
             Self::NearZero(t) => Self::NearZero(f(t)?),
         })
+    }
+
+    /// A point over a finite field.
+    pub fn of_scalars(point: Point<FiniteField>) -> Self {
+        point.map(|coordinates| coordinates.map(Element::from)).into()
+    }
+
+    /// The inverse of [`AnyPoint::of_scalars`].
+    pub fn scalars(&self) -> Point<FiniteField> {
+        self.coordinates().map(|coordinates| coordinates.each_ref().map(|c| c.scalar().clone()))
     }
 
     fn affine(&self) -> Point<AnyRing> {
@@ -199,10 +209,12 @@ impl Curve<AnyRing> {
             return if *n == 1 { Ok(point.clone()) } else { self.negative(point) };
         } else if self.ring.is_local() {
             return self.on_best_model([point], |cubic, points| cubic.multiple(n, &points[0]));
+        } else if self.ring.is_finite() {
+            return Ok(AnyPoint::of_scalars(self.finite()?.multiple(n, &point.scalars())?));
         }
         self.exact_law()?;
         let guard = |point: &Point<AnyRing>, doublings: u32| match point.as_ref().map(|[_, y]| self.ring.bytes(y)) {
-            Some(bytes) if !self.ring.is_finite() && bytes > GROWING_BYTES => {
+            Some(bytes) if bytes > GROWING_BYTES => {
                 watch::reserve_value(bytes * 4f64.powi(doublings.min(400) as i32), "the multiple of the point")
             }
             _ => Ok(()),
@@ -222,8 +234,8 @@ impl Curve<AnyRing> {
     /// A point with a given x, if the ring has one.
     pub fn point_with_x(&self, x: &Element) -> Result<Option<AnyPoint>> {
         if self.ring.is_finite() && !self.ring.is_relative() {
-            let plain = self.plain()?;
-            let point = if plain.points_above(x.packed())? > 0 { plain.point_above(x.packed())? } else { None };
+            let (curve, x) = (self.finite()?, x.scalar());
+            let point = if curve.points_above(x)? > 0 { curve.point_above(x)? } else { None };
             return Ok(point.map(|point| AnyPoint::Affine(point.map(Element::from))));
         }
         let (k, [h, f]) = (&self.ring, self.fibre(x));
@@ -233,7 +245,7 @@ impl Curve<AnyRing> {
     /// A random point other than zero: over a finite field if there is one, and over a p-adic ring with an integral x.
     pub fn any_random_point(&self, rng: &mut Rng) -> Result<AnyPoint> {
         if self.ring.is_finite() && !self.ring.is_relative() {
-            return Ok(self.plain()?.random_point(rng)?.map(|point| point.map(Element::from)).into());
+            return Ok(AnyPoint::of_scalars(self.finite()?.random_point(rng)?));
         }
         for _ in 0..TRIES {
             match self.point_with_x(&self.ring.random(rng)?) {

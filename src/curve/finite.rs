@@ -1,35 +1,83 @@
 //! Points over a finite field.
 
 use super::{Curve, Point};
-use crate::algebra::{Ring, Zq};
-use crate::error::Result;
-use crate::kernel::Packed;
+use crate::algebra::integer;
+use crate::algebra::{Field, FiniteField, Polys, Quotient, Ring, Roots, Scalar, Zq};
+use crate::error::{Error, Result};
 use crate::runtime::{Rng, watch};
+use rug::Integer;
 
-impl Curve<Zq> {
+/// A point of a curve or of its quadratic twist.
+pub struct Probe<F: Field> {
+    /// A model of that curve.
+    pub curve: Curve<F>,
+    pub point: Point<F>,
+    /// 1 for the curve itself and −1 for the twist, whose trace is the negative.
+    pub sign: i32,
+}
+
+impl<F: Field> Curve<F> {
+    /// A random point on the twist by some d, which is chosen to fit the point, so that no root is needed.
+    pub fn probe(&self, rng: &mut Rng) -> Result<Probe<F>> {
+        let k = &self.ring;
+        loop {
+            watch::checkpoint()?;
+            let x = k.random(rng);
+            let [h, f] = &self.fibre(&x);
+            let (d, point) = if *k.p() != 2 {
+                // The twist by d = (h² + 4f)/4 has the point (d·x, d²).
+                let d = if k.is_zero(h) { f.clone() } else { k.add(f, &k.unscale(&k.square(h), &4.into())?) };
+                (d.clone(), [k.mul(&d, &x), k.square(&d)])
+            } else if k.is_zero(h) {
+                continue;
+            } else {
+                let y = k.random(rng);
+                (k.div(&k.add(&k.mul(&k.add(&y, h), &y), f), &k.square(h))?, [x, y])
+            };
+            if let sign @ (1 | -1) = k.character(&d)? {
+                return Ok(Probe { curve: self.twist_by(&d)?, point: Some(point), sign });
+            }
+        }
+    }
+}
+
+impl Curve<FiniteField> {
+    /// The same curve on vectors of coefficients.
+    pub fn plain(&self) -> Result<Curve<Zq>> {
+        self.map(self.ring.plain(), |c| Ok(self.ring.pack(c)))
+    }
+
+    /// The same curve over the concrete type of its field.
+    pub fn concrete<F: Field>(&self, field: &F) -> Curve<F>
+    where
+        Scalar: AsRef<F::El>,
+    {
+        Curve::new(field, self.a.each_ref().map(|c| c.as_ref().clone()))
+    }
+
     /// The number of points with a given x.
-    pub fn points_above(&self, x: &Packed) -> Result<i32> {
+    pub fn points_above(&self, x: &Scalar) -> Result<i32> {
         let (k, [h, f]) = (&self.ring, &self.fibre(x));
         Ok(match *k.p() == 2 {
             false => 1 + k.character(&k.formula(&[(1, &[h, h]), (4, &[f])]))?,
-            true if h.is_zero() => 1,
-            true => 2 * i32::from(k.trace(&k.div(f, &k.square(h))?) == 0),
+            true if k.is_zero(h) => 1,
+            true => 1 + k.character(&k.div(f, &k.square(h))?)?,
         })
     }
 
     /// A point with a given x.
-    pub fn point_above(&self, x: &Packed) -> Result<Point<Zq>> {
+    pub fn point_above(&self, x: &Scalar) -> Result<Point<FiniteField>> {
         let (k, [h, f]) = (&self.ring, &self.fibre(x));
         let y = match *k.p() == 2 {
-            false => k.unscale(&k.sub(&k.field_sqrt(&k.formula(&[(1, &[h, h]), (4, &[f])]))?, h), &2.into())?,
-            true if h.is_zero() => k.field_sqrt(f)?,
+            false => k.unscale(&k.sub(&k.square_root(&k.formula(&[(1, &[h, h]), (4, &[f])]))?, h), &2.into())?,
+            true if k.is_zero(h) => k.square_root(f)?,
             true => k.mul(h, &k.artin_schreier(&k.div(f, &k.square(h))?)?),
         };
         Ok(Some([x.clone(), y]))
     }
 
     /// A uniform point other than zero, if the curve has one.
-    pub fn random_point(&self, rng: &mut Rng) -> Result<Point<Zq>> {
+    pub fn random_point(&self, rng: &mut Rng) -> Result<Point<FiniteField>> {
         // Only a field of at most four elements has a curve without such a point.
         for _ in (0u64..).take_while(|&tries| tries < 1000 || self.ring.q() > 4) {
             watch::checkpoint()?;
@@ -40,5 +88,43 @@ impl Curve<Zq> {
             }
         }
         Ok(None)
+    }
+
+    /// Whether the number of points is even, if a character tells. A cubic whose discriminant is no square has a root.
+    pub fn is_plainly_even(&self) -> Result<Option<bool>> {
+        let k = &self.ring;
+        Ok(if *k.p() == 2 {
+            Some(!k.is_zero(&self.a[0]))
+        } else {
+            (k.character(&self.discriminant())? < 0).then_some(true)
+        })
+    }
+
+    /// Whether the number of points is even.
+    pub fn has_two_torsion(&self) -> Result<bool> {
+        if let Some(known) = self.is_plainly_even()? {
+            return Ok(known);
+        }
+        // The cubic has three roots or none.
+        let ring = Quotient::new(self.ring.clone(), self.cubic()?)?;
+        Ok(ring.pow(&ring.generator(), &self.ring.q())? == Polys(self.ring.clone()).monomial(1))
+    }
+
+    /// The order of a point that `multiple` kills.
+    pub fn order(&self, point: &Point<FiniteField>, multiple: &Integer, effort: u32) -> Result<Integer> {
+        if self.multiple(multiple, point)?.is_some() {
+            return Err(Error::Internal("the count does not kill a point"));
+        }
+        let mut order = multiple.clone();
+        for (prime, exponent) in integer::factor(multiple, effort)? {
+            for _ in 0..exponent {
+                let smaller = order.clone() / &prime;
+                if self.multiple(&smaller, point)?.is_some() {
+                    break;
+                }
+                order = smaller;
+            }
+        }
+        Ok(order)
     }
 }

@@ -3,7 +3,7 @@
 
 use super::Curve;
 use super::change::{Change, WEIGHTS};
-use crate::algebra::integer::primes;
+use crate::algebra::integer::{self};
 use crate::algebra::{AnyRing, Element, Place, Ring};
 use crate::error::{Error, Result};
 use crate::runtime::watch;
@@ -114,7 +114,7 @@ impl Curve<AnyRing> {
         let mut model = Model::of(self).then(self.changed(&change)?, change);
         // Where the model is not minimal, p^4 divides c4 and p^6 divides c6.
         let common = rational(&model.curve.c4()).numer().clone().gcd(rational(&model.curve.c6()).numer());
-        for (p, _) in primes::factor(&common, primes::DEFAULT_EFFORT)?.into_iter().filter(|factor| factor.1 >= 4) {
+        for (p, _) in integer::factor(&common, integer::DEFAULT_EFFORT)?.into_iter().filter(|factor| factor.1 >= 4) {
             let local = model.curve.minimal_at(&Place::above(k, &p)?[0])?;
             model = local.change.map_or(model.clone(), |change| model.then(local.curve, change));
         }

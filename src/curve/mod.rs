@@ -11,6 +11,7 @@ mod isogeny;
 mod local;
 mod minimal;
 mod model;
+mod multiple;
 mod point;
 mod reduction;
 mod torsion;
@@ -18,6 +19,7 @@ mod twist;
 
 pub use any_point::AnyPoint;
 pub use division::{Division, MAX_INDEX};
+pub use finite::Probe;
 pub use hasse::{MAX_P, small_p, supersingular_polynomial};
 pub use isogeny::{Isogeny, Maps};
 pub use model::Curve;

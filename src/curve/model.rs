@@ -1,6 +1,6 @@
 //! Weierstrass equations and their invariants.
 
-use crate::algebra::{AnyRing, Poly, Ring, Zq};
+use crate::algebra::{AnyRing, FiniteField, Poly, Ring};
 use crate::error::{CurveError, Error, Result};
 
 /// y² + a1·xy + a3·y = x³ + a2·x² + a4·x + a6.
@@ -117,7 +117,8 @@ impl<R: Ring> Curve<R> {
     /// The monic cubic f of the model Y² = f(x), where Y = y + (a1·x + a3)/2.
     pub fn cubic(&self) -> Result<Poly<R>> {
         let (r, [a1, a2, a3, a4, a6]) = (&self.ring, &self.a);
-        let (s, t) = (&r.unscale(a1, &2.into())?, &r.unscale(a3, &2.into())?);
+        let half = |c: &R::El| if r.is_exact_zero(c) { Ok(c.clone()) } else { r.unscale(c, &2.into()) };
+        let (s, t) = (&half(a1)?, &half(a3)?);
         Ok(vec![r.add(a6, &r.square(t)), r.formula(&[(1, &[a4]), (2, &[s, t])]), r.add(a2, &r.square(s)), r.one()])
     }
 }
@@ -140,13 +141,14 @@ impl Curve<AnyRing> {
         Ok(self)
     }
 
-    /// The same curve in plain arithmetic, if its ring is a finite field.
-    pub fn plain(&self) -> Result<Curve<Zq>> {
-        self.map(self.ring.finite()?, |c| Ok(c.packed().clone()))
+    /// The same curve over its finite field.
+    pub fn finite(&self) -> Result<Curve<FiniteField>> {
+        self.map(self.ring.finite()?, |c| Ok(c.scalar().clone()))
     }
 
     /// The curve over another ring, by the conversion that a user may ask for.
     pub fn over(&self, ring: &AnyRing) -> Result<Self> {
-        self.map(ring, |c| ring.convert(&self.ring, c))?.checked()
+        let moved = self.map(ring, |c| ring.convert(&self.ring, c))?;
+        if ring.is_exact() && *ring == self.ring { Ok(moved) } else { moved.checked() }
     }
 }

@@ -2,8 +2,7 @@
 
 use super::Curve;
 use crate::algebra::Ring;
-use crate::algebra::integer::primes;
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::runtime::watch;
 use rug::Integer;
 
@@ -26,7 +25,8 @@ impl<R: Ring> Curve<R> {
 
     pub fn neg(&self, point: &Point<R>) -> Point<R> {
         let ([x, y], [a1, _, a3, ..]) = (point.as_ref()?, &self.a);
-        Some([x.clone(), self.ring.formula(&[(-1, &[y]), (-1, &[a1, x]), (-1, &[a3])])])
+        let r = &self.ring;
+        Some([x.clone(), r.neg(&r.add(&r.add(y, &r.mul(a1, x)), a3))])
     }
 
     /// The x of the third point on a line of this slope through points at x1 and x2.
@@ -74,28 +74,5 @@ impl<R: Ring> Curve<R> {
             }
         }
         Ok(sum)
-    }
-
-    /// n·P.
-    pub fn multiple(&self, n: &Integer, p: &Point<R>) -> Result<Point<R>> {
-        self.multiple_with(n, p, |_, _| Ok(()))
-    }
-
-    /// The order of a point that `multiple` kills.
-    pub fn order(&self, point: &Point<R>, multiple: &Integer, effort: u32) -> Result<Integer> {
-        if self.multiple(multiple, point)?.is_some() {
-            return Err(Error::Internal("the count does not kill a point"));
-        }
-        let mut order = multiple.clone();
-        for (prime, exponent) in primes::factor(multiple, effort)? {
-            for _ in 0..exponent {
-                let smaller = order.clone() / &prime;
-                if self.multiple(&smaller, point)?.is_some() {
-                    break;
-                }
-                order = smaller;
-            }
-        }
-        Ok(order)
     }
 }

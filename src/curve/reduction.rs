@@ -3,7 +3,7 @@
 use super::change::Change;
 use super::minimal::Model;
 use super::{AnyPoint, Curve, Isogeny};
-use crate::algebra::{AnyRing, Element, Kind, Place, Ring, Zq};
+use crate::algebra::{AnyRing, Element, FiniteField, Kind, Place, Ring};
 use crate::error::{CurveError, Error, Result};
 
 impl Curve<AnyRing> {
@@ -51,7 +51,11 @@ impl Curve<AnyRing> {
 
     /// A model with good reduction, and that reduction.
     fn good_model(&self, place: &Place) -> Result<(Model, Self)> {
+        if let Some(reduced) = self.reduced_equation(place).ok().flatten() {
+            return Ok((Model::of(self), reduced));
+        }
         // A change of model moves the order of Δ by a multiple of 12.
+
         if place.order(&self.discriminant())?.is_some_and(|order| order % 12 != 0) {
             return Err(CurveError::BadReduction.into());
         }
@@ -80,9 +84,9 @@ impl Curve<AnyRing> {
         self.reduction_at(&Place::own(ring)?)
     }
 
-    /// The [`Curve::reduction`] in plain arithmetic.
-    pub fn plain_reduction(&self) -> Result<Curve<Zq>> {
-        self.reduction()?.plain()
+    /// The [`Curve::reduction`] over the type of its field.
+    pub fn finite_reduction(&self) -> Result<Curve<FiniteField>> {
+        if self.ring.is_finite() { self.finite() } else { self.reduction()?.finite() }
     }
 
     /// The reduction of the curve, and the point's image on it.

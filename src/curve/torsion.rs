@@ -1,7 +1,8 @@
 //! The order of a point over QQ or a number field.
 
 use super::{AnyPoint, Curve};
-use crate::algebra::{AnyRing, Place};
+use crate::algebra::integer::DEFAULT_EFFORT;
+use crate::algebra::{AnyRing, FiniteField, Place};
 use crate::error::{CurveError, Error, Result};
 use crate::runtime::watch;
 use rug::Integer;
@@ -10,13 +11,13 @@ use rug::Integer;
 const WITNESSES: usize = 4;
 
 impl Curve<AnyRing> {
-    /// The order of a point, unless it is infinite. `reduced_order` gives the order of a point over a finite field.
+    /// The order of a point, unless it is infinite. `count` gives the number of points over a finite field.
     ///
     /// At a good place with e < p − 1, reduction keeps the order of a torsion point (Silverman, VII.3 and IV.6).
     pub fn torsion_order(
         &self,
         point: &AnyPoint,
-        reduced_order: impl Fn(&Self, &AnyPoint) -> Result<Integer>,
+        count: impl Fn(&Curve<FiniteField>) -> Result<Integer>,
     ) -> Result<Option<Integer>> {
         let (mut p, mut orders) = (Integer::from(2), Vec::new());
         while orders.len() < WITNESSES {
@@ -25,7 +26,10 @@ impl Curve<AnyRing> {
             let places = Place::above(&self.ring, &p)?.into_iter().filter(|place| p > place.ramification() + 1);
             let Some(place) = places.min_by_key(|place| place.residue_field.absolute_degree()) else { continue };
             match self.reduce_point(&place, point) {
-                Ok((curve, image)) => orders.push(reduced_order(&curve, &image)?),
+                Ok((curve, image)) => {
+                    let curve = curve.finite()?;
+                    orders.push(curve.order(&image.scalars(), &count(&curve)?, DEFAULT_EFFORT)?);
+                }
                 Err(Error::Curve(CurveError::BadReduction)) => {}
                 Err(other) => return Err(other),
             }

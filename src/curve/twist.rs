@@ -1,7 +1,7 @@
 //! Twists.
 
 use super::Curve;
-use crate::algebra::{AnyRing, Ring, Zq};
+use crate::algebra::{AnyRing, Field, FiniteField, Ring, Roots};
 use crate::error::Result;
 use crate::runtime::{Rng, watch};
 
@@ -16,12 +16,12 @@ impl<R: Ring> Curve<R> {
             return Ok(Self::legendre(r, r.mul(a, d), r.mul(b, d)));
         }
         let f = self.cubic()?;
-        let scaled = |k: usize| r.power(d, 3 - k).map(|power| r.mul(&f[k], &power));
-        Ok(Self::new(r, [r.zero(), scaled(2)?, r.zero(), scaled(1)?, scaled(0)?]))
+        let square = r.square(d);
+        Ok(Self::new(r, [r.zero(), r.mul(&f[2], d), r.zero(), r.mul(&f[1], &square), r.mul(&f[0], &r.mul(&square, d))]))
     }
 }
 
-impl Curve<Zq> {
+impl<F: Field> Curve<F> {
     /// The quadratic twist over a finite field, whose trace is the negative of this curve's.
     pub fn twist(&self) -> Result<Self> {
         self.twist_by(&self.ring.non_residue()?)
@@ -33,14 +33,15 @@ impl Curve<Zq> {
         if *k.p() != 2 {
             return k.character(&k.mul(&self.c4(), &self.c6()));
         }
-        let class = k.div(&k.add(&k.mul(a1, a2), a3), &k.cube(a1))?;
-        Ok(if k.trace(&class) == 0 { 1 } else { -1 })
+        k.character(&k.div(&k.add(&k.mul(a1, a2), a3), &k.cube(a1))?)
     }
+}
 
+impl Curve<FiniteField> {
     /// [`Curve::twists`], unless j = 0 in characteristic 2 or 3.
     fn cyclic_twists(&self) -> Result<Vec<Self>> {
         let (k, order) = (&self.ring, self.ring.q() - 1u32);
-        let (is_zero, is_1728) = (self.c4().is_zero(), self.c6().is_zero());
+        let (is_zero, is_1728) = (k.is_zero(&self.c4()), k.is_zero(&self.c6()));
         if !is_zero && !is_1728 {
             return Ok(vec![self.clone(), self.twist()?]);
         }
@@ -88,7 +89,7 @@ impl Curve<AnyRing> {
 
     /// One curve of each class with this j over the finite field, beginning with this one's.
     pub fn twists(&self) -> Result<Vec<Self>> {
-        let plain = self.plain()?;
+        let plain = self.finite()?;
         if self.has_wild_automorphisms() {
             return self.wild_twists(usize::MAX);
         }
@@ -125,8 +126,8 @@ mod tests {
         for (p, degree, wanted) in known {
             let k = AnyRing::default_field(&p.into(), &degree.into(), "z").unwrap();
             let trace = |curve: &Curve<AnyRing>| {
-                let plain = curve.plain().unwrap();
-                let above = |x: u32| plain.points_above(&plain.ring.element_number(x.into())).unwrap();
+                let plain = curve.finite().unwrap();
+                let above = |x: u32| plain.points_above(k.element_number(&x.into()).unwrap().scalar()).unwrap();
                 (0..p.pow(degree)).map(|x| 1 - above(x)).sum::<i32>()
             };
             let mut traces: Vec<_> =

@@ -1,6 +1,20 @@
 //! Polynomials over GF(2), 64 coefficients to a word, with carry-less multiplication.
 
 use super::isa::Isa;
+use super::montgomery::MAX_WORDS;
+use smallvec::SmallVec;
+
+/// A polynomial, from its lowest word up. Up to 576 coefficients take no allocation.
+pub type Bits = SmallVec<[u64; MAX_WORDS]>;
+
+/// Room for a product of two [`Bits`].
+type Product = SmallVec<[u64; 2 * MAX_WORDS + 2]>;
+
+/// That many words of zeros.
+#[inline]
+pub fn zeros<const N: usize>(len: usize) -> SmallVec<[u64; N]> {
+    if len <= N { SmallVec::from_buf_and_len([0; N], len) } else { SmallVec::from_vec(vec![0; len]) }
+}
 
 fn portable_carryless(a: u64, b: u64) -> u128 {
     let mut multiples = [0u128; 16];
@@ -11,32 +25,33 @@ fn portable_carryless(a: u64, b: u64) -> u128 {
 }
 
 #[inline(always)]
-fn schoolbook(a: &[u64], b: &[u64], carryless: impl Fn(u64, u64) -> u128) -> Vec<u64> {
-    let mut out = vec![0; a.len() + b.len()];
+fn schoolbook(out: &mut [u64], a: &[u64], b: &[u64], carryless: impl Fn(u64, u64) -> u128) {
     for (i, &x) in a.iter().enumerate().filter(|word| *word.1 != 0) {
         // In a square the mixed terms cancel.
         let others = if std::ptr::eq(a, b) { i..i + 1 } else { 0..b.len() };
-        for j in others {
-            let product = carryless(x, b[j]);
-            out[i + j] ^= product as u64;
-            out[i + j + 1] ^= (product >> 64) as u64;
+        let (row, mut carry) = (&mut out[i + others.start..=i + others.end], 0);
+        for (word, &y) in row.iter_mut().zip(&b[others.clone()]) {
+            let product = carryless(x, y);
+            *word ^= product as u64 ^ carry;
+            carry = (product >> 64) as u64;
         }
+        row[others.len()] ^= carry;
     }
-    out
 }
 
-/// The product; zero words of `a` cost nothing.
-fn mul(a: &[u64], b: &[u64]) -> Vec<u64> {
+/// Adds a product to `out`. Zero words of `a` cost nothing.
+#[inline]
+fn add_product(out: &mut [u64], a: &[u64], b: &[u64]) {
     #[cfg(target_arch = "x86_64")]
     #[target_feature(enable = "pclmulqdq")]
-    fn fast(a: &[u64], b: &[u64]) -> Vec<u64> {
-        schoolbook(a, b, |x, y| super::x86::carryless(x, y))
+    fn fast(out: &mut [u64], a: &[u64], b: &[u64]) {
+        schoolbook(out, a, b, |x, y| super::x86::carryless(x, y));
     }
     match Isa::current() {
-        Isa::Portable => schoolbook(a, b, portable_carryless),
+        Isa::Portable => schoolbook(out, a, b, portable_carryless),
         // SAFETY: the other sets are chosen only where the processor has this instruction.
         #[cfg(target_arch = "x86_64")]
-        _ => unsafe { fast(a, b) },
+        _ => unsafe { fast(out, a, b) },
     }
 }
 
@@ -55,13 +70,16 @@ fn add_shifted(target: &mut [u64], source: &[u64], shift: usize) {
 }
 
 /// `words` words of ⌊a / z^shift⌋.
-fn shifted_down(a: &[u64], shift: usize, words: usize) -> Vec<u64> {
-    let word = |i: usize| u128::from(a.get(shift / 64 + i).copied().unwrap_or(0));
-    (0..words).map(|i| ((word(i + 1) << 64 | word(i)) >> (shift % 64)) as u64).collect()
+fn shifted_down(a: &[u64], shift: usize, words: usize) -> Bits {
+    let mut out = zeros(words);
+    for (word, pair) in out.iter_mut().zip(a[shift / 64..].windows(2)) {
+        *word = ((u128::from(pair[1]) << 64 | u128::from(pair[0])) >> (shift % 64)) as u64;
+    }
+    out
 }
 
 /// Packs coefficients that are 0 or 1.
-pub fn pack(bits: &[u64]) -> Vec<u64> {
+pub fn pack(bits: &[u64]) -> Bits {
     bits.chunks(64).map(|chunk| chunk.iter().enumerate().fold(0, |word, (i, bit)| word | bit << i)).collect()
 }
 
@@ -73,8 +91,8 @@ pub fn unpack(words: &[u64]) -> impl Iterator<Item = u64> {
 /// GF(2)\[z\] modulo f, by Barrett's reduction.
 #[derive(Debug)]
 pub struct BinaryRing {
-    f: Vec<u64>,
-    degree: usize,
+    f: Bits,
+    pub degree: usize,
     /// ⌊z^(2·degree) / f⌋.
     reciprocal: Vec<u64>,
 }
@@ -94,21 +112,29 @@ impl BinaryRing {
         Self { f, degree, reciprocal }
     }
 
-    pub fn mul(&self, a: &[u64], b: &[u64]) -> Vec<u64> {
-        let words = self.degree.div_ceil(64);
-        let mut product = mul(a, b);
-        let high = shifted_down(&product, self.degree, words);
-        let quotient = shifted_down(&mul(&self.reciprocal, &high), self.degree, words);
-        product.truncate(words);
-        add_shifted(&mut product, &mul(&self.f, &quotient), 0);
-        product
+    pub fn mul(&self, a: &[u64], b: &[u64]) -> Bits {
+        self.dot([(a, b)].into_iter())
+    }
+
+    /// Σ a·b.
+    pub fn dot<'a>(&self, pairs: impl Iterator<Item = (&'a [u64], &'a [u64])>) -> Bits {
+        let mut sum: Product = zeros(2 * self.degree.div_ceil(64) + 1);
+        pairs.for_each(|(a, b)| add_product(&mut sum, a, b));
+        self.remainder(&mut sum)
+    }
+
+    fn remainder(&self, a: &mut [u64]) -> Bits {
+        let (words, mut estimate): (_, Product) = (self.degree.div_ceil(64), zeros(a.len()));
+        add_product(&mut estimate, &self.reciprocal, &shifted_down(a, self.degree, words));
+        add_product(a, &self.f, &shifted_down(&estimate, self.degree, words));
+        Bits::from_slice(&a[..words])
     }
 
     /// The inverse of `a`, if it is prime to f.
-    pub fn inverse(&self, a: &[u64]) -> Option<Vec<u64>> {
+    pub fn inverse(&self, a: &[u64]) -> Option<Bits> {
         // Each side is (r, s, deg r) with r ≡ s·a.
         let mut one = vec![0; self.f.len()];
-        let mut other = (self.f.clone(), one.clone(), self.degree);
+        let mut other = (self.f.to_vec(), one.clone(), self.degree);
         one[0] = 1;
         let mut this = (a.to_vec(), one, degree(a)?);
         while this.2 > 0 {
@@ -120,6 +146,6 @@ impl BinaryRing {
             add_shifted(&mut this.1, &other.1, shift);
             this.2 = degree(&this.0[..live])?;
         }
-        Some(this.1)
+        Some(Bits::from_slice(&this.1[..self.degree.div_ceil(64)]))
     }
 }

@@ -95,6 +95,12 @@ impl Packed {
         Integer::from_digits(digits, Order::Lsf)
     }
 
+    /// Entry `i`, which is below 2^64.
+    #[inline]
+    pub fn get_word(&self, i: usize) -> u64 {
+        self.words[i] | if self.limbs > 1 { self.words[self.stride() + i] << LIMB } else { 0 }
+    }
+
     /// Adds entry `i` to 64-bit digits that are zero, and enough for it.
     #[inline]
     pub fn get_digits(&self, i: usize, digits: &mut [u64]) {

@@ -3,8 +3,9 @@
 use super::packed::{LANES, Packed};
 use rayon::ThreadPool;
 use rayon::prelude::*;
-use std::cell::{Cell, OnceCell};
+use std::cell::{Cell, OnceCell, RefCell};
 use std::ops::Range;
+use std::rc::Rc;
 use std::sync::OnceLock;
 
 /// The least work, in registers transformed, that repays waking another thread.
@@ -13,8 +14,16 @@ const WORTHWHILE: usize = 12_000;
 /// The number of threads, if the program has set it. The threads that ask for work are then the program's own.
 static THREADS: OnceLock<usize> = OnceLock::new();
 
+/// Threads that start when they are first needed.
+#[derive(Default)]
+struct Pool {
+    /// Their number, if it is not the program's.
+    threads: Option<usize>,
+    started: OnceCell<Option<ThreadPool>>,
+}
+
 thread_local! {
-    static POOL: OnceCell<Option<ThreadPool>> = const { OnceCell::new() };
+    static POOL: RefCell<Rc<Pool>> = RefCell::default();
     /// Whether this thread is one of several at work. If it then waited for a share of its own work, it could
     /// pick up a task that needs a table which it is itself filling.
     static IS_SHARING: Cell<bool> = const { Cell::new(false) };
@@ -25,13 +34,31 @@ pub fn set_threads(threads: usize) {
     THREADS.get_or_init(|| threads);
 }
 
+/// Runs `work` with a number of threads for itself.
+pub fn with_threads<T>(threads: usize, work: impl FnOnce() -> T) -> T {
+    let outer = POOL.replace(Rc::new(Pool { threads: Some(threads), started: OnceCell::new() }));
+    let result = work();
+    POOL.set(outer);
+    result
+}
+
+/// The number of threads that work which starts here can use.
+pub fn threads() -> usize {
+    let wanted = POOL.with_borrow(|pool| pool.threads).or(THREADS.get().copied()).filter(|&threads| threads > 0);
+    if IS_SHARING.get() {
+        1
+    } else {
+        wanted.unwrap_or_else(|| std::thread::available_parallelism().map_or(1, usize::from))
+    }
+}
+
 fn start() -> Option<ThreadPool> {
-    let threads = THREADS.get().copied().filter(|&threads| threads > 0);
-    let threads = threads.or_else(|| std::thread::available_parallelism().ok().map(usize::from)).filter(|&n| n > 1)?;
+    let threads = Some(threads()).filter(|&threads| threads > 1)?;
     let builder = rayon::ThreadPoolBuilder::new().num_threads(threads).start_handler(|_| IS_SHARING.set(true));
     // As a member of its pool, a thread never sleeps for a helper that has not woken. But it stays a member
     // for good, which a library must not do to its caller.
-    if THREADS.get().is_some() { builder.use_current_thread() } else { builder }.build().ok()
+    let is_own = THREADS.get().is_some() && POOL.with_borrow(|pool| pool.threads.is_none());
+    if is_own { builder.use_current_thread() } else { builder }.build().ok()
 }
 
 /// Runs `shared` in this thread's pool, unless the work is small or there is none.
@@ -42,13 +69,12 @@ fn share<T: Send>(work: usize, shared: impl FnOnce() -> T + Send) -> Option<T> {
     if work < WORTHWHILE || IS_SHARING.get() || THREADS.get().is_none() && rayon::current_thread_index().is_some() {
         return None;
     }
-    POOL.with(|pool| {
-        let pool = pool.get_or_init(start).as_ref()?;
-        IS_SHARING.set(true);
-        let result = pool.install(shared);
-        IS_SHARING.set(false);
-        Some(result)
-    })
+    let own = POOL.with_borrow(Rc::clone);
+    let pool = own.started.get_or_init(start).as_ref()?;
+    IS_SHARING.set(true);
+    let result = pool.install(shared);
+    IS_SHARING.set(false);
+    Some(result)
 }
 
 /// Applies `f` to each item, on all threads, and keeps the order.

@@ -130,6 +130,11 @@ impl Plan {
         Self::with_room(modulus, len, terms * products, 0.0, direct)
     }
 
+    /// [`Plan::new`] with room for a second product in a sum, which [`Plan::cyclic`] needs for a remainder.
+    pub fn with_spare_sum(modulus: &Modulus, len: usize, terms: usize) -> Self {
+        Self::with_room(modulus, len, terms, 1.0, direct::cost(modulus, len, terms))
+    }
+
     /// Whether the plan works without transforms, so that a part of a product costs less than the whole.
     pub fn is_plain(&self) -> bool {
         self.transform.is_none()

@@ -235,7 +235,7 @@ fn word_and_binary_inverses_multiply_to_one() {
                 }
                 if p == 2 {
                     let (ring, packed) = (binary::BinaryRing::new(&f), binary::pack(&a));
-                    let unpack = |words: Vec<u64>| binary::unpack(&words).take(d).collect::<Vec<_>>();
+                    let unpack = |words: binary::Bits| binary::unpack(&words).take(d).collect::<Vec<_>>();
                     assert_eq!(unpack(ring.mul(&packed, &packed)), mul_modulo(&a, &a, &f, 2));
                     assert_eq!(unpack(ring.mul(&packed, &binary::pack(&f[1..]))), mul_modulo(&a, &f[1..], &f, 2));
                     let expected = (resultant != 0).then(|| mul_modulo(&inverse, &[1], &f, 2));

@@ -55,7 +55,7 @@ pub(super) fn require_ordinary(curve: &Curve<AnyRing>) -> Result<usize> {
         return mestre::require_model(curve).map(|_| 2);
     }
     curve.require_good_model(&Place::own(&curve.ring)?)?;
-    let reduced = curve.plain_reduction()?;
+    let reduced = curve.finite_reduction()?.plain()?;
     let p = reduced.small_p()?;
     let bytes = 40.0 * p as f64 * (curve.ring.bytes(&curve.ring.one()) + reduced.ring.bytes_at(10.0));
     watch::reserve(bytes, "the kernel polynomial")?;

@@ -70,7 +70,11 @@ pub fn given(curve: &Curve<AnyRing>, kernel: &Kernel, p: usize) -> Result<Vec<El
         Kernel::Polynomial(f) => polys.monic(&polys.reverse(f, n))?,
     };
     let w = confirmed(curve, w, p)?;
-    if ring.is_local() && !w[..w.len() - 1].iter().all(|c| ring.reduce(c).is_ok_and(|c| c.packed().is_zero())) {
+    if ring.is_local()
+        && !w[..w.len() - 1]
+            .iter()
+            .all(|c| ring.reduce(c).is_ok_and(|c| ring.residue_field().is_ok_and(|field| field.is_zero(&c))))
+    {
         return Err(outside());
     } else if matches!(kernel, Kernel::Polynomial(_)) {
         return Ok(polys.reverse(&w, n));

@@ -1,10 +1,10 @@
 //! Making rings, and checking their moduli.
 
 use super::{AnyRing, Definition, Eisenstein, Element, Fractions, Kind, Node, Padic, factor};
-use crate::algebra::finite::default_modulus::default_field;
+use crate::algebra::field::default_modulus::default_field;
 use crate::algebra::integer::primes;
 use crate::algebra::padic::zq::{MAX_DEGREE, Relative};
-use crate::algebra::{NewtonPolygon, Polys, Quotient, Ring, Zq};
+use crate::algebra::{Field, FiniteField, NewtonPolygon, Polys, Quotient, Ring};
 use crate::error::{AlgebraError, Error, Result, excerpt};
 use crate::runtime::watch;
 use rug::{Integer, Rational};
@@ -56,18 +56,19 @@ impl AnyRing {
     /// GF(p).
     pub fn prime_field(p: &Integer) -> Result<Self> {
         primes::require_prime(p)?;
-        Ok(Self::node(Kind::Finite(Zq::prime(p.clone(), 1)), None, None))
+        Ok(Self::node(Kind::Finite(FiniteField::prime(p)), None, None))
     }
 
     /// GF(p^degree) on the default modulus.
     pub fn default_field(p: &Integer, degree: &Integer, name: &str) -> Result<Self> {
         let (degree, base) = (checked_degree(degree)?, Self::prime_field(p)?);
         watch::reserve_value(degree as f64 * f64::from(p.significant_bits()), "an element of the field")?;
-        Ok(Self::node(Kind::Finite(default_field(base.finite()?, degree)?), Some((name, &base)), None))
+        let field = FiniteField::new(&default_field(base.finite()?.plain(), degree)?);
+        Ok(Self::node(Kind::Finite(field), Some((name, &base)), None))
     }
 
     /// The arithmetic of a finite field.
-    pub fn finite(&self) -> Result<&Zq> {
+    pub fn finite(&self) -> Result<&FiniteField> {
         let Kind::Finite(field) = self.kind() else {
             return Err(AlgebraError::NotFinite(self.brief()).into());
         };
@@ -81,7 +82,7 @@ impl AnyRing {
 
     /// [`AnyRing::unramified`] with another name for the generator.
     pub fn unramified_named(&self, precision: &Integer, name: Option<&str>) -> Result<Self> {
-        let field = self.finite()?;
+        let field = self.finite()?.plain();
         if *precision < 1 {
             return Err(AlgebraError::NotPositive("the precision").into());
         }
@@ -207,28 +208,34 @@ impl AnyRing {
         };
         let kind = match self.kind() {
             Kind::Finite(prime) if self.base().is_none() => {
-                let field = prime.on_modulus(f.iter().map(|c| c.packed().get(0)));
+                let field = prime.plain().on_modulus(f.iter().map(|c| prime.constant(c.scalar())));
                 if !watch::stage("testing the modulus", || field.is_field())? {
                     let with_factor = if f.len() <= FACTOR_DEGREE { reducible()? } else { None };
                     return Err(with_factor.unwrap_or(Error::Reducible(None)));
                 }
-                Kind::Finite(field)
+                Kind::Finite(FiniteField::new(&field))
             }
             Kind::Finite(base) => {
                 reducible()?.map_or(Ok(()), Err)?;
-                let modulus: Vec<_> = f.iter().map(|c| c.packed().clone()).collect();
-                let (field, relative) = watch::stage("basis of the tower", || Relative::of_field(base, &modulus))?;
-                let node = Node::new(Kind::Finite(field), Some((name, self)), None);
+                let modulus: Vec<_> = f.iter().map(|c| base.pack(c.scalar())).collect();
+                let (field, relative) =
+                    watch::stage("basis of the tower", || Relative::of_field(base.plain(), &modulus))?;
+                let node = Node::new(Kind::Finite(FiniteField::new(&field)), Some((name, self)), None);
                 return Ok(Self(Arc::new(Node { relative: Some(relative), ..node })));
             }
             Kind::Padic(padic) => return Ok(Self(Arc::new(self.padic_extension(padic, name, f)?))),
             Kind::Eisenstein(_) => return Err(AlgebraError::RamifiedBase.into()),
             _ => match reducible()? {
                 Some(error) => return Err(error),
-                None => Kind::Extension(Quotient::new(self.clone(), f)?),
+                None => return self.unchecked_quotient(name, f),
             },
         };
         Ok(Self::node(kind, Some((name, self)), None))
+    }
+
+    /// This ring's polynomials modulo a monic `f`, which may be reducible.
+    pub(super) fn unchecked_quotient(&self, name: &str, f: Vec<Element>) -> Result<Self> {
+        Ok(Self::node(Kind::Extension(Quotient::new(self.clone(), f)?), Some((name, self)), None))
     }
 
     fn padic_extension(&self, padic: &Padic, name: &str, f: Vec<Element>) -> Result<Node> {

@@ -1,7 +1,7 @@
 //! Moving elements between rings, and between an element and its coefficients.
 
-use super::{AnyRing, Definition, Eisenstein, Element, Kind, Number, Padic};
-use crate::algebra::{Polys, Ring, Zq};
+use super::{AnyRing, Definition, Eisenstein, Element, Kind, Number, Padic, elements};
+use crate::algebra::{Field, Polys, Ring, Zq};
 use crate::error::{AlgebraError, Error, Result, excerpt};
 use crate::kernel::Packed;
 use crate::runtime::{Rng, watch};
@@ -24,7 +24,9 @@ impl AnyRing {
             return false;
         }
         match (self.kind(), other.kind()) {
-            (Kind::Finite(a), Kind::Finite(b)) | (Kind::Padic(Padic { plain: a }), Kind::Padic(Padic { plain: b })) => {
+            (Kind::Finite(a), Kind::Finite(b)) if self.base().is_none() => a.p() == b.p(),
+            (Kind::Finite(_), Kind::Finite(_)) | (Kind::Padic(_), Kind::Padic(_)) => {
+                let Some((a, b)) = self.vectors().zip(other.vectors()) else { return false };
                 let digits = a.precision().min(b.precision());
                 let over_base = |ring: &Self| {
                     let modulus = ring.0.relative.iter().flat_map(|relative| &relative.modulus);
@@ -105,9 +107,13 @@ impl AnyRing {
         match (self.kind(), a) {
             (_, Element::Integer(n)) => Ok(self.integer(n)),
             (Kind::Padic(padic), Element::Rational(r)) => Ok(padic.fraction(r.numer(), r.denom())?.into()),
+            (Kind::Finite(_), Element::Rational(r)) if *r.denom() == 1 => Ok(self.integer(r.numer())),
             (Kind::Finite(_), Element::Rational(r)) => self.unscale(&self.integer(r.numer()), r.denom()),
             _ if !self.contains(from) => Err(self.mixed(from)),
-            (Kind::Finite(field), Element::Finite(a)) if shares_basis => Ok(a.slice(0..field.degree()).into()),
+            (Kind::Finite(_), Element::Finite(_)) if from.name() == self.name() => Ok(a.clone()),
+            (Kind::Finite(field), Element::Finite(a)) if shares_basis => {
+                Ok(field.integer(&from.finite()?.constant(a)).into())
+            }
             (Kind::Padic(padic), Element::Padic(a)) if shares_basis => Ok(padic.adopt(a).into()),
             (_, Element::Poly(f)) if self.name() == from.name() => self.compose(coefficients(f)?),
             (Kind::Fractions(fractions), Element::Fraction(f)) if self.name() == from.name() => {
@@ -168,7 +174,7 @@ impl AnyRing {
             }
             (_, Element::Integer(n)) => n.into(),
             (_, Element::Rational(r)) => r.clone(),
-            (_, Element::Finite(a)) => a.get(0).into(),
+            (Kind::Finite(field), Element::Finite(a)) => field.constant(a).into(),
             _ => Rational::new(),
         }
     }
@@ -203,7 +209,10 @@ impl AnyRing {
     pub fn compose(&self, f: Vec<Element>) -> Result<Element> {
         let polys = Polys(self.base().unwrap_or(self).clone());
         Ok(match self.kind() {
-            Kind::Finite(field) => self.join(field, f.iter().map(|c| c.packed().clone()).collect())?.into(),
+            Kind::Finite(field) => {
+                let below = polys.0.finite()?;
+                field.unpack(&self.join(field.plain(), f.iter().map(|c| below.pack(c.scalar())).collect())?).into()
+            }
             Kind::Padic(padic) => {
                 let numbers = || f.iter().map(<Element as AsRef<Number>>::as_ref);
                 let Some(low) = numbers().filter_map(Number::order).min() else { return Ok(self.zero()) };
@@ -229,8 +238,9 @@ impl AnyRing {
     pub fn coefficients(&self, a: &Element) -> Vec<Element> {
         match (self.base().map(AnyRing::kind), a) {
             (_, Element::Poly(f)) => f.clone(),
-            (Some(Kind::Finite(prime)), Element::Finite(a)) => {
-                Polys(prime.clone()).trim(self.split(prime, a)).into_iter().map(Element::from).collect()
+            (Some(Kind::Finite(below)), Element::Finite(scalar)) => {
+                let Kind::Finite(field) = self.kind() else { return vec![a.clone()] };
+                elements(Polys(below.clone()).map(&self.split(below.plain(), &field.pack(scalar)), |c| below.unpack(c)))
             }
             (Some(Kind::Padic(scalars)), Element::Padic(Number::Known { valuation, unit, digits })) => {
                 let units = self.split(&scalars.plain.at(*digits), unit);
@@ -251,19 +261,16 @@ impl AnyRing {
     pub fn modulus(&self) -> Option<Vec<Element>> {
         let base = self.base()?;
         if let Some(relative) = &self.0.relative {
-            let element = |c: &Packed| match base.is_local() {
-                true if c.is_zero() => base.zero(),
-                true => base.tracked(&relative.base, c.clone()),
-                false => c.clone().into(),
+            let element = |c: &Packed| match base.kind() {
+                Kind::Finite(below) => below.unpack(c).into(),
+                _ if c.is_zero() => base.zero(),
+                _ => base.tracked(&relative.base, c.clone()),
             };
             return Some(relative.modulus.iter().map(element).collect());
         }
         match self.kind() {
-            Kind::Finite(plain) | Kind::Padic(Padic { plain }) => {
-                Some(plain.modulus().integers().map(|c| base.integer(&c)).collect())
-            }
             Kind::Extension(quotient) | Kind::Eisenstein(Eisenstein { quotient, .. }) => Some(quotient.modulus.clone()),
-            _ => None,
+            _ => Some(self.vectors()?.modulus().integers().map(|c| base.integer(&c)).collect()),
         }
     }
 
@@ -288,7 +295,7 @@ impl AnyRing {
         }
         let Some((base, size)) = self.base().filter(|_| self.is_relative()).and_then(|b| Some((b, b.cardinality()?)))
         else {
-            return Ok(field.element_number(n.clone()).into());
+            return Ok(field.unpack(&field.plain().element_number(n.clone())).into());
         };
         let rests = std::iter::successors(Some(n.clone()), |rest| Some(rest.clone() / &size)).take(self.degree());
         self.compose(rests.map(|rest| base.element_number(&(rest % &size))).collect::<Result<_>>()?)
@@ -298,7 +305,7 @@ impl AnyRing {
     pub fn number_of(&self, a: &Element) -> Result<Integer> {
         let Some((base, size)) = self.base().filter(|_| self.is_relative()).and_then(|b| Some((b, b.cardinality()?)))
         else {
-            return Ok(self.finite()?.number_of(a.packed()));
+            return self.finite().map(|field| field.plain().number_of(&field.pack(a.scalar())));
         };
         self.coefficients(a).iter().rev().try_fold(Integer::new(), |n, c| Ok(n * &size + base.number_of(c)?))
     }

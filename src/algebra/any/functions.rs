@@ -2,7 +2,7 @@
 
 use super::{AnyRing, Eisenstein, Element, Kind, Padic, factor};
 use crate::algebra::padic::hensel;
-use crate::algebra::{Polys, Quotient, Ring};
+use crate::algebra::{Field, Polys, Quotient, Ring, Roots};
 use crate::error::{AlgebraError, Error, Result};
 use crate::runtime::watch;
 use rug::{Complete, Integer, Rational};
@@ -25,7 +25,7 @@ impl AnyRing {
         match (self.kind(), a) {
             (_, Element::Integer(n)) => Ok(root(n)?.into()),
             (_, Element::Rational(r)) => Ok(Rational::from((root(r.numer())?, root(r.denom())?)).into()),
-            (Kind::Finite(field), _) if !self.is_relative() => Ok(field.field_sqrt(a.packed())?.into()),
+            (Kind::Finite(field), _) if !self.is_relative() => Ok(field.square_root(a.scalar())?.into()),
             (Kind::Padic(padic), _) => Ok(padic.sqrt(a.as_ref())?.into()),
             _ if self.is_exact_zero(a) => Ok(a.clone()),
             (Kind::Eisenstein(ring), Element::Poly(f)) if self.is_zero(a) => {
@@ -57,7 +57,7 @@ impl AnyRing {
     /// σ^k(a), coefficient by coefficient for a polynomial.
     pub fn frobenius(&self, a: &Element, k: i64) -> Result<Element> {
         match (self.kind(), self.base()) {
-            (Kind::Finite(field), ..) => Ok(field.frobenius(a.packed(), k)?.into()),
+            (Kind::Finite(field), ..) => Ok(field.unpack(&field.plain().frobenius(&field.pack(a.scalar()), k)?).into()),
             (Kind::Padic(padic), ..) => Ok(padic.map_unit(a.as_ref(), |ring, unit| ring.frobenius(unit, k))?.into()),
             (_, Some(base)) if self.has_variable() => self.map_coefficients(a, |c| base.frobenius(c, k)),
             _ => self.lacks("the Frobenius automorphism"),
@@ -72,7 +72,10 @@ impl AnyRing {
         else {
             return self.lacks("the Teichmüller lift");
         };
-        self.embed(ring, &ring.tracked(plain, plain.teichmuller(residue.packed())?))
+        self.embed(
+            ring,
+            &ring.tracked(plain, plain.teichmuller(&self.residue_field()?.finite()?.pack(residue.scalar()))?),
+        )
     }
 
     /// The sum or the product of the conjugates over the base, in a finite field or an unramified ring.
@@ -91,7 +94,7 @@ impl AnyRing {
         let Some(base) = self.base() else { return Ok(a.clone()) };
         match (self.kind(), base.kind()) {
             _ if self.is_relative() => self.over_conjugates(a, Self::mul),
-            (Kind::Finite(field), _) => Ok(base.integer(&field.field_norm(a.packed())?)),
+            (Kind::Finite(field), _) => Ok(base.integer(&field.norm(a.scalar())?)),
             (Kind::Padic(padic), Kind::Padic(scalars)) => Ok(padic.norm(a.as_ref(), scalars)?.into()),
             (Kind::Extension(quotient), _) => quotient.polys.resultant(&quotient.modulus, a.poly()),
             (Kind::Eisenstein(ring), _) => ring.quotient.norm(a.poly()),
@@ -104,7 +107,7 @@ impl AnyRing {
         let Some(base) = self.base() else { return Ok(a.clone()) };
         match (self.kind(), base.kind(), self.quotient()) {
             _ if self.is_relative() => self.over_conjugates(a, Self::add),
-            (Kind::Finite(field), ..) => Ok(base.integer(&field.trace(a.packed()))),
+            (Kind::Finite(field), ..) => Ok(base.integer(&field.plain().trace(&field.pack(a.scalar())))),
             (Kind::Padic(padic), Kind::Padic(scalars), _) => Ok(padic.trace(a.as_ref(), scalars).into()),
             (.., Some(quotient)) => Ok(quotient.trace_map()(a.poly())),
             _ => self.lacks("the trace"),
@@ -124,7 +127,8 @@ impl AnyRing {
         match self.kind() {
             _ if self == below => Ok(polys.linear(a)),
             Kind::Finite(field) if below.base().is_none() => {
-                Ok(field.minimal_polynomial(a.packed())?.iter().map(|c| below.integer(c)).collect())
+                let minimal = field.plain().minimal_polynomial(&field.pack(a.scalar()))?;
+                Ok(minimal.iter().map(|c| below.integer(c)).collect())
             }
             Kind::Eisenstein(ring) if self.base() == Some(below) => {
                 // Unless the valuation proves that `a` generates the ring, its conjugates must be told apart.

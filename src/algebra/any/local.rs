@@ -3,7 +3,7 @@
 use super::{AnyRing, Element, Kind, Number, Padic};
 use crate::algebra::integer::primes;
 use crate::algebra::padic::hensel::Complete;
-use crate::algebra::{Polys, Ring, Zq};
+use crate::algebra::{Field, Polys, Ring, Zq};
 use crate::error::{AlgebraError, Error, Result};
 use crate::kernel::Packed;
 use rug::{Integer, Rational};
@@ -151,15 +151,16 @@ impl AnyRing {
             return Err(Error::precision("the reduction is unknown", 1));
         }
         let constant = if let Element::Poly(f) = a { f.first() } else { Some(a) };
-        Ok(constant.map_or_else(|| field.zero(), |c| Padic::digits_of(field, c.as_ref(), 0)).into())
+        Ok(constant.map_or_else(|| field.zero(), |c| field.unpack(&Self::plain(field.plain(), c))).into())
     }
 
     /// The lift with coefficients in [0, p) of an element of the residue field.
     pub fn lift(&self, a: &Element) -> Result<Element> {
+        let field = self.residue_field()?.finite()?;
         match (self.kind(), self.base()) {
-            _ if a.packed().is_zero() => Ok(self.zero()),
+            _ if field.is_zero(a.scalar()) => Ok(self.zero()),
             (Kind::Padic(padic), _) if !self.is_relative() => {
-                Ok(self.tracked(&padic.plain, padic.plain.pad(a.packed())))
+                Ok(self.tracked(&padic.plain, padic.plain.pad(&field.pack(a.scalar()))))
             }
             (Kind::Padic(_), Some(base)) => {
                 self.compose(self.residue_field()?.coefficients(a).iter().map(|c| base.lift(c)).collect::<Result<_>>()?)

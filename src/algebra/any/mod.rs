@@ -5,6 +5,7 @@ mod convert;
 mod eisenstein;
 pub mod factor;
 mod functions;
+mod gcd;
 mod ideal;
 mod local;
 mod newton_polygon;
@@ -20,9 +21,8 @@ use super::integer::{Integers, Rationals};
 use super::padic::zq::Relative;
 use super::padic::{Number, Padic};
 use super::poly::Fractions;
-use super::{Polys, Quotient, Ring, Zq};
+use super::{Field, FiniteField, Polys, Quotient, Ring, Scalar, Zq};
 use crate::error::Result;
-use crate::kernel::Packed;
 use eisenstein::Eisenstein;
 use rug::{Integer, Rational};
 use std::sync::Arc;
@@ -32,7 +32,7 @@ pub enum Kind {
     Integers,
     Rationals,
     /// A finite field. Its arithmetic is on one modulus over the prime field, also if it is a tower.
-    Finite(Zq),
+    Finite(FiniteField),
     Padic(Padic),
     Eisenstein(Eisenstein),
     /// A number field.
@@ -72,35 +72,15 @@ pub struct AnyRing(Arc<Node>);
 pub enum Element {
     Integer(Integer),
     Rational(Rational),
-    Finite(Packed),
+    Finite(Scalar),
     Padic(Number),
     /// Coefficients in the base ring.
     Poly(Vec<Element>),
     Fraction(Box<[Vec<Element>; 2]>),
 }
 
-macro_rules! stored_as {
-    ($($variant:ident($stored:ty)),*) => {$(
-        impl From<$stored> for Element {
-            fn from(value: $stored) -> Self {
-                Self::$variant(value)
-            }
-        }
-
-        impl AsRef<$stored> for Element {
-            fn as_ref(&self) -> &$stored {
-                let Self::$variant(value) = self else { unreachable!("an element was passed to another ring") };
-                value
-            }
-        }
-    )*};
-}
 stored_as!(
-    Integer(Integer),
-    Rational(Rational),
-    Finite(Packed),
-    Padic(Number),
-    Poly(Vec<Element>),
+    Element: Integer(Integer), Rational(Rational), Finite(Scalar), Padic(Number), Poly(Vec<Element>),
     Fraction(Box<[Vec<Element>; 2]>)
 );
 
@@ -111,7 +91,7 @@ impl Element {
     }
 
     /// An element of a finite field.
-    pub fn packed(&self) -> &Packed {
+    pub fn scalar(&self) -> &Scalar {
         self.as_ref()
     }
 
@@ -197,7 +177,17 @@ impl AnyRing {
     /// The p of a ring built on GF(p) or Z_p.
     pub fn prime(&self) -> Option<&Integer> {
         match self.ground().kind() {
-            Kind::Finite(plain) | Kind::Padic(Padic { plain }) => Some(plain.p()),
+            Kind::Finite(field) => Some(field.p()),
+            Kind::Padic(padic) => Some(padic.plain.p()),
+            _ => None,
+        }
+    }
+
+    /// The arithmetic on vectors of a finite field or of an unramified ring.
+    fn vectors(&self) -> Option<&Zq> {
+        match self.kind() {
+            Kind::Finite(field) => Some(field.plain()),
+            Kind::Padic(padic) => Some(&padic.plain),
             _ => None,
         }
     }
@@ -214,7 +204,7 @@ impl AnyRing {
 
     /// Whether this is a finite field.
     pub fn is_finite(&self) -> bool {
-        matches!(self.ground().kind(), Kind::Finite(_)) && !self.has_variable()
+        matches!(self.kind(), Kind::Finite(_))
     }
 
     /// Whether this is Z, Q or a number field.
@@ -225,9 +215,8 @@ impl AnyRing {
     /// The degree over the base. A ring without a modulus has degree 1.
     pub fn degree(&self) -> usize {
         match self.kind() {
-            Kind::Finite(plain) | Kind::Padic(Padic { plain }) => {
-                self.0.relative.as_ref().map_or(plain.degree(), Relative::degree)
-            }
+            Kind::Finite(field) => self.0.relative.as_ref().map_or(field.degree(), Relative::degree),
+            Kind::Padic(padic) => self.0.relative.as_ref().map_or(padic.plain.degree(), Relative::degree),
             Kind::Extension(quotient) | Kind::Eisenstein(Eisenstein { quotient, .. }) => quotient.degree(),
             _ => 1,
         }
@@ -249,8 +238,22 @@ fn poly_mul<R: Ring>(ring: &R, a: &[Element], b: &[Element]) -> Vec<Element>
 where
     Element: AsRef<R::El> + From<R::El>,
 {
-    let stored = |f: &[Element]| f.iter().map(|c| c.as_ref().clone()).collect::<Vec<_>>();
-    ring.poly_mul(&stored(a), &stored(b)).into_iter().map(Element::from).collect()
+    let left = stored(a);
+    let product = if std::ptr::eq(a, b) { ring.poly_mul(&left, &left) } else { ring.poly_mul(&left, &stored(b)) };
+    elements(product)
+}
+
+/// The values in some elements of one ring.
+pub fn stored<T: Clone>(f: &[Element]) -> Vec<T>
+where
+    Element: AsRef<T>,
+{
+    f.iter().map(|c| c.as_ref().clone()).collect()
+}
+
+/// The inverse of [`stored`].
+pub fn elements<T: Into<Element>>(f: Vec<T>) -> Vec<Element> {
+    f.into_iter().map(T::into).collect()
 }
 
 impl Ring for AnyRing {
@@ -304,7 +307,25 @@ impl Ring for AnyRing {
         each!(self, |r| poly_mul(r, a, b))
     }
 
-    fn has_fast_polys(&self) -> bool {
-        matches!(self.kind(), Kind::Finite(_))
+    fn int(&self, n: i64) -> Element {
+        each!(self, |r| r.int(n).into())
+    }
+
+    fn times(&self, n: i64, a: &Element) -> Element {
+        each!(self, |r| r.times(n, a.as_ref()).into())
+    }
+
+    fn fast_length(&self) -> Option<usize> {
+        if let Kind::Finite(field) = self.kind() { field.fast_length() } else { None }
+    }
+
+    fn poly_gcd(&self, f: &[Element], g: &[Element]) -> Option<Result<Vec<Element>>> {
+        match self.kind() {
+            Kind::Finite(field) => Some(field.poly_gcd(&stored(f), &stored(g))?.map(elements)),
+            Kind::Rationals | Kind::Extension(_) if self.is_global() && f.len().min(g.len()) > gcd::SHORT => {
+                Some(self.modular_gcd(f, g))
+            }
+            _ => None,
+        }
     }
 }

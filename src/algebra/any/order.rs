@@ -23,8 +23,8 @@ pub struct Lattice {
     span: Span<Rationals>,
 }
 
-/// The coefficients over QQ of an element of a tower of number fields.
-fn flat_coefficients(field: &AnyRing, a: &Element) -> Vec<Rational> {
+/// The coefficients in the ground ring of an element of a tower of quotients.
+pub fn flat_coefficients(field: &AnyRing, a: &Element) -> Vec<Rational> {
     let Some(base) = field.base() else { return vec![field.lift_to_rational(a)] };
     let mut all: Vec<_> = a.poly().iter().flat_map(|c| flat_coefficients(base, c)).collect();
     all.resize(field.absolute_degree(), Rational::new());

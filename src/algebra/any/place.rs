@@ -55,7 +55,6 @@ impl Place {
 
     /// The places above p of QQ or of a number field.
     pub fn above(field: &AnyRing, p: &Integer) -> Result<Vec<Self>> {
-        primes::require_prime(p)?;
         let place = |residue_field, prime| Self { field: field.clone(), residue_field, prime };
         match inert_residue_field(field, p) {
             Ok(residue_field) => Ok(vec![place(residue_field, Prime::Inert(p.clone()))]),
@@ -70,6 +69,9 @@ impl Place {
     /// The one prime of QQ or of a number field that divides all the `generators`.
     pub fn named(field: &AnyRing, generators: &[Element]) -> Result<Self> {
         let p = field.prime_below(generators)?;
+        if field.base().is_none() {
+            return Ok(Self { field: field.clone(), residue_field: AnyRing::prime_field(&p)?, prime: Prime::Inert(p) });
+        }
         let (all, mut dividing) = (Self::above(field, &p)?, Vec::new());
         for place in &all {
             let orders = generators.iter().map(|a| place.order(a)).collect::<Result<Vec<_>>>()?;
@@ -129,6 +131,7 @@ impl Place {
     /// The class of an integral element of the field.
     pub fn residue(&self, a: &Element) -> Result<Element> {
         match &self.prime {
+            _ if matches!(a, Element::Rational(r) if *r.denom() == 1) => self.residue_field.embed(&self.field, a),
             _ if self.order(a)?.is_some_and(|k| k < 0) => Err(Error::NotIntegral),
             Prime::Own => self.field.reduce(a),
             Prime::Inert(_) => by_coefficients(&self.residue_field, &self.field, a),

@@ -1,7 +1,7 @@
 //! Products and powers that estimate their size before they allocate.
 
 use super::{AnyRing, Element, Kind, Number};
-use crate::algebra::Ring;
+use crate::algebra::{Field, Ring};
 use crate::error::Result;
 use crate::runtime::watch;
 use rug::Integer;
@@ -13,7 +13,7 @@ impl AnyRing {
     /// About the memory that `a` takes.
     pub fn bytes(&self, a: &Element) -> f64 {
         let fixed = match self.kind() {
-            Kind::Finite(plain) => plain.bytes_at(1.0),
+            Kind::Finite(field) => field.degree() as f64 * f64::from(field.p().significant_bits().div_ceil(52)) * 8.0,
             Kind::Padic(padic) => padic.plain.bytes_at(padic.cap() as f64),
             Kind::Eisenstein(ring) => ring.unramified.plain.bytes_at(ring.cap() as f64),
             _ => 0.0,
@@ -58,8 +58,10 @@ impl AnyRing {
     pub fn checked_pow(&self, a: &Element, exponent: &Integer) -> Result<Element> {
         if *exponent < 0 {
             return self.checked_pow(&self.inv(a)?, &-exponent.clone());
-        } else if let Some(order) = self.cardinality().map(|q| q - 1u32).filter(|order| exponent > order) {
-            return self.pow(a, &((exponent.clone() - 1u32) % order + 1u32));
+        } else if let Kind::Finite(field) = self.kind() {
+            let is_long = exponent.significant_bits() > field.p().significant_bits() * field.degree() as u32;
+            let reduced = is_long.then(|| (exponent.clone() - 1u32) % (field.q() - 1u32) + 1u32);
+            return Ok(field.pow(a.scalar(), reduced.as_ref().unwrap_or(exponent))?.into());
         } else if *exponent == 0 {
             return Ok(self.one());
         }

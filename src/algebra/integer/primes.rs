@@ -1,22 +1,71 @@
-//! Primality and factoring of integers.
+//! Primality, and the primes in order.
 
-use crate::error::{AlgebraError, Error, Result, excerpt};
+use crate::error::{Error, Result, excerpt};
+use crate::kernel::montgomery::Montgomery;
 use crate::runtime::watch;
 use rug::integer::IsPrime;
 use rug::ops::Pow;
 use rug::{Complete, Integer};
 
-/// The steps of Pollard's rho method that [`factor`] spends on each composite by default, as a power of two.
-pub const DEFAULT_EFFORT: u32 = 24;
-
 /// The largest integer that is tested for primality, in bits.
 const MAX_BITS: u32 = 1 << 16;
 
-const TRIAL_BOUND: u32 = 1 << 12;
+/// The primes that are found by division.
+pub(super) const TRIAL_BOUND: u32 = 1 << 12;
+
+/// The most numbers that the sieve looks at together.
+const SEGMENT: u64 = 1 << 16;
+
+/// Miller and Rabin's test. Below 2^32 Jaeschke's three bases decide, and below 2^64 Sinclair's seven.
+fn is_prime_word(n: u64) -> bool {
+    const SMALL: [u64; 6] = [2, 3, 5, 7, 11, 13];
+    if n < 17 * 17 || SMALL.iter().any(|&p| n.is_multiple_of(p)) {
+        return n > 1 && SMALL.iter().all(|&p| n == p || !n.is_multiple_of(p));
+    }
+    let (words, twos) = (Montgomery::new(n), (n - 1).trailing_zeros());
+    let passes = |base: &u64| {
+        let power = words.pow(words.enter(*base), (n - 1) >> twos);
+        let mut squares = std::iter::successors(Some(power), |&x| Some(words.mul(x, x))).take(twos as usize);
+        base.is_multiple_of(n) || power == words.one || squares.any(|x| x == n - words.one)
+    };
+    let bases: &[u64] = if n >> 32 == 0 { &[2, 7, 61] } else { &[2, 325, 9375, 28178, 450775, 9780504, 1795265022] };
+    bases.iter().all(passes)
+}
+
+/// The primes in a short range, by Eratosthenes's sieve. Where it stops below the root, a test finishes its work.
+fn sieve(range: std::ops::Range<u64>) -> Vec<u64> {
+    let (root, mut is_struck) = (range.end.isqrt(), vec![false; (range.end - range.start) as usize]);
+    let bound = root.min(4 * is_struck.len() as u64);
+    for p in if bound < 2 { Vec::new() } else { sieve(2..bound + 1) } {
+        let first = if range.start <= p { p * p - range.start } else { (p - range.start % p) % p };
+        is_struck.iter_mut().skip(first as usize).step_by(p as usize).for_each(|mark| *mark = true);
+    }
+    range
+        .zip(is_struck)
+        .filter(|&(n, is_struck)| !is_struck && (bound == root || is_prime_word(n)))
+        .map(|n| n.0)
+        .collect()
+}
+
+/// The primes from `least` on, up to 2^64.
+pub fn from(least: u64) -> impl Iterator<Item = u64> {
+    let first = least.max(2)..least.saturating_add(128);
+    let next =
+        |last: &std::ops::Range<u64>| Some(last.end..last.end.saturating_add(SEGMENT.min(2 * (last.end - last.start))));
+    std::iter::successors(Some(first), next).take_while(|range| !range.is_empty()).flat_map(sieve)
+}
+
+/// The least prime above n.
+pub fn next_prime(n: &Integer) -> Integer {
+    let in_a_word = n.to_u64().and_then(|n| (n..u64::MAX).map(|k| k + 1).find(|&k| is_prime_word(k)));
+    in_a_word.map_or_else(|| n.next_prime_ref().complete(), Integer::from)
+}
 
 /// GMP's Baillie–PSW test and one more Miller–Rabin round: exact below 2^64, and no exception is known.
 pub fn is_prime(n: &Integer) -> Result<bool> {
-    if n.significant_bits() > MAX_BITS && !(2..TRIAL_BOUND).any(|d| n.is_divisible_u(d)) {
+    if let Some(word) = n.to_u64() {
+        return Ok(is_prime_word(word));
+    } else if n.significant_bits() > MAX_BITS && !(2..TRIAL_BOUND).any(|d| n.is_divisible_u(d)) {
         return Err(Error::limit("the integer to test for primality", format!("{MAX_BITS} bits")));
     }
     Ok(*n > 1 && n.is_probably_prime(25) != IsPrime::No)
@@ -56,7 +105,7 @@ pub fn prime_divisors(mut n: usize) -> Vec<usize> {
 }
 
 /// (b, k) with n = b^k and k as large as can be, for n > 1 without small factors.
-fn deepest_root(n: &Integer) -> Result<(Integer, u32)> {
+pub(super) fn deepest_root(n: &Integer) -> Result<(Integer, u32)> {
     let (mut base, mut exponent, mut k) = (n.clone(), 1, 2);
     while base.is_perfect_power() {
         loop {
@@ -84,55 +133,19 @@ pub fn prime_power(q: &Integer) -> Result<Option<(Integer, u32)>> {
     Ok(is_prime(&p)?.then_some((p, d)))
 }
 
-/// A proper divisor of a composite `n` by Pollard's rho method in Brent's form, within 2^effort steps.
-fn rho(n: &Integer, effort: u32) -> Result<Option<Integer>> {
-    let (budget, mut spent, mut batch) = (1u64 << effort, 0, 128);
-    for constant in 1u32.. {
-        let (mut y, mut anchor, mut product) = (Integer::from(2), Integer::from(2), Integer::from(1));
-        for step in 1u64.. {
-            y = (y.square() + constant) % n;
-            product = product * (&y - &anchor).complete() % n;
-            if step.is_power_of_two() {
-                anchor.clone_from(&y);
-            }
-            spent += 1;
-            if step.is_multiple_of(batch) {
-                watch::progress(spent as usize, budget as usize)?;
-                match product.gcd_ref(n).complete() {
-                    divisor if divisor == *n => break,
-                    divisor if divisor > 1 => return Ok(Some(divisor)),
-                    _ if spent >= budget => return Ok(None),
-                    _ => {}
-                }
-            }
-        }
-        // All the primes turned up in one batch.
-        batch = (batch / 8).max(1);
-    }
-    Ok(None)
-}
+#[cfg(test)]
+mod tests {
+    use super::*;
 
-/// The primes of a positive `n`, rising, with their exponents.
-pub fn factor(n: &Integer, effort: u32) -> Result<Vec<(Integer, u32)>> {
-    let (mut found, mut rest) = (Vec::new(), n.clone());
-    for p in 2..TRIAL_BOUND {
-        if rest.is_divisible_u(p) {
-            found.push((Integer::from(p), rest.remove_factor_mut(&Integer::from(p))));
+    #[test]
+    fn the_sieve_and_the_test_agree_with_gmp() {
+        for least in [0, 280, 1 << 20, (1 << 32) - 500, 3_215_031_000, 3_825_123_056_546_413_000, u64::MAX - 2000] {
+            let range = least..least + 2000;
+            let expected: Vec<_> =
+                range.clone().filter(|&n| Integer::from(n).is_probably_prime(30) != IsPrime::No).collect();
+            assert_eq!(from(least).take_while(|p| range.contains(p)).collect::<Vec<_>>(), expected);
+            assert_eq!(range.filter(|&n| is_prime_word(n)).collect::<Vec<_>>(), expected);
         }
+        assert_eq!(from(0).take_while(|&p| p < 1_000_000).count(), 78498);
     }
-    watch::stage("factoring", || {
-        while rest > 1 {
-            let mut part = deepest_root(&rest)?.0;
-            while !is_prime(&part)? {
-                let Some(divisor) = rho(&part, effort)? else {
-                    return Err(AlgebraError::Unsplit { composite: part, effort, found }.into());
-                };
-                part = deepest_root(&divisor)?.0;
-            }
-            let exponent = rest.remove_factor_mut(&part);
-            found.push((part, exponent));
-        }
-        found.sort();
-        Ok(found)
-    })
 }

@@ -3,6 +3,7 @@
 pub mod hensel;
 mod number;
 pub mod series;
+mod splitting;
 pub mod zq;
 
 pub use number::{Number, Padic};

@@ -1,10 +1,18 @@
 //! Polynomials in one variable over any ring.
 
+mod compose;
+mod division;
+mod euclid;
 mod fractions;
+mod frobenius;
 mod quotient;
+mod residues;
 
+pub use compose::{Composer, Flat};
 pub use fractions::Fractions;
+pub use frobenius::Frobenius;
 pub use quotient::Quotient;
+pub use residues::Residues;
 
 use super::Ring;
 use crate::error::{Error, Result};
@@ -18,9 +26,6 @@ pub type Poly<R> = Vec<<R as Ring>::El>;
 /// The ring of polynomials over `R`.
 #[derive(Clone, Debug)]
 pub struct Polys<R>(pub R);
-
-/// The length from which division goes by Newton's method, in rings with a fast product.
-const FAST_DIVISION: usize = 12;
 
 impl<R: Ring> Polys<R> {
     /// The polynomial with these coefficients.
@@ -122,113 +127,6 @@ impl<R: Ring> Polys<R> {
         Ok(self.add(&low, &high))
     }
 
-    /// 1/f mod x^len, for an f whose constant term is a unit.
-    pub fn series_inverse(&self, f: &[R::El], len: usize) -> Result<Poly<R>> {
-        if len <= 1 {
-            return Ok(vec![self.0.inv(&self.coefficient(f, 0))?]);
-        }
-        watch::checkpoint()?;
-        let half = self.series_inverse(f, len.div_ceil(2))?;
-        let error = self.truncate(&self.mul(&self.truncate(f, len), &half), len);
-        Ok(self.truncate(&self.mul(&half, &self.sub(&self.int(2), &error)), len))
-    }
-
-    /// The quotient and the remainder.
-    pub fn div_rem(&self, f: &[R::El], g: &[R::El]) -> Result<(Poly<R>, Poly<R>)> {
-        let g = self.visible(g);
-        let degree = g.len().checked_sub(1).ok_or(Error::DivisionByZero)?;
-        let len = f.len().saturating_sub(degree);
-        if self.0.has_fast_polys() && len.min(degree) >= FAST_DIVISION {
-            return Ok(self.div_rem_with(f, g, &self.series_inverse(&self.reverse(g, degree), len)?));
-        } else if len == 0 {
-            return Ok((Vec::new(), f.to_vec()));
-        }
-        // Over Z a divisor's leading coefficient has no inverse, and may still divide each term.
-        let inverse = self.0.inv(&g[degree]).ok();
-        let mut rest = f.to_vec();
-        for k in (0..len).rev() {
-            watch::checkpoint()?;
-            rest[k + degree] = match &inverse {
-                Some(inverse) => self.0.mul(&rest[k + degree], inverse),
-                None => self.0.div(&rest[k + degree], &g[degree])?,
-            };
-            self.eliminate(&mut rest[k..=k + degree], g);
-        }
-        let quotient = rest.split_off(degree);
-        Ok((self.trim(quotient), self.trim(rest)))
-    }
-
-    /// Subtracts the last entry of `window` times g from the entries before it.
-    pub(super) fn eliminate(&self, window: &mut [R::El], g: &[R::El]) {
-        if let Some((factor, low)) = window.split_last_mut().filter(|(factor, _)| !self.0.is_exact_zero(factor)) {
-            for (entry, c) in low.iter_mut().zip(g).filter(|(_, c)| !self.0.is_exact_zero(c)) {
-                *entry = self.0.sub(entry, &self.0.mul(factor, c));
-            }
-        }
-    }
-
-    /// Division, given the series inverse of g reversed to the length of the quotient.
-    pub(super) fn div_rem_with(&self, f: &[R::El], g: &[R::El], inverse: &[R::El]) -> (Poly<R>, Poly<R>) {
-        let degree = g.len() - 1;
-        let len = f.len() - degree;
-        let top = self.mul(&self.reverse(&f[degree..], len - 1), &self.truncate(inverse, len));
-        let quotient = self.reverse(&top, len - 1);
-        let multiple = self.mul(&self.truncate(&quotient, degree), &self.truncate(g, degree));
-        (quotient, self.sub(&self.truncate(f, degree), &self.truncate(&multiple, degree)))
-    }
-
-    /// The quotient, without the remainder.
-    pub fn quotient(&self, f: &[R::El], g: &[R::El]) -> Result<Poly<R>> {
-        Ok(self.div_rem(f, g)?.0)
-    }
-
-    pub fn rem(&self, f: &[R::El], g: &[R::El]) -> Result<Poly<R>> {
-        Ok(self.div_rem(f, g)?.1)
-    }
-
-    /// The monic greatest common divisor over a field, or zero.
-    pub fn gcd(&self, f: &[R::El], g: &[R::El]) -> Result<Poly<R>> {
-        let (mut f, mut g) = (f.to_vec(), g.to_vec());
-        while !self.is_zero(&g) {
-            // Monic remainders keep rational coefficients short.
-            let divisor = self.monic(&g)?;
-            (g, f) = (self.rem(&f, &divisor)?, divisor);
-        }
-        if self.is_zero(&f) { Ok(f) } else { self.monic(&f) }
-    }
-
-    /// The inverse of f modulo g, over a field.
-    pub fn inverse_mod(&self, f: &[R::El], g: &[R::El]) -> Result<Poly<R>> {
-        // Each row is (r, s) with r ≡ s·f.
-        let (mut upper, mut lower) = ((g.to_vec(), self.zero()), (f.to_vec(), self.one()));
-        loop {
-            let degree = self.degree(&lower.0).ok_or(Error::NotInvertible)?;
-            let inverse = self.0.inv(&lower.0[degree])?;
-            lower = (self.stretch(&lower.0, &inverse), self.stretch(&lower.1, &inverse));
-            if degree == 0 {
-                return Ok(lower.1);
-            }
-            let (quotient, rest) = self.div_rem(&upper.0, &lower.0)?;
-            let next = (rest, self.sub(&upper.1, &self.mul(&quotient, &lower.1)));
-            upper = std::mem::replace(&mut lower, next);
-        }
-    }
-
-    /// The resultant over an exact field.
-    pub fn resultant(&self, f: &[R::El], g: &[R::El]) -> Result<R::El> {
-        let (mut f, mut g, mut value) = (f.to_vec(), g.to_vec(), self.0.one());
-        while let (Some(m), Some(n)) = (self.degree(&f), self.degree(&g)) {
-            // Res(f, g) = (−1)^(mn) · lead(g)^m · Res(g / lead(g), f mod g).
-            let sign = if m * n % 2 == 1 { -1 } else { 1 };
-            value = self.0.formula(&[(sign, &[&value, &self.0.power(&g[n], m)?])]);
-            if n == 0 {
-                return Ok(value);
-            }
-            (g, f) = (self.rem(&f, &g)?, self.monic(&g)?);
-        }
-        Ok(self.0.zero())
-    }
-
     /// The first `count` power sums s_0, s_1, … of the roots of a monic f, by Newton's identities.
     pub fn power_sums(&self, f: &[R::El], count: usize) -> Vec<R::El> {
         let (ring, degree) = (&self.0, f.len() - 1);
@@ -246,8 +144,7 @@ impl<R: Ring> Polys<R> {
         let mut falling = vec![self.0.one()];
         for k in 1..=sums.len() {
             watch::checkpoint()?;
-            let terms = (1..k).map(|i| self.0.mul(&falling[i], &sums[k - i - 1]));
-            let total = terms.fold(sums[k - 1].clone(), |sum, term| self.0.add(&sum, &term));
+            let total = self.0.add(&sums[k - 1], &self.0.dot(falling[1..].iter().zip(sums[..k - 1].iter().rev())));
             falling.push(self.0.unscale(&total, &-Integer::from(k))?);
         }
         falling.reverse();

@@ -17,7 +17,7 @@ impl<R: Ring> Quotient<R> {
     /// The quotient by a monic `modulus` of positive degree.
     pub fn new(base: R, modulus: Poly<R>) -> Result<Self> {
         let (polys, degree) = (Polys(base), modulus.len() - 1);
-        let fast = polys.0.has_fast_polys() && degree >= 8;
+        let fast = polys.0.fast_length().is_some_and(|length| degree >= 2 * length);
         let inverse = fast.then(|| polys.series_inverse(&polys.reverse(&modulus, degree), degree)).transpose()?;
         Ok(Self { polys, modulus, inverse })
     }

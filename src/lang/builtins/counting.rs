@@ -2,12 +2,11 @@
 
 use super::curves::reduced;
 use super::polynomials::{effort, fresh_polynomial};
-use crate::algebra::{AnyRing, Zq};
+use crate::algebra::{AnyRing, Field, FiniteField};
 use crate::count::{self, Method, Verdict};
-use crate::curve::{AnyPoint, Curve};
+use crate::curve::Curve;
 use crate::lang::failure::{Context, Outcome, fail};
 use crate::lang::interpreter::{Builtin, Call};
-use crate::lang::value::CurveValue;
 use crate::lang::{Table, Value};
 use crate::runtime::watch;
 use rug::Integer;
@@ -73,7 +72,7 @@ pub const ALL: &[Builtin] = &[
         example: "frobenius_polynomial(curve(GF(7), [1, 3]))  #> x^2 - 2*x + 7",
         paper: "",
         run: |call| {
-            let (curve, trace) = known_trace(call.curve(0)?)?;
+            let (curve, trace) = (call.curve(0)?.finite_reduction()?, call.curve(0)?.trace()?);
             fresh_polynomial(call, AnyRing::integers(), [curve.ring.q(), -trace, 1.into()].map(Into::into).to_vec())
         },
     },
@@ -85,11 +84,11 @@ pub const ALL: &[Builtin] = &[
         example: "unit_root(curve(GF(7), [1, 3]), 2)  #> 23",
         paper: "Algorithm 5.4",
         run: |call| {
-            let (curve, trace) = known_trace(call.curve(0)?)?;
+            let (curve, trace) = (call.curve(0)?.finite_reduction()?, call.curve(0)?.trace()?);
             let digits =
                 call.optional(1, Call::integer)?.cloned().unwrap_or(call.curve(0)?.ring.cap().unwrap_or(20).into());
             let ring = AnyRing::prime_field(curve.ring.p())?.unramified(&digits)?;
-            let plain = curve.ring.scalars().at(digits.to_u32_wrapping());
+            let plain = curve.ring.plain().scalars().at(digits.to_u32_wrapping());
             Ok(Value::number(&ring, ring.tracked(&plain, count::unit_root(&plain, &trace, &curve.ring.q())?)))
         },
     },
@@ -143,7 +142,7 @@ fn traces(call: &Call, result: fn(Integer, Integer) -> Integer) -> Outcome<Value
         curves.push((reduced(call, &curve, 3)?, curve));
     }
     call.optional(3, Call::prime_generators)?;
-    let count_one = |(plain, _): &(Curve<Zq>, _)| {
+    let count_one = |(plain, _): &(Curve<FiniteField>, _)| {
         let start = Instant::now();
         let (result, mut timings) = watch::timed(|| count::trace(plain, method));
         timings.push(("total", start.elapsed()));
@@ -156,38 +155,23 @@ fn traces(call: &Call, result: fn(Integer, Integer) -> Integer) -> Outcome<Value
     let mut values = Vec::new();
     for ((plain, curve), (trace, details)) in curves.iter().zip(counted) {
         call.interpreter.state().last_count = Some(details);
-        if curve.ring.prime().is_some() {
-            curve.trace.get_or_init(|| trace.clone());
-        }
-        let (q, n) = (plain.ring.q(), degree.cloned().unwrap_or(1.into()));
-        let trace = count::extend(&trace, &q, &n)?;
-        values.push(result(trace, rug::ops::Pow::pow(q, n.to_u32_wrapping())).into());
+        curve.remember(&trace);
+        values.push(match (plain.ring.q(), degree) {
+            (q, None) => result(trace, q).into(),
+            (q, Some(n)) => result(count::extend(&trace, &q, n)?, rug::ops::Pow::pow(q, n.to_u32_wrapping())).into(),
+        });
     }
     if is_list { Value::list(values) } else { Ok(values.swap_remove(0)) }
 }
 
-/// The reduction of a curve and its trace, which is counted at most once.
-fn known_trace(curve: &CurveValue) -> Outcome<(Curve<Zq>, Integer)> {
-    let plain = curve.plain_reduction()?;
-    let trace =
-        curve.trace.get().map_or_else(|| count::trace(&plain, None).map(|found| found.0), |trace| Ok(trace.clone()))?;
-    Ok((plain, curve.trace.get_or_init(|| trace).clone()))
-}
-
 fn order(call: &mut Call) -> Outcome<Value> {
-    let count = |curve: &CurveValue| known_trace(curve).map(|(plain, trace)| plain.ring.q() + 1u32 - trace);
     match call.value(0) {
-        Value::Curve(curve) => Ok(count(curve)?.into()),
+        Value::Curve(curve) => Ok(curve.count()?.into()),
         Value::Point(curve, point) if curve.ring.is_finite() => {
-            Ok(curve.order(&point.coordinates().cloned(), &count(curve)?, effort(call, 1)?)?.into())
+            Ok(curve.finite()?.order(&point.scalars(), &curve.count()?, effort(call, 1)?)?.into())
         }
         Value::Point(curve, point) if curve.ring.is_global() => {
-            let reduced_order = |curve: &Curve<AnyRing>, point: &AnyPoint| {
-                let plain = curve.plain()?;
-                let count = plain.ring.q() + 1u32 - count::trace(&plain, None)?.0;
-                curve.order(&point.coordinates().cloned(), &count, crate::algebra::integer::primes::DEFAULT_EFFORT)
-            };
-            Ok(curve.torsion_order(point, reduced_order)?.map_or(Value::AtLeast(None), Value::from))
+            Ok(curve.torsion_order(point, count::count)?.map_or(Value::AtLeast(None), Value::from))
         }
         Value::Point(curve, _) => {
             fail(format!("the order of a point needs a finite field, QQ or a number field, not {}", curve.ring.brief()))
@@ -197,7 +181,7 @@ fn order(call: &mut Call) -> Outcome<Value> {
 }
 
 fn verify(call: &mut Call) -> Outcome<Value> {
-    let (curve, n) = (call.curve(0)?.plain_reduction()?, call.integer(1)?);
+    let (curve, n) = (call.curve(0)?.finite_reduction()?, call.integer(1)?);
     let points = call.optional(2, |call, k| call.size(k, 1 << 20))?.unwrap_or(POINTS);
     if points == 0 {
         return call.expected(2, "at least one point");

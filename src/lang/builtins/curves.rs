@@ -1,14 +1,14 @@
 //! Curves, their invariants and their points.
 
 use super::polynomials::fresh_polynomial;
-use crate::algebra::{AnyRing, Element, Ring, Zq};
+use crate::algebra::{AnyRing, Element, FiniteField, Ring};
+use crate::count::CountedCurve;
 use crate::count::is_supersingular;
 use crate::curve::{AnyPoint, Curve, MAX_INDEX};
 use crate::error::{CurveError, Error};
 use crate::lang::Value;
 use crate::lang::failure::{Context, Outcome, fail};
 use crate::lang::interpreter::{Builtin, Call};
-use crate::lang::value::CurveValue;
 use crate::lang::value::arithmetic::common;
 use crate::runtime::watch;
 use std::sync::Arc;
@@ -216,9 +216,10 @@ fn curve(call: &mut Call) -> Outcome<Value> {
 }
 
 /// The curve over a finite field that the first argument is or reduces to, with the prime in argument `k`.
-pub fn reduced(call: &Call, curve: &Arc<CurveValue>, k: usize) -> Outcome<Curve<Zq>> {
-    match super::padic::reduce(call, &Value::Curve(curve.clone()), k)? {
-        Value::Curve(reduced) if reduced.ring.is_finite() => Ok(reduced.plain()?),
+pub fn reduced(call: &Call, curve: &Arc<CountedCurve>, k: usize) -> Outcome<Curve<FiniteField>> {
+    match call.place(k, &curve.ring)? {
+        None if curve.ring.is_finite() => Ok(curve.finite()?),
+        Some(place) if !curve.ring.has_variable() => Ok(curve.over(&place.field)?.reduction_at(&place)?.finite()?),
         _ => call.expected(0, "a curve over a finite field or a p-adic ring"),
     }
 }

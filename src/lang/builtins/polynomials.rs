@@ -1,7 +1,7 @@
 //! Polynomials: their parts, factors, roots and polygons.
 
 use crate::algebra::any::factor;
-use crate::algebra::integer::primes;
+use crate::algebra::integer;
 use crate::algebra::{AnyRing, Element, Kind, NewtonPolygon, Polys, Ring};
 use crate::error::{AlgebraError, Error};
 use crate::lang::Value;
@@ -99,8 +99,9 @@ pub const ALL: &[Builtin] = &[
         name: "factor",
         parameters: &["f", "effort?", "R?"],
         help: "The list of [factor, exponent]. A polynomial over a finite field, QQ or a tower of number fields has \
-               monic factors by rising degree, over its own field or over R, as in factor(f, R). An integer has primes: each composite part gets 2^effort steps of \
-               Pollard's rho method, which find primes up to about 4^effort. The default effort is 24. A part that \
+               monic factors by rising degree, over its own field or over R, as in factor(f, R). An integer has primes. They are found by Pollard's \
+               rho method, then by elliptic curves, whose work doubles with each unit of effort, and in a part of up to \
+               3*effort digits by the quadratic sieve. The default effort, 24, finds most primes of 25 digits. A part that \
                does not split is an error, and is never shown as prime.",
         example: "factor(768)  #> [[2, 8], [3, 1]]\nR = QQ[x]\nfactor(2x^3 + 2)  #> [[x + 1, 1], [x^2 - x + 1, 1]]",
         paper: "Section 1",
@@ -217,7 +218,7 @@ fn derivative(call: &mut Call) -> Outcome<Value> {
 
 /// The effort of a factorisation, from an optional argument.
 pub fn effort(call: &Call, k: usize) -> Outcome<u32> {
-    Ok(call.optional(k, |call, k| call.size(k, 62))?.map_or(primes::DEFAULT_EFFORT, |effort| effort as u32))
+    Ok(call.optional(k, |call, k| call.size(k, 62))?.map_or(integer::DEFAULT_EFFORT, |effort| effort as u32))
 }
 
 fn factorise(call: &mut Call) -> Outcome<Value> {
@@ -239,9 +240,9 @@ fn factorise(call: &mut Call) -> Outcome<Value> {
     }
     let mut all = Vec::from_iter((r < 0).then(|| (rug::Integer::from(-1), 1)));
     for (part, sign) in [(r.numer().clone().abs(), 1), (r.denom().clone(), -1)] {
-        let found = match primes::factor(&part, effort(call, 1)?) {
+        let found = match integer::factor(&part, effort(call, 1)?) {
             Err(error @ Error::Algebra(_)) => {
-                return Err(error).hint("factor(n, effort = 28) takes 16 times as many steps");
+                return Err(error).hint("factor(n, effort = 28) works 16 times as long");
             }
             found => found?,
         };

@@ -2,9 +2,9 @@
 
 use super::Builtin;
 use crate::algebra::{AnyRing, Element, Kind, Place};
+use crate::count::CountedCurve;
 use crate::lang::failure::{Context, Outcome, fail};
 use crate::lang::source::Span;
-use crate::lang::value::CurveValue;
 use crate::lang::value::arithmetic::common;
 use crate::lang::{Interpreter, Value};
 use rug::{Integer, Rational};
@@ -169,7 +169,7 @@ impl Call<'_> {
         self.value(k).as_number().map_or_else(|| self.expected(k, "an element of a ring"), Ok)
     }
 
-    pub fn curve(&self, k: usize) -> Outcome<&Arc<CurveValue>> {
+    pub fn curve(&self, k: usize) -> Outcome<&Arc<CountedCurve>> {
         if let Value::Curve(curve) = self.value(k) { Ok(curve) } else { self.expected(k, "a curve") }
     }
 

@@ -1,7 +1,8 @@
 //! The operators of arithmetic on values.
 
-use super::{CurveValue, Derived, List};
+use super::{Derived, List};
 use crate::algebra::{AnyRing, Element, Kind, Polys, Ring};
+use crate::count::CountedCurve;
 use crate::curve::{AnyPoint, Curve, Isogeny};
 use crate::error::Error;
 use crate::lang::failure::{Context, Outcome, fail};
@@ -131,7 +132,7 @@ fn on_numbers(operator: Operator, left: &Value, a: Number, right: &Value, b: Num
 }
 
 /// The curve of two that is over the larger ring, if they have one equation.
-pub fn same_curve(a: &Arc<CurveValue>, b: &Arc<CurveValue>) -> Outcome<Option<Arc<CurveValue>>> {
+pub fn same_curve(a: &Arc<CountedCurve>, b: &Arc<CountedCurve>) -> Outcome<Option<Arc<CountedCurve>>> {
     if Arc::ptr_eq(a, b) {
         return Ok(Some(a.clone()));
     }
@@ -156,7 +157,7 @@ pub fn meet_isogenies(f: &Isogeny<AnyRing>, g: &Isogeny<AnyRing>) -> Outcome<[Is
 }
 
 /// The image of a point under an isogeny.
-pub fn image(isogeny: &Isogeny<AnyRing>, curve: &Arc<CurveValue>, point: &AnyPoint) -> Outcome<Value> {
+pub fn image(isogeny: &Isogeny<AnyRing>, curve: &Arc<CountedCurve>, point: &AnyPoint) -> Outcome<Value> {
     let Some(domain) = same_curve(&isogeny.domain.clone().into(), curve)? else {
         return fail("the point is not on the domain of the isogeny");
     };

@@ -13,13 +13,14 @@ use super::failure::{Outcome, fail};
 use super::name::Name;
 use super::syntax::Definition;
 use crate::algebra::{AnyRing, Element, Kind, NewtonPolygon, Polys, Ring};
+use crate::count::CountedCurve;
 use crate::curve::{AnyPoint, Curve, Isogeny};
 use crate::error::Error;
 use crate::lift::Sequence;
 use crate::runtime::watch;
 use rug::{Integer, Rational};
 use std::ops::Deref;
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 use table::Table;
 
 /// The deepest nesting of lists.
@@ -42,8 +43,8 @@ pub enum Value {
     List(Arc<List>),
     /// The first and the last integer. The others are never stored.
     Range(Arc<[Integer; 2]>),
-    Curve(Arc<CurveValue>),
-    Point(Arc<CurveValue>, Arc<AnyPoint>),
+    Curve(Arc<CountedCurve>),
+    Point(Arc<CountedCurve>, Arc<AnyPoint>),
     Isogeny(Arc<Derived<Isogeny<AnyRing>>>),
     Polygon(Arc<Derived<NewtonPolygon>>),
     Sequence(Arc<Sequence>),
@@ -60,12 +61,6 @@ pub struct List {
     weight: f64,
 }
 
-/// A curve, and its trace once that is known.
-pub struct CurveValue {
-    pub curve: Curve<AnyRing>,
-    pub trace: OnceLock<Integer>,
-}
-
 /// A value with the call that made it, which is how it is saved.
 pub struct Derived<T> {
     pub value: T,
@@ -80,14 +75,6 @@ impl Deref for List {
 
     fn deref(&self) -> &[Value] {
         &self.items
-    }
-}
-
-impl Deref for CurveValue {
-    type Target = Curve<AnyRing>;
-
-    fn deref(&self) -> &Curve<AnyRing> {
-        &self.curve
     }
 }
 
@@ -188,9 +175,9 @@ impl From<List> for Value {
     }
 }
 
-impl From<Curve<AnyRing>> for Arc<CurveValue> {
+impl From<Curve<AnyRing>> for Arc<CountedCurve> {
     fn from(curve: Curve<AnyRing>) -> Self {
-        Arc::new(CurveValue { curve, trace: OnceLock::new() })
+        Arc::new(CountedCurve::from(curve))
     }
 }
 

@@ -2,7 +2,7 @@
 
 use super::deligne;
 use crate::algebra::padic::series;
-use crate::algebra::padic::zq::Composer;
+use crate::algebra::poly::Composer;
 use crate::algebra::{Ring, Zq};
 use crate::error::Result;
 use crate::kernel::Packed;

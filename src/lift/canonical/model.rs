@@ -19,10 +19,11 @@ pub fn canonical_lift(curve: &Curve<AnyRing>, digits: &Integer) -> Result<Curve<
     let own = curve.ring.tower().find(|ring| matches!(ring.kind(), Kind::Padic(_)));
     let curve = &curve.reduction()?;
     let tracked = own.map_or_else(|| curve.ring.unramified(digits), |own| own.with_cap(digits))?;
-    let (field, Kind::Padic(padic)) = (curve.ring.finite()?, tracked.kind()) else {
+    let Kind::Padic(padic) = tracked.kind() else {
         return Err(Error::Internal("an unramified ring is of another kind"));
     };
-    let reduced = curve.plain()?;
+    let reduced = curve.finite()?.plain()?;
+    let field = &reduced.ring;
     reduced.require_ordinary()?;
     let (ring, j) = (padic.plain.clone(), reduced.j_invariant()?);
     let mut lift = Curve::new(&curve.ring, curve.a.clone()).map(&tracked, |c| tracked.lift(c))?;

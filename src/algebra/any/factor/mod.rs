@@ -1,38 +1,61 @@
 //! Factors and roots of polynomials: a file for each kind of field.
 
-mod finite;
 mod number_field;
 mod padic_roots;
-mod rational;
 
+use super::{elements, stored};
+use crate::algebra::factor::{finite, integer};
+use crate::algebra::integer::clear_denominators;
 use crate::algebra::{AnyRing, Element, Kind, Polys, Ring};
 use crate::error::{AlgebraError, Error, Result};
 use crate::runtime::watch;
+use rug::Rational;
 
 /// Monic irreducible polynomials and their exponents.
 pub type Factors = Vec<(Vec<Element>, u32)>;
 
-/// Divides `f` by `factor` as often as it goes, and says how often.
-fn remove(polys: &Polys<AnyRing>, f: &mut Vec<Element>, factor: &[Element]) -> Result<u32> {
-    let mut exponent = 0;
-    loop {
-        let (quotient, rest) = polys.div_rem(f, factor)?;
-        if !rest.is_empty() {
-            return Ok(exponent);
-        }
-        (*f, exponent) = (quotient, exponent + 1);
+/// Coprime polynomials without repeated factors, with the exponents that make their product the monic `f`.
+fn squarefree_parts(field: &AnyRing, f: &[Element]) -> Result<Factors> {
+    if let Kind::Finite(field) = field.kind() {
+        return Ok(finite::squarefree_parts(field, &stored(f))?.into_iter().map(|(g, k)| (elements(g), k)).collect());
     }
+    // Yun's algorithm. With f = ∏ g_i^i, in round k the rest is ∏ g_i over i ≥ k, and g_k divides the slope.
+    let (polys, mut parts) = (Polys(field.clone()), Vec::new());
+    let (mut rest, mut slope) = (f.to_vec(), polys.derivative(f));
+    for exponent in 0.. {
+        if rest.len() == 1 {
+            break;
+        }
+        let part = polys.gcd(&rest, &slope)?;
+        rest = polys.quotient(&rest, &part)?;
+        slope = polys.sub(&polys.quotient(&slope, &part)?, &polys.derivative(&rest));
+        parts.extend((exponent > 0 && part.len() > 1).then_some((part, exponent)));
+    }
+    Ok(parts)
 }
 
-/// The product of the distinct factors of `f`, over an exact field.
+/// The monic product of the distinct factors of `f`, over an exact field.
 pub fn radical(field: &AnyRing, f: &[Element]) -> Result<Vec<Element>> {
     let polys = Polys(field.clone());
-    if field.is_finite() {
-        return Ok(factor(field, f)?.iter().fold(polys.one(), |product, g| polys.mul(&product, &g.0)));
-    } else if matches!(field.kind(), Kind::Rationals) && rational::is_plainly_squarefree(f)? {
-        return polys.monic(f);
+    Ok(squarefree_parts(field, &polys.monic(f)?)?
+        .iter()
+        .fold(polys.one(), |product, part| polys.mul(&product, &part.0)))
+}
+
+/// The factors of a monic `f` without repeated ones.
+fn distinct_factors(field: &AnyRing, f: Vec<Element>) -> Result<Vec<Vec<Element>>> {
+    match field.kind() {
+        _ if f.len() == 2 => Ok(vec![f]),
+        Kind::Finite(field) => {
+            Ok(finite::DistinctDegrees::new(field, &stored(&f))?.factors()?.into_iter().map(elements).collect())
+        }
+        Kind::Extension(quotient) => number_field::factor(field, quotient, f),
+        _ => {
+            let (integral, _) = clear_denominators(&f.iter().map(|c| field.lift_to_rational(c)).collect::<Vec<_>>());
+            let monic = |g: Vec<_>| g.iter().map(|c| Rational::from((c, &g[g.len() - 1])).into()).collect();
+            Ok(integer::factor(integral)?.into_iter().map(monic).collect())
+        }
     }
-    polys.monic(&polys.quotient(f, &polys.gcd(f, &polys.derivative(f))?)?)
 }
 
 /// A key that orders elements the same way in every run.
@@ -51,18 +74,12 @@ pub fn factor(field: &AnyRing, f: &[Element]) -> Result<Factors> {
     } else if !field.is_finite() && !field.is_global() {
         return Err(AlgebraError::NoFactoring { is_padic: field.is_local() }.into());
     }
-    let mut f = polys.monic(f)?;
-    let mut factors = watch::stage("factoring", || {
-        if field.is_finite() {
-            return finite::factor(field, f, usize::MAX);
+    let mut factors = Vec::new();
+    watch::stage("factoring", || {
+        for (part, exponent) in squarefree_parts(field, &polys.monic(f)?)? {
+            factors.extend(distinct_factors(field, part)?.into_iter().map(|g| (g, exponent)));
         }
-        let distinct = match (field.kind(), radical(field, &f)?) {
-            (_, one) if one.len() == 1 => Vec::new(),
-            (_, linear) if linear.len() == 2 => vec![linear],
-            (Kind::Extension(quotient), radical) => number_field::factor(field, quotient, &radical)?,
-            (_, radical) => rational::factor(&radical)?,
-        };
-        distinct.into_iter().map(|g| remove(&polys, &mut f, &g).map(|exponent| (g, exponent))).collect()
+        Ok(())
     })?;
     factors.sort_by_cached_key(|(g, _)| (g.len(), g.iter().rev().map(|c| key(field, c)).collect::<Vec<_>>()));
     Ok(factors)
@@ -96,7 +113,7 @@ pub fn roots(ring: &AnyRing, f: &[Element]) -> Result<Vec<Element>> {
     let mut roots: Vec<_> = match f {
         [] => return Err(AlgebraError::RootsOfZero.into()),
         _ if ring.is_local() => padic_roots::roots(ring, f)?,
-        _ if ring.is_finite() => of_linear(finite::factor(ring, polys.monic(f)?, 1)?).collect(),
+        _ if ring.is_finite() => elements(finite::roots(ring.finite()?, &stored(&polys.monic(f)?))?),
         _ => of_linear(factor(ring, f)?).collect(),
     };
     roots.sort_by_cached_key(|root| key(ring, root));

@@ -3,11 +3,15 @@
 use super::Zq;
 use crate::algebra::Ring;
 use crate::algebra::padic::series::{self, Ratio};
+use crate::algebra::padic::splitting;
 use crate::error::Result;
 use crate::kernel::Packed;
 use rug::Integer;
 
 impl Zq {
+    fn prefers_splitting(&self) -> bool {
+        self.degree() == 1 && self.n().value().significant_bits() >= splitting::LEAST_BITS
+    }
     /// How many p-th powers to take before the series of the logarithm: each shortens it, and costs products.
     fn log_powerings(&self) -> u32 {
         let (m, p) = (f64::from(self.precision()), self.p());
@@ -25,6 +29,8 @@ impl Zq {
     pub fn log(&self, a: &Packed) -> Result<Packed> {
         if self.precision() == 1 {
             return Ok(self.zero());
+        } else if self.prefers_splitting() {
+            return Ok(self.integer(&splitting::log(self, a.get(0))?));
         }
         let k = self.log_powerings();
         let (wide, inner) = (self.at(self.precision() + k), self.at(self.precision() - 1));
@@ -43,6 +49,8 @@ impl Zq {
         let lost = u32::from(*self.p() == 2);
         if self.precision() <= 1 + lost {
             return Ok(self.one());
+        } else if self.prefers_splitting() {
+            return Ok(self.integer(&splitting::exp(self, a.get(0))?));
         }
         let half = self.at((self.precision() + lost).div_ceil(2));
         let y = self.pad(&half.exp(&half.cast(a))?);

@@ -1,8 +1,9 @@
 //! What only the residue field has: Euclid's algorithm, irreducibility and subfields.
 
-use super::{Composer, Zq};
+use super::Zq;
 use crate::algebra::integer::primes;
-use crate::algebra::{Poly, Polys, Ring};
+use crate::algebra::poly::Composer;
+use crate::algebra::{Field, FiniteField, Polys, Ring, Scalar};
 use crate::error::{Error, Result};
 use crate::kernel::{Packed, binary, euclid, sparse};
 use crate::runtime::watch;
@@ -23,9 +24,11 @@ impl Zq {
         self.p().to_u64().filter(|&p| p < euclid::PRIME_BOUND)
     }
 
-    /// A vector's entries as a polynomial over this ring of degree 1.
-    pub fn as_poly(&self, a: &Packed) -> Poly<Zq> {
-        Polys(self.clone()).trim((0..a.len()).map(|i| a.slice(i..i + 1)).collect())
+    /// The polynomials over GF(p), and in them the modulus and `a`.
+    fn as_polys(&self, a: &Packed) -> (Polys<FiniteField>, [Vec<Scalar>; 2]) {
+        let polys = Polys(FiniteField::prime(self.p()));
+        let both = [self.modulus(), a].map(|f| (0..f.used()).map(|k| polys.0.read(f, k)).collect());
+        (polys, both)
     }
 
     pub(super) fn field_inverse(&self, a: &Packed) -> Result<Packed> {
@@ -39,9 +42,9 @@ impl Zq {
         } else if a.is_zero() {
             return Err(Error::DivisionByZero);
         }
-        let scalars = self.scalars();
-        let inverse = Polys(scalars.clone()).inverse_mod(&scalars.as_poly(a), &scalars.as_poly(self.modulus()))?;
-        Ok(self.element(inverse.iter().map(|c| c.get(0)).collect()))
+        let ((polys, [modulus, a]), mut inverse) = (self.as_polys(a), self.zero());
+        polys.inverse_mod(&a, &modulus)?.iter().enumerate().for_each(|(k, c)| polys.0.write(c, &mut inverse, k));
+        Ok(inverse)
     }
 
     /// The norm to F_p, as the resultant with the modulus.
@@ -51,13 +54,8 @@ impl Zq {
         } else if let Some(p) = self.small_p() {
             return Ok(euclid::resultant(self.modulus().low_words(), a.low_words(), p, false).0.into());
         }
-        let scalars = self.scalars();
-        Ok(Polys(scalars.clone()).resultant(&scalars.as_poly(self.modulus()), &scalars.as_poly(a))?.get(0))
-    }
-
-    /// The quadratic character, for odd p.
-    pub fn character(&self, a: &Packed) -> Result<i32> {
-        Ok(self.field_norm(a)?.jacobi(self.p()))
+        let (polys, [modulus, a]) = self.as_polys(a);
+        Ok(polys.0.constant(&polys.resultant(&modulus, &a)?))
     }
 
     /// a^(p^k) in a field, by k powers.
@@ -144,13 +142,15 @@ impl Zq {
     }
 
     /// Whether the modulus has no factor of degree up to `bound`, which must be below its own.
-    pub fn has_no_small_factor(&self, bound: usize) -> Result<bool> {
+    ///
+    /// It looks for those of degree up to `first_test` all at once.
+    pub fn has_no_small_factor(&self, first_test: usize, bound: usize) -> Result<bool> {
         let z = self.generator();
         let (mut power, mut product) = (z.clone(), self.one());
         for k in 1..=bound {
             power = self.power_repeatedly(&power, 1)?;
             product = self.mul(&product, &self.sub(&power, &z));
-            if (k == bound || k.is_power_of_two()) && self.inv(&product).is_err() {
+            if (k == bound || k.is_power_of_two() && k >= first_test) && self.inv(&product).is_err() {
                 return Ok(false);
             }
         }

@@ -11,7 +11,6 @@ mod product;
 mod relative;
 mod roots;
 
-pub use compose::Composer;
 pub use frobenius::Direction;
 pub use relative::Relative;
 
@@ -84,6 +83,8 @@ struct Level {
     modulus: OnceLock<Packed>,
     multiplication: OnceLock<product::Multiplication>,
     folding: OnceLock<product::Folding>,
+    /// For each k, the coefficients at z^k of z^d, …, z^(2d − 2).
+    columns: OnceLock<Packed>,
     traces: OnceLock<Packed>,
     frobenius_image: OnceLock<Packed>,
 }
@@ -119,6 +120,7 @@ impl Tower {
             modulus: OnceLock::new(),
             multiplication: OnceLock::new(),
             folding: OnceLock::new(),
+            columns: OnceLock::new(),
             traces: OnceLock::new(),
             frobenius_image: OnceLock::new(),
         });
@@ -288,13 +290,17 @@ impl Zq {
         a.integers().filter(|c| *c != 0).map(|c| primes::split(&c, self.p()).0).min()
     }
 
-    /// The trace to Z/p^m: a dot product with the power sums of the modulus's roots.
-    pub fn trace(&self, a: &Packed) -> Integer {
+    /// The traces of 1, z, z², …, which are the power sums of the modulus's roots.
+    pub fn traces(&self) -> &Packed {
         let (n, degree) = (self.n(), self.degree());
-        let traces = self.level.traces.get_or_init(|| {
+        self.level.traces.get_or_init(|| {
             series::mul(n, &series::derivative(n, self.modulus()).reversed(), &self.reciprocal(), degree)
-        });
-        n.dot(a, traces)
+        })
+    }
+
+    /// The trace to Z/p^m.
+    pub fn trace(&self, a: &Packed) -> Integer {
+        self.n().dot(a, self.traces())
     }
 
     /// The inverse of `a`, from an `inverse` that is right to half the digits.
@@ -382,11 +388,12 @@ impl Ring for Zq {
         };
         let left = flatten(a);
         let product = if std::ptr::eq(a, b) { n.mul(&left, &left) } else { n.mul(&left, &flatten(b)) };
-        self.fold_each(&product)
+        let folded = self.fold_runs(&product);
+        (0..product.len()).step_by(stride).map(|at| folded.slice(at..at + degree)).collect()
     }
 
-    fn has_fast_polys(&self) -> bool {
-        true
+    fn fast_length(&self) -> Option<usize> {
+        Some(3)
     }
 }
 

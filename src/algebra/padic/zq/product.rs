@@ -1,15 +1,18 @@
 //! Products in Z_q, and the reduction modulo its modulus f.
 
 use super::Zq;
+use crate::algebra::Ring;
 use crate::algebra::padic::series;
 use crate::kernel::binary::{self, BinaryRing};
 use crate::kernel::{Matrix, Modulus, Operand, Packed, Plan};
 
 /// Up to this degree, a table of z^(d+i) mod f reduces faster than two more products.
-const TABLE_DEGREE: usize = 40;
+fn table_degree(n: &Modulus) -> usize {
+    if n.width() <= 2 { 40 } else { 24 }
+}
 
 /// Up to this degree, the coefficients of a long polynomial are reduced side by side.
-const ACROSS_DEGREE: usize = 6;
+const ACROSS_DEGREE: usize = 64;
 
 /// The plan of a level's products.
 #[derive(Debug)]
@@ -31,7 +34,7 @@ pub(super) enum Folding {
 pub(super) struct Barrett {
     /// ⌊z^(2d − 2) / f⌋.
     reciprocal: (Plan, Operand),
-    /// f modulo z^period − 1: only the low half of quotient·f is unknown.
+    /// −f modulo z^period − 1: only the low half of quotient·f is unknown.
     modulus: (Plan, Operand),
     period: usize,
 }
@@ -44,22 +47,32 @@ impl Barrett {
             (plan, operand)
         };
         let reciprocal = prepare(Plan::new(n, 2 * d - 3, d - 1), &ring.reciprocal().slice(0..d - 1).reversed());
-        let period = if reciprocal.0.is_plain() { 2 * d - 1 } else { Plan::cycle(d).min(2 * d - 1) };
-        Self {
-            reciprocal,
-            modulus: prepare(Plan::new(n, period, d - 1), &n.wrap(ring.modulus(), period.min(d + 1))),
-            period,
-        }
+        let period = if reciprocal.0.is_plain() { 2 * d - 1 } else { Plan::cycle(d) };
+        let plan = match ring.multiplication() {
+            Multiplication::General(plan) if period < 2 * d - 1 && !plan.is_plain() => plan.cyclic(period),
+            _ => Plan::new(n, period, d - 1),
+        };
+        Self { reciprocal, modulus: prepare(plan, &n.neg(&n.wrap(ring.modulus(), period.min(d + 1)))), period }
+    }
+
+    /// The quotient by f of a product, from its top d − 1 coefficients, ready to be multiplied by f.
+    fn quotient(&self, n: &Modulus, high: &Packed) -> Operand {
+        let ((plan, reciprocal), len) = (&self.reciprocal, high.len());
+        self.modulus.0.operand(&plan.sum(n, &[(reciprocal, &plan.operand(high))], len - 1..2 * len - 1))
     }
 
     fn remainder(&self, n: &Modulus, a: &Packed, d: usize) -> Packed {
-        let times = |(plan, kept): &(Plan, Operand), b: &Packed, range| plan.sum(n, &[(kept, &plan.operand(b))], range);
-        let quotient = times(&self.reciprocal, &a.slice(d..2 * d - 1), d - 2..2 * d - 3);
-        let mut low = a.slice(0..d);
+        let ((plan, modulus), mut low) = (&self.modulus, a.slice(0..d));
         if a.len() > self.period {
             low = n.add(&low, &a.slice(self.period..self.period + d));
         }
-        n.sub(&low, &times(&self.modulus, &quotient, 0..d))
+        n.add(&low, &plan.sum(n, &[(modulus, &self.quotient(n, &a.slice(d..2 * d - 1)))], 0..d))
+    }
+
+    /// The remainder of a product on a `plan` with transforms. The low half of the product never leaves them.
+    fn product(&self, n: &Modulus, plan: &Plan, pair: (&Operand, &Operand), d: usize) -> Packed {
+        let quotient = self.quotient(n, &plan.sum(n, &[pair], d..2 * d - 1));
+        self.modulus.0.sum(n, &[pair, (&self.modulus.1, &quotient)], 0..d)
     }
 }
 
@@ -68,7 +81,7 @@ impl Zq {
         self.level.multiplication.get_or_init(|| {
             match self.tower.sparse.as_ref().and_then(|sparse| Plan::sparse(self.n(), sparse)) {
                 Some(plan) => Multiplication::Sparse(plan),
-                None => Multiplication::General(Plan::new(self.n(), 2 * self.degree() - 1, self.degree())),
+                None => Multiplication::General(Plan::with_spare_sum(self.n(), 2 * self.degree() - 1, self.degree())),
             }
         })
     }
@@ -76,7 +89,7 @@ impl Zq {
     fn folding(&self) -> &Folding {
         let (n, degree) = (self.n(), self.degree());
         self.level.folding.get_or_init(|| {
-            if degree > TABLE_DEGREE {
+            if degree > table_degree(n) {
                 return Folding::Barrett(Barrett::new(self));
             }
             let (mut table, first) = (Matrix::new(n, degree - 1, degree), n.neg(&self.modulus().slice(0..degree)));
@@ -101,23 +114,31 @@ impl Zq {
         }
     }
 
-    /// The classes of the runs of 2d − 1 coefficients in `a`.
-    pub(super) fn fold_each(&self, a: &Packed) -> Vec<Packed> {
+    /// Replaces each run of 2d − 1 coefficients by its class and d − 1 zeros.
+    pub fn fold_runs(&self, a: &Packed) -> Packed {
         let (n, d, stride) = (self.n(), self.degree(), 2 * self.degree() - 1);
-        let count = a.len() / stride;
-        if d > ACROSS_DEGREE || count < 16 * d {
-            return (0..count).map(|i| self.fold(a.slice(i * stride..(i + 1) * stride))).collect();
-        }
-        // Long division, with each step on one coefficient of all the runs.
-        let mut columns: Vec<_> = (0..stride).map(|k| a.section(stride, k)).collect();
-        for top in (d..stride).rev() {
-            for (k, c) in self.modulus().integers().take(d).enumerate().filter(|term| term.1 != 0) {
-                columns[top - d + k] = n.sub(&columns[top - d + k], &n.scale(&columns[top], &c));
+        let (count, mut folded) = (a.len() / stride, n.zeros(a.len()));
+        if d == 1 {
+            return a.clone();
+        } else if d > ACROSS_DEGREE || count < 6 {
+            for at in (0..a.len()).step_by(stride) {
+                folded.copy_from(at, &self.fold(a.slice(at..at + stride)), 0..d);
             }
+            return folded;
         }
-        let mut flat = n.zeros(d * count);
-        columns[..d].iter().enumerate().for_each(|(k, column)| flat.copy_from(k * count, column, 0..count));
-        (0..count).map(|i| flat.gather(d, |k| k * count + i)).collect()
+        // Each step works on one coefficient of all the runs.
+        let columns = self.level.columns.get_or_init(|| {
+            let (mut columns, one) = (n.zeros(d * (d - 1)), self.one());
+            (0..d - 1).for_each(|i| columns.scatter(d - 1, i, &self.fold(one.shifted(d + i, stride))));
+            columns
+        });
+        let mut high = Matrix::new(n, d - 1, count);
+        (0..d - 1).for_each(|i| high.set_row(i, &a.section(stride, d + i)));
+        for k in 0..d {
+            let carried = high.combine(n, columns, k * (d - 1)..(k + 1) * (d - 1));
+            folded.scatter(stride, k, &n.add(&a.section(stride, k), &carried));
+        }
+        folded
     }
 
     /// The class of a polynomial of any length.
@@ -144,11 +165,14 @@ impl Zq {
 
     /// The product of two prepared elements.
     pub fn product(&self, a: &Operand, b: &Operand) -> Packed {
-        match (self.multiplication(), &self.tower.sparse) {
-            (Multiplication::Sparse(plan), Some(sparse)) => plan.reduced(self.n(), a, b, sparse),
-            (Multiplication::Sparse(plan) | Multiplication::General(plan), _) => {
-                self.fold(plan.sum(self.n(), &[(a, b)], 0..2 * self.degree() - 1))
-            }
+        let (n, d) = (self.n(), self.degree());
+        let (Multiplication::Sparse(plan) | Multiplication::General(plan)) = self.multiplication();
+        if let (Multiplication::Sparse(_), Some(sparse)) = (self.multiplication(), &self.tower.sparse) {
+            return plan.reduced(n, a, b, sparse);
+        }
+        match (d > 1 && !plan.is_plain()).then(|| self.folding()) {
+            Some(Folding::Barrett(barrett)) if barrett.period < 2 * d - 1 => barrett.product(n, plan, (a, b), d),
+            _ => self.fold(plan.sum(n, &[(a, b)], 0..2 * d - 1)),
         }
     }
 

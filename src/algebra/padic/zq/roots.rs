@@ -1,12 +1,11 @@
 //! Roots of equations in Z_q: Newton's method, square roots and Teichmüller lifts.
 
 use super::Zq;
-use crate::algebra::Ring;
 use crate::algebra::padic::hensel::ladder;
+use crate::algebra::{Ring, Roots};
 use crate::error::{Error, Result};
 use crate::kernel::Packed;
-use crate::runtime::{Rng, watch};
-use rug::Integer;
+use crate::runtime::watch;
 
 impl Zq {
     /// The root of `f` above `start`, a simple root mod p. Each function is told the ring to work in.
@@ -50,72 +49,10 @@ impl Zq {
         })
     }
 
-    /// In a field, a non-square, or for p = 2 an element of trace 1. It gives the quadratic extension.
-    pub fn non_residue(&self) -> Result<Packed> {
-        let mut rng = Rng::new(0);
-        let small = (1..16).filter(|index| *index < self.q()).map(|index| self.element_number(Integer::from(index)));
-        for a in small.chain(std::iter::repeat_with(|| self.random(&mut rng))) {
-            watch::checkpoint()?;
-            if if *self.p() == 2 { self.trace(&a) == 1 } else { self.character(&a)? == -1 } {
-                return Ok(a);
-            }
-        }
-        Err(Error::Internal("an endless search ended"))
-    }
-
-    /// Of two elements, the one whose coefficients read as the smaller number.
-    fn smaller(&self, a: Packed, b: Packed) -> Packed {
-        if a.integers().rev().le(b.integers().rev()) { a } else { b }
-    }
-
-    /// The smaller square root in a field, by Tonelli and Shanks.
-    pub fn field_sqrt(&self, a: &Packed) -> Result<Packed> {
-        if *self.p() == 2 || a.is_zero() {
-            return self.frobenius(a, -1);
-        } else if self.character(a)? < 0 {
-            return Err(Error::NotSquare);
-        }
-        let order = self.q() - 1u32;
-        let mut twos = order.find_one(0).unwrap_or(0);
-        let (odd, one) = (order >> twos, self.one());
-        let half = self.pow(a, &(odd.clone() >> 1))?;
-        // root² = a·defect, where the order of the defect is a falling power of two.
-        let mut root = self.mul(a, &half);
-        let mut defect = self.mul(&root, &half);
-        let mut generator = if defect == one { one.clone() } else { self.pow(&self.non_residue()?, &odd)? };
-        while defect != one {
-            watch::checkpoint()?;
-            let squares = std::iter::successors(Some(defect.clone()), |x| Some(self.square(x)));
-            let height = squares.take_while(|x| *x != one).count() as u32;
-            let factor = (height + 1..twos).fold(generator, |x, _| self.square(&x));
-            (generator, twos) = (self.square(&factor), height);
-            (root, defect) = (self.mul(&root, &factor), self.mul(&defect, &generator));
-        }
-        Ok(self.smaller(self.neg(&root), root))
-    }
-
-    /// The smaller root of t² + t = c in a binary field, by the additive form of Hilbert's Theorem 90.
-    pub fn artin_schreier(&self, c: &Packed) -> Result<Packed> {
-        if self.trace(c) != 0 {
-            return Err(Error::NotSquare);
-        } else if c.is_zero() {
-            return Ok(c.clone());
-        }
-        let theta = self.non_residue()?;
-        let (mut root, mut partial_trace) = (self.zero(), theta.clone());
-        for _ in 1..self.degree() {
-            watch::checkpoint()?;
-            let square = self.square(&partial_trace);
-            root = self.add(&self.square(&root), &self.mul(&square, c));
-            partial_trace = self.add(&square, &theta);
-        }
-        Ok(self.smaller(self.add(&root, &self.one()), root))
-    }
-
     /// A square root of a unit. For p = 2 it takes three digits, and the top digit of the root means nothing.
     pub fn sqrt(&self, a: &Packed) -> Result<Packed> {
         let field = self.at(1);
-        let start = field.field_sqrt(&field.cast(a))?;
+        let start = field.square_root(&field.cast(a))?;
         if *self.p() != 2 {
             return self.newton(&start, |r, x| Ok(r.sub(&r.square(x), &r.cast(a))), |r, x| Ok(r.add(x, x)));
         }

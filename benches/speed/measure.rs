@@ -1,0 +1,95 @@
+//! Clocks, and tables in Markdown.
+
+use crate::common::{agm, feed};
+use std::io::{BufRead, BufReader, Write};
+use std::process::{Command, Stdio};
+use std::time::Instant;
+
+/// A measurement is repeated for this many milliseconds, or this many times. The least time is taken, since
+/// a shared machine only ever adds to it.
+const BUDGET: f64 = 1500.0;
+const REPEATS: usize = 200;
+
+pub fn least(mut measure: impl FnMut() -> f64) -> f64 {
+    let (start, mut times) = (Instant::now(), vec![measure()]);
+    while times.len() < REPEATS && start.elapsed().as_secs_f64() * 1e3 < BUDGET {
+        times.push(measure());
+    }
+    times.into_iter().fold(f64::MAX, f64::min)
+}
+
+/// The milliseconds of a whole process, which must print `expected` if that is given.
+pub fn process_time(command: &mut Command, expected: Option<&str>) -> f64 {
+    least(|| {
+        let start = Instant::now();
+        let output = command.output().unwrap();
+        let time = start.elapsed().as_secs_f64() * 1e3;
+        assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+        assert!(
+            expected.is_none_or(|expected| String::from_utf8_lossy(&output.stdout).trim() == expected),
+            "a wrong count"
+        );
+        time
+    })
+}
+
+pub fn agm_time(script: &str, options: &[&str], expected: Option<&str>) -> f64 {
+    let mut file = tempfile::NamedTempFile::new().unwrap();
+    file.write_all(script.as_bytes()).unwrap();
+    process_time(agm(options).arg(file.path()), expected)
+}
+
+/// The peak memory in megabytes, read from the process while it waits at its prompt after its first line of output.
+pub fn peak_memory(script: &str) -> Option<f64> {
+    let mut child = agm(&["-i"]).stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().ok()?;
+    writeln!(child.stdin.as_ref()?, "{script}").ok()?;
+    BufReader::new(child.stdout.as_mut()?).read_line(&mut String::new()).ok()?;
+    let status = std::fs::read_to_string(format!("/proc/{}/status", child.id()));
+    child.wait().ok()?;
+    Some(
+        status
+            .ok()?
+            .lines()
+            .find_map(|line| line.strip_prefix("VmHWM:"))?
+            .split_whitespace()
+            .next()?
+            .parse::<f64>()
+            .ok()?
+            / 1024.0,
+    )
+}
+
+/// GP, if it is installed.
+pub fn gp() -> Option<Command> {
+    Command::new("gp").arg("--version").output().ok()?;
+    let mut command = Command::new("gp");
+    command.args(["-qf", "-s", "1G"]);
+    Some(command)
+}
+
+/// The least milliseconds of `work` alone in GP, and its value, if GP is installed.
+pub fn gp_time(setup: &str, work: &str) -> Option<(f64, String)> {
+    let script = format!(
+        "{setup}T = []; until(#T >= {REPEATS} || vecsum(T) >= {BUDGET}, \
+         t = getwalltime(); r = {work}; T = concat(T, getwalltime() - t));\n\
+         print(vecmin(T), \" \", r)\n"
+    );
+    let printed = feed(&mut gp()?, script).success();
+    let (time, value) = printed.split_once(' ')?;
+    Some((time.parse().ok()?, value.to_owned()))
+}
+
+/// Three significant digits, or a dash.
+pub fn figure(value: impl Into<Option<f64>>) -> String {
+    value
+        .into()
+        .map_or("-".into(), |v| format!("{v:.0$}", (2 - v.abs().max(0.1).log10().floor() as i32).max(0) as usize))
+}
+
+pub fn header(columns: &[&str]) {
+    println!("\n| {} |\n|{}", columns.join(" | "), " --- |".repeat(columns.len()));
+}
+
+pub fn line(name: &str, figures: &[Option<f64>]) {
+    println!("| {name} | {} |", figures.iter().map(|v| figure(*v)).collect::<Vec<_>>().join(" | "));
+}

@@ -1,0 +1,124 @@
+//! GF(2^d).
+
+use super::common::{Field, mixed};
+use crate::algebra::ring::by_convolution;
+use crate::algebra::{Ring, Zq};
+use crate::error::{Error, Result};
+use crate::kernel::Packed;
+use crate::kernel::binary::{self, BinaryRing, Bits};
+use rug::Integer;
+use std::sync::{Arc, OnceLock};
+
+/// The field. An element has a bit for each coefficient.
+#[derive(Clone, Debug)]
+pub struct Binary(Arc<Tables>);
+
+#[derive(Debug)]
+struct Tables {
+    plain: Zq,
+    ring: BinaryRing,
+    /// Bit k is the trace of z^k.
+    traces: OnceLock<Bits>,
+}
+
+impl Binary {
+    pub fn new(plain: Zq) -> Self {
+        Self(Arc::new(Tables { ring: BinaryRing::new(plain.modulus().low_words()), plain, traces: OnceLock::new() }))
+    }
+}
+
+impl Ring for Binary {
+    type El = Bits;
+
+    fn integer(&self, n: &Integer) -> Bits {
+        self.int(n.is_odd().into())
+    }
+
+    fn int(&self, n: i64) -> Bits {
+        let mut bits = self.zero();
+        bits[0] = n as u64 & 1;
+        bits
+    }
+
+    fn zero(&self) -> Bits {
+        binary::zeros(self.degree().div_ceil(64))
+    }
+
+    fn add(&self, a: &Bits, b: &Bits) -> Bits {
+        let mut sum = Bits::from_slice(a);
+        sum.iter_mut().zip(b).for_each(|(x, y)| *x ^= y);
+        sum
+    }
+
+    fn sub(&self, a: &Bits, b: &Bits) -> Bits {
+        self.add(a, b)
+    }
+
+    fn neg(&self, a: &Bits) -> Bits {
+        Bits::from_slice(a)
+    }
+
+    fn mul(&self, a: &Bits, b: &Bits) -> Bits {
+        self.0.ring.mul(a, b)
+    }
+
+    fn times(&self, n: i64, a: &Bits) -> Bits {
+        if n % 2 == 0 { self.zero() } else { Bits::from_slice(a) }
+    }
+
+    fn inv(&self, a: &Bits) -> Result<Bits> {
+        self.0.ring.inverse(a).ok_or(Error::DivisionByZero)
+    }
+
+    fn is_zero(&self, a: &Bits) -> bool {
+        a.iter().all(|&word| word == 0)
+    }
+
+    fn dot<'a>(&self, pairs: impl Iterator<Item = (&'a Bits, &'a Bits)> + Clone) -> Bits {
+        self.0.ring.dot(pairs.map(|(a, b)| (&a[..], &b[..])))
+    }
+
+    fn poly_mul(&self, a: &[Bits], b: &[Bits]) -> Vec<Bits> {
+        by_convolution(self, a, b).unwrap_or_else(|| {
+            let [a, b] = [a, b].map(|f| f.iter().map(|c| self.pack(c)).collect::<Vec<_>>());
+            self.plain().poly_mul(&a, &b).iter().map(|c| self.unpack(c)).collect()
+        })
+    }
+
+    /// The kernel spends a word on each bit.
+    fn fast_length(&self) -> Option<usize> {
+        Some(16 + 4 * self.degree().min(64))
+    }
+}
+
+impl Field for Binary {
+    fn p(&self) -> &Integer {
+        self.plain().p()
+    }
+
+    fn degree(&self) -> usize {
+        self.0.ring.degree
+    }
+
+    fn plain(&self) -> &Zq {
+        &self.0.plain
+    }
+
+    fn read(&self, from: &Packed, at: usize) -> Bits {
+        binary::pack(&from.low_words()[at..at + self.degree()])
+    }
+
+    fn write(&self, a: &Bits, to: &mut Packed, at: usize) {
+        binary::unpack(a).take(self.degree()).enumerate().for_each(|(k, bit)| to.set_digits(at + k, &[bit]));
+    }
+
+    fn fingerprint(&self, a: &Bits) -> u64 {
+        mixed(a.iter().copied())
+    }
+
+    fn character(&self, a: &Bits) -> Result<i32> {
+        let traces = self.0.traces.get_or_init(|| self.unpack(self.plain().traces()));
+        let ones: u32 = a.iter().zip(traces).map(|(x, y)| (x & y).count_ones()).sum();
+        Ok(if ones.is_multiple_of(2) { 1 } else { -1 })
+    }
+}

@@ -1,0 +1,224 @@
+//! A small extension of a prime field.
+
+use super::common::{Field, mixed};
+use crate::algebra::ring::{by_convolution, product_term};
+use crate::algebra::{Polys, Ring, Zq};
+use crate::error::{Error, Result};
+use crate::kernel::Packed;
+use crate::runtime::Rng;
+use rug::Integer;
+use smallvec::SmallVec;
+use std::sync::{Arc, OnceLock};
+
+/// Up to this degree the product of the conjugates is faster than Euclid's algorithm.
+const BY_CONJUGATES: usize = 5;
+
+/// The coefficients of an element. Up to `N` of them take no allocation.
+pub type Coefficients<F, const N: usize> = SmallVec<[<F as Ring>::El; N]>;
+
+/// The field, of degree 2 or more.
+#[derive(Clone)]
+pub struct Extension<F: Field, const N: usize>(Arc<Tables<F>>);
+
+struct Tables<F: Field> {
+    base: F,
+    plain: Zq,
+    modulus: Vec<F::El>,
+    /// For each k, the pairs (i, c) where z^(d+i) has the coefficient c ≠ 0 at z^k.
+    folding: Vec<Vec<(usize, F::El)>>,
+    /// For each k, the coefficients at z^k of the powers of z^p.
+    frobenius: OnceLock<Vec<Vec<F::El>>>,
+}
+
+impl<F: Field<El: Copy>, const N: usize> Extension<F, N> {
+    pub fn new(base: F, plain: Zq) -> Self {
+        let d = plain.degree();
+        let modulus: Vec<_> = (0..=d).map(|k| base.read(plain.modulus(), k)).collect();
+        let (mut folding, mut power) = (vec![Vec::new(); d], vec![base.zero(); d]);
+        power[d - 1] = base.one();
+        for i in 0..d - 1 {
+            power.insert(0, base.zero());
+            let top = power.remove(d);
+            for (k, c) in power.iter_mut().enumerate() {
+                *c = base.sub(c, &base.mul(&top, &modulus[k]));
+                folding[k].extend((!base.is_zero(c)).then_some((i, *c)));
+            }
+        }
+        Self(Arc::new(Tables { base, plain, modulus, folding, frobenius: OnceLock::new() }))
+    }
+
+    fn base(&self) -> &F {
+        &self.0.base
+    }
+
+    /// The element whose coefficient at z^k is `f(k)`.
+    #[inline]
+    fn collect(&self, mut f: impl FnMut(usize) -> F::El) -> Coefficients<F, N> {
+        let mut all = match self.degree() {
+            d if d <= N => SmallVec::from_buf_and_len([self.base().zero(); N], d),
+            d => SmallVec::from_vec(vec![self.base().zero(); d]),
+        };
+        all.iter_mut().enumerate().for_each(|(k, c)| *c = f(k));
+        all
+    }
+
+    /// The terms that the coefficients from z^d up add at z^k.
+    #[inline]
+    fn folded<'a>(&'a self, high: &'a [F::El], k: usize) -> impl Iterator<Item = (&'a F::El, &'a F::El)> + Clone {
+        self.0.folding[k].iter().map(move |(i, c)| (&high[*i], c))
+    }
+
+    /// The class of a polynomial with 2d − 1 coefficients.
+    fn fold(&self, f: &[F::El]) -> Coefficients<F, N> {
+        let base = self.base();
+        self.collect(|k| base.add(&f[k], &base.dot(self.folded(&f[self.degree()..], k))))
+    }
+
+    fn frobenius(&self) -> Result<&Vec<Vec<F::El>>> {
+        if let Some(known) = self.0.frobenius.get() {
+            return Ok(known);
+        }
+        let image = self.pow(&self.collect(|k| self.base().int((k == 1).into())), self.p())?;
+        let powers = std::iter::successors(Some(self.one()), |power| Some(self.mul(power, &image)));
+        let powers: Vec<_> = powers.take(self.degree()).collect();
+        let row = |k: usize| powers.iter().map(|power| power[k]).collect();
+        Ok(self.0.frobenius.get_or_init(|| (0..self.degree()).map(row).collect()))
+    }
+
+    /// The product of the other conjugates of `a`, and the norm.
+    fn adjugate(&self, a: &Coefficients<F, N>) -> Result<(Coefficients<F, N>, F::El)> {
+        let mut others = self.conjugate(a)?;
+        for _ in 2..self.degree() {
+            others = self.conjugate(&self.mul(&others, a))?;
+        }
+        let norm = self.mul(&others, a)[0];
+        Ok((others, norm))
+    }
+}
+
+impl<F: Field<El: Copy>, const N: usize> Ring for Extension<F, N> {
+    type El = Coefficients<F, N>;
+
+    fn integer(&self, n: &Integer) -> Self::El {
+        self.collect(|k| if k == 0 { self.base().integer(n) } else { self.base().zero() })
+    }
+
+    fn int(&self, n: i64) -> Self::El {
+        self.collect(|k| if k == 0 { self.base().int(n) } else { self.base().zero() })
+    }
+
+    fn zero(&self) -> Self::El {
+        self.collect(|_| self.base().zero())
+    }
+
+    #[inline]
+    fn add(&self, a: &Self::El, b: &Self::El) -> Self::El {
+        let (a, b) = (&a[..], &b[..]);
+        self.collect(|k| self.base().add(&a[k], &b[k]))
+    }
+
+    #[inline]
+    fn sub(&self, a: &Self::El, b: &Self::El) -> Self::El {
+        let (a, b) = (&a[..], &b[..]);
+        self.collect(|k| self.base().sub(&a[k], &b[k]))
+    }
+
+    fn neg(&self, a: &Self::El) -> Self::El {
+        self.collect(|k| self.base().neg(&a[k]))
+    }
+
+    fn mul(&self, a: &Self::El, b: &Self::El) -> Self::El {
+        let (base, d, a, b) = (self.base(), self.degree(), &a[..], &b[..]);
+        let high = self.collect(|i| base.dot(a[i + 1..].iter().zip(b.iter().rev())));
+        self.collect(|k| base.dot(a.iter().zip(b[..=k].iter().rev()).chain(self.folded(&high[..d], k))))
+    }
+
+    fn times(&self, n: i64, a: &Self::El) -> Self::El {
+        let factor = self.base().int(n);
+        self.collect(|k| self.base().mul(&a[k], &factor))
+    }
+
+    fn inv(&self, a: &Self::El) -> Result<Self::El> {
+        let (base, polys) = (self.base(), Polys(self.base().clone()));
+        if self.is_zero(a) {
+            return Err(Error::DivisionByZero);
+        } else if self.degree() > BY_CONJUGATES {
+            let inverse = polys.inverse_mod(polys.visible(a), &self.0.modulus)?;
+            return Ok(self.collect(|k| polys.coefficient(&inverse, k)));
+        }
+        let (others, norm) = self.adjugate(a)?;
+        let factor = base.inv(&norm)?;
+        Ok(self.collect(|k| base.mul(&others[k], &factor)))
+    }
+
+    fn is_zero(&self, a: &Self::El) -> bool {
+        a.iter().all(|c| self.base().is_zero(c))
+    }
+
+    fn dot<'a>(&self, pairs: impl Iterator<Item = (&'a Self::El, &'a Self::El)> + Clone) -> Self::El {
+        let term = |k| self.base().dot(pairs.clone().flat_map(move |(a, b)| product_term(a, b, k)));
+        self.fold(&(0..2 * self.degree() - 1).map(term).collect::<SmallVec<[_; 16]>>())
+    }
+
+    /// Kronecker's substitution x = z^(2d − 1).
+    fn poly_mul(&self, a: &[Self::El], b: &[Self::El]) -> Vec<Self::El> {
+        by_convolution(self, a, b).unwrap_or_else(|| {
+            let (d, stride) = (self.degree(), 2 * self.degree() - 1);
+            let flatten = |f: &[Self::El]| {
+                let mut flat = vec![self.base().zero(); (f.len() - 1) * stride + d];
+                flat.chunks_mut(stride).zip(f).for_each(|(slot, c)| slot[..d].copy_from_slice(c));
+                flat
+            };
+            self.base().poly_mul(&flatten(a), &flatten(b)).chunks(stride).map(|c| self.fold(c)).collect()
+        })
+    }
+
+    fn fast_length(&self) -> Option<usize> {
+        Some((self.base().fast_length()? / self.degree()).max(3))
+    }
+}
+
+impl<F: Field<El: Copy>, const N: usize> Field for Extension<F, N> {
+    fn p(&self) -> &Integer {
+        self.base().p()
+    }
+
+    #[inline]
+    fn degree(&self) -> usize {
+        self.0.folding.len()
+    }
+
+    fn plain(&self) -> &Zq {
+        &self.0.plain
+    }
+
+    fn read(&self, from: &Packed, at: usize) -> Self::El {
+        self.collect(|k| self.base().read(from, at + k))
+    }
+
+    fn write(&self, a: &Self::El, to: &mut Packed, at: usize) {
+        a.iter().enumerate().for_each(|(k, c)| self.base().write(c, to, at + k));
+    }
+
+    fn fingerprint(&self, a: &Self::El) -> u64 {
+        mixed(a.iter().map(|c| self.base().fingerprint(c)))
+    }
+
+    fn norm(&self, a: &Self::El) -> Result<Integer> {
+        let polys = Polys(self.base().clone());
+        let norm = match self.degree() {
+            ..=BY_CONJUGATES => self.adjugate(a)?.1,
+            _ => polys.resultant(&self.0.modulus, polys.visible(a))?,
+        };
+        Ok(self.base().constant(&norm))
+    }
+
+    fn conjugate(&self, a: &Self::El) -> Result<Self::El> {
+        let rows = self.frobenius()?;
+        Ok(self.collect(|k| self.base().dot(rows[k].iter().zip(a))))
+    }
+
+    fn random(&self, rng: &mut Rng) -> Self::El {
+        self.collect(|_| self.base().random(rng))
+    }
+}

@@ -1,0 +1,22 @@
+//! Finite fields: a type for each size of element, and [`FiniteField`], which picks one at run time.
+//!
+//! Algorithms are generic over [`Field`]. An inner loop gets the concrete type once, at its door.
+
+mod binary;
+mod common;
+pub mod default_modulus;
+mod dynamic;
+mod extension;
+mod limbs;
+mod roots;
+mod vector;
+mod wide;
+mod word;
+
+pub use common::Field;
+pub use dynamic::{FiniteField, Scalar};
+pub use roots::Roots;
+pub use wide::Wide;
+
+#[cfg(test)]
+pub mod tests;

@@ -1,0 +1,97 @@
+//! GF(p) for a p of any size. As a [`Ring`] it also serves modulo any odd number.
+
+use super::common::{Field, Prime, kernel_product, mixed};
+use crate::algebra::ring::by_convolution;
+use crate::algebra::{Ring, Zq};
+use crate::error::{Error, Result};
+use crate::kernel::Packed;
+use rug::ops::RemRounding;
+use rug::{Complete, Integer};
+
+/// The field. An element is a GMP integer in [0, p).
+#[derive(Clone, Debug)]
+pub struct Wide(Prime);
+
+impl Wide {
+    pub fn new(p: Integer) -> Self {
+        Self(Prime::new(p))
+    }
+
+    /// The field on the modulus of `plain`, which has degree 1.
+    pub(super) fn on(plain: &Zq) -> Self {
+        Self(Prime::of(plain))
+    }
+}
+
+impl Ring for Wide {
+    type El = Integer;
+
+    fn integer(&self, n: &Integer) -> Integer {
+        n.clone().rem_euc(self.p())
+    }
+
+    fn add(&self, a: &Integer, b: &Integer) -> Integer {
+        let sum = (a + b).complete();
+        if sum < *self.p() { sum } else { sum - self.p() }
+    }
+
+    fn sub(&self, a: &Integer, b: &Integer) -> Integer {
+        let difference = (a - b).complete();
+        if difference < 0 { difference + self.p() } else { difference }
+    }
+
+    fn neg(&self, a: &Integer) -> Integer {
+        self.sub(&Integer::ZERO, a)
+    }
+
+    fn mul(&self, a: &Integer, b: &Integer) -> Integer {
+        (a * b).complete() % self.p()
+    }
+
+    fn inv(&self, a: &Integer) -> Result<Integer> {
+        a.clone().invert(self.p()).map_err(|_| Error::DivisionByZero)
+    }
+
+    fn is_zero(&self, a: &Integer) -> bool {
+        *a == 0
+    }
+
+    fn dot<'a>(&self, pairs: impl Iterator<Item = (&'a Integer, &'a Integer)> + Clone) -> Integer {
+        pairs.fold(Integer::new(), |sum, (a, b)| sum + a * b) % self.p()
+    }
+
+    fn poly_mul(&self, a: &[Integer], b: &[Integer]) -> Vec<Integer> {
+        let write = |c: &Integer, to: &mut Packed, at| to.set(at, c);
+        by_convolution(self, a, b).unwrap_or_else(|| kernel_product(self, [a, b], write, Packed::get))
+    }
+
+    fn fast_length(&self) -> Option<usize> {
+        Some(10)
+    }
+}
+
+impl Field for Wide {
+    fn p(&self) -> &Integer {
+        self.0.p()
+    }
+
+    fn degree(&self) -> usize {
+        1
+    }
+
+    fn plain(&self) -> &Zq {
+        self.0.plain()
+    }
+
+    fn read(&self, from: &Packed, at: usize) -> Integer {
+        from.get(at)
+    }
+
+    fn write(&self, a: &Integer, to: &mut Packed, at: usize) {
+        to.set(at, a);
+    }
+
+    fn fingerprint(&self, a: &Integer) -> u64 {
+        mixed([a.to_u64_wrapping(), a.mod_u(u32::MAX).into()])
+    }
+}

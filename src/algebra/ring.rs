@@ -92,7 +92,8 @@ pub trait Ring: Clone {
 
     /// Σ n·∏ factors, for writing formulas as they are printed.
     fn formula(&self, terms: &[(i64, &[&Self::El])]) -> Self::El {
-        terms.iter().fold(self.zero(), |sum, (n, factors)| match factors.split_first() {
+        let terms = terms.iter().filter(|term| !term.1.iter().any(|factor| self.is_exact_zero(factor)));
+        terms.fold(self.zero(), |sum, (n, factors)| match factors.split_first() {
             None => self.add(&sum, &self.int(*n)),
             Some((&first, rest)) => {
                 let product = rest.iter().fold(first.clone(), |product, factor| self.mul(&product, factor));

@@ -72,8 +72,13 @@ fn narrow<F: Field>(curve: &Curve<F>, Progression { mut least, mut gap }: Progre
 /// The trace, which is known to lie in a progression of at most 2^43 terms.
 pub fn search(curve: &Curve<FiniteField>, known: Progression) -> Result<Integer> {
     watch::stage("baby steps and giant steps", || match &curve.ring {
-        FiniteField::Word(field) => narrow(&curve.concrete(field), known),
-        FiniteField::OverWord(field) => narrow(&curve.concrete(field), known),
+        FiniteField::Word(field) => narrow(&Curve::new(field, curve.a.each_ref().map(|c| *c.as_ref())), known),
+        FiniteField::OverWord(field) if field.degree() == 2 => {
+            narrow(&curve.concrete(&field.stored_as::<[u64; 2]>()), known)
+        }
+        FiniteField::OverWord(field) if field.degree() == 3 => {
+            narrow(&curve.concrete(&field.stored_as::<[u64; 3]>()), known)
+        }
         _ => narrow(curve, known),
     })
 }

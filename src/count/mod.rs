@@ -85,7 +85,7 @@ fn choose(curve: &Curve<FiniteField>) -> Result<Method> {
     } else if field.degree() <= 2 && q.significant_bits() > supersingular::TESTED_FROM_BITS && is_supersingular(curve)?
     {
         Method::Supersingular
-    } else if is_in_reach && (field.degree() <= 3 || *field.p() > MAX_P) {
+    } else if is_in_reach && (field.degree() <= 3 || q.significant_bits() <= 24 || *field.p() > MAX_P) {
         Method::Bsgs
     } else if *field.p() <= MAX_P {
         Method::Lift

@@ -47,12 +47,9 @@ impl Curve<FiniteField> {
         self.map(self.ring.plain(), |c| Ok(self.ring.pack(c)))
     }
 
-    /// The same curve over the concrete type of its field.
-    pub fn concrete<F: Field>(&self, field: &F) -> Curve<F>
-    where
-        Scalar: AsRef<F::El>,
-    {
-        Curve::new(field, self.a.each_ref().map(|c| c.as_ref().clone()))
+    /// The same curve over another type of its field.
+    pub fn concrete<F: Field>(&self, field: &F) -> Curve<F> {
+        Curve::new(field, self.a.each_ref().map(|c| field.unpack(&self.ring.pack(c))))
     }
 
     /// The number of points with a given x.

@@ -1,7 +1,7 @@
 //! The Hasse invariant, which is zero exactly on supersingular curves.
 
 use super::Curve;
-use crate::algebra::padic::series::{self, Ratio};
+use crate::algebra::padic::hypergeometric::{self, Ratio};
 use crate::algebra::{Ring, Zq};
 use crate::error::{CurveError, Error, Result};
 use crate::kernel::Packed;
@@ -21,7 +21,7 @@ pub fn small_p(p: &Integer) -> Result<usize> {
 pub fn supersingular_polynomial(ring: &Zq, p: usize) -> Result<Packed> {
     let (alpha, beta) = if p % 4 == 1 { (1, 5) } else { (7, 11) };
     let ratio = |i: i128| Ratio::new(12 * (12 * i + alpha) * (12 * i + beta), (i + 1) * (i + 1));
-    series::hypergeometric(ring, p / 12 + 1, 0, ratio)
+    hypergeometric::terms(ring, p / 12 + 1, 0, ratio)
 }
 
 impl Curve<Zq> {

@@ -74,8 +74,24 @@ impl<F: Field> Curve<F> {
         }
     }
 
-    /// n·P, by signed windows in Jacobian coordinates.
+    /// n·P.
     pub fn multiple(&self, n: &Integer, point: &Point<F>) -> Result<Point<F>> {
+        let k = &self.ring;
+        let is_worth_changing = n.significant_bits() > 64 && *k.p() > 3 && !self.a[..3].iter().all(|c| k.is_zero(c));
+        let Some([x, y]) = point.as_ref().filter(|_| is_worth_changing) else { return self.by_windows(n, point) };
+        // The short model needs a third fewer products. It has X = 36x + 3·b2 and Y = 108·(2y + a1·x + a3).
+        let (short, offset) =
+            (Self::short(k, k.times(-27, &self.c4()), k.times(-54, &self.c6())), k.times(3, &self.b()[0]));
+        let moved = [k.add(&k.times(36, x), &offset), k.times(108, &k.sub(y, &self.other_y(x, y)))];
+        let Some([x, y]) = short.by_windows(n, &Some(moved))? else { return Ok(None) };
+        let scale = k.inv(&k.int(216))?;
+        let x = k.mul(&k.times(6, &k.sub(&x, &offset)), &scale);
+        let y = k.mul(&k.add(&y, &k.times(108, &self.other_y(&x, &k.zero()))), &scale);
+        Ok(Some([x, y]))
+    }
+
+    /// n·P, by signed windows in Jacobian coordinates.
+    fn by_windows(&self, n: &Integer, point: &Point<F>) -> Result<Point<F>> {
         let (k, point) = (&self.ring, if *n < 0 { self.neg(point) } else { point.clone() });
         let width = match n.significant_bits() {
             ..100 => 2,

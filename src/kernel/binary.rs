@@ -61,12 +61,9 @@ fn degree(a: &[u64]) -> Option<usize> {
 
 /// `target += source · z^shift`, cut to the length of `target`.
 fn add_shifted(target: &mut [u64], source: &[u64], shift: usize) {
-    let mut carry = 0;
-    for (word, &x) in target[shift / 64..].iter_mut().zip(source.iter().chain(&[0])) {
-        let wide = u128::from(x) << (shift % 64);
-        *word ^= wide as u64 | carry;
-        carry = (wide >> 64) as u64;
-    }
+    let (target, up) = (&mut target[shift / 64..], shift % 64);
+    target.iter_mut().zip(source).for_each(|(word, x)| *word ^= x << up);
+    target.iter_mut().skip(1).zip(source).for_each(|(word, x)| *word ^= x >> 1 >> (63 - up));
 }
 
 /// `words` words of ⌊a / z^shift⌋.
@@ -76,6 +73,18 @@ fn shifted_down(a: &[u64], shift: usize, words: usize) -> Bits {
         *word = ((u128::from(pair[1]) << 64 | u128::from(pair[0])) >> (shift % 64)) as u64;
     }
     out
+}
+
+/// The greatest common divisor.
+pub fn gcd(mut a: Bits, mut b: Bits) -> Bits {
+    while let Some(low) = degree(&b) {
+        while let Some(high) = degree(&a).filter(|&high| high >= low) {
+            a.truncate(high / 64 + 1);
+            add_shifted(&mut a, &b, high - low);
+        }
+        std::mem::swap(&mut a, &mut b);
+    }
+    a
 }
 
 /// Packs coefficients that are 0 or 1.

@@ -20,6 +20,7 @@ mod limbs;
 mod matrix;
 mod modulus;
 pub mod montgomery;
+pub mod narrow;
 mod ntt;
 mod packed;
 pub mod parallel;

@@ -108,6 +108,25 @@ impl Modulus {
         out
     }
 
+    /// The product of two polynomials that are not empty, for an N below 2^64.
+    pub fn mul_words(&self, a: &[u64], b: &[u64]) -> Vec<u64> {
+        let left = Packed::of_words(a, self.width());
+        let product = if std::ptr::eq(a, b) {
+            self.mul(&left, &left)
+        } else {
+            self.mul(&left, &Packed::of_words(b, self.width()))
+        };
+        match self.width() {
+            1 => product.low_words().to_vec(),
+            _ => product
+                .low_words()
+                .iter()
+                .zip(&product.words[product.stride()..])
+                .map(|(low, high)| low | high << LIMB)
+                .collect(),
+        }
+    }
+
     /// Takes a vector whose entries are already below N.
     pub fn adopt(&self, a: &Packed) -> Packed {
         a.with_limbs(self.width())

@@ -95,6 +95,15 @@ impl Packed {
         Integer::from_digits(digits, Order::Lsf)
     }
 
+    /// A vector of `limbs` limbs with these entries.
+    pub(super) fn of_words(words: &[u64], limbs: usize) -> Self {
+        let mut packed = Self::zeros(words.len(), limbs);
+        for (l, plane) in packed.words.chunks_mut(words.len().next_multiple_of(LANES)).enumerate() {
+            plane.iter_mut().zip(words).for_each(|(limb, word)| *limb = word >> (LIMB * l as u32) & MASK);
+        }
+        packed
+    }
+
     /// Entry `i`, which is below 2^64.
     #[inline]
     pub fn get_word(&self, i: usize) -> u64 {
@@ -114,6 +123,12 @@ impl Packed {
             }
         }
         digits.iter_mut().skip(at).take(1).for_each(|digit| *digit = pending as u64);
+    }
+
+    /// Sets the entries from `at` on, in a vector of one limb.
+    #[inline]
+    pub fn set_words(&mut self, at: usize, words: impl Iterator<Item = u64>) {
+        self.words[at..self.len].iter_mut().zip(words).for_each(|(entry, word)| *entry = word);
     }
 
     /// Sets entry `i` to a value that fits, from its 64-bit digits.

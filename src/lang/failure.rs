@@ -28,6 +28,7 @@ pub struct Report {
 pub struct Failure(pub Box<Report>);
 
 /// Every way of leaving an expression without a value.
+#[repr(u64)]
 pub enum Signal {
     Failure(Failure),
     Break,

@@ -22,6 +22,10 @@ impl Name {
         lock(&SYMBOLS).get(text).copied().map(Self)
     }
 
+    pub fn text(&self) -> &'static str {
+        self.0.text
+    }
+
     /// A small number that no other name has.
     pub fn index(&self) -> usize {
         self.0.index

@@ -34,7 +34,7 @@ fn callee(name: &str, state: &State) -> Option<(Vec<String>, String)> {
     }
     let builtin = builtins::LIBRARY.find(name)?;
     Some((
-        builtin.parameter_names().skip(builtin.required().max(1)).map(str::to_owned).collect(),
+        builtin.signature().parameter_names().skip(builtin.signature().required().max(1)).map(str::to_owned).collect(),
         builtin.signature().to_string(),
     ))
 }

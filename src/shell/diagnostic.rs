@@ -1,7 +1,7 @@
 //! Errors on standard error, with the place, a caret and the calls that led there.
 
+use super::colour::has_colour;
 use super::highlight::{Colour, paint};
-use super::output::has_colour;
 use super::render::printable;
 use crate::lang::{Failure, Place};
 use std::io::{self, Write};

@@ -1,8 +1,8 @@
 //! The prompt.
 
+use super::colour::has_colour;
 use super::complete::{self, Completion};
 use super::highlight::{Colour, highlight, paint};
-use super::output::has_colour;
 use super::runner::{Ending, Runner};
 use super::{diagnostic, history};
 use crate::lang::{Source, State, is_incomplete};

@@ -1,6 +1,7 @@
 //! The program: its command line, its line editor, and how values and errors look.
 
 mod cli;
+mod colour;
 mod complete;
 mod diagnostic;
 mod editor;

@@ -1,10 +1,11 @@
 //! Standard output, standard error and the progress bar.
 
+use super::colour::{has_colour, takes_escapes};
 use super::diagnostic;
 use super::render::{self, Style};
 use crate::lang::{Failure, Format, Host, Signal, Value};
 use crate::runtime::watch::{self, lock};
-use std::io::{self, IsTerminal, Write};
+use std::io::{self, Write};
 use std::sync::Mutex;
 use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::Relaxed;
@@ -14,16 +15,6 @@ const CLEAR_LINE: &str = "\r\x1b[K";
 
 /// The columns of the progress bar.
 const BAR: usize = 24;
-
-/// Whether a stream is a terminal that takes escape sequences.
-pub fn takes_escapes(stream: &impl IsTerminal) -> bool {
-    stream.is_terminal() && std::env::var_os("TERM").is_none_or(|term| term != "dumb")
-}
-
-/// Whether a stream should have colour.
-pub fn has_colour(stream: &impl IsTerminal) -> bool {
-    takes_escapes(stream) && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
-}
 
 /// Where results go.
 pub struct Output {

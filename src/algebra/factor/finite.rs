@@ -1,10 +1,11 @@
 //! Factors over a finite field: without repeated factors, then by degree, and then one by one.
 
-use crate::algebra::poly::{Composer, Frobenius, Residues};
+use crate::algebra::poly::cosets::{Cosets, Over, modulo};
+use crate::algebra::poly::{Frobenius, Residues};
 use crate::algebra::{Field, FiniteField, Polys, Ring, Roots, Scalar};
 use crate::error::Result;
-use crate::kernel::Packed;
 use crate::runtime::{Rng, watch};
+use rug::ops::Pow;
 
 type Poly = Vec<Scalar>;
 
@@ -40,12 +41,16 @@ pub struct DistinctDegrees {
 }
 
 impl DistinctDegrees {
-    /// Baby steps and giant steps (Kaltofen and Shoup): a factor of degree k divides x^(q^i) − x^(q^j) if k divides i − j.
     pub fn new(field: &FiniteField, f: &[Scalar]) -> Result<Self> {
-        let (polys, ring, degree) = (Polys(field.clone()), Residues::new(field, f)?, f.len() - 1);
-        let (image, reach) = (Frobenius::of_prime(&ring)?.x_to_q()?, (degree / 2).isqrt().max(1));
-        let step = Frobenius::new(&ring, field.q(), image.clone(), reach - 1)?;
-        let (mut babies, mut giant) = (vec![ring.x()], image.clone());
+        modulo!(field, f, |ring| Self::in_ring(ring, f))
+    }
+
+    /// Baby steps and giant steps (Kaltofen and Shoup): a factor of degree k divides x^(q^i) − x^(q^j) if k divides i − j.
+    fn in_ring(ring: &impl Cosets, f: &[Scalar]) -> Result<Self> {
+        let (field, polys) = (ring.field(), Polys(ring.field().clone()));
+        let (image, reach) = (Frobenius::of_prime(ring)?.x_to_q()?, ((f.len() - 1) / 2).isqrt().max(1));
+        let step = Frobenius::new(ring, field.q(), image.clone(), reach - 1)?;
+        let (mut babies, mut giant) = (vec![ring.class(&polys.monomial(1))?], image.clone());
         for _ in 1..reach {
             let next = step.apply(&giant)?;
             babies.push(std::mem::replace(&mut giant, next));
@@ -56,8 +61,9 @@ impl DistinctDegrees {
             if rest.len() <= 2 * (top - reach + 1) {
                 break;
             } else if top > reach {
-                let table = leap.take().map_or_else(|| Composer::new(&ring, &giant, degree, reach / 2 + 1), Ok)?;
-                giant = leap.insert(table).evaluate(&giant)?;
+                let first = || Frobenius::new(ring, field.q().pow(reach as u32), giant.clone(), reach / 2 + 1);
+                let map = leap.take().map_or_else(first, Ok)?;
+                giant = leap.insert(map).apply(&giant)?;
             }
             watch::progress(2 * top, rest.len())?;
             let differences: Vec<_> = babies.iter().rev().map(|baby| ring.sub(&giant, baby)).collect();
@@ -91,11 +97,11 @@ impl DistinctDegrees {
 }
 
 /// A value that is zero modulo about half of the factors, from one that lies in F_q modulo each.
-fn coin(ring: &Residues, a: &Packed, rng: &mut Rng) -> Result<Packed> {
+fn coin<R: Cosets>(ring: &R, a: &R::El, rng: &mut Rng) -> Result<R::El> {
     let field = ring.field();
     if *field.p() == 2 {
         let square = Frobenius::new(ring, 2.into(), ring.zero(), 0)?;
-        return square.orbit(&ring.stretch(a, &field.random(rng)), field.degree(), Residues::add);
+        return square.orbit(&ring.mul(a, &ring.class(&[field.random(rng)])?), field.degree(), R::add);
     }
     let shifted = ring.add(a, &ring.class(&[field.random(rng)])?);
     let power = match field.degree() {
@@ -112,9 +118,31 @@ fn linear_factors(field: &FiniteField, g: &[Scalar]) -> Result<[Poly; 2]> {
     Ok([field.add(&middle, &root), field.sub(&middle, &root)].map(|constant| vec![constant, field.one()]))
 }
 
-/// The factors of `g`, which are distinct and all have degree k (Cantor and Zassenhaus). `image` is x^q modulo g.
+/// A proper divisor of `g`, whose factors are as for [`equal_degrees`], and the trace that gave it.
 ///
 /// The trace of a random element lies in F_q modulo each factor, and serves until it is the same modulo all.
+fn split<R: Cosets>(
+    ring: &R,
+    g: &[Scalar],
+    k: usize,
+    [image, trace]: [&[Scalar]; 2],
+    rng: &mut Rng,
+) -> Result<(Poly, Poly)> {
+    let (field, polys, mut trace) = (ring.field(), Polys(ring.field().clone()), ring.class(trace)?);
+    while ring.poly(&trace).len() <= 1 {
+        let frobenius = Frobenius::new(ring, field.q(), ring.class(image)?, k - 1)?;
+        trace = frobenius.orbit(&ring.class(&polys.map(&g[1..], |_| field.random(rng)))?, k, R::add)?;
+    }
+    loop {
+        let part = polys.gcd(g, &ring.poly(&coin(ring, &trace, rng)?))?;
+        if (2..g.len()).contains(&part.len()) {
+            return Ok((part, ring.poly(&trace)));
+        }
+    }
+}
+
+/// The factors of `g`, which are distinct and all have degree k (Cantor and Zassenhaus). `image` is x^q modulo g.
+
 fn equal_degrees(field: &FiniteField, g: Poly, k: usize, image: &[Scalar]) -> Result<Vec<Poly>> {
     let (polys, mut rng) = (Polys(field.clone()), Rng::new(0));
     let (mut pending, mut found) = (vec![(g, if k == 1 { polys.monomial(1) } else { Vec::new() })], Vec::new());
@@ -127,19 +155,8 @@ fn equal_degrees(field: &FiniteField, g: Poly, k: usize, image: &[Scalar]) -> Re
             found.extend(linear_factors(field, &g)?);
             continue;
         }
-        let ring = Residues::new(field, &g)?;
-        let mut trace = ring.class(&trace)?;
-        while ring.poly(&trace).len() <= 1 {
-            let frobenius = Frobenius::new(&ring, field.q(), ring.class(image)?, k - 1)?;
-            trace = frobenius.orbit(&ring.class(&polys.map(&g[1..], |_| field.random(&mut rng)))?, k, Residues::add)?;
-        }
-        let part = loop {
-            let part = ring.gcd(&coin(&ring, &trace, &mut rng)?)?;
-            if (2..g.len()).contains(&part.len()) {
-                break part;
-            }
-        };
-        pending.extend([polys.quotient(&g, &part)?, part].map(|piece| (piece, ring.poly(&trace))));
+        let (part, trace) = modulo!(field, &g, |ring| split(ring, &g, k, [image, &trace], &mut rng))?;
+        pending.extend([(polys.quotient(&g, &part)?, trace.clone()), (part, trace)]);
     }
     Ok(found)
 }
@@ -154,15 +171,15 @@ pub fn roots(field: &FiniteField, f: &[Scalar]) -> Result<Vec<Scalar>> {
     if f.len() <= 2 {
         return split_roots(field, f.to_vec());
     }
-    let ring = Residues::new(field, f)?;
-    split_roots(field, ring.gcd(&ring.sub(&Frobenius::of_prime(&ring)?.x_to_q()?, &ring.x()))?)
+    let (polys, image) =
+        (Polys(field.clone()), modulo!(field, f, |ring| ring.poly(&Frobenius::of_prime(ring)?.x_to_q()?)));
+    split_roots(field, polys.gcd(f, &polys.sub(&image, &polys.monomial(1)))?)
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
     use crate::algebra::field::tests::{field, monic};
-    use rug::ops::Pow;
 
     fn factor(field: &FiniteField, f: &[Scalar]) -> Result<Vec<(Poly, u32)>> {
         let mut factors = Vec::new();

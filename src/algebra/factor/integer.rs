@@ -89,7 +89,12 @@ impl Lifts<'_> {
         groups.sort_by_key(|group| group.iter().map(|&i| self.factors[i].len() - 1).sum::<usize>());
         groups.pop();
         let mut found = groups.iter().map(|group| self.candidate(group)).collect::<Option<Vec<_>>>()?;
-        found.push(found.iter().try_fold(self.f.clone(), |rest, g| Polys(Integers).div(&rest, g).ok())?);
+        // A division that fails is slow, since its terms grow, so the values at a point are divided first.
+        let (polys, point) = (Polys(Integers), Integer::from(3));
+        if !polys.evaluate(self.f, &point).is_divisible(&found.iter().map(|g| polys.evaluate(g, &point)).product()) {
+            return None;
+        }
+        found.push(found.iter().try_fold(self.f.clone(), |rest, g| polys.div(&rest, g).ok())?);
         Some(found)
     }
 

@@ -1,8 +1,8 @@
-//! GF(2^d).
+//! GF(2^d). As a [`Ring`] it also serves modulo a reducible polynomial.
 
-use super::common::{Field, mixed};
+use super::common::{Field, mixed, vector_product};
 use crate::algebra::ring::by_convolution;
-use crate::algebra::{Ring, Zq};
+use crate::algebra::{Polys, Ring, Zq};
 use crate::error::{Error, Result};
 use crate::kernel::Packed;
 use crate::kernel::binary::{self, BinaryRing, Bits};
@@ -79,10 +79,14 @@ impl Ring for Binary {
     }
 
     fn poly_mul(&self, a: &[Bits], b: &[Bits]) -> Vec<Bits> {
-        by_convolution(self, a, b).unwrap_or_else(|| {
-            let [a, b] = [a, b].map(|f| f.iter().map(|c| self.pack(c)).collect::<Vec<_>>());
-            self.plain().poly_mul(&a, &b).iter().map(|c| self.unpack(c)).collect()
-        })
+        by_convolution(self, a, b).unwrap_or_else(|| vector_product(self, a, b))
+    }
+
+    /// Over GF(2) the polynomials are themselves bits.
+    fn poly_gcd(&self, f: &[Bits], g: &[Bits]) -> Option<Result<Vec<Bits>>> {
+        let bits = |f: &[Bits]| binary::pack(&f.iter().map(|c| c[0]).collect::<Vec<_>>());
+        let gcd = (self.degree() == 1).then(|| binary::gcd(bits(f), bits(g)))?;
+        Some(Ok(Polys(self.clone()).trim(binary::unpack(&gcd).map(|bit| self.int(bit as i64)).collect())))
     }
 
     /// The kernel spends a word on each bit.
@@ -109,7 +113,7 @@ impl Field for Binary {
     }
 
     fn write(&self, a: &Bits, to: &mut Packed, at: usize) {
-        binary::unpack(a).take(self.degree()).enumerate().for_each(|(k, bit)| to.set_digits(at + k, &[bit]));
+        to.set_words(at, binary::unpack(a).take(self.degree()));
     }
 
     fn fingerprint(&self, a: &Bits) -> u64 {

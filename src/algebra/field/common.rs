@@ -117,3 +117,9 @@ pub(super) fn kernel_product<F: Field>(
     let product = if std::ptr::eq(a, b) { n.mul(&left, &left) } else { n.mul(&left, &pack(b)) };
     (0..product.len()).map(|i| read(&product, i)).collect()
 }
+
+/// The product of two polynomials over an extension, by that of [`Field::plain`].
+pub(super) fn vector_product<F: Field>(field: &F, a: &[F::El], b: &[F::El]) -> Vec<F::El> {
+    let [a, b] = [a, b].map(|f| f.iter().map(|c| field.pack(c)).collect::<Vec<_>>());
+    field.plain().poly_mul(&a, &b).iter().map(|c| field.unpack(c)).collect()
+}

@@ -4,6 +4,7 @@ use super::binary::Binary;
 use super::common::Field;
 use super::extension::Extension;
 use super::limbs::{self, Limbs};
+use super::narrow::Narrow;
 use super::wide::Wide;
 use super::word::Word;
 
@@ -11,7 +12,8 @@ use crate::algebra::{Polys, Ring, Zq};
 use crate::error::Result;
 use crate::kernel::Packed;
 use crate::kernel::binary::Bits;
-use crate::kernel::montgomery::{MAX_WORDS, Words};
+use crate::kernel::montgomery::Words;
+use crate::kernel::narrow::Digits;
 use crate::runtime::Rng;
 use rug::Integer;
 use smallvec::SmallVec;
@@ -23,8 +25,9 @@ pub enum FiniteField {
     Limbs(Limbs),
     Wide(Wide),
     Binary(Binary),
-    OverWord(Extension<Word, MAX_WORDS>),
-    OverLimbs(Extension<Limbs, 1>),
+    Narrow(Narrow),
+    OverWord(Extension<Word, Bits>),
+    OverLimbs(Extension<Limbs, SmallVec<[Words; 1]>>),
     Vector(Zq),
 }
 
@@ -36,12 +39,13 @@ pub enum Scalar {
     Wide(Integer),
     /// Bits, or a word for each coefficient.
     Words(Bits),
+    Digits(Digits),
     Rows(SmallVec<[Words; 1]>),
     Vector(Packed),
 }
 
 stored_as!(
-    Scalar: Word(u64), Limbs(Words), Wide(Integer), Words(Bits), Rows(SmallVec<[Words; 1]>), Vector(Packed)
+    Scalar: Word(u64), Limbs(Words), Wide(Integer), Words(Bits), Digits(Digits), Rows(SmallVec<[Words; 1]>), Vector(Packed)
 );
 
 /// Evaluates `$body` with `$k` bound to the concrete type of a [`FiniteField`]. In it, `as_ref` gives the
@@ -53,6 +57,7 @@ macro_rules! in_field {
             FiniteField::Limbs($k) => $body,
             FiniteField::Wide($k) => $body,
             FiniteField::Binary($k) => $body,
+            FiniteField::Narrow($k) => $body,
             FiniteField::OverWord($k) => $body,
             FiniteField::OverLimbs($k) => $body,
             FiniteField::Vector($k) => $body,
@@ -79,7 +84,11 @@ impl FiniteField {
             Self::Word(base) if d == 1 => Self::Word(base.on(plain)),
             Self::Limbs(base) if d == 1 => Self::Limbs(base.on(plain)),
             Self::Wide(_) if d == 1 => Self::Wide(Wide::on(plain)),
-            Self::Word(base) if d <= 12 * width => Self::OverWord(Extension::new(base, plain.clone())),
+            Self::Word(base) => match (d > 3).then(|| Narrow::new(plain)).flatten() {
+                Some(narrow) => Self::Narrow(narrow),
+                None if d <= 12 * width => Self::OverWord(Extension::new(base, plain.clone())),
+                None => Self::Vector(plain.clone()),
+            },
             Self::Limbs(base) if d <= 8 => Self::OverLimbs(Extension::new(base, plain.clone())),
             _ => Self::Vector(plain.clone()),
         }

@@ -8,43 +8,83 @@ use crate::kernel::Packed;
 use crate::runtime::Rng;
 use rug::Integer;
 use smallvec::SmallVec;
+use std::marker::PhantomData;
 use std::sync::{Arc, OnceLock};
 
 /// Up to this degree the product of the conjugates is faster than Euclid's algorithm.
 const BY_CONJUGATES: usize = 5;
 
-/// The coefficients of an element. Up to `N` of them take no allocation.
-pub type Coefficients<F, const N: usize> = SmallVec<[<F as Ring>::El; N]>;
+/// The coefficients of an element.
+pub trait Coefficients<T>: AsRef<[T]> + Clone + PartialEq + Send + Sync + 'static {
+    /// Their number, if the type fixes it. The loops over them are then unrolled.
+    const LEN: Option<usize> = None;
 
-/// The field, of degree 2 or more.
+    fn from_fn(len: usize, zero: T, f: impl FnMut(usize) -> T) -> Self;
+}
+
+impl<T: Copy + PartialEq + Send + Sync + 'static, const N: usize> Coefficients<T> for SmallVec<[T; N]> {
+    #[inline]
+    fn from_fn(len: usize, zero: T, mut f: impl FnMut(usize) -> T) -> Self {
+        let mut all =
+            if len <= N { SmallVec::from_buf_and_len([zero; N], len) } else { SmallVec::from_vec(vec![zero; len]) };
+        all.iter_mut().enumerate().for_each(|(k, c)| *c = f(k));
+        all
+    }
+}
+
+impl<const N: usize> Coefficients<u64> for [u64; N] {
+    const LEN: Option<usize> = Some(N);
+
+    #[inline(always)]
+    fn from_fn(_: usize, zero: u64, mut f: impl FnMut(usize) -> u64) -> Self {
+        let mut all = [zero; N];
+        for (k, c) in all.iter_mut().enumerate() {
+            *c = f(k);
+        }
+        all
+    }
+}
+
+/// The field, of degree 2 or more, whose elements are stored as `C`.
 #[derive(Clone)]
-pub struct Extension<F: Field, const N: usize>(Arc<Tables<F>>);
+pub struct Extension<F: Field, C>(Arc<Tables<F>>, PhantomData<C>);
 
 struct Tables<F: Field> {
     base: F,
     plain: Zq,
     modulus: Vec<F::El>,
-    /// For each k, the pairs (i, c) where z^(d+i) has the coefficient c ≠ 0 at z^k.
-    folding: Vec<Vec<(usize, F::El)>>,
+    /// For each k, the coefficients at z^k of z^d, …, z^(2d − 2), with the places outside which they are zero.
+    folding: Vec<(Vec<F::El>, std::ops::Range<usize>)>,
     /// For each k, the coefficients at z^k of the powers of z^p.
     frobenius: OnceLock<Vec<Vec<F::El>>>,
 }
 
-impl<F: Field<El: Copy>, const N: usize> Extension<F, N> {
+impl<F: Field<El: Copy>, C: Coefficients<F::El>> Extension<F, C> {
     pub fn new(base: F, plain: Zq) -> Self {
         let d = plain.degree();
         let modulus: Vec<_> = (0..=d).map(|k| base.read(plain.modulus(), k)).collect();
         let (mut folding, mut power) = (vec![Vec::new(); d], vec![base.zero(); d]);
         power[d - 1] = base.one();
-        for i in 0..d - 1 {
+        for _ in 0..d - 1 {
             power.insert(0, base.zero());
             let top = power.remove(d);
             for (k, c) in power.iter_mut().enumerate() {
                 *c = base.sub(c, &base.mul(&top, &modulus[k]));
-                folding[k].extend((!base.is_zero(c)).then_some((i, *c)));
+                folding[k].push(*c);
             }
         }
-        Self(Arc::new(Tables { base, plain, modulus, folding, frobenius: OnceLock::new() }))
+        let with_support = |row: Vec<F::El>| {
+            let end = row.iter().rposition(|c| !base.is_zero(c)).map_or(0, |last| last + 1);
+            let start = row[..end].iter().take_while(|c| base.is_zero(c)).count();
+            (row, start..end)
+        };
+        let folding = folding.into_iter().map(with_support).collect();
+        Self(Arc::new(Tables { base, plain, modulus, folding, frobenius: OnceLock::new() }), PhantomData)
+    }
+
+    /// The same field with its elements in another type.
+    pub fn stored_as<D>(&self) -> Extension<F, D> {
+        Extension(self.0.clone(), PhantomData)
     }
 
     fn base(&self) -> &F {
@@ -52,24 +92,21 @@ impl<F: Field<El: Copy>, const N: usize> Extension<F, N> {
     }
 
     /// The element whose coefficient at z^k is `f(k)`.
-    #[inline]
-    fn collect(&self, mut f: impl FnMut(usize) -> F::El) -> Coefficients<F, N> {
-        let mut all = match self.degree() {
-            d if d <= N => SmallVec::from_buf_and_len([self.base().zero(); N], d),
-            d => SmallVec::from_vec(vec![self.base().zero(); d]),
-        };
-        all.iter_mut().enumerate().for_each(|(k, c)| *c = f(k));
-        all
+    #[inline(always)]
+    fn collect(&self, f: impl FnMut(usize) -> F::El) -> C {
+        C::from_fn(self.degree(), self.base().zero(), f)
     }
 
     /// The terms that the coefficients from z^d up add at z^k.
     #[inline]
     fn folded<'a>(&'a self, high: &'a [F::El], k: usize) -> impl Iterator<Item = (&'a F::El, &'a F::El)> + Clone {
-        self.0.folding[k].iter().map(move |(i, c)| (&high[*i], c))
+        let (row, support) = &self.0.folding[k];
+        let support = C::LEN.map_or(support.clone(), |d| 0..d - 1);
+        high[support.clone()].iter().zip(&row[support])
     }
 
     /// The class of a polynomial with 2d − 1 coefficients.
-    fn fold(&self, f: &[F::El]) -> Coefficients<F, N> {
+    fn fold(&self, f: &[F::El]) -> C {
         let base = self.base();
         self.collect(|k| base.add(&f[k], &base.dot(self.folded(&f[self.degree()..], k))))
     }
@@ -81,23 +118,23 @@ impl<F: Field<El: Copy>, const N: usize> Extension<F, N> {
         let image = self.pow(&self.collect(|k| self.base().int((k == 1).into())), self.p())?;
         let powers = std::iter::successors(Some(self.one()), |power| Some(self.mul(power, &image)));
         let powers: Vec<_> = powers.take(self.degree()).collect();
-        let row = |k: usize| powers.iter().map(|power| power[k]).collect();
+        let row = |k: usize| powers.iter().map(|power| power.as_ref()[k]).collect();
         Ok(self.0.frobenius.get_or_init(|| (0..self.degree()).map(row).collect()))
     }
 
     /// The product of the other conjugates of `a`, and the norm.
-    fn adjugate(&self, a: &Coefficients<F, N>) -> Result<(Coefficients<F, N>, F::El)> {
+    fn adjugate(&self, a: &C) -> Result<(C, F::El)> {
         let mut others = self.conjugate(a)?;
         for _ in 2..self.degree() {
             others = self.conjugate(&self.mul(&others, a))?;
         }
-        let norm = self.mul(&others, a)[0];
+        let norm = self.mul(&others, a).as_ref()[0];
         Ok((others, norm))
     }
 }
 
-impl<F: Field<El: Copy>, const N: usize> Ring for Extension<F, N> {
-    type El = Coefficients<F, N>;
+impl<F: Field<El: Copy>, C: Coefficients<F::El>> Ring for Extension<F, C> {
+    type El = C;
 
     fn integer(&self, n: &Integer) -> Self::El {
         self.collect(|k| if k == 0 { self.base().integer(n) } else { self.base().zero() })
@@ -113,29 +150,31 @@ impl<F: Field<El: Copy>, const N: usize> Ring for Extension<F, N> {
 
     #[inline]
     fn add(&self, a: &Self::El, b: &Self::El) -> Self::El {
-        let (a, b) = (&a[..], &b[..]);
+        let (a, b) = (a.as_ref(), b.as_ref());
         self.collect(|k| self.base().add(&a[k], &b[k]))
     }
 
     #[inline]
     fn sub(&self, a: &Self::El, b: &Self::El) -> Self::El {
-        let (a, b) = (&a[..], &b[..]);
+        let (a, b) = (a.as_ref(), b.as_ref());
         self.collect(|k| self.base().sub(&a[k], &b[k]))
     }
 
     fn neg(&self, a: &Self::El) -> Self::El {
-        self.collect(|k| self.base().neg(&a[k]))
+        self.collect(|k| self.base().neg(&a.as_ref()[k]))
     }
 
-    fn mul(&self, a: &Self::El, b: &Self::El) -> Self::El {
-        let (base, d, a, b) = (self.base(), self.degree(), &a[..], &b[..]);
-        let high = self.collect(|i| base.dot(a[i + 1..].iter().zip(b.iter().rev())));
-        self.collect(|k| base.dot(a.iter().zip(b[..=k].iter().rev()).chain(self.folded(&high[..d], k))))
+    #[inline]
+    fn mul(&self, a: &C, b: &C) -> C {
+        let (base, a, b) = (self.base(), a.as_ref(), b.as_ref());
+        let high = self
+            .collect(|i| if i + 1 < a.len() { base.dot(a[i + 1..].iter().zip(b.iter().rev())) } else { base.zero() });
+        self.collect(|k| base.dot(a.iter().zip(b[..=k].iter().rev()).chain(self.folded(high.as_ref(), k))))
     }
 
     fn times(&self, n: i64, a: &Self::El) -> Self::El {
         let factor = self.base().int(n);
-        self.collect(|k| self.base().mul(&a[k], &factor))
+        self.collect(|k| self.base().mul(&a.as_ref()[k], &factor))
     }
 
     fn inv(&self, a: &Self::El) -> Result<Self::El> {
@@ -143,20 +182,20 @@ impl<F: Field<El: Copy>, const N: usize> Ring for Extension<F, N> {
         if self.is_zero(a) {
             return Err(Error::DivisionByZero);
         } else if self.degree() > BY_CONJUGATES {
-            let inverse = polys.inverse_mod(polys.visible(a), &self.0.modulus)?;
+            let inverse = polys.inverse_mod(polys.visible(a.as_ref()), &self.0.modulus)?;
             return Ok(self.collect(|k| polys.coefficient(&inverse, k)));
         }
         let (others, norm) = self.adjugate(a)?;
         let factor = base.inv(&norm)?;
-        Ok(self.collect(|k| base.mul(&others[k], &factor)))
+        Ok(self.collect(|k| base.mul(&others.as_ref()[k], &factor)))
     }
 
     fn is_zero(&self, a: &Self::El) -> bool {
-        a.iter().all(|c| self.base().is_zero(c))
+        a.as_ref().iter().all(|c| self.base().is_zero(c))
     }
 
     fn dot<'a>(&self, pairs: impl Iterator<Item = (&'a Self::El, &'a Self::El)> + Clone) -> Self::El {
-        let term = |k| self.base().dot(pairs.clone().flat_map(move |(a, b)| product_term(a, b, k)));
+        let term = |k| self.base().dot(pairs.clone().flat_map(move |(a, b)| product_term(a.as_ref(), b.as_ref(), k)));
         self.fold(&(0..2 * self.degree() - 1).map(term).collect::<SmallVec<[_; 16]>>())
     }
 
@@ -166,7 +205,7 @@ impl<F: Field<El: Copy>, const N: usize> Ring for Extension<F, N> {
             let (d, stride) = (self.degree(), 2 * self.degree() - 1);
             let flatten = |f: &[Self::El]| {
                 let mut flat = vec![self.base().zero(); (f.len() - 1) * stride + d];
-                flat.chunks_mut(stride).zip(f).for_each(|(slot, c)| slot[..d].copy_from_slice(c));
+                flat.chunks_mut(stride).zip(f).for_each(|(slot, c)| slot[..d].copy_from_slice(c.as_ref()));
                 flat
             };
             self.base().poly_mul(&flatten(a), &flatten(b)).chunks(stride).map(|c| self.fold(c)).collect()
@@ -178,14 +217,14 @@ impl<F: Field<El: Copy>, const N: usize> Ring for Extension<F, N> {
     }
 }
 
-impl<F: Field<El: Copy>, const N: usize> Field for Extension<F, N> {
+impl<F: Field<El: Copy>, C: Coefficients<F::El>> Field for Extension<F, C> {
     fn p(&self) -> &Integer {
         self.base().p()
     }
 
     #[inline]
     fn degree(&self) -> usize {
-        self.0.folding.len()
+        C::LEN.unwrap_or(self.0.folding.len())
     }
 
     fn plain(&self) -> &Zq {
@@ -197,25 +236,25 @@ impl<F: Field<El: Copy>, const N: usize> Field for Extension<F, N> {
     }
 
     fn write(&self, a: &Self::El, to: &mut Packed, at: usize) {
-        a.iter().enumerate().for_each(|(k, c)| self.base().write(c, to, at + k));
+        a.as_ref().iter().enumerate().for_each(|(k, c)| self.base().write(c, to, at + k));
     }
 
     fn fingerprint(&self, a: &Self::El) -> u64 {
-        mixed(a.iter().map(|c| self.base().fingerprint(c)))
+        mixed(a.as_ref().iter().map(|c| self.base().fingerprint(c)))
     }
 
     fn norm(&self, a: &Self::El) -> Result<Integer> {
         let polys = Polys(self.base().clone());
         let norm = match self.degree() {
             ..=BY_CONJUGATES => self.adjugate(a)?.1,
-            _ => polys.resultant(&self.0.modulus, polys.visible(a))?,
+            _ => polys.resultant(&self.0.modulus, polys.visible(a.as_ref()))?,
         };
         Ok(self.base().constant(&norm))
     }
 
     fn conjugate(&self, a: &Self::El) -> Result<Self::El> {
         let rows = self.frobenius()?;
-        Ok(self.collect(|k| self.base().dot(rows[k].iter().zip(a))))
+        Ok(self.collect(|k| self.base().dot(rows[k].iter().zip(a.as_ref()))))
     }
 
     fn random(&self, rng: &mut Rng) -> Self::El {

@@ -8,11 +8,13 @@ pub mod default_modulus;
 mod dynamic;
 mod extension;
 mod limbs;
+mod narrow;
 mod roots;
 mod vector;
 mod wide;
 mod word;
 
+pub use binary::Binary;
 pub use common::Field;
 pub use dynamic::{FiniteField, Scalar};
 pub use roots::Roots;

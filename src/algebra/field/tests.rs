@@ -16,7 +16,24 @@ pub fn field(bits: u32, degree: usize) -> FiniteField {
 pub fn fields() -> Vec<FiniteField> {
     let primes = [1, 2, 20, 52, 53, 64, 65, 128, 255, 576, 577].map(|bits| (bits, 1));
     let binary = [2, 63, 64, 65, 233, 600].map(|d| (1, d));
-    let others = [(2, 2), (2, 12), (2, 13), (20, 5), (20, 6), (64, 3), (64, 10), (64, 25), (127, 2), (70, 7), (70, 9)];
+    let others = [
+        (2, 2),
+        (2, 12),
+        (2, 17),
+        (2, 33),
+        (3, 256),
+        (3, 257),
+        (6, 14),
+        (6, 15),
+        (20, 5),
+        (20, 6),
+        (64, 3),
+        (64, 10),
+        (64, 25),
+        (127, 2),
+        (70, 7),
+        (70, 9),
+    ];
     primes.into_iter().chain(binary).chain(others).map(|(bits, d)| field(bits, d)).collect()
 }
 

@@ -1,6 +1,6 @@
 //! GF(p) for an odd p of one word.
 
-use super::common::{Field, Prime, kernel_product, mixed};
+use super::common::{Field, Prime, mixed};
 use crate::algebra::ring::by_convolution;
 use crate::algebra::{Ring, Zq};
 use crate::error::{Error, Result};
@@ -134,9 +134,8 @@ impl Ring for Word {
 
     /// The kernel multiplies the kept forms, whose product has the factor R once too often.
     fn poly_mul(&self, a: &[u64], b: &[u64]) -> Vec<u64> {
-        let read = |from: &Packed, at| self.words.leave(from.get_word(at));
         by_convolution(self, a, b)
-            .unwrap_or_else(|| kernel_product(self, [a, b], |c, to, at| to.set_digits(at, &[*c]), read))
+            .unwrap_or_else(|| self.plain().n().mul_words(a, b).into_iter().map(|c| self.words.leave(c)).collect())
     }
 
     fn fast_length(&self) -> Option<usize> {

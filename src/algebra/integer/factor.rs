@@ -89,10 +89,10 @@ fn divisor(n: &Integer, effort: u32) -> Result<Option<Integer>> {
     // The arithmetic of a prime field works modulo any odd number, until an inversion fails.
     let (ring, bits) = (FiniteField::prime(n), n.significant_bits());
     let is_sieved = bits <= (SIEVED_BITS.0 * effort).min(SIEVED_BITS.1);
-    let mut found = rho(&ring, effort.min(if effort > RHO_EFFORT + 2 { 12 } else { RHO_EFFORT }))?;
+    let mut found = rho(&ring, effort.min(if effort > RHO_EFFORT + 2 { 11 } else { RHO_EFFORT }))?;
     if found.is_none() && is_sieved {
         // The curves take a small part of the time that the sieve would.
-        found = by_curves(&ring, 1 << (bits / 12).max(14))?.map_or_else(|| by_sieve(n), |divisor| Ok(Some(divisor)))?;
+        found = by_curves(&ring, 1 << (bits / 12 + 1))?.map_or_else(|| by_sieve(n), |divisor| Ok(Some(divisor)))?;
     }
     if found.is_none() && effort > RHO_EFFORT { by_curves(&ring, 1 << (effort - 2)) } else { Ok(found) }
 }

@@ -3,6 +3,7 @@
 use crate::algebra::Ring;
 use crate::algebra::ring::{is_sparse_product, schoolbook};
 use crate::error::{Error, Result};
+use rug::integer::Order;
 use rug::{Complete, Integer, Rational};
 
 /// The ring Z.
@@ -13,27 +14,28 @@ pub struct Integers;
 #[derive(Clone, Copy, Debug)]
 pub struct Rationals;
 
-/// The value of a polynomial at 2^bits.
-fn at_power_of_two(f: &[Integer], bits: u32) -> Integer {
-    match f {
-        [single] => single.clone(),
-        _ => {
-            let (low, high) = f.split_at(f.len() / 2);
-            at_power_of_two(low, bits) + (at_power_of_two(high, bits) << (bits * low.len() as u32))
-        }
-    }
+/// The value of a polynomial at 2^(64·slot).
+fn at_power_of_two(f: &[Integer], slot: usize) -> Integer {
+    let [positive, negative] = [false, true].map(|is_negative| {
+        let mut digits = vec![0u64; f.len() * slot];
+        let places = digits.chunks_mut(slot).zip(f).filter(|(_, c)| (**c < 0) == is_negative);
+        places.for_each(|(place, c)| c.write_digits(place, Order::Lsf));
+        Integer::from_digits(&digits, Order::Lsf)
+    });
+    positive - negative
 }
 
-/// Appends the `len` balanced digits of `value` in base 2^bits.
-fn balanced_digits(value: Integer, bits: u32, len: usize, digits: &mut Vec<Integer>) {
-    if len == 1 {
-        return digits.push(value);
-    }
-    let cut = bits * (len / 2) as u32;
-    let low = value.keep_signed_bits_ref(cut).complete();
-    let high = (value - &low) >> cut;
-    balanced_digits(low, bits, len / 2, digits);
-    balanced_digits(high, bits, len - len / 2, digits);
+/// The first `len` balanced digits of `value` in base 2^(64·slot).
+fn balanced_digits(value: &Integer, slot: usize, len: usize) -> Vec<Integer> {
+    let (mut digits, mut carry) = (vec![0u64; len * slot], false);
+    value.write_digits(&mut digits, Order::Lsf);
+    let balanced = |place: &[u64]| {
+        let digit = Integer::from_digits(place, Order::Lsf) + u32::from(carry);
+        carry = digit.significant_bits() as usize >= 64 * slot;
+        let digit = digit.keep_signed_bits(64 * slot as u32);
+        if *value < 0 { -digit } else { digit }
+    };
+    digits.chunks(slot).map(balanced).collect()
 }
 
 impl Ring for Integers {
@@ -78,9 +80,10 @@ impl Ring for Integers {
         if is_sparse_product(self, a, b, 12) || bits * len as u64 > 1 << 31 {
             return schoolbook(self, a, b);
         }
-        let (bits, mut product) = (bits as u32, Vec::with_capacity(len));
-        balanced_digits(at_power_of_two(a, bits) * at_power_of_two(b, bits), bits, len, &mut product);
-        product
+        let slot = bits.div_ceil(64) as usize;
+        let left = at_power_of_two(a, slot);
+        let product = if std::ptr::eq(a, b) { left.square() } else { left * at_power_of_two(b, slot) };
+        balanced_digits(&product, slot, len)
     }
 }
 
@@ -121,8 +124,9 @@ impl Ring for Rationals {
         if is_sparse_product(self, a, b, 2) {
             return schoolbook(self, a, b);
         }
-        let ((a, below_a), (b, below_b)) = (clear_denominators(a), clear_denominators(b));
-        let denominator = below_a * below_b;
-        Integers.poly_mul(&a, &b).into_iter().map(|c| Rational::from((c, &denominator))).collect()
+        let (left, right) = (clear_denominators(a), (!std::ptr::eq(a, b)).then(|| clear_denominators(b)));
+        let right = right.as_ref().unwrap_or(&left);
+        let denominator = (&left.1 * &right.1).complete();
+        Integers.poly_mul(&left.0, &right.0).into_iter().map(|c| Rational::from((c, &denominator))).collect()
     }
 }

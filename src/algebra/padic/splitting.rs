@@ -9,15 +9,22 @@ use crate::error::{Error, Result};
 use crate::runtime::watch;
 use rug::{Complete, Integer};
 
-/// From this many bits on, splitting is faster than one series.
-pub const LEAST_BITS: u32 = 1500;
+/// Up to this many terms are summed one by one.
+const LEAF: usize = 12;
 
 /// For the terms j in a range, with ratios a·above(j)/j: the products of the numerators and of the denominators, and
 /// the latter times the sum of the partial products.
 fn split(a: &Integer, above: fn(u32) -> i64, range: std::ops::Range<u32>, is_last: bool) -> Result<[Integer; 3]> {
-    if range.len() == 1 {
-        let term = (a * above(range.start)).complete();
-        return Ok([term.clone(), range.start.into(), term]);
+    if range.len() <= LEAF {
+        let [mut p, mut q, mut sum] = [1, 1, 0].map(Integer::from);
+        for j in range {
+            p *= a;
+            p *= above(j);
+            q *= j;
+            sum *= j;
+            sum += &p;
+        }
+        return Ok([p, q, sum]);
     } else if range.len() > 64 {
         watch::checkpoint()?;
     }
@@ -80,16 +87,19 @@ pub fn log(ring: &Zq, mut a: Integer) -> Result<Integer> {
 mod tests {
     use super::*;
     use crate::algebra::Ring;
+    use crate::algebra::field::default_modulus::default_field;
     use crate::runtime::Rng;
 
+    /// An extension sums one series, and takes its exponential by Newton's method.
     #[test]
-    fn splitting_agrees_with_the_single_series() {
+    fn splitting_agrees_with_an_extension() {
         for (p, digits) in [(2, 300), (3, 128), (5, 129), (1009, 40)] {
             let ring = Zq::prime(p.into(), digits);
             let a = ring.times(if p == 2 { 4 } else { p }, &ring.random(&mut Rng::new(7)));
             let unit = ring.add(&ring.one(), &ring.times(p, &ring.random(&mut Rng::new(8))));
-            assert_eq!(exp(&ring, a.get(0)).unwrap(), ring.exp(&a).unwrap().get(0));
-            assert_eq!(log(&ring, unit.get(0)).unwrap(), ring.log(&unit).unwrap().get(0));
+            let extension = default_field(&ring.at(1), 2).unwrap().at(digits);
+            assert_eq!(exp(&ring, a.get(0)).unwrap(), extension.exp(&a.slice(0..2)).unwrap().get(0));
+            assert_eq!(log(&ring, unit.get(0)).unwrap(), extension.log(&unit.slice(0..2)).unwrap().get(0));
         }
     }
 }

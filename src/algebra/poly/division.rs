@@ -31,23 +31,27 @@ impl<R: Ring> Polys<R> {
                 Ok(self.div_rem_with(f, g, &self.series_inverse(&self.reverse(g, degree), len)?))
             }
             fast => match (fast, self.0.inv(&g[degree]).ok()) {
-                (Some(_), Some(inverse)) => self.div_rem_by_sums(f, g, &inverse),
+                (Some(_), Some(inverse)) => watch::checkpoint().map(|()| self.div_rem_by_sums(f, g, &inverse)),
                 (_, inverse) => self.div_rem_by_rows(f, g, inverse),
             },
         }
     }
 
     /// Long division with one [`Ring::dot`] for each coefficient, given the inverse of g's leading one.
-    fn div_rem_by_sums(&self, f: &[R::El], g: &[R::El], inverse: &R::El) -> Result<(Poly<R>, Poly<R>)> {
+    pub(super) fn div_rem_by_sums(&self, f: &[R::El], g: &[R::El], inverse: &R::El) -> (Poly<R>, Poly<R>) {
         let (ring, degree) = (&self.0, g.len() - 1);
-        watch::checkpoint()?;
         let mut quotient = f[degree..].to_vec();
         for k in (0..quotient.len()).rev() {
             let taken = ring.dot(quotient[k + 1..].iter().zip(g[..degree].iter().rev()));
             quotient[k] = ring.mul(&ring.sub(&quotient[k], &taken), inverse);
         }
-        let rest = (0..degree).map(|k| ring.sub(&f[k], &ring.dot(product_term(&quotient, g, k)))).collect();
-        Ok((self.trim(quotient), self.trim(rest)))
+        let multiple = |k: usize| match &quotient[..] {
+            // The usual step of Euclid's algorithm, whose loop is unrolled.
+            [low, high] if k > 0 => ring.dot([(low, &g[k]), (high, &g[k - 1])].into_iter()),
+            _ => ring.dot(product_term(&quotient, g, k)),
+        };
+        let rest = (0..degree).map(|k| ring.sub(&f[k], &multiple(k))).collect();
+        (self.trim(quotient), self.trim(rest))
     }
 
     /// Long division that passes over zeros, and tracks the precision of each coefficient.

@@ -1,6 +1,7 @@
 //! Polynomials in one variable over any ring.
 
 mod compose;
+pub mod cosets;
 mod division;
 mod euclid;
 mod fractions;

@@ -17,7 +17,7 @@ impl<R: Ring> Quotient<R> {
     /// The quotient by a monic `modulus` of positive degree.
     pub fn new(base: R, modulus: Poly<R>) -> Result<Self> {
         let (polys, degree) = (Polys(base), modulus.len() - 1);
-        let fast = polys.0.fast_length().is_some_and(|length| degree >= 2 * length);
+        let fast = polys.0.fast_length().is_some_and(|length| degree >= 3 * length);
         let inverse = fast.then(|| polys.series_inverse(&polys.reverse(&modulus, degree), degree)).transpose()?;
         Ok(Self { polys, modulus, inverse })
     }
@@ -38,6 +38,9 @@ impl<R: Ring> Quotient<R> {
                 Some(inverse) if f.len() > degree + 2 => {
                     let top = f.split_off(f.len().saturating_sub(2 * degree));
                     f.extend(self.polys.div_rem_with(&top, &self.modulus, inverse).1);
+                }
+                None if self.base().fast_length().is_some() => {
+                    f = self.polys.div_rem_by_sums(&f, &self.modulus, &self.base().one()).1
                 }
                 _ => {
                     let start = f.len() - 1 - degree;

@@ -112,7 +112,7 @@ pub const ALL: &[Builtin] = &[
 fn made(call: &Call, isogeny: Isogeny<AnyRing>) -> Outcome<Value> {
     let names = call.builtin.parameter_names().enumerate().filter(|(k, _)| call.has(*k));
     let arguments = names.map(|(k, name)| (if k < call.builtin.required() { "" } else { name }, call.value(k).clone()));
-    Ok(Value::Isogeny(Derived::new(isogeny, call.builtin.name, arguments)?))
+    Ok(Value::Isogeny(Derived::new(isogeny, call.builtin.name.text(), arguments)?))
 }
 
 /// The lines that build the ramified ring in which a supersingular lift has its kernel.

@@ -1,10 +1,10 @@
 //! The arguments of a call to a built-in, read by type.
 
-use super::Builtin;
 use crate::algebra::{AnyRing, Element, Kind, Place};
 use crate::count::CountedCurve;
 use crate::lang::failure::{Context, Outcome, fail};
 use crate::lang::source::Span;
+use crate::lang::value::Signature;
 use crate::lang::value::arithmetic::common;
 use crate::lang::{Interpreter, Value};
 use rug::{Integer, Rational};
@@ -25,7 +25,7 @@ pub struct Given {
 /// A call. Arguments are numbered by their parameters, from 0.
 pub struct Call<'a> {
     pub interpreter: &'a mut Interpreter,
-    pub builtin: &'static Builtin,
+    pub builtin: Signature,
     pub given: Vec<Option<Given>>,
 }
 
@@ -121,7 +121,7 @@ impl Call<'_> {
     pub fn expected<T>(&self, k: usize, wanted: &str) -> Outcome<T> {
         let found = if self.value(k).as_rational().is_some() { self.value(k).brief() } else { self.value(k).kind() };
         let message = format!("{} expects {wanted} here, not {found}", self.builtin.name);
-        self.blame(k, fail(message)).hint(format!("the call is {}", self.builtin.signature()))
+        self.blame(k, fail(message)).hint(format!("the call is {}", self.builtin))
     }
 
     /// An optional argument, read by one of the methods below.

@@ -8,9 +8,10 @@ use crate::lang::failure::{Context, Outcome, fail};
 use crate::lang::name::Name;
 use crate::lang::source::Span;
 use crate::lang::syntax::{Argument, Comparison, Definition, Expr, ExprKind};
-use crate::lang::value::arithmetic;
+use crate::lang::value::{Signature, arithmetic};
 use crate::lang::{Failure, Signal, Value};
 use crate::runtime::watch;
+use smallvec::SmallVec;
 
 /// The deepest recursion.
 const MAX_CALLS: usize = 10_000;
@@ -30,8 +31,8 @@ fn places(
     is_variadic: bool,
     arguments: &[Argument],
     signature: impl Fn() -> String,
-) -> Outcome<Vec<usize>> {
-    let mut places: Vec<usize> = Vec::new();
+) -> Outcome<SmallVec<[usize; 8]>> {
+    let mut places = SmallVec::new();
     for (position, argument) in arguments.iter().enumerate() {
         let refusal =
             |message: String| Failure::new(message).hint(format!("the call is {}", signature())).at(argument.span);
@@ -65,9 +66,8 @@ impl Interpreter {
         match callee {
             Value::Function(function) => self.outside_formula(|this| this.call_function(function, arguments)),
             Value::Builtin(signature) => {
-                let builtin = self.library.get(&signature.name).ok_or(Error::Internal("a built-in is not declared"))?;
-                let call = |this: &mut Self| this.call_builtin(builtin, arguments).map(Slot::Boxed);
-                if self.takes_operands(builtin.name) { call(self) } else { self.outside_formula(call) }
+                let call = |this: &mut Self| this.call_builtin(signature, arguments).map(Slot::Boxed);
+                if self.takes_operands(&signature.name) { call(self) } else { self.outside_formula(call) }
             }
             _ => self.apply(callee, arguments).map(Slot::Boxed),
         }
@@ -141,7 +141,9 @@ impl Interpreter {
         let first = self.pending.len();
         self.push_arguments(definition, arguments).inspect_err(|_| self.pending.truncate(first))?;
         let outer = std::mem::replace(&mut self.frame, self.locals.len());
-        self.locals.extend(definition.parameters.iter().cloned().zip(self.pending.drain(first..)));
+        for name in definition.parameters.iter().rev() {
+            self.locals.extend(self.pending.pop().map(|value| (name.clone(), value)));
+        }
         self.calls += 1;
         let is_elsewhere = !std::ptr::eq(self.source(), &*definition.source);
         if is_elsewhere {
@@ -164,7 +166,7 @@ impl Interpreter {
         let builtin = self.library.find("help").ok_or(Error::Internal("a built-in is not declared"))?;
         let topic = |name: &Name| self.lookup(name).filter(|v| matches!(v, Value::Function(_))).unwrap_or(name.into());
         let given = name.map(|name| Given { value: topic(name), span, is_comparison: false, is_read: false.into() });
-        (builtin.run)(&mut Call { interpreter: self, builtin, given: vec![given] }).map(drop)
+        (builtin.run)(&mut Call { interpreter: self, builtin: builtin.signature(), given: vec![given] }).map(drop)
     }
 
     /// An argument of a built-in. Three of them read their arguments as they are written.
@@ -191,20 +193,21 @@ impl Interpreter {
         }
     }
 
-    pub(super) fn call_builtin(&mut self, builtin: &'static Builtin, arguments: &[Argument]) -> Outcome<Value> {
-        let parameters: Vec<_> = builtin.parameter_names().collect();
-        let places = places(&parameters, builtin.is_variadic(), arguments, || builtin.signature().to_string())?;
-        if let Some(absent) = (0..builtin.required()).find(|place| !places.contains(place)) {
-            return missing(parameters[absent], builtin.signature().to_string());
+    pub(super) fn call_builtin(&mut self, signature: &Signature, arguments: &[Argument]) -> Outcome<Value> {
+        let builtin = self.library.get(&signature.name).ok_or(Error::Internal("a built-in is not declared"))?;
+        let (parameters, is_variadic): (SmallVec<[_; 8]>, _) =
+            (signature.parameter_names().collect(), signature.is_variadic());
+        let places = places(&parameters, is_variadic, arguments, || signature.to_string())?;
+        if let Some(absent) = (0..signature.required()).find(|place| !places.contains(place)) {
+            return missing(parameters[absent], signature.to_string());
         }
-        let mut given: Vec<Option<Given>> =
-            vec![None; if builtin.is_variadic() { arguments.len() } else { parameters.len() }];
+        let mut given: Vec<Option<Given>> = vec![None; if is_variadic { arguments.len() } else { parameters.len() }];
         // The name is for the outermost ring that is being made, and not for its arguments.
         let generator_name = self.generator_name.take();
         // The ring in which roots or factors are wanted comes last, and is read first.
         let lead =
             if matches!(builtin.name, "roots" | "factor") { places.iter().copied().max().unwrap_or(0) } else { 0 };
-        let mut ordered: Vec<_> = places.iter().zip(arguments).collect();
+        let mut ordered: SmallVec<[_; 8]> = places.iter().zip(arguments).collect();
         ordered.sort_by_key(|(place, _)| **place != lead || lead == 0);
         for (&place, argument) in ordered {
             let value = self.argument(builtin, &argument.value, given[lead].as_ref().map(|first| &first.value))?;
@@ -212,7 +215,7 @@ impl Interpreter {
             given[place] = Some(Given { value, span: argument.value.span, is_comparison, is_read: false.into() });
         }
         self.generator_name = generator_name;
-        let mut call = Call { interpreter: self, builtin, given };
+        let mut call = Call { interpreter: self, builtin: signature.clone(), given };
         let value = (builtin.run)(&mut call)?;
         call.require_all_read().map(|()| value)
     }

@@ -27,6 +27,9 @@ fn names_in(target: &Target) -> Vec<(Name, Value)> {
 
 impl Interpreter {
     pub(super) fn truth(&mut self, expr: &Expr) -> Outcome<bool> {
+        if let (ExprKind::Compare(first, rest), Lifting::Off) = (&expr.kind, &self.lifting) {
+            return self.compare(first, rest).at(expr.span);
+        }
         match self.with_lifting(Lifting::Off, |this| this.compute(expr))? {
             Slot::Boxed(Value::Bool(truth)) => Ok(truth),
             other => fail(format!("expected true or false, not {}", other.value().kind())).at(expr.span),
@@ -45,7 +48,15 @@ impl Interpreter {
     }
 
     /// The value of an expression, which is not boxed if it is a small integer.
+    #[inline]
     pub(super) fn compute(&mut self, expr: &Expr) -> Outcome<Slot> {
+        match self.word(expr) {
+            Some(n) => Ok(Slot::Small(n)),
+            None => self.compute_any(expr),
+        }
+    }
+
+    fn compute_any(&mut self, expr: &Expr) -> Outcome<Slot> {
         match &expr.kind {
             ExprKind::Literal(literal) => Ok(literal.into()),
             ExprKind::Name(name) => self.variable(name),
@@ -157,7 +168,15 @@ impl Interpreter {
 
     /// A head with its calls, indices and fields, and the power of the last factor.
     fn chain(&mut self, head: &Expr, suffixes: &[Suffix], exponent: Option<&Expr>) -> Outcome<Slot> {
-        let value = self.compute(head)?;
+        let value = self.compute_any(head)?;
+        if let (
+            Slot::Boxed(function @ Value::Function(_)),
+            [Suffix { kind: SuffixKind::Call(arguments), span }],
+            None,
+        ) = (&value, suffixes, exponent)
+        {
+            return self.call(function, arguments).at(head.span.to(*span));
+        }
         let Some(factors) = Self::bracketed_factors(head, &value, suffixes) else {
             let value = self.suffixes(self.callee(head, value.into_value(), &suffixes[0]), head.span, suffixes)?;
             return self.raised(value, exponent);

@@ -23,19 +23,6 @@ pub struct Builtin {
 }
 
 impl Builtin {
-    pub fn parameter_names(&self) -> impl Iterator<Item = &'static str> {
-        self.parameters.iter().map(|parameter| parameter.trim_end_matches(['?', '.']))
-    }
-
-    pub fn is_variadic(&self) -> bool {
-        self.parameters.iter().any(|parameter| parameter.ends_with('.'))
-    }
-
-    /// The number of arguments that a call must give.
-    pub fn required(&self) -> usize {
-        self.parameters.iter().filter(|parameter| !parameter.ends_with(['?', '.'])).count()
-    }
-
     /// Whether the bare name is a call.
     pub fn is_command(&self) -> bool {
         COMMANDS.contains(&self.name)

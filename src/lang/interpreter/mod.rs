@@ -13,6 +13,7 @@ mod slot;
 pub mod state;
 pub mod suggest;
 mod sum;
+mod words;
 
 pub use arguments::Call;
 pub use library::{Builtin, Library, Topic};
@@ -174,9 +175,9 @@ impl Interpreter {
             StatementKind::Expression(expr) => {
                 let value = self.compute(expr)?;
                 if let (Slot::Boxed(Value::Builtin(builtin)), ExprKind::Name(_)) = (&value, &expr.kind)
-                    && let Some(command) = self.library.get(&builtin.name).filter(|builtin| builtin.is_command())
+                    && self.library.get(&builtin.name).is_some_and(Builtin::is_command)
                 {
-                    return self.call_builtin(command, &[]).map(Slot::Boxed);
+                    return self.call_builtin(builtin, &[]).map(Slot::Boxed);
                 }
                 return Ok(value);
             }

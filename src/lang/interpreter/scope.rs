@@ -35,13 +35,19 @@ fn change_entry(value: &mut Value, indices: &[Value], change: impl FnOnce(&mut V
 }
 
 impl Interpreter {
+    /// What `look` sees in the variable of a name.
+    #[inline]
+    pub(super) fn inspect<T>(&self, name: &Name, look: impl FnOnce(&Slot) -> T) -> Option<T> {
+        match self.locals[self.frame..].iter().rfind(|local| local.0 == *name) {
+            Some(local) => Some(look(&local.1)),
+            None => self.state().slot(name).map(look),
+        }
+    }
+
     /// The variable of a name.
     #[inline]
     pub(super) fn find(&self, name: &Name) -> Option<Slot> {
-        match self.locals[self.frame..].iter().rfind(|local| local.0 == *name) {
-            Some(local) => Some(local.1.clone()),
-            None => self.state().slot(name).cloned(),
-        }
+        self.inspect(name, Slot::clone)
     }
 
     pub fn lookup(&self, name: &str) -> Option<Value> {
@@ -51,8 +57,11 @@ impl Interpreter {
     /// The variable, the built-in or the constant of a name.
     #[inline]
     pub(super) fn variable(&self, name: &Name) -> Outcome<Slot> {
-        let fixed = || self.library.value(name).or_else(|| constant(name)).map(Slot::Boxed);
-        self.find(name).or_else(fixed).ok_or_else(|| self.unknown(name).into())
+        self.find(name).map_or_else(|| self.fixed(name), Ok)
+    }
+
+    fn fixed(&self, name: &Name) -> Outcome<Slot> {
+        self.library.value(name).or_else(|| constant(name)).map(Slot::Boxed).ok_or_else(|| self.unknown(name).into())
     }
 
     #[cold]
@@ -68,7 +77,7 @@ impl Interpreter {
     pub(super) fn bind(&mut self, name: &Name, value: impl Into<Slot>) {
         match self.locals[self.frame..].iter_mut().rfind(|local| local.0 == *name) {
             Some(local) => local.1 = value.into(),
-            None if self.calls == 0 => drop(self.state().replace(name, Some(value.into()))),
+            None if self.calls == 0 => self.state().set(name, value.into()),
             // At the bottom, so that the end of a comprehension does not remove it.
             None => self.locals.insert(self.frame, (name.clone(), value.into())),
         }

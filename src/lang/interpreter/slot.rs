@@ -31,7 +31,8 @@ impl From<&Literal> for Slot {
 }
 
 /// The result of an operator, if it is an integer that fits a word.
-fn on_words(operator: Operator, a: i64, b: i64) -> Option<i64> {
+#[inline]
+pub fn on_words(operator: Operator, a: i64, b: i64) -> Option<i64> {
     match operator {
         Operator::Add => a.checked_add(b),
         Operator::Subtract => a.checked_sub(b),
@@ -61,7 +62,7 @@ impl Slot {
     }
 
     #[inline]
-    fn as_small(&self) -> Option<i64> {
+    pub fn as_small(&self) -> Option<i64> {
         match self {
             Self::Small(n) => Some(*n),
             Self::Boxed(value) => value.as_integer()?.to_i64(),
@@ -114,7 +115,10 @@ impl Slot {
 pub fn each_item(all: &Value, mut visit: impl FnMut(Slot) -> Outcome<bool>) -> Outcome<()> {
     let total = all.count().and_then(|count| count.to_usize()).unwrap_or(usize::MAX);
     let mut step = |done: usize, item: Slot| {
-        crate::runtime::watch::progress(done, total)?;
+        // The body's own work has checkpoints, so one in some rounds will do, once there have been many.
+        if done < 1024 || done.is_multiple_of(16) {
+            crate::runtime::watch::progress(done, total)?;
+        }
         visit(item)
     };
     if let Value::Range(ends) = all

@@ -44,6 +44,15 @@ impl State {
         self.slot(&Name::known(name)?).cloned().map(Slot::into_value)
     }
 
+    /// Sets a variable.
+    #[inline]
+    pub fn set(&mut self, name: &Name, value: Slot) {
+        match self.globals.get_mut(name.index()) {
+            Some(Global { binding: Some((_, slot)), is_in_journal: true }) => *slot = value,
+            _ => drop(self.replace(name, Some(value))),
+        }
+    }
+
     /// Sets or removes a variable, and gives what it was.
     pub fn replace(&mut self, name: &Name, value: Option<Slot>) -> Option<Slot> {
         if self.globals.len() <= name.index() {

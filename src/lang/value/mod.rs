@@ -29,7 +29,9 @@ const MAX_DEPTH: usize = 1000;
 /// What a small value takes in a list.
 const ITEM_BYTES: f64 = 160.0;
 
+// With a tag of one byte, each move would copy the rest in unaligned pieces, which stalls the processor.
 #[derive(Clone)]
+#[repr(u64)]
 pub enum Value {
     /// The result of a function that has none. It is not printed.
     Nothing,

@@ -4,6 +4,7 @@ use crate::lang::name::Name;
 use std::fmt;
 
 /// The name and the parameters of a built-in. It prints as `name(a, [b])`.
+#[derive(Clone)]
 pub struct Signature {
     pub name: Name,
     /// With `?` after an optional one.
@@ -17,5 +18,20 @@ impl fmt::Display for Signature {
             None => (*parameter).to_owned(),
         };
         write!(out, "{}({})", self.name, self.parameters.iter().map(shown).collect::<Vec<_>>().join(", "))
+    }
+}
+
+impl Signature {
+    pub fn parameter_names(&self) -> impl Iterator<Item = &'static str> + use<> {
+        self.parameters.iter().map(|parameter| parameter.trim_end_matches(['?', '.']))
+    }
+
+    pub fn is_variadic(&self) -> bool {
+        self.parameters.last().is_some_and(|parameter| parameter.ends_with('.'))
+    }
+
+    /// The number of arguments that a call must give.
+    pub fn required(&self) -> usize {
+        self.parameters.iter().filter(|parameter| !parameter.ends_with(['?', '.'])).count()
     }
 }

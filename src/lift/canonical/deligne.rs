@@ -4,7 +4,8 @@
 //! of j(q^p) in t = 1/j, so every polynomial here is reversed until the end.
 
 use crate::algebra::Zq;
-use crate::algebra::padic::series::{self, Ratio};
+use crate::algebra::padic::hypergeometric::{self, Ratio};
+use crate::algebra::padic::series;
 use crate::curve::supersingular_polynomial;
 use crate::error::{Error, Result};
 use crate::kernel::{Modulus, Packed};
@@ -33,7 +34,7 @@ fn j_expansion(n: &Modulus, len: usize) -> Packed {
 
 /// t^p / q^p, where q = t·exp ∫ (G − 1)/t is Tate's parameter and G = 1/(√(1 − 1728t)·Σ (6i)!/((3i)!·i!³)·t^i).
 fn inverse_tate_power(ring: &Zq, len: usize) -> Result<Packed> {
-    let wide = ring.at(ring.precision() + series::guard_digits(ring.p(), len));
+    let wide = ring.at(ring.precision() + hypergeometric::guard_digits(ring.p(), len));
     // G is multiplied by p, so it needs one digit less.
     let narrow = wide.at(wide.precision() - 1);
     let n = narrow.n();
@@ -41,14 +42,14 @@ fn inverse_tate_power(ring: &Zq, len: usize) -> Result<Packed> {
         |i| Ratio::new(864 * (2 * i + 1), i + 1),
         |i| Ratio::new(24 * (6 * i + 1) * (2 * i + 1) * (6 * i + 5), (i + 1).pow(3)),
     ];
-    let expand = |ratio: &fn(i128) -> Ratio| series::hypergeometric(&narrow, len, 0, ratio);
+    let expand = |ratio: &fn(i128) -> Ratio| hypergeometric::terms(&narrow, len, 0, ratio);
     let both = if len > SHARED_TERMS { watch::map(&ratios, expand) } else { ratios.iter().map(expand).collect() };
     let both = both.into_iter().collect::<Result<Vec<_>>>()?;
     watch::progress(1, 6)?;
     let g = series::mul(n, &both[0], &series::inverse(n, &both[1], len), len);
     watch::progress(2, 6)?;
     let h = wide.shift_up(&n.sub(&n.pack_words(1, [1]), &g), 1);
-    Ok(ring.cast(&series::solve_theta(&wide, &h, len)?))
+    Ok(ring.cast(&hypergeometric::solve_theta(&wide, &h, len)?))
 }
 
 /// P and D, in a `ring` of degree 1 and precision M.

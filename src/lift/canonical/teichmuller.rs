@@ -7,7 +7,8 @@
 use super::harley::Solver;
 use crate::algebra::Zq;
 use crate::algebra::padic::hensel::ladder;
-use crate::algebra::padic::series::{self, Ratio};
+use crate::algebra::padic::hypergeometric::{self, Ratio};
+use crate::algebra::padic::series;
 use crate::error::Result;
 use crate::kernel::{Modulus, Operand, Packed, Plan};
 use crate::runtime::watch;
@@ -55,12 +56,12 @@ fn defect(low: &Zq, high: &Zq, f: &Packed, p: usize) -> Result<(Packed, Vec<Pack
         return Ok((n.sub(&Sections::new(n, &factors, len + 2).apply(n, f).slice(0..len), f), factors));
     }
     // The coefficients of t·F′/F are power sums s_k, and (G(F) − F)/F = Σ (s_pk − s_k)·t^k/k to first order.
-    let guard = series::guard_digits(high.p(), len);
+    let guard = hypergeometric::guard_digits(high.p(), len);
     let (wide, long) = (high.at(high.precision() + guard), p * (len - 1) + 1);
     let (w, padded) = (wide.n(), wide.pad(f));
     let inverse = series::inverse(w, &padded, long);
     let sums = series::mul(w, &series::theta(w, &padded), &inverse, long);
-    let reciprocals = series::hypergeometric(&wide, len, guard, |i| Ratio::new(i + 1, i + 2))?.shifted(1, len);
+    let reciprocals = hypergeometric::terms(&wide, len, guard, |i| Ratio::new(i + 1, i + 2))?.shifted(1, len);
     let log = high.shift_down(&w.mul_entries(&w.sub(&sums.section(p, 0), &sums.slice(0..len)), &reciprocals), guard);
     let spread = low.cast(f).gather(long, |i| if i % p == 0 { i / p } else { len });
     let h = series::mul(low.n(), &spread, &low.cast(&inverse), long - len + 1);

@@ -2,16 +2,13 @@
 
 use super::Zq;
 use crate::algebra::Ring;
-use crate::algebra::padic::series::{self, Ratio};
+use crate::algebra::padic::hypergeometric::{self, Ratio};
 use crate::algebra::padic::splitting;
 use crate::error::Result;
 use crate::kernel::Packed;
 use rug::Integer;
 
 impl Zq {
-    fn prefers_splitting(&self) -> bool {
-        self.degree() == 1 && self.n().value().significant_bits() >= splitting::LEAST_BITS
-    }
     /// How many p-th powers to take before the series of the logarithm: each shortens it, and costs products.
     fn log_powerings(&self) -> u32 {
         let (m, p) = (f64::from(self.precision()), self.p());
@@ -29,17 +26,17 @@ impl Zq {
     pub fn log(&self, a: &Packed) -> Result<Packed> {
         if self.precision() == 1 {
             return Ok(self.zero());
-        } else if self.prefers_splitting() {
+        } else if self.degree() == 1 {
             return Ok(self.integer(&splitting::log(self, a.get(0))?));
         }
         let k = self.log_powerings();
         let (wide, inner) = (self.at(self.precision() + k), self.at(self.precision() - 1));
         let power = (0..k).try_fold(wide.pad(a), |power, _| wide.pow(&power, self.p()))?;
         let s = inner.shift_down(&wide.sub(&power, &wide.one()), k + 1);
-        let slack = series::guard_digits(self.p(), 2 * self.precision() as usize + 8);
+        let slack = hypergeometric::guard_digits(self.p(), 2 * self.precision() as usize + 8);
         let terms = (inner.precision() + slack).div_ceil(k + 1) as usize;
         let ratio = |i: i128| Ratio { above: -(i + 1), below: i + 2, shift: i64::from(k + 1) };
-        let coefficients = series::hypergeometric(&inner, terms, 0, ratio)?.shifted(1, terms + 1);
+        let coefficients = hypergeometric::terms(&inner, terms, 0, ratio)?.shifted(1, terms + 1);
         Ok(self.shift_up(&inner.compose(&coefficients, &s)?, 1))
     }
 
@@ -49,7 +46,7 @@ impl Zq {
         let lost = u32::from(*self.p() == 2);
         if self.precision() <= 1 + lost {
             return Ok(self.one());
-        } else if self.prefers_splitting() {
+        } else if self.degree() == 1 {
             return Ok(self.integer(&splitting::exp(self, a.get(0))?));
         }
         let half = self.at((self.precision() + lost).div_ceil(2));

@@ -17,17 +17,19 @@ pub const MAX_BITS: u32 = 80;
 /// From this many bits on, the parity of the count is worth a power modulo a cubic.
 const PARITY_BITS: u32 = 50;
 
-/// The traces least + k·gap, for k ≥ 0 and up to Hasse's bound.
-pub struct Progression {
-    pub least: Integer,
-    pub gap: Integer,
+/// A class of traces.
+pub struct Class {
+    pub residue: Integer,
+    pub modulus: Integer,
 }
 
-impl Progression {
-    /// The traces in a class modulo `gap`.
-    pub fn new(field: &FiniteField, residue: &Integer, gap: Integer) -> Self {
-        let bound = hasse_bound(field);
-        Self { least: (bound.clone() + residue).rem_euc(&gap) - bound, gap }
+impl Class {
+    /// What the parity of the count says, if it is known, in a field of `next` − 1 elements.
+    fn of_parity(next: &Integer, is_even: Option<bool>) -> Self {
+        Self {
+            residue: u8::from(Some(next.is_odd()) == is_even).into(),
+            modulus: (1 + u8::from(is_even.is_some())).into(),
+        }
     }
 }
 
@@ -45,7 +47,9 @@ fn logarithms<F: Field>(curve: &Curve<F>, step: &Point<F>, target: &Point<F>, la
         let stride = 2 * reach + 1;
         let giant = curve.multiple(&(-stride).into(), step)?;
         let giants = progression(curve, target, &giant, ((last + reach) / stride) as usize + 1)?;
-        giants.into_iter().zip(0..).flat_map(|(print, i)| offsets(print).map(move |j| i * stride + j)).collect()
+        let mut found = Vec::new();
+        giants.into_iter().zip(0..).for_each(|(print, i)| offsets(print).for_each(|j| found.push(i * stride + j)));
+        found
     };
     found.retain(|k| (0..=last).contains(k));
     found.sort_unstable();
@@ -54,12 +58,17 @@ fn logarithms<F: Field>(curve: &Curve<F>, step: &Point<F>, target: &Point<F>, la
     Ok(found)
 }
 
-fn narrow<F: Field>(curve: &Curve<F>, Progression { mut least, mut gap }: Progression) -> Result<Integer> {
+fn narrow<F: Field>(curve: &Curve<F>, known: Option<Class>) -> Result<Integer> {
     let (next, bound, mut rng) = (curve.ring.q() + 1u32, hasse_bound(&curve.ring), Rng::new(0));
+    let Class { residue, modulus: mut gap } =
+        known.map_or_else(|| curve.is_plainly_even().map(|even| Class::of_parity(&next, even)), Ok)?;
+    // The trace is least + k·gap for some k ≥ 0.
+    let mut least = (residue + &bound).rem_euc(&gap) - &bound;
     loop {
         let Probe { curve, point, sign } = curve.probe(&mut rng)?;
-        let step = curve.multiple(&Integer::from(&gap * sign), &point)?;
-        let target = curve.multiple(&(&next - Integer::from(&least * sign)), &point)?;
+        let step = curve.multiple(&gap, &if sign > 0 { point.clone() } else { curve.neg(&point) })?;
+        let target = curve
+            .multiple(&if sign > 0 { Integer::from(&next - &least) } else { Integer::from(&next + &least) }, &point)?;
         let last = (Integer::from(&bound - &least) / &gap).to_i64_wrapping();
         match logarithms(&curve, &step, &target, last)?[..] {
             [only] => return Ok(gap * only + least),
@@ -69,8 +78,8 @@ fn narrow<F: Field>(curve: &Curve<F>, Progression { mut least, mut gap }: Progre
     }
 }
 
-/// The trace, which is known to lie in a progression of at most 2^43 terms.
-pub fn search(curve: &Curve<FiniteField>, known: Progression) -> Result<Integer> {
+/// The trace, in a class that has at most 2^43 members within Hasse's bound.
+pub fn search(curve: &Curve<FiniteField>, known: Option<Class>) -> Result<Integer> {
     watch::stage("baby steps and giant steps", || match &curve.ring {
         FiniteField::Word(field) => narrow(&Curve::new(field, curve.a.each_ref().map(|c| *c.as_ref())), known),
         FiniteField::OverWord(field) if field.degree() == 2 => {
@@ -83,13 +92,16 @@ pub fn search(curve: &Curve<FiniteField>, known: Progression) -> Result<Integer>
     })
 }
 
+/// Whether the method takes a field of q elements.
+pub fn takes(q: &Integer) -> bool {
+    *q >= LEAST_FIELD && *q <= 1u128 << MAX_BITS
+}
+
 pub fn trace(curve: &Curve<FiniteField>) -> Result<Integer> {
     let q = curve.ring.q();
-    if q < LEAST_FIELD || q.significant_bits() > MAX_BITS && q != Integer::from(1) << MAX_BITS {
+    if !takes(&q) {
         return Method::Bsgs.refuse("a field of 50 to 2^80 elements");
     }
-    let is_even =
-        if q.significant_bits() < PARITY_BITS { curve.is_plainly_even()? } else { Some(curve.has_two_torsion()?) };
-    let residue = q + u32::from(is_even == Some(true));
-    search(curve, Progression::new(&curve.ring, &residue, (1 + u32::from(is_even.is_some())).into()))
+    let is_even = (q.significant_bits() >= PARITY_BITS).then(|| curve.has_two_torsion()).transpose()?;
+    search(curve, is_even.map(|is_even| Class::of_parity(&(q + 1u32), Some(is_even))))
 }

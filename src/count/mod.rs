@@ -75,10 +75,10 @@ fn has_extra_automorphisms(curve: &Curve<impl Field>) -> bool {
 /// The fastest method for a curve.
 fn choose(curve: &Curve<FiniteField>) -> Result<Method> {
     let (field, q) = (&curve.ring, curve.ring.q());
-    let is_in_reach = q <= Integer::from(1) << bsgs::MAX_BITS;
+    let is_in_reach = bsgs::takes(&q);
     Ok(if q <= enumerate::FASTEST_UP_TO {
         Method::Enumerate
-    } else if has_extra_automorphisms(curve) {
+    } else if curve.in_words().map_or_else(|| has_extra_automorphisms(curve), |words| has_extra_automorphisms(&words)) {
         Method::Cm
     } else if field.degree() > 1 && field.is_in_subfield(&curve.j_invariant()?)? {
         Method::Subfield
@@ -119,5 +119,6 @@ pub fn count(curve: &Curve<FiniteField>) -> Result<Integer> {
 
 /// ⌊2√q⌋.
 fn hasse_bound(field: &impl Field) -> Integer {
-    (field.q() * 4u32).sqrt()
+    let q = field.q();
+    q.to_u32().map_or_else(|| (q * 4u32).sqrt(), |q| (4 * u64::from(q)).isqrt().into())
 }

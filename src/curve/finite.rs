@@ -1,6 +1,7 @@
 //! Points over a finite field.
 
 use super::{Curve, Point};
+use crate::algebra::field::Word;
 use crate::algebra::integer;
 use crate::algebra::{Field, FiniteField, Polys, Quotient, Ring, Roots, Scalar, Zq};
 use crate::error::{Error, Result};
@@ -17,6 +18,15 @@ pub struct Probe<F: Field> {
 }
 
 impl<F: Field> Curve<F> {
+    /// Whether the number of points is even, if a character tells. A cubic whose discriminant is no square has a root.
+    pub fn is_plainly_even(&self) -> Result<Option<bool>> {
+        let k = &self.ring;
+        Ok(if *k.p() == 2 {
+            Some(!k.is_zero(&self.a[0]))
+        } else {
+            (k.character(&self.discriminant())? < 0).then_some(true)
+        })
+    }
     /// A random point on the twist by some d, which is chosen to fit the point, so that no root is needed.
     pub fn probe(&self, rng: &mut Rng) -> Result<Probe<F>> {
         let k = &self.ring;
@@ -52,6 +62,16 @@ impl Curve<FiniteField> {
         Curve::new(field, self.a.each_ref().map(|c| field.unpack(&self.ring.pack(c))))
     }
 
+    /// The same curve in words, if its field has them. Short formulas run several times faster there.
+    pub fn in_words(&self) -> Option<Curve<Word>> {
+        let FiniteField::Word(field) = &self.ring else { return None };
+        Some(Curve::new(field, self.a.each_ref().map(|c| *c.as_ref())))
+    }
+
+    pub fn is_singular(&self) -> bool {
+        self.in_words().map_or_else(|| self.ring.is_zero(&self.discriminant()), |curve| curve.discriminant() == 0)
+    }
+
     /// The number of points with a given x.
     pub fn points_above(&self, x: &Scalar) -> Result<i32> {
         let (k, [h, f]) = (&self.ring, &self.fibre(x));
@@ -85,16 +105,6 @@ impl Curve<FiniteField> {
             }
         }
         Ok(None)
-    }
-
-    /// Whether the number of points is even, if a character tells. A cubic whose discriminant is no square has a root.
-    pub fn is_plainly_even(&self) -> Result<Option<bool>> {
-        let k = &self.ring;
-        Ok(if *k.p() == 2 {
-            Some(!k.is_zero(&self.a[0]))
-        } else {
-            (k.character(&self.discriminant())? < 0).then_some(true)
-        })
     }
 
     /// Whether the number of points is even.

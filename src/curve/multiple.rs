@@ -4,7 +4,9 @@ use super::{Curve, Point};
 use crate::algebra::Field;
 use crate::error::Result;
 use crate::runtime::watch;
+use gmp_mpfr_sys::gmp::LIMB_BITS;
 use rug::Integer;
+use smallvec::{SmallVec, smallvec};
 
 /// The most affine sums that share an inversion.
 const BATCH: usize = 256;
@@ -12,17 +14,20 @@ const BATCH: usize = 256;
 /// (X, Y, Z) for the point (X/Z², Y/Z³), or none for zero.
 type Jacobian<F> = Option<[<F as crate::algebra::Ring>::El; 3]>;
 
-/// The digits of n from the lowest up. Each is zero or odd and below 2^(width − 1) in size.
-fn signed_digits(n: &Integer, width: u32) -> Vec<i8> {
-    let (bits, mut carry) = (n.significant_bits(), 0);
-    let mut digits = Vec::with_capacity((bits + width) as usize);
+/// The digits of |n| from the lowest up. Each is zero or odd and below 2^(width − 1) in size.
+fn signed_digits(n: &Integer, width: u32) -> SmallVec<[i8; 64]> {
+    let (bits, limbs, mut carry) = (n.significant_bits(), n.as_limbs(), 0);
+    let bit = |at: u32| {
+        limbs.get((at / LIMB_BITS as u32) as usize).map_or(0, |limb| (limb >> (at % LIMB_BITS as u32)) as i8 & 1)
+    };
+    let mut digits = SmallVec::with_capacity((bits + width) as usize);
     while (digits.len() as u32) < bits || carry > 0 {
         let at = digits.len() as u32;
-        if i8::from(n.get_bit(at)) == carry {
+        if bit(at) == carry {
             digits.push(0);
             continue;
         }
-        let window = (0..width).fold(carry, |sum, k| sum + (i8::from(n.get_bit(at + k)) << k));
+        let window = (0..width).fold(carry, |sum, k| sum + (bit(at + k) << k));
         carry = window >> (width - 1);
         digits.push(window - (carry << width));
         digits.resize((at + width) as usize, 0);
@@ -76,6 +81,9 @@ impl<F: Field> Curve<F> {
 
     /// n·P.
     pub fn multiple(&self, n: &Integer, point: &Point<F>) -> Result<Point<F>> {
+        if let Some(small @ -1..=1) = n.to_i8() {
+            return Ok(if small < 0 { self.neg(point) } else { point.clone().filter(|_| small > 0) });
+        }
         let k = &self.ring;
         let is_worth_changing = n.significant_bits() > 64 && *k.p() > 3 && !self.a[..3].iter().all(|c| k.is_zero(c));
         let Some([x, y]) = point.as_ref().filter(|_| is_worth_changing) else { return self.by_windows(n, point) };
@@ -98,13 +106,13 @@ impl<F: Field> Curve<F> {
             100..300 => 4,
             _ => 5,
         };
-        let mut odd = vec![point.clone()];
+        let mut odd: SmallVec<[_; 1]> = smallvec![point.clone()];
         if width > 2 {
             odd.clear();
             self.walk(&point, &self.add(&point, &point)?, 1 << (width - 2), |multiple| odd.push(multiple.clone()))?;
         }
         let mut sum = None;
-        for (at, &digit) in signed_digits(&n.as_abs(), width).iter().enumerate().rev() {
+        for (at, &digit) in signed_digits(n, width).iter().enumerate().rev() {
             if at % 32 == 31 || k.degree() > 64 {
                 watch::checkpoint()?;
             }
@@ -125,22 +133,45 @@ impl<F: Field> Curve<F> {
     /// Adds `step` to each of the points, for one inversion.
     pub fn shift_all(&self, points: &mut [Point<F>], step: &Point<F>) -> Result<()> {
         let (k, Some([step_x, step_y])) = (&self.ring, step) else { return Ok(()) };
-        let run = |point: &Point<F>| point.as_ref().filter(|[x, _]| x != step_x).map(|[x, _]| k.sub(x, step_x));
-        let inverses =
-            k.inverses(&points.iter().map(|point| run(point).unwrap_or_else(|| k.one())).collect::<Vec<_>>())?;
-        for (point, inverse) in points.iter_mut().zip(inverses) {
-            *point = match point.as_ref().filter(|[x, _]| x != step_x) {
-                None => self.add(point, step)?,
-                Some([x, y]) => {
-                    let slope = k.mul(&k.sub(y, step_y), &inverse);
-                    let sum_x = self.third_x(&slope, x, step_x);
-                    let third_y = k.add(y, &k.mul(&slope, &k.sub(&sum_x, x)));
-                    let sum_y = self.other_y(&sum_x, &third_y);
-                    Some([sum_x, sum_y])
-                }
+        // The run of each chord or tangent, or 1 where the sum needs no slope.
+        let run = |point: &Point<F>| match point {
+            Some([x, _]) if x != step_x => k.sub(x, step_x),
+            Some([x, y]) if y == step_y && *y != self.other_y(x, y) => k.sub(y, &self.other_y(x, y)),
+            _ => k.one(),
+        };
+        // Montgomery's trick: before each point, the product of the runs so far.
+        let (mut product, mut before) = (k.one(), Vec::with_capacity(points.len()));
+        for point in points.iter() {
+            let next = k.mul(&product, &run(point));
+            before.push(std::mem::replace(&mut product, next));
+        }
+        let mut inverse = k.inv(&product)?;
+        for (point, before) in points.iter_mut().zip(before).rev() {
+            let over_run = k.mul(&inverse, &before);
+            inverse = k.mul(&inverse, &run(point));
+            *point = match &*point {
+                None => step.clone(),
+                Some([x, y]) if x != step_x => self.third_point(&k.mul(&k.sub(y, step_y), &over_run), [x, y], step_x),
+                Some([x, y]) if *step_y == self.other_y(x, y) => None,
+                Some([x, y]) => self.third_point(&k.mul(&self.tangent_rise(x, y), &over_run), [x, y], x),
             };
         }
         Ok(())
+    }
+
+    /// 3x² + 2·a2·x + a4 − a1·y.
+    fn tangent_rise(&self, x: &F::El, y: &F::El) -> F::El {
+        let k = &self.ring;
+        let rise = self.plus_term(k.add(&k.times(3, &k.square(x)), &self.a[3]), 1, || k.add(x, x));
+        self.plus_term(rise, 0, || k.neg(y))
+    }
+
+    /// The sum of (x, y) and the point at `other_x` on the line of this slope.
+    #[inline]
+    fn third_point(&self, slope: &F::El, [x, y]: [&F::El; 2], other_x: &F::El) -> Point<F> {
+        let (k, sum_x) = (&self.ring, self.third_x(slope, x, other_x));
+        let sum_y = self.other_y(&sum_x, &k.add(y, &k.mul(slope, &k.sub(&sum_x, x))));
+        Some([sum_x, sum_y])
     }
 
     /// The y of the negative of (x, y).
@@ -158,14 +189,14 @@ impl<F: Field> Curve<F> {
         mut visit: impl FnMut(&Point<F>),
     ) -> Result<()> {
         // The stride is the step times the number of points.
-        let (mut points, mut stride) = (vec![start.clone()], step.clone());
+        let (mut points, mut stride) = (Vec::with_capacity(count.min(BATCH) + 1), step.clone());
+        points.push(start.clone());
         while points.len() < count.min(BATCH) {
             let known = points.len();
             points.extend_from_within(..known.min(count - known));
+            points.push(stride.clone());
             self.shift_all(&mut points[known..], &stride)?;
-            if points.len() < count {
-                stride = self.add(&stride, &stride)?;
-            }
+            stride = points.pop().flatten();
         }
         for done in (0..count).step_by(BATCH) {
             points.truncate(count - done);

@@ -68,6 +68,17 @@ impl Curve<AnyRing> {
         Ok(self.good_model(place)?.1)
     }
 
+    /// [`Curve::reduction_at`] over the type of the residue field, for a curve over any subring of the place's field.
+    pub fn finite_reduction_at(&self, place: &Place) -> Result<Curve<FiniteField>> {
+        if self.ring == place.field
+            && let Ok(reduced) = self.map(place.residue_field.finite()?, |c| Ok(place.residue(c)?.scalar().clone()))
+            && !reduced.is_singular()
+        {
+            return Ok(reduced);
+        }
+        self.over(&place.field)?.reduction_at(place)?.finite()
+    }
+
     /// Fails unless this model itself has good reduction.
     pub fn require_good_model(&self, place: &Place) -> Result<()> {
         self.good_model(place)?.0.change.map_or(Ok(()), |_| Err(CurveError::BadModel.into()))

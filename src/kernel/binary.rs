@@ -8,10 +8,27 @@ use smallvec::SmallVec;
 pub type Bits = SmallVec<[u64; MAX_WORDS]>;
 
 /// Room for a product of two [`Bits`].
-type Product = SmallVec<[u64; 2 * MAX_WORDS + 2]>;
+pub(super) type Product = SmallVec<[u64; 2 * MAX_WORDS + 2]>;
+
+/// Calls `$body` with `$len` as a constant if it is small, so that the loops of what it inlines are unrolled.
+macro_rules! with_length {
+    ($len:expr, |$name:ident| $body:expr) => {
+        with_length!($len, |$name| $body, 1 2 3 4 5 6 7 8)
+    };
+    ($len:expr, |$name:ident| $body:expr, $($small:literal)*) => {
+        match $len {
+            $($small => {
+                let $name = $small;
+                $body
+            })*
+            $name => $body,
+        }
+    };
+}
+pub(super) use with_length;
 
 /// That many words of zeros.
-#[inline]
+#[inline(always)]
 pub fn zeros<const N: usize>(len: usize) -> SmallVec<[u64; N]> {
     if len <= N { SmallVec::from_buf_and_len([0; N], len) } else { SmallVec::from_vec(vec![0; len]) }
 }
@@ -67,7 +84,8 @@ fn add_shifted(target: &mut [u64], source: &[u64], shift: usize) {
 }
 
 /// `words` words of ⌊a / z^shift⌋.
-fn shifted_down(a: &[u64], shift: usize, words: usize) -> Bits {
+#[inline(always)]
+pub(super) fn shifted_down(a: &[u64], shift: usize, words: usize) -> Bits {
     let mut out = zeros(words);
     for (word, pair) in out.iter_mut().zip(a[shift / 64..].windows(2)) {
         *word = ((u128::from(pair[1]) << 64 | u128::from(pair[0])) >> (shift % 64)) as u64;
@@ -102,7 +120,7 @@ pub fn unpack(words: &[u64]) -> impl Iterator<Item = u64> {
 pub struct BinaryRing {
     f: Bits,
     pub degree: usize,
-    /// ⌊z^(2·degree) / f⌋.
+    /// ⌊z^(2·degree) / f⌋ without its leading term.
     reciprocal: Vec<u64>,
 }
 
@@ -118,25 +136,48 @@ impl BinaryRing {
                 reciprocal[shift / 64] |= 1 << (shift % 64);
             }
         }
+        reciprocal[degree / 64] ^= 1 << (degree % 64);
         Self { f, degree, reciprocal }
     }
 
     pub fn mul(&self, a: &[u64], b: &[u64]) -> Bits {
-        self.dot([(a, b)].into_iter())
+        #[cfg(target_arch = "x86_64")]
+        #[target_feature(enable = "pclmulqdq")]
+        fn fast(ring: &BinaryRing, a: &[u64], b: &[u64]) -> Bits {
+            with_length!(a.len(), |words| ring.product(&a[..words], &b[..words], |x, y| super::x86::carryless(x, y)))
+        }
+        match Isa::current() {
+            Isa::Portable => self.product(a, b, portable_carryless),
+            // SAFETY: the other sets are chosen only where the processor has this instruction.
+            #[cfg(target_arch = "x86_64")]
+            _ => unsafe { fast(self, a, b) },
+        }
+    }
+
+    #[inline(always)]
+    fn product(&self, a: &[u64], b: &[u64], carryless: impl Fn(u64, u64) -> u128 + Copy) -> Bits {
+        let mut whole: Product = zeros(2 * a.len() + 1);
+        schoolbook(&mut whole, a, b, carryless);
+        self.remainder(&mut whole, a.len(), |out, a, b| schoolbook(out, a, b, carryless))
     }
 
     /// Σ a·b.
     pub fn dot<'a>(&self, pairs: impl Iterator<Item = (&'a [u64], &'a [u64])>) -> Bits {
         let mut sum: Product = zeros(2 * self.degree.div_ceil(64) + 1);
         pairs.for_each(|(a, b)| add_product(&mut sum, a, b));
-        self.remainder(&mut sum)
+        self.remainder(&mut sum, self.degree.div_ceil(64), add_product)
     }
 
-    fn remainder(&self, a: &mut [u64]) -> Bits {
-        let (words, mut estimate): (_, Product) = (self.degree.div_ceil(64), zeros(a.len()));
-        add_product(&mut estimate, &self.reciprocal, &shifted_down(a, self.degree, words));
-        add_product(a, &self.f, &shifted_down(&estimate, self.degree, words));
-        Bits::from_slice(&a[..words])
+    #[inline(always)]
+    fn remainder(&self, a: &mut [u64], words: usize, add_product: impl Fn(&mut [u64], &[u64], &[u64])) -> Bits {
+        let (high, mut estimate): (_, Product) = (shifted_down(a, self.degree, words), zeros(2 * words + 1));
+        add_product(&mut estimate, &self.reciprocal[..words], &high);
+        let mut quotient = shifted_down(&estimate, self.degree, words);
+        quotient.iter_mut().zip(&high).for_each(|(word, x)| *word ^= x);
+        add_product(a, &self.f[..words], &quotient);
+        let mut rest: Bits = zeros(words);
+        rest.copy_from_slice(&a[..words]);
+        rest
     }
 
     /// The inverse of `a`, if it is prime to f.

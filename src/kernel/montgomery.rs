@@ -65,10 +65,11 @@ impl Montgomery {
     /// Σ a·b/R.
     #[inline(always)]
     pub fn dot(&self, pairs: impl Iterator<Item = (u64, u64)>) -> u64 {
-        let (sum, carries) = pairs.fold((0u128, 0u64), |(sum, carries), (a, b)| {
+        let (mut sum, mut carries) = (0u128, 0u64);
+        for (a, b) in pairs {
             let (next, carry) = sum.overflowing_add(u128::from(a) * u128::from(b));
-            (next, carries + u64::from(carry))
-        });
+            (sum, carries) = (next, carries + u64::from(carry));
+        }
         let mut high = (sum >> 64) as u64;
         if carries > 0 || high >= self.n {
             high = self.enter(self.shrink(u128::from(carries) << 64 | u128::from(high)));

@@ -1,125 +1,126 @@
-//! Polynomials modulo a fixed one over a tiny prime field, on lanes of 16 bits. The loops are written on plain arrays,
-//! which the compiler turns into the vector instructions of any processor.
+//! Polynomials modulo a fixed one over a tiny prime field, four coefficients to a word.
+//!
+//! No sum passes 16 bits, so the product of two words as integers is the product of their polynomials.
 
-use super::lanes::Lanes;
-use smallvec::SmallVec;
+use super::binary::{Bits, Product, shifted_down, with_length, zeros};
 
-/// The coefficients in a block.
-pub const BLOCK: usize = 16;
+/// The coefficients in a word, and the bits of each.
+const LANES: usize = 4;
+const WIDTH: usize = 16;
 
-/// The largest degree.
-const MAX_DEGREE: usize = 256;
+/// A one in each lane.
+const ONES: u64 = 0x0001_0001_0001_0001;
 
-/// The coefficients of an element, with zeros up to whole blocks.
-pub type Digits = SmallVec<[u16; 2 * BLOCK]>;
+/// Above this degree transforms are faster.
+const MAX_DEGREE: usize = 200;
 
-type Block = [u16; BLOCK];
-
-/// GF(p)\[z\] modulo f.
+/// GF(p)\[z\] modulo f, by Barrett's reduction.
 #[derive(Debug)]
 pub struct NarrowRing {
-    p: u16,
-    /// ⌊2^16/p⌋.
-    reciprocal: u16,
+    pub p: u64,
     pub degree: usize,
-    /// For each block of the result, that block of each of z^d, …, z^(2d − 2).
-    folding: Vec<Block>,
+    /// ⌊2^16/p⌋.
+    inverse: u64,
+    /// −f, and ⌊z^(2·degree)/f⌋ without its leading term.
+    negated: Bits,
+    reciprocal: Bits,
 }
 
-/// Σ factor·block, without reduction.
+/// Packs small coefficients.
+pub fn pack(coefficients: &[u64]) -> Bits {
+    coefficients.chunks(LANES).map(|four| four.iter().rev().fold(0, |word, c| word << WIDTH | c)).collect()
+}
+
+/// The coefficients of a packed polynomial.
+pub fn unpack(words: &[u64]) -> impl Iterator<Item = u64> {
+    (0..LANES * words.len()).map(|i| words[i / LANES] >> (WIDTH * (i % LANES)) & 0xffff)
+}
+
+/// Adds a product to `out`. Zero words of `a` cost nothing.
 #[inline(always)]
-fn combination<'a>(mut sum: Block, terms: impl Iterator<Item = (&'a u16, &'a Block)>) -> Block {
-    for (factor, block) in terms {
-        for lane in 0..BLOCK {
-            sum[lane] = sum[lane].wrapping_add(factor.wrapping_mul(block[lane]));
+fn add_product(out: &mut [u64], a: &[u64], b: &[u64]) {
+    for (i, &x) in a.iter().enumerate().filter(|word| *word.1 != 0) {
+        let (row, mut carry) = (&mut out[i..=i + b.len()], 0);
+        for (word, &y) in row.iter_mut().zip(b) {
+            let product = u128::from(x) * u128::from(y);
+            *word += product as u64 + carry;
+            carry = (product >> 64) as u64;
         }
+        row[b.len()] += carry;
     }
-    sum
 }
 
 impl NarrowRing {
-    /// Whether a sum of `degree` products fits a lane.
-    pub fn takes(p: u64, degree: usize) -> bool {
-        p < 256 && degree <= MAX_DEGREE && p * p * (degree as u64) < 1 << 16
-    }
-
-    /// The ring modulo the monic polynomial with these coefficients.
-    pub fn new(p: u64, modulus: &[u64]) -> Self {
-        let degree = modulus.len() - 1;
-        let mut folding = vec![[0; BLOCK]; degree.div_ceil(BLOCK) * (degree - 1)];
-        let mut power: Vec<_> = (1..=degree).map(|k| u32::from(k == degree)).collect();
-        for i in 0..degree - 1 {
-            power.insert(0, 0);
-            let top = p as u32 - power.remove(degree);
-            for (k, c) in power.iter_mut().enumerate() {
-                *c = (*c + top * modulus[k] as u32) % p as u32;
-                folding[k / BLOCK * (degree - 1) + i][k % BLOCK] = *c as u16;
-            }
+    /// The ring modulo the monic polynomial with these coefficients, if a sum of two products fits the lanes.
+    pub fn new(p: u64, f: &[u64]) -> Option<Self> {
+        let degree = f.len() - 1;
+        if p >= 1 << 8 || degree > MAX_DEGREE || 2 * p * p * degree as u64 >= 1 << WIDTH {
+            return None;
         }
-        Self { p: p as u16, reciprocal: ((1 << 16) / p) as u16, degree, folding }
+        let negated: Vec<_> = f.iter().map(|c| (p - c) % p).collect();
+        let mut falling = vec![1];
+        for _ in 0..degree {
+            falling.push(falling.iter().rev().zip(negated[..degree].iter().rev()).map(|(a, b)| a * b).sum::<u64>() % p);
+        }
+        falling[0] = 0;
+        falling.reverse();
+        Some(Self { p, degree, inverse: (1 << WIDTH) / p, negated: pack(&negated), reciprocal: pack(&falling) })
     }
 
     #[inline]
-    pub fn zero(&self) -> Digits {
-        match self.degree.next_multiple_of(BLOCK) {
-            len @ ..=32 => SmallVec::from_buf_and_len([0; 2 * BLOCK], len),
-            len => SmallVec::from_vec(vec![0; len]),
-        }
+    pub fn zero(&self) -> Bits {
+        zeros(self.degree.div_ceil(LANES))
+    }
+
+    /// The residues of lanes that are below 2p.
+    #[inline(always)]
+    fn settle(&self, word: u64) -> u64 {
+        word - ((word + (0x8000 - self.p) * ONES) >> 15 & ONES) * self.p
     }
 
     #[inline(always)]
-    fn reduce(&self, mut block: Block) -> Block {
-        for x in &mut block {
-            let quotient = ((u32::from(*x) * u32::from(self.reciprocal)) >> 16) as u16;
-            let rest = x.wrapping_sub(quotient.wrapping_mul(self.p));
-            *x = rest.min(rest.wrapping_sub(self.p));
-        }
-        block
+    fn residues(&self, word: u64) -> u64 {
+        const EVEN: u64 = 0x0000_ffff_0000_ffff;
+        let [even, odd] = [word, word >> WIDTH].map(|lanes| (lanes & EVEN) * self.inverse);
+        self.settle(word - (even >> WIDTH & EVEN | odd & !EVEN) * self.p)
     }
 
-    /// a + factor·b, for a factor below p.
-    #[inline]
-    pub fn add_multiple(&self, a: &[u16], factor: u16, b: &[u16]) -> Digits {
-        let mut sum = self.zero();
-        for ((out, a), b) in sum.as_chunks_mut().0.iter_mut().zip(a.as_chunks().0).zip(b.as_chunks().0) {
-            *out = self.reduce(combination(*a, [(&factor, b)].into_iter()));
-        }
-        sum
+    /// The element whose words are `f` of those of `a` and `b`.
+    #[inline(always)]
+    fn combined(a: &[u64], b: &[u64], f: impl Fn(u64, u64) -> u64) -> Bits {
+        let mut out: Bits = zeros(a.len());
+        out.iter_mut().zip(a.iter().zip(b)).for_each(|(word, (x, y))| *word = f(*x, *y));
+        out
     }
 
-    #[inline]
-    pub fn mul(&self, a: &[u16], b: &[u16]) -> Digits {
-        let mut product = self.zero();
-        multiply(self, a, b, &mut product);
-        product
+    pub fn add(&self, a: &[u64], b: &[u64]) -> Bits {
+        Self::combined(a, b, |x, y| self.settle(x + y))
+    }
+
+    pub fn sub(&self, a: &[u64], b: &[u64]) -> Bits {
+        Self::combined(a, b, |x, y| self.settle(x + self.p * ONES - y))
+    }
+
+    /// factor·a, for a factor below p.
+    pub fn scale(&self, a: &[u64], factor: u64) -> Bits {
+        Self::combined(a, a, |x, _| self.residues(x * factor))
+    }
+
+    pub fn mul(&self, a: &[u64], b: &[u64]) -> Bits {
+        with_length!(a.len(), |words| self.product(&a[..words], &b[..words]))
+    }
+
+    #[inline(always)]
+    fn product(&self, a: &[u64], b: &[u64]) -> Bits {
+        let (mut whole, mut estimate): (Product, Product) = (zeros(2 * a.len() + 1), zeros(2 * a.len() + 1));
+        let (whole, estimate) = (&mut whole[..], &mut estimate[..]);
+        add_product(whole, a, b);
+        let mut high = shifted_down(whole, WIDTH * self.degree, a.len());
+        high.iter_mut().for_each(|word| *word = self.residues(*word));
+        add_product(estimate, &self.reciprocal[..a.len()], &high);
+        let quotient =
+            Self::combined(&shifted_down(estimate, WIDTH * self.degree, a.len()), &high, |x, y| self.residues(x + y));
+        add_product(whole, &self.negated[..a.len()], &quotient);
+        Self::combined(&whole[..a.len()], a, |word, _| self.residues(word))
     }
 }
-
-/// `ROOM` is at least twice the length of an element and two blocks.
-#[inline(always)]
-fn multiply_in<const ROOM: usize>(ring: &NarrowRing, a: &[u16], b: &[u16], out: &mut [u16]) {
-    let (d, mut padded, mut whole) = (ring.degree, [0; ROOM], [0; ROOM]);
-    padded[BLOCK..][..b.len()].copy_from_slice(b);
-    for (block, first) in whole.as_chunks_mut().0.iter_mut().zip((0..2 * d - 1).step_by(BLOCK)) {
-        // Coefficient i of a meets those of b from first − i on.
-        let terms = (first + 1).saturating_sub(d)..d.min(first + BLOCK);
-        let windows = padded[BLOCK + first + 1 - terms.end..].windows(BLOCK).filter_map(|window| window.first_chunk());
-        *block = ring.reduce(combination([0; BLOCK], a[terms].iter().rev().zip(windows)));
-    }
-    let mut high = [0; ROOM];
-    high[..d - 1].swap_with_slice(&mut whole[d..2 * d - 1]);
-    for ((out, low), rows) in out.as_chunks_mut().0.iter_mut().zip(whole.as_chunks().0).zip(ring.folding.chunks(d - 1))
-    {
-        *out = ring.reduce(combination(*low, high.iter().zip(rows)));
-    }
-}
-
-#[inline(always)]
-#[allow(clippy::extra_unused_type_parameters)]
-fn multiply_on<V: Lanes>(ring: &NarrowRing, a: &[u16], b: &[u16], out: &mut [u16]) {
-    match ring.degree {
-        ..=32 => multiply_in::<96>(ring, a, b, out),
-        _ => multiply_in::<{ 2 * MAX_DEGREE + 2 * BLOCK }>(ring, a, b, out),
-    }
-}
-dispatch!(fn multiply = multiply_on(ring: &NarrowRing, a: &[u16], b: &[u16], out: &mut [u16]));

@@ -9,6 +9,7 @@ use rug::{Integer, Rational};
 use std::sync::Arc;
 
 impl PartialEq for AnyRing {
+    #[inline]
     fn eq(&self, other: &Self) -> bool {
         Arc::ptr_eq(&self.0, &other.0) || self.is_like(other) && self.cap() == other.cap()
     }

@@ -23,7 +23,7 @@ pub trait Field: Ring<El: PartialEq + Send + Sync> + Send + Sync {
 
     /// The number of elements.
     fn q(&self) -> Integer {
-        self.p().clone().pow(self.degree() as u32)
+        Integer::from(self.p().pow(self.degree() as u32))
     }
 
     /// The element of [`Field::plain`].

@@ -13,7 +13,7 @@ use crate::error::Result;
 use crate::kernel::Packed;
 use crate::kernel::binary::Bits;
 use crate::kernel::montgomery::Words;
-use crate::kernel::narrow::Digits;
+
 use crate::runtime::Rng;
 use rug::Integer;
 use smallvec::SmallVec;
@@ -37,15 +37,15 @@ pub enum Scalar {
     Word(u64),
     Limbs(Words),
     Wide(Integer),
-    /// Bits, or a word for each coefficient.
+    /// Several coefficients to a word, or one.
     Words(Bits),
-    Digits(Digits),
+
     Rows(SmallVec<[Words; 1]>),
     Vector(Packed),
 }
 
 stored_as!(
-    Scalar: Word(u64), Limbs(Words), Wide(Integer), Words(Bits), Digits(Digits), Rows(SmallVec<[Words; 1]>), Vector(Packed)
+    Scalar: Word(u64), Limbs(Words), Wide(Integer), Words(Bits),  Rows(SmallVec<[Words; 1]>), Vector(Packed)
 );
 
 /// Evaluates `$body` with `$k` bound to the concrete type of a [`FiniteField`]. In it, `as_ref` gives the
@@ -64,6 +64,7 @@ macro_rules! in_field {
         }
     };
 }
+pub(crate) use in_field;
 
 impl FiniteField {
     /// GF(p), for a prime p.

@@ -9,6 +9,7 @@ use crate::runtime::Rng;
 use rug::Integer;
 use smallvec::SmallVec;
 use std::marker::PhantomData;
+use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
 /// Up to this degree the product of the conjugates is faster than Euclid's algorithm.
@@ -37,10 +38,13 @@ impl<const N: usize> Coefficients<u64> for [u64; N] {
 
     #[inline(always)]
     fn from_fn(_: usize, zero: u64, mut f: impl FnMut(usize) -> u64) -> Self {
+        // Written out, because the compiler does not unroll a loop whose body has loops that depend on k.
         let mut all = [zero; N];
-        for (k, c) in all.iter_mut().enumerate() {
-            *c = f(k);
+        (all[0], all[1]) = (f(0), f(1));
+        if N > 2 {
+            all[2] = f(2);
         }
+        all.iter_mut().enumerate().skip(3).for_each(|(k, c)| *c = f(k));
         all
     }
 }
@@ -54,7 +58,7 @@ struct Tables<F: Field> {
     plain: Zq,
     modulus: Vec<F::El>,
     /// For each k, the coefficients at z^k of z^d, …, z^(2d − 2), with the places outside which they are zero.
-    folding: Vec<(Vec<F::El>, std::ops::Range<usize>)>,
+    folding: Vec<(Vec<F::El>, Range<usize>)>,
     /// For each k, the coefficients at z^k of the powers of z^p.
     frobenius: OnceLock<Vec<Vec<F::El>>>,
 }
@@ -97,18 +101,21 @@ impl<F: Field<El: Copy>, C: Coefficients<F::El>> Extension<F, C> {
         C::from_fn(self.degree(), self.base().zero(), f)
     }
 
-    /// The terms that the coefficients from z^d up add at z^k.
-    #[inline]
-    fn folded<'a>(&'a self, high: &'a [F::El], k: usize) -> impl Iterator<Item = (&'a F::El, &'a F::El)> + Clone {
+    /// What z^(d+i) adds at z^k, for the i in a range outside which that is nothing.
+    #[inline(always)]
+    fn folding(&self, k: usize) -> (&[F::El], Range<usize>) {
         let (row, support) = &self.0.folding[k];
         let support = C::LEN.map_or(support.clone(), |d| 0..d - 1);
-        high[support.clone()].iter().zip(&row[support])
+        (&row[support.clone()], support)
     }
 
     /// The class of a polynomial with 2d − 1 coefficients.
     fn fold(&self, f: &[F::El]) -> C {
         let base = self.base();
-        self.collect(|k| base.add(&f[k], &base.dot(self.folded(&f[self.degree()..], k))))
+        self.collect(|k| {
+            let (row, support) = self.folding(k);
+            base.add(&f[k], &base.dot(f[self.degree()..][support].iter().zip(row)))
+        })
     }
 
     fn frobenius(&self) -> Result<&Vec<Vec<F::El>>> {
@@ -164,12 +171,23 @@ impl<F: Field<El: Copy>, C: Coefficients<F::El>> Ring for Extension<F, C> {
         self.collect(|k| self.base().neg(&a.as_ref()[k]))
     }
 
-    #[inline]
     fn mul(&self, a: &C, b: &C) -> C {
-        let (base, a, b) = (self.base(), a.as_ref(), b.as_ref());
-        let high = self
-            .collect(|i| if i + 1 < a.len() { base.dot(a[i + 1..].iter().zip(b.iter().rev())) } else { base.zero() });
-        self.collect(|k| base.dot(a.iter().zip(b[..=k].iter().rev()).chain(self.folded(high.as_ref(), k))))
+        let (base, a, b) = (self.base(), &a.as_ref()[..self.degree()], &b.as_ref()[..self.degree()]);
+        let high = self.collect(
+            #[inline(always)]
+            |i| if i + 1 < a.len() { base.dot(a[i + 1..].iter().zip(b.iter().rev())) } else { base.zero() },
+        );
+        self.collect(
+            #[inline(always)]
+            |k| {
+                let (row, support) = self.folding(k);
+                let pair = |i: usize| {
+                    i.checked_sub(k + 1)
+                        .map_or_else(|| (&a[i], &b[k - i]), |j| (&high.as_ref()[support.start + j], &row[j]))
+                };
+                base.dot((0..k + 1 + row.len()).map(pair))
+            },
+        )
     }
 
     fn times(&self, n: i64, a: &Self::El) -> Self::El {

@@ -16,9 +16,11 @@ mod word;
 
 pub use binary::Binary;
 pub use common::Field;
+pub(crate) use dynamic::in_field;
 pub use dynamic::{FiniteField, Scalar};
 pub use roots::Roots;
 pub use wide::Wide;
+pub use word::Word;
 
 #[cfg(test)]
 pub mod tests;

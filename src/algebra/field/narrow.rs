@@ -5,72 +5,72 @@ use crate::algebra::ring::by_convolution;
 use crate::algebra::{Ring, Zq};
 use crate::error::Result;
 use crate::kernel::Packed;
-use crate::kernel::narrow::{Digits, NarrowRing};
+use crate::kernel::binary::Bits;
+use crate::kernel::narrow::{self, NarrowRing};
 use rug::Integer;
 use std::sync::Arc;
 
 /// The field. An element has 16 bits for each coefficient.
 #[derive(Clone, Debug)]
-pub struct Narrow(Arc<(NarrowRing, Zq)>, u16);
+pub struct Narrow(Arc<(NarrowRing, Zq)>);
 
 impl Narrow {
     /// The field, if p and the degree are small enough.
     pub fn new(plain: &Zq) -> Option<Self> {
-        let p = plain.p().to_u64().filter(|&p| NarrowRing::takes(p, plain.degree()))?;
-        Some(Self(Arc::new((NarrowRing::new(p, plain.modulus().low_words()), plain.clone())), p as u16))
+        Some(Self(Arc::new((NarrowRing::new(plain.p().to_u64()?, plain.modulus().low_words())?, plain.clone()))))
     }
 
     fn ring(&self) -> &NarrowRing {
         &self.0.0
     }
 
-    fn residue(&self, n: i64) -> u16 {
-        n.rem_euclid(self.1.into()) as u16
+    fn residue(&self, n: i64) -> u64 {
+        if (n as u64) < self.ring().p { n as u64 } else { n.rem_euclid(self.ring().p as i64) as u64 }
     }
 }
 
 impl Ring for Narrow {
-    type El = Digits;
+    type El = Bits;
 
-    fn integer(&self, n: &Integer) -> Digits {
-        self.int(n.mod_u(self.1.into()).into())
+    fn integer(&self, n: &Integer) -> Bits {
+        self.int(n.mod_u(self.ring().p as u32).into())
     }
 
-    fn int(&self, n: i64) -> Digits {
-        let mut digits = self.ring().zero();
-        digits[0] = self.residue(n);
-        digits
+    fn int(&self, n: i64) -> Bits {
+        let mut words = self.ring().zero();
+        words[0] = self.residue(n);
+        words
     }
 
-    fn add(&self, a: &Digits, b: &Digits) -> Digits {
-        self.ring().add_multiple(a, 1, b)
+    fn add(&self, a: &Bits, b: &Bits) -> Bits {
+        self.ring().add(a, b)
     }
 
-    fn sub(&self, a: &Digits, b: &Digits) -> Digits {
-        self.ring().add_multiple(a, self.1 - 1, b)
+    fn sub(&self, a: &Bits, b: &Bits) -> Bits {
+        self.ring().sub(a, b)
     }
 
-    fn neg(&self, a: &Digits) -> Digits {
+    fn neg(&self, a: &Bits) -> Bits {
         self.times(-1, a)
     }
 
-    fn mul(&self, a: &Digits, b: &Digits) -> Digits {
+    fn mul(&self, a: &Bits, b: &Bits) -> Bits {
         self.ring().mul(a, b)
     }
 
-    fn times(&self, n: i64, a: &Digits) -> Digits {
-        self.ring().add_multiple(&self.ring().zero(), self.residue(n), a)
+    fn times(&self, n: i64, a: &Bits) -> Bits {
+        self.ring().scale(a, self.residue(n))
     }
 
-    fn inv(&self, a: &Digits) -> Result<Digits> {
+    fn inv(&self, a: &Bits) -> Result<Bits> {
         Ok(self.unpack(&self.plain().inv(&self.pack(a))?))
     }
 
-    fn is_zero(&self, a: &Digits) -> bool {
-        a.iter().fold(0, |any, c| any | c) == 0
+    fn is_zero(&self, a: &Bits) -> bool {
+        a.iter().all(|&word| word == 0)
     }
 
-    fn poly_mul(&self, a: &[Digits], b: &[Digits]) -> Vec<Digits> {
+    fn poly_mul(&self, a: &[Bits], b: &[Bits]) -> Vec<Bits> {
         by_convolution(self, a, b).unwrap_or_else(|| vector_product(self, a, b))
     }
 
@@ -92,17 +92,15 @@ impl Field for Narrow {
         &self.0.1
     }
 
-    fn read(&self, from: &Packed, at: usize) -> Digits {
-        let mut digits = self.ring().zero();
-        digits.iter_mut().zip(&from.low_words()[at..at + self.degree()]).for_each(|(digit, &c)| *digit = c as u16);
-        digits
+    fn read(&self, from: &Packed, at: usize) -> Bits {
+        narrow::pack(&from.low_words()[at..at + self.degree()])
     }
 
-    fn write(&self, a: &Digits, to: &mut Packed, at: usize) {
-        to.set_words(at, a[..self.degree()].iter().map(|&c| c.into()));
+    fn write(&self, a: &Bits, to: &mut Packed, at: usize) {
+        to.set_words(at, narrow::unpack(a).take(self.degree()));
     }
 
-    fn fingerprint(&self, a: &Digits) -> u64 {
-        mixed(a[..self.degree()].chunks(8).map(|eight| eight.iter().fold(0, |word, &c| word << 8 | u64::from(c))))
+    fn fingerprint(&self, a: &Bits) -> u64 {
+        mixed(a.iter().copied())
     }
 }

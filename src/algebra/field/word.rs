@@ -122,7 +122,7 @@ impl Ring for Word {
         *a == 0
     }
 
-    #[inline]
+    #[inline(always)]
     fn dot<'a>(&self, pairs: impl Iterator<Item = (&'a u64, &'a u64)> + Clone) -> u64 {
         self.words.dot(pairs.map(|(a, b)| (*a, *b)))
     }

@@ -16,7 +16,7 @@ pub(super) const TRIAL_BOUND: u32 = 1 << 12;
 /// The most numbers that the sieve looks at together.
 const SEGMENT: u64 = 1 << 16;
 
-/// Miller and Rabin's test. Below 2^32 Jaeschke's three bases decide, and below 2^64 Sinclair's seven.
+/// Miller and Rabin's test. The bases that decide are those of Pomerance, Selfridge and Wagstaff, Jaeschke and Sinclair.
 fn is_prime_word(n: u64) -> bool {
     const SMALL: [u64; 6] = [2, 3, 5, 7, 11, 13];
     if n < 17 * 17 || SMALL.iter().any(|&p| n.is_multiple_of(p)) {
@@ -28,7 +28,11 @@ fn is_prime_word(n: u64) -> bool {
         let mut squares = std::iter::successors(Some(power), |&x| Some(words.mul(x, x))).take(twos as usize);
         base.is_multiple_of(n) || power == words.one || squares.any(|x| x == n - words.one)
     };
-    let bases: &[u64] = if n >> 32 == 0 { &[2, 7, 61] } else { &[2, 325, 9375, 28178, 450775, 9780504, 1795265022] };
+    let bases: &[u64] = match n {
+        ..1_373_653 => &[2, 3],
+        1_373_653..4_759_123_141 => &[2, 7, 61],
+        _ => &[2, 325, 9375, 28178, 450775, 9780504, 1795265022],
+    };
     bases.iter().all(passes)
 }
 
@@ -139,7 +143,7 @@ mod tests {
 
     #[test]
     fn the_sieve_and_the_test_agree_with_gmp() {
-        for least in [0, 280, 1 << 20, (1 << 32) - 500, 3_215_031_000, 3_825_123_056_546_413_000, u64::MAX - 2000] {
+        for least in [0, 280, 1_373_000, (1 << 32) - 500, 3_215_031_000, 3_825_123_056_546_413_000, u64::MAX - 2000] {
             let range = least..least + 2000;
             let expected: Vec<_> =
                 range.clone().filter(|&n| Integer::from(n).is_probably_prime(30) != IsPrime::No).collect();

@@ -9,6 +9,12 @@ use crate::error::{Error, Result};
 use crate::runtime::watch;
 use rug::{Complete, Integer};
 
+/// About the bits of the power that is taken before a logarithm.
+const POWER_BITS: u32 = 16;
+
+/// From this many bits on, the series are worth a second thread.
+const SHARED_BITS: u32 = 4000;
+
 /// Up to this many terms are summed one by one.
 const LEAF: usize = 12;
 
@@ -42,6 +48,16 @@ fn series(ring: &Zq, a: &Integer, above: fn(u32) -> i64, terms: u32) -> Result<[
     Ok([sum.div_exact(&ring.p_power(exponent)), unit].map(|part| ring.n().residue(part)))
 }
 
+/// The [`series`] of each piece with its number of terms, on all cores if they are long.
+fn all_series(ring: &Zq, pieces: &[(Integer, u32)], above: fn(u32) -> i64) -> Result<Vec<[Integer; 2]>> {
+    let sum = |(a, terms): &(Integer, u32)| series(ring, a, above, *terms);
+    if ring.n().value().significant_bits() > SHARED_BITS {
+        watch::map(pieces, sum).into_iter().collect()
+    } else {
+        pieces.iter().map(sum).collect()
+    }
+}
+
 fn quotient(ring: &Zq, [above, below]: [Integer; 2]) -> Result<Integer> {
     Ok(ring.n().residue(above * below.invert(ring.n().value()).map_err(|_| Error::DivisionByZero)?))
 }
@@ -53,34 +69,43 @@ fn starts(ring: &Zq) -> impl Iterator<Item = u32> {
 
 /// exp(a) in a ring of degree 1, where it converges.
 pub fn exp(ring: &Zq, mut a: Integer) -> Result<Integer> {
-    let (mut product, loss) = ([1.into(), 1.into()], 1.0 / (ring.p().to_f64() - 1.0));
+    let loss = 1.0 / (ring.p().to_f64() - 1.0);
+    let mut pieces = Vec::new();
     for k in starts(ring) {
         let piece = (&a % &ring.p_power(2 * k)).complete();
-        if piece != 0 {
-            // Term i has a valuation above i·(k − 1/(p − 1)).
-            let terms = f64::from(ring.precision()) / (f64::from(k) - loss);
-            let [above, below] = series(ring, &piece, |_| 1, terms as u32 + 1)?;
-            product = [(above + &below) * &product[0], below * &product[1]].map(|part| ring.n().residue(part));
-            a -= piece;
-        }
+        a -= &piece;
+        // Term i has a valuation above i·(k − 1/(p − 1)).
+        pieces.extend((piece != 0).then(|| (piece, (f64::from(ring.precision()) / (f64::from(k) - loss)) as u32 + 1)));
     }
-    quotient(ring, product)
+    let times = |[a, b]: [Integer; 2], [above, below]: [Integer; 2]| {
+        [(above + &below) * a, below * b].map(|part| ring.n().residue(part))
+    };
+    quotient(ring, all_series(ring, &pieces, |_| 1)?.into_iter().fold([1.into(), 1.into()], times))
 }
 
-/// log(a) in a ring of degree 1, for a ≡ 1 mod p. Each factor 1 − x doubles the digits to which a is 1.
-pub fn log(ring: &Zq, mut a: Integer) -> Result<Integer> {
-    let mut sum = [Integer::new(), Integer::from(1)];
+/// log(a) in a ring of degree 1, for a ≡ 1 mod p. A few p-th powers cost less than the first pieces that they remove.
+pub fn log(ring: &Zq, a: Integer) -> Result<Integer> {
+    let k = (POWER_BITS / ring.p().significant_bits() + 1).next_power_of_two() - 1;
+    let (wide, exponent) = (ring.at(ring.precision() + k), ring.p_power(k));
+    let power = a.pow_mod(&exponent, wide.n().value()).map_err(|_| Error::DivisionByZero)?;
+    Ok(log_near_one(&wide, power)?.div_exact(&exponent))
+}
+
+/// Each factor 1 − x doubles the digits to which a is 1.
+fn log_near_one(ring: &Zq, mut a: Integer) -> Result<Integer> {
+    let mut pieces = Vec::new();
     for k in starts(ring) {
         let x = (a.clone() - 1u32) % ring.p_power(2 * k);
         if x != 0 {
-            // −log(1 − x) = Σ x^i/i.
-            let terms = (ring.precision() + ring.precision().ilog2() + 2) / k;
-            let [above, below] = series(ring, &x, |j| i64::from(j.max(2) - 1), terms)?;
-            sum = [above * &sum[1] + &sum[0] * &below, below * &sum[1]].map(|part| ring.n().residue(part));
-            a = ring.n().residue(a * (1u32 - x));
+            a = ring.n().residue(a * (1u32 - &x).complete());
+            pieces.push((x, (ring.precision() + ring.precision().ilog2() + 2) / k));
         }
     }
-    quotient(ring, sum)
+    // −log(1 − x) = Σ x^i/i.
+    let plus = |[a, b]: [Integer; 2], [above, below]: [Integer; 2]| {
+        [above * &b + a * &below, below * b].map(|part| ring.n().residue(part))
+    };
+    quotient(ring, all_series(ring, &pieces, |j| i64::from(j.max(2) - 1))?.into_iter().fold([0.into(), 1.into()], plus))
 }
 
 #[cfg(test)]

@@ -2,7 +2,7 @@
 //! a composition can stand for the squarings (von zur Gathen and Shoup).
 
 use super::cosets::{Cosets, Substitution};
-use crate::algebra::{Field, Ring};
+use crate::algebra::Field;
 use crate::error::Result;
 use crate::runtime::watch;
 use rug::Integer;

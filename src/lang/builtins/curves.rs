@@ -219,7 +219,7 @@ fn curve(call: &mut Call) -> Outcome<Value> {
 pub fn reduced(call: &Call, curve: &Arc<CountedCurve>, k: usize) -> Outcome<Curve<FiniteField>> {
     match call.place(k, &curve.ring)? {
         None if curve.ring.is_finite() => Ok(curve.finite()?),
-        Some(place) if !curve.ring.has_variable() => Ok(curve.over(&place.field)?.reduction_at(&place)?.finite()?),
+        Some(place) if !curve.ring.has_variable() => Ok(curve.finite_reduction_at(&place)?),
         _ => call.expected(0, "a curve over a finite field or a p-adic ring"),
     }
 }

@@ -133,8 +133,11 @@ impl Interpreter {
         Ok(())
     }
 
-    fn call_function(&mut self, definition: &Definition, arguments: &[Argument]) -> Outcome<Slot> {
-        watch::checkpoint()?;
+    pub(super) fn call_function(&mut self, definition: &Definition, arguments: &[Argument]) -> Outcome<Slot> {
+        self.calls_begun += 1;
+        if self.calls_begun.is_multiple_of(16) {
+            watch::checkpoint()?;
+        }
         if self.calls >= MAX_CALLS {
             return Err(Error::limit("the depth of recursion", format!("{MAX_CALLS} calls")).into());
         }

@@ -48,7 +48,7 @@ impl Interpreter {
     }
 
     /// The value of an expression, which is not boxed if it is a small integer.
-    #[inline]
+    #[inline(always)]
     pub(super) fn compute(&mut self, expr: &Expr) -> Outcome<Slot> {
         match self.word(expr) {
             Some(n) => Ok(Slot::Small(n)),
@@ -59,7 +59,7 @@ impl Interpreter {
     fn compute_any(&mut self, expr: &Expr) -> Outcome<Slot> {
         match &expr.kind {
             ExprKind::Literal(literal) => Ok(literal.into()),
-            ExprKind::Name(name) => self.variable(name),
+            ExprKind::Name(name) => self.read(name),
             _ if self.stack_start.abs_diff(stack_address()) > self.stack_bytes / 4 * 3 => {
                 Err(Error::limit("the depth of recursion", "the stack").into())
             }
@@ -70,8 +70,8 @@ impl Interpreter {
                 _ => self.compute(&parts[0]).and_then(|base| self.raised(base, Some(&parts[1]))),
             },
             ExprKind::Negate(operand) => self.operand(operand).and_then(|value| value.negate()),
-            ExprKind::Product(factors) => self.product(factors),
-            ExprKind::Sum(terms) => self.sum(terms),
+            ExprKind::Product(factors) => self.in_field(expr).map_or_else(|| self.product(factors), Ok),
+            ExprKind::Sum(terms) => self.in_field(expr).map_or_else(|| self.sum(terms), Ok),
             ExprKind::If(branches, otherwise) => self.branch(branches, otherwise),
             ExprKind::Compare(first, rest) => self.compare(first, rest).map(truth),
             ExprKind::Not(operand) => self.truth(operand).map(|holds| truth(!holds)),
@@ -117,6 +117,15 @@ impl Interpreter {
     }
 
     fn compare(&mut self, first: &Expr, rest: &[(Comparison, Expr)]) -> Outcome<bool> {
+        if let [(comparison, second)] = rest
+            && let Some((a, b)) = self.word(first).and_then(|a| Some((a, self.word(second)?)))
+        {
+            let holds = slot::compare_words(a, *comparison, b);
+            if !holds {
+                self.mismatch = Some([Slot::Small(a), Slot::Small(b)]);
+            }
+            return Ok(holds);
+        }
         let mut left = self.compute(first)?;
         for (comparison, expr) in rest {
             let right = self.compute(expr)?;
@@ -168,15 +177,13 @@ impl Interpreter {
 
     /// A head with its calls, indices and fields, and the power of the last factor.
     fn chain(&mut self, head: &Expr, suffixes: &[Suffix], exponent: Option<&Expr>) -> Outcome<Slot> {
-        let value = self.compute_any(head)?;
-        if let (
-            Slot::Boxed(function @ Value::Function(_)),
-            [Suffix { kind: SuffixKind::Call(arguments), span }],
-            None,
-        ) = (&value, suffixes, exponent)
+        if let ([Suffix { kind: SuffixKind::Call(arguments), span }], None) = (suffixes, exponent)
+            && let Some(Slot::Boxed(Value::Function(function))) = head.name().and_then(|name| self.at_hand(name))
         {
-            return self.call(function, arguments).at(head.span.to(*span));
+            let function = function.clone();
+            return self.outside_formula(|this| this.call_function(&function, arguments)).at(head.span.to(*span));
         }
+        let value = self.compute_any(head)?;
         let Some(factors) = Self::bracketed_factors(head, &value, suffixes) else {
             let value = self.suffixes(self.callee(head, value.into_value(), &suffixes[0]), head.span, suffixes)?;
             return self.raised(value, exponent);

@@ -7,13 +7,13 @@ mod expression;
 pub mod host;
 mod library;
 mod lifting;
+mod quick;
 mod rings;
 mod scope;
 mod slot;
 pub mod state;
 pub mod suggest;
 mod sum;
-mod words;
 
 pub use arguments::Call;
 pub use library::{Builtin, Library, Topic};
@@ -29,6 +29,7 @@ use crate::runtime::watch;
 use host::Host;
 use slot::Slot;
 use state::State;
+use std::cell::Cell;
 use std::sync::{Arc, Mutex, MutexGuard};
 use std::time::Instant;
 
@@ -42,6 +43,10 @@ const MAX_LOADS: usize = 64;
 pub struct Interpreter {
     /// Shared, so that the variables survive if this thread is left behind in a long computation.
     state: Arc<Mutex<State>>,
+    /// Copies of the global variables that have been used, by the index of the name, which are read without the lock.
+    recent: Vec<Option<Slot>>,
+    /// Whether the state has been handed out since the copies were made.
+    is_stale: Cell<bool>,
     pub host: Arc<dyn Host>,
     pub library: &'static Library,
     /// The variables of the functions and comprehensions in progress, innermost last.
@@ -54,6 +59,8 @@ pub struct Interpreter {
     returned: Slot,
     /// The number of calls in progress. Inside one, assignments make local variables.
     calls: usize,
+    /// The calls so far. Only some of them look at the clock.
+    calls_begun: u64,
     /// The scripts and functions in progress, innermost last.
     sources: Vec<Arc<Source>>,
     loads: usize,
@@ -80,6 +87,8 @@ impl Interpreter {
         let (locals, sources, stack_start) = (Vec::new(), Vec::new(), stack_address());
         Self {
             state,
+            recent: Vec::new(),
+            is_stale: Cell::new(false),
             host,
             library,
             locals,
@@ -87,6 +96,7 @@ impl Interpreter {
             pending: Vec::new(),
             returned: Slot::NOTHING,
             calls: 0,
+            calls_begun: 0,
             sources,
             loads: 0,
             stack_start,
@@ -99,6 +109,7 @@ impl Interpreter {
     }
 
     pub fn state(&self) -> MutexGuard<'_, State> {
+        self.is_stale.set(true);
         watch::lock(&self.state)
     }
 

@@ -11,6 +11,7 @@ use crate::lang::failure::{Failure, Outcome, fail};
 use crate::lang::name::Name;
 use crate::lang::syntax::{Expr, Operator, Target};
 use crate::lang::value::{Value, arithmetic};
+use crate::runtime::watch;
 use std::sync::Arc;
 
 /// The names that have a value without being variables or functions.
@@ -35,19 +36,39 @@ fn change_entry(value: &mut Value, indices: &[Value], change: impl FnOnce(&mut V
 }
 
 impl Interpreter {
-    /// What `look` sees in the variable of a name.
+    /// The variable of a name, if it is local or has been used lately.
     #[inline]
-    pub(super) fn inspect<T>(&self, name: &Name, look: impl FnOnce(&Slot) -> T) -> Option<T> {
+    pub(super) fn at_hand(&self, name: &Name) -> Option<&Slot> {
         match self.locals[self.frame..].iter().rfind(|local| local.0 == *name) {
-            Some(local) => Some(look(&local.1)),
-            None => self.state().slot(name).map(look),
+            Some(local) => Some(&local.1),
+            None => self.recent.get(name.index()).filter(|_| !self.is_stale.get())?.as_ref(),
         }
+    }
+
+    /// Keeps a copy of a global variable at hand.
+    #[inline]
+    fn keep(&mut self, name: &Name, value: Slot) {
+        if self.is_stale.replace(false) {
+            self.recent.clear();
+        }
+        if self.recent.len() <= name.index() {
+            self.recent.resize(name.index() + 1, None);
+        }
+        self.recent[name.index()] = Some(value);
     }
 
     /// The variable of a name.
     #[inline]
     pub(super) fn find(&self, name: &Name) -> Option<Slot> {
-        self.inspect(name, Slot::clone)
+        self.at_hand(name).cloned().or_else(|| watch::lock(&self.state).slot(name).cloned())
+    }
+
+    /// [`Interpreter::variable`], which is then at hand.
+    pub(super) fn read(&mut self, name: &Name) -> Outcome<Slot> {
+        if let Some(value) = self.at_hand(name) {
+            return Ok(value.clone());
+        }
+        self.find(name).inspect(|value| self.keep(name, value.clone())).map_or_else(|| self.fixed(name), Ok)
     }
 
     pub fn lookup(&self, name: &str) -> Option<Value> {
@@ -77,7 +98,11 @@ impl Interpreter {
     pub(super) fn bind(&mut self, name: &Name, value: impl Into<Slot>) {
         match self.locals[self.frame..].iter_mut().rfind(|local| local.0 == *name) {
             Some(local) => local.1 = value.into(),
-            None if self.calls == 0 => self.state().set(name, value.into()),
+            None if self.calls == 0 => {
+                let value = value.into();
+                watch::lock(&self.state).set(name, value.clone());
+                self.keep(name, value);
+            }
             // At the bottom, so that the end of a comprehension does not remove it.
             None => self.locals.insert(self.frame, (name.clone(), value.into())),
         }

@@ -44,6 +44,17 @@ pub fn on_words(operator: Operator, a: i64, b: i64) -> Option<i64> {
     }
 }
 
+pub fn compare_words(a: i64, comparison: Comparison, b: i64) -> bool {
+    match comparison {
+        Comparison::Equal => a == b,
+        Comparison::Unequal => a != b,
+        Comparison::Less => a < b,
+        Comparison::AtMost => a <= b,
+        Comparison::Greater => a > b,
+        Comparison::AtLeast => a >= b,
+    }
+}
+
 impl Slot {
     pub const NOTHING: Self = Self::Boxed(Value::Nothing);
 
@@ -79,11 +90,6 @@ impl Slot {
     }
 
     fn apply_boxed(&self, operator: Operator, other: &Self) -> Outcome<Value> {
-        if let (Self::Boxed(Value::Number(ring, a)), Self::Small(n)) = (self, other)
-            && let Some(value) = arithmetic::with_word(operator, (ring, a), *n)
-        {
-            return Ok(value);
-        }
         crate::runtime::watch::checkpoint()?;
         arithmetic::apply(operator, &self.value(), &other.value())
     }
@@ -100,14 +106,7 @@ impl Slot {
         let (Some(a), Some(b)) = (self.as_small(), other.as_small()) else {
             return compare::holds(comparison, &self.value(), &other.value());
         };
-        Ok(match comparison {
-            Comparison::Equal => a == b,
-            Comparison::Unequal => a != b,
-            Comparison::Less => a < b,
-            Comparison::AtMost => a <= b,
-            Comparison::Greater => a > b,
-            Comparison::AtLeast => a >= b,
-        })
+        Ok(compare_words(a, comparison, b))
     }
 }
 

@@ -99,11 +99,6 @@ fn in_finite_field(operator: Operator, a: Number, b: Number) -> Option<Value> {
     Some(Value::Number(field.clone(), Arc::new(result?)))
 }
 
-/// [`in_finite_field`] for a right side that is a word.
-pub fn with_word(operator: Operator, a: Number, n: i64) -> Option<Value> {
-    matches!(a.1, Element::Finite(_)).then(|| in_finite_field(operator, a, (a.0, &a.0.int(n))))?
-}
-
 fn on_numbers(operator: Operator, left: &Value, a: Number, right: &Value, b: Number) -> Outcome<Value> {
     if let Some(value) = in_finite_field(operator, a, b) {
         return Ok(value);

@@ -23,7 +23,9 @@ impl fmt::Display for Signature {
 
 impl Signature {
     pub fn parameter_names(&self) -> impl Iterator<Item = &'static str> + use<> {
-        self.parameters.iter().map(|parameter| parameter.trim_end_matches(['?', '.']))
+        self.parameters.iter().map(|parameter| {
+            &parameter[..parameter.bytes().rposition(|byte| byte != b'?' && byte != b'.').map_or(0, |last| last + 1)]
+        })
     }
 
     pub fn is_variadic(&self) -> bool {
@@ -32,6 +34,6 @@ impl Signature {
 
     /// The number of arguments that a call must give.
     pub fn required(&self) -> usize {
-        self.parameters.iter().filter(|parameter| !parameter.ends_with(['?', '.'])).count()
+        self.parameters.iter().filter(|parameter| !matches!(parameter.as_bytes().last(), Some(b'?' | b'.'))).count()
     }
 }

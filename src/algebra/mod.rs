@@ -30,7 +30,7 @@ pub mod integer;
 mod linear;
 pub mod padic;
 pub mod poly;
-mod ring;
+pub mod ring;
 
 pub use any::{AnyRing, Definition, Element, Kind, NewtonPolygon, Place};
 pub use field::{Field, FiniteField, Roots, Scalar};

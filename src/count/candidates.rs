@@ -33,3 +33,16 @@ pub fn decide(curve: &Curve<FiniteField>, mut candidates: Vec<Integer>) -> Resul
         candidates.pop().ok_or(Error::Internal("no candidate for the trace is left"))
     })
 }
+
+/// Fails unless a trace fits a point of the curve and one of its twist.
+pub fn confirm(curve: &Curve<FiniteField>, trace: &Integer) -> Result<()> {
+    let (mut rng, mut signs) = (Rng::new(1), vec![1, -1]);
+    while !signs.is_empty() {
+        let Probe { curve, point, sign } = curve.probe(&mut rng)?;
+        if signs.contains(&sign) && curve.multiple(&(curve.ring.q() + 1u32 - trace.clone() * sign), &point)?.is_some() {
+            return Err(Error::Internal("a count does not fit a point"));
+        }
+        signs.retain(|&other| other != sign);
+    }
+    Ok(())
+}

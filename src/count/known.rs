@@ -35,6 +35,10 @@ impl CountedCurve {
         }
     }
 
+    pub fn is_known(&self) -> bool {
+        self.trace.get().is_some()
+    }
+
     /// The trace of the reduction, which is counted at most once.
     pub fn trace(&self) -> Result<Integer> {
         if let Some(known) = self.trace.get() {

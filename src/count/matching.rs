@@ -11,7 +11,7 @@ const SHARE: usize = 1 << 13;
 /// The hashes of a point's x, of its y and of its negative's y. Two points share 96 bits of them only if they are equal.
 #[derive(Clone, Copy)]
 pub struct Print {
-    x: u64,
+    pub x: u64,
     y: [u32; 2],
 }
 
@@ -23,7 +23,7 @@ impl Print {
     }
 
     /// The s among 1 and −1 for which this point is s times the other.
-    fn signs(self, other: Self) -> impl Iterator<Item = i64> {
+    pub fn signs(self, other: Self) -> impl Iterator<Item = i64> {
         let is_equal = move |k: &usize| self.x == other.x && self.y[0] == other.y[*k];
         (0..2).filter(is_equal).map(|k| 1 - 2 * k as i64)
     }

@@ -9,12 +9,15 @@ mod enumerate;
 mod known;
 mod lift;
 mod matching;
+mod prime_order;
+mod sea;
 mod subfield;
 mod supersingular;
 mod unit_root;
 mod verify;
 
 pub use known::CountedCurve;
+pub use prime_order::has_prime_order;
 pub use subfield::extend;
 pub use supersingular::is_supersingular;
 pub use unit_root::unit_root;
@@ -43,11 +46,13 @@ pub enum Method {
     Lift,
     /// The AGM sequence of an ordinary curve: Algorithm 5.4 of Carls's paper, or Mestre's for p = 2.
     Agm,
+    /// Schoof, Elkies and Atkin, for j ≠ 0, 1728 and a p above the small primes that it works with.
+    Sea,
 }
 
 impl Method {
-    pub(crate) const ALL: [Self; 7] =
-        [Self::Enumerate, Self::Bsgs, Self::Cm, Self::Supersingular, Self::Subfield, Self::Lift, Self::Agm];
+    pub(crate) const ALL: [Self; 8] =
+        [Self::Enumerate, Self::Bsgs, Self::Cm, Self::Supersingular, Self::Subfield, Self::Lift, Self::Agm, Self::Sea];
 
     /// The name that scripts use.
     pub fn name(self) -> &'static str {
@@ -59,6 +64,7 @@ impl Method {
             Self::Subfield => "subfield",
             Self::Lift => "lift",
             Self::Agm => "agm",
+            Self::Sea => "sea",
         }
     }
 
@@ -90,7 +96,7 @@ fn choose(curve: &Curve<FiniteField>) -> Result<Method> {
     } else if *field.p() <= MAX_P {
         Method::Lift
     } else {
-        return Err(Error::limit("the field", "counting: p up to 2^20 in any degree, or q up to 2^80"));
+        Method::Sea
     })
 }
 
@@ -103,6 +109,11 @@ pub fn trace(curve: &Curve<FiniteField>, forced: Option<Method>) -> Result<(Inte
         Method::Cm => cm::trace(curve),
         Method::Supersingular => supersingular::trace(curve),
         Method::Subfield => subfield::trace(curve),
+        Method::Sea => match sea::trace(curve) {
+            // A curve with few Elkies primes can need some that are above p.
+            Err(Error::Count(_)) if forced.is_none() => return trace(curve, Some(Method::Lift)),
+            result => result,
+        },
         Method::Lift => lift::trace(&curve.plain()?),
         Method::Agm => agm::trace(&curve.plain()?),
     }?;

@@ -29,6 +29,7 @@ mod plan;
 mod portable;
 mod primes;
 pub mod process;
+mod shifts;
 mod shoup;
 pub mod sparse;
 mod sparse_modulus;

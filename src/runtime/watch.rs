@@ -37,6 +37,10 @@ pub struct Watch {
     /// The ticks that the observer has been told of.
     ticks: AtomicU32,
     observer: Box<Observer>,
+    /// What the stage has found so far, in words.
+    detail: Mutex<String>,
+    /// The watch of the whole work, if this one is for a part of it.
+    parent: Option<Arc<Watch>>,
 }
 
 /// Looks at the work, given how long it has run.
@@ -57,16 +61,35 @@ pub fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 
 impl Watch {
     pub fn new(memory: u64, observer: impl Fn(&Watch, Duration) + Send + Sync + 'static) -> Arc<Self> {
-        let (stop, stage, thousandths, ticks) = Default::default();
-        Arc::new(Self {
-            memory,
-            stop,
-            stage,
-            thousandths,
-            start: process::coarse_clock(),
-            ticks,
-            observer: Box::new(observer),
-        })
+        Arc::new(Self::alone(memory, Box::new(observer)))
+    }
+
+    fn alone(memory: u64, observer: Box<Observer>) -> Self {
+        let (stop, stage, thousandths, ticks, detail, parent) = Default::default();
+        Self { memory, stop, stage, thousandths, start: process::coarse_clock(), ticks, observer, detail, parent }
+    }
+
+    /// A watch for a part of this thread's work, which can be stopped alone. Its progress is not shown.
+    pub fn part() -> Arc<Self> {
+        let parent = CURRENT.with_borrow(Clone::clone);
+        Arc::new(Self { parent, ..Self::alone(memory() as u64, Box::new(|_, _| {})) })
+    }
+
+    /// The number of the [`Stop`] that applies, or zero.
+    fn reason(&self) -> u8 {
+        let outer = self.parent.as_ref().map_or_else(
+            || {
+                self.observe();
+                0
+            },
+            |parent| parent.reason(),
+        );
+        outer.max(self.stop.load(Relaxed))
+    }
+
+    /// What the running stage has found so far.
+    pub fn detail(&self) -> String {
+        lock(&self.detail).clone()
     }
 
     /// Calls the observer if a tick has passed. Checkpoints do this, so that no thread need stand by.
@@ -109,11 +132,7 @@ pub fn memory() -> f64 {
 
 /// Fails if the work must stop. Every long loop calls this.
 pub fn checkpoint() -> Result<()> {
-    let stop = with_watch(|watch| {
-        watch.observe();
-        watch.stop.load(Relaxed)
-    });
-    match stop {
+    match with_watch(Watch::reason) {
         None | Some(0) => Ok(()),
         Some(reason) if reason == Stop::Interrupt as u8 => Err(Error::Interrupted),
         Some(_) => Err(Error::MemoryInUse(size(memory()))),
@@ -126,6 +145,11 @@ pub fn progress(done: usize, total: usize) -> Result<()> {
     checkpoint()
 }
 
+/// Tells what the stage has found so far.
+pub fn report(detail: String) {
+    with_watch(|watch| *lock(&watch.detail) = detail);
+}
+
 /// Runs a named stage, for the progress bar and for [`timed`].
 pub fn stage<T>(name: &'static str, work: impl FnOnce() -> Result<T>) -> Result<T> {
     let enter = |name| with_watch(|watch| std::mem::replace(&mut *lock(&watch.stage), name));
@@ -136,6 +160,7 @@ pub fn stage<T>(name: &'static str, work: impl FnOnce() -> Result<T>) -> Result<
     timings.iter_mut().zip(start).for_each(|(timings, start)| timings.push((name, start.elapsed())));
     TIMINGS.set(timings);
     enter(outer.unwrap_or_default());
+    report(String::new());
     progress(0, 1).and(result)
 }
 

@@ -72,12 +72,13 @@ impl Output {
     /// Shows the stage and how many thousandths of it are done, on a terminal.
     ///
     /// The line stops short of the edge, so that the `^C` which the terminal adds is cleared with it.
-    pub fn progress(&self, (stage, done): (&'static str, u32), elapsed: Duration) {
+    pub fn progress(&self, (stage, done): (&'static str, u32), detail: &str, elapsed: Duration) {
         if takes_escapes(&io::stderr()) {
             let width = terminal_size::terminal_size_of(io::stderr()).map_or(80, |size| size.0.0);
             let (bar, stage) =
                 ("=".repeat(done.min(1000) as usize * BAR / 1000), if stage.is_empty() { "working" } else { stage });
-            let line = format!("{:>4} s [{bar:BAR$}] {stage} (Ctrl-C stops)", elapsed.as_secs());
+            let colon = if detail.is_empty() { "" } else { ": " };
+            let line = format!("{:>4} s [{bar:BAR$}] {stage}{colon}{detail} (Ctrl-C stops)", elapsed.as_secs());
             let (mut has_bar, room) = (lock(&self.has_bar), usize::from(width).saturating_sub(4));
             *has_bar = io::stderr().write_all(format!("{CLEAR_LINE}{line:.room$}").as_bytes()).is_ok();
         }

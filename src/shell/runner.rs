@@ -100,7 +100,7 @@ impl Runner {
             if process::resident_bytes().is_some_and(|bytes| bytes > memory) {
                 watch.stop(Stop::OutOfMemory);
             } else if elapsed > PATIENCE {
-                output.progress(watch.status(), elapsed);
+                output.progress(watch.status(), &watch.detail(), elapsed);
             }
         })
     }

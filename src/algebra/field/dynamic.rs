@@ -9,7 +9,7 @@ use super::wide::Wide;
 use super::word::Word;
 
 use crate::algebra::{Polys, Ring, Zq};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::kernel::Packed;
 use crate::kernel::binary::Bits;
 use crate::kernel::montgomery::Words;
@@ -141,6 +141,14 @@ impl Ring for FiniteField {
 
     fn times(&self, n: i64, a: &Scalar) -> Scalar {
         in_field!(self, |k| k.times(n, a.as_ref()).into())
+    }
+
+    /// The inverse is taken in the prime field.
+    fn unscale(&self, a: &Scalar, n: &Integer) -> Result<Scalar> {
+        match self.degree() {
+            1 => self.div(a, &self.integer(n)),
+            _ => Ok(self.scale(a, &n.clone().invert(self.p()).map_err(|_| Error::DivisionByZero)?)),
+        }
     }
 
     fn inv(&self, a: &Scalar) -> Result<Scalar> {

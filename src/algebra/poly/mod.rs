@@ -140,13 +140,22 @@ impl<R: Ring> Polys<R> {
         sums
     }
 
-    /// The monic polynomial whose roots have the power sums s_1, s_2, …, in characteristic 0.
+    /// The monic polynomial whose roots have the power sums s_1, s_2, …, where 1, 2, … are units.
     pub fn with_power_sums(&self, sums: &[R::El]) -> Result<Poly<R>> {
+        self.with_power_sums_by(sums, |k, total| self.0.unscale(&total, &-Integer::from(k)))
+    }
+
+    /// [`Polys::with_power_sums`], where `divide` takes k and a value to that value over −k.
+    pub fn with_power_sums_by(
+        &self,
+        sums: &[R::El],
+        divide: impl Fn(usize, R::El) -> Result<R::El>,
+    ) -> Result<Poly<R>> {
         let mut falling = vec![self.0.one()];
         for k in 1..=sums.len() {
             watch::checkpoint()?;
             let total = self.0.add(&sums[k - 1], &self.0.dot(falling[1..].iter().zip(sums[..k - 1].iter().rev())));
-            falling.push(self.0.unscale(&total, &-Integer::from(k))?);
+            falling.push(divide(k, total)?);
         }
         falling.reverse();
         Ok(falling)

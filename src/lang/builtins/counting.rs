@@ -3,13 +3,14 @@
 use super::curves::reduced;
 use super::polynomials::{effort, fresh_polynomial};
 use crate::algebra::{AnyRing, Field, FiniteField};
-use crate::count::{self, Method, Verdict};
+use crate::count::{self, CountedCurve, Method, Verdict};
 use crate::curve::Curve;
 use crate::lang::failure::{Context, Outcome, fail};
 use crate::lang::interpreter::{Builtin, Call};
 use crate::lang::{Table, Value};
 use crate::runtime::watch;
 use rug::Integer;
+use std::sync::Arc;
 use std::time::Instant;
 
 /// The points of the curve, and of its twist, that `verify` tries by default.
@@ -22,7 +23,7 @@ pub const ALL: &[Builtin] = &[
         help: "The number of points of a curve over its finite field, or over the extension of a degree. A p-adic curve \
                is reduced first, and an exact one is reduced at the prime p, which reduce describes. A list of curves is counted on all cores. The \
                fastest method is chosen unless method is \"agm\" (the paper's Algorithm 5.4, or Mestre's for p = 2), \
-               \"lift\", \"cm\", \"supersingular\", \"subfield\", \"bsgs\" or \"enumerate\". For a finite field it is \
+               \"lift\", \"sea\", \"cm\", \"supersingular\", \"subfield\", \"bsgs\" or \"enumerate\". For a finite field it is \
                the number of elements.",
         example: "E = curve(GF(7), [1, 3])\ncount(E)  #> 6\ncount(E, degree = 2, method = \"agm\")  #> 60",
         paper: "Algorithm 5.4",
@@ -42,6 +43,16 @@ pub const ALL: &[Builtin] = &[
             Value::Number(ring, a) => Ok(Value::number(ring.base().unwrap_or(ring), ring.trace(a)?)),
             _ => traces(call, |trace, _| trace),
         },
+    },
+    Builtin {
+        name: "has_prime_order",
+        parameters: &["E", "cofactor?"],
+        help: "Whether the number of points is a prime, or cofactor times a prime. In a large field it stops at the first \
+           small factor that rules this out, which is many times faster than a count. A list of curves is tested on \
+           all cores.",
+        example: "has_prime_order(curve(GF(7), [1, 3]))  #> false\nhas_prime_order(curve(GF(7), [1, 3]), cofactor = 2)  #> true",
+        paper: "",
+        run: has_prime_order,
     },
     Builtin {
         name: "last_method",
@@ -126,6 +137,20 @@ fn forced_method(call: &Call) -> Outcome<Option<Method>> {
     call.blame(2, method.map_or_else(unknown, |method| Ok(Some(method)))).hint(format!("the methods are auto, {names}"))
 }
 
+/// The curve or the curves in the first argument.
+fn curves(call: &Call) -> Outcome<Vec<Arc<CountedCurve>>> {
+    let values = if call.value(0).count().is_some() { call.list(0)? } else { vec![call.value(0).clone()] };
+    let curve = |value| {
+        if let Value::Curve(curve) = value { Ok(curve) } else { call.expected(0, "a curve or a list of curves") }
+    };
+    values.into_iter().map(curve).collect()
+}
+
+/// The results for [`curves`], as a list if they came in one.
+fn one_for_each(call: &Call, mut values: Vec<Value>) -> Outcome<Value> {
+    if call.value(0).count().is_some() { Value::list(values) } else { Ok(values.swap_remove(0)) }
+}
+
 /// `result` of the trace and of q, for the curve or for each of the curves in the first argument.
 fn traces(call: &Call, result: fn(Integer, Integer) -> Integer) -> Outcome<Value> {
     if matches!(call.value(1), Value::Text(_)) {
@@ -135,12 +160,8 @@ fn traces(call: &Call, result: fn(Integer, Integer) -> Integer) -> Outcome<Value
     if degree.is_some_and(|degree| *degree < 1) {
         return call.expected(1, "a degree of at least 1");
     }
-    let is_list = call.value(0).count().is_some();
-    let mut curves = Vec::new();
-    for value in if is_list { call.list(0)? } else { vec![call.value(0).clone()] } {
-        let Value::Curve(curve) = value else { return call.expected(0, "a curve or a list of curves") };
-        curves.push((reduced(call, &curve, 3)?, curve));
-    }
+    let with_reduction = |curve| Ok((reduced(call, &curve, 3)?, curve));
+    let curves = curves(call)?.into_iter().map(with_reduction).collect::<Outcome<Vec<_>>>()?;
     call.optional(3, Call::prime_generators)?;
     let count_one = |(plain, _): &(Curve<FiniteField>, _)| {
         let start = Instant::now();
@@ -161,7 +182,16 @@ fn traces(call: &Call, result: fn(Integer, Integer) -> Integer) -> Outcome<Value
             (q, Some(n)) => result(count::extend(&trace, &q, n)?, rug::ops::Pow::pow(q, n.to_u32_wrapping())).into(),
         });
     }
-    if is_list { Value::list(values) } else { Ok(values.swap_remove(0)) }
+    one_for_each(call, values)
+}
+
+fn has_prime_order(call: &mut Call) -> Outcome<Value> {
+    let cofactor = call.optional(1, Call::integer)?.cloned().unwrap_or(1.into());
+    if cofactor < 1 {
+        return call.expected(1, "a cofactor of at least 1");
+    }
+    let answers = watch::map(&curves(call)?, |curve| count::has_prime_order(curve, &cofactor).map(Value::Bool));
+    one_for_each(call, answers.into_iter().collect::<Result<_, _>>()?)
 }
 
 fn order(call: &mut Call) -> Outcome<Value> {

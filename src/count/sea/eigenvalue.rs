@@ -1,0 +1,101 @@
+//! The eigenvalue λ of Frobenius φ on the kernel of an isogeny.
+//!
+//! Modulo the kernel's polynomial, P = (x, y) is a point of order ℓ. Every λ is ±i/j with i and j below √ℓ, so the small
+//! multiples of P meet those of φ(P) (Gaudry and Morain).
+
+use crate::algebra::poly::{Frobenius, Residues};
+use crate::algebra::{Field, FiniteField, Polys, Ring, Scalar};
+use crate::curve::{Curve, Division};
+use crate::error::Result;
+use crate::kernel::Packed;
+use rug::Integer;
+
+/// The multiples of one point.
+struct Multiples {
+    ring: Residues,
+    x: Packed,
+    division: Division<Residues>,
+    /// The numerator and the denominator of the x of each so far.
+    fractions: Vec<[Packed; 2]>,
+    /// The same, in the form in which they are compared.
+    vectors: Vec<[Vec<Scalar>; 2]>,
+}
+
+impl Multiples {
+    fn new(curve: &Curve<FiniteField>, ring: &Residues, x: Packed) -> Self {
+        let mut powers = vec![ring.one(), x.clone()];
+        (2..=6).for_each(|k| powers.push(ring.mul(&powers[k / 2], &powers[k - k / 2])));
+        let at_x = |f: &[Scalar]| {
+            f.iter().zip(&powers).fold(ring.zero(), |sum, (c, power)| ring.add(&sum, &ring.stretch(power, c)))
+        };
+        Self {
+            ring: ring.clone(),
+            x,
+            division: Division::new(curve, ring.clone(), at_x),
+            fractions: Vec::new(),
+            vectors: Vec::new(),
+        }
+    }
+
+    /// Adds the next multiple. `form` gives the vector of a class from its polynomial.
+    fn extend(&mut self, form: impl Fn(Vec<Scalar>) -> Vec<Scalar>) -> Result<()> {
+        let (ring, [below, neighbours]) = (&self.ring, self.division.multiple(self.fractions.len() + 1)?);
+        let fraction = [ring.sub(&ring.mul(&self.x, &below), &neighbours), below];
+        self.vectors.push(fraction.each_ref().map(|part| form(ring.poly(part))));
+        self.fractions.push(fraction);
+        Ok(())
+    }
+
+    /// The y of multiple m over that of the point, as a fraction: ψ_2m/(ψ_2·ψ_m⁴).
+    fn y_ratio(&mut self, m: usize) -> Result<[Packed; 2]> {
+        Ok([self.division.f(2 * m)?, self.ring.square(&self.fractions[m - 1][1])])
+    }
+}
+
+/// The (i, j) with j·φ(P) = ±i·P, if there are any.
+///
+/// The top coefficient of a·b modulo h is a dot product of a with the series of b/h, so it takes no product to see that
+/// two fractions differ.
+fn meeting(own: &mut Multiples, images: &mut Multiples, h: &[Scalar]) -> Result<Option<(usize, usize)>> {
+    let (ring, n) = (own.ring.clone(), h.len() - 1);
+    let (k, polys) = (ring.field(), Polys(ring.field().clone()));
+    let inverse = polys.series_inverse(&polys.reverse(h, n), n)?;
+    for m in 1..=(2 * n + 1).isqrt() {
+        own.extend(|f| f)?;
+        images.extend(|f| polys.mul(&polys.reverse(&f, n - 1), &inverse))?;
+        let is_equal = |&(i, j): &(usize, usize)| {
+            let ([a, b], [c, d]) = (&own.vectors[i - 1], &images.vectors[j - 1]);
+            let ([above, below], [image_above, image_below]) = (&own.fractions[i - 1], &images.fractions[j - 1]);
+            k.dot(a.iter().zip(d)) == k.dot(b.iter().zip(c))
+                && ring.mul(above, image_below) == ring.mul(below, image_above)
+        };
+        if let Some(pair) = (1..=m).flat_map(|other| [(m, other), (other, m)]).find(is_equal) {
+            return Ok(Some(pair));
+        }
+    }
+    Ok(None)
+}
+
+/// a/b modulo ℓ.
+fn quotient(a: usize, b: usize, l: usize) -> usize {
+    (0..l).find(|c| c * b % l == a % l).unwrap_or_default()
+}
+
+/// The trace modulo ℓ on y² = x³ + A·x + B, from the polynomial h of a kernel of order ℓ. It is λ + q/λ.
+pub fn trace(curve: &Curve<FiniteField>, h: &[Scalar]) -> Result<Option<usize>> {
+    let (k, l, ring) = (&curve.ring, 2 * h.len() - 1, Residues::new(&curve.ring, h)?);
+    let (frobenius, cubic) = (Frobenius::of_prime(&ring)?, curve.cubic()?);
+    let [mut own, mut images] = [ring.x(), frobenius.x_to_q()?].map(|x| Multiples::new(curve, &ring, x));
+    let Some((i, j)) = meeting(&mut own, &mut images, h)? else { return Ok(None) };
+    let size = quotient(i, j, l);
+    let is_plus = if l % 4 == 3 {
+        // By Gauss's lemma φ multiplies the product of the y by the character of λ (Dewaghe).
+        Integer::from(size).jacobi(&l.into()) == k.character(&Polys(k.clone()).resultant(h, &cubic)?)?
+    } else {
+        let ([above, below], [image_above, image_below]) = (own.y_ratio(i)?, images.y_ratio(j)?);
+        let y_ratio = frobenius.half_power(&ring.class(&cubic)?)?;
+        ring.formula(&[(1, &[&y_ratio, &image_above, &below])]) == ring.mul(&above, &image_below)
+    };
+    let lambda = if is_plus { size } else { l - size };
+    Ok(Some((lambda + quotient(k.q().mod_u(l as u32) as usize, lambda, l)) % l))
+}

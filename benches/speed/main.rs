@@ -5,6 +5,7 @@
 #[path = "../../tests/common/mod.rs"]
 mod common;
 mod counts;
+mod large;
 mod measure;
 mod tasks;
 
@@ -21,6 +22,9 @@ const PARTS: &[Part] = &[
     ("loops", |_| counts::loops()),
     ("growth", |_| counts::growth()),
     ("scripts", |_| counts::scripts()),
+    ("large", |words| large::counts(&chosen("large-benchmark.tsv", large::name, words))),
+    ("prime-orders", |_| large::prime_orders()),
+    ("borders", |_| large::borders()),
     ("everyday", |words| tasks::tasks(&chosen("everyday.tsv", tasks::name, words))),
     ("variants", |words| tasks::tasks(&chosen("everyday-variants.tsv", tasks::name, words))),
 ];

@@ -176,3 +176,35 @@ pub fn by_convolution<R: Ring>(ring: &R, a: &[R::El], b: &[R::El]) -> Option<Vec
     let is_short = ring.fast_length().is_none_or(|length| a.len().min(b.len()) < length);
     is_short.then(|| (0..a.len() + b.len() - 1).map(|k| ring.dot(product_term(a, b, k))).collect())
 }
+
+/// a^exponent by sliding windows. `keep` makes an odd power ready for `times`.
+pub fn by_windows<R: Ring, K>(
+    ring: &R,
+    a: &R::El,
+    exponent: &Integer,
+    keep: impl Fn(&R::El) -> K,
+    times: impl Fn(&R::El, &K) -> R::El,
+) -> Result<R::El> {
+    let mut done = exponent.significant_bits();
+    let (width, mut odd) = (done.max(1).ilog2().div_ceil(2).max(1), vec![(a.clone(), keep(a))]);
+    let square = (width > 1).then(|| keep(&ring.square(a)));
+    while let Some(square) = square.as_ref().filter(|_| odd.len() < 1 << (width - 1)) {
+        let next = times(&odd[odd.len() - 1].0, square);
+        odd.push((next.clone(), keep(&next)));
+    }
+    let mut power: Option<R::El> = None;
+    while done > 0 {
+        watch::checkpoint()?;
+        let lowest_one = (done.saturating_sub(width)..done).find(|&bit| exponent.get_bit(bit));
+        let low = lowest_one.filter(|_| exponent.get_bit(done - 1)).unwrap_or(done - 1);
+        let window = (low..done).rev().fold(0, |window, bit| 2 * window + usize::from(exponent.get_bit(bit)));
+        let squared = power.map(|power| (low..done).fold(power, |power, _| ring.square(&power)));
+        power = Some(match squared {
+            None => odd[window / 2].0.clone(),
+            Some(power) if window == 0 => power,
+            Some(power) => times(&power, &odd[window / 2].1),
+        });
+        done = low;
+    }
+    Ok(power.unwrap_or_else(|| ring.one()))
+}

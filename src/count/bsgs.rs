@@ -8,30 +8,13 @@ use crate::curve::{Curve, Point, Probe};
 use crate::error::{Error, Result};
 use crate::runtime::{Rng, watch};
 use rug::Integer;
-use rug::ops::RemRounding;
 
 /// The sizes of field that the method takes.
 pub const LEAST_FIELD: u32 = 50;
 pub const MAX_BITS: u32 = 80;
 
 /// From this many bits on, the parity of the count is worth a power modulo a cubic.
-const PARITY_BITS: u32 = 50;
-
-/// A class of traces.
-pub struct Class {
-    pub residue: Integer,
-    pub modulus: Integer,
-}
-
-impl Class {
-    /// What the parity of the count says, if it is known, in a field of `next` − 1 elements.
-    fn of_parity(next: &Integer, is_even: Option<bool>) -> Self {
-        Self {
-            residue: u8::from(Some(next.is_odd()) == is_even).into(),
-            modulus: (1 + u8::from(is_even.is_some())).into(),
-        }
-    }
-}
+const PARITY_BITS: u32 = 44;
 
 /// The least two k ≤ last with k·step = target.
 fn logarithms<F: Field>(curve: &Curve<F>, step: &Point<F>, target: &Point<F>, last: i64) -> Result<Vec<i64>> {
@@ -58,12 +41,14 @@ fn logarithms<F: Field>(curve: &Curve<F>, step: &Point<F>, target: &Point<F>, la
     Ok(found)
 }
 
-fn narrow<F: Field>(curve: &Curve<F>, known: Option<Class>) -> Result<Integer> {
+fn narrow<F: Field>(curve: &Curve<F>, is_even: Option<bool>) -> Result<Integer> {
     let (next, bound, mut rng) = (curve.ring.q() + 1u32, hasse_bound(&curve.ring), Rng::new(0));
-    let Class { residue, modulus: mut gap } =
-        known.map_or_else(|| curve.is_plainly_even().map(|even| Class::of_parity(&next, even)), Ok)?;
     // The trace is least + k·gap for some k ≥ 0.
-    let mut least = (residue + &bound).rem_euc(&gap) - &bound;
+    let (mut least, mut gap) = (-bound.clone(), Integer::from(1));
+    if let Some(is_even) = is_even.map_or_else(|| curve.is_plainly_even(), |known| Ok(Some(known)))? {
+        least += u32::from((next.is_odd() == bound.is_odd()) != is_even);
+        gap += 1;
+    }
     loop {
         let Probe { curve, point, sign } = curve.probe(&mut rng)?;
         let step = curve.multiple(&gap, &if sign > 0 { point.clone() } else { curve.neg(&point) })?;
@@ -78,30 +63,20 @@ fn narrow<F: Field>(curve: &Curve<F>, known: Option<Class>) -> Result<Integer> {
     }
 }
 
-/// The trace, in a class that has at most 2^43 members within Hasse's bound.
-pub fn search(curve: &Curve<FiniteField>, known: Option<Class>) -> Result<Integer> {
-    watch::stage("baby steps and giant steps", || match &curve.ring {
-        FiniteField::Word(field) => narrow(&Curve::new(field, curve.a.each_ref().map(|c| *c.as_ref())), known),
-        FiniteField::OverWord(field) if field.degree() == 2 => {
-            narrow(&curve.concrete(&field.stored_as::<[u64; 2]>()), known)
-        }
-        FiniteField::OverWord(field) if field.degree() == 3 => {
-            narrow(&curve.concrete(&field.stored_as::<[u64; 3]>()), known)
-        }
-        _ => narrow(curve, known),
-    })
-}
-
-/// Whether the method takes a field of q elements.
-pub fn takes(q: &Integer) -> bool {
-    *q >= LEAST_FIELD && *q <= 1u128 << MAX_BITS
-}
-
 pub fn trace(curve: &Curve<FiniteField>) -> Result<Integer> {
     let q = curve.ring.q();
-    if !takes(&q) {
+    if q < LEAST_FIELD || q > 1u128 << MAX_BITS {
         return Method::Bsgs.refuse("a field of 50 to 2^80 elements");
     }
     let is_even = (q.significant_bits() >= PARITY_BITS).then(|| curve.has_two_torsion()).transpose()?;
-    search(curve, is_even.map(|is_even| Class::of_parity(&(q + 1u32), Some(is_even))))
+    watch::stage("baby steps and giant steps", || match (curve.in_words(), &curve.ring) {
+        (Some(words), _) => narrow(&words, is_even),
+        (_, FiniteField::OverWord(field)) if field.degree() == 2 => {
+            narrow(&curve.concrete(&field.stored_as::<[u64; 2]>()), is_even)
+        }
+        (_, FiniteField::OverWord(field)) if field.degree() == 3 => {
+            narrow(&curve.concrete(&field.stored_as::<[u64; 3]>()), is_even)
+        }
+        _ => narrow(curve, is_even),
+    })
 }

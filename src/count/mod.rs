@@ -5,6 +5,7 @@ mod agm;
 mod bsgs;
 mod candidates;
 mod cm;
+mod cost;
 mod enumerate;
 mod known;
 mod lift;
@@ -24,7 +25,7 @@ pub use unit_root::unit_root;
 pub use verify::{Verdict, verify};
 
 use crate::algebra::{Field, FiniteField};
-use crate::curve::{Curve, MAX_P};
+use crate::curve::Curve;
 use crate::error::{CountError, Error, Result};
 use rug::Integer;
 
@@ -81,22 +82,19 @@ fn has_extra_automorphisms(curve: &Curve<impl Field>) -> bool {
 /// The fastest method for a curve.
 fn choose(curve: &Curve<FiniteField>) -> Result<Method> {
     let (field, q) = (&curve.ring, curve.ring.q());
-    let is_in_reach = bsgs::takes(&q);
+
     Ok(if q <= enumerate::FASTEST_UP_TO {
         Method::Enumerate
     } else if curve.in_words().map_or_else(|| has_extra_automorphisms(curve), |words| has_extra_automorphisms(&words)) {
         Method::Cm
     } else if field.degree() > 1 && field.is_in_subfield(&curve.j_invariant()?)? {
         Method::Subfield
-    } else if field.degree() <= 2 && q.significant_bits() > supersingular::TESTED_FROM_BITS && is_supersingular(curve)?
-    {
-        Method::Supersingular
-    } else if is_in_reach && (field.degree() <= 3 || q.significant_bits() <= 24 || *field.p() > MAX_P) {
-        Method::Bsgs
-    } else if *field.p() <= MAX_P {
-        Method::Lift
     } else {
-        Method::Sea
+        match cost::fastest(field) {
+            Method::Bsgs if q.significant_bits() <= supersingular::TESTED_FROM_BITS => Method::Bsgs,
+            _ if field.degree() <= 2 && is_supersingular(curve)? => Method::Supersingular,
+            method => method,
+        }
     })
 }
 
@@ -109,14 +107,20 @@ pub fn trace(curve: &Curve<FiniteField>, forced: Option<Method>) -> Result<(Inte
         Method::Cm => cm::trace(curve),
         Method::Supersingular => supersingular::trace(curve),
         Method::Subfield => subfield::trace(curve),
-        Method::Sea => match sea::trace(curve) {
-            // A curve with few Elkies primes can need some that are above p.
-            Err(Error::Count(_)) if forced.is_none() => return trace(curve, Some(Method::Lift)),
-            result => result,
-        },
+        Method::Sea => sea::trace(curve),
         Method::Lift => lift::trace(&curve.plain()?),
         Method::Agm => agm::trace(&curve.plain()?),
-    }?;
+    };
+    let trace = match (method, trace) {
+        // A curve with few Elkies primes can need some that are above p.
+        (Method::Sea, Err(Error::Count(_))) if forced.is_none() => return self::trace(curve, Some(Method::Lift)),
+        (Method::Lift, Err(Error::Memory { .. }))
+            if forced.is_none() && *curve.ring.p() > curve.ring.q().significant_bits() =>
+        {
+            return self::trace(curve, Some(Method::Sea));
+        }
+        (_, trace) => trace?,
+    };
     if trace.clone().abs() > hasse_bound(&curve.ring) {
         return Err(Error::Internal("a count is outside Hasse's bound"));
     }

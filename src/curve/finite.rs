@@ -3,7 +3,8 @@
 use super::{Curve, Point};
 use crate::algebra::field::Word;
 use crate::algebra::integer;
-use crate::algebra::{Field, FiniteField, Polys, Quotient, Ring, Roots, Scalar, Zq};
+use crate::algebra::poly::{Frobenius, Residues};
+use crate::algebra::{Field, FiniteField, Ring, Roots, Scalar, Zq};
 use crate::error::{Error, Result};
 use crate::runtime::{Rng, watch};
 use rug::Integer;
@@ -113,8 +114,8 @@ impl Curve<FiniteField> {
             return Ok(known);
         }
         // The cubic has three roots or none.
-        let ring = Quotient::new(self.ring.clone(), self.cubic()?)?;
-        Ok(ring.pow(&ring.generator(), &self.ring.q())? == Polys(self.ring.clone()).monomial(1))
+        let ring = Residues::new(&self.ring, &self.cubic()?)?;
+        Ok(Frobenius::of_prime(&ring)?.x_to_q()? == ring.x())
     }
 
     /// The order of a point that `multiple` kills.

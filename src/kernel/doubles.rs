@@ -5,7 +5,7 @@
 
 use super::ntt::{Block, Butterflies};
 use super::packed::{LANES, Planes};
-use super::primes::{PRIMES, double_twiddles, mul_mod};
+use super::primes::{PRIMES, double_twiddles};
 use super::quad::{Moduli, Quad, Quads, balanced};
 
 /// The products below q that a sum takes between reductions. It stays below 2^53.
@@ -253,7 +253,8 @@ impl<Q: Quad> Butterflies for Doubles<Q> {
     #[inline(always)]
     fn normalise(&self, scale: u64, size: usize, row: &mut [u64]) {
         let (q, modulus) = (self.prime(), self.modulus());
-        let scale = self.constant(mul_mod(scale, q - ((q - 1) >> (size * LANES).trailing_zeros()), q));
+        let over_length = self.constant(q - ((q - 1) >> (size * LANES).trailing_zeros()));
+        let scale = modulus.reduce(modulus.mul(self.constant(scale), over_length));
         for block in row.chunks_exact_mut(LANES) {
             Self::store(modulus.to_words(modulus.mul(Self::load(block), scale)), block);
         }

@@ -146,9 +146,9 @@ impl Modulus {
         table
     }
 
-    fn radix_powers(&self, count: usize) -> Vec<u64> {
+    fn radix_multiples(&self, factor: Integer, count: usize) -> Vec<u64> {
         let next = |power: &Integer| Some(Integer::from(power << LIMB) % &self.value);
-        self.table(std::iter::successors(Some(Integer::from(1)), next).take(count))
+        self.table(std::iter::successors(Some(factor), next).take(count))
     }
 
     /// The residues of a vector of any width.
@@ -164,10 +164,10 @@ impl Modulus {
         let (mut out, planes) = (Packed::unset(a.len(), self.width()), Planes::of(a));
         let kept = 2 * self.width() + 6;
         if planes.count <= kept {
-            let table = self.radix_table.get_or_init(|| self.radix_powers(kept));
+            let table = self.radix_table.get_or_init(|| self.radix_multiples(1.into(), kept));
             limbs::combine(&self.limbs, planes, table, &mut out);
         } else {
-            limbs::combine(&self.limbs, planes, &self.radix_powers(planes.count), &mut out);
+            limbs::combine(&self.limbs, planes, &self.radix_multiples(1.into(), planes.count), &mut out);
         }
         out
     }
@@ -205,6 +205,12 @@ impl Modulus {
         }
         let factor = self.residue(factor.clone());
         let width = width_of(&factor);
+        if width > 1 && a.len() >= 32 && self.value.is_odd() {
+            // A table of the factor times each power of the radix makes the product and its reduction one sum.
+            let mut out = Packed::unset(a.len(), self.width());
+            limbs::combine(&self.limbs, Planes::of(a), &self.radix_multiples(factor, a.limbs()), &mut out);
+            return out;
+        }
         let limbs = if self.value.is_even() { self.width() } else { a.limbs() + width };
         self.reduce(&multiply(a, &broadcast(&factor, width), 0, limbs))
     }

@@ -104,17 +104,22 @@ pub fn twiddles(prime: usize, size: usize) -> &'static [Twiddle] {
 }
 
 /// As doubles, the roots w for a transform of `size` registers down to single residues, and the values −1/w.
+#[inline]
 pub fn double_twiddles(prime: usize, size: usize) -> [&'static [u64]; 2] {
     static TABLES: Tables<u64> = [const { OnceLock::new() }; COUNT];
-    let log = size.ilog2().max(4) + 2;
-    let both = TABLES[prime].get_or_init(Box::default)[log as usize].get_or_init(|| {
-        let mut both: Vec<_> = roots(prime, log).into_iter().map(|w| balanced(w, PRIMES[prime].q)).collect();
-        both.extend_from_within(..);
-        // −1/w is the root at the mirrored place of the same level.
-        let mirrored = &mut both[1 << log..];
-        mirrored[0] = (-1f64).to_bits();
-        (0..log).for_each(|level| mirrored[1 << level..2 << level].reverse());
-        both.into()
-    });
+    // One table serves all the short transforms.
+    let log = size.ilog2().max(5) + 2;
+    let both = TABLES[prime].get_or_init(Box::default)[log as usize].get_or_init(|| both_roots(prime, log));
     both.split_at(1 << log).into()
+}
+
+#[cold]
+fn both_roots(prime: usize, log: u32) -> Box<[u64]> {
+    let mut both: Vec<_> = roots(prime, log).into_iter().map(|w| balanced(w, PRIMES[prime].q)).collect();
+    both.extend_from_within(..);
+    // −1/w is the root at the mirrored place of the same level.
+    let mirrored = &mut both[1 << log..];
+    mirrored[0] = (-1f64).to_bits();
+    (0..log).for_each(|level| mirrored[1 << level..2 << level].reverse());
+    both.into()
 }

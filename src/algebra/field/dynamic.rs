@@ -96,6 +96,31 @@ impl FiniteField {
     }
 }
 
+/// A ring F_p\[x\]/(g) of so small a degree that long powers are faster on scalars than on the kernel's vectors.
+pub struct ShortRing(FiniteField);
+
+impl ShortRing {
+    /// The ring that `plain` is, if it is that small.
+    pub fn new(prime: &FiniteField, plain: &Zq) -> Option<Self> {
+        Some(Self(match (prime, plain.degree()) {
+            (FiniteField::Word(base), d @ 2..) if d <= 12 * plain.n().width() => {
+                FiniteField::OverWord(Extension::new(base.clone(), plain.clone()))
+            }
+            (FiniteField::Limbs(base), 2..=14) => FiniteField::OverLimbs(Extension::new(base.clone(), plain.clone())),
+            _ => return None,
+        }))
+    }
+
+    /// A power of `a`, or of x.
+    pub fn pow(&self, a: Option<&Packed>, exponent: &Integer) -> Result<Packed> {
+        Ok(self.0.pack(&match (&self.0, a) {
+            (FiniteField::OverWord(ring), None) => ring.power_of_generator(exponent)?.into(),
+            (FiniteField::OverLimbs(ring), None) => ring.power_of_generator(exponent)?.into(),
+            (ring, a) => ring.pow(&ring.unpack(a.unwrap_or(&ring.plain().generator())), exponent)?,
+        }))
+    }
+}
+
 /// The elements in some scalars.
 fn opened<T: Clone>(f: &[Scalar]) -> Vec<T>
 where

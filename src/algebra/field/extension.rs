@@ -1,11 +1,11 @@
-//! A small extension of a prime field.
+//! A small extension of a prime field. Its products also serve modulo a reducible polynomial.
 
 use super::common::{Field, mixed};
-use crate::algebra::ring::{by_convolution, product_term};
+use crate::algebra::ring::{by_convolution, by_windows, product_term};
 use crate::algebra::{Polys, Ring, Zq};
 use crate::error::{Error, Result};
 use crate::kernel::Packed;
-use crate::runtime::Rng;
+use crate::runtime::{Rng, watch};
 use rug::Integer;
 use smallvec::SmallVec;
 use std::marker::PhantomData;
@@ -86,6 +86,22 @@ impl<F: Field<El: Copy>, C: Coefficients<F::El>> Extension<F, C> {
         Self(Arc::new(Tables { base, plain, modulus, folding, frobenius: OnceLock::new() }), PhantomData)
     }
 
+    /// z^exponent.
+    pub fn power_of_generator(&self, exponent: &Integer) -> Result<C> {
+        let (base, d) = (self.base(), self.degree());
+        (0..exponent.significant_bits()).rev().try_fold(self.one(), |power, bit| {
+            watch::checkpoint()?;
+            let square = self.square(&power);
+            if !exponent.get_bit(bit) {
+                return Ok(square);
+            }
+            let (low, modulus) = (square.as_ref(), &self.0.modulus);
+            Ok(self.collect(|k| {
+                base.sub(&k.checked_sub(1).map_or(base.zero(), |k| low[k]), &base.mul(&low[d - 1], &modulus[k]))
+            }))
+        })
+    }
+
     /// The same field with its elements in another type.
     pub fn stored_as<D>(&self) -> Extension<F, D> {
         Extension(self.0.clone(), PhantomData)
@@ -122,7 +138,7 @@ impl<F: Field<El: Copy>, C: Coefficients<F::El>> Extension<F, C> {
         if let Some(known) = self.0.frobenius.get() {
             return Ok(known);
         }
-        let image = self.pow(&self.collect(|k| self.base().int((k == 1).into())), self.p())?;
+        let image = self.power_of_generator(self.p())?;
         let powers = std::iter::successors(Some(self.one()), |power| Some(self.mul(power, &image)));
         let powers: Vec<_> = powers.take(self.degree()).collect();
         let row = |k: usize| powers.iter().map(|power| power.as_ref()[k]).collect();
@@ -181,6 +197,10 @@ impl<F: Field<El: Copy>, C: Coefficients<F::El>> Ring for Extension<F, C> {
             #[inline(always)]
             |k| {
                 let (row, support) = self.folding(k);
+                if C::LEN.is_none() {
+                    return base.dot(a.iter().zip(b[..=k].iter().rev()).chain(high.as_ref()[support].iter().zip(row)));
+                }
+                // With one counted loop, the compiler unrolls it all.
                 let pair = |i: usize| {
                     i.checked_sub(k + 1)
                         .map_or_else(|| (&a[i], &b[k - i]), |j| (&high.as_ref()[support.start + j], &row[j]))
@@ -188,6 +208,28 @@ impl<F: Field<El: Copy>, C: Coefficients<F::El>> Ring for Extension<F, C> {
                 base.dot((0..k + 1 + row.len()).map(pair))
             },
         )
+    }
+
+    /// Each mixed term is taken once, with one factor doubled.
+    fn square(&self, a: &C) -> C {
+        if C::LEN.is_some() {
+            return self.mul(a, a);
+        }
+        let (base, d, doubled) = (self.base(), self.degree(), self.add(a, a));
+        let (a, doubled) = (a.as_ref(), doubled.as_ref());
+        let terms = |k: usize| {
+            ((k + 1).saturating_sub(d)..k / 2 + 1)
+                .map(move |i| (&a[i], if 2 * i == k { &a[i] } else { &doubled[k - i] }))
+        };
+        let high = self.collect(|i| if i + 1 < d { base.dot(terms(d + i)) } else { base.zero() });
+        self.collect(|k| {
+            let (row, support) = self.folding(k);
+            base.dot(terms(k).chain(high.as_ref()[support].iter().zip(row)))
+        })
+    }
+
+    fn pow(&self, a: &C, exponent: &Integer) -> Result<C> {
+        by_windows(self, a, exponent, C::clone, |a, b| self.mul(a, b))
     }
 
     fn times(&self, n: i64, a: &Self::El) -> Self::El {

@@ -17,7 +17,7 @@ mod word;
 pub use binary::Binary;
 pub use common::Field;
 pub(crate) use dynamic::in_field;
-pub use dynamic::{FiniteField, Scalar};
+pub use dynamic::{FiniteField, Scalar, ShortRing};
 pub use roots::Roots;
 pub use wide::Wide;
 pub use word::Word;

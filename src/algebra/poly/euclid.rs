@@ -3,8 +3,9 @@
 use crate::algebra::{Poly, Polys, Ring};
 use crate::error::{Error, Result};
 
-/// The half-gcd repays itself from this many times the length at which products become fast.
+/// The half-gcd repays itself from this many times the length at which products become fast, and never below the second.
 const FAST_GCD: usize = 8;
+const LEAST_FAST_GCD: usize = 320;
 
 /// Two polynomials, each a remainder or a cofactor.
 type Pair<R> = [Poly<R>; 2];
@@ -14,7 +15,7 @@ type Steps<R> = [Pair<R>; 2];
 
 impl<R: Ring> Polys<R> {
     fn is_long(&self, f: &[R::El], share: usize) -> bool {
-        self.0.fast_length().is_some_and(|length| f.len() * share >= FAST_GCD * length)
+        self.0.fast_length().is_some_and(|length| f.len() * share >= (FAST_GCD * length).max(LEAST_FAST_GCD))
     }
 
     fn apply(&self, steps: &Steps<R>, [f, g]: [&Poly<R>; 2]) -> Pair<R> {
@@ -131,7 +132,7 @@ mod tests {
     #[test]
     fn long_inverses_multiply_to_one_and_common_factors_are_found() {
         let mut rng = Rng::new(3);
-        for (bits, degree, len) in [(1, 1, 700), (2, 1, 600), (61, 1, 1100), (127, 1, 210), (5, 3, 150)] {
+        for (bits, degree, len) in [(1, 1, 700), (2, 1, 600), (61, 1, 1100), (127, 1, 400), (5, 3, 350)] {
             let polys = Polys(field(bits, degree));
             let [f, g, common] = [len, len - 7, len / 3].map(|degree| monic(&polys.0, degree, &mut rng));
             let shared = polys.gcd(&f, &g).unwrap();

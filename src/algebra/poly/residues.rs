@@ -4,6 +4,8 @@
 //! leaves room for its products (Kronecker).
 
 use super::compose::Flat;
+use crate::algebra::field::ShortRing;
+use crate::algebra::ring::by_windows;
 use crate::algebra::{Field, FiniteField, Polys, Ring, Scalar, Zq};
 use crate::error::Result;
 use crate::kernel::{Matrix, Modulus, Operand, Packed, Plan};
@@ -106,8 +108,17 @@ impl Residues {
         self.times_x(&self.one())
     }
 
+    /// The ring on scalars, if a power is faster there.
+    fn short(&self, exponent: &Integer) -> Option<ShortRing> {
+        let Reduction::Prime(ring) = &self.0.reduction else { return None };
+        ShortRing::new(self.field(), Some(ring).filter(|_| exponent.significant_bits() > 16)?)
+    }
+
     /// x^exponent.
     pub fn power_of_x(&self, exponent: &Integer) -> Result<Packed> {
+        if let Some(short) = self.short(exponent) {
+            return short.pow(None, exponent);
+        }
         // The leading bits give a monomial that needs no reduction.
         let bits = exponent.significant_bits().saturating_sub(self.degree().ilog2());
         let leading = Integer::from(exponent >> bits).to_usize_wrapping();
@@ -205,30 +216,11 @@ impl Ring for Residues {
         self.n().scale(a, n)
     }
 
-    /// Sliding windows, on the kept transforms of the odd powers.
     fn pow(&self, a: &Packed, exponent: &Integer) -> Result<Packed> {
-        let mut done = exponent.significant_bits();
-        let width = done.max(8).ilog2().div_ceil(2);
-        let (square, mut odd) = (self.operand(&self.square(a)), vec![(a.clone(), self.operand(a))]);
-        while odd.len() < 1 << (width - 1) {
-            let next = self.product(&odd[odd.len() - 1].1, &square);
-            odd.push((next.clone(), self.operand(&next)));
+        match self.short(exponent) {
+            Some(short) => short.pow(Some(a), exponent),
+            None => by_windows(self, a, exponent, |a| self.operand(a), |a, kept| self.product(&self.operand(a), kept)),
         }
-        let mut power: Option<Packed> = None;
-        while done > 0 {
-            watch::checkpoint()?;
-            let lowest_one = (done.saturating_sub(width)..done).find(|&bit| exponent.get_bit(bit));
-            let low = lowest_one.filter(|_| exponent.get_bit(done - 1)).unwrap_or(done - 1);
-            let window = (low..done).rev().fold(0, |window, bit| 2 * window + usize::from(exponent.get_bit(bit)));
-            let squared = power.map(|power| (low..done).fold(power, |power, _| self.square(&power)));
-            power = Some(match squared {
-                None => odd[window / 2].0.clone(),
-                Some(power) if window == 0 => power,
-                Some(power) => self.product(&self.operand(&power), &odd[window / 2].1),
-            });
-            done = low;
-        }
-        Ok(power.unwrap_or_else(|| self.one()))
     }
 }
 

@@ -3,10 +3,10 @@
 //! Modulo the kernel's polynomial, P = (x, y) is a point of order ℓ. Every λ is ±i/j with i and j below √ℓ, so the small
 //! multiples of P meet those of φ(P) (Gaudry and Morain).
 
-use crate::algebra::poly::{Frobenius, Residues};
+use crate::algebra::poly::{Composer, Frobenius, Residues};
 use crate::algebra::{Field, FiniteField, Polys, Ring, Scalar};
 use crate::curve::{Curve, Division};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::kernel::Packed;
 use rug::Integer;
 
@@ -76,6 +76,41 @@ fn meeting(own: &mut Multiples, images: &mut Multiples, h: &[Scalar]) -> Result<
     Ok(None)
 }
 
+/// x^q from w = f(x^q), where f is the curve's cubic. It is the one common root of h and f − w, unless two points of
+/// the kernel share a y² (Gaudry and Morain).
+fn abscissa(ring: &Residues, h: &[Scalar], cubic: &[Scalar], w: &Packed) -> Result<Option<Packed>> {
+    // The digits of h in base f give h(T) ≡ c0 + c1·T + c2·T² modulo f(T) − w.
+    let (polys, mut rest, mut digits) = (Polys(ring.field().clone()), h.to_vec(), Vec::new());
+    while !rest.is_empty() {
+        let (quotient, digit) = polys.div_rem(&rest, cubic)?;
+        digits.push(digit);
+        rest = quotient;
+    }
+    let composer = Composer::new(ring, w, digits.len(), 3)?;
+    let at_w = |i: usize| composer.evaluate(&ring.class(&polys.map(&digits, |digit| polys.coefficient(digit, i)))?);
+    let ([c0, c1, c2], constant) = (&[at_w(0)?, at_w(1)?, at_w(2)?], ring.sub(&ring.class(&cubic[..1])?, w));
+    // c2²·(f − w) is below·T + above modulo that quadratic.
+    let square = ring.square(c2);
+    let below = ring.add(&ring.formula(&[(1, &[c1, c1]), (-1, &[c0, c2])]), &ring.stretch(&square, &cubic[1]));
+    let above = ring.formula(&[(1, &[c0, c1]), (1, &[&constant, &square])]);
+    match ring.inv(&below) {
+        Err(Error::NotInvertible) => Ok(None),
+        inverse => Ok(Some(ring.neg(&ring.mul(&above, &inverse?)))),
+    }
+}
+
+/// x^q modulo h, and if it is wanted, y^q/y.
+fn frobenius(ring: &Residues, h: &[Scalar], cubic: &[Scalar], with_y: bool) -> Result<(Packed, Option<Packed>)> {
+    let (field, f) = (ring.field(), ring.class(cubic)?);
+    if !with_y || field.degree() > 1 {
+        let map = Frobenius::of_prime(ring)?;
+        return Ok((map.x_to_q()?, with_y.then(|| map.half_power(&f)).transpose()?));
+    }
+    let ratio = ring.pow(&f, &(field.q() >> 1))?;
+    let image = abscissa(ring, h, cubic, &ring.mul(&ring.square(&ratio), &f))?;
+    Ok((image.map_or_else(|| ring.power_of_x(field.p()), Ok)?, Some(ratio)))
+}
+
 /// a/b modulo ℓ.
 fn quotient(a: usize, b: usize, l: usize) -> usize {
     (0..l).find(|c| c * b % l == a % l).unwrap_or_default()
@@ -84,17 +119,17 @@ fn quotient(a: usize, b: usize, l: usize) -> usize {
 /// The trace modulo ℓ on y² = x³ + A·x + B, from the polynomial h of a kernel of order ℓ. It is λ + q/λ.
 pub fn trace(curve: &Curve<FiniteField>, h: &[Scalar]) -> Result<Option<usize>> {
     let (k, l, ring) = (&curve.ring, 2 * h.len() - 1, Residues::new(&curve.ring, h)?);
-    let (frobenius, cubic) = (Frobenius::of_prime(&ring)?, curve.cubic()?);
-    let [mut own, mut images] = [ring.x(), frobenius.x_to_q()?].map(|x| Multiples::new(curve, &ring, x));
+    let cubic = curve.cubic()?;
+    let (image, y_ratio) = frobenius(&ring, h, &cubic, l % 4 == 1)?;
+    let [mut own, mut images] = [ring.x(), image].map(|x| Multiples::new(curve, &ring, x));
     let Some((i, j)) = meeting(&mut own, &mut images, h)? else { return Ok(None) };
     let size = quotient(i, j, l);
-    let is_plus = if l % 4 == 3 {
-        // By Gauss's lemma φ multiplies the product of the y by the character of λ (Dewaghe).
-        Integer::from(size).jacobi(&l.into()) == k.character(&Polys(k.clone()).resultant(h, &cubic)?)?
-    } else {
+    let is_plus = if let Some(y_ratio) = y_ratio {
         let ([above, below], [image_above, image_below]) = (own.y_ratio(i)?, images.y_ratio(j)?);
-        let y_ratio = frobenius.half_power(&ring.class(&cubic)?)?;
         ring.formula(&[(1, &[&y_ratio, &image_above, &below])]) == ring.mul(&above, &image_below)
+    } else {
+        // By Gauss's lemma φ multiplies the product of the y by the character of λ, and that of −1 is −1 (Dewaghe).
+        Integer::from(size).jacobi(&l.into()) == k.character(&Polys(k.clone()).resultant(h, &cubic)?)?
     };
     let lambda = if is_plus { size } else { l - size };
     Ok(Some((lambda + quotient(k.q().mod_u(l as u32) as usize, lambda, l)) % l))

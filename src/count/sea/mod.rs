@@ -13,7 +13,6 @@ mod schedule;
 mod search;
 mod table;
 
-pub use plan::Costs;
 pub use schedule::Sieve;
 
 use super::{Method, bsgs, candidates, enumerate, has_extra_automorphisms};

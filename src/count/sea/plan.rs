@@ -84,9 +84,7 @@ impl Plan {
         sorted.sort_by(|a, b| b.quality().total_cmp(&a.quality()));
         let (mut range, mut choices, mut residues) = (costs.bits, 0.0, Vec::new());
         // The search runs a little past the ends of the interval.
-        let total = |range: f64, choices: f64| {
-            choices + if range > 20.0 { range } else { (2.0 * 2f64.powf(range - 1.0).floor() + 3.0).log2() }
-        };
+        let total = |range: f64, choices: f64| choices + range.max(0.0) + (1.0 + 2f64.powf(-range.abs())).log2();
         for residue in sorted {
             let next = (range - (residue.l as f64).log2(), choices + (residue.traces.len() as f64).log2());
             if residue.traces.len() == 1 || total(next.0, next.1) < total(range, choices) - 0.5 {

@@ -35,6 +35,8 @@ struct Side {
     first: i64,
     step: i64,
     count: usize,
+    /// No sum further than this from zero, over W, can be part of a trace.
+    reach: f64,
 }
 
 /// A sum of one term from each of the first choices: their number in mixed radix, and its value over W.
@@ -56,13 +58,7 @@ impl Side {
     }
 
     /// The points start + (the side's value without z)·P, with their labels.
-    fn points(
-        &self,
-        curve: &Curve<FiniteField>,
-        start: Point<FiniteField>,
-        point: &Point<FiniteField>,
-        w: &Integer,
-    ) -> Result<Sums> {
+    fn points<F: Field>(&self, curve: &Curve<F>, start: Point<F>, point: &Point<F>, w: &Integer) -> Result<Sums<F>> {
         let first = Label { number: 0, fraction: Rational::from((&self.fixed, w)).to_f64() };
         let (mut labels, mut points) = (vec![first], vec![curve.add(&start, &curve.multiple(&self.fixed, point)?)?]);
         for Choices { modulus, numerators } in &self.choices {
@@ -87,29 +83,31 @@ impl Side {
         Ok((labels, points))
     }
 
-    fn listing(
-        &self,
-        curve: &Curve<FiniteField>,
-        start: Point<FiniteField>,
-        point: &Point<FiniteField>,
-        w: &Integer,
-    ) -> Result<Listing> {
-        let whole = curve.multiple(w, point)?;
-        let start = curve.add(&start, &curve.multiple(&self.first.into(), &whole)?)?;
-        let ((labels, mut points), step) =
-            (self.points(curve, start, point, w)?, curve.multiple(&self.step.into(), &whole)?);
+    fn listing<F: Field>(&self, curve: &Curve<F>, start: Point<F>, point: &Point<F>, w: &Integer) -> Result<Listing> {
+        let (whole, (labels, points)) = (curve.multiple(w, point)?, self.points(curve, start, point, w)?);
+        let (first, step) = (curve.multiple(&self.first.into(), &whole)?, curve.multiple(&self.step.into(), &whole)?);
         let mut prints = Vec::with_capacity(points.len() * self.count);
         if points.len() >= self.count.min(BATCH / 4) {
-            for round in 0..self.count {
-                if round > 0 {
-                    shift(curve, &mut points, &step)?;
+            let mut offsets = Vec::new();
+            curve.walk(&first, &step, self.count, |offset| offsets.push(offset.clone()))?;
+            for (round, offset) in offsets.iter().enumerate() {
+                let z = (self.first + self.step * round as i64) as f64;
+                let near: Vec<_> =
+                    (0..labels.len()).filter(|&k| (labels[k].fraction + z).abs() <= self.reach).collect();
+                for batch in near.chunks(BATCH) {
+                    let mut sums: Vec<_> = batch.iter().map(|&k| points[k].clone()).collect();
+                    shift(curve, &mut sums, offset)?;
+                    prints.extend(
+                        sums.iter()
+                            .zip(batch)
+                            .map(|(sum, k)| (Print::new(curve, sum), (round * labels.len() + k) as u32)),
+                    );
                 }
-                prints.extend(points.iter().map(|point| Print::new(curve, point)).zip((round * labels.len()) as u32..));
             }
         } else {
-            for (first, start) in points.iter().enumerate() {
-                let mut numbers = (first as u32..).step_by(labels.len());
-                curve.walk(start, &step, self.count, |point| {
+            for (k, start) in points.iter().enumerate() {
+                let mut numbers = (k as u32..).step_by(labels.len());
+                curve.walk(&curve.add(start, &first)?, &step, self.count, |point| {
                     prints.extend(numbers.next().map(|number| (Print::new(curve, point), number)))
                 })?;
             }
@@ -132,9 +130,9 @@ impl Side {
     }
 }
 
-type Sums = (Vec<Label>, Vec<Point<FiniteField>>);
+type Sums<F> = (Vec<Label>, Vec<Point<F>>);
 
-fn shift(curve: &Curve<FiniteField>, points: &mut [Point<FiniteField>], step: &Point<FiniteField>) -> Result<()> {
+fn shift<F: Field>(curve: &Curve<F>, points: &mut [Point<F>], step: &Point<F>) -> Result<()> {
     points.chunks_mut(BATCH).try_for_each(|batch| watch::checkpoint().and_then(|()| curve.shift_all(batch, step)))
 }
 
@@ -152,9 +150,9 @@ fn sides(plan: &Plan, w: &Integer, bound: &Integer) -> [Side; 2] {
     let sum: Integer = known.iter().map(|c| w.clone() / c.modulus * c.numerators[0]).sum();
     giants.fixed = sum.div_rem_round(w.clone()).1;
     // The two fractions move t/W by less than 1.
-    let reach = Integer::from(bound / w).to_i64_wrapping() + 1;
-    let target =
-        (2.0 * open.iter().map(|c| c.numerators.len() as f64).product::<f64>() * (2 * reach + 1) as f64).sqrt();
+    let width = Rational::from((bound, w)).to_f64();
+    let reach = (width + 1.001) as i64;
+    let target = (2.0 * open.iter().map(|c| c.numerators.len() as f64).product::<f64>() * (2.0 * width + 1.0)).sqrt();
     open.sort_by_key(|c| std::cmp::Reverse(c.numerators.len()));
     for choices in open {
         if (babies.sums() * choices.numerators.len()) as f64 <= 1.3 * target { &mut babies } else { &mut giants }
@@ -168,12 +166,13 @@ fn sides(plan: &Plan, w: &Integer, bound: &Integer) -> [Side; 2] {
     (babies.step, babies.count) = (1, half as usize + 1);
     (giants.first, giants.step) = (half - reach, 2 * half + 1);
     giants.count = ((2 * reach + 1) as usize).div_ceil(giants.step as usize);
+    (babies.reach, giants.reach) = (f64::INFINITY, width + half as f64 + 0.501);
     [babies, giants]
 }
 
 /// The traces that fit the plan and one point, unless they are too many.
-fn matches(
-    Probe { curve, point, sign }: &Probe<FiniteField>,
+fn matches<F: Field>(
+    Probe { curve, point, sign }: &Probe<F>,
     sides: &[Side; 2],
     w: &Integer,
 ) -> Result<Option<Vec<Integer>>> {
@@ -198,6 +197,14 @@ fn matches(
 
 /// A few traces, among which is the curve's. The curve or its twist has a point of large order (Mestre).
 pub fn candidates(curve: &Curve<FiniteField>, plan: &Plan) -> Result<Vec<Integer>> {
+    match &curve.ring {
+        FiniteField::Word(field) => search(&curve.concrete(field), plan),
+        FiniteField::Limbs(field) => search(&curve.concrete(field), plan),
+        _ => search(curve, plan),
+    }
+}
+
+fn search<F: Field>(curve: &Curve<F>, plan: &Plan) -> Result<Vec<Integer>> {
     let (w, bound): (Integer, _) =
         (plan.residues.iter().map(|residue| Integer::from(residue.l)).product(), hasse_bound(&curve.ring));
     let (sides, mut rng) = (sides(plan, &w, &bound), Rng::new(0));

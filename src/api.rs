@@ -117,7 +117,7 @@ impl Curve {
         Ok(plain.ring.q() + 1u32 - count::trace(&plain, method).map_err(Error)?.0)
     }
 
-    /// The number of points, by the fastest method. A p above 2^20 in a field above 2^80 is refused, unless j is special.
+    /// The number of points, by the fastest method. 
     pub fn count(&self) -> Result<Integer, Error> {
         self.points(None)
     }

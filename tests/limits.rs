@@ -28,7 +28,8 @@ fn too_large_is_refused_by_name() {
         (&format!("{}1", "1^".repeat(100_000)), "limit of 1000"),
         ("fn f(n) { f(n + 1) }; f(1)", "depth of recursion"),
         (&format!("fn f(n) {{ {}f(n){} }}; f(1)", "[".repeat(900), "]".repeat(900)), "depth of recursion"),
-        ("count(curve(GF(next_prime(2^100)), [1, 3]))", "2^80"),
+        ("count(curve(GF(next_prime(2^100)), [1, 3]), method = \"bsgs\")", "2^80"),
+        ("K<z> = GF(7^200); count(curve([1, z]), method = \"sea\")", "a characteristic above the primes"),
     ]);
 }
 

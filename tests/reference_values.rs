@@ -23,6 +23,23 @@ fn counts() {
 }
 
 #[test]
+fn large_counts() {
+    let rows = rows("large-counts.tsv");
+    check_column(&rows, &format!("{CURVE}count(E)"), "count", &mut agm(&[]));
+    // The default passes over SEA on these.
+    let special: Vec<_> = rows.into_iter().filter(|row| row["kind"] == "subfield" || row["count"].len() < 30).collect();
+    check_column(&special, &format!("{CURVE}count(E, method = \"sea\")"), "count", &mut agm(&["--threads", "1"]));
+}
+
+#[test]
+fn counts_by_sea_in_small_fields() {
+    let takes = |row: &Row| row["p"].len() >= 3 && row["count"].len() < 25 && !row["kind"].starts_with('j');
+    let template =
+        format!("{CURVE}count(E, method = if contains([0, 1728], j_invariant(E)) {{ \"cm\" }} else {{ \"sea\" }})");
+    check_column(&rows("counts.tsv").into_iter().filter(takes).collect::<Vec<_>>(), &template, "count", &mut agm(&[]));
+}
+
+#[test]
 fn benchmark_counts() {
     check_column(&rows("benchmark.tsv"), &format!("{CURVE}count(E)"), "count", &mut agm(&["--threads", "2"]));
 }

@@ -25,10 +25,13 @@ count(kind, E, g) =
   my(ordinary = (q + 1 - N) % p != 0, add = (name, applies) -> if(applies, [name], []));
   methods = concat([methods, add("enumerate", q < 3000), add("bsgs", q > 49 && q < 2^44), add("cm", special),
     add("supersingular", !ordinary), add("subfield", !special && poldegree(minpoly(E.j)) < d),
-    add("lift", ordinary && !special && p < 2^14), add("agm", ordinary && p*d^2 < 700 && p < 40)]);
+    add("lift", ordinary && !special && p < 2^14), add("agm", ordinary && p*d^2 < 700 && p < 40),
+    add("sea", p > 3 && !special && (q < 2^32 || p > 200) && q < 2^140)]);
   say("E = curve(K, %s)", E[1..5]);
   foreach(methods, m, check(Str("count ", kind), strprintf("count(E, method = \"%s\")", m), N));
   check("is_ordinary", "is_ordinary(E)", if(ordinary, "true", "false"));
+  my(h = pick([1, 2, 4, N/vecmax(concat(1, factor(N, 2^10)[, 1]))]));
+  check("has_prime_order", strprintf("has_prime_order(curve(K, %s), %d)", E[1..5], h), if(N % h == 0 && isprime(N/h), "true", "false"));
   if(q < 2^40, my(P = random(E)); check("order", strprintf("order(point(E, %s))", P), ellorder(E, P, N)));
 }
 
@@ -54,6 +57,30 @@ counts() =
   count("supersingular", with_j(pick(polrootsmod(polclass(d)*g^0)), g), g);
   p = pick(Small); d = degree_for(p, 24); g = field(p, d*(2 + random(3)));
   count("subfield", with_j(unit(g)^((p^g.f - 1)/(p^d - 1)), g), g);
+}
+
+\\ A curve with the discriminant D over a prime field of about that many bits, with the trace t if that is not 0.
+with_cm(kind, D, bits, t) =
+{
+  my(p, g);
+  until(type(p) == "t_INT" && isprime(p), p = (if(t, t, random(2^(bits\2)))^2 - D*random(2^(bits\2 - 2))^2)/4);
+  g = field(p, 1); count(kind, with_j(pick(polrootsmod(polclass(D)*g^0)), g), g);
+}
+
+\\ The curves on which SEA degenerates.
+large_counts() =
+{
+  my(bits = pick([56, 64, 65, 80, 110]), d = pick([2, 3, 4, 5]), g = field(randomprime(2^bits), 1), u = random(g), D);
+  count("large", random_curve(g), g);
+  count("torsion", disguised(ellinit(pick([[1 - u, -u, -u, 0, 0], [1 + u - u^2, u^2 - u^3, u^2 - u^3, 0, 0], [0, -1 - u, 0, u, 0]]), g), g), g);
+  until(isfundamental(D) && kronecker(D, g.p) == -1 && #polrootsmod(polclass(D), g.p), D = -7 - random(400));
+  count("trace 0", with_j(pick(polrootsmod(polclass(D)*g^0)), g), g);
+  D = 2; until(D % 4 < 2, D = -7 - random(pick([20, 300]))); with_cm("small discriminant", D, bits, 0);
+  with_cm("isogenous to j = 0 or 1728", pick([-3, -4])*pick([2, 3, 5, 7, 11, 13])^2, bits, 0);
+  with_cm("trace 1 or -1", pick([-11, -19, -35, -43, -67, -163, -235]), bits, 1);
+  g = field(randomprime([2^(bits\d - 1), 2^(bits\d)]), d);
+  count("large extension", random_curve(g), g);
+  count("large subfield", with_j(random(g.p)*g^0, g), g);
 }
 
 \\ The pairs of a monic factor and its exponent.
@@ -174,6 +201,6 @@ places() =
   print("fn distinct(L) { L = sort(L); [L[k] for k in 1..len(L) if k == 1 or L[k] != L[k - 1]] }");
   print("fn check(kind, got, wanted) { if got == wanted { print(kind) } else { print(\"WRONG\", kind, got, wanted, K) } }");
   print("fn same_set(a, b) { len(a) == len(b) and len([v for v in b if contains(a, v)]) == len(b) }");
-  for(round = 1, Rounds, counts(); if(round % 2, finite_fields(); exact(); padics(), points(); twists(); isogenies(); places()));
+  for(round = 1, Rounds, counts(); if(round % 4 == 1, large_counts()); if(round % 2, finite_fields(); exact(); padics(), points(); twists(); isogenies(); places()));
   print("print(\"complete\")");
 }

@@ -4,7 +4,7 @@ use crate::common::{CURVE, Row, agm, feed, fill};
 use crate::measure::{agm_time, figure, gp, gp_time, header, line, peak_memory};
 
 /// The most seconds that PARI gets for one count in the sweep.
-const PATIENCE: u32 = 10;
+const PATIENCE: u32 = 30;
 
 pub fn name(row: &Row) -> String {
     row["kind"].clone()
@@ -65,7 +65,7 @@ const BORDERS: &[(&str, &[usize])] = &[
     ("10000", &[4, 5, 8, 10, 20]),
     ("65500", &[3, 4, 8, 10, 12, 24]),
     ("262100", &[5, 10, 14, 18]),
-    ("1048500", &[4, 8, 14, 20, 30]),
+    ("1048500", &[4, 8, 14, 20]),
 ];
 
 /// The default method against `ellcard`, both without start-up.
@@ -75,7 +75,9 @@ pub fn borders() {
         let setup = format!(
             "p = next_prime({bound}); K<z> = GF(p, {d}); E = curve(K, [1, (z + 2)^77, 0, 0, (z + 5)^1001 + z])\n"
         );
-        let timed = "t = clock(); n = count(E); print(clock() - t, last_method(), p, n, modulus(K))";
+        // Both sides repeat a short count for 50 ms.
+        let timed = "t = clock(); k = 0; while clock() < t + 50000 { n = count(E); k += 1 }\nprint((clock() - t) // k, last_method(), p, n, modulus(K))";
+
         let printed = feed(&mut agm(&[]), setup + timed).success();
         let [time, method, p, count, modulus] = printed.splitn(5, ' ').collect::<Vec<_>>()[..] else {
             panic!("{printed}")
@@ -84,7 +86,7 @@ pub fn borders() {
         let row = Row::from([("p".into(), p.into()), ("modulus".into(), modulus.into())]);
         let field = if *d == 1 { fill("z = Mod(-polcoef({modulus}, 0), {p})", &row) } else { gp_field(&row) };
         let pari = gp().and_then(|mut gp| {
-            // Short counts are repeated, since the clock has only milliseconds.
+
             let work = "n = ellcard(ellinit([1, (z + 2)^77, 0, 0, (z + 5)^1001 + z], z))";
             let timed = format!("t = getwalltime(); k = 0; until(getwalltime() > t + 50, {work}; k++); print((getwalltime() - t)*1./k, \" \", n)");
             let printed = feed(&mut gp, format!("{field};\nalarm({PATIENCE}, {timed});\n")).success();

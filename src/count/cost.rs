@@ -15,7 +15,7 @@ fn time(method: Method, field: &FiniteField) -> Option<f64> {
                 FiniteField::Word(_) => 0.05,
                 FiniteField::OverWord(_) if d <= 3.0 => 0.06 * d,
                 FiniteField::OverWord(_) => 0.25 * d,
-                _ => 0.7,
+                _ => 1.1,
             };
             Some(sum * (1.4 * (bits / 4.0).exp2() + 4.0 * bits))
         }
@@ -23,7 +23,7 @@ fn time(method: Method, field: &FiniteField) -> Option<f64> {
         Method::Lift if p <= MAX_P as f64 => Some(300.0 + p * (2.0 + 0.27 * d)),
         // It works with the primes up to about two thirds of the bits.
         Method::Sea if p > bits.max(3.0) => {
-            Some(if d == 1.0 { 500.0 } else { 1800.0 } * (1.0 + (bits / 64.0).powf(4.3)))
+            Some(if d == 1.0 { 500.0 } else { 1400.0 + 150.0 * d } * (1.0 + (bits / 64.0).powf(4.3)))
         }
         _ => None,
     }

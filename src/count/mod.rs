@@ -29,6 +29,9 @@ use crate::curve::Curve;
 use crate::error::{CountError, Error, Result};
 use rug::Integer;
 
+/// In a field of up to this many bits, a count is cheaper than the tests for a special curve.
+const UNTESTED_BITS: u32 = 42;
+
 /// A way to count points.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -81,20 +84,20 @@ fn has_extra_automorphisms(curve: &Curve<impl Field>) -> bool {
 
 /// The fastest method for a curve.
 fn choose(curve: &Curve<FiniteField>) -> Result<Method> {
-    let (field, q) = (&curve.ring, curve.ring.q());
+    let (field, q, general) = (&curve.ring, curve.ring.q(), cost::fastest(&curve.ring));
 
     Ok(if q <= enumerate::FASTEST_UP_TO {
         Method::Enumerate
     } else if curve.in_words().map_or_else(|| has_extra_automorphisms(curve), |words| has_extra_automorphisms(&words)) {
         Method::Cm
+    } else if general == Method::Bsgs && q.significant_bits() <= UNTESTED_BITS {
+        Method::Bsgs
     } else if field.degree() > 1 && field.is_in_subfield(&curve.j_invariant()?)? {
         Method::Subfield
+    } else if field.degree() <= 2 && is_supersingular(curve)? {
+        Method::Supersingular
     } else {
-        match cost::fastest(field) {
-            Method::Bsgs if q.significant_bits() <= supersingular::TESTED_FROM_BITS => Method::Bsgs,
-            _ if field.degree() <= 2 && is_supersingular(curve)? => Method::Supersingular,
-            method => method,
-        }
+        general
     })
 }
 

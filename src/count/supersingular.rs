@@ -10,9 +10,6 @@ use rug::Integer;
 /// Up to this p the Hasse invariant is cheaper than points.
 const HASSE_UP_TO: u32 = 1 << 12;
 
-/// In a smaller field, a count is cheaper than the test.
-pub const TESTED_FROM_BITS: u32 = 40;
-
 /// The points of the curve and of its twist that must agree. On one of them, the points that an ordinary
 /// curve passes with form a subgroup of large index.
 const POINTS: usize = 96;

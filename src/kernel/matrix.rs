@@ -5,9 +5,12 @@ use super::isa::Isa;
 use super::lanes::Lanes;
 use super::limbs::{MAX_LIMBS, accumulate, propagate};
 use super::modulus::Modulus;
-use super::packed::{LANES, Packed, Planes};
+use super::packed::{LANES, LIMB, Packed, Planes};
 use super::parallel;
 use std::ops::Range;
+
+/// A word holds the sum of this many limbs.
+const SMALL_ROWS: usize = 2000;
 
 /// Rows of equal length, stored so that a combination reads memory in order.
 #[derive(Debug)]
@@ -67,6 +70,23 @@ fn combine_in<V: Lanes, const ROOM: usize>(m: &Matrix, scalars: Planes, first: u
     }
 }
 
+/// For residues of half a limb and at most [`SMALL_ROWS`] rows, whose products add up in one word.
+#[inline(always)]
+fn combine_small_on<V: Lanes>(m: &Matrix, scalars: &[u64], first: usize, out: &mut Packed) {
+    let stride = out.stride();
+    for column in (0..stride).step_by(LANES) {
+        let mut sum = V::zero();
+        for (row, &factor) in m.words[(first + column) * m.rows..].chunks_exact(LANES).zip(scalars) {
+            sum = sum.add_small(V::load(row), V::splat(factor));
+        }
+        sum.limb().store(&mut out.words[column..]);
+        if out.limbs() > 1 {
+            sum.carry().store(&mut out.words[stride + column..]);
+        }
+    }
+}
+dispatch!(fn combine_small = combine_small_on(m: &Matrix, scalars: &[u64], first: usize, out: &mut Packed));
+
 #[inline(always)]
 fn combine_on<V: Lanes>(m: &Matrix, scalars: Planes, first: usize, out: &mut Packed) {
     match m.limbs {
@@ -123,13 +143,21 @@ impl Matrix {
             let terms = range.enumerate().map(|(row, i)| modulus.scale(&self.row(row), &scalars.get(i)));
             return terms.fold(modulus.zeros(self.len), |sum, term| modulus.add(&sum, &term));
         }
+        let bits = modulus.value().significant_bits();
+        if bits <= LIMB / 2 && count <= SMALL_ROWS {
+            return parallel::columns(self.len, count * self.len / 1024, &|part| {
+                let mut wide = Packed::unset(part.len(), if 2 * bits + count.max(1).ilog2() < LIMB { 1 } else { 2 });
+                combine_small(self, &scalars.low_words()[range.clone()], part.start, &mut wide);
+                modulus.reduce(&wide)
+            });
+        }
         let (mut table, isa) = (Buffer::new(count * width), Isa::current());
         for (l, plane) in scalars.words.chunks(scalars.stride()).enumerate() {
             let slots = table.iter_mut().skip(l).step_by(width);
             slots.zip(&plane[range.clone()]).for_each(|(slot, &limb)| *slot = isa.factor(limb));
         }
         let scalars = Planes { words: &table, stride: width, count };
-        parallel::columns(self.len, count * width * width * self.len / 512, |part| {
+        parallel::columns(self.len, count * width * width * self.len / 512, &|part| {
             let mut wide = Packed::unset(part.len(), 2 * width + 1);
             combine(self, scalars, part.start, &mut wide);
             modulus.reduce(&wide)

@@ -173,7 +173,7 @@ impl Modulus {
     }
 
     fn add_or_sub(&self, a: &Packed, b: &Packed, subtract: bool) -> Packed {
-        debug_assert!(a.limbs() == self.width() && b.limbs() == self.width());
+        assert!(a.limbs() == self.width() && b.limbs() == self.width());
         let mut out = Packed::unset(a.len().max(b.len()), self.width());
         let stride = out.stride();
         match (a.stride() == stride, b.stride() == stride) {

@@ -6,7 +6,7 @@ use rayon::prelude::*;
 use std::cell::{Cell, OnceCell, RefCell};
 use std::ops::Range;
 use std::rc::Rc;
-use std::sync::OnceLock;
+use std::sync::{Mutex, OnceLock, PoisonError};
 
 /// The least work, in registers transformed, that repays waking another thread.
 const WORTHWHILE: usize = 12_000;
@@ -62,7 +62,7 @@ fn start() -> Option<ThreadPool> {
 }
 
 /// Runs `shared` in this thread's pool, unless the work is small or there is none.
-fn share<T: Send>(work: usize, shared: impl FnOnce() -> T + Send) -> Option<T> {
+fn share(work: usize, shared: &mut (dyn FnMut() + Send)) -> Option<()> {
     // A test chooses its instructions for one thread.
     #[cfg(test)]
     super::isa::FORCED.get().map_or(Some(()), |_| None)?;
@@ -72,37 +72,47 @@ fn share<T: Send>(work: usize, shared: impl FnOnce() -> T + Send) -> Option<T> {
     let own = POOL.with_borrow(Rc::clone);
     let pool = own.started.get_or_init(start).as_ref()?;
     IS_SHARING.set(true);
-    let result = pool.install(shared);
+    pool.install(shared);
     IS_SHARING.set(false);
-    Some(result)
+    Some(())
+}
+
+/// Calls `f` with each number below `count`, on all threads, unless the work is small or there is no pool.
+fn each(count: usize, work: usize, f: &(dyn Fn(usize) + Sync)) -> Option<()> {
+    share(work, &mut || (0..count).into_par_iter().for_each(f))
 }
 
 /// Applies `f` to each item, on all threads, and keeps the order.
 pub fn map<T: Sync, U: Send>(items: &[T], f: impl Fn(&T) -> U + Sync + Send) -> Vec<U> {
-    let work = if items.len() > 1 { WORTHWHILE } else { 0 };
-    share(work, || items.par_iter().map(&f).collect()).unwrap_or_else(|| items.iter().map(f).collect())
+    if items.len() < 2 {
+        return items.iter().map(f).collect();
+    }
+    let results: Vec<_> = items.iter().map(|_| Mutex::new(None)).collect();
+    let fill = |i: usize| *results[i].lock().unwrap_or_else(PoisonError::into_inner) = Some(f(&items[i]));
+    each(items.len(), WORTHWHILE, &fill).unwrap_or_else(|| (0..items.len()).for_each(&fill));
+    results.into_iter().filter_map(|result| result.into_inner().ok()?).collect()
 }
 
 /// Calls `f` with the number and the words of each chunk.
-pub(super) fn chunks(words: &mut [u64], size: usize, work: usize, f: impl Fn(usize, &mut [u64]) + Sync) {
+pub(super) fn chunks(words: &mut [u64], size: usize, work: usize, f: &(dyn Fn(usize, &mut [u64]) + Sync)) {
     let call = |(i, chunk): (usize, &mut [u64])| f(i, chunk);
-    if share(work, || words.par_chunks_mut(size).enumerate().for_each(call)).is_none() {
+    if share(work, &mut || words.par_chunks_mut(size).enumerate().for_each(call)).is_none() {
         words.chunks_mut(size).enumerate().for_each(call);
     }
 }
 
 /// Builds a vector of `len` entries from parts that `f` computes.
-pub(super) fn columns(len: usize, work: usize, f: impl Fn(Range<usize>) -> Packed + Sync + Send) -> Packed {
-    let in_parts = || {
+pub(super) fn columns(len: usize, work: usize, f: &(dyn Fn(Range<usize>) -> Packed + Sync)) -> Packed {
+    let mut parts = Vec::new();
+    let mut in_parts = || {
         let size = len.div_ceil(rayon::current_num_threads()).next_multiple_of(LANES);
-        let parts: Vec<_> =
-            (0..len.div_ceil(size)).into_par_iter().map(|k| f(k * size..len.min((k + 1) * size))).collect();
-        let mut whole = Packed::unset(len, parts[0].limbs());
-        for (k, part) in parts.iter().enumerate() {
-            whole.copy_from(k * size, part, 0..part.len());
-        }
-        whole.clear_padding();
-        whole
+        parts = (0..len).into_par_iter().step_by(size).map(|start| (start, f(start..len.min(start + size)))).collect();
     };
-    share(work, in_parts).unwrap_or_else(|| f(0..len))
+    if share(work, &mut in_parts).is_none() {
+        return f(0..len);
+    }
+    let mut whole = Packed::unset(len, parts[0].1.limbs());
+    parts.iter().for_each(|(start, part)| whole.copy_from(*start, part, 0..part.len()));
+    whole.clear_padding();
+    whole
 }

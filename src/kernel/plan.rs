@@ -105,11 +105,11 @@ impl Transform {
         let (primes, stride, range) = (self.basis.primes, self.stride, &request.range);
         let mut rows = Buffer::new((primes + 1) * stride);
         let (residues, last) = rows.split_at_mut(primes * stride);
-        parallel::chunks(residues, stride, self.work(), |prime, row| backward(self, request, prime, row));
+        parallel::chunks(residues, stride, self.work(), &|prime, row| backward(self, request, prime, row));
         let y = Planes { words: &residues[range.start..], stride, count: primes };
         overflows(y, &mut last[range.start..][..range.len().next_multiple_of(LANES)]);
         let y = Planes { words: &rows[range.start..], stride, count: primes + 1 };
-        parallel::columns(range.len(), self.work(), |part| {
+        parallel::columns(range.len(), self.work(), &|part| {
             let mut out = Packed::unset(part.len(), modulus.width());
             limbs::combine_residues(&modulus.limbs, y.skip(part.start), &self.basis.table, &mut out);
             out
@@ -186,7 +186,7 @@ impl Plan {
             Some(words) => (Planes { words, stride: LANES, ..planes }, planes.count),
             None => (planes, 1),
         };
-        parallel::chunks(&mut rows, GROUP * t.stride, t.work(), |group, rows| forward(t, x, len, group * GROUP, rows));
+        parallel::chunks(&mut rows, GROUP * t.stride, t.work(), &|group, rows| forward(t, x, len, group * GROUP, rows));
         Operand(Form::Leaves(rows, t.stride))
     }
 

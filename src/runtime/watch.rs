@@ -152,16 +152,35 @@ pub fn report(detail: String) {
 
 /// Runs a named stage, for the progress bar and for [`timed`].
 pub fn stage<T>(name: &'static str, work: impl FnOnce() -> Result<T>) -> Result<T> {
-    let enter = |name| with_watch(|watch| std::mem::replace(&mut *lock(&watch.stage), name));
-    progress(0, 1)?;
-    let (outer, mut timings) = (enter(name), TIMINGS.take());
-    let start = timings.is_some().then(Instant::now);
+    let entered = Entered::new(name)?;
     let result = work();
-    timings.iter_mut().zip(start).for_each(|(timings, start)| timings.push((name, start.elapsed())));
-    TIMINGS.set(timings);
-    enter(outer.unwrap_or_default());
-    report(String::new());
-    progress(0, 1).and(result)
+    entered.leave().and(result)
+}
+
+/// What a running stage has put aside.
+struct Entered {
+    name: &'static str,
+    outer: &'static str,
+    timings: Option<(Timings, Instant)>,
+}
+
+impl Entered {
+    fn show(name: &'static str) -> &'static str {
+        with_watch(|watch| std::mem::replace(&mut *lock(&watch.stage), name)).unwrap_or_default()
+    }
+
+    fn new(name: &'static str) -> Result<Self> {
+        progress(0, 1)?;
+        Ok(Self { name, outer: Self::show(name), timings: TIMINGS.take().map(|timings| (timings, Instant::now())) })
+    }
+
+    fn leave(mut self) -> Result<()> {
+        self.timings.iter_mut().for_each(|(timings, start)| timings.push((self.name, start.elapsed())));
+        TIMINGS.set(self.timings.map(|both| both.0));
+        Self::show(self.outer);
+        report(String::new());
+        progress(0, 1)
+    }
 }
 
 /// Runs `work` and lists its outermost stages.
@@ -173,10 +192,13 @@ pub fn timed<T>(work: impl FnOnce() -> T) -> (T, Timings) {
 
 /// Applies `f` to each item on all threads, each under this thread's watch.
 pub fn map<T: Sync, U: Send>(items: &[T], f: impl Fn(&T) -> U + Sync + Send) -> Vec<U> {
-    match CURRENT.with_borrow(Clone::clone) {
-        Some(watch) => parallel::map(items, |item| watch.run(|| f(item))),
-        None => parallel::map(items, f),
-    }
+    let current = CURRENT.with_borrow(Clone::clone);
+    parallel::map(items, |item| {
+        let outer = CURRENT.replace(current.clone());
+        let result = f(item);
+        CURRENT.set(outer);
+        result
+    })
 }
 
 fn size(bytes: f64) -> String {

@@ -7,7 +7,7 @@ use crate::error::{Error, Result};
 use crate::kernel::Packed;
 use crate::runtime::{Rng, watch};
 use rug::Integer;
-use smallvec::SmallVec;
+use smallvec::{SmallVec, smallvec};
 use std::marker::PhantomData;
 use std::ops::Range;
 use std::sync::{Arc, OnceLock};
@@ -127,11 +127,14 @@ impl<F: Field<El: Copy>, C: Coefficients<F::El>> Extension<F, C> {
 
     /// The class of a polynomial with 2d − 1 coefficients.
     fn fold(&self, f: &[F::El]) -> C {
-        let base = self.base();
-        self.collect(|k| {
-            let (row, support) = self.folding(k);
-            base.add(&f[k], &base.dot(f[self.degree()..][support].iter().zip(row)))
-        })
+        self.collect(|k| self.with_folded(f[k], &f[self.degree()..], k))
+    }
+
+    /// A coefficient at z^k with what the `high` ones, from z^d up, add there.
+    #[inline(always)]
+    fn with_folded(&self, low: F::El, high: &[F::El], k: usize) -> F::El {
+        let (base, (row, support)) = (self.base(), self.folding(k));
+        if row.is_empty() { low } else { base.add(&low, &base.dot(high[support].iter().zip(row))) }
     }
 
     fn frobenius(&self) -> Result<&Vec<Vec<F::El>>> {
@@ -198,7 +201,7 @@ impl<F: Field<El: Copy>, C: Coefficients<F::El>> Ring for Extension<F, C> {
             |k| {
                 let (row, support) = self.folding(k);
                 if C::LEN.is_none() {
-                    return base.dot(a.iter().zip(b[..=k].iter().rev()).chain(high.as_ref()[support].iter().zip(row)));
+                    return self.with_folded(base.dot(a.iter().zip(b[..=k].iter().rev())), high.as_ref(), k);
                 }
                 // With one counted loop, the compiler unrolls it all.
                 let pair = |i: usize| {
@@ -222,10 +225,7 @@ impl<F: Field<El: Copy>, C: Coefficients<F::El>> Ring for Extension<F, C> {
                 .map(move |i| (&a[i], if 2 * i == k { &a[i] } else { &doubled[k - i] }))
         };
         let high = self.collect(|i| if i + 1 < d { base.dot(terms(d + i)) } else { base.zero() });
-        self.collect(|k| {
-            let (row, support) = self.folding(k);
-            base.dot(terms(k).chain(high.as_ref()[support].iter().zip(row)))
-        })
+        self.collect(|k| self.with_folded(base.dot(terms(k)), high.as_ref(), k))
     }
 
     fn pow(&self, a: &C, exponent: &Integer) -> Result<C> {
@@ -255,8 +255,14 @@ impl<F: Field<El: Copy>, C: Coefficients<F::El>> Ring for Extension<F, C> {
     }
 
     fn dot<'a>(&self, pairs: impl Iterator<Item = (&'a Self::El, &'a Self::El)> + Clone) -> Self::El {
-        let term = |k| self.base().dot(pairs.clone().flat_map(move |(a, b)| product_term(a.as_ref(), b.as_ref(), k)));
-        self.fold(&(0..2 * self.degree() - 1).map(term).collect::<SmallVec<[_; 16]>>())
+        let base = self.base();
+        let mut sums: SmallVec<[_; 8]> = smallvec![base.zero(); 2 * self.degree() - 1];
+        for (a, b) in pairs {
+            sums.iter_mut()
+                .enumerate()
+                .for_each(|(k, sum)| *sum = base.add(sum, &base.dot(product_term(a.as_ref(), b.as_ref(), k))));
+        }
+        self.fold(&sums)
     }
 
     /// Kronecker's substitution x = z^(2d − 1).

@@ -172,8 +172,12 @@ impl Flat for Residues {
             return rows.combine(n, f, range);
         }
         let coefficients = f.slice(range.start * stride..range.end * stride);
-        let part = |k| rows.combine(n, &coefficients.section(stride, k), 0..range.len()).shifted(k, self.0.tail.len());
-        self.field().plain().fold_runs(&(1..self.field().degree()).fold(part(0), |sum, k| n.add(&sum, &part(k))))
+        let mut sum = n.zeros(self.0.tail.len());
+        // Horner's rule in z.
+        for k in (0..self.field().degree()).rev() {
+            sum = n.add(&sum.shifted(1, sum.len()), &rows.combine(n, &coefficients.section(stride, k), 0..range.len()));
+        }
+        self.field().plain().fold_runs(&sum)
     }
 }
 

@@ -19,6 +19,8 @@ pub const EXAMPLES: &[(&str, &str)] = scripts!(
     "mestre",
     "binary_curve",
     "prime_order",
+    "prime_order_256",
+    "p256",
     "class_polynomial"
 );
 

@@ -117,7 +117,7 @@ impl Curve {
         Ok(plain.ring.q() + 1u32 - count::trace(&plain, method).map_err(Error)?.0)
     }
 
-    /// The number of points, by the fastest method. 
+    /// The number of points, by the fastest method.
     pub fn count(&self) -> Result<Integer, Error> {
         self.points(None)
     }

@@ -27,7 +27,10 @@ fn large_counts() {
     let rows = rows("large-counts.tsv");
     check_column(&rows, &format!("{CURVE}count(E)"), "count", &mut agm(&[]));
     // The default passes over SEA where j lies in a subfield.
-    let special: Vec<_> = rows.into_iter().filter(|row| row["kind"] == "subfield" && row["count"].len() < 80 || row["count"].len() < 30).collect();
+    let special: Vec<_> = rows
+        .into_iter()
+        .filter(|row| row["kind"] == "subfield" && row["count"].len() < 80 || row["count"].len() < 30)
+        .collect();
     check_column(&special, &format!("{CURVE}count(E, method = \"sea\")"), "count", &mut agm(&["--threads", "1"]));
 }
 

@@ -83,6 +83,24 @@ large_counts() =
   count("large subfield", with_j(random(g.p)*g^0, g), g);
 }
 
+\\ Groups, logarithms, pairings and Vélu's isogenies, on curves that often have a group that is not cyclic.
+groups() =
+{
+  my(p = pick([2, 3, 5, 7, 13, 31, 631, randomprime(2^20)]), g = field(p, degree_for(p, pick([7, 12, 26]))), E = random_curve(g));
+  for(k = 1, 10, if(#ellgroup(E) < 2, E = random_curve(g)));
+  my(G = ellgroup(E), n = if(#G, G[1], 1), P = random(E), Q = pick([random(E), random(E), ellmul(E, P, random(n)), P]));
+  my(o = ellorder(E, P), r = gcd(n, p^g.f - 1), R = ellmul(E, P, o/gcd(o, r)), a = unit(g), b = a^random(10^9), k = random(o));
+  say("E = curve(K, %s); P = point(E, %s); Q = point(E, %s); R = point(E, %s)", E[1..5], P, Q, R);
+  check("group_structure", "[group_structure(E), [order(G) for G in generators(E)]]", [G, G]);
+  check("discrete_log", strprintf("[discrete_log(%d*P, P), discrete_log(K(%s), K(%s)), order(K(%s))]", k, b, a, a), [k, fflog(b, a, fforder(a)), fforder(a)]);
+  check("pairings", strprintf("[weil_pairing(P, Q, %d), tate_pairing(R, Q, %d)]", n, r), [ellweilpairing(E, P, Q, n), elltatepairing(E, R, Q, r)^((p^g.f - 1)/r)]);
+  if(ellap(E)^2 < 4*p^g.f, check("cm_discriminant", "cm_discriminant(E)", coredisc(ellap(E)^2 - 4*p^g.f)));
+  k = pick(select(d -> d < 60, divisors(o))); R = ellmul(E, P, o/k);
+  my([image, f] = ellisogeny(E, R));
+  say("F = isogeny(E, point(E, %s))", R);
+  check("isogeny", "[coefficients(F.codomain), F(Q), isogeny(E, F.kernel) == F]", strprintf("[%s, point(F.codomain, %s), true]", image[1..5], ellisogenyapply(f, Q)));
+}
+
 \\ The pairs of a monic factor and its exponent.
 pairs(F) = vector(#F~, k, [liftall(F[k, 1]/pollead(F[k, 1])), F[k, 2]]);
 same_set(kind, got, wanted) = check(kind, strprintf("same_set(%s, %s)", got, wanted), "true");
@@ -201,6 +219,6 @@ places() =
   print("fn distinct(L) { L = sort(L); [L[k] for k in 1..len(L) if k == 1 or L[k] != L[k - 1]] }");
   print("fn check(kind, got, wanted) { if got == wanted { print(kind) } else { print(\"WRONG\", kind, got, wanted, K) } }");
   print("fn same_set(a, b) { len(a) == len(b) and len([v for v in b if contains(a, v)]) == len(b) }");
-  for(round = 1, Rounds, counts(); if(round % 4 == 1, large_counts()); if(round % 2, finite_fields(); exact(); padics(), points(); twists(); isogenies(); places()));
+  for(round = 1, Rounds, counts(); groups(); if(round % 4 == 1, large_counts()); if(round % 2, finite_fields(); exact(); padics(), points(); twists(); isogenies(); places()));
   print("print(\"complete\")");
 }

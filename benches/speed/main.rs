@@ -26,6 +26,7 @@ const PARTS: &[Part] = &[
     ("prime-orders", |_| large::prime_orders()),
     ("borders", |_| large::borders()),
     ("everyday", |words| tasks::tasks(&chosen("everyday.tsv", tasks::name, words))),
+    ("groups", |words| tasks::tasks(&chosen("groups.tsv", tasks::name, words))),
     ("variants", |words| tasks::tasks(&chosen("everyday-variants.tsv", tasks::name, words))),
 ];
 

@@ -26,6 +26,7 @@ macro_rules! stored_as {
 pub mod any;
 pub mod factor;
 pub mod field;
+pub mod group;
 pub mod integer;
 mod linear;
 pub mod padic;

@@ -65,7 +65,7 @@ fn narrow<F: Field>(curve: &Curve<F>, is_even: Option<bool>) -> Result<Integer> 
 
 pub fn trace(curve: &Curve<FiniteField>) -> Result<Integer> {
     let q = curve.ring.q();
-    if q < LEAST_FIELD || q > 1u128 << MAX_BITS {
+    if q.to_u128().is_none_or(|q| !(LEAST_FIELD.into()..=1 << MAX_BITS).contains(&q)) {
         return Method::Bsgs.refuse("a field of 50 to 2^80 elements");
     }
     let is_even = (q.significant_bits() >= PARITY_BITS).then(|| curve.has_two_torsion()).transpose()?;

@@ -2,12 +2,11 @@
 
 use super::{Curve, Point};
 use crate::algebra::field::Word;
-use crate::algebra::integer;
+
 use crate::algebra::poly::{Frobenius, Residues};
 use crate::algebra::{Field, FiniteField, Ring, Roots, Scalar, Zq};
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::runtime::{Rng, watch};
-use rug::Integer;
 
 /// A point of a curve or of its quadratic twist.
 pub struct Probe<F: Field> {
@@ -116,23 +115,5 @@ impl Curve<FiniteField> {
         // The cubic has three roots or none.
         let ring = Residues::new(&self.ring, &self.cubic()?)?;
         Ok(Frobenius::of_prime(&ring)?.x_to_q()? == ring.x())
-    }
-
-    /// The order of a point that `multiple` kills.
-    pub fn order(&self, point: &Point<FiniteField>, multiple: &Integer, effort: u32) -> Result<Integer> {
-        if self.multiple(multiple, point)?.is_some() {
-            return Err(Error::Internal("the count does not kill a point"));
-        }
-        let mut order = multiple.clone();
-        for (prime, exponent) in integer::factor(multiple, effort)? {
-            for _ in 0..exponent {
-                let smaller = order.clone() / &prime;
-                if self.multiple(&smaller, point)?.is_some() {
-                    break;
-                }
-                order = smaller;
-            }
-        }
-        Ok(order)
     }
 }

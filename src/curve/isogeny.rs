@@ -151,12 +151,17 @@ impl<R: Ring> Isogeny<R> {
             && have_one_quotient(&f.y_rest, &g.y_rest)
     }
 
-    /// Whether the map satisfies the equation of the codomain, where 2 is not zero.
+    /// Whether the map satisfies the equation of the codomain, in any characteristic. With y² = f − h·y, that equation
+    /// has a term with y and one without.
     pub fn lands(&self) -> Result<bool> {
-        let (p, maps) = (self.polys(), &self.maps);
-        let left = p.formula(&[(1, &[&maps.y_above, &maps.y_above, &self.domain.cubic()?, &maps.x_below])]);
-        let right = p.homogeneous(&self.codomain.cubic()?, 3, &maps.x_above, &maps.x_below)?;
-        Ok(p.equal(&left, &p.formula(&[(1, &[&right, &maps.y_below, &maps.y_below])])))
+        let (p, maps, line) = (self.polys(), &self.maps, &self.image_line());
+        let cubic = |curve: &Curve<R>| vec![curve.a[4].clone(), curve.a[3].clone(), curve.a[1].clone(), p.0.one()];
+        let (slope, rest) = (&maps.y_above, &maps.y_rest);
+        let with_y = p.formula(&[(2, &[rest]), (1, &[line]), (-1, &[&self.domain.line(), slope])]);
+        let left = p.formula(&[(1, &[slope, slope, &cubic(&self.domain)]), (1, &[&p.add(rest, line), rest])]);
+        let right = p.homogeneous(&cubic(&self.codomain), 3, &maps.x_above, &maps.x_below)?;
+        Ok(p.is_zero(&with_y)
+            && p.equal(&p.mul(&left, &maps.x_below), &p.formula(&[(1, &[&maps.y_below, &maps.y_below, &right])])))
     }
 
     /// Multiplication by m ≠ 0.

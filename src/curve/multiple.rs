@@ -132,35 +132,44 @@ impl<F: Field> Curve<F> {
 
     /// Adds `step` to each of the points, for one inversion.
     pub fn shift_all(&self, points: &mut [Point<F>], step: &Point<F>) -> Result<()> {
-        let (k, Some([step_x, step_y])) = (&self.ring, step) else { return Ok(()) };
+        if step.is_none() { Ok(()) } else { self.add_all(points, |_| step) }
+    }
+
+    /// Adds to each point the step of its number, for one inversion.
+    pub fn add_all<'a>(&self, points: &mut [Point<F>], step: impl Fn(usize) -> &'a Point<F>) -> Result<()> {
+        let k = &self.ring;
         // The run of each chord or tangent, or 1 where the sum needs no slope.
-        let run = |point: &Point<F>| match point {
-            Some([x, _]) if x != step_x => k.sub(x, step_x),
-            Some([x, y]) if y == step_y && *y != self.other_y(x, y) => k.sub(y, &self.other_y(x, y)),
+        let run = |point: &Point<F>, step: &Point<F>| match (point, step) {
+            (Some([x, _]), Some([step_x, _])) if x != step_x => k.sub(x, step_x),
+            (Some([x, y]), Some([_, step_y])) if y == step_y && *y != self.other_y(x, y) => {
+                k.sub(y, &self.other_y(x, y))
+            }
             _ => k.one(),
         };
         // Montgomery's trick: before each point, the product of the runs so far.
         let (mut product, mut before) = (k.one(), Vec::with_capacity(points.len()));
-        for point in points.iter() {
-            let next = k.mul(&product, &run(point));
+        for (i, point) in points.iter().enumerate() {
+            let next = k.mul(&product, &run(point, step(i)));
             before.push(std::mem::replace(&mut product, next));
         }
         let mut inverse = k.inv(&product)?;
-        for (point, before) in points.iter_mut().zip(before).rev() {
+        for (i, (point, before)) in points.iter_mut().zip(before).enumerate().rev() {
             let over_run = k.mul(&inverse, &before);
-            inverse = k.mul(&inverse, &run(point));
-            *point = match &*point {
-                None => step.clone(),
-                Some([x, y]) if x != step_x => self.third_point(&k.mul(&k.sub(y, step_y), &over_run), [x, y], step_x),
-                Some([x, y]) if *step_y == self.other_y(x, y) => None,
-                Some([x, y]) => self.third_point(&k.mul(&self.tangent_rise(x, y), &over_run), [x, y], x),
+            inverse = k.mul(&inverse, &run(point, step(i)));
+            *point = match (&*point, step(i)) {
+                (None, other) | (other, None) => other.clone(),
+                (Some([x, y]), Some([step_x, step_y])) if x != step_x => {
+                    self.third_point(&k.mul(&k.sub(y, step_y), &over_run), [x, y], step_x)
+                }
+                (Some([x, y]), Some([_, step_y])) if *step_y == self.other_y(x, y) => None,
+                (Some([x, y]), _) => self.third_point(&k.mul(&self.tangent_rise(x, y), &over_run), [x, y], x),
             };
         }
         Ok(())
     }
 
     /// 3x² + 2·a2·x + a4 − a1·y.
-    fn tangent_rise(&self, x: &F::El, y: &F::El) -> F::El {
+    pub(super) fn tangent_rise(&self, x: &F::El, y: &F::El) -> F::El {
         let k = &self.ring;
         let rise = self.plus_term(k.add(&k.times(3, &k.square(x)), &self.a[3]), 1, || k.add(x, x));
         self.plus_term(rise, 0, || k.neg(y))
@@ -168,7 +177,7 @@ impl<F: Field> Curve<F> {
 
     /// The sum of (x, y) and the point at `other_x` on the line of this slope.
     #[inline]
-    fn third_point(&self, slope: &F::El, [x, y]: [&F::El; 2], other_x: &F::El) -> Point<F> {
+    pub(super) fn third_point(&self, slope: &F::El, [x, y]: [&F::El; 2], other_x: &F::El) -> Point<F> {
         let (k, sum_x) = (&self.ring, self.third_x(slope, x, other_x));
         let sum_y = self.other_y(&sum_x, &k.add(y, &k.mul(slope, &k.sub(&sum_x, x))));
         Some([sum_x, sum_y])

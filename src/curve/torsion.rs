@@ -1,7 +1,8 @@
 //! The order of a point over QQ or a number field.
 
 use super::{AnyPoint, Curve};
-use crate::algebra::integer::DEFAULT_EFFORT;
+use crate::algebra::group;
+use crate::algebra::integer::{self, DEFAULT_EFFORT};
 use crate::algebra::{AnyRing, FiniteField, Place};
 use crate::error::{CurveError, Error, Result};
 use crate::runtime::watch;
@@ -28,7 +29,8 @@ impl Curve<AnyRing> {
             match self.reduce_point(&place, point) {
                 Ok((curve, image)) => {
                     let curve = curve.finite()?;
-                    orders.push(curve.order(&image.scalars(), &count(&curve)?, DEFAULT_EFFORT)?);
+                    let factors = integer::factor(&count(&curve)?, DEFAULT_EFFORT)?;
+                    orders.push(group::product(&group::order_within(&curve, &image.scalars(), &factors)?));
                 }
                 Err(Error::Curve(CurveError::BadReduction)) => {}
                 Err(other) => return Err(other),

@@ -23,6 +23,20 @@ pub enum CurveError {
     NoPointFound { tries: usize },
     #[error("points are not added over functions with p-adic coefficients")]
     InexactFunctions,
+    #[error("{0} does not kill the point")]
+    NotKilled(String),
+    #[error(
+        "the reduced pairing needs an n that divides q - 1: move the points to an extension of degree embedding_degree(E, n)"
+    )]
+    NoRootsOfUnity,
+    #[error("q has no order modulo an n that shares a factor with it")]
+    NoEmbeddingDegree,
+    #[error("Frobenius is an integer on this curve, so t^2 - 4q is zero")]
+    IntegralFrobenius,
+    #[error("the polynomial is not the kernel of an isogeny: {0}")]
+    NotAKernel(&'static str),
+    #[error("this needs a curve over a finite field, QQ or a number field, not {0}")]
+    NotExact(String),
     #[error("the isogenies do not compose: one does not start where the other ends")]
     NotComposable,
 }

@@ -59,6 +59,12 @@ impl AnyRing {
         Ok(Self::node(Kind::Finite(FiniteField::prime(p)), None, None))
     }
 
+    /// A finite field as a ring, with z for its generator if it needs one.
+    pub fn of_field(field: &FiniteField) -> Result<Self> {
+        let base = (field.degree() > 1).then(|| Self::prime_field(field.p())).transpose()?;
+        Ok(Self::node(Kind::Finite(field.clone()), base.as_ref().map(|base| ("z", base)), None))
+    }
+
     /// GF(p^degree) on the default modulus.
     pub fn default_field(p: &Integer, degree: &Integer, name: &str) -> Result<Self> {
         let (degree, base) = (checked_degree(degree)?, Self::prime_field(p)?);

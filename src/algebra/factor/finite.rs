@@ -142,7 +142,6 @@ fn split<R: Cosets>(
 }
 
 /// The factors of `g`, which are distinct and all have degree k (Cantor and Zassenhaus). `image` is x^q modulo g.
-
 fn equal_degrees(field: &FiniteField, g: Poly, k: usize, image: &[Scalar]) -> Result<Vec<Poly>> {
     let (polys, mut rng) = (Polys(field.clone()), Rng::new(0));
     let (mut pending, mut found) = (vec![(g, if k == 1 { polys.monomial(1) } else { Vec::new() })], Vec::new());

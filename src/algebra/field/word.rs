@@ -27,7 +27,6 @@ impl Word {
     }
 
     /// The residue in [0, p) of an element.
-
     pub fn value(&self, a: u64) -> u64 {
         self.words.leave(a)
     }

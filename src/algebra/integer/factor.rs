@@ -97,8 +97,38 @@ fn divisor(n: &Integer, effort: u32) -> Result<Option<Integer>> {
     if found.is_none() && effort > RHO_EFFORT { by_curves(&ring, 1 << (effort - 2)) } else { Ok(found) }
 }
 
+/// Gives numbers that may share a factor with a composite.
+pub type Hints<'a> = &'a dyn Fn() -> Result<Vec<Integer>>;
+
+/// Below this many bits a composite is split sooner than its hints are found.
+const HINTED_BITS: u32 = 130;
+
+/// n without the primes of `other`.
+pub fn coprime_part(n: &Integer, other: &Integer) -> Integer {
+    let (mut rest, mut common) = (n.clone(), other.clone().gcd(n));
+    while common > 1 {
+        rest /= &common;
+        common = common.square().gcd(&rest);
+    }
+    rest
+}
+
 /// The primes of a positive `n`, rising, with their exponents.
 pub fn factor(n: &Integer, effort: u32) -> Result<Vec<(Integer, u32)>> {
+    factor_where(n, effort, &|_| Ok(true), &|| Ok(Vec::new()))
+}
+
+/// [`factor`] without the primes of each composite divisor that turns up and is not needed.
+pub fn factor_where(
+    n: &Integer,
+    effort: u32,
+    is_needed: &dyn Fn(&Integer) -> Result<bool>,
+    hints: Hints,
+) -> Result<Vec<(Integer, u32)>> {
+    let hinted = |part: &Integer| -> Result<_> {
+        let hints = if part.significant_bits() > HINTED_BITS { hints()? } else { Vec::new() };
+        Ok(hints.into_iter().map(|hint| hint.gcd(part)).find(|common| *common > 1 && common < part))
+    };
     let (mut found, mut rest) = (Vec::new(), n.clone());
     for p in primes::from(2).map(|p| p as u32).take_while(|&p| p < TRIAL_BOUND) {
         if rest < p * p {
@@ -118,7 +148,11 @@ pub fn factor(n: &Integer, effort: u32) -> Result<Vec<(Integer, u32)>> {
             if is_prime(&part)? {
                 let exponent = rest.remove_factor_mut(&part);
                 found.push((part, exponent));
-            } else if let Some(divisor) = divisor(&part, effort)? {
+            } else if !is_needed(&part)? {
+                rest = coprime_part(&rest, &part);
+            } else if let Some(divisor) =
+                hinted(&part)?.map_or_else(|| divisor(&part, effort), |common| Ok(Some(common)))?
+            {
                 let mut pair = [part / &divisor, divisor];
                 pair.sort_by(|a, b| b.cmp(a));
                 pending.extend(pair);

@@ -119,8 +119,8 @@ mod tests {
         let (curve, table) = (Curve::short(&k, k.int(1), k.int(3)), Table::shared(&1009.into(), 5..8).unwrap());
         let (forms, all) =
             (Forms::of(&curve).unwrap(), |values: &[i64]| values.iter().map(|&c| k.int(c)).collect::<Vec<_>>());
-        let cases: [(usize, &[i64], i64, &[i64], &[i64]); 2] = [
-            (5, &[241, 150, 0, 28, 0, 0, 1], 450, &[441, 997], &[351, 425, 1]),
+        let cases = [
+            (5, &[241, 150, 0, 28, 0, 0, 1][..], 450, &[441, 997], &[351, 425, 1][..]),
             (7, &[268, 675, 221, 0, 580, 0, 232, 0, 1], 506, &[645, 457], &[116, 538, 100, 1]),
         ];
         for (l, polynomial, root, coefficients, kernel) in cases {

@@ -1,7 +1,7 @@
 //! The number of points, and what follows from it.
 
 use super::curves::reduced;
-use super::polynomials::{effort, fresh_polynomial};
+use super::polynomials::fresh_polynomial;
 use crate::algebra::{AnyRing, Field, FiniteField};
 use crate::count::{self, CountedCurve, Method, Verdict};
 use crate::curve::Curve;
@@ -104,15 +104,6 @@ pub const ALL: &[Builtin] = &[
         },
     },
     Builtin {
-        name: "order",
-        parameters: &["P", "effort?"],
-        help: "The order of a point. Over a finite field it factors the count, with the effort that factor takes. Over \
-               QQ or a number field it may be infinity. For a curve it is the count.",
-        example: "order(point(curve(GF(7), [1, 3]), 5, 0))  #> 2",
-        paper: "",
-        run: order,
-    },
-    Builtin {
         name: "verify",
         parameters: &["E", "n", "points?"],
         help: "Tests a claimed number of points on 10 random points of E and 10 of its twist. false proves the claim \
@@ -194,22 +185,6 @@ fn has_prime_order(call: &mut Call) -> Outcome<Value> {
     one_for_each(call, answers.into_iter().collect::<Result<_, _>>()?)
 }
 
-fn order(call: &mut Call) -> Outcome<Value> {
-    match call.value(0) {
-        Value::Curve(curve) => Ok(curve.count()?.into()),
-        Value::Point(curve, point) if curve.ring.is_finite() => {
-            Ok(curve.finite()?.order(&point.scalars(), &curve.count()?, effort(call, 1)?)?.into())
-        }
-        Value::Point(curve, point) if curve.ring.is_global() => {
-            Ok(curve.torsion_order(point, count::count)?.map_or(Value::AtLeast(None), Value::from))
-        }
-        Value::Point(curve, _) => {
-            fail(format!("the order of a point needs a finite field, QQ or a number field, not {}", curve.ring.brief()))
-        }
-        _ => call.expected(0, "a point or a curve"),
-    }
-}
-
 fn verify(call: &mut Call) -> Outcome<Value> {
     let (curve, n) = (call.curve(0)?.finite_reduction()?, call.integer(1)?);
     let points = call.optional(2, |call, k| call.size(k, 1 << 20))?.unwrap_or(POINTS);
@@ -219,6 +194,11 @@ fn verify(call: &mut Call) -> Outcome<Value> {
     let mut rng = call.interpreter.state().rng.clone();
     let verdict = count::verify(&curve, n, points, &mut rng)?;
     call.interpreter.state().rng = rng;
+    if matches!(verdict, Verdict::Proved | Verdict::Counted(true)) {
+        call.curve(0)?.remember(&(curve.ring.q() + 1u32 - n));
+    } else if verdict == Verdict::Consistent {
+        call.curve(0)?.trust(n);
+    }
     call.interpreter.host.note(&match verdict {
         Verdict::OutsideHasseBound => "the order is wrong: it is outside Hasse's bound".to_owned(),
         Verdict::Refuted => "the order is wrong: a point of the curve or of its twist contradicts it".to_owned(),

@@ -7,7 +7,7 @@ use crate::lang::failure::{Outcome, fail};
 use crate::lang::interpreter::{Builtin, Call};
 use crate::lang::syntax::Operator;
 use crate::lang::value::Derived;
-use crate::lang::value::arithmetic::apply;
+use crate::lang::value::arithmetic::{apply, moved, same_curve};
 use crate::lang::{Failure, Value};
 use crate::lift::canonical::canonical_lift;
 use crate::lift::{self, Kernel, Prime, Sequence};
@@ -70,6 +70,16 @@ pub const ALL: &[Builtin] = &[
         run: |call| Ok(canonical_lift(call.curve(0)?, call.integer(1)?)?.into()),
     },
     Builtin {
+        name: "isogeny",
+        parameters: &["E", "kernel"],
+        help: "The separable isogeny with a kernel, over a finite field, QQ or a number field, by Vélu's formulas. The kernel \
+           is a point or a list of points that generate it, or the polynomial that has each x of its points as a \
+           simple root. The fields are those of frobenius_lift, and the field kernel is monic.",
+        example: "E = curve(GF(419), [1, 0])\nR = GF(419)[x]\nisogeny(E, x^3 - 25x^2 + x).codomain  #> curve(GF(419), y^2 = x^3 + 141*x + 269)",
+        paper: "",
+        run: isogeny,
+    },
+    Builtin {
         name: "dual",
         parameters: &["F"],
         help: "The dual of an isogeny: dual(F)*F is multiplication by the degree. A lift of Frobenius may have a degree of \
@@ -113,6 +123,32 @@ fn made(call: &Call, isogeny: Isogeny<AnyRing>) -> Outcome<Value> {
     let names = call.builtin.parameter_names().enumerate().filter(|(k, _)| call.has(*k));
     let arguments = names.map(|(k, name)| (if k < call.builtin.required() { "" } else { name }, call.value(k).clone()));
     Ok(Value::Isogeny(Derived::new(isogeny, call.builtin.name.text(), arguments)?))
+}
+
+fn isogeny(call: &mut Call) -> Outcome<Value> {
+    let (curve, kernel) = (call.curve(0)?, call.value(1));
+    curve.require_exact_field()?;
+    if let Value::Number(from, _) = kernel {
+        let f = if from.has_variable() {
+            call.polynomials([1])?
+        } else {
+            return call.expected(1, "points or a polynomial");
+        };
+        let ring = call.blame(1, curve.ring.common(&f[0].base))?;
+        let wide = curve.over(&ring)?;
+        wide.require_exact_field()?;
+        return made(call, call.blame(1, wide.checked_isogeny(&f[0].over(&ring)?.coefficients))?);
+    }
+    let (mut wide, mut points) = (curve.clone(), Vec::new());
+    for value in if kernel.count().is_some() { call.list(1)? } else { vec![kernel.clone()] } {
+        let Value::Point(own, point) = value else { return call.expected(1, "points or a polynomial") };
+        wide = same_curve(&wide, &own)?.map_or_else(|| call.blame(1, fail("the point is not on this curve")), Ok)?;
+        points.push((own, point));
+    }
+    wide.require_exact_field()?;
+    let generators = points.iter().map(|(own, point)| Ok(moved(&wide.ring, own, point)?.coordinates().cloned()));
+    let psi = call.blame(1, wide.subgroup_polynomial(&generators.collect::<Outcome<Vec<_>>>()?))?;
+    made(call, wide.isogeny_with_kernel(&psi)?)
 }
 
 /// The lines that build the ramified ring in which a supersingular lift has its kernel.

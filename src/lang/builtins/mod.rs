@@ -4,6 +4,7 @@
 mod counting;
 mod curves;
 mod files;
+mod groups;
 mod lifts;
 mod lists;
 mod numbers;
@@ -26,6 +27,7 @@ static TOPICS: &[super::interpreter::Topic] = &[
     ("Curves and points", curves::ALL),
     ("Lifts and isogenies", lifts::ALL),
     ("Counting", counting::ALL),
+    ("Groups and pairings", groups::ALL),
     ("Lists and tables", lists::ALL),
     ("Files", files::ALL),
     ("The shell", session::ALL),

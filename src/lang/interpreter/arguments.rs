@@ -63,10 +63,12 @@ impl Call<'_> {
         self.argument(k).inspect(|given| given.is_read.set(true)).map_or(&Value::Nothing, |given| &given.value)
     }
 
-    /// Fails if the built-in has not looked at one of the arguments, so that none is ever ignored.
+    /// Fails if the built-in has not looked at one of the optional arguments, so that none is ever ignored.
+    /// A required one may go unread because the others settle the result, as in `contains([], v)`.
+
     pub fn require_all_read(&self) -> Outcome<()> {
         let is_unread = |&k: &usize| self.argument(k).is_some_and(|given| !given.is_read.get());
-        (0..self.given.len()).find(is_unread).map_or(Ok(()), |k| self.unused(k))
+        (self.builtin.required()..self.given.len()).find(is_unread).map_or(Ok(()), |k| self.unused(k))
     }
 
     /// The error for an argument that means nothing together with the others.

@@ -62,7 +62,6 @@ impl Interpreter {
 
     /// The value of a formula with only +, − and * on small integers and elements of `ring`, which is this `field`.
     /// One that no variable holds is put in `room`.
-
     #[inline(always)]
     fn scalar<'a, F: Ring>(
         &'a self,

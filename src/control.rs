@@ -31,7 +31,7 @@ impl Control {
         Self { watch: Watch::new(DEFAULT_MEMORY, |_, _| {}), threads: 0 }
     }
 
-    /// Refuses work whose estimated memory is above that many bytes. Earlier clones no longer cancel this control.
+    /// Refuses work whose estimated memory is above that many bytes. Earlier clones do not cancel this control.
     #[must_use]
     pub fn memory_limit(self, bytes: u64) -> Self {
         Self { watch: Watch::new(bytes, |_, _| {}), ..self }

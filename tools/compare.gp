@@ -97,6 +97,8 @@ groups() =
   if(ellap(E)^2 < 4*p^g.f, check("cm_discriminant", "cm_discriminant(E)", coredisc(ellap(E)^2 - 4*p^g.f)));
   k = pick(select(d -> d < 60, divisors(o))); R = ellmul(E, P, o/k);
   my([image, f] = ellisogeny(E, R));
+  my(l = pick([2, 3, 5, 7, 11]), S = pick([E, ellinit(ellfromj(0*g), g), ellinit(ellfromj(1728*g^0), g)]), t = ellap(S), q = p^g.f);
+  if(l != p && (t^2 - 4*q) % l, check("isogenies of a degree", strprintf("len(isogenies(curve(K, %s), %d))", S[1..5], l), #polrootsmod(x^2 - t*x + q, l)));
   say("F = isogeny(E, point(E, %s))", R);
   check("isogeny", "[coefficients(F.codomain), F(Q), isogeny(E, F.kernel) == F]", strprintf("[%s, point(F.codomain, %s), true]", image[1..5], ellisogenyapply(f, Q)));
 }

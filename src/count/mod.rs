@@ -19,6 +19,7 @@ mod verify;
 
 pub use known::CountedCurve;
 pub use prime_order::has_prime_order;
+pub use sea::kernels;
 pub use subfield::extend;
 pub use supersingular::is_supersingular;
 pub use unit_root::unit_root;

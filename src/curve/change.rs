@@ -1,6 +1,6 @@
 //! Changes of the Weierstrass model, and the isomorphisms between two curves (Silverman, III.1).
 
-use super::Curve;
+use super::{Curve, Isogeny, Maps};
 use crate::algebra::any::factor;
 use crate::algebra::{AnyRing, Element, Polys, Ring};
 use crate::error::Result;
@@ -126,6 +126,16 @@ impl Curve<AnyRing> {
             all.extend(factor::roots(k, &for_t)?.into_iter().map(|t| [r.clone(), s.clone(), t]));
         }
         Ok(all)
+    }
+
+    /// The isogeny of degree 1 onto `other`, over an exact field.
+    pub fn isomorphism_onto(&self, other: &Self) -> Result<Option<Isogeny<AnyRing>>> {
+        let (k, polys) = (&self.ring, Polys(self.ring.clone()));
+        let Some(Change { u, r, s, t }) = self.isomorphism(other)? else { return Ok(None) };
+        let (v, moved) = (k.inv(&u)?, polys.linear(&r));
+        let y_rest = polys.stretch(&polys.add(&polys.stretch(&moved, &s), &polys.constant(t)), &k.neg(&k.cube(&v)));
+        let maps = Maps::new([polys.stretch(&moved, &k.square(&v)), polys.one(), vec![k.cube(&v)], polys.one()], 0);
+        Ok(Some(Isogeny::with_maps(self, other.clone(), 1, Maps { y_rest, ..maps }, u)))
     }
 
     /// A change that takes this model to `other`, over an exact field.

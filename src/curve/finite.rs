@@ -93,6 +93,21 @@ impl Curve<FiniteField> {
         Ok(Some([x.clone(), y]))
     }
 
+    /// Every point, with zero first.
+    pub fn points(&self) -> Result<Vec<Point<FiniteField>>> {
+        let (k, size, mut points) = (&self.ring, self.ring.q().to_usize().unwrap_or(usize::MAX), vec![None]);
+        for index in 0..size {
+            watch::progress(index, size)?;
+            let x = k.unpack(&k.plain().element_number(index.into()));
+            let above = self.points_above(&x)? as usize;
+            if above > 0 {
+                let point = self.point_above(&x)?;
+                points.extend([point.clone(), self.neg(&point)].into_iter().take(above));
+            }
+        }
+        Ok(points)
+    }
+
     /// A uniform point other than zero, if the curve has one.
     pub fn random_point(&self, rng: &mut Rng) -> Result<Point<FiniteField>> {
         // Only a field of at most four elements has a curve without such a point.

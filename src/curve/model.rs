@@ -93,6 +93,11 @@ impl<R: Ring> Curve<R> {
         self.ring.formula(&[(-1, &[b2, b2, b2]), (36, &[b2, b4]), (-216, &[b6])])
     }
 
+    /// The short model in the coordinates 36x + 3·b2 and 108·(2y + a1·x + a3), where 6 is a unit.
+    pub fn short_model(&self) -> Self {
+        Self::short(&self.ring, self.ring.times(-27, &self.c4()), self.ring.times(-54, &self.c6()))
+    }
+
     pub fn discriminant(&self) -> R::El {
         let [b2, b4, b6] = &self.b();
         let b8 = &self.b8(b2);

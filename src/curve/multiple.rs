@@ -87,9 +87,8 @@ impl<F: Field> Curve<F> {
         let k = &self.ring;
         let is_worth_changing = n.significant_bits() > 64 && *k.p() > 3 && !self.a[..3].iter().all(|c| k.is_zero(c));
         let Some([x, y]) = point.as_ref().filter(|_| is_worth_changing) else { return self.by_windows(n, point) };
-        // The short model needs a third fewer products. It has X = 36x + 3·b2 and Y = 108·(2y + a1·x + a3).
-        let (short, offset) =
-            (Self::short(k, k.times(-27, &self.c4()), k.times(-54, &self.c6())), k.times(3, &self.b()[0]));
+        // The short model needs a third fewer products.
+        let (short, offset) = (self.short_model(), k.times(3, &self.b()[0]));
         let moved = [k.add(&k.times(36, x), &offset), k.times(108, &k.sub(y, &self.other_y(x, y)))];
         let Some([x, y]) = short.by_windows(n, &Some(moved))? else { return Ok(None) };
         let scale = k.inv(&k.int(216))?;

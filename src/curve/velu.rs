@@ -8,8 +8,9 @@
 //!
 //! For the kernel's polynomial ψ, each Σ g(x_Q)/δ is (g·ψ′ mod ψ)/ψ.
 
-use super::{Curve, Isogeny, Maps, Point};
-use crate::algebra::{AnyRing, Element, Polys, Ring};
+use super::{Curve, Division, Isogeny, MAX_INDEX, Maps, Point};
+use crate::algebra::any::factor;
+use crate::algebra::{AnyRing, Element, Polys, Quotient, Ring};
 use crate::error::{CurveError, Error, Result};
 use crate::runtime::watch;
 
@@ -72,6 +73,34 @@ impl Curve<AnyRing> {
             }
         }
         Ok(with_roots(&Polys(k.clone()), &roots))
+    }
+
+    /// The polynomials of the rational subgroups of a prime order ℓ, from the factors of the division polynomial.
+    pub fn kernels_by_division(&self, l: usize) -> Result<Vec<Poly>> {
+        let (k, polys, mut kernels) = (&self.ring, Polys(self.ring.clone()), Vec::<Poly>::new());
+        if l > MAX_INDEX {
+            return Err(Error::limit("the degree, on this curve,", MAX_INDEX));
+        }
+        let n = (l / 2).max(1);
+        for (g, _) in
+            factor::factor(k, &self.division_polynomial(l)?)?.into_iter().filter(|g| n.is_multiple_of(g.0.len() - 1))
+        {
+            if kernels.iter().any(|kernel| polys.div(kernel, &g).is_ok()) {
+                continue;
+            }
+            // The x of the multiples of a point above a root of g.
+            let field = Quotient::new(k.clone(), g)?;
+            let mut division = Division::new(self, field.clone(), |f| field.reduce(f.to_vec()));
+            let abscissa = |m| {
+                division
+                    .multiple(m)
+                    .and_then(|[below, above]| Ok(field.sub(&field.generator(), &field.div(&above, &below)?)))
+            };
+            let product = with_roots(&Polys(field.clone()), &(1..=n).map(abscissa).collect::<Result<Vec<_>>>()?);
+            kernels
+                .extend(product.iter().all(|c| c.len() <= 1).then(|| polys.map(&product, |c| polys.coefficient(c, 0))));
+        }
+        Ok(kernels)
     }
 
     /// t, u and c as polynomials in x_Q: for a point that is not of order 2, and for one that is and has that polynomial.

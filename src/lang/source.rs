@@ -93,3 +93,15 @@ impl Source {
         (self.text[..start].matches('\n').count() + 1, line, offset - start)
     }
 }
+
+/// The text of a file of data, in any encoding that a script may have.
+pub fn read_data(path: &Path) -> io::Result<String> {
+    let mut bytes = Vec::new();
+    std::fs::File::open(path)?.take(MAX_BYTES + 1).read_to_end(&mut bytes)?;
+    if bytes.len() as u64 > MAX_BYTES {
+        return Err(invalid("it is above the limit of 64 MB"));
+    } else if bytes.starts_with(b"PK\x03\x04") || bytes.starts_with(b"\xd0\xcf\x11\xe0") {
+        return Err(invalid("it is a workbook; save the sheet as CSV"));
+    }
+    decode(&bytes)
+}

@@ -157,6 +157,8 @@ impl AnyRing {
             (Some(below), ..) if self.is_below(from) || self.base().is_none() => {
                 self.convert(below, &from.as_constant(a).ok_or_else(outside)?)
             }
+            _ if self.has_copy_of(from) => self.embed_subfield(from, a),
+            _ if from.has_copy_of(self) => self.preimage(from, a)?.ok_or_else(outside),
             _ => Err(self.mixed(from)),
         }
     }

@@ -3,6 +3,7 @@
 mod build;
 mod convert;
 mod eisenstein;
+mod embedding;
 pub mod factor;
 mod functions;
 mod gcd;

@@ -3,7 +3,7 @@
 use super::ecm::Bounds;
 use super::primes::{self, TRIAL_BOUND, deepest_root, is_prime};
 use crate::algebra::{Field, FiniteField, Ring};
-use crate::error::{AlgebraError, Result};
+use crate::error::{AlgebraError, Error, Result};
 use crate::kernel::parallel;
 use crate::runtime::watch;
 use rug::Integer;
@@ -116,6 +116,20 @@ pub fn coprime_part(n: &Integer, other: &Integer) -> Integer {
 /// The primes of a positive `n`, rising, with their exponents.
 pub fn factor(n: &Integer, effort: u32) -> Result<Vec<(Integer, u32)>> {
     factor_where(n, effort, &|_| Ok(true), &|| Ok(Vec::new()))
+}
+
+/// The primes that [`factor`] finds before a part does not split.
+pub fn partial_factor(n: &Integer, effort: u32) -> Result<Vec<(Integer, u32)>> {
+    factor(n, effort).or_else(|error| match &error {
+        Error::Algebra(cause) => {
+            if let AlgebraError::Unsplit { found, .. } = &**cause {
+                Ok(found.clone())
+            } else {
+                Err(error)
+            }
+        }
+        _ => Err(error),
+    })
 }
 
 /// [`factor`] without the primes of each composite divisor that turns up and is not needed.

@@ -59,6 +59,17 @@ pub fn from(least: u64) -> impl Iterator<Item = u64> {
     std::iter::successors(Some(first), next).take_while(|range| !range.is_empty()).flat_map(sieve)
 }
 
+/// The primes from `first` to `last`.
+pub fn between(first: Integer, last: &Integer) -> impl Iterator<Item = Result<Integer>> {
+    let in_words = first.to_u64().into_iter().flat_map(from).map(|p| Ok(p.into()));
+    let beyond = std::iter::successors(Some(first.max(u64::MAX.into())), |n| Some(n.clone() + 1u32))
+        .take_while(move |n| n <= last);
+    let tested = beyond.filter_map(|n| {
+        watch::checkpoint().and_then(|()| is_prime(&n)).map(|is_prime| is_prime.then_some(n)).transpose()
+    });
+    in_words.take_while(move |p: &Result<Integer>| p.as_ref().is_ok_and(|p| p <= last)).chain(tested)
+}
+
 /// The least prime above n.
 pub fn next_prime(n: &Integer) -> Integer {
     let in_a_word = n.to_u64().and_then(|n| (n..u64::MAX).map(|k| k + 1).find(|&k| is_prime_word(k)));

@@ -3,12 +3,15 @@
 //! The curve moves along Ramanujan's differential equations, with D = d/dε. The root h moves with it, and its
 //! derivatives give the Eisenstein series F2, F4 and F6 of the image.
 
-use super::modular::{Forms, Jets, Modular, ORDER};
+use super::modular::{Forms, Jets, Modular};
 use crate::algebra::{FiniteField, Polys, Quotient, Ring, Scalar};
 use crate::curve::Curve;
 use crate::error::Result;
 
-type Jet = Vec<Scalar>;
+pub type Jet = Vec<Scalar>;
+
+/// The terms of a series in ε that an isogeny needs.
+pub const ORDER: usize = 4;
 
 /// An isogeny of odd prime degree ℓ from y² = x³ + A·x + B.
 pub struct Image {
@@ -19,11 +22,11 @@ pub struct Image {
 }
 
 /// E2 and the other forms as series, from E2 = 0 and D·E2 = (E2² − E4)/12, D·E4 = (E2·E4 − E6)/3, D·E6 = (E2·E6 − E4²)/2.
-fn flow(forms: &Forms<FiniteField>) -> Result<(Jet, Forms<Jets>)> {
+pub fn flow(forms: &Forms<FiniteField>, order: usize) -> Result<(Jet, Forms<Jets>)> {
     let (k, polys) = (&forms.ring, Polys(forms.ring.clone()));
-    let jets = Quotient::new(k.clone(), polys.monomial(ORDER))?;
+    let jets = Quotient::new(k.clone(), polys.monomial(order))?;
     let mut all = [k.zero(), forms.e4.clone(), forms.e6.clone()].map(|value| vec![value]);
-    for n in 1..ORDER {
+    for n in 1..order {
         let [e2, e4, e6] = &all;
         let slopes = [(e2, e4.clone(), 12), (e4, e6.clone(), 3), (e6, jets.square(e4), 2)];
         let slopes =
@@ -37,7 +40,7 @@ fn flow(forms: &Forms<FiniteField>) -> Result<(Jet, Forms<Jets>)> {
 }
 
 /// The first coefficients of f(x + y) as a polynomial in y.
-fn taylor(k: &FiniteField, f: &[Scalar], x: &Scalar, len: usize) -> Vec<Scalar> {
+pub fn taylor<R: Ring>(k: &R, f: &[R::El], x: &R::El, len: usize) -> Vec<R::El> {
     let mut coefficients = vec![k.zero(); len];
     for c in f.iter().rev() {
         for i in (0..len).rev() {
@@ -59,15 +62,18 @@ fn moving_root(jets: &Jets, parts: &[Vec<Scalar>], root: &Scalar) -> Result<Jet>
 
 impl Image {
     pub fn new(forms: &Forms<FiniteField>, modular: &Modular, root: &Scalar) -> Result<Self> {
-        let (k, l) = (&forms.ring, modular.polynomial.len() as i64 - 2);
-        let (e2, moving) = flow(forms)?;
-        let (jets, polys) = (&moving.ring, &moving.ring.polys);
-        let h = moving_root(jets, &modular.moving(&moving)?, root)?;
+        let (e2, moving) = flow(forms, ORDER)?;
+        let h = moving_root(&moving.ring, &modular.moving(&moving)?, root)?;
+        Self::at(&moving.ring, modular.polynomial.len() as i64 - 2, &e2, &h)
+    }
+
+    /// The isogeny at a root h that is known as a series, with E2 from [`flow`].
+    pub fn at(jets: &Jets, l: i64, e2: &Jet, h: &Jet) -> Result<Self> {
+        let (k, polys) = (jets.base(), &jets.polys);
         let over_l = k.inv(&k.int(l))?;
         let d = |n: i64, f: &Jet| polys.stretch(&polys.derivative(f), &k.times(n, &over_l));
         // F2 = (12·Dh/h − (r − 1)·E2)/ℓ, F4 = F2² − 12·D·F2/ℓ and F6 = F2·F4 − 3·D·F4/ℓ.
-        let f2 =
-            jets.sub(&jets.div(&d(12, &h), &h)?, &polys.stretch(&e2, &k.times((1 - l).rem_euclid(12) - 1, &over_l)));
+        let f2 = jets.sub(&jets.div(&d(12, h), h)?, &polys.stretch(e2, &k.times((1 - l).rem_euclid(12) - 1, &over_l)));
         let f4 = jets.sub(&jets.square(&f2), &d(12, &f2));
         let f6 = jets.sub(&jets.mul(&f2, &f4), &d(3, &f4));
         let scaled = |f: &Jet, weight: usize| {

@@ -11,12 +11,14 @@ mod modular;
 mod plan;
 mod schedule;
 mod search;
+mod subgroups;
 mod table;
 
 pub use schedule::Sieve;
+pub use subgroups::kernels;
 
 use super::{Method, bsgs, candidates, enumerate, has_extra_automorphisms};
-use crate::algebra::{Field, FiniteField, Ring};
+use crate::algebra::{Field, FiniteField};
 use crate::curve::Curve;
 use crate::error::Result;
 use crate::runtime::watch;
@@ -32,7 +34,7 @@ pub fn sifted_trace(curve: &Curve<FiniteField>, sieve: Sieve) -> Result<Option<I
     } else if field.q() < bsgs::LEAST_FIELD {
         return enumerate::trace(curve).map(Some);
     }
-    let short = Curve::short(field, field.times(-27, &curve.c4()), field.times(-54, &curve.c6()));
+    let short = curve.short_model();
     let Some(plan) = watch::stage("small primes", || schedule::gather(&short, sieve))? else {
         return Ok(None);
     };

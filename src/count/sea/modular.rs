@@ -7,10 +7,7 @@ use crate::error::{Error, Result};
 
 type Series = Vec<Scalar>;
 
-/// The terms of a series in ε that an isogeny needs.
-pub const ORDER: usize = 4;
-
-/// Series in ε modulo ε⁴.
+/// Series in ε modulo a power of it.
 pub type Jets = Quotient<FiniteField>;
 
 /// The values of the Eisenstein series E4 and E6 at a curve, in a ring `R`.
@@ -116,7 +113,7 @@ impl Modular {
         let (polys, jets, len) = (&self.polys, &forms.ring, self.l / 12 + 1);
         let change = jets.sub(&forms.j()?, &polys.constant(self.j.clone()));
         let (mut series, mut power, mut sums) = (self.series.clone(), jets.one(), vec![jets.zero(); self.l + 1]);
-        for _ in 0..ORDER {
+        for _ in 0..jets.degree() {
             sums.iter_mut()
                 .zip(self.sums(&series))
                 .for_each(|(sum, term)| *sum = jets.add(sum, &polys.stretch(&power, &term)));
@@ -126,7 +123,7 @@ impl Modular {
         Ok(sums.iter().zip(forms.factors(self.l, &self.terms)?).map(|(sum, factor)| jets.mul(sum, &factor)).collect())
     }
 
-    /// The coefficients of 1, ε, ε² and ε³ in U at a curve that moves with ε.
+    /// The coefficients of the powers of ε in U at a curve that moves with ε.
     ///
     /// U reversed is exp L with L = −Σ s_k·T^k/k, so its coefficients have n·U_n = Σ i·L_i·U_(n−i).
     pub fn moving(&self, forms: &Forms<Jets>) -> Result<Vec<Series>> {
@@ -139,10 +136,10 @@ impl Modular {
             polys.shift(&terms.collect::<Series>(), 1)
         };
         let (logarithms, mut parts): (Vec<_>, _) =
-            ((1..ORDER).map(logarithm).collect(), vec![polys.reverse(&self.polynomial, self.l + 1)]);
-        for n in 1..ORDER {
+            ((1..forms.ring.degree()).map(logarithm).collect(), vec![polys.reverse(&self.polynomial, self.l + 1)]);
+        for n in 1..forms.ring.degree() {
             let total = polys.truncate(&polys.dot(logarithms.iter().zip(parts.iter().rev())), self.l + 2);
-            parts.push(polys.stretch(&total, &k.neg(&self.reciprocals[n - 1])));
+            parts.push(polys.stretch(&total, &k.unscale(&k.one(), &n.into())?));
         }
         Ok(parts.iter().map(|part| polys.reverse(part, self.l + 1)).collect())
     }

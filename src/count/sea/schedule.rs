@@ -70,7 +70,7 @@ struct Work<'a> {
     sieve: Sieve<'a>,
     stages: Vec<Stage>,
     board: Mutex<Board>,
-    /// Stops the jobs that are no longer needed.
+    /// Stops the jobs whose results are not needed.
     jobs: Arc<Watch>,
 }
 

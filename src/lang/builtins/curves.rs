@@ -1,7 +1,7 @@
 //! Curves, their invariants and their points.
 
 use super::polynomials::fresh_polynomial;
-use crate::algebra::{AnyRing, Element, FiniteField, Ring};
+use crate::algebra::{AnyRing, Element, Field, FiniteField, Ring};
 use crate::count::CountedCurve;
 use crate::count::is_supersingular;
 use crate::curve::{AnyPoint, Curve, MAX_INDEX};
@@ -9,6 +9,7 @@ use crate::error::{CurveError, Error};
 use crate::lang::Value;
 use crate::lang::failure::{Context, Outcome, fail};
 use crate::lang::interpreter::{Builtin, Call};
+use crate::lang::value::List;
 use crate::lang::value::arithmetic::common;
 use crate::runtime::watch;
 use std::sync::Arc;
@@ -18,10 +19,43 @@ pub const ALL: &[Builtin] = &[
         name: "curve",
         parameters: &["R", "equation?"],
         help: "An elliptic curve, from [a1, a2, a3, a4, a6], from [a4, a6], from an equation in x and y, or from a curve \
-               over another ring. The ring may be left out. The fields a1 to a6 read the coefficients.",
+               over another ring. The ring may be left out. The fields a1 to a6 read the coefficients. An \
+               equation may be in X and Y, may have coefficients at y^2 and x^3, or may be an Edwards curve's; a note \
+               then gives the coordinates of the Weierstrass model.",
         example: "curve(GF(7), [1, 3])  #> curve(GF(7), y^2 = x^3 + x + 3)\ncurve(y^2 + x*y = x^3 + 5).a6  #> 5",
         paper: "Section 6",
         run: curve,
+    },
+    Builtin {
+        name: "is_singular",
+        parameters: &["R", "equation?"],
+        help: "Whether curve would refuse the same coefficients or equation as singular. It lets a loop pass over them.",
+        example: "[b for b in 0..6 if is_singular(GF(7), [1, b])]  #> [2, 5]",
+        paper: "",
+        run: |call| {
+            let (ring, values) = leading_ring(call);
+            let [Value::List(list)] = &values[..] else {
+                return call.expected(usize::from(call.has(1)), "a list of coefficients or an equation");
+            };
+            let (ring, all) = elements(ring, list)?;
+            match equation(&ring, all, false)?.checked() {
+                Err(Error::Curve(CurveError::Singular)) => Ok(Value::Bool(true)),
+                other => Ok(other.map(|_| Value::Bool(false))?),
+            }
+        },
+    },
+    Builtin {
+        name: "has_good_reduction",
+        parameters: &["E", "p?"],
+        help: "Whether some model of a p-adic curve, or of an exact one at the prime p, has good reduction.",
+        example: "E = curve([0, -1, 1, -10, -20])\n[p for p in primes(2, 20) if not has_good_reduction(E, p)]  #> [11]",
+        paper: "",
+        run: |call| match call.curve(0).and_then(|curve| Ok((curve, call.place(1, &curve.ring)?)))? {
+            (curve, Some(place)) if !curve.ring.has_variable() => {
+                Ok(Value::Bool(curve.over(&place.field)?.local_model(&place)?.1.is_some()))
+            }
+            _ => call.expected(0, "a curve over QQ, a number field or a p-adic ring"),
+        },
     },
     Builtin {
         name: "legendre",
@@ -136,6 +170,23 @@ pub const ALL: &[Builtin] = &[
         example: "E = curve([0, 0, 1, -1, 0])\n5*point(E, 0, 0)  #> [1/4, -5/8]",
         paper: "",
         run: point,
+    },
+    Builtin {
+        name: "points",
+        parameters: &["E"],
+        help: "All the points of a curve over a finite field, with zero first.",
+        example: "points(curve(GF(3), [1, 1]))  #> [[0], [0, 1], [0, 2], [1, 0]]",
+        paper: "",
+        run: |call| {
+            let (curve, finite) = (call.curve(0)?, call.curve(0)?.finite()?);
+            List::reserve(3.0 * finite.ring.q().to_f64())?;
+            Value::list(
+                finite
+                    .points()?
+                    .into_iter()
+                    .map(|point| Value::Point(curve.clone(), Arc::new(AnyPoint::of_scalars(point)))),
+            )
+        },
     },
     Builtin {
         name: "random_point",

@@ -4,7 +4,7 @@ use crate::lang::export::save;
 use crate::lang::export::systems::System;
 use crate::lang::failure::{Context, Outcome, fail};
 use crate::lang::interpreter::{Builtin, Call};
-use crate::lang::{Format, Source, Value};
+use crate::lang::{Format, Source, Table, Value};
 use std::fs::{self, File};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
@@ -17,13 +17,22 @@ pub const ALL: &[Builtin] = &[
         example: "a = 5\nsave(\"five.agm\")\na = 6\nload(\"five.agm\")\na  #> 5",
         paper: "",
         run: |call| {
-            let given = expanded(call.text(0)?);
-            let folder = call.interpreter.source().path.as_deref().and_then(Path::parent).unwrap_or(Path::new(""));
-            let path = Some(folder.join(&given)).filter(|beside| beside.exists() || !given.exists()).unwrap_or(given);
+            let path = to_read(call)?;
             let source = Source::open(&path)
                 .or_else(|error| call.blame(0, fail(format!("cannot read {}: {error}", path.display()))))?;
             call.interpreter.run(&source).map(|()| Value::Nothing)
         },
+    },
+    Builtin {
+        name: "read_table",
+        parameters: &["path", "separator?"],
+        help: "The table in a CSV or TSV file, whose path is read as load reads it. The separator is a tab, a semicolon, a \
+           comma or a bar, and the encoding UTF-8, UTF-16 or Windows-1252. A title above the header and empty rows are passed \
+           over. A decimal or 0x integer of any length becomes an integer, an empty cell nothing, and any other cell a \
+           string, which K(text) converts.",
+        example: "export(table([[2, 2^70]], headers = [\"p\", \"n\"]), \"t.csv\")\nread_table(\"t.csv\").n  #> [1180591620717411303424]",
+        paper: "",
+        run: read_table,
     },
     Builtin {
         name: "save",
@@ -54,6 +63,25 @@ pub const ALL: &[Builtin] = &[
 /// The path, with `~/` for the home folder.
 fn expanded(path: &str) -> PathBuf {
     path.strip_prefix("~/").and_then(|rest| Some(dirs::home_dir()?.join(rest))).unwrap_or(path.into())
+}
+
+/// The path in the first argument: beside the running script, unless the file is only in the working folder.
+fn to_read(call: &Call) -> Outcome<PathBuf> {
+    let given = expanded(call.text(0)?);
+    let folder = call.interpreter.source().path.as_deref().and_then(Path::parent).unwrap_or(Path::new(""));
+    Ok(Some(folder.join(&given)).filter(|beside| beside.exists() || !given.exists()).unwrap_or(given))
+}
+
+fn read_table(call: &mut Call) -> Outcome<Value> {
+    let separator = match call.optional(1, Call::text)?.map(str::as_bytes) {
+        Some(&[byte]) => Some(byte),
+        Some(_) => return call.expected(1, "one character"),
+        None => None,
+    };
+    let path = to_read(call)?;
+    let text = crate::lang::source::read_data(&path)
+        .or_else(|error| call.blame(0, fail(format!("cannot read {}: {error}", path.display()))))?;
+    Ok(Value::Table(call.blame(0, Table::read(&text, separator))?.into()))
 }
 
 /// Makes a file that does not exist, and leaves none if it cannot be filled.

@@ -1,6 +1,8 @@
 //! Lifts of Frobenius, the AGM sequence, the canonical lift and isogenies.
 
+use crate::algebra::integer::primes;
 use crate::algebra::{AnyRing, Element, Polys, Ring};
+use crate::count;
 use crate::curve::{Isogeny, MAX_INDEX};
 use crate::error::{Error, LiftError};
 use crate::lang::failure::{Outcome, fail};
@@ -80,6 +82,33 @@ pub const ALL: &[Builtin] = &[
         run: isogeny,
     },
     Builtin {
+        name: "isogenies",
+        parameters: &["E", "l"],
+        help: "The separable isogenies of a prime degree l that are defined over the curve's field, one for each kernel.",
+        example: "len(isogenies(curve([0, -1, 1, -10, -20]), 5))  #> 2",
+        paper: "",
+        run: isogenies,
+    },
+    Builtin {
+        name: "is_isomorphic",
+        parameters: &["E", "F"],
+        help: "Whether two curves are isomorphic over their field, which is finite, QQ or a number field.",
+        example: "E = curve(GF(7), [1, 3])\nis_isomorphic(E, twist(E))  #> false",
+        paper: "",
+        run: |call| Ok(Value::Bool(isomorphism(call)?.is_some())),
+    },
+    Builtin {
+        name: "isomorphism",
+        parameters: &["E", "F"],
+        help: "An isogeny of degree 1 from E onto F, over their field.",
+        example: "isomorphism(curve([1, 1]), curve([16, 64])).x_map  #> 4*x",
+        paper: "",
+        run: |call| {
+            isomorphism(call)?
+                .map_or_else(|| fail("the curves are not isomorphic over their field"), |map| made(call, map))
+        },
+    },
+    Builtin {
         name: "dual",
         parameters: &["F"],
         help: "The dual of an isogeny: dual(F)*F is multiplication by the degree. A lift of Frobenius may have a degree of \
@@ -123,6 +152,25 @@ fn made(call: &Call, isogeny: Isogeny<AnyRing>) -> Outcome<Value> {
     let names = call.builtin.parameter_names().enumerate().filter(|(k, _)| call.has(*k));
     let arguments = names.map(|(k, name)| (if k < call.builtin.required() { "" } else { name }, call.value(k).clone()));
     Ok(Value::Isogeny(Derived::new(isogeny, call.builtin.name.text(), arguments)?))
+}
+
+fn isomorphism(call: &Call) -> Outcome<Option<Isogeny<AnyRing>>> {
+    let ring = call.curve(0)?.ring.common(&call.curve(1)?.ring)?;
+    let (from, onto) = (call.curve(0)?.over(&ring)?, call.curve(1)?.over(&ring)?);
+    from.require_exact_field()?;
+    Ok(from.isomorphism_onto(&onto)?)
+}
+
+fn isogenies(call: &mut Call) -> Outcome<Value> {
+    let (curve, l) = (call.curve(0)?, call.size(1, 10_000)?);
+    curve.require_exact_field()?;
+    call.blame(1, primes::require_prime(&l.into()))?;
+    let variable = curve.ring.free_name(&["x", "T"]);
+    Value::try_list(watch::stage("isogenies", || count::kernels(curve, l))?.into_iter().map(|kernel| {
+        let isogeny = curve.isogeny_with_kernel(&kernel)?;
+        let arguments = [call.value(0).clone(), Value::polynomial(&curve.ring, &variable, kernel)?];
+        Ok(Value::Isogeny(Derived::new(isogeny, "isogeny", arguments.map(|argument| ("", argument)))?))
+    }))
 }
 
 fn isogeny(call: &mut Call) -> Outcome<Value> {

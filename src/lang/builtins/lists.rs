@@ -70,6 +70,14 @@ pub const ALL: &[Builtin] = &[
         run: |call| Value::list(sorted(call.list(0)?)?),
     },
     Builtin {
+        name: "unique",
+        parameters: &["list"],
+        help: "The items without those that equal an earlier one.",
+        example: "unique([3, 1, 3, 2, 1])  #> [3, 1, 2]",
+        paper: "",
+        run: unique,
+    },
+    Builtin {
         name: "contains",
         parameters: &["list", "v"],
         help: "Whether an item equals v.",
@@ -206,4 +214,24 @@ fn table(call: &mut Call) -> Outcome<Value> {
         )?;
     }
     Ok(Value::Table(Arc::new(table)))
+}
+
+fn unique(call: &mut Call) -> Outcome<Value> {
+    let items = call.list(0)?;
+    // Elements of one exact ring are equal only if they print alike, so only those need be compared.
+    let ring = items.first().and_then(Value::as_number).map(|number| number.0).filter(|ring| ring.is_exact());
+    let prints_tell = ring.is_some() && items.iter().all(|item| item.as_number().map(|number| number.0) == ring);
+    let (mut groups, mut kept) = (std::collections::HashMap::<_, Vec<&Value>>::new(), Vec::new());
+    'items: for item in &items {
+        let group = groups.entry(prints_tell.then(|| item.plain())).or_default();
+        for earlier in group.iter() {
+            watch::checkpoint()?;
+            if equal(earlier, item)? {
+                continue 'items;
+            }
+        }
+        group.push(item);
+        kept.push(item.clone());
+    }
+    Value::list(kept)
 }

@@ -19,6 +19,35 @@ pub const ALL: &[Builtin] = &[
         run: |call| Ok(Value::Bool(primes::is_prime(call.integer(0)?)?)),
     },
     Builtin {
+        name: "primes",
+        parameters: &["a", "b"],
+        help: "The primes from a to b.",
+        example: "primes(10, 23)  #> [11, 13, 17, 19, 23]",
+        paper: "",
+        run: |call| {
+            let (first, last) = (call.integer(0)?.clone().max(2.into()), call.integer(1)?);
+            crate::lang::value::List::reserve(
+                (last.clone() - &first).to_f64() / f64::from(last.significant_bits().max(1)),
+            )?;
+            Value::try_list(primes::between(first, last).map(|p| Ok(p?.into())))
+        },
+    },
+    Builtin {
+        name: "partial_factor",
+        parameters: &["n", "effort?"],
+        help: "[factors, rest] for a positive integer: the primes that factor finds with this effort, and the part that it \
+           leaves, which is 1 or composite.",
+        example: "partial_factor(12*(2^61 - 1)*(2^89 - 1), effort = 8)[1]  #> [[2, 2], [3, 1]]",
+        paper: "",
+        run: |call| {
+            let n =
+                if *call.integer(0)? > 0 { call.integer(0)? } else { return call.expected(0, "a positive integer") };
+            let found = crate::algebra::integer::partial_factor(n, super::polynomials::effort(call, 1)?)?;
+            let pairs = found.iter().map(|(p, exponent)| Value::list([p.clone().into(), (*exponent as usize).into()]));
+            Value::list([Value::try_list(pairs)?, (n.clone() / crate::algebra::group::product(&found)).into()])
+        },
+    },
+    Builtin {
         name: "next_prime",
         parameters: &["n"],
         help: "The least prime above n.",

@@ -21,6 +21,7 @@ pub const EXAMPLES: &[(&str, &str)] = scripts!(
     "prime_order",
     "prime_order_256",
     "p256",
+    "audit",
     "class_polynomial"
 );
 

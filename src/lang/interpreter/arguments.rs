@@ -65,7 +65,6 @@ impl Call<'_> {
 
     /// Fails if the built-in has not looked at one of the optional arguments, so that none is ever ignored.
     /// A required one may go unread because the others settle the result, as in `contains([], v)`.
-
     pub fn require_all_read(&self) -> Outcome<()> {
         let is_unread = |&k: &usize| self.argument(k).is_some_and(|given| !given.is_read.get());
         (self.builtin.required()..self.given.len()).find(is_unread).map_or(Ok(()), |k| self.unused(k))

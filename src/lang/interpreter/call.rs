@@ -182,8 +182,12 @@ impl Interpreter {
             _ => None,
         };
         match (builtin.name, &expr.kind, ring) {
-            ("curve", ExprKind::Equation(sides), _) => self.equation(&sides[0], &sides[1], ring).at(expr.span),
-            ("curve", ExprKind::Compare(left, rest), _) if matches!(rest[..], [(Comparison::Equal, _)]) => {
+            ("curve" | "is_singular", ExprKind::Equation(sides), _) => {
+                self.equation(&sides[0], &sides[1], ring).at(expr.span)
+            }
+            ("curve" | "is_singular", ExprKind::Compare(left, rest), _)
+                if matches!(rest[..], [(Comparison::Equal, _)]) =>
+            {
                 self.equation(left, &rest[0].1, ring).at(expr.span)
             }
             ("O", ExprKind::Power(parts), _) => Value::try_list(parts.iter().map(|part| self.evaluate(part))),

@@ -1,19 +1,54 @@
-//! Reading a Weierstrass equation.
+//! Reading the equation of a curve.
 
 use super::Interpreter;
-use crate::algebra::{AnyRing, Kind, Polys, Ring};
+use crate::algebra::{AnyRing, Kind, Polys};
+use crate::curve::Plane;
 use crate::lang::Value;
 use crate::lang::failure::{Context, Outcome, fail};
 use crate::lang::syntax::{Expr, Operator};
 use crate::lang::value::arithmetic;
 
-/// The exponents of x and y at a1, a2, a3, a4 and a6, and the sign that each has with all terms on the left.
-const TERMS: [(usize, usize, i64); 5] = [(1, 1, 1), (2, 0, -1), (0, 1, 1), (1, 0, -1), (0, 0, -1)];
-
 impl Interpreter {
-    /// The list of a1 to a6 of `left = right`, in which x and y are the coordinates.
+    /// The names of the coordinates and of their product: the capitals if an equation has Y and no y.
+    fn coordinate_names(&self, left: &Expr, right: &Expr) -> [&'static str; 3] {
+        let text = self.source().text.get(left.span.start..right.span.end).unwrap_or_default();
+        let words = text
+            .split(|c: char| !c.is_alphanumeric() && c != '_')
+            .map(|word| word.trim_start_matches(char::is_numeric));
+        let has = |name| words.clone().any(|word| word == name);
+        if has("Y") && !has("y") { ["X", "Y", "XY"] } else { ["x", "y", "xy"] }
+    }
+
+    /// `left − right` as a polynomial in the coordinates, unless it is none in both.
+    fn difference(&mut self, sides: [&Expr; 2], names: [&str; 3], over: Option<&AnyRing>) -> Outcome<Option<Plane>> {
+        let line = AnyRing::integers().polynomials(names[0])?;
+        let plane = line.polynomials(names[1])?;
+        let (x, y) = (Value::number(&line, line.generator()?), Value::number(&plane, plane.generator()?));
+        let xy = self.lookup(names[2]).map_or_else(|| arithmetic::apply(Operator::Multiply, &x, &y), Ok)?;
+        let difference = self.with_locals(names.map(Into::into).into_iter().zip([x, y, xy]).collect(), |this| {
+            let mut side = |expr| match over {
+                Some(ring) => this.evaluate_near(ring, expr),
+                None => this.evaluate(expr),
+            };
+            let (left, right) = (side(sides[0])?, side(sides[1])?);
+            arithmetic::apply(Operator::Subtract, &left, &right)
+        })?;
+        let Some((plane, f)) = difference.as_number().filter(|(plane, _)| plane.name() == Some(names[1])) else {
+            return Ok(None);
+        };
+        let Kind::Polys(Polys(line)) = plane.kind() else { return Ok(None) };
+        let (Kind::Polys(Polys(ring)), true) = (line.kind(), line.name() == Some(names[0])) else { return Ok(None) };
+        // Integers are read into the curve's ring first if that is a finite field, where some of them vanish.
+        let field =
+            over.filter(|field| field.is_finite() && field.contains(ring)).cloned().unwrap_or_else(|| ring.fractions());
+        let rows = f.poly().iter().map(|row| field.embed_all(ring, row.poly())).collect::<Result<_, _>>()?;
+        Ok(Some(Plane { ring: field, rows }))
+    }
+
+    /// The list of a1 to a6 of `left = right`. A change of the model is told in a note.
     pub(super) fn equation(&mut self, left: &Expr, right: &Expr, over: Option<&AnyRing>) -> Outcome<Value> {
-        for name in ["x", "y"] {
+        let names = self.coordinate_names(left, right);
+        for name in [names[0], names[1]] {
             let named = self
                 .lookup(name)
                 .and_then(|value| value.as_generator(name).cloned())
@@ -26,33 +61,15 @@ impl Interpreter {
                 .hint("write curve([a1, a2, a3, a4, a6]), or give the generator another name");
             }
         }
-        let line = AnyRing::integers().polynomials("x")?;
-        let plane = line.polynomials("y")?;
-        let (x, y) = (Value::number(&line, line.generator()?), Value::number(&plane, plane.generator()?));
-        let xy = self.lookup("xy").map_or_else(|| arithmetic::apply(Operator::Multiply, &x, &y), Ok)?;
-        let difference = self.with_locals(vec![("x".into(), x), ("y".into(), y), ("xy".into(), xy)], |this| {
-            let mut side = |expr| match over {
-                Some(ring) => this.evaluate_near(ring, expr),
-                None => this.evaluate(expr),
-            };
-            let (left, right) = (side(left)?, side(right)?);
-            arithmetic::apply(Operator::Subtract, &left, &right)
-        })?;
-        let refusal = || fail("this is not a Weierstrass equation y^2 + a1*x*y + a3*y = x^3 + a2*x^2 + a4*x + a6");
-        let Some((plane, f)) = difference.as_number().filter(|(plane, _)| plane.name() == Some("y")) else {
-            return refusal();
+        let plane = self.difference([left, right], names, over)?;
+        let model = plane.as_ref().map(|plane| plane.weierstrass([names[0], names[1]])).transpose()?.flatten();
+        let Some((plane, (coefficients, change))) = plane.zip(model) else {
+            return fail("this is not a Weierstrass equation y^2 + a1*x*y + a3*y = x^3 + a2*x^2 + a4*x + a6")
+                .hint("y^2 and x^3 may have coefficients, and an Edwards curve is a*x^2 + y^2 = 1 + d*x^2*y^2");
         };
-        let (Kind::Polys(Polys(line)), f) = (plane.kind(), f.poly()) else { return refusal() };
-        let (Kind::Polys(polys), Some("x")) = (line.kind(), line.name()) else { return refusal() };
-        let ring = &polys.0;
-        let at = |i: usize, j: usize| f.get(j).map_or_else(|| ring.zero(), |row| polys.coefficient(row.poly(), i));
-        let has_more = f.iter().enumerate().any(|(j, row)| polys.degree(row.poly()).is_some_and(|i| 2 * i + 3 * j > 6));
-        if has_more || ring.is_zero(&at(0, 2)) || !ring.is_zero(&ring.add(&at(0, 2), &at(3, 0))) {
-            return refusal();
+        if let Some(change) = change {
+            self.host.note(&format!("the curve is the Weierstrass model with the coordinates {change}"));
         }
-        let lead = Value::number(ring, at(0, 2));
-        Value::try_list(TERMS.map(|(i, j, sign)| {
-            arithmetic::apply(Operator::Divide, &Value::number(ring, ring.times(sign, &at(i, j))), &lead)
-        }))
+        Value::numbers(&plane.ring, coefficients)
     }
 }

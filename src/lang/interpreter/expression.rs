@@ -40,10 +40,12 @@ impl Interpreter {
         self.compute(expr).map(Slot::into_value)
     }
 
-    /// A value that has items.
+    /// A value that has items, or a finite field.
     pub(super) fn items(&mut self, expr: &Expr) -> Outcome<Value> {
         let all = self.evaluate(expr)?;
-        drop(all.items().at(expr.span)?);
+        if !matches!(&all, Value::Ring(ring) if ring.is_finite()) {
+            drop(all.items().at(expr.span)?);
+        }
         Ok(all)
     }
 
@@ -141,7 +143,7 @@ impl Interpreter {
     fn comprehend(&mut self, item: &Expr, clauses: &[Clause], list: &mut List) -> Outcome<()> {
         let Some((clause, inner)) = clauses.split_first() else { return list.push(self.evaluate(item)?) };
         let all = self.items(&clause.items)?;
-        let total = all.count().unwrap_or_default();
+        let total = slot::rounds(&all).unwrap_or_default();
         if clauses.iter().all(|clause| clause.condition.is_none()) {
             List::reserve(total.to_f64())?;
         }

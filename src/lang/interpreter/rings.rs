@@ -41,6 +41,24 @@ fn is_literal(expr: &Expr, has_errors: bool, is_allowed: &impl Fn(&str) -> bool)
     }
 }
 
+/// The integer that a string spells in hexadecimal, in groups as standards and OpenSSL print it, if it has that form.
+fn hexadecimal(ring: &AnyRing, text: &str) -> Option<Outcome<Element>> {
+    let (text, is_separator) = (text.trim(), |c: char| c == ':' || c.is_whitespace());
+    let unprefixed = text.strip_prefix("0x").or(text.strip_prefix("0X"));
+    let digits: String = unprefixed.unwrap_or(text).split(is_separator).collect();
+    let n =
+        Integer::from_str_radix(&digits, 16).ok().filter(|_| digits.bytes().all(|byte| byte.is_ascii_hexdigit()))?;
+    Some(if unprefixed.is_none() && !text.contains(':') && digits.bytes().all(|byte| byte.is_ascii_digit()) {
+        fail("these groups of digits could be decimal or hexadecimal")
+            .hint("put 0x before them, or leave out the spaces")
+    } else if ring.base().is_some() {
+        fail(format!("a hexadecimal string is an integer, and {} has a generator", ring.brief()))
+            .hint("from_integer(K, ZZ(\"…\")) reads its digits as coefficients")
+    } else {
+        Ok(ring.integer(&n))
+    })
+}
+
 impl Interpreter {
     /// Binds the generator of a new ring, and remembers a p-adic one for `O(p^k)`.
     pub fn introduce(&mut self, ring: AnyRing, bind: bool) -> Outcome<Value> {
@@ -180,7 +198,9 @@ impl Interpreter {
     pub(super) fn convert(&mut self, ring: &AnyRing, value: &Value) -> Outcome<Value> {
         let element = match (value, ring.base()) {
             (Value::Number(from, a), _) => ring.convert(from, a)?,
-            (Value::Text(text), _) => self.read_element(ring, text)?,
+            (Value::Text(text), _) => {
+                self.read_element(ring, text).or_else(|error| hexadecimal(ring, text).unwrap_or(Err(error)))?
+            }
             (Value::List(items), Some(base)) if !matches!(ring.kind(), Kind::Fractions(_)) => {
                 let coefficient = |item: &Value| match item.as_number() {
                     Some((from, c)) => Ok(base.convert(from, c)?),

@@ -110,9 +110,14 @@ impl Slot {
     }
 }
 
+/// The number of rounds of a loop over a value.
+pub fn rounds(all: &Value) -> Option<Integer> {
+    if let Value::Ring(field) = all { field.cardinality() } else { all.count() }
+}
+
 /// Calls `visit` on each item of a value until it says to stop, and shows the progress.
 pub fn each_item(all: &Value, mut visit: impl FnMut(Slot) -> Outcome<bool>) -> Outcome<()> {
-    let total = all.count().and_then(|count| count.to_usize()).unwrap_or(usize::MAX);
+    let total = rounds(all).and_then(|count| count.to_usize()).unwrap_or(usize::MAX);
     let mut step = |done: usize, item: Slot| {
         // The body's own work has checkpoints, so one in some rounds will do, once there have been many.
         if done < 1024 || done.is_multiple_of(16) {
@@ -125,6 +130,14 @@ pub fn each_item(all: &Value, mut visit: impl FnMut(Slot) -> Outcome<bool>) -> O
     {
         for (done, n) in (first..=last).enumerate() {
             if !step(done, Slot::Small(n))? {
+                break;
+            }
+        }
+        return Ok(());
+    }
+    if let Value::Ring(field) = all {
+        for done in 0..total {
+            if !step(done, Value::number(field, field.element_number(&done.into())?).into())? {
                 break;
             }
         }

@@ -4,6 +4,7 @@ pub mod arithmetic;
 pub mod compare;
 mod parts;
 mod signature;
+mod spreadsheet;
 pub mod table;
 pub mod text;
 

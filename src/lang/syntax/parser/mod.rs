@@ -8,6 +8,7 @@ pub use expression::ambiguous_division;
 use super::{Block, Definition, Expr, ExprKind, Operator, Statement, StatementKind, SuffixKind, Target, scan};
 use crate::lang::name::Name;
 use crate::lang::source::Span;
+use crate::lang::syntax::Suffix;
 use crate::lang::{Failure, Source};
 use crate::runtime::watch;
 use pest::Parser;
@@ -194,7 +195,16 @@ impl Builder<'_> {
             Rule::question => StatementKind::Question(parts.next().map(name)),
             Rule::naming => {
                 let (ring, generator) = (name(part(&mut parts)), name(part(&mut parts)));
-                StatementKind::Naming { ring, generator, value: self.expression(part(&mut parts))? }
+                let mut value = self.expression(part(&mut parts))?;
+                if parts.next().is_some() {
+                    // Sage's `R.<x> = ZZ[]` is `ZZ[x]`.
+                    let index = Expr { kind: ExprKind::Name(generator.clone()), span };
+                    value = Expr {
+                        kind: ExprKind::Chain(Box::new(value), vec![Suffix { kind: SuffixKind::Index(index), span }]),
+                        span,
+                    };
+                }
+                StatementKind::Naming { ring, generator, value }
             }
             _ => self.plain(parts)?,
         };

@@ -89,6 +89,7 @@ fn a_table_is_read_as_spreadsheets_save_it() {
         (&script("d", b"p,n\n7,1.23457E+29\n"), "a spreadsheet has rounded"),
         (&script("e", b"p,n;m\n7,1;2\n"), "the separator could be"),
         (&script("f", b"p,n\n7,1,000\n"), "line 2 has 3 cells"),
+        (&script("crlf", b"p,n\r\n\r\n7,1,000\r\n"), "line 3 has 3 cells"),
     ]);
 }
 

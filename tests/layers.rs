@@ -41,7 +41,10 @@ fn expand(tree: &str) -> Vec<String> {
 
 /// The paths from the crate's root that a module's `use` lines name.
 fn imports(module: &Module, code: &str) -> Vec<Module> {
-    let trees = code.split(';').filter_map(|statement| statement.rsplit_once("use ")).map(|parts| parts.1);
+    let trees = code.split(';').filter_map(|statement| statement.rsplit_once("use "));
+    let opens_line =
+        |before: &str| matches!(before.rsplit('\n').next().unwrap().trim(), "" | "pub" | "pub(crate)" | "pub(super)");
+    let trees = trees.filter(|parts| opens_line(parts.0)).map(|parts| parts.1);
     let absolute = |path: String| {
         path.split("::").fold(module.clone(), |mut sum, segment| {
             match segment {

@@ -175,7 +175,7 @@ pub const ALL: &[Builtin] = &[
         name: "points",
         parameters: &["E"],
         help: "All the points of a curve over a finite field, with zero first.",
-        example: "points(curve(GF(3), [1, 1]))  #> [[0], [0, 1], [0, 2], [1, 0]]",
+        example: "points(curve(GF(3), [1, 1]))  #> [[0], [0, 2], [0, 1], [1, 0]]",
         paper: "",
         run: |call| {
             let (curve, finite) = (call.curve(0)?, call.curve(0)?.finite()?);

@@ -13,10 +13,15 @@ type Rows = Vec<(u64, Vec<String>)>;
 fn split(text: &str, separator: u8) -> Rows {
     let mut reader = csv::ReaderBuilder::new();
     reader.delimiter(separator).has_headers(false).flexible(true).trim(csv::Trim::All);
+    // A record's position lies before the line breaks that lead to it.
+    let line = |start: &csv::Position| {
+        let breaks = text.as_bytes().iter().skip(start.byte() as usize).take_while(|byte| b"\r\n".contains(byte));
+        start.line() + breaks.filter(|&&byte| byte == b'\n').count() as u64
+    };
     let row = |record: csv::StringRecord| {
         let mut cells: Vec<_> = record.iter().map(str::to_owned).collect();
         cells.truncate(cells.iter().rposition(|cell| !cell.is_empty())? + 1);
-        Some((record.position().map_or(0, csv::Position::line), cells))
+        Some((record.position().map_or(0, line), cells))
     };
     reader.from_reader(text.as_bytes()).into_records().flatten().filter_map(row).collect()
 }

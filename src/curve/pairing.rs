@@ -12,6 +12,14 @@ use rug::Integer;
 /// A line meets the curve at most three times, so its series needs four terms.
 const TERMS: usize = 4;
 
+/// A multiple m·P, and the value at another point of the function with the divisor m·(P) − (m·P) − (m − 1)·(0).
+struct Walk<'a> {
+    sum: Point<FiniteField>,
+    at: &'a [Scalar; 2],
+    above: Scalar,
+    below: Scalar,
+}
+
 impl Curve<FiniteField> {
     /// x and y near a point, as series in x less its own, or in y less its own at a point of order 2.
     fn expansion(&self, [x, y]: &[Scalar; 2]) -> Result<[Vec<Scalar>; 2]> {
@@ -45,44 +53,70 @@ impl Curve<FiniteField> {
         series.into_iter().find(|c| !k.is_zero(c)).ok_or(Error::Internal("a line lies in a curve"))
     }
 
-    /// Adds `other` to `sum`, and multiplies a fraction by the line through them over the vertical at the result.
-    fn miller_step(
-        &self,
-        sum: &mut Point<FiniteField>,
-        other: &[Scalar; 2],
-        at: &[Scalar; 2],
-        [above, below]: &mut [Scalar; 2],
-    ) -> Result<()> {
-        let (k, [other_x, other_y]) = (&self.ring, other);
-        let Some(point @ [x, y]) = &sum.replace(other.clone()) else { return Ok(()) };
-        let slope = match x == other_x {
-            true if *other_y == self.other_y(x, y) => None,
-            true => Some(k.div(&self.tangent_rise(x, y), &k.sub(y, &self.other_y(x, y)))?),
-            false => Some(k.div(&k.sub(y, other_y), &k.sub(x, other_x))?),
+    /// The rise and the run of the line through two points, unless it is vertical.
+    fn rise_and_run(&self, [x, y]: &[Scalar; 2], [other_x, other_y]: &[Scalar; 2]) -> Option<[Scalar; 2]> {
+        let k = &self.ring;
+        if x != other_x {
+            return Some([k.sub(y, other_y), k.sub(x, other_x)]);
+        }
+        let opposite = self.other_y(x, y);
+        (*other_y != opposite).then(|| [self.tangent_rise(x, y), k.sub(y, &opposite)])
+    }
+
+    /// Adds a point to each walk, and multiplies its fraction by the line through the two over the vertical at their sum.
+    fn miller_step<const N: usize>(&self, walks: &mut [Walk; N], others: [Point<FiniteField>; N]) -> Result<()> {
+        let k = &self.ring;
+        let lines: [_; N] = std::array::from_fn(|i| self.rise_and_run(walks[i].sum.as_ref()?, others[i].as_ref()?));
+        // The slopes share one inversion.
+        let runs = || lines.iter().enumerate().filter_map(|(i, line)| Some((i, &line.as_ref()?[1])));
+        let inverse =
+            k.inv(&runs().map(|run| run.1.clone()).reduce(|a, b| k.mul(&a, &b)).unwrap_or_else(|| k.one()))?;
+        let slope = |i: usize, rise: &Scalar| {
+            runs().filter(|run| run.0 != i).fold(k.mul(rise, &inverse), |slope, run| k.mul(&slope, run.1))
         };
-        *above = k.mul(above, &self.line_value(point, slope.as_ref(), at)?);
-        *sum = slope.and_then(|slope| self.third_point(&slope, [x, y], other_x));
-        if let Some(result) = sum {
-            *below = k.mul(below, &self.line_value(result, None, at)?);
+        for (i, (walk, other)) in walks.iter_mut().zip(others).enumerate() {
+            let Some(other) = other else { continue };
+            let Some(point) = walk.sum.take() else {
+                walk.sum = Some(other);
+                continue;
+            };
+            let slope = lines[i].as_ref().map(|line| slope(i, &line[0]));
+            walk.above = k.mul(&walk.above, &self.line_value(&point, slope.as_ref(), walk.at)?);
+            walk.sum = slope.and_then(|slope| self.third_point(&slope, point.each_ref(), &other[0]));
+            if let Some(sum) = &walk.sum {
+                walk.below = k.mul(&walk.below, &self.line_value(sum, None, walk.at)?);
+            }
         }
         Ok(())
     }
 
-    /// The value at `at` of the monic function with the divisor n·(P) − n·(0).
-    fn miller(&self, point: &[Scalar; 2], at: &[Scalar; 2], n: &Integer) -> Result<Scalar> {
-        let k = &self.ring;
-        let (mut sum, mut fraction) = (Some(point.clone()), [k.one(), k.one()]);
-        for bit in (0..n.significant_bits() - 1).rev() {
+    /// For each pair (P, Q), the value at Q of the monic function with the divisor n·(P) − n·(0).
+    fn miller<const N: usize>(&self, pairs: [[&[Scalar; 2]; 2]; N], n: &Integer) -> Result<Vec<Scalar>> {
+        let (k, points) = (&self.ring, pairs.map(|pair| Some(pair[0].clone())));
+        let mut walks = pairs.map(|[point, at]| Walk { sum: Some(point.clone()), at, above: k.one(), below: k.one() });
+        // The bits of 3n less those of n are the sparsest signed digits of 2n.
+        let triple = Integer::from(n * 3u32);
+        for bit in (1..triple.significant_bits() - 1).rev() {
             watch::checkpoint()?;
-            fraction = fraction.map(|part| k.square(&part));
-            if let Some(same) = sum.clone() {
-                self.miller_step(&mut sum, &same, at, &mut fraction)?;
+            for walk in &mut walks {
+                (walk.above, walk.below) = (k.square(&walk.above), k.square(&walk.below));
             }
-            if n.get_bit(bit) {
-                self.miller_step(&mut sum, point, at, &mut fraction)?;
+            let sums = walks.each_ref().map(|walk| walk.sum.clone());
+            self.miller_step(&mut walks, sums)?;
+            match (triple.get_bit(bit), n.get_bit(bit)) {
+                (true, false) => self.miller_step(&mut walks, points.clone())?,
+                (false, true) => {
+                    self.miller_step(&mut walks, points.each_ref().map(|point| self.neg(point)))?;
+                    // The function of −1 is one over the vertical at P.
+                    for (walk, [point, at]) in walks.iter_mut().zip(pairs) {
+                        walk.below = k.mul(&walk.below, &self.line_value(point, None, at)?);
+                    }
+                }
+                _ => {}
             }
         }
-        if sum.is_some() { Err(not_killed(n)) } else { k.div(&fraction[0], &fraction[1]) }
+        let value = |walk: &Walk| if walk.sum.is_some() { Err(not_killed(n)) } else { k.div(&walk.above, &walk.below) };
+        walks.iter().map(value).collect()
     }
 
     /// Fails unless n·P is zero.
@@ -96,7 +130,8 @@ impl Curve<FiniteField> {
         let Some((first, second)) = p.as_ref().zip(q.as_ref()).filter(|_| p != q) else {
             return [p, q].iter().try_for_each(|point| self.require_killed(point, n)).map(|()| k.one());
         };
-        let ratio = k.div(&self.miller(first, second, n)?, &self.miller(second, first, n)?)?;
+        let values = self.miller([[first, second], [second, first]], n)?;
+        let ratio = k.div(&values[0], &values[1])?;
         Ok(if n.is_odd() { k.neg(&ratio) } else { ratio })
     }
 
@@ -105,7 +140,7 @@ impl Curve<FiniteField> {
         let (k, units) = (&self.ring, self.ring.q() - 1u32);
         match (p, q) {
             _ if !units.is_divisible(n) => Err(CurveError::NoRootsOfUnity.into()),
-            (Some(first), Some(second)) => k.pow(&self.miller(first, second, n)?, &(units / n)),
+            (Some(first), Some(second)) => k.pow(&self.miller([[first, second]], n)?[0], &(units / n)),
             _ => self.require_killed(p, n).map(|()| k.one()),
         }
     }

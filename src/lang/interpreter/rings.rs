@@ -145,7 +145,11 @@ impl Interpreter {
 
     /// `K<z> = value`.
     pub(super) fn name_ring(&mut self, name: &Name, generator: &Name, expr: &Expr) -> Outcome<()> {
-        self.generator_name = Some(generator.clone());
+        // In `R.<x> = GF(7)[]` the name is the polynomial ring's, not the field's.
+        let is_generator = |index: &Expr| matches!(&index.kind, ExprKind::Name(name) if name == generator);
+        let is_adjoined = matches!(&expr.kind, ExprKind::Chain(_, suffixes)
+            if suffixes.iter().any(|suffix| matches!(&suffix.kind, SuffixKind::Index(index) if is_generator(index))));
+        self.generator_name = (!is_adjoined).then(|| generator.clone());
         let value = self.evaluate(expr);
         self.generator_name = None;
         match value? {

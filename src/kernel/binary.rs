@@ -105,6 +105,11 @@ pub fn gcd(mut a: Bits, mut b: Bits) -> Bits {
     a
 }
 
+/// Whether the greatest common divisor is 1.
+pub fn are_coprime(a: &[u64], b: &[u64]) -> bool {
+    degree(&gcd(Bits::from_slice(a), Bits::from_slice(b))) == Some(0)
+}
+
 /// Packs coefficients that are 0 or 1.
 pub fn pack(bits: &[u64]) -> Bits {
     bits.chunks(64).map(|chunk| chunk.iter().enumerate().fold(0, |word, (i, bit)| word | bit << i)).collect()

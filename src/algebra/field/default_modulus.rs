@@ -53,7 +53,7 @@ fn candidate(prime: &Zq, sieves: &[Zq], degree: usize, g: &[usize]) -> Result<Op
     for ring in sieves {
         let class =
             ring.add(&ring.element(low().collect()), &ring.one().shifted(degree % ring.degree(), ring.degree()));
-        if ring.inv(&class).is_err() {
+        if !ring.is_unit(&class) {
             return Ok(None);
         }
     }

@@ -1,6 +1,7 @@
 //! What only the residue field has: Euclid's algorithm, irreducibility and subfields.
 
 use super::Zq;
+use crate::algebra::field::Binary;
 use crate::algebra::integer::primes;
 use crate::algebra::poly::Composer;
 use crate::algebra::{Field, FiniteField, Polys, Ring, Scalar};
@@ -16,6 +17,26 @@ pub(super) struct Conjugates {
     pub root: Packed,
     /// z^(p^(d/r)) for each prime r that divides d.
     subfields: Vec<Packed>,
+}
+
+/// Whether each conjugate of z less z is a unit. `tests` has an entry for each, which says whether to look at the
+/// product so far.
+fn conjugates_differ<R: Ring>(
+    ring: &R,
+    z: &R::El,
+    tests: impl Iterator<Item = bool>,
+    conjugate: impl Fn(&R::El) -> Result<R::El>,
+    is_unit: impl Fn(&R::El) -> bool,
+) -> Result<bool> {
+    let (mut power, mut product) = (z.clone(), ring.one());
+    for is_tested in tests {
+        power = conjugate(&power)?;
+        product = ring.mul(&product, &ring.sub(&power, z));
+        if is_tested && !is_unit(&product) {
+            return Ok(false);
+        }
+    }
+    Ok(true)
 }
 
 impl Zq {
@@ -138,23 +159,37 @@ impl Zq {
         let z = field.generator();
         let differences = conjugates.subfields.iter().map(|image| field.sub(image, &z));
         let product = differences.fold(field.one(), |product, difference| field.mul(&product, &difference));
-        Ok(field.pow(&conjugates.root, self.p())? == z && field.inv(&product).is_ok())
+        Ok(field.pow(&conjugates.root, self.p())? == z && field.is_unit(&product))
     }
 
     /// Whether the modulus has no factor of degree up to `bound`, which must be below its own.
     ///
     /// It looks for those of degree up to `first_test` all at once.
     pub fn has_no_small_factor(&self, first_test: usize, bound: usize) -> Result<bool> {
-        let z = self.generator();
-        let (mut power, mut product) = (z.clone(), self.one());
-        for k in 1..=bound {
-            power = self.power_repeatedly(&power, 1)?;
-            product = self.mul(&product, &self.sub(&power, &z));
-            if (k == bound || k.is_power_of_two() && k >= first_test) && self.inv(&product).is_err() {
-                return Ok(false);
-            }
+        let is_tested = |k: usize| k == bound || k.is_power_of_two() && k >= first_test;
+        if self.binary().is_none() {
+            let conjugate = |a: &Packed| self.power_repeatedly(a, 1);
+            return conjugates_differ(self, &self.generator(), (1..=bound).map(is_tested), conjugate, |a| {
+                self.is_unit(a)
+            });
         }
-        Ok(true)
+        let (bits, modulus) = (Binary::new(self.clone()), binary::pack(self.modulus().low_words()));
+        let is_unit = |a: &binary::Bits| binary::are_coprime(&modulus, a);
+        conjugates_differ(
+            &bits,
+            &bits.unpack(&self.generator()),
+            (1..=bound).map(is_tested),
+            |a| bits.conjugate(a),
+            is_unit,
+        )
+    }
+
+    /// Whether `a` is prime to the modulus, at precision 1.
+    pub fn is_unit(&self, a: &Packed) -> bool {
+        match self.n().word() {
+            Some(2) => binary::are_coprime(&binary::pack(self.modulus().low_words()), &binary::pack(a.low_words())),
+            _ => self.field_norm(a).is_ok_and(|norm| norm != 0),
+        }
     }
 
     /// Whether `a` generates a smaller field than this one.

@@ -107,6 +107,8 @@ fn errors_name_their_cause() {
         ("count(legendre(Zp(3, 5), 1, 4))", "bad reduction"),
         ("agm_sequence(legendre(Zp(3, 5), 1, 2), 1)", "supersingular"),
         ("canonical_lift(curve(GF(5), [0, 1]), 3)", "supersingular"),
+        ("canonical_lift(curve(GF(2^89 - 1), [1, 0]), 3)", "supersingular"),
+        ("canonical_lift(curve(GF(2^130 - 5), [0, 1]), 3)", "supersingular"),
         ("count(curve(GF(5), [0, 1]), method = \"agm\")", "supersingular"),
         ("count(curve(GF(5), [1, 1]), methd = \"agm\")", "did you mean `method`"),
         ("point(curve([0, 1]), 1, 1)", "not on the curve"),

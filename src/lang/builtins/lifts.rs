@@ -66,7 +66,7 @@ pub const ALL: &[Builtin] = &[
         parameters: &["E", "m"],
         help: "The canonical lift of an ordinary curve over K, over Zq(K, m). Its reduction is the equation of E itself. \
                For a p-adic curve it is the lift of the reduction, on the modulus of the curve's ring. \
-               p may be up to 2^20.",
+               p may be up to 2^20, and of any size at j = 0 and 1728.",
         example: "j_invariant(canonical_lift(curve(GF(2), [1, 0, 0, 0, 1]), 20))  #> -3375",
         paper: "Corollary 2.6",
         run: |call| Ok(canonical_lift(call.curve(0)?, call.integer(1)?)?.into()),

@@ -58,7 +58,9 @@ fn candidate(prime: &Zq, sieves: &[Zq], degree: usize, g: &[usize]) -> Result<Op
         }
     }
     let field = prime.on_modulus(low().chain(std::iter::repeat(Integer::new())).take(degree).chain([1.into()]));
-    let is_irreducible = field.has_no_small_factor(2 * sieves.len(), (degree / 8).min(128))? && field.is_field()?;
+    // Products of packed bits are cheap, so it pays to look further there before the full test.
+    let bound = (degree / 8).min(if *prime.p() == 2 { 512 } else { 128 });
+    let is_irreducible = field.has_no_small_factor(2 * sieves.len(), bound)? && field.is_field()?;
     Ok(is_irreducible.then_some(field))
 }
 
@@ -78,8 +80,9 @@ pub fn default_field(prime: &Zq, degree: usize) -> Result<Zq> {
             .map(|(k, rest)| if k + 1 < degree { rest % base } else { rest % p })
             .collect::<Vec<_>>()
     };
-    // Small candidates are not worth a second thread.
-    let batch = if degree * (prime.p().significant_bits() as usize) < 1000 { 1 } else { 16 };
+    // Small candidates are not worth a second thread. Most large ones fail at once, so a batch must be long to give
+    // each thread a full test; about one in `degree` is irreducible, so little of that work is in vain.
+    let batch = if degree * (prime.p().significant_bits() as usize) < 1000 { 1 } else { (degree / 8).max(16) };
     watch::stage("searching for a modulus", || {
         let mut first = 1;
         loop {

@@ -1,7 +1,7 @@
 //! Supersingular curves, whose trace is a small multiple of about √q.
 
-use super::{Method, candidates, has_extra_automorphisms, subfield};
-use crate::algebra::{Field, FiniteField, Ring};
+use super::{Method, candidates, subfield};
+use crate::algebra::{Field, FiniteField};
 use crate::curve::Curve;
 use crate::error::Result;
 use crate::runtime::Rng;
@@ -26,8 +26,8 @@ pub fn is_supersingular(curve: &Curve<FiniteField>) -> Result<bool> {
     let field = &curve.ring;
     if *field.p() <= HASSE_UP_TO {
         return Ok(curve.plain()?.hasse_invariant()?.is_zero());
-    } else if has_extra_automorphisms(curve) {
-        return Ok(if field.is_zero(&curve.c4()) { field.p().mod_u(3) == 2 } else { field.p().mod_u(4) == 3 });
+    } else if let Some(answer) = curve.supersingular_by_automorphisms(field.p()) {
+        return Ok(answer);
     }
     let j = curve.j_invariant()?;
     if field.is_in_subfield(&j)? {

@@ -24,6 +24,18 @@ pub fn supersingular_polynomial(ring: &Zq, p: usize) -> Result<Packed> {
     hypergeometric::terms(ring, p / 12 + 1, 0, ratio)
 }
 
+impl<R: Ring> Curve<R> {
+    /// Whether a curve with j = 0 or 1728 over a field of characteristic p is supersingular; nothing for other j.
+    ///
+    /// By Deuring's theorem it is ordinary when p splits in the field of its cube or fourth roots of unity.
+    pub fn supersingular_by_automorphisms(&self, p: &Integer) -> Option<bool> {
+        if self.ring.is_zero(&self.c4()) {
+            return Some(p.mod_u(3) != 1);
+        }
+        self.ring.is_zero(&self.c6()).then(|| p.mod_u(4) != 1)
+    }
+}
+
 impl Curve<Zq> {
     /// [`small_p`] of the ring's p.
     pub fn small_p(&self) -> Result<usize> {

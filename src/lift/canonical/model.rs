@@ -11,18 +11,13 @@ use rug::Integer;
 const A4: usize = 3;
 const A6: usize = 4;
 
-/// Refuses a supersingular curve. At j = 0 and 1728 this takes no Hasse invariant, so p may be of any size: by
-/// Deuring's theorem the curve is ordinary when p splits in the field of its cube or fourth roots of unity.
-fn require_ordinary(curve: &Curve<Zq>, j: &Packed) -> Result<()> {
-    let field = &curve.ring;
-    let roots_of_unity = if j.is_zero() {
-        3
-    } else if *j == field.int(1728) {
-        4
-    } else {
-        return curve.require_ordinary().map(drop);
-    };
-    if field.p().mod_u(roots_of_unity) == 1 { Ok(()) } else { Err(Error::Curve(CurveError::Supersingular)) }
+/// Refuses a supersingular curve. At j = 0 and 1728 this takes no Hasse invariant, so p may be of any size.
+fn require_ordinary(curve: &Curve<Zq>) -> Result<()> {
+    match curve.supersingular_by_automorphisms(curve.ring.p()) {
+        Some(true) => Err(Error::Curve(CurveError::Supersingular)),
+        Some(false) => Ok(()),
+        None => curve.require_ordinary().map(drop),
+    }
 }
 
 /// The canonical lift of an ordinary curve over a finite field K, over Zq(K, digits). For a p-adic curve it is that
@@ -39,7 +34,7 @@ pub fn canonical_lift(curve: &Curve<AnyRing>, digits: &Integer) -> Result<Curve<
     let reduced = curve.finite()?.plain()?;
     let field = &reduced.ring;
     let (ring, j) = (padic.plain.clone(), reduced.j_invariant()?);
-    require_ordinary(&reduced, &j)?;
+    require_ordinary(&reduced)?;
     let mut lift = Curve::new(&curve.ring, curve.a.clone()).map(&tracked, |c| tracked.lift(c))?;
     let with = |r: &Zq, place: usize, value: &Packed| {
         Curve::new(r, std::array::from_fn(|k| if k == place { value.clone() } else { AnyRing::plain(r, &lift.a[k]) }))

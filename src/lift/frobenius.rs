@@ -1,9 +1,11 @@
 //! The lift of Frobenius: which formulas, in which ring, and to how many digits.
 
+use super::ladder::Subgroup;
+use super::step::{guarded, step};
 use super::subgroup::{self, Kernel};
 use super::{legendre, mestre, velu, velu_even};
 use crate::algebra::integer::primes;
-use crate::algebra::{AnyRing, Element, Kind, Place, Poly, Polys, Ring, Zq};
+use crate::algebra::{AnyRing, Element, Kind, Place, Poly, Ring, Zq};
 use crate::curve::{Curve, Isogeny, small_p};
 use crate::error::{CurveError, Error, LiftError, Result};
 use crate::kernel::Packed;
@@ -15,35 +17,6 @@ fn isogeny<R: Ring>(curve: &Curve<R>, v: &Poly<R>, p: usize) -> Result<Isogeny<R
         Some(pair) => legendre::isogeny(curve, pair, v, p),
         None => velu::isogeny(curve, v, p),
     }
-}
-
-/// The curve in a plain ring, padded so that its image is right to `digits` digits.
-fn guarded(curve: &Curve<Zq>, digits: u32) -> Result<Curve<Zq>> {
-    let guard = match &curve.legendre {
-        _ if *curve.ring.p() == 2 => mestre::GUARD_DIGITS,
-        Some(_) => 0,
-        None => velu::GUARD_DIGITS,
-    };
-    let ring = curve.ring.at(digits + guard);
-    curve.map(&ring, |c| Ok(ring.cast(c)))
-}
-
-/// E^(p) and the multiplier of E → E^(p), both right to `digits` digits, in a ring with more.
-///
-/// The curve has ordinary reduction, and for p = 2 Mestre's model. Its digits above those of its ring are taken as zero.
-pub fn step(curve: &Curve<Zq>, digits: u32) -> Result<(Curve<Zq>, Packed)> {
-    let (p, curve) = (curve.small_p()?, guarded(curve, digits)?);
-    let ring = &curve.ring;
-    if let Some(pair) = curve.legendre.as_ref().filter(|_| p == 2) {
-        let [a, b] = mestre::image(ring, pair)?;
-        return Ok((Curve::legendre(ring, a, b), ring.int(-2)));
-    }
-    let v = subgroup::canonical(&curve, p)?;
-    let image = match &curve.legendre {
-        Some(pair) => legendre::image(ring, pair, &v, p)?,
-        None => velu::image(&curve, &v, p)?,
-    };
-    Ok((image, Polys(ring.clone()).coefficient(&v, p / 2)))
 }
 
 /// Fails unless the p-adic curve has a canonical lift of Frobenius, and gives p.
@@ -135,8 +108,9 @@ fn ordinary(curve: &Curve<AnyRing>) -> Result<Isogeny<AnyRing>> {
     if p == 2 {
         return mestre::isogeny(curve, plain.image(&step(&plain.curve, plain.known.precision())?.0)?);
     }
-    let padded = guarded(&plain.curve, plain.known.precision())?;
-    let lift = isogeny(&padded, &subgroup::canonical(&padded, p)?, p)?;
+    // The y-map of Vélu's formulas loses one digit more than the image.
+    let padded = guarded(&plain.curve, plain.known.precision() + u32::from(curve.legendre.is_none()))?;
+    let lift = isogeny(&padded, &Subgroup::new(&padded, p, None)?.polynomial(&padded.ring), p)?;
     let codomain = plain.image(&lift.codomain)?;
     let mut lift = Isogeny { domain: curve.clone(), codomain, ..lift.map(ring, &|c| Ok(plain.element(c)))? };
     // Top coefficients that the plain ring lost are small, not zero.

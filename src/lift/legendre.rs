@@ -19,10 +19,12 @@ pub fn image<R: Ring>(r: &R, [a, b]: &[R::El; 2], v: &Poly<R>, p: usize) -> Resu
 pub fn isogeny<R: Ring>(domain: &Curve<R>, pair @ [a, b]: &[R::El; 2], v: &Poly<R>, p: usize) -> Result<Isogeny<R>> {
     let (r, polys, n) = (&domain.ring, Polys(domain.ring.clone()), p / 2);
     // g_1 = x^n·V(ab/x), and g_2 = (x − a)^n·V(a(x − b)/(x − a)) / V(a).
-    let g1 = polys.homogeneous(v, n, &polys.constant(r.mul(a, b)), &polys.monomial(1))?;
+    let g1 = polys.reverse(&polys.dilate(v, &r.mul(a, b)), n);
     let moved = |a, b| -> Result<_> {
-        let g = polys.homogeneous(v, n, &polys.stretch(&polys.linear(b), a), &polys.linear(a))?;
-        Ok(polys.stretch(&g, &r.inv(&polys.evaluate(v, a))?))
+        // The argument of V is a + a(a − b)/(x − a).
+        let near_a = polys.translate(v, a)?;
+        let g = polys.reverse(&polys.dilate(&near_a, &r.mul(a, &r.sub(a, b))), n);
+        Ok(polys.stretch(&polys.translate(&g, &r.neg(a))?, &r.inv(&near_a[0])?))
     };
     let (g2, g3) = (moved(a, b)?, moved(b, a)?);
     let y_above = polys.formula(&[(1, &[&g1, &g2, &g3])]);

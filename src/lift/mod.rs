@@ -2,13 +2,17 @@
 
 pub mod canonical;
 mod frobenius;
+mod ladder;
 mod legendre;
 pub mod mestre;
 mod sequence;
+mod step;
 mod subgroup;
+mod three;
 mod velu;
 mod velu_even;
 
-pub use frobenius::{Prime, frobenius_lift, step};
+pub use frobenius::{Prime, frobenius_lift};
 pub use sequence::Sequence;
+pub use step::step;
 pub use subgroup::Kernel;

@@ -1,7 +1,8 @@
 //! The generalised AGM sequence E_0 → E_1 → E_2 → …, in which each map lifts Frobenius.
 
 use super::frobenius::{Plain, require_ordinary};
-use super::{frobenius_lift, step};
+use super::frobenius_lift;
+use super::step::Walk;
 use crate::algebra::{AnyRing, Element, Ring};
 use crate::curve::Curve;
 use crate::error::{CurveError, Error, LiftError, Result};
@@ -26,11 +27,12 @@ impl Sequence {
         let steps = steps.to_usize().ok_or(LiftError::NegativeSteps)?;
         let mut sequence = Self { curves: vec![start.clone()], multipliers: Vec::new() };
         let mut plain = Plain::of(start)?;
+        let mut walk = Walk::new(steps);
         watch::stage("AGM sequence", || {
             for n in 0..steps {
                 let (image, multiplier) = match &mut plain {
                     Some(plain) => {
-                        let (image, multiplier) = step(&plain.curve, plain.known.precision())?;
+                        let (image, multiplier) = walk.step(&plain.curve, plain.known.precision())?;
                         plain.curve = image;
                         (plain.image(&plain.curve)?, plain.element(&multiplier))
                     }

@@ -2,14 +2,13 @@
 //! to (x^p, y^p).
 //!
 //! With Y² = f(x) and c = lead(V), Vélu's image is Y² = g(x), and the lift's is c^−6·g(c²x + r).
-//! Each quantity below is multiplied by the power of c that makes it integral.
 
-use crate::algebra::{Poly, Polys, Ring};
+use crate::algebra::{Poly, Polys, Quotient, Ring};
 use crate::curve::{Curve, Isogeny, Maps};
-use crate::error::{Error, Result};
+use crate::error::Result;
 
-/// The digits that [`image`] loses in a plain ring, where c has valuation 1.
-pub const GUARD_DIGITS: u32 = 9;
+/// The digits that [`image`] loses in a plain ring, where c has valuation 1. [`isogeny`] loses one more.
+pub const GUARD_DIGITS: u32 = 2;
 
 /// −2·s_1 − r = 2·a4·v_1 + 4·a6·(2·v_2 − v_1²), the shift that makes the x-map reduce to x^p.
 fn offset<R: Ring>(polys: &Polys<R>, f: &Poly<R>, v: &Poly<R>) -> R::El {
@@ -18,26 +17,38 @@ fn offset<R: Ring>(polys: &Polys<R>, f: &Poly<R>, v: &Poly<R>) -> R::El {
 }
 
 /// The image curve. Its a1 and a3 are the p-th powers of the curve's.
+///
+/// The roots of its cubic are the images of the roots e of f, where the x-map is (p·e − 2·s_1 − r − 2f′·V′/V)/c².
 pub fn image<R: Ring>(curve: &Curve<R>, v: &Poly<R>, p: usize) -> Result<Curve<R>> {
-    let (r, polys, n, f) = (&curve.ring, Polys(curve.ring.clone()), p / 2, curve.cubic()?);
-    let (a6, a4, a2, c) = (&f[0], &f[1], &f[2], &polys.coefficient(v, n));
-    let (c2, c3) = (&r.square(c), &r.cube(c));
-    // S_k = c^k·s_k is a power sum of the roots of x³ + e_1·x² + e_2·x + e_3, where e_k = v_(n−k)·c^(k−1).
-    let top = |k: usize| n.checked_sub(k).map_or_else(|| r.zero(), |k| polys.coefficient(v, k));
-    let sums = polys.power_sums(&[r.mul(&top(3), c2), r.mul(&top(2), c), top(1), r.one()], 4);
-    let (s1, s2, s3, n) = (&sums[1], &sums[2], &sums[3], n as i64);
-    let (a2c, a4c, a6c) = (&r.mul(a2, c), &r.mul(a4, c2), &r.mul(a6, c3));
-    let t = &r.formula(&[(6, &[s2]), (4, &[a2c, s1]), (2 * n, &[a4c])]);
-    let u = &r.formula(&[(10, &[s3]), (8, &[a2c, s2]), (6, &[a4c, s1]), (4 * n, &[a6c])]);
-    let shift = &r.formula(&[(-2, &[s1]), (-1, &[c, &offset(&polys, &f, v)])]);
-    // c³·g(x/c), and its Taylor coefficients at the shift.
-    let g0 = r.formula(&[(1, &[a6c]), (-4, &[a2c, t]), (-7, &[u])]);
-    let g = [g0, r.formula(&[(1, &[a4c]), (-5, &[t])]), a2c.clone(), r.one()];
-    let c6 = r.square(c3);
-    let f2 = r.div(&r.formula(&[(3, &[shift]), (1, &[a2c])]), c3)?;
-    let f1 = r.div(&polys.evaluate(&polys.derivative(&g), shift), &c6)?;
-    let f0 = r.div(&polys.evaluate(&g, shift), &r.mul(&c6, c3))?;
-    Curve::with_cubic(r, r.power(&curve.a[0], p)?, r.power(&curve.a[2], p)?, &[f0, f1, f2])
+    let (r, polys, f) = (&curve.ring, Polys(curve.ring.clone()), curve.cubic()?);
+    let (roots, square) = (Quotient::new(r.clone(), f.clone())?, r.square(&polys.coefficient(v, p / 2)));
+    let (value, slope) = (roots.reduce(v.clone()), roots.reduce(polys.derivative(v)));
+    let logarithmic = roots.mul(&slope, &inverse(&roots, &value)?);
+    let line = vec![offset(&polys, &f, v), r.int(p as i64)];
+    let scaled = roots.formula(&[(1, &[&line]), (-2, &[&polys.derivative(&f), &logarithmic])]);
+    let moved = polys.try_map(&scaled, |c| r.div(c, &square))?;
+    Curve::with_cubic(r, r.power(&curve.a[0], p)?, r.power(&curve.a[2], p)?, &characteristic(&roots, &moved))
+}
+
+/// The characteristic polynomial of an element of a cubic ring, without its leading 1. It divides by nothing.
+fn characteristic<R: Ring>(cubic: &Quotient<R>, a: &Poly<R>) -> [R::El; 3] {
+    let (r, polys) = (cubic.base(), &cubic.polys);
+    let rows = std::iter::successors(Some(a.clone()), |row| Some(cubic.reduce(polys.shift(row, 1))));
+    let m: Vec<_> = rows.take(3).map(|row| [0, 1, 2].map(|k| polys.coefficient(&row, k))).collect();
+    let minor = |[i, j]: [usize; 2], [k, l]: [usize; 2]| r.sub(&r.mul(&m[i][k], &m[j][l]), &r.mul(&m[i][l], &m[j][k]));
+    let lower = [[1, 2], [0, 2], [0, 1]].map(|columns| minor([1, 2], columns));
+    [
+        r.formula(&[(-1, &[&m[0][0], &lower[0]]), (1, &[&m[0][1], &lower[1]]), (-1, &[&m[0][2], &lower[2]])]),
+        r.add(&lower[0], &r.add(&minor([0, 2], [0, 2]), &minor([0, 1], [0, 1]))),
+        r.neg(&r.add(&m[0][0], &r.add(&m[1][1], &m[2][2]))),
+    ]
+}
+
+/// 1/a in a cubic ring, by the theorem of Cayley and Hamilton.
+fn inverse<R: Ring>(cubic: &Quotient<R>, a: &Poly<R>) -> Result<Poly<R>> {
+    let (r, polys, [c0, c1, c2]) = (cubic.base(), &cubic.polys, characteristic(cubic, a));
+    let adjugate = cubic.add(&cubic.mul(a, &cubic.add(a, &polys.constant(c2))), &polys.constant(c1));
+    Ok(polys.stretch(&adjugate, &r.neg(&r.inv(&c0)?)))
 }
 
 /// x → (p·x − 2·s_1 − r − 2f′·V′/V − 4f·(V′/V)′) / c², and Y → Y times the derivative of that over c.
@@ -47,13 +58,12 @@ pub fn isogeny<R: Ring>(domain: &Curve<R>, v: &Poly<R>, p: usize) -> Result<Isog
     let line = vec![offset(&polys, f, v), r.int(p as i64)];
     // A plain ring has no 1/c, but it has p/c.
     let ratio = r.div(&r.int(p as i64), &c)?;
-    let over_c = |h: &Poly<R>| Ok::<_, Error>(polys.stretch(&polys.unscale(h, &p.into())?, &ratio));
-    let x_above = over_c(&over_c(&polys.formula(&[
-        (1, &[&line, &square]),
-        (-2, &[&polys.derivative(f), slope, v]),
-        (-4, &[f, &polys.derivative(slope), v]),
-        (4, &[f, slope, slope]),
-    ]))?)?;
-    let y_above = over_c(&polys.formula(&[(1, &[&polys.derivative(&x_above), v]), (-2, &[&x_above, slope])]))?;
+    // The x-map's numerator is (line·V − 2f′·V′ − 4f·V″)·V + 4f·V′².
+    let cofactor =
+        polys.formula(&[(1, &[&line, v]), (-2, &[&polys.derivative(f), slope]), (-4, &[f, &polys.derivative(slope)])]);
+    let numerator = polys.add(&polys.mul(&cofactor, v), &polys.mul(&polys.times(4, f), &polys.square(slope)));
+    let x_above = polys.stretch(&polys.unscale(&numerator, &(p * p).into())?, &r.square(&ratio));
+    let derivative = polys.formula(&[(1, &[&polys.derivative(&x_above), v]), (-2, &[&x_above, slope])]);
+    let y_above = polys.stretch(&polys.unscale(&derivative, &p.into())?, &ratio);
     Isogeny::new(domain, image(domain, v, p)?, p, Maps::new([x_above, square, y_above, v.clone()], p / 2), c.clone())
 }

@@ -8,12 +8,14 @@ mod fractions;
 mod frobenius;
 mod quotient;
 mod residues;
+mod runs;
 
 pub use compose::{Composer, Flat};
 pub use fractions::Fractions;
 pub use frobenius::Frobenius;
 pub use quotient::Quotient;
 pub use residues::Residues;
+pub use runs::Runs;
 
 use super::Ring;
 use crate::error::{Error, Result};
@@ -113,6 +115,26 @@ impl<R: Ring> Polys<R> {
     /// f(g).
     pub fn compose(&self, f: &[R::El], g: &Poly<R>) -> Result<Poly<R>> {
         self.homogeneous(f, f.len().saturating_sub(1), g, &self.one())
+    }
+
+    /// f(x + c), where the integers up to the degree are units. It is one product of two exponential series.
+    pub fn translate(&self, f: &[R::El], c: &R::El) -> Result<Poly<R>> {
+        let (ring, Some(degree)) = (&self.0, f.len().checked_sub(1)) else { return Ok(Vec::new()) };
+        let mut factorials = vec![ring.one()];
+        (1..=degree).for_each(|k| factorials.push(ring.times(k as i64, &factorials[k - 1])));
+        let mut inverses = vec![ring.inv(&factorials[degree])?; degree + 1];
+        (0..degree).rev().for_each(|k| inverses[k] = ring.times(k as i64 + 1, &inverses[k + 1]));
+        let weighted = |f: &[R::El], weights: &[R::El]| f.iter().zip(weights).map(|(a, b)| ring.mul(a, b)).collect();
+        let (mut falling, exponential): (Vec<_>, _) = (weighted(f, &factorials), self.dilate(&inverses, c));
+        falling.reverse();
+        Ok(self.trim(weighted(&self.reverse(&self.mul(&falling, &exponential), degree), &inverses)))
+    }
+
+    /// f(c·x).
+    pub fn dilate(&self, f: &[R::El], c: &R::El) -> Poly<R> {
+        let mut powers = std::iter::successors(Some(c.clone()), |power| Some(self.0.mul(power, c)));
+        let rest = f.iter().skip(1).zip(&mut powers).map(|(a, power)| self.0.mul(a, &power));
+        self.trim(f.first().cloned().into_iter().chain(rest).collect())
     }
 
     /// f(n/d)·d^degree, for a degree no less than f's. Halving f makes this quasi-linear.

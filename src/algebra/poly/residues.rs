@@ -1,41 +1,28 @@
-//! Polynomials over a finite field modulo one polynomial, for long chains of products.
-//!
-//! An element is one flat vector. Over an extension of degree d each coefficient has a run of 2d − 1 entries, which
-//! leaves room for its products (Kronecker).
+//! Polynomials over a finite field modulo one polynomial, for long chains of products. An element is a flat vector.
 
+use super::Runs;
 use super::compose::Flat;
 use crate::algebra::field::ShortRing;
 use crate::algebra::ring::by_windows;
-use crate::algebra::{Field, FiniteField, Polys, Ring, Scalar, Zq};
+use crate::algebra::{Field, FiniteField, Polys, Ring, Scalar};
 use crate::error::Result;
-use crate::kernel::{Matrix, Modulus, Operand, Packed, Plan};
+use crate::kernel::{Matrix, Modulus, Operand, Packed};
 use crate::runtime::watch;
 use rug::Integer;
 use std::ops::Range;
 use std::sync::Arc;
 
-/// F_q\[x\]/(g). Clones share the transforms of g and of its inverse.
+/// F_q\[x\]/(g). Clones share their tables.
 #[derive(Clone)]
-pub struct Residues(Arc<Tables>);
-
-struct Tables {
+pub struct Residues {
     polys: Polys<FiniteField>,
-    modulus: Vec<Scalar>,
-    /// g − x^n.
-    tail: Packed,
-    reduction: Reduction,
-}
-
-enum Reduction {
-    /// Over a prime field this is a ring of the kind that Z_q is.
-    Prime(Zq),
-    /// Barrett's method, with ⌊x^(2n − 2)/g⌋ and the tail on the plan of all products.
-    Runs { plan: Plan, reciprocal: Operand, tail: Operand },
+    modulus: Arc<[Scalar]>,
+    runs: Runs,
 }
 
 /// The flat vector of the first `len` coefficients.
 fn flatten(field: &FiniteField, f: &[Scalar], len: usize) -> Packed {
-    let stride = 2 * field.degree() - 1;
+    let stride = field.plain().run();
     let mut flat = field.plain().n().zeros(len * stride);
     f.iter().take(len).enumerate().for_each(|(i, c)| field.write(c, &mut flat, i * stride));
     flat
@@ -44,33 +31,21 @@ fn flatten(field: &FiniteField, f: &[Scalar], len: usize) -> Packed {
 impl Residues {
     /// The ring modulo a monic polynomial of positive degree.
     pub fn new(field: &FiniteField, modulus: &[Scalar]) -> Result<Self> {
-        let (polys, degree, plain) = (Polys(field.clone()), modulus.len() - 1, field.plain());
-        let tail = flatten(field, modulus, degree);
-        let reduction = if field.degree() == 1 {
-            Reduction::Prime(plain.on_dense_modulus(&flatten(field, modulus, degree + 1)))
-        } else {
-            let plan = Plan::new(plain.n(), 2 * tail.len(), degree * field.degree());
-            let reciprocal = polys.quotient(&polys.monomial(2 * degree - 2), modulus)?;
-            Reduction::Runs {
-                reciprocal: plan.operand(&flatten(field, &reciprocal, degree)),
-                tail: plan.operand(&tail),
-                plan,
-            }
-        };
-        Ok(Self(Arc::new(Tables { polys, modulus: modulus.to_vec(), tail, reduction })))
+        let runs = Runs::new(field.plain(), flatten(field, modulus, modulus.len() - 1))?;
+        Ok(Self { polys: Polys(field.clone()), modulus: modulus.into(), runs })
     }
 
     pub fn field(&self) -> &FiniteField {
-        &self.0.polys.0
+        &self.polys.0
     }
 
     pub fn degree(&self) -> usize {
-        self.0.modulus.len() - 1
+        self.modulus.len() - 1
     }
 
     /// The class of any polynomial.
     pub fn class(&self, f: &[Scalar]) -> Result<Packed> {
-        Ok(flatten(self.field(), &self.0.polys.rem(f, &self.0.modulus)?, self.degree()))
+        Ok(flatten(self.field(), &self.polys.rem(f, &self.modulus)?, self.degree()))
     }
 
     /// The shortest polynomial of a class.
@@ -80,27 +55,17 @@ impl Residues {
 
     /// The monic greatest common divisor with the modulus.
     pub fn gcd(&self, a: &Packed) -> Result<Vec<Scalar>> {
-        self.0.polys.gcd(&self.0.modulus, &self.poly(a))
-    }
-
-    /// c·a, for the d entries of a coefficient c.
-    fn scaled(&self, a: &Packed, c: &Packed) -> Packed {
-        match c.used() {
-            ..=1 => self.n().scale(a, &c.get(0)),
-            _ => self.field().plain().fold_runs(&self.n().mul_range(a, c, 0..a.len())),
-        }
+        self.polys.gcd(&self.modulus, &self.poly(a))
     }
 
     /// c·a.
     pub fn stretch(&self, a: &Packed, c: &Scalar) -> Packed {
-        self.scaled(a, &self.field().pack(c))
+        self.runs.stretch(a, &self.field().pack(c))
     }
 
     /// x·a.
     pub fn times_x(&self, a: &Packed) -> Packed {
-        let (shifted, top) = (a.shifted(self.stride(), a.len()), a.len() - self.stride());
-        let lead = a.slice(top..top + self.field().degree());
-        if lead.is_zero() { shifted } else { self.sub(&shifted, &self.scaled(&self.0.tail, &lead)) }
+        self.runs.times_x(a)
     }
 
     /// The class of x.
@@ -110,8 +75,7 @@ impl Residues {
 
     /// The ring on scalars, if a power is faster there.
     fn short(&self, exponent: &Integer) -> Option<ShortRing> {
-        let Reduction::Prime(ring) = &self.0.reduction else { return None };
-        ShortRing::new(self.field(), Some(ring).filter(|_| exponent.significant_bits() > 16)?)
+        ShortRing::new(self.field(), self.runs.over_scalars().filter(|_| exponent.significant_bits() > 16)?)
     }
 
     /// x^exponent.
@@ -122,7 +86,7 @@ impl Residues {
         // The leading bits give a monomial that needs no reduction.
         let bits = exponent.significant_bits().saturating_sub(self.degree().ilog2());
         let leading = Integer::from(exponent >> bits).to_usize_wrapping();
-        let mut power = self.one().shifted(leading * self.stride(), self.0.tail.len());
+        let mut power = self.runs.monomial(leading);
         for bit in (0..bits).rev() {
             watch::checkpoint()?;
             power = self.square(&power);
@@ -136,48 +100,23 @@ impl Residues {
 
 impl Flat for Residues {
     fn n(&self) -> &Modulus {
-        self.field().plain().n()
+        self.runs.n()
     }
 
     fn operand(&self, a: &Packed) -> Operand {
-        match &self.0.reduction {
-            Reduction::Prime(ring) => ring.operand(a),
-            Reduction::Runs { plan, .. } => plan.operand(a),
-        }
+        self.runs.operand(a)
     }
 
     fn product(&self, a: &Operand, b: &Operand) -> Packed {
-        let (plan, reciprocal, tail) = match &self.0.reduction {
-            Reduction::Prime(ring) => return ring.product(a, b),
-            Reduction::Runs { plan, reciprocal, tail } => (plan, reciprocal, tail),
-        };
-        let (n, plain, len, stride) = (self.n(), self.field().plain(), self.0.tail.len(), self.stride());
-        let whole = plan.sum(n, &[(a, b)], 0..2 * len - stride);
-        if self.degree() == 1 {
-            return plain.fold_runs(&whole);
-        }
-        let high = plain.fold_runs(&whole.slice(len..whole.len()));
-        let quotient = plan.sum(n, &[(reciprocal, &plan.operand(&high))], len - 2 * stride..2 * len - 3 * stride);
-        let multiple = plan.sum(n, &[(tail, &plan.operand(&plain.fold_runs(&quotient)))], 0..len);
-        plain.fold_runs(&n.sub(&whole.slice(0..len), &multiple))
+        self.runs.product(a, b)
     }
 
     fn stride(&self) -> usize {
-        2 * self.field().degree() - 1
+        self.runs.stride()
     }
 
     fn combination(&self, rows: &Matrix, f: &Packed, range: Range<usize>) -> Packed {
-        let (n, stride) = (self.n(), self.stride());
-        if stride == 1 {
-            return rows.combine(n, f, range);
-        }
-        let coefficients = f.slice(range.start * stride..range.end * stride);
-        let mut sum = n.zeros(self.0.tail.len());
-        // Horner's rule in z.
-        for k in (0..self.field().degree()).rev() {
-            sum = n.add(&sum.shifted(1, sum.len()), &rows.combine(n, &coefficients.section(stride, k), 0..range.len()));
-        }
-        self.field().plain().fold_runs(&sum)
+        self.runs.combination(rows, f, range)
     }
 }
 
@@ -185,7 +124,7 @@ impl Ring for Residues {
     type El = Packed;
 
     fn integer(&self, n: &Integer) -> Packed {
-        self.n().pack(self.0.tail.len(), [n.clone()])
+        self.runs.integer(n)
     }
 
     fn add(&self, a: &Packed, b: &Packed) -> Packed {
@@ -201,15 +140,11 @@ impl Ring for Residues {
     }
 
     fn mul(&self, a: &Packed, b: &Packed) -> Packed {
-        if let Reduction::Prime(ring) = &self.0.reduction {
-            return ring.mul(a, b);
-        }
-        let left = self.operand(a);
-        if std::ptr::eq(a, b) { self.product(&left, &left) } else { self.product(&left, &self.operand(b)) }
+        self.runs.mul(a, b)
     }
 
     fn inv(&self, a: &Packed) -> Result<Packed> {
-        self.class(&self.0.polys.inverse_mod(&self.poly(a), &self.0.modulus)?)
+        self.class(&self.polys.inverse_mod(&self.poly(a), &self.modulus)?)
     }
 
     fn is_zero(&self, a: &Packed) -> bool {

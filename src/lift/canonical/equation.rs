@@ -69,6 +69,11 @@ pub struct Equation {
 static EQUATIONS: Cache<(usize, u32), Equation> = Cache::new();
 
 impl Equation {
+    /// Whether the equation has a size that does not grow with the digits.
+    pub fn is_small(p: usize) -> bool {
+        12 % (p - 1) == 0
+    }
+
     /// A, B, the shift and j, for each p whose modular curve has genus 0.
     fn small(ring: &Zq, p: usize) -> Option<Self> {
         let (a, b, shift, j): ([Product; 2], [Product; 2], i64, Option<[Product; 2]>) = match p {

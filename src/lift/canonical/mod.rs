@@ -8,6 +8,7 @@ mod equation;
 mod harley;
 mod inverse_frobenius;
 mod model;
+mod relation;
 mod teichmuller;
 
 pub use model::canonical_lift;
@@ -16,15 +17,15 @@ use crate::algebra::{Ring, Zq};
 use crate::error::Result;
 use crate::kernel::Packed;
 use crate::runtime::watch;
-use equation::Equation;
 use harley::Solver;
 use inverse_frobenius::Workspace;
+use relation::Relation;
 use rug::Integer;
 use std::sync::Arc;
 
 /// The point of the canonical lift, in the ring of its workspace.
 pub struct Solution {
-    equation: Arc<Equation>,
+    relation: Relation,
     workspace: Arc<Workspace>,
     y: Packed,
     /// 1/Φ_y to half the digits.
@@ -40,9 +41,9 @@ impl Solution {
     /// Lifts an ordinary j ≠ 0, 1728 of a finite field of characteristic p to `digits` digits.
     pub fn new(field: &Zq, p: usize, j: &Packed, digits: u32) -> Result<Self> {
         watch::reserve(150.0 * field.bytes_at(digits.into()), "the lift")?;
-        let equation = watch::stage("modular equation", || Equation::shared(field, p, digits))?;
+        let relation = watch::stage("modular equation", || Relation::new(field, p, digits))?;
         let workspace = watch::stage("inverse of Frobenius", || Workspace::shared(field, p, digits))?;
-        let (mut y, mut inverse) = (equation.start(field, j), None);
+        let (mut y, mut inverse) = (relation.start(field, j), None);
         watch::stage("Newton's method", || {
             let mut solver = Solver::default();
             for (rung, pair) in workspace.rings.windows(2).enumerate() {
@@ -50,7 +51,7 @@ impl Solution {
                 let (low, high, k) = (&pair[0], &pair[1], pair[0].precision());
                 let padded = high.pad(&y);
                 let x = workspace.tau(rung + 1, &padded)?;
-                let [phi, phi_x, phi_y] = equation.linearised(low, high, &x, &padded)?;
+                let [phi, phi_x, phi_y] = relation.linearised(low, high, &x, &padded)?;
                 let reciprocal = inverse.insert(invert(low, &phi_y, inverse.as_ref())?);
                 let factor = low.operand(&low.neg(reciprocal));
                 solver.push(low, workspace.twisted(rung, &low.product(&factor, &low.operand(&phi_x))));
@@ -60,7 +61,7 @@ impl Solution {
             }
             Ok(())
         })?;
-        Ok(Self { equation, workspace, y, inverse })
+        Ok(Self { relation, workspace, y, inverse })
     }
 
     /// The logarithm of Norm(w), where w = −Φ_x/(p·Φ_y) is the derivative of the lift of Frobenius over p.
@@ -69,7 +70,7 @@ impl Solution {
     pub fn log_norm_of_derivative(&self) -> Result<Integer> {
         let top = self.workspace.rings.len() - 1;
         let (ring, x, y) = (&self.workspace.rings[top], &self.workspace.tau(top, &self.y)?, &self.y);
-        let [_, phi_x, phi_y] = self.equation.linearised(ring, ring, x, y)?;
+        let [_, phi_x, phi_y] = self.relation.linearised(ring, ring, x, y)?;
         let above = ring.neg(&ring.shift_down(&phi_x, 1));
         // The logarithm takes a value that is 1 mod p, whose norm is a known power of w's.
         let (near_one, power) = if *ring.p() <= 3 {
@@ -85,6 +86,6 @@ impl Solution {
 
     /// The j-invariant, in a `ring` on the field's own modulus.
     fn j_invariant(&self, ring: &Zq) -> Result<Packed> {
-        self.equation.j_invariant(ring, &self.workspace.export(ring, &self.y)?)
+        self.relation.j_invariant(ring, &self.workspace.export(ring, &self.y)?)
     }
 }

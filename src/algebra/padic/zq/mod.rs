@@ -374,22 +374,21 @@ impl Ring for Zq {
         self.n().scale(a, n)
     }
 
+    fn unscale(&self, a: &Packed, n: &Integer) -> Result<Packed> {
+        match n.clone().invert(self.n().value()) {
+            Ok(inverse) => Ok(self.scale(a, &inverse)),
+            Err(_) => self.div(a, &self.integer(n)),
+        }
+    }
+
     /// Kronecker's substitution x = z^(2d − 1).
     fn poly_mul(&self, a: &[Packed], b: &[Packed]) -> Vec<Packed> {
         if is_sparse_product(self, a, b, 2) {
             return schoolbook(self, a, b);
         }
-        let (n, degree) = (self.n(), self.degree());
-        let stride = 2 * degree - 1;
-        let flatten = |f: &[Packed]| {
-            let mut flat = n.zeros((f.len() - 1) * stride + degree);
-            f.iter().enumerate().for_each(|(i, c)| flat.copy_from(i * stride, c, 0..degree));
-            flat
-        };
-        let left = flatten(a);
-        let product = if std::ptr::eq(a, b) { n.mul(&left, &left) } else { n.mul(&left, &flatten(b)) };
-        let folded = self.fold_runs(&product);
-        (0..product.len()).step_by(stride).map(|at| folded.slice(at..at + degree)).collect()
+        let (left, all) = (self.flatten(a, a.len()), 0..a.len() + b.len() - 1);
+        let right = (!std::ptr::eq(a, b)).then(|| self.flatten(b, b.len()));
+        self.unflatten(&self.flat_product(&left, right.as_ref().unwrap_or(&left), all))
     }
 
     fn fast_length(&self) -> Option<usize> {

@@ -1,0 +1,73 @@
+//! Φ(x, y) = 0, which ties a curve to its image under the lift of Frobenius, in whichever form costs less.
+
+use super::equation::Equation;
+use crate::algebra::{Ring, Zq};
+use crate::curve::Curve;
+use crate::error::Result;
+use crate::kernel::Packed;
+use crate::lift::step;
+use std::sync::Arc;
+
+/// A way to evaluate Φ.
+pub enum Relation {
+    /// Rational functions, which are kept from one curve to the next.
+    Written(Arc<Equation>),
+    /// Φ = φ(x) − y, where φ takes j to the j of the image, for p ≥ 5.
+    Lifted,
+}
+
+/// Whether P/D, whose size grows with the square of the digits, costs more than the lift itself.
+fn is_lift_faster(field: &Zq, p: usize, digits: u32) -> bool {
+    if let Ok(v) = std::env::var("AGM_REL") {
+        return v == "1";
+    }
+    let _ = (field, p);
+    digits > 130
+}
+
+/// j·c6/c4, which is −dj/dτ up to a constant, in the weight of the curve's own differential.
+fn slope_of_j(ring: &Zq, curve: &Curve<Zq>) -> Result<Packed> {
+    let curve = curve.map(ring, |c| Ok(ring.cast(c)))?;
+    ring.div(&ring.mul(&ring.square(&curve.c4()), &curve.c6()), &curve.discriminant())
+}
+
+impl Relation {
+    pub fn new(field: &Zq, p: usize, digits: u32) -> Result<Self> {
+        if !Equation::is_small(p) && is_lift_faster(field, p, digits) {
+            return Ok(Self::Lifted);
+        }
+        Equation::shared(field, p, digits).map(Self::Written)
+    }
+
+    /// The solution mod p.
+    pub fn start(&self, field: &Zq, j: &Packed) -> Packed {
+        match self {
+            Self::Written(equation) => equation.start(field, j),
+            Self::Lifted => j.clone(),
+        }
+    }
+
+    /// Φ(x, y) in the ring `high`, and Φ_x and Φ_y in the ring `low`. If the rings are one, (x, y) must be the solution.
+    ///
+    /// The image has the period p·τ, and c is the multiplier. So φ′ is c²/p times the ratio of the two dj/dτ.
+    pub fn linearised(&self, low: &Zq, high: &Zq, x: &Packed, y: &Packed) -> Result<[Packed; 3]> {
+        if let Self::Written(equation) = self {
+            return equation.linearised(low, high, x, y);
+        }
+        let k = high.div(x, &high.sub(&high.int(1728), x))?;
+        let curve = Curve::short(high, high.times(3, &k), high.times(2, &k));
+        let (image, multiplier) = step(&curve, high.precision())?;
+        let j = image.map(high, |c| Ok(high.cast(c)))?.j_invariant()?;
+        let ratio = low.div(&slope_of_j(low, &image)?, &slope_of_j(low, &curve)?)?;
+        let slope = low.formula(&[(1, &[&low.cast(&multiplier), &low.shift_down(&multiplier, 1), &ratio])]);
+        Ok([high.sub(&j, y), slope, low.int(-1)])
+    }
+
+    /// The j-invariant of a solution.
+    pub fn j_invariant(&self, ring: &Zq, y: &Packed) -> Result<Packed> {
+        match self {
+            Self::Written(equation) => equation.j_invariant(ring, y),
+            Self::Lifted => Ok(y.clone()),
+        }
+    }
+}

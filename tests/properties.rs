@@ -26,3 +26,8 @@ fn lifts_are_isogenies_over_each_kind_of_ring() {
 fn large_fields_agree_with_their_subfields() {
     assert_eq!(checked_cases("large_fields.agm"), 4);
 }
+
+#[test]
+fn the_absolute_frobenius_lifts_to_an_endomorphism() {
+    assert!(checked_cases("absolute.agm") > 60);
+}

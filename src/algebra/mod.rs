@@ -24,11 +24,12 @@ macro_rules! stored_as {
 }
 
 pub mod any;
+pub mod complex;
 pub mod factor;
 pub mod field;
 pub mod group;
 pub mod integer;
-mod linear;
+pub mod linear;
 pub mod padic;
 pub mod poly;
 pub mod ring;

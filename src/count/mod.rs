@@ -21,7 +21,7 @@ pub use known::CountedCurve;
 pub use prime_order::has_prime_order;
 pub use sea::kernels;
 pub use subfield::extend;
-pub use supersingular::is_supersingular;
+pub use supersingular::{is_supersingular, supersingular_trace};
 pub use unit_root::unit_root;
 pub use verify::{Verdict, verify};
 

@@ -44,9 +44,11 @@ pub fn is_supersingular(curve: &Curve<FiniteField>) -> Result<bool> {
     Ok(!left.is_empty())
 }
 
+/// The trace of a curve, unless it is ordinary.
+pub fn supersingular_trace(curve: &Curve<FiniteField>) -> Result<Option<Integer>> {
+    is_supersingular(curve)?.then(|| candidates::decide(curve, possible_traces(&curve.ring))).transpose()
+}
+
 pub fn trace(curve: &Curve<FiniteField>) -> Result<Integer> {
-    if !is_supersingular(curve)? {
-        return Method::Supersingular.refuse("a supersingular curve");
-    }
-    candidates::decide(curve, possible_traces(&curve.ring))
+    supersingular_trace(curve)?.map_or_else(|| Method::Supersingular.refuse("a supersingular curve"), Ok)
 }

@@ -79,7 +79,7 @@ impl AnyPoint {
 
 impl Curve<AnyRing> {
     /// a_i·t^i for each coefficient, if all of them and t are small. Then t determines a point.
-    fn formal_terms(&self, t: &Element) -> Result<Option<Vec<Element>>> {
+    pub(super) fn formal_terms(&self, t: &Element) -> Result<Option<Vec<Element>>> {
         let k = &self.ring;
         let terms =
             self.a.iter().zip(WEIGHTS).map(|(c, weight)| (0..weight).fold(c.clone(), |term, _| k.mul(&term, t)));

@@ -23,6 +23,18 @@ impl Change {
         Self { u, r: ring.zero(), s: ring.zero(), t: ring.zero() }
     }
 
+    /// The change with `f` applied to its four values.
+    pub fn map(&self, f: impl Fn(&Element) -> Result<Element>) -> Result<Self> {
+        Ok(Self { u: f(&self.u)?, r: f(&self.r)?, s: f(&self.s)?, t: f(&self.t)? })
+    }
+
+    /// The change back.
+    pub fn inverse(&self, k: &AnyRing) -> Result<Self> {
+        let (Self { r, s, t, .. }, v) = (self, &k.inv(&self.u)?);
+        let t = k.mul(&k.cube(v), &k.sub(&k.mul(r, s), t));
+        Ok(Self { u: v.clone(), r: k.formula(&[(-1, &[r, v, v])]), s: k.formula(&[(-1, &[s, v])]), t })
+    }
+
     /// This change, and then `next` on the new coordinates.
     pub fn then(&self, k: &AnyRing, next: &Self) -> Self {
         let Self { u, r, s, t } = self;
@@ -130,12 +142,16 @@ impl Curve<AnyRing> {
 
     /// The isogeny of degree 1 onto `other`, over an exact field.
     pub fn isomorphism_onto(&self, other: &Self) -> Result<Option<Isogeny<AnyRing>>> {
+        self.isomorphism(other)?.map(|change| self.isomorphism_by(change, other)).transpose()
+    }
+
+    /// The isogeny of degree 1 of a change that takes this model to `other`.
+    pub fn isomorphism_by(&self, Change { u, r, s, t }: Change, other: &Self) -> Result<Isogeny<AnyRing>> {
         let (k, polys) = (&self.ring, Polys(self.ring.clone()));
-        let Some(Change { u, r, s, t }) = self.isomorphism(other)? else { return Ok(None) };
         let (v, moved) = (k.inv(&u)?, polys.linear(&r));
         let y_rest = polys.stretch(&polys.add(&polys.stretch(&moved, &s), &polys.constant(t)), &k.neg(&k.cube(&v)));
         let maps = Maps::new([polys.stretch(&moved, &k.square(&v)), polys.one(), vec![k.cube(&v)], polys.one()], 0);
-        Ok(Some(Isogeny::with_maps(self, other.clone(), 1, Maps { y_rest, ..maps }, u)))
+        Ok(Isogeny::with_maps(self, other.clone(), 1, Maps { y_rest, ..maps }, u))
     }
 
     /// A change that takes this model to `other`, over an exact field.

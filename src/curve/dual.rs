@@ -7,7 +7,7 @@ use crate::error::{Error, Result};
 use crate::runtime::watch;
 
 /// The largest degree of an isogeny whose dual is computed from its maps: the work has polynomials of its square.
-const MAX_DEGREE: usize = 200;
+pub(super) const MAX_DEGREE: usize = 200;
 
 /// The place of a coefficient of `f` that costs the fewest digits to divide by.
 pub(super) fn pivot(ring: &AnyRing, f: &[Element]) -> Result<usize> {
@@ -34,13 +34,12 @@ pub(super) fn exact_quotient(polys: &Polys<AnyRing>, f: &[Element], g: &[Element
 impl Isogeny<AnyRing> {
     /// The h with f = h(x_above/x_below)·x_below^degree, one coefficient for each division by x_above.
     fn descend(&self, f: &[Element], degree: usize) -> Result<Vec<Element>> {
-        let polys = self.polys();
-        let powers = std::iter::successors(Some(polys.one()), |power| Some(polys.mul(power, &self.maps.x_below)));
+        let (polys, own) = (self.polys(), self.maps()?);
+        let powers = std::iter::successors(Some(polys.one()), |power| Some(polys.mul(power, &own.x_below)));
         let (mut f, mut h) = (f.to_vec(), Vec::new());
         for power in powers.take(degree + 1).collect::<Vec<_>>().iter().rev() {
             watch::progress(h.len(), degree)?;
-            let ((whole, rest), (part, unit)) =
-                (polys.div_rem(&f, &self.maps.x_above)?, polys.div_rem(power, &self.maps.x_above)?);
+            let ((whole, rest), (part, unit)) = (polys.div_rem(&f, &own.x_above)?, polys.div_rem(power, &own.x_above)?);
             let c = ratio(&polys, &rest, &unit)?;
             f = polys.sub(&whole, &polys.stretch(&part, &c));
             h.push(c);
@@ -57,7 +56,7 @@ impl Isogeny<AnyRing> {
         cofactor: &Vec<Element>,
         x_map: [Vec<Element>; 2],
     ) -> Result<Maps<AnyRing>> {
-        let (polys, own, n) = (self.polys(), &self.maps, self.degree);
+        let (polys, own, n) = (self.polys(), self.maps()?, self.size()?);
         let scale = &polys.mul(cofactor, &own.y_below);
         let slope = &polys.div(&polys.mul(&whole.y_above, scale), &polys.mul(&whole.y_below, &own.y_above))?;
         let rest = polys.formula(&[(1, &[&whole.y_rest, scale]), (-1, &[&own.y_rest, slope, &whole.y_below])]);
@@ -68,12 +67,13 @@ impl Isogeny<AnyRing> {
     }
 
     /// The dual, from the maps alone.
-    fn descended(&self) -> Result<Self> {
-        let (polys, own, n) = (self.polys(), &self.maps, self.degree);
+    pub(super) fn descended(&self) -> Result<Self> {
+        let (polys, own, n) = (self.polys(), self.maps()?, self.size()?);
         if n > MAX_DEGREE {
             return Err(Error::limit("the degree of the isogeny, for a dual,", MAX_DEGREE));
         }
-        let (ring, whole) = (&polys.0, Self::multiplication(&self.domain, n as i64)?.maps);
+        let multiplication = Self::multiplication(&self.domain, n as i64)?;
+        let (ring, whole) = (&polys.0, multiplication.maps()?);
         let cofactor = exact_quotient(&polys, &whole.x_below, &own.x_below)?;
         let (above, below) = (self.descend(&whole.x_above, n)?, self.descend(&cofactor, n - 1)?);
         // The numerator of the x-map's derivative, which is the multiplier times the y-map's slope.
@@ -85,7 +85,7 @@ impl Isogeny<AnyRing> {
                 (part(&whole.y_below, &own.y_below, n / 2)?, part(&whole.y_above, &own.y_above, 3 * (n / 2))?);
             Maps::new([above, below, y_above, kernel], n / 2)
         } else if ring.is_exact() {
-            self.descended_maps(&whole, &cofactor, [above, below])?
+            self.descended_maps(whole, &cofactor, [above, below])?
         } else {
             let y_above = polys.unscale(&polys.stretch(&slope, &self.multiplier), &n.into())?;
             Maps { is_reduced: n <= 2, ..Maps::new([above, below.clone(), y_above, below], n - 1) }
@@ -101,9 +101,13 @@ impl Isogeny<AnyRing> {
     pub fn dual(&self) -> Result<Self> {
         match &self.origin {
             Origin::Multiplication(_) => Ok(self.clone()),
+            Origin::Composition(parts) if self.is_deferred() => parts[1].dual()?.deferred_after(&parts[0].dual()?),
             Origin::Composition(parts) => parts[1].dual()?.after(&parts[0].dual()?),
             Origin::DualOf(first) => Ok((**first).clone()),
-            Origin::Maps => Ok(Self { origin: Origin::DualOf(self.clone().into()), ..self.descended()? }),
+            Origin::Maps => {
+                let dual = self.interpolated_dual()?.map_or_else(|| self.descended(), Ok)?;
+                Ok(dual.with_origin(Origin::DualOf(self.clone().into())))
+            }
         }
     }
 }
@@ -122,7 +126,7 @@ mod tests {
                 let Ok(curve) = Curve::new(&k, a.map(|c| k.int(c))).checked() else { continue };
                 for m in [1, -2, 2, 3] {
                     let isogeny = Isogeny::multiplication(&curve, m).unwrap();
-                    assert!(isogeny.descended().unwrap().equals(&isogeny), "{} {a:?} {m}", k.describe());
+                    assert!(isogeny.descended().unwrap().equals(&isogeny).unwrap(), "{} {a:?} {m}", k.describe());
                 }
             }
         }

@@ -44,7 +44,7 @@ impl Isogeny<AnyRing> {
     }
 
     fn affine_image(&self, [x, y]: &[Element; 2]) -> Result<AnyPoint> {
-        let (k, polys, maps) = (&self.domain.ring, self.polys(), &self.maps);
+        let (k, polys, maps) = (&self.domain.ring, self.polys(), self.maps()?);
         let [above, below, kernel] = [&maps.x_above, &maps.x_below, &maps.y_below].map(|f| polys.evaluate(f, x));
         let y_above = k.add(&k.mul(y, &polys.evaluate(&maps.y_above, x)), &polys.evaluate(&maps.y_rest, x));
         if k.is_exact_zero(&below) {
@@ -64,7 +64,7 @@ impl Isogeny<AnyRing> {
     pub fn image(&self, point: &AnyPoint) -> Result<AnyPoint> {
         match (&self.origin, point) {
             (_, AnyPoint::Zero) => Ok(AnyPoint::Zero),
-            (Origin::Multiplication(m), _) => self.domain.times(&(*m).into(), point),
+            (Origin::Multiplication(m), _) => self.domain.times(m, point),
             (Origin::Composition(parts), _) => parts[0].image(&parts[1].image(point)?),
             (_, AnyPoint::Affine(coordinates) | AnyPoint::Formal(coordinates, _)) => self.affine_image(coordinates),
             // Between minimal models the map of formal groups is integral.
@@ -77,57 +77,58 @@ impl Isogeny<AnyRing> {
 
     /// The same isogeny with denominators whose coefficients are integral at a place, and not all divisible there.
     pub(super) fn with_primitive_maps(&self, place: &Place) -> Result<Self> {
-        let (polys, mut scaled) = (self.polys(), self.clone());
-        let (x, y) =
-            (place.least_order(&polys.0, &self.maps.x_below)?, place.least_order(&polys.0, &self.maps.y_below)?);
-        let (x, y, maps) = (x.unwrap_or(0), y.unwrap_or(0), &mut scaled.maps);
-        let contents = [x, x, x + y, x + y, y];
-        let parts = [&mut maps.x_above, &mut maps.x_below, &mut maps.y_above, &mut maps.y_rest, &mut maps.y_below];
-        for (f, content) in parts.into_iter().zip(contents) {
-            *f = polys.try_map(f, |c| place.shift(c, -content))?;
-        }
+        let polys = self.polys();
+        let scaled = self.rewritten(|maps| {
+            let [x, y] = [&maps.x_below, &maps.y_below].map(|f| place.least_order(&polys.0, f));
+            let (x, y) = (x?.unwrap_or(0), y?.unwrap_or(0));
+            let contents = [x, x, x + y, x + y, y];
+            let parts = [&mut maps.x_above, &mut maps.x_below, &mut maps.y_above, &mut maps.y_rest, &mut maps.y_below];
+            for (f, content) in parts.into_iter().zip(contents) {
+                *f = polys.try_map(f, |c| place.shift(c, -content))?;
+            }
+            Ok(())
+        })?;
         // The parts of a composition may pass through a model that is not good.
-        if !matches!(self.origin, Origin::Multiplication(_)) {
-            scaled.origin = Origin::Maps;
-        }
-        Ok(scaled)
+        Ok(if matches!(self.origin, Origin::Multiplication(_)) { scaled } else { scaled.with_origin(Origin::Maps) })
     }
 
     /// The x-map, in a ring of rational `functions` over the curves' ring.
     pub fn x_map(&self, functions: &AnyRing) -> Result<Element> {
-        functions.div(&functions.compose(self.maps.x_above.clone())?, &functions.compose(self.maps.x_below.clone())?)
+        let maps = self.maps()?;
+        functions.div(&functions.compose(maps.x_above.clone())?, &functions.compose(maps.x_below.clone())?)
     }
 
     /// The y-map, as a polynomial in y over rational `functions` of x.
     pub fn y_map(&self, functions: &AnyRing) -> Result<Vec<Element>> {
-        let below = functions.compose(self.polys().mul(&self.maps.x_below, &self.maps.y_below))?;
+        let maps = self.maps()?;
+        let below = functions.compose(self.polys().mul(&maps.x_below, &maps.y_below))?;
         let part = |f: &Vec<Element>| {
             if f.is_empty() { Ok(functions.zero()) } else { functions.div(&functions.compose(f.clone())?, &below) }
         };
-        Ok(vec![part(&self.maps.y_rest)?, part(&self.maps.y_above)?])
+        Ok(vec![part(&maps.y_rest)?, part(&maps.y_above)?])
     }
 
     /// The polynomial whose roots are the x of the kernel's points, each once if the isogeny is separable.
     ///
     /// The denominator of the x-map is T·S², where T belongs to the points of order 2, and this polynomial is T·S.
     pub fn kernel(&self) -> Result<Vec<Element>> {
-        let (k, polys, maps) = (&self.domain.ring, self.polys(), &self.maps);
+        let (k, polys, maps) = (&self.domain.ring, self.polys(), self.maps()?);
         if maps.is_reduced {
             return Ok(maps.y_below.clone());
         } else if k.is_exact_zero(&k.int(2)) {
             return factor::radical(k, &maps.x_below);
         }
-        let cubic = self.domain.two_torsion().to_vec();
+        let (cubic, degree) = (self.domain.two_torsion().to_vec(), self.size()?);
         let candidates = match k.is_exact() {
             true => vec![polys.gcd(&cubic, &maps.x_below)?],
-            false if self.degree % 2 == 1 => vec![polys.one()],
+            false if degree % 2 == 1 => vec![polys.one()],
             false => factor::roots(k, &cubic)?.iter().map(|e| polys.linear(e)).chain([cubic]).collect(),
         };
         let mut found = Vec::new();
-        for two_torsion in candidates.into_iter().filter(|t| t.len() <= self.degree) {
+        for two_torsion in candidates.into_iter().filter(|t| t.len() <= degree) {
             let square = exact_quotient(&polys, &maps.x_below, &two_torsion)?;
             if polys.equal(&polys.mul(&square, &two_torsion), &maps.x_below) {
-                let root = square_root(&polys, &square, (self.degree - two_torsion.len()) / 2)?;
+                let root = square_root(&polys, &square, (degree - two_torsion.len()) / 2)?;
                 found.extend(root.map(|root| polys.mul(&root, &two_torsion)));
             }
         }

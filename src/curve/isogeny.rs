@@ -2,8 +2,13 @@
 
 use super::Curve;
 use crate::algebra::{Poly, Polys, Ring};
-use crate::error::{CurveError, Result};
-use std::sync::Arc;
+use crate::error::{CurveError, Error, Result};
+use crate::runtime::watch;
+use rug::Integer;
+use std::sync::{Arc, OnceLock};
+
+/// The largest degree of maps that are built on demand.
+const MAX_DEFERRED_DEGREE: usize = 40_000;
 
 /// The map (x, y) → (x_above / x_below, (y·y_above + y_rest) / (x_below·y_below)).
 #[derive(Clone)]
@@ -24,7 +29,7 @@ pub struct Maps<R: Ring> {
 #[derive(Clone)]
 pub enum Origin<R: Ring> {
     Maps,
-    Multiplication(i64),
+    Multiplication(Integer),
     /// The second map and the first.
     Composition(Arc<[Isogeny<R>; 2]>),
     DualOf(Arc<Isogeny<R>>),
@@ -35,8 +40,10 @@ pub enum Origin<R: Ring> {
 pub struct Isogeny<R: Ring> {
     pub domain: Curve<R>,
     pub codomain: Curve<R>,
-    pub degree: usize,
-    pub maps: Maps<R>,
+    pub degree: Integer,
+    maps: Arc<OnceLock<Maps<R>>>,
+    /// Whether the maps are built from the origin, and only on demand.
+    is_deferred: bool,
     /// The c with F*ω = c·ω, for ω = dx/(2y + a1·x + a3) on each curve.
     pub multiplier: R::El,
     /// The g_1, g_2 and g_3 of Theorem 3.1, or nothing.
@@ -48,6 +55,27 @@ impl<R: Ring> Maps<R> {
     /// Maps that still lack `y_rest`: x_above, x_below, y_above and the polynomial of the kernel, with its degree.
     pub fn new([x_above, x_below, y_above, y_below]: [Poly<R>; 4], y_below_degree: usize) -> Self {
         Self { x_above, x_below, y_above, y_rest: Vec::new(), y_below, y_below_degree, is_reduced: true }
+    }
+
+    /// The codomain's a1·x + a3 at the image, times the denominator of the y-map.
+    fn image_line(&self, codomain: &Curve<R>) -> Poly<R> {
+        let (polys, a) = (Polys(codomain.ring.clone()), &codomain.a);
+        polys.mul(&self.y_below, &polys.add(&polys.stretch(&self.x_above, &a[0]), &polys.stretch(&self.x_below, &a[2])))
+    }
+}
+
+impl<R: Ring> Polys<R> {
+    /// The numerator over K² of line − 2f′·K′/K − 4f·(K′/K)′, which is Vélu's x-map on Y² = f(x) for an odd kernel K.
+    pub fn velu_numerator(&self, f: &Poly<R>, kernel: &Poly<R>, line: &Poly<R>) -> Poly<R> {
+        let slope = &self.derivative(kernel);
+        let (f_slope, bend) = (&self.derivative(f), &self.derivative(slope));
+        let cofactor = self.formula(&[(1, &[line, kernel]), (-2, &[f_slope, slope]), (-4, &[f, bend])]);
+        self.add(&self.mul(&cofactor, kernel), &self.mul(&self.times(4, f), &self.square(slope)))
+    }
+
+    /// The numerator over K³ of the derivative of above/K².
+    pub fn slope_over_square(&self, above: &Poly<R>, kernel: &Poly<R>) -> Poly<R> {
+        self.formula(&[(1, &[&self.derivative(above), kernel]), (-2, &[above, &self.derivative(kernel)])])
     }
 }
 
@@ -61,100 +89,186 @@ impl<R: Ring> Curve<R> {
 impl<R: Ring> Isogeny<R> {
     /// The isogeny with these maps, `y_rest` included.
     pub fn with_maps(domain: &Curve<R>, codomain: Curve<R>, degree: usize, maps: Maps<R>, multiplier: R::El) -> Self {
-        Self { domain: domain.clone(), codomain, degree, maps, multiplier, g: Vec::new(), origin: Origin::Maps }
+        let bare = Self::deferred(domain, codomain, degree.into(), multiplier, Origin::Maps);
+        Self { maps: Arc::new(maps.into()), is_deferred: false, ..bare }
+    }
+
+    fn deferred(domain: &Curve<R>, codomain: Curve<R>, degree: Integer, multiplier: R::El, origin: Origin<R>) -> Self {
+        let (domain, maps) = (domain.clone(), Arc::default());
+        Self { domain, codomain, degree, maps, is_deferred: true, multiplier, g: Vec::new(), origin }
     }
 
     /// The isogeny that multiplies Y = y + (a1·x + a3)/2 by y_above / (x_below·y_below), where 2 is not zero.
     pub fn new(domain: &Curve<R>, codomain: Curve<R>, degree: usize, maps: Maps<R>, multiplier: R::El) -> Result<Self> {
-        let mut isogeny = Self::with_maps(domain, codomain, degree, maps, multiplier);
-        let polys = isogeny.polys();
-        let twice = polys.sub(&polys.mul(&isogeny.maps.y_above, &domain.line()), &isogeny.image_line());
-        isogeny.maps.y_rest = polys.unscale(&twice, &2.into())?;
-        Ok(isogeny)
+        let polys = Polys(domain.ring.clone());
+        let twice = polys.sub(&polys.mul(&maps.y_above, &domain.line()), &maps.image_line(&codomain));
+        let maps = Maps { y_rest: polys.unscale(&twice, &2.into())?, ..maps };
+        Ok(Self::with_maps(domain, codomain, degree, maps, multiplier))
     }
 
     pub fn polys(&self) -> Polys<R> {
         Polys(self.domain.ring.clone())
     }
 
-    /// The codomain's a1·x + a3 at the image, times the denominator of the y-map.
-    fn image_line(&self) -> Poly<R> {
-        let (polys, maps, a) = (self.polys(), &self.maps, &self.codomain.a);
-        polys.mul(&maps.y_below, &polys.add(&polys.stretch(&maps.x_above, &a[0]), &polys.stretch(&maps.x_below, &a[2])))
+    /// Whether the maps are built only on demand.
+    pub fn is_deferred(&self) -> bool {
+        self.is_deferred
+    }
+
+    /// The degree, if maps of that size may be built.
+    pub fn size(&self) -> Result<usize> {
+        let size = self.degree.to_usize().filter(|&size| !self.is_deferred || size <= MAX_DEFERRED_DEGREE);
+        size.ok_or_else(|| Error::limit("the degree of an isogeny whose maps are written out", MAX_DEFERRED_DEGREE))
+    }
+
+    /// The maps, which are built now if they were deferred.
+    pub fn maps(&self) -> Result<&Maps<R>> {
+        if let Some(maps) = self.maps.get() {
+            return Ok(maps);
+        }
+        self.size()?;
+        let built = watch::stage("maps of the isogeny", || match &self.origin {
+            Origin::Composition(parts) => parts[0].composed_maps(&parts[1]),
+            Origin::Multiplication(m) => Self::multiplication(&self.domain, m.to_i64_wrapping())?.maps().cloned(),
+            Origin::Maps | Origin::DualOf(_) => Err(Error::Internal("an isogeny has neither maps nor parts")),
+        })?;
+        Ok(self.maps.get_or_init(|| built))
+    }
+
+    /// The same isogeny with the maps that `rewrite` leaves.
+    pub fn rewritten(&self, rewrite: impl FnOnce(&mut Maps<R>) -> Result<()>) -> Result<Self> {
+        let mut maps = self.maps()?.clone();
+        rewrite(&mut maps)?;
+        Ok(Self { maps: Arc::new(maps.into()), is_deferred: false, ..self.clone() })
+    }
+
+    /// The same maps between curves that agree with this isogeny's.
+    pub fn between(self, domain: Curve<R>, codomain: Curve<R>) -> Self {
+        Self { domain, codomain, ..self }
+    }
+
+    /// The isogeny with another record of how it was made.
+    pub fn with_origin(self, origin: Origin<R>) -> Self {
+        Self { origin, ..self }
     }
 
     /// The isogeny with `f` applied to each coefficient.
     pub fn map<S: Ring>(&self, ring: &S, f: &dyn Fn(&R::El) -> Result<S::El>) -> Result<Isogeny<S>> {
-        let (poly, maps) = (|g: &Poly<R>| Polys(ring.clone()).try_map(g, f), &self.maps);
-        let maps = Maps {
-            x_above: poly(&maps.x_above)?,
-            x_below: poly(&maps.x_below)?,
-            y_above: poly(&maps.y_above)?,
-            y_rest: poly(&maps.y_rest)?,
-            y_below: poly(&maps.y_below)?,
-            y_below_degree: maps.y_below_degree,
-            is_reduced: maps.is_reduced,
+        let poly = |g: &Poly<R>| Polys(ring.clone()).try_map(g, f);
+        let maps = match self.maps.get().filter(|_| !self.is_deferred) {
+            None => OnceLock::new(),
+            Some(maps) => OnceLock::from(Maps {
+                x_above: poly(&maps.x_above)?,
+                x_below: poly(&maps.x_below)?,
+                y_above: poly(&maps.y_above)?,
+                y_rest: poly(&maps.y_rest)?,
+                y_below: poly(&maps.y_below)?,
+                y_below_degree: maps.y_below_degree,
+                is_reduced: maps.is_reduced,
+            }),
         };
         let origin = match &self.origin {
             Origin::Maps => Origin::Maps,
-            Origin::Multiplication(m) => Origin::Multiplication(*m),
+            Origin::Multiplication(m) => Origin::Multiplication(m.clone()),
             Origin::Composition(parts) => Origin::Composition([parts[0].map(ring, f)?, parts[1].map(ring, f)?].into()),
             Origin::DualOf(other) => Origin::DualOf(other.map(ring, f)?.into()),
         };
         Ok(Isogeny {
             domain: self.domain.map(ring, f)?,
             codomain: self.codomain.map(ring, f)?,
-            degree: self.degree,
-            maps,
+            degree: self.degree.clone(),
+            maps: Arc::new(maps),
+            is_deferred: self.is_deferred,
             multiplier: f(&self.multiplier)?,
             g: self.g.iter().map(poly).collect::<Result<_>>()?,
             origin,
         })
     }
 
-    /// This isogeny after `first`.
+    /// This isogeny after `first`. Its maps are deferred if those of either are.
     pub fn after(&self, first: &Self) -> Result<Self> {
+        let whole = self.deferred_after(first)?;
+        if self.is_deferred || first.is_deferred {
+            return Ok(whole);
+        }
+        Ok(Self { maps: Arc::new(self.composed_maps(first)?.into()), is_deferred: false, ..whole })
+    }
+
+    /// This isogeny after `first`, with maps on demand.
+    pub fn deferred_after(&self, first: &Self) -> Result<Self> {
         if !self.domain.equals(&first.codomain) {
             return Err(CurveError::NotComposable.into());
         }
-        let (polys, outer, inner) = (self.polys(), &self.maps, &first.maps);
-        let (n, k) = (self.degree, outer.y_below_degree);
+        let multiplier = self.domain.ring.mul(&self.multiplier, &first.multiplier);
+        let origin = Origin::Composition([self.clone(), first.clone()].into());
+        Ok(Self::deferred(
+            &first.domain,
+            self.codomain.clone(),
+            self.degree.clone() * &first.degree,
+            multiplier,
+            origin,
+        ))
+    }
+
+    /// The isogenies one after the other from the first, in a balanced tree and with maps on demand.
+    pub fn chain(steps: &[Self]) -> Result<Self> {
+        match steps {
+            [] => Err(Error::Internal("a chain of isogenies is empty")),
+            [only] => Ok(only.clone()),
+            _ => Self::chain(&steps[steps.len() / 2..])?.deferred_after(&Self::chain(&steps[..steps.len() / 2])?),
+        }
+    }
+
+    fn composed_maps(&self, first: &Self) -> Result<Maps<R>> {
+        let (polys, outer, inner) = (self.polys(), self.maps()?, first.maps()?);
+        let (n, k) = (self.size()?, outer.y_below_degree);
         let pulled = |f: &Poly<R>, degree| polys.homogeneous(f, degree, &inner.x_above, &inner.x_below);
         let (slope, rest) = (&pulled(&outer.y_above, n - 1 + k)?, &pulled(&outer.y_rest, n + k)?);
-        let maps = Maps {
+        Ok(Maps {
             x_above: pulled(&outer.x_above, n)?,
             x_below: polys.mul(&inner.x_below, &pulled(&outer.x_below, n - 1)?),
             y_above: polys.mul(&inner.y_above, slope),
             y_rest: polys.formula(&[(1, &[&inner.y_rest, slope]), (1, &[&inner.y_below, rest])]),
             y_below: polys.mul(&inner.y_below, &pulled(&outer.y_below, k)?),
-            y_below_degree: inner.y_below_degree + k * first.degree,
+            y_below_degree: inner.y_below_degree + k * first.size()?,
             // The points above one of order 2 come in pairs with one x.
             is_reduced: inner.is_reduced && outer.is_reduced && (n % 2 == 1 || first.degree == 1),
-        };
-        let multiplier = polys.0.mul(&self.multiplier, &first.multiplier);
-        let whole = Self::with_maps(&first.domain, self.codomain.clone(), n * first.degree, maps, multiplier);
-        Ok(Self { origin: Origin::Composition([self.clone(), first.clone()].into()), ..whole })
+        })
     }
 
     /// Whether two isogenies are the same map.
-    pub fn equals(&self, other: &Self) -> bool {
-        let (p, f, g) = (self.polys(), &self.maps, &other.maps);
+    pub fn equals(&self, other: &Self) -> Result<bool> {
+        let p = self.polys();
+        let are_alike = self.domain.equals(&other.domain)
+            && self.codomain.equals(&other.codomain)
+            && self.degree == other.degree
+            && p.0.equal(&self.multiplier, &other.multiplier);
+        if !are_alike || (self.is_deferred && self.has_origin_of(other)?) {
+            return Ok(are_alike);
+        }
+        let (f, g) = (self.maps()?, other.maps()?);
         let have_one_quotient = |a: &Poly<R>, b: &Poly<R>| {
             p.is_zero(&p.formula(&[(1, &[a, &g.x_below, &g.y_below]), (-1, &[b, &f.x_below, &f.y_below])]))
         };
-        self.domain.equals(&other.domain)
-            && self.codomain.equals(&other.codomain)
-            && self.degree == other.degree
-            && p.0.equal(&self.multiplier, &other.multiplier)
-            && p.equal(&p.mul(&f.x_above, &g.x_below), &p.mul(&g.x_above, &f.x_below))
+        Ok(p.equal(&p.mul(&f.x_above, &g.x_below), &p.mul(&g.x_above, &f.x_below))
             && have_one_quotient(&f.y_above, &g.y_above)
-            && have_one_quotient(&f.y_rest, &g.y_rest)
+            && have_one_quotient(&f.y_rest, &g.y_rest))
+    }
+
+    /// Whether both are one multiplication, or have equal parts.
+    fn has_origin_of(&self, other: &Self) -> Result<bool> {
+        Ok(match (&self.origin, &other.origin) {
+            (Origin::Multiplication(m), Origin::Multiplication(n)) => m == n,
+            (Origin::Composition(f), Origin::Composition(g)) => f[0].equals(&g[0])? && f[1].equals(&g[1])?,
+            _ => false,
+        })
     }
 
     /// Whether the map satisfies the equation of the codomain, in any characteristic. With y² = f − h·y, that equation
     /// has a term with y and one without.
     pub fn lands(&self) -> Result<bool> {
-        let (p, maps, line) = (self.polys(), &self.maps, &self.image_line());
+        let (p, maps) = (self.polys(), self.maps()?);
+        let line = &maps.image_line(&self.codomain);
         let cubic = |curve: &Curve<R>| vec![curve.a[4].clone(), curve.a[3].clone(), curve.a[1].clone(), p.0.one()];
         let (slope, rest) = (&maps.y_above, &maps.y_rest);
         let with_y = p.formula(&[(2, &[rest]), (1, &[line]), (-1, &[&self.domain.line(), slope])]);
@@ -162,6 +276,17 @@ impl<R: Ring> Isogeny<R> {
         let right = p.homogeneous(&cubic(&self.codomain), 3, &maps.x_above, &maps.x_below)?;
         Ok(p.is_zero(&with_y)
             && p.equal(&p.mul(&left, &maps.x_below), &p.formula(&[(1, &[&maps.y_below, &maps.y_below, &right])])))
+    }
+
+    /// Multiplication by m ≠ 0, with maps on demand.
+    pub fn deferred_multiplication(curve: &Curve<R>, m: &Integer) -> Self {
+        Self::deferred(
+            curve,
+            curve.clone(),
+            m.clone().square(),
+            curve.ring.integer(m),
+            Origin::Multiplication(m.clone()),
+        )
     }
 
     /// Multiplication by m ≠ 0.
@@ -190,14 +315,14 @@ impl<R: Ring> Isogeny<R> {
         } else {
             Self::new(curve, curve.clone(), degree, maps, multiplier)?
         };
-        Ok(Self { origin: Origin::Multiplication(m), ..if m < 0 { isogeny.negated() } else { isogeny } })
+        Ok(if m < 0 { isogeny.negated()? } else { isogeny }.with_origin(Origin::Multiplication(m.into())))
     }
 
     /// The isogeny followed by −1.
-    pub fn negated(&self) -> Self {
-        let polys = self.polys();
-        let y_rest = polys.neg(&polys.add(&self.maps.y_rest, &self.image_line()));
-        let maps = Maps { y_above: polys.neg(&self.maps.y_above), y_rest, ..self.maps.clone() };
-        Self::with_maps(&self.domain, self.codomain.clone(), self.degree, maps, polys.0.neg(&self.multiplier))
+    fn negated(&self) -> Result<Self> {
+        let (polys, own) = (self.polys(), self.maps()?);
+        let y_rest = polys.neg(&polys.add(&own.y_rest, &own.image_line(&self.codomain)));
+        let maps = Maps { y_above: polys.neg(&own.y_above), y_rest, ..own.clone() };
+        Ok(Self::with_maps(&self.domain, self.codomain.clone(), self.size()?, maps, polys.0.neg(&self.multiplier)))
     }
 }

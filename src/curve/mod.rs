@@ -2,9 +2,12 @@
 
 mod any_point;
 mod change;
+mod class_polynomial;
 mod division;
 mod dual;
+mod dual_odd;
 mod finite;
+mod formal_log;
 mod group;
 mod hasse;
 mod image;
@@ -17,15 +20,18 @@ mod pairing;
 mod plane;
 mod point;
 mod reduction;
+mod straighten;
 mod torsion;
 mod twist;
 mod velu;
 
 pub use any_point::AnyPoint;
+pub use change::Change;
+pub use class_polynomial::class_polynomial;
 pub use division::{Division, MAX_INDEX};
 pub use finite::Probe;
 pub use hasse::{MAX_P, small_p, supersingular_polynomial};
-pub use isogeny::{Isogeny, Maps};
+pub use isogeny::{Isogeny, Maps, Origin};
 pub use model::Curve;
 pub use plane::Plane;
 pub use point::Point;

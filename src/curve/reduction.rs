@@ -1,6 +1,7 @@
 //! The reduction of a curve, which is that of a model with good reduction.
 
 use super::change::Change;
+use super::isogeny::Origin;
 use super::minimal::Model;
 use super::{AnyPoint, Curve, Isogeny};
 use crate::algebra::{AnyRing, Element, FiniteField, Kind, Place, Ring};
@@ -119,6 +120,13 @@ impl Isogeny<AnyRing> {
     pub fn reduction(&self, place: &Place) -> Result<Self> {
         self.domain.require_good_model(place)?;
         self.codomain.require_good_model(place)?;
-        self.with_primitive_maps(place)?.map(&place.residue_field, &|c| place.residue(c))
+        let reduced = |isogeny: &Self| isogeny.map(&place.residue_field, &|c| place.residue(c));
+        match &self.origin {
+            Origin::Composition(parts) if self.is_deferred() => {
+                parts[0].reduction(place)?.deferred_after(&parts[1].reduction(place)?)
+            }
+            Origin::Multiplication(_) if self.is_deferred() => reduced(self),
+            _ => reduced(&self.with_primitive_maps(place)?),
+        }
     }
 }

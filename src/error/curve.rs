@@ -37,6 +37,12 @@ pub enum CurveError {
     NotAKernel(&'static str),
     #[error("this needs a curve over a finite field, QQ or a number field, not {0}")]
     NotExact(String),
+    #[error("the discriminant of an imaginary quadratic order is negative, and 0 or 1 mod 4")]
+    NotDiscriminant,
+    #[error("the point must be over a p-adic ring, not {0}")]
+    NotLocal(String),
+    #[error("the point does not reduce to zero: n*P does, where n is the order of its reduction")]
+    NotFormal,
     #[error("the isogenies do not compose: one does not start where the other ends")]
     NotComposable,
 }
@@ -60,6 +66,15 @@ pub enum LiftError {
     EvenKernel,
     #[error("the kernel is refused: {0}")]
     BadKernel(String),
+    #[error("the curve must be over a finite field, not {0}")]
+    NotFinite(String),
+    #[error(
+        "the curve is supersingular, its Frobenius is no integer, and it is no curve over GF(p) in a larger field: \
+         the iteration needs a lift of x -> x^p from the curve to itself"
+    )]
+    NoDescent,
+    #[error("the iterates are those of a supersingular curve over GF(p); agm_sequence has those of an ordinary curve")]
+    NoIterates,
     #[error("the number of steps must not be negative")]
     NegativeSteps,
 }

@@ -69,7 +69,7 @@ impl<'a> Plain<'a> {
 }
 
 /// The image of a curve, in which an a1 or a3 that is exactly zero stays so. For p = 2 a1 is a unit, and a3 moves.
-fn with_zeros_of(source: &Curve<AnyRing>, mut image: Curve<AnyRing>) -> Curve<AnyRing> {
+pub(super) fn with_zeros_of(source: &Curve<AnyRing>, mut image: Curve<AnyRing>) -> Curve<AnyRing> {
     let ring = &source.ring;
     let is_odd = ring.prime().is_some_and(Integer::is_odd);
     for k in [0, 2].into_iter().filter(|&k| is_odd && ring.is_exact_zero(&source.a[k])) {
@@ -79,7 +79,7 @@ fn with_zeros_of(source: &Curve<AnyRing>, mut image: Curve<AnyRing>) -> Curve<An
 }
 
 /// The digits that the formulas may lose where each value tracks its own precision.
-const TRACKED_GUARD_DIGITS: i64 = 24;
+pub(super) const TRACKED_GUARD_DIGITS: i64 = 24;
 
 /// Runs `lift` on the curve padded with guard digits.
 ///
@@ -93,7 +93,8 @@ fn on_padded(
     let wide = ring.with_cap(&(ring.cap().unwrap_or(0) + TRACKED_GUARD_DIGITS).into())?;
     let lift = lift(&curve.map(&wide, |c| wide.pad(&wide.embed(ring, c)?))?)?;
     let cut = lift.map(ring, &|c| ring.truncate(&ring.embed(&wide, c)?, &precision))?;
-    Ok(Isogeny { domain: curve.clone(), codomain: with_zeros_of(curve, cut.codomain), ..cut })
+    let codomain = with_zeros_of(curve, cut.codomain.clone());
+    Ok(cut.between(curve.clone(), codomain))
 }
 
 /// The lift for ordinary reduction (Algorithm 5.2).
@@ -112,14 +113,15 @@ fn ordinary(curve: &Curve<AnyRing>) -> Result<Isogeny<AnyRing>> {
     let padded = guarded(&plain.curve, plain.known.precision() + u32::from(curve.legendre.is_none()))?;
     let lift = isogeny(&padded, &Subgroup::new(&padded, p, None)?.polynomial(&padded.ring), p)?;
     let codomain = plain.image(&lift.codomain)?;
-    let mut lift = Isogeny { domain: curve.clone(), codomain, ..lift.map(ring, &|c| Ok(plain.element(c)))? };
+    let lift = lift.map(ring, &|c| Ok(plain.element(c)))?.between(curve.clone(), codomain);
     // Top coefficients that the plain ring lost are small, not zero.
-    let has_rest = !curve.line().is_empty();
-    let rest = has_rest.then_some((&mut lift.maps.y_rest, p + p / 2));
-    for (f, degree) in [(&mut lift.maps.y_below, p / 2), (&mut lift.maps.x_below, p - 1)].into_iter().chain(rest) {
-        f.resize(degree + 1, plain.element(&padded.ring.zero()));
-    }
-    Ok(lift)
+    lift.rewritten(|maps| {
+        let rest = (!curve.line().is_empty()).then_some((&mut maps.y_rest, p + p / 2));
+        for (f, degree) in [(&mut maps.y_below, p / 2), (&mut maps.x_below, p - 1)].into_iter().chain(rest) {
+            f.resize(degree + 1, plain.element(&padded.ring.zero()));
+        }
+        Ok(())
+    })
 }
 
 /// The prime at which a curve over a number field is reduced.

@@ -1,8 +1,10 @@
-//! The kernel of the lift over an unramified ring, for odd p, without a division polynomial.
+//! The kernel of the lift for odd p, without a division polynomial.
 //!
 //! W = u^n + p·w is the reverse of V. In A = Z_q\[u\]/(W) a point Q of the kernel has x = 1/u, so it has ξ = u·x = 1 on
 //! the curve with the coefficients a2·u, a4·u² and a6·u³. Modulo u that is a cusp, on which k·Q has ξ = 1/k². So
 //! Montgomery's ladder reaches n·Q and (n + 1)·Q with units for all coordinates, and Newton's method makes their ξ equal.
+//!
+//! The same serves over Z_p\[z\] with z² = t·z − p, for a curve whose Hasse invariant is z times a unit. There W = u^n + z·w.
 
 use crate::algebra::padic::hensel::ladder;
 use crate::algebra::poly::{Flat, Runs};
@@ -15,11 +17,29 @@ use crate::runtime::watch;
 /// The bytes of an element of A from which the sum and the double of a step each repay a thread.
 const SHARED_BYTES: usize = 3000;
 
+/// The kind of curve, which decides the factor of w in W.
+#[derive(Clone, Copy)]
+enum Reduction {
+    Ordinary,
+    Supersingular,
+}
+
+impl Reduction {
+    /// W − u^n, for a `w` of no more digits than the ring.
+    fn tail(self, ring: &Zq, w: &Packed) -> Packed {
+        match self {
+            Self::Ordinary => ring.shift_up(w, 1),
+            Self::Supersingular => ring.flat_product(&ring.pad(w), &ring.generator(), 0..w.len() / ring.run()),
+        }
+    }
+}
+
 /// The kernel as the flat polynomial w, in a ring whose digits are all right.
 #[derive(Clone)]
 pub struct Subgroup {
     ring: Zq,
     w: Packed,
+    reduction: Reduction,
 }
 
 /// The curve on which Q has ξ = 1.
@@ -38,10 +58,10 @@ struct Point {
 }
 
 impl Scaled {
-    /// In A modulo the precision of `base`, for a `w` of no more digits.
-    fn new(base: &Zq, cubic: &[Packed], w: &Packed) -> Result<Self> {
+    /// In A modulo the precision of `base`, for a subgroup of no more digits.
+    fn new(base: &Zq, cubic: &[Packed], subgroup: &Subgroup) -> Result<Self> {
         Ok(Self {
-            ring: Runs::new(base, base.shift_up(w, 1))?,
+            ring: Runs::new(base, subgroup.reduction.tail(base, &subgroup.w))?,
             cubic: cubic[..3].iter().map(|c| base.cast(c)).collect(),
         })
     }
@@ -130,10 +150,10 @@ impl Scaled {
 }
 
 impl Subgroup {
-    /// w mod p. The points are the zeros of the formal logarithm Σ l_k·s^(2k+1)/(2k + 1), with s² = u.
+    /// w modulo its factor in W. The points are the zeros of the formal logarithm Σ l_k·s^(2k+1)/(2k + 1), with s² = u.
     ///
     /// Below u^p its l_k are those of (1 + a2·u + a4·u² + a6·u³)^n, and l_n is the Hasse invariant.
-    fn start(ring: &Zq, cubic: &[Packed], n: usize) -> Result<Self> {
+    fn start(ring: &Zq, cubic: &[Packed], n: usize, reduction: Reduction) -> Result<Self> {
         let field = ring.at(1);
         let reversed: Vec<_> = cubic.iter().rev().map(|c| field.cast(c)).collect();
         let mut l = vec![field.one()];
@@ -145,26 +165,38 @@ impl Subgroup {
             l.push(field.unscale(&terms.fold(field.zero(), |sum, term| field.add(&sum, &term)), &k.into())?);
         }
         let terms = (0..n).map(|k| field.unscale(&l[k], &(2 * k + 1).into())).collect::<Result<Vec<_>>>()?;
-        let w = field.flat_product(&field.flatten(&terms, n), &field.inv(&l[n])?, 0..n);
-        Ok(Self { ring: field, w })
+        // The last term is l_n·u^n/p, and z² is −p at its first digit.
+        let last = match reduction {
+            Reduction::Ordinary => l[n].clone(),
+            Reduction::Supersingular => field.integer(&-l[n].get(1)),
+        };
+        let w = field.flat_product(&field.flatten(&terms, n), &field.inv(&last)?, 0..n);
+        Ok(Self { ring: field, w, reduction })
     }
 
     /// The same kernel to fewer digits of w, which suits any curve that agrees with its own to as many.
     pub fn cut(&self, digits: u32) -> Self {
         let ring = self.ring.at(digits.min(self.ring.precision()));
-        Self { w: ring.cast(&self.w), ring }
+        Self { w: ring.cast(&self.w), ring, ..*self }
     }
 
-    /// One step of Newton's method, to at most twice the digits. `inverse` passes from one step to the next.
+    /// The kernel of the conjugate curve under an automorphism of the ring.
+    pub fn map(&self, automorphism: impl Fn(&Packed) -> Result<Packed>) -> Result<Self> {
+        let images = self.ring.unflatten(&self.w).into_iter().map(|c| Ok(self.ring.cast(&automorphism(&c)?)));
+        let images = images.collect::<Result<Vec<_>>>()?;
+        Ok(Self { w: self.ring.flatten(&images, images.len()), ring: self.ring.clone(), ..*self })
+    }
+
+    /// One step of Newton's method, from `known` digits to at most twice as many. `inverse` passes from one step to the next.
     ///
     /// Q moves by −1/p times the parameter of p·Q, and W by its ξ's change times u·W′ − n·W. With Δ = ξ(n·Q) − ξ((n + 1)·Q)
     /// that moves w by −Δ·(u·w′ − n·w)·f(1)/(p·y(Q)·y(n·Q)).
-    fn refined(&self, cubic: &[Packed], digits: u32, inverse: &mut Option<Packed>) -> Result<Self> {
-        let (low, known, ring) = (&self.ring, self.ring.precision(), self.ring.at(digits));
-        let wide = Scaled::new(&low.at(digits + 1), cubic, &self.w)?;
+    fn refined(&self, cubic: &[Packed], [known, digits]: [u32; 2], inverse: &mut Option<Packed>) -> Result<Self> {
+        let (low, ring) = (&self.ring, self.ring.at(digits));
+        let wide = Scaled::new(&low.at(digits + 1), cubic, self)?;
         let [a, b] = wide.halfway()?;
         let gap = wide.ring.sub(&wide.ring.product(&a.kept[0], &b.kept[1]), &wide.ring.product(&a.kept[1], &b.kept[0]));
-        let narrow = Scaled::new(low, cubic, &self.w)?;
+        let narrow = Scaled::new(low, cubic, self)?;
         let (r, [x, z, other_z]) = (&narrow.ring, &[&a.x, &a.z, &b.z].map(|c| low.cast(c)));
         let [square, product] = narrow.ordinates(x, z);
         let below = r.mul(&product, other_z);
@@ -176,26 +208,32 @@ impl Subgroup {
         let slope = low.n().mul_entries(&self.w, &low.n().pack(self.w.len(), weights));
         let change = r.formula(&[(2, &[&low.shift_down(&gap, known + 1), &slope, &square, &r.square(z), &reciprocal])]);
         *inverse = Some(reciprocal);
-        Ok(Self { w: ring.add(&ring.pad(&self.w), &ring.shift_up(&change, known)), ring })
+        Ok(Self { w: ring.add(&ring.pad(&self.w), &ring.shift_up(&change, known)), ring, ..*self })
     }
 
     /// The kernel for a curve with ordinary reduction, whose W has all the digits of the curve's ring.
     pub fn new(curve: &Curve<Zq>, p: usize, start: Option<Self>) -> Result<Self> {
         let (cubic, digits) = (curve.cubic()?, (curve.ring.precision() - 1).max(1));
-        let mut subgroup = start.map_or_else(|| Self::start(&curve.ring, &cubic, p / 2), Ok)?;
+        let mut subgroup = start.map_or_else(|| Self::start(&curve.ring, &cubic, p / 2, Reduction::Ordinary), Ok)?;
         let (rungs, mut inverse) = (ladder(digits), None);
         let first = rungs.iter().rposition(|&rung| rung <= subgroup.ring.precision()).unwrap_or(0);
         subgroup = subgroup.cut(rungs[first]);
         for &rung in &rungs[first + 1..] {
             watch::progress(subgroup.ring.precision() as usize, digits as usize)?;
-            subgroup = subgroup.refined(&cubic, rung, &mut inverse)?;
+            subgroup = subgroup.refined(&cubic, [subgroup.ring.precision(), rung], &mut inverse)?;
         }
         Ok(subgroup)
     }
 
+    /// The start of [`Subgroup::new`] for a curve over Z_p\[z\] with supersingular reduction.
+    pub fn supersingular_start(curve: &Curve<Zq>, p: usize) -> Result<Self> {
+        let cubic = curve.cubic()?;
+        Self::start(&curve.ring, &cubic, p / 2, Reduction::Supersingular)?.refined(&cubic, [0, 1], &mut None)
+    }
+
     /// V, over a ring with at most one digit more than w has.
     pub fn polynomial(&self, ring: &Zq) -> Poly<Zq> {
-        let tail = ring.unflatten(&ring.shift_up(&self.w, 1));
+        let tail = ring.unflatten(&self.reduction.tail(ring, &self.w));
         Polys(ring.clone()).trim([ring.one()].into_iter().chain(tail.into_iter().rev()).collect())
     }
 }

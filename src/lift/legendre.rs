@@ -29,6 +29,7 @@ pub fn isogeny<R: Ring>(domain: &Curve<R>, pair @ [a, b]: &[R::El; 2], v: &Poly<
     let (g2, g3) = (moved(a, b)?, moved(b, a)?);
     let y_above = polys.formula(&[(1, &[&g1, &g2, &g3])]);
     let maps = Maps::new([polys.shift(&polys.square(&g1), 1), polys.square(v), y_above, v.clone()], n);
-    let lift = Isogeny::with_maps(domain, image(r, pair, v, p)?, p, maps, polys.coefficient(v, n));
-    Ok(Isogeny { g: vec![g1, g2, g3], ..lift })
+    let mut lift = Isogeny::with_maps(domain, image(r, pair, v, p)?, p, maps, polys.coefficient(v, n));
+    lift.g = vec![g1, g2, g3];
+    Ok(lift)
 }

@@ -1,5 +1,6 @@
 //! Lifts of Frobenius, the AGM sequence and the canonical lift. The letters are the paper's, and n = (p − 1)/2.
 
+mod absolute;
 pub mod canonical;
 mod frobenius;
 mod ladder;
@@ -8,10 +9,12 @@ pub mod mestre;
 mod sequence;
 mod step;
 mod subgroup;
+mod supersingular;
 mod three;
 mod velu;
 mod velu_even;
 
+pub use absolute::{absolute_frobenius_lift, frobenius_iterates};
 pub use frobenius::{Prime, frobenius_lift};
 pub use sequence::Sequence;
 pub use step::step;

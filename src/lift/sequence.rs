@@ -27,7 +27,7 @@ impl Sequence {
         let steps = steps.to_usize().ok_or(LiftError::NegativeSteps)?;
         let mut sequence = Self { curves: vec![start.clone()], multipliers: Vec::new() };
         let mut plain = Plain::of(start)?;
-        let mut walk = Walk::new(steps);
+        let mut walk = Walk::default();
         watch::stage("AGM sequence", || {
             for n in 0..steps {
                 let (image, multiplier) = match &mut plain {

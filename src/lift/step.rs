@@ -2,14 +2,12 @@
 
 use super::ladder::Subgroup;
 use super::{legendre, mestre, three, velu};
+use crate::algebra::padic::zq::Direction;
+use crate::algebra::poly::Composer;
 use crate::algebra::{Polys, Ring, Zq};
 use crate::curve::Curve;
 use crate::error::Result;
 use crate::kernel::Packed;
-use std::collections::VecDeque;
-
-/// The most memory that a walk gives to the kernels of earlier steps.
-const KEPT_BYTES: f64 = 100e6;
 
 /// The curve in a plain ring, padded so that its image is right to `digits` digits.
 pub(super) fn guarded(curve: &Curve<Zq>, digits: u32) -> Result<Curve<Zq>> {
@@ -26,52 +24,58 @@ pub(super) fn guarded(curve: &Curve<Zq>, digits: u32) -> Result<Curve<Zq>> {
 ///
 /// The curve has ordinary reduction, and for p = 2 Mestre's model. Its digits above those of its ring are taken as zero.
 pub fn step(curve: &Curve<Zq>, digits: u32) -> Result<(Curve<Zq>, Packed)> {
-    Walk::new(1).step(curve, digits)
+    Walk::default().step(curve, digits)
 }
 
-/// Steps, each from the image of the last. Curves that are d steps apart agree ever more, and so do their kernels.
+/// Steps, each from the image of the last. Each curve agrees ever more with σ of the one before, and so does its kernel.
+#[derive(Default)]
 pub struct Walk {
-    /// The steps still to come.
-    left: usize,
-    /// The last d curves, each with its kernel if a later step has a use for it.
-    earlier: VecDeque<Option<(Curve<Zq>, Subgroup)>>,
+    last: Option<(Curve<Zq>, Subgroup)>,
+    /// The powers of σ(z).
+    conjugation: Option<Composer>,
 }
 
 impl Walk {
-    pub fn new(steps: usize) -> Self {
-        Self { left: steps, earlier: VecDeque::new() }
+    /// σ of the last curve and of its kernel, for a step in `ring`.
+    fn conjugate(&mut self, ring: &Zq, p: usize) -> Result<Option<(Curve<Zq>, Subgroup)>> {
+        let last = self.last.take().filter(|last| last.0.ring.precision() == ring.precision());
+        let Some((curve, subgroup)) = last.clone().filter(|_| ring.degree() > 1) else { return Ok(last) };
+        let powers = match self.conjugation.take().filter(|powers| powers.ring().precision() == ring.precision()) {
+            Some(powers) => powers,
+            None => Composer::new(ring, &ring.image_of_generator(Direction::Forward)?, ring.degree(), 8 * p)?,
+        };
+        let powers = self.conjugation.insert(powers);
+        let sigma = |c: &Packed| powers.evaluate(&ring.pad(c));
+        Ok(Some((curve.map(ring, sigma)?, subgroup.map(sigma)?)))
     }
 
-    /// The kernel of d steps ago, to the digits that it has in common with this curve's.
-    fn recall(&mut self, curve: &Curve<Zq>) -> Option<Subgroup> {
-        let (old, subgroup) = self.earlier.pop_front()??;
-        let differences = old.a.iter().zip(&curve.a).map(|(a, b)| curve.ring.sub(&curve.ring.cast(a), b));
-        let common = differences.filter_map(|c| curve.ring.valuation(&c)).min().unwrap_or(u32::MAX);
-        (common > 1).then(|| subgroup.cut(common))
-    }
-
-    fn subgroup(&mut self, curve: &Curve<Zq>, p: usize) -> Result<Subgroup> {
-        let (ring, d) = (&curve.ring, curve.ring.degree());
-        let start = if self.earlier.len() == d { self.recall(curve) } else { None };
-        let subgroup = Subgroup::new(curve, p, start)?;
-        let is_kept = self.left >= d && (d * p) as f64 * ring.bytes_at(ring.precision().into()) < KEPT_BYTES;
-        self.earlier.push_back(is_kept.then(|| (curve.clone(), subgroup.clone())));
-        Ok(subgroup)
+    /// A curve that has the first `digits` digits of this one, and its kernel.
+    fn subgroup(&mut self, mut curve: Curve<Zq>, p: usize, digits: u32) -> Result<&(Curve<Zq>, Subgroup)> {
+        let (ring, mut start) = (curve.ring.clone(), None);
+        if let Some((near, subgroup)) = self.conjugate(&ring, p)? {
+            let differences = near.parameters().iter().zip(curve.parameters()).map(|(a, b)| ring.sub(a, b));
+            match differences.filter_map(|c| ring.valuation(&c)).min().filter(|&common| common < digits) {
+                None => (curve, start) = (near, Some(subgroup)),
+                Some(common) => start = (common > 1).then(|| subgroup.cut(common)),
+            }
+        }
+        let subgroup = Subgroup::new(&curve, p, start)?;
+        Ok(self.last.insert((curve, subgroup)))
     }
 
     /// The next [`step`].
     pub fn step(&mut self, curve: &Curve<Zq>, digits: u32) -> Result<(Curve<Zq>, Packed)> {
         let (p, curve) = (curve.small_p()?, guarded(curve, digits)?);
-        let ring = &curve.ring;
-        self.left = self.left.saturating_sub(1);
+        let ring = &curve.ring.clone();
         match (&curve.legendre, p) {
             (Some(pair), 2) => mestre::image(ring, pair).map(|[a, b]| (Curve::legendre(ring, a, b), ring.int(-2))),
             (None, 3) => three::image(&curve),
-            (pair, _) => {
-                let v = self.subgroup(&curve, p)?.polynomial(ring);
-                let image = match pair {
+            _ => {
+                let (curve, subgroup) = self.subgroup(curve, p, digits)?;
+                let v = subgroup.polynomial(ring);
+                let image = match &curve.legendre {
                     Some(pair) => legendre::image(ring, pair, &v, p)?,
-                    None => velu::image(&curve, &v, p)?,
+                    None => velu::image(curve, &v, p)?,
                 };
                 Ok((image, Polys(ring.clone()).coefficient(&v, p / 2)))
             }

@@ -54,16 +54,12 @@ fn inverse<R: Ring>(cubic: &Quotient<R>, a: &Poly<R>) -> Result<Poly<R>> {
 /// x → (p·x − 2·s_1 − r − 2f′·V′/V − 4f·(V′/V)′) / c², and Y → Y times the derivative of that over c.
 pub fn isogeny<R: Ring>(domain: &Curve<R>, v: &Poly<R>, p: usize) -> Result<Isogeny<R>> {
     let (r, polys, f) = (&domain.ring, Polys(domain.ring.clone()), &domain.cubic()?);
-    let (c, square, slope) = (polys.coefficient(v, p / 2), polys.square(v), &polys.derivative(v));
-    let line = vec![offset(&polys, f, v), r.int(p as i64)];
+    let (c, line) = (polys.coefficient(v, p / 2), vec![offset(&polys, f, v), r.int(p as i64)]);
     // A plain ring has no 1/c, but it has p/c.
-    let ratio = r.div(&r.int(p as i64), &c)?;
-    // The x-map's numerator is (line·V − 2f′·V′ − 4f·V″)·V + 4f·V′².
-    let cofactor =
-        polys.formula(&[(1, &[&line, v]), (-2, &[&polys.derivative(f), slope]), (-4, &[f, &polys.derivative(slope)])]);
-    let numerator = polys.add(&polys.mul(&cofactor, v), &polys.mul(&polys.times(4, f), &polys.square(slope)));
-    let x_above = polys.stretch(&polys.unscale(&numerator, &(p * p).into())?, &r.square(&ratio));
-    let derivative = polys.formula(&[(1, &[&polys.derivative(&x_above), v]), (-2, &[&x_above, slope])]);
-    let y_above = polys.stretch(&polys.unscale(&derivative, &p.into())?, &ratio);
+    let ratio = r.div(&r.times(p as i64, &c), &r.square(&c))?;
+    let numerator = polys.stretch(&polys.velu_numerator(f, v, &line), &r.square(&ratio));
+    let x_above = polys.unscale(&numerator, &(p * p).into())?;
+    let y_above = polys.unscale(&polys.stretch(&polys.slope_over_square(&x_above, v), &ratio), &p.into())?;
+    let square = polys.square(v);
     Isogeny::new(domain, image(domain, v, p)?, p, Maps::new([x_above, square, y_above, v.clone()], p / 2), c.clone())
 }

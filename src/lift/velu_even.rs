@@ -1,5 +1,5 @@
-//! The lift of Frobenius on any model with good ordinary reduction, for p = 2: Vélu's isogeny from the point of
-//! order 2 whose x0 has valuation −2, in the coordinates in which it reduces to (x², y²).
+//! The lift of Frobenius on any model with good reduction and a1 ≠ 0 mod 2, for p = 2: Vélu's isogeny from the
+//! point of order 2 whose x0 is largest, in the coordinates in which it reduces to (x², y²).
 
 use crate::algebra::{AnyRing, Polys, Ring};
 use crate::curve::{Curve, Isogeny, Maps};
@@ -9,10 +9,10 @@ use crate::error::Result;
 pub fn isogeny(curve: &Curve<AnyRing>) -> Result<Isogeny<AnyRing>> {
     let (r, polys, a1) = (&curve.ring, Polys(curve.ring.clone()), &curve.a[0]);
     let ([b2, b4, b6], f) = (curve.b(), curve.cubic()?);
-    // 4·x0 is the one root of X³ + b2·X² + 8·b4·X + 16·b6 that is a unit.
-    let start = [r.reduce(&b2)?, r.residue_field()?.one()];
-    let [linear, _] = r.hensel(&[r.times(16, &b6), r.times(8, &b4), b2.clone(), r.one()], &start)?;
-    let x0 = &r.unscale(&linear[0], &(-4).into())?;
+    // 4·x0 is a root of X³ + b2·X² + 8·b4·X + 16·b6, and b2 times the one root of this cubic that is a unit.
+    let cubic = [r.div(&r.times(16, &b6), &r.cube(&b2))?, r.div(&r.times(8, &b4), &r.square(&b2))?, r.one(), r.one()];
+    let [linear, _] = r.hensel(&cubic, &[r.residue_field()?.one(), r.residue_field()?.one()])?;
+    let x0 = &r.unscale(&r.mul(&linear[0], &b2), &(-4).into())?;
     // Vélu's map is x + t/(x − x0), onto Y² = g(x). Less the shift and over c², it is x·(x − x0 − shift)/(c²·(x − x0)).
     let t = &polys.evaluate(&polys.derivative(&f), x0);
     let g = polys.sub(&f, &vec![r.formula(&[(1, &[&b2, t]), (7, &[x0, t])]), r.times(5, t)]);

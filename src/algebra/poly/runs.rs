@@ -146,10 +146,11 @@ impl Flat for Runs {
         };
         let (n, base, len, stride) = (self.n(), self.base(), self.0.tail.len(), self.stride());
         let whole = plan.sum(n, &[(a, b)], 0..2 * len - stride);
-        if self.degree() == 1 {
-            return base.fold_runs(&whole);
+        let high = whole.slice(len.min(whole.len())..whole.len());
+        if high.is_zero() {
+            return base.fold_runs(&whole.slice(0..len));
         }
-        let high = base.fold_runs(&whole.slice(len..whole.len()));
+        let high = base.fold_runs(&high);
         let quotient = plan.sum(n, &[(reciprocal, &plan.operand(&high))], len - 2 * stride..2 * len - 3 * stride);
         let multiple = plan.sum(n, &[(tail, &plan.operand(&base.fold_runs(&quotient)))], 0..len);
         base.fold_runs(&n.sub(&whole.slice(0..len), &multiple))
@@ -201,17 +202,18 @@ impl Ring for Runs {
         if std::ptr::eq(a, b) { self.product(&left, &left) } else { self.product(&left, &self.operand(b)) }
     }
 
-    /// Only for a modulus that is a power of x modulo p. The ring is then local, and Newton's method serves.
+    /// For a modulus that is a power of x over the residue field. The ring is then local, and Newton's method serves.
     fn inv(&self, a: &Packed) -> Result<Packed> {
         let (base, field) = (self.base(), self.base().at(1));
-        if !field.cast(&self.0.tail).is_zero() {
-            return Err(Error::NotInvertible);
-        }
         let mut inverse = base.pad(&field.flat_inverse(&field.cast(a), self.degree())?);
-        for _ in 0..base.precision().next_power_of_two().ilog2() {
-            inverse = self.mul(&inverse, &self.sub(&self.int(2), &self.mul(a, &inverse)));
+        for _ in 0..base.precision().ilog2() + 3 {
+            let error = self.sub(&self.one(), &self.mul(a, &inverse));
+            if error.is_zero() {
+                return Ok(inverse);
+            }
+            inverse = self.add(&inverse, &self.mul(&inverse, &error));
         }
-        Ok(inverse)
+        Err(Error::NotInvertible)
     }
 
     fn is_zero(&self, a: &Packed) -> bool {

@@ -3,7 +3,7 @@
 use crate::algebra::integer::primes;
 use crate::algebra::{AnyRing, Element, Polys, Ring};
 use crate::count;
-use crate::curve::{Isogeny, MAX_INDEX};
+use crate::curve::{Isogeny, MAX_INDEX, class_polynomial};
 use crate::error::{Error, LiftError};
 use crate::lang::failure::{Outcome, fail};
 use crate::lang::interpreter::{Builtin, Call};
@@ -72,6 +72,58 @@ pub const ALL: &[Builtin] = &[
         run: |call| Ok(canonical_lift(call.curve(0)?, call.integer(1)?)?.into()),
     },
     Builtin {
+        name: "absolute_frobenius_lift",
+        parameters: &["E", "m"],
+        help: "An endomorphism F of a lift of E, to m digits, that reduces to the Frobenius x -> x^q of its finite field. \
+               An ordinary curve has its canonical lift. A supersingular one lifts over Zp[u], where u is the Frobenius \
+               of a model over GF(p), unless its own Frobenius is an integer; with neither it is refused. For q > p the \
+               fields kernel, x_map and y_map are built when they are read.",
+        example: "F = absolute_frobenius_lift(curve(GF(7), [-1, 0]), 10)\nj_invariant(F.domain) == -3375  #> true",
+        paper: "Section 7",
+        run: |call| {
+            let lift = lift::absolute_frobenius_lift(call.curve(0)?, call.integer(1)?, &count::supersingular_trace);
+            made(call, lift?)
+        },
+    },
+    Builtin {
+        name: "frobenius_iterates",
+        parameters: &["E", "m"],
+        help: "The curves by which absolute_frobenius_lift(E, m) approaches its domain, for a supersingular curve over \
+               GF(p). They differ in one coefficient, and soon each has twice the right digits of the one before.",
+        example: "len(frobenius_iterates(curve(GF(7), [-1, 0]), 10))  #> 6",
+        paper: "Section 7",
+        run: |call| {
+            let curves = lift::frobenius_iterates(call.curve(0)?, call.integer(1)?, &count::supersingular_trace);
+            Value::list(curves?.into_iter().map(Value::from))
+        },
+    },
+    Builtin {
+        name: "class_polynomial",
+        parameters: &["D"],
+        help: "Hilbert's polynomial in x of the imaginary quadratic order of discriminant D, which need not be maximal. \
+               Its roots are the j of the curves with that ring of endomorphisms, such as canonical lifts.",
+        example: "class_polynomial(-20)  #> x^2 - 1264000*x - 681472000",
+        paper: "",
+        run: |call| {
+            let discriminant = call.integer(0)?;
+            let (f, integers) =
+                (watch::stage("class polynomial", || class_polynomial(discriminant)), AnyRing::integers());
+            Value::polynomial(integers, "x", call.blame(0, f)?.iter().map(|c| integers.integer(c)).collect())
+        },
+    },
+    Builtin {
+        name: "formal_log",
+        parameters: &["P"],
+        help: "The logarithm t + a1/2*t^2 + ... in t = -x/y of a p-adic point that reduces to zero. It takes sums of points \
+               to sums, and an isogeny multiplies it by its multiplier.",
+        example: "P = point(curve(Zp(5, 8), [0, 0, 1, -1, 0]), 0, 0)\nformal_log(16P) == 2formal_log(8P)  #> true",
+        paper: "",
+        run: |call| match call.value(0) {
+            Value::Point(curve, point) => Ok(Value::number(&curve.ring, call.blame(0, curve.formal_log(point))?)),
+            _ => call.expected(0, "a point"),
+        },
+    },
+    Builtin {
         name: "isogeny",
         parameters: &["E", "kernel"],
         help: "The separable isogeny with a kernel, over a finite field, QQ or a number field, by Vélu's formulas. The kernel \
@@ -111,8 +163,7 @@ pub const ALL: &[Builtin] = &[
     Builtin {
         name: "dual",
         parameters: &["F"],
-        help: "The dual of an isogeny: dual(F)*F is multiplication by the degree. A lift of Frobenius may have a degree of \
-               up to 200.",
+        help: "The dual of an isogeny: dual(F)*F is multiplication by the degree.",
         example: "E = legendre(Zp(5, 6), 1, 2)\nF = frobenius_lift(E)\ndual(F)*F == multiplication(E, 5)  #> true",
         paper: "Proposition 2.1",
         run: |call| match call.value(0) {

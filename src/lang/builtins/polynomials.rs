@@ -195,7 +195,7 @@ fn coefficients<'a>(call: &'a Call) -> Outcome<(&'a AnyRing, Vec<Element>)> {
 fn degree(call: &mut Call) -> Outcome<Value> {
     match call.value(0) {
         Value::Ring(ring) if !ring.has_variable() => Ok(ring.degree().into()),
-        Value::Isogeny(isogeny) => Ok(isogeny.degree.into()),
+        Value::Isogeny(isogeny) => Ok(isogeny.degree.clone().into()),
         Value::Number(ring, _) if ring.has_variable() || ring.base().is_none() => {
             Ok((rug::Integer::from(coefficients(call)?.1.len()) - 1u32).into())
         }

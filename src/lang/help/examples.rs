@@ -22,7 +22,8 @@ pub const EXAMPLES: &[(&str, &str)] = scripts!(
     "prime_order_256",
     "p256",
     "audit",
-    "class_polynomial"
+    "class_polynomial",
+    "section7"
 );
 
 pub fn find(name: &str) -> Outcome<Arc<Source>> {

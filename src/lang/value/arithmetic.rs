@@ -163,7 +163,10 @@ pub fn image(isogeny: &Isogeny<AnyRing>, curve: &Arc<CountedCurve>, point: &AnyP
 
 fn compose(left: &Value, f: &Isogeny<AnyRing>, right: &Value, g: &Isogeny<AnyRing>) -> Outcome<Value> {
     let ([f, g], ring) = (meet_isogenies(f, g)?, &f.domain.ring);
-    watch::reserve_value(4.0 * f.degree as f64 * g.degree as f64 * ring.bytes(&g.maps.x_above[0]), "the composition")?;
+    if !f.is_deferred() && !g.is_deferred() {
+        let coefficients = 4.0 * f.degree.to_f64() * g.degree.to_f64();
+        watch::reserve_value(coefficients * ring.bytes(&g.maps()?.x_above[0]), "the composition")?;
+    }
     Ok(Value::Isogeny(Derived::new(f.after(&g)?, "compose", [("", left.clone()), ("", right.clone())])?))
 }
 

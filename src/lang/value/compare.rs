@@ -35,7 +35,7 @@ pub fn equal(left: &Value, right: &Value) -> Outcome<bool> {
             let is_zero = point.coordinates().is_none() && other.as_integer().is_some_and(|n| *n == 0);
             is_zero || equal(&Value::numbers(&curve.ring, point.entries(&curve.ring))?, other)?
         }
-        (Value::Isogeny(f), Value::Isogeny(g)) => meet_isogenies(f, g).map(|[f, g]| f.equals(&g))?,
+        (Value::Isogeny(f), Value::Isogeny(g)) => meet_isogenies(f, g).map(|[f, g]| f.equals(&g))??,
         (Value::Polygon(a), Value::Polygon(b)) => a.vertices == b.vertices,
         (Value::Function(f), Value::Function(g)) => Arc::ptr_eq(f, g),
         (Value::Builtin(f), Value::Builtin(g)) => f.name == g.name,

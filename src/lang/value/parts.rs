@@ -41,6 +41,14 @@ impl Value {
         }
     }
 
+    /// The fields that are printed: all but maps that are built only on demand.
+    pub fn shown_fields(&self) -> Vec<&str> {
+        match self {
+            Self::Isogeny(isogeny) if isogeny.is_deferred() => vec!["degree", "domain", "codomain", "multiplier"],
+            _ => self.field_names(),
+        }
+    }
+
     /// `value.name`.
     pub fn field(&self, name: &str) -> Outcome<Value> {
         let names = self.field_names();
@@ -63,7 +71,7 @@ impl Value {
                     Err(Error::precision(what, curve.ring.cap().unwrap_or(0) + 1).into())
                 }
             },
-            (Self::Isogeny(isogeny), "degree") => Ok(isogeny.degree.into()),
+            (Self::Isogeny(isogeny), "degree") => Ok(isogeny.degree.clone().into()),
             (Self::Isogeny(isogeny), "domain") => Ok(isogeny.domain.clone().into()),
             (Self::Isogeny(isogeny), "codomain") => Ok(isogeny.codomain.clone().into()),
             (Self::Isogeny(isogeny), "multiplier") => {

@@ -76,7 +76,7 @@ impl Table {
 
     /// The fields of a value, one in each row.
     pub fn of_fields(value: &Value) -> Outcome<Self> {
-        let rows = value.field_names().into_iter().map(|name| Ok(vec![name.into(), value.field(name)?]));
+        let rows = value.shown_fields().into_iter().map(|name| Ok(vec![name.into(), value.field(name)?]));
         Self::new(&["field", "value"], rows.collect::<Outcome<Vec<_>>>()?)
     }
 

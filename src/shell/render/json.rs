@@ -18,7 +18,7 @@ fn tree(value: &Value) -> Result<Json, Signal> {
         }
         Value::Isogeny(_) | Value::Polygon(_) => {
             let field = |name: &str| Ok((name.to_owned(), tree(&value.field(name)?)?));
-            put("fields", Json::Object(value.field_names().into_iter().map(field).collect::<Result<_, Signal>>()?));
+            put("fields", Json::Object(value.shown_fields().into_iter().map(field).collect::<Result<_, Signal>>()?));
         }
         _ => put("value", json!(value.plain())),
     }

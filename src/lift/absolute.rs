@@ -54,9 +54,8 @@ fn descent(curve: &Curve<AnyRing>) -> Result<(Curve<AnyRing>, Change)> {
 /// The d-th power of the lift over GF(p), on a model that reduces to the curve's.
 fn descended(curve: &Curve<AnyRing>, digits: &Integer, trace_of: SupersingularTrace) -> Result<Isogeny<AnyRing>> {
     let (small, change) = descent(curve)?;
-    let field = small.finite()?;
-    let trace = trace_of(&field)?.ok_or(Error::Internal("a twist of a supersingular curve is ordinary"))?;
-    let ring = frobenius_ring(&curve.ring.unramified(digits)?, field.ring.plain().p(), &trace)?;
+    let trace = trace_of(&small.finite()?)?.ok_or(Error::Internal("a twist of a supersingular curve is ordinary"))?;
+    let ring = frobenius_ring(&curve.ring, digits, &trace)?;
     let lift = Family::new(&small, &trace, digits)?.endomorphism()?;
     let (from, scalars) = (&lift.domain.ring, ring.base().unwrap_or(&ring));
     let widened = |c: &Element| ring.compose(scalars.embed_all(from.ground(), &from.coefficients(c))?);

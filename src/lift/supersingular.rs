@@ -22,8 +22,9 @@ const LOST_DIGITS: u32 = velu::GUARD_DIGITS + 2;
 /// The steps that may pass before the digits double.
 const EARLY_STEPS: u32 = 16;
 
-/// An unramified ring's extension by a root of u² − t·u + p.
-pub fn frobenius_ring(unramified: &AnyRing, p: &Integer, trace: &Integer) -> Result<AnyRing> {
+/// The extension by a root of u² − t·u + p of the unramified ring over a field. It has the two digits that show p, at least.
+pub fn frobenius_ring(field: &AnyRing, digits: &Integer, trace: &Integer) -> Result<AnyRing> {
+    let (p, unramified) = (field.finite()?.p(), field.unramified(&if *digits == 1 { 2.into() } else { digits.clone() })?);
     let (name, integers) = (unramified.free_name(&["u", "w"]), AnyRing::integers());
     let polynomials = integers.polynomials(&name)?;
     let modulus = [p.clone(), -trace.clone(), 1.into()].map(|c| integers.integer(&c));
@@ -47,7 +48,7 @@ impl Family {
     /// For a supersingular curve over GF(p) with this trace.
     pub fn new(curve: &Curve<AnyRing>, trace: &Integer, digits: &Integer) -> Result<Self> {
         let prime = curve.ring.finite()?.plain();
-        let (p, ring) = (small_p(prime.p())?, frobenius_ring(&curve.ring.unramified(digits)?, prime.p(), trace)?);
+        let (p, ring) = (small_p(prime.p())?, frobenius_ring(&curve.ring, digits, trace)?);
         let digits = digits.to_u32_wrapping();
         let guard = if p == 2 { TRACKED_GUARD_DIGITS as u32 } else { LOST_DIGITS + 1 };
         let wide = ring.with_cap(&(digits + SPARE_DIGITS + guard).into())?;

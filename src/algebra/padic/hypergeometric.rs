@@ -90,8 +90,10 @@ pub fn guard_digits(p: &Integer, len: usize) -> u32 {
 /// [`guard_digits`] at the top (Lairez and Vaccon, "On p-adic differential equations with separation of variables").
 pub fn solve_theta(ring: &Zq, h: &Packed, len: usize) -> Result<Packed> {
     let (n, guard) = (ring.n(), guard_digits(ring.p(), len));
-    // Entry i is p^guard / (i + 1).
-    let reciprocals = terms(ring, len, guard, |i| Ratio::new(i + 1, i + 2))?;
+    // Entry i is p^guard / (i + 1). The wider ring lets each quotient keep all the digits that its divisor leaves,
+    // without which the equation would fail below the terms that a step corrects.
+    let wide = ring.at(ring.precision() + guard);
+    let reciprocals = terms(&wide, len, guard, |i| Ratio::new(i + 1, i + 2))?;
     let (mut e, mut e_inverse) = (n.pack_words(1, [1]), n.pack_words(1, [1]));
     for next in super::hensel::ladder(len as u32).into_iter().skip(1).map(|next| next as usize) {
         watch::checkpoint()?;
@@ -100,8 +102,29 @@ pub fn solve_theta(ring: &Zq, h: &Packed, len: usize) -> Result<Packed> {
             e_inverse = extend_inverse(n, &e, &e_inverse, known);
         }
         let defect = mul(n, &n.mul_range(h, &e, known..next), &e_inverse, fresh);
-        let integral = ring.shift_down(&n.mul_entries(&defect, &reciprocals.slice(known - 1..next - 1)), guard);
+        let quotients = wide.n().mul_entries(&wide.pad(&defect), &reciprocals.slice(known - 1..next - 1));
+        let integral = ring.shift_down(&quotients, guard);
         e = join(&e, &mul(n, &integral, &e, fresh));
     }
     Ok(e)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::algebra::padic::series;
+    use crate::runtime::Rng;
+
+    /// The lengths pass p², p³ and more, where the divisors cost several digits.
+    #[test]
+    fn a_series_is_found_again_from_its_logarithmic_derivative() {
+        let mut rng = Rng::new(5);
+        for (p, len) in [(3, 300), (5, 700), (11, 130), (17, 600), (101, 150)] {
+            let ring = Zq::prime(p.into(), 12);
+            let (n, known) = (ring.n(), ring.at(12 - guard_digits(&p.into(), len)));
+            let e = n.pack(len, std::iter::once(1.into()).chain(std::iter::repeat_with(|| rng.below(n.value()))));
+            let h = mul(n, &series::theta(n, &e), &series::inverse(n, &e, len), len);
+            assert_eq!(known.cast(&solve_theta(&ring, &h, len).unwrap()), known.cast(&e), "p = {p}");
+        }
+    }
 }

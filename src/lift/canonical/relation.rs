@@ -16,13 +16,10 @@ pub enum Relation {
     Lifted,
 }
 
-/// Whether P/D, whose size grows with the square of the digits, costs more than the lift itself.
-fn is_lift_faster(field: &Zq, p: usize, digits: u32) -> bool {
-    if let Ok(v) = std::env::var("AGM_REL") {
-        return v == "1";
-    }
-    let _ = (field, p);
-    digits > 130
+/// Whether P/D costs more than the lift itself. Both are linear in p; P/D grows faster with the digits, and the lift
+/// with the degree. The rule is fitted to measured times.
+fn is_lift_faster(field: &Zq, digits: u32) -> bool {
+    f64::from(digits) > 140.0 * (field.degree() as f64).powf(0.85)
 }
 
 /// j·c6/c4, which is −dj/dτ up to a constant, in the weight of the curve's own differential.
@@ -33,7 +30,7 @@ fn slope_of_j(ring: &Zq, curve: &Curve<Zq>) -> Result<Packed> {
 
 impl Relation {
     pub fn new(field: &Zq, p: usize, digits: u32) -> Result<Self> {
-        if !Equation::is_small(p) && is_lift_faster(field, p, digits) {
+        if !Equation::is_small(p) && is_lift_faster(field, digits) {
             return Ok(Self::Lifted);
         }
         Equation::shared(field, p, digits).map(Self::Written)
@@ -68,6 +65,24 @@ impl Relation {
         match self {
             Self::Written(equation) => equation.j_invariant(ring, y),
             Self::Lifted => Ok(y.clone()),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::runtime::Rng;
+
+    /// P/D has more than p² coefficients here.
+    #[test]
+    fn the_rational_function_and_the_lift_give_one_image() {
+        for (p, digits) in [(11, 140), (17, 205)] {
+            let ring = Zq::prime(p.into(), digits);
+            let (low, written) = (ring.at(1), Relation::Written(Equation::shared(&ring, p, digits).unwrap()));
+            let x = ring.add(&ring.int(3), &ring.shift_up(&ring.random(&mut Rng::new(1)), 1));
+            let [image, ..] = Relation::Lifted.linearised(&low, &ring, &x, &ring.zero()).unwrap();
+            assert!(written.linearised(&low, &ring, &x, &image).unwrap()[0].is_zero(), "p = {p}");
         }
     }
 }

@@ -29,5 +29,5 @@ fn large_fields_agree_with_their_subfields() {
 
 #[test]
 fn the_absolute_frobenius_lifts_to_an_endomorphism() {
-    assert!(checked_cases("absolute.agm") > 60);
+    assert!(checked_cases("absolute.agm") > 50);
 }

@@ -6,6 +6,7 @@
 mod common;
 mod counts;
 mod large;
+mod lifts;
 mod measure;
 mod tasks;
 
@@ -19,6 +20,8 @@ const PARTS: &[Part] = &[
     ("counts", |words| counts::counts(&chosen("benchmark.tsv", counts::name, words))),
     ("products", |words| counts::products(&chosen("benchmark.tsv", counts::name, words))),
     ("paper", |_| counts::paper(&rows("benchmark.tsv")[0])),
+    ("lifts", lifts::lifts),
+    ("classes", |_| lifts::class_polynomials()),
     ("loops", |_| counts::loops()),
     ("growth", |_| counts::growth()),
     ("scripts", |_| counts::scripts()),

@@ -1,6 +1,7 @@
 //! Algorithm 5.4: follow the AGM sequence to the canonical lift, then once round its d conjugates.
 //!
-//! By Theorem 2.3 each step gains a digit, so step n works with only n + 1 of them.
+//! By Theorem 2.3 each step gains a digit, so step n works with only n + 1 of them. In the limit each curve is σ of the one
+//! before, so the product over the d conjugates is the norm of the first factor.
 
 use super::unit_root;
 use crate::algebra::{Ring, Zq};
@@ -22,21 +23,20 @@ fn round(
     advance: impl Fn(&Curve<Zq>, u32) -> Result<(Curve<Zq>, Packed)>,
 ) -> Result<Integer> {
     let (ring, last) = (start.ring.at(*digits.end() - 1), *digits.end());
-    let mut curve = watch::stage("converging", || {
+    let curve = watch::stage("converging", || {
         digits
             .into_iter()
             .try_fold(start, |curve, k| watch::progress(k as usize, last as usize).and(Ok(advance(&curve, k)?.0)))
     })?;
-    let mut product = ring.one();
     watch::stage("going round the conjugates", || {
-        for n in 0..ring.degree() {
-            let (image, factor) = advance(&curve, last)?;
-            (curve, product) = (image, ring.mul(&product, &ring.cast(&factor)));
-            watch::progress(n + 1, ring.degree())?;
+        let (image, factor) = advance(&curve, last)?;
+        for (before, after) in curve.parameters().iter().zip(image.parameters()) {
+            if ring.frobenius(&ring.cast(before), 1)? != ring.cast(after) {
+                return Err(Error::Internal("the AGM sequence does not close"));
+            }
         }
-        Ok(())
-    })?;
-    if product.used() > 1 { Err(Error::Internal("the AGM sequence does not close")) } else { Ok(product.get(0)) }
+        ring.norm(&ring.cast(&factor))
+    })
 }
 
 /// For odd p the multipliers c = lead(V) have the product q/u.

@@ -24,7 +24,8 @@ const EARLY_STEPS: u32 = 16;
 
 /// The extension by a root of u² − t·u + p of the unramified ring over a field. It has the two digits that show p, at least.
 pub fn frobenius_ring(field: &AnyRing, digits: &Integer, trace: &Integer) -> Result<AnyRing> {
-    let (p, unramified) = (field.finite()?.p(), field.unramified(&if *digits == 1 { 2.into() } else { digits.clone() })?);
+    let (p, unramified) =
+        (field.finite()?.p(), field.unramified(&if *digits == 1 { 2.into() } else { digits.clone() })?);
     let (name, integers) = (unramified.free_name(&["u", "w"]), AnyRing::integers());
     let polynomials = integers.polynomials(&name)?;
     let modulus = [p.clone(), -trace.clone(), 1.into()].map(|c| integers.integer(&c));

@@ -51,7 +51,7 @@ fn benchmark_counts() {
 fn counts_do_not_depend_on_threads_or_instructions() {
     let small: Vec<_> =
         rows("benchmark.tsv").into_iter().filter(|row| row["count"].len() < 250 && row["p"].len() < 5).collect();
-    for isa in ["portable", "avx2"] {
+    for isa in ["integer", "portable", "avx2"] {
         check_column(&small, &format!("{CURVE}count(E)"), "count", agm(&["--threads", "1"]).env("AGM_ISA", isa));
     }
 }

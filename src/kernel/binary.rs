@@ -1,6 +1,5 @@
 //! Polynomials over GF(2), 64 coefficients to a word, with carry-less multiplication.
 
-use super::isa::Isa;
 use super::montgomery::MAX_WORDS;
 use smallvec::SmallVec;
 
@@ -33,14 +32,6 @@ pub fn zeros<const N: usize>(len: usize) -> SmallVec<[u64; N]> {
     if len <= N { SmallVec::from_buf_and_len([0; N], len) } else { SmallVec::from_vec(vec![0; len]) }
 }
 
-fn portable_carryless(a: u64, b: u64) -> u128 {
-    let mut multiples = [0u128; 16];
-    for i in 1..16 {
-        multiples[i] = multiples[i / 2] << 1 ^ if i % 2 == 1 { u128::from(a) } else { 0 };
-    }
-    (0..16).fold(0, |sum, i| sum ^ multiples[(b >> (4 * i)) as usize & 15] << (4 * i))
-}
-
 #[inline(always)]
 fn schoolbook(out: &mut [u64], a: &[u64], b: &[u64], carryless: impl Fn(u64, u64) -> u128) {
     for (i, &x) in a.iter().enumerate().filter(|word| *word.1 != 0) {
@@ -56,21 +47,12 @@ fn schoolbook(out: &mut [u64], a: &[u64], b: &[u64], carryless: impl Fn(u64, u64
     }
 }
 
-/// Adds a product to `out`. Zero words of `a` cost nothing.
-#[inline]
-fn add_product(out: &mut [u64], a: &[u64], b: &[u64]) {
-    #[cfg(target_arch = "x86_64")]
-    #[target_feature(enable = "pclmulqdq")]
-    fn fast(out: &mut [u64], a: &[u64], b: &[u64]) {
-        schoolbook(out, a, b, |x, y| super::x86::carryless(x, y));
-    }
-    match Isa::current() {
-        Isa::Portable => schoolbook(out, a, b, portable_carryless),
-        // SAFETY: the other sets are chosen only where the processor has this instruction.
-        #[cfg(target_arch = "x86_64")]
-        _ => unsafe { fast(out, a, b) },
-    }
-}
+// Adds a product to `out`. Zero words of `a` cost nothing.
+with_carryless!(fn add_product(out: &mut [u64], a: &[u64], b: &[u64]) = |product| schoolbook(out, a, b, product));
+
+with_carryless!(fn multiply(ring: &BinaryRing, a: &[u64], b: &[u64]) -> Bits = |product| {
+    with_length!(a.len(), |words| ring.product(&a[..words], &b[..words], product))
+});
 
 fn degree(a: &[u64]) -> Option<usize> {
     a.iter().rposition(|&word| word != 0).map(|i| 64 * i + a[i].ilog2() as usize)
@@ -146,17 +128,7 @@ impl BinaryRing {
     }
 
     pub fn mul(&self, a: &[u64], b: &[u64]) -> Bits {
-        #[cfg(target_arch = "x86_64")]
-        #[target_feature(enable = "pclmulqdq")]
-        fn fast(ring: &BinaryRing, a: &[u64], b: &[u64]) -> Bits {
-            with_length!(a.len(), |words| ring.product(&a[..words], &b[..words], |x, y| super::x86::carryless(x, y)))
-        }
-        match Isa::current() {
-            Isa::Portable => self.product(a, b, portable_carryless),
-            // SAFETY: the other sets are chosen only where the processor has this instruction.
-            #[cfg(target_arch = "x86_64")]
-            _ => unsafe { fast(self, a, b) },
-        }
+        multiply(self, a, b)
     }
 
     #[inline(always)]

@@ -33,6 +33,7 @@ pub fn cost(modulus: &Modulus, len: usize, terms: usize) -> Option<usize> {
     let terms = terms.min(len.div_ceil(2));
     let cycles = match (halves(modulus)?, Isa::current().has_doubles()) {
         (0, has_doubles) => 1 + usize::from(has_doubles),
+        (halves, true) if Isa::current() == Isa::Portable => 12 * halves,
         (halves, true) => 4 + 4 * halves,
         (halves, false) => halves,
     };

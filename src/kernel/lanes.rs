@@ -2,7 +2,7 @@
 
 use super::ntt::Butterflies;
 use super::packed::{LANES, MASK, Planes};
-use super::quad::Quad;
+use super::quad::{Quad, ROUNDER, splitter};
 
 /// Wrapping operations on eight words at once.
 pub trait Lanes: Copy {
@@ -23,6 +23,8 @@ pub trait Lanes: Copy {
     fn and(self, other: Self) -> Self;
     /// The bits above the low limb.
     fn carry(self) -> Self;
+    /// The lowest bit moved to the top of a limb, and the bits above it.
+    fn halved(self) -> (Self, Self);
     /// Subtracts `bound` from the lanes that reach it. Both are below 2^63.
     fn below(self, bound: Self) -> Self;
     /// Adds the low limb of the product of the low limbs of `a` and `b`.
@@ -51,8 +53,16 @@ pub trait Lanes: Copy {
     /// Takes the bias of `count` products from their sums. The low sum is then below 1.5·2^52 for each, and the high one
     /// may be negative until it gets its carry.
     #[inline(always)]
-    fn unbiased<const NARROW: bool>(sums: (Self, Self), _count: usize) -> (Self, Self) {
-        sums
+    fn unbiased<const NARROW: bool>((low, high): (Self, Self), count: usize) -> (Self, Self) {
+        if !Self::HAS_DOUBLES {
+            return (low, high);
+        }
+        // A low part is signed, so each borrows one from its high part.
+        let count = count as u64;
+        let low = low.sub(Self::splat((ROUNDER.to_bits() - (1 << 52)).wrapping_mul(count)));
+        let high = high.sub(Self::splat(splitter(NARROW).to_bits().wrapping_mul(count)));
+        let (odd, high) = if NARROW { high.halved() } else { (Self::zero(), high) };
+        (low.add(odd), high.sub(Self::splat(count)))
     }
 
     /// For each of `G` columns of a table of factors, the sum over the rows of `x[row] · table[row][column]`.

@@ -18,6 +18,8 @@ pub struct Matrix {
     rows: usize,
     len: usize,
     limbs: usize,
+    /// The bits of an entry.
+    bits: u32,
     /// Indexed by register of columns, then limb, then row.
     words: Buffer,
 }
@@ -45,26 +47,31 @@ fn accumulate_words<V: Lanes>(total: &mut [V], x: Planes, scalars: &[u64]) {
 
 #[inline(always)]
 fn combine_in<V: Lanes, const ROOM: usize>(m: &Matrix, scalars: Planes, first: usize, out: &mut Packed) {
-    let (stride, width) = (out.stride(), m.limbs);
+    let (stride, width, kept) = (out.stride(), m.limbs, out.limbs());
     // A limb of the total takes up to 2.5·width limbs from each row, and holds 2^12 of them.
     let batch = 1500 / width;
     let mut room = [V::zero(); ROOM];
-    let total = &mut room[..2 * width + 1];
+    let total = &mut room[..kept + 1];
     for column in (0..stride).step_by(LANES) {
         total.fill(V::zero());
         for row in (0..scalars.count).step_by(batch) {
             let count = batch.min(scalars.count - row);
-            for l in 0..width {
+            for l in 0..width.min(kept) {
                 let at = ((first + column) * width + l * LANES) * m.rows + row * LANES;
                 let x = Planes { words: &m.words[at..], stride: LANES, count };
                 match width {
                     1 => accumulate_words(total, x, &scalars.words[row..row + count]),
-                    _ => accumulate::<V, false>(&mut total[l..], x, scalars.skip(row * width), width),
+                    _ => accumulate::<V, false>(
+                        &mut total[l..],
+                        x,
+                        scalars.skip(row * scalars.stride),
+                        scalars.stride.min(kept - l),
+                    ),
                 }
             }
             propagate(total);
         }
-        for (l, limb) in total.iter().enumerate() {
+        for (l, limb) in total[..kept].iter().enumerate() {
             limb.store(&mut out.words[l * stride + column..]);
         }
     }
@@ -91,7 +98,7 @@ dispatch!(fn combine_small = combine_small_on(m: &Matrix, scalars: &[u64], first
 fn combine_on<V: Lanes>(m: &Matrix, scalars: Planes, first: usize, out: &mut Packed) {
     match m.limbs {
         ..8 => combine_in::<V, 16>(m, scalars, first, out),
-        _ => combine_in::<V, { 2 * MAX_LIMBS + 1 }>(m, scalars, first, out),
+        _ => combine_in::<V, { 2 * MAX_LIMBS + 2 }>(m, scalars, first, out),
     }
 }
 dispatch!(fn combine = combine_on(m: &Matrix, scalars: Planes, first: usize, out: &mut Packed));
@@ -100,7 +107,13 @@ impl Matrix {
     /// Room for `rows` rows of `len` residues. Each must be set before it is used.
     pub fn new(modulus: &Modulus, rows: usize, len: usize) -> Self {
         let limbs = modulus.width();
-        Self { rows, len, limbs, words: Buffer::new(rows * limbs * len.next_multiple_of(LANES)) }
+        Self {
+            rows,
+            len,
+            limbs,
+            bits: modulus.value().significant_bits(),
+            words: Buffer::new(rows * limbs * len.next_multiple_of(LANES)),
+        }
     }
 
     pub fn rows(&self) -> usize {
@@ -136,14 +149,15 @@ impl Matrix {
         reduced
     }
 
-    /// The sum of the first rows, each times one of the residues `scalars[range]`.
+    /// The sum of the first rows, each times one of the residues `scalars[range]`. The modulus divides that of
+    /// the rows. Short scalars cost less.
     pub fn combine(&self, modulus: &Modulus, scalars: &Packed, range: Range<usize>) -> Packed {
         let (width, count) = (self.limbs, range.len());
         if width > MAX_LIMBS {
             let terms = range.enumerate().map(|(row, i)| modulus.scale(&self.row(row), &scalars.get(i)));
             return terms.fold(modulus.zeros(self.len), |sum, term| modulus.add(&sum, &term));
         }
-        let bits = modulus.value().significant_bits();
+        let bits = self.bits;
         if bits <= LIMB / 2 && count <= SMALL_ROWS {
             return parallel::columns(self.len, count * self.len / 1024, &|part| {
                 let mut wide = Packed::unset(part.len(), if 2 * bits + count.max(1).ilog2() < LIMB { 1 } else { 2 });
@@ -151,14 +165,18 @@ impl Matrix {
                 modulus.reduce(&wide)
             });
         }
-        let (mut table, isa) = (Buffer::new(count * width), Isa::current());
-        for (l, plane) in scalars.words.chunks(scalars.stride()).enumerate() {
-            let slots = table.iter_mut().skip(l).step_by(width);
+        let is_used = |plane: &[u64]| plane[range.clone()].iter().any(|&limb| limb != 0);
+        let short = scalars.words.chunks(scalars.stride()).rposition(is_used).map_or(1, |top| top + 1);
+        let (mut table, isa) = (Buffer::new(count * short), Isa::current());
+        for (l, plane) in scalars.words.chunks(scalars.stride()).enumerate().take(short) {
+            let slots = table.iter_mut().skip(l).step_by(short);
             slots.zip(&plane[range.clone()]).for_each(|(slot, &limb)| *slot = isa.factor(limb));
         }
-        let scalars = Planes { words: &table, stride: width, count };
-        parallel::columns(self.len, count * width * width * self.len / 512, &|part| {
-            let mut wide = Packed::unset(part.len(), 2 * width + 1);
+        let scalars = Planes { words: &table, stride: short, count };
+        // Modulo a power of two the high limbs do not count.
+        let limbs = if modulus.value().is_even() { modulus.width() } else { width + short + 1 };
+        parallel::columns(self.len, count * width * short * self.len / 512, &|part| {
+            let mut wide = Packed::unset(part.len(), limbs);
             combine(self, scalars, part.start, &mut wide);
             modulus.reduce(&wide)
         })

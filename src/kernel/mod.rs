@@ -5,6 +5,8 @@
 #![allow(unsafe_code)]
 
 #[macro_use]
+mod carryless;
+#[macro_use]
 mod isa;
 #[macro_use]
 mod quad;
@@ -24,6 +26,7 @@ pub mod narrow;
 mod ntt;
 mod packed;
 pub mod parallel;
+mod pieces;
 mod plain;
 mod plan;
 mod portable;
@@ -38,7 +41,7 @@ mod tests;
 #[cfg(target_arch = "x86_64")]
 mod x86;
 
-pub use isa::check_isa;
+pub use isa::{check_isa, isa_name};
 pub use matrix::Matrix;
 pub use modulus::Modulus;
 pub use packed::Packed;

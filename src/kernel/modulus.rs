@@ -20,6 +20,8 @@ pub struct Modulus {
     /// 1/N modulo a power of two, for exact division of numbers a little over twice as wide.
     reciprocal: OnceLock<Packed>,
     bases: Mutex<Vec<Arc<Basis>>>,
+    /// The moduli of the pieces of wide products.
+    inner: Mutex<Vec<Arc<Modulus>>>,
 }
 
 /// One register with `value` in every lane.
@@ -55,6 +57,7 @@ impl Modulus {
             radix_table: OnceLock::new(),
             reciprocal: OnceLock::new(),
             bases: Mutex::default(),
+            inner: Mutex::default(),
         }
     }
 
@@ -256,6 +259,16 @@ impl Modulus {
         } else {
             multiply(a, &reciprocal(a.limbs()), 0, a.limbs())
         }
+    }
+
+    /// The modulus 2^bits, which this one keeps for its plans.
+    pub(super) fn power_of_two(&self, bits: u32) -> Arc<Self> {
+        let mut kept = self.inner.lock().unwrap_or_else(PoisonError::into_inner);
+        let known = kept.iter().find(|power| power.value.significant_bits() == bits + 1).cloned();
+        known.unwrap_or_else(|| {
+            kept.push(Arc::new(Self::new(Integer::from(1) << bits)));
+            kept[kept.len() - 1].clone()
+        })
     }
 
     /// The tables for transforms over the first `primes` primes.

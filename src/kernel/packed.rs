@@ -264,6 +264,12 @@ impl<'a> Planes<'a> {
         Planes { words: &a.words, stride: a.stride(), count: a.limbs() }
     }
 
+    /// The planes of a vector without those at the top that are zero. The first always stays.
+    pub fn used(a: &'a Packed) -> Self {
+        let is_used = |l: &usize| a.words[l * a.stride()..][..a.len()].iter().any(|&limb| limb != 0);
+        Planes { count: (1..a.limbs()).rfind(is_used).map_or(1, |top| top + 1), ..Self::of(a) }
+    }
+
     /// Copies `columns` words of each row, so that the rows of each register's column follow one another.
     /// Long sums then read memory in order, and not one line from each of many pages.
     #[inline(always)]

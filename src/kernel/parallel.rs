@@ -6,10 +6,19 @@ use rayon::prelude::*;
 use std::cell::{Cell, OnceCell, RefCell};
 use std::ops::Range;
 use std::rc::Rc;
-use std::sync::{Mutex, OnceLock, PoisonError};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+use std::time::{Duration, Instant};
 
 /// The least work, in registers transformed, that repays waking another thread.
 const WORTHWHILE: usize = 12_000;
+
+/// The least work that repays a thread which is awake.
+static SMALL: std::sync::LazyLock<usize> =
+    std::sync::LazyLock::new(|| std::env::var("SM").map_or(500, |v| v.parse().unwrap()));
+
+/// How long a thread stays awake for more small work.
+const PATIENCE: Duration = Duration::from_micros(700);
 
 /// The number of threads, if the program has set it. The threads that ask for work are then the program's own.
 static THREADS: OnceLock<usize> = OnceLock::new();
@@ -20,6 +29,55 @@ struct Pool {
     /// Their number, if it is not the program's.
     threads: Option<usize>,
     started: OnceCell<Option<ThreadPool>>,
+    /// The small work that was done alone since the threads last woke.
+    missed: Cell<usize>,
+    vigil: Arc<Vigil>,
+}
+
+/// What keeps a second thread awake between small pieces of work.
+#[derive(Default)]
+struct Vigil {
+    is_kept: AtomicBool,
+    /// The number of pieces so far.
+    shared: AtomicUsize,
+}
+
+impl Vigil {
+    /// Takes the pool's work, until none has come for a while.
+    fn keep(&self) {
+        let (mut seen, mut since) = (self.shared.load(Relaxed), Instant::now());
+        while since.elapsed() < PATIENCE {
+            if rayon::yield_now() == Some(rayon::Yield::Executed) || seen != self.shared.load(Relaxed) {
+                (seen, since) = (self.shared.load(Relaxed), Instant::now());
+            } else {
+                std::thread::yield_now();
+            }
+        }
+        self.is_kept.store(false, Relaxed);
+    }
+}
+
+impl Pool {
+    /// Whether the thread that asks for work is a member. Else it sleeps while the members work, and small work never pays.
+    fn is_own(&self) -> bool {
+        THREADS.get().is_some() && self.threads.is_none()
+    }
+
+    /// Whether to share some work: if it is large, or a thread is awake, or so much small work has come that more will.
+    fn is_worthwhile(&self, work: usize) -> bool {
+        self.missed.set(self.missed.get() + work);
+        work >= WORTHWHILE || self.is_own() && (self.vigil.is_kept.load(Relaxed) || self.missed.get() >= 4 * WORTHWHILE)
+    }
+
+    /// Notes a piece of work, and has the second thread wait for the next.
+    fn wake(&self, threads: &ThreadPool) {
+        self.missed.set(0);
+        self.vigil.shared.fetch_add(1, Relaxed);
+        if self.is_own() && !self.vigil.is_kept.swap(true, Relaxed) {
+            let vigil = self.vigil.clone();
+            threads.spawn_broadcast(move |thread| if thread.index() == 1 { vigil.keep() });
+        }
+    }
 }
 
 thread_local! {
@@ -36,7 +94,7 @@ pub fn set_threads(threads: usize) {
 
 /// Runs `work` with a number of threads for itself.
 pub fn with_threads<T>(threads: usize, work: impl FnOnce() -> T) -> T {
-    let outer = POOL.replace(Rc::new(Pool { threads: Some(threads), started: OnceCell::new() }));
+    let outer = POOL.replace(Rc::new(Pool { threads: Some(threads), ..Pool::default() }));
     let result = work();
     POOL.set(outer);
     result
@@ -57,8 +115,7 @@ fn start() -> Option<ThreadPool> {
     let builder = rayon::ThreadPoolBuilder::new().num_threads(threads).start_handler(|_| IS_SHARING.set(true));
     // As a member of its pool, a thread never sleeps for a helper that has not woken. But it stays a member
     // for good, which a library must not do to its caller.
-    let is_own = THREADS.get().is_some() && POOL.with_borrow(|pool| pool.threads.is_none());
-    if is_own { builder.use_current_thread() } else { builder }.build().ok()
+    if POOL.with_borrow(|pool| pool.is_own()) { builder.use_current_thread() } else { builder }.build().ok()
 }
 
 /// Runs `shared` in this thread's pool, unless the work is small or there is none.
@@ -66,11 +123,12 @@ fn share(work: usize, shared: &mut (dyn FnMut() + Send)) -> Option<()> {
     // A test chooses its instructions for one thread.
     #[cfg(test)]
     super::isa::FORCED.get().map_or(Some(()), |_| None)?;
-    if work < WORTHWHILE || IS_SHARING.get() || THREADS.get().is_none() && rayon::current_thread_index().is_some() {
+    if work < *SMALL || IS_SHARING.get() || THREADS.get().is_none() && rayon::current_thread_index().is_some() {
         return None;
     }
     let own = POOL.with_borrow(Rc::clone);
-    let pool = own.started.get_or_init(start).as_ref()?;
+    let pool = own.is_worthwhile(work).then(|| own.started.get_or_init(start).as_ref())??;
+    own.wake(pool);
     IS_SHARING.set(true);
     pool.install(shared);
     IS_SHARING.set(false);
@@ -96,7 +154,7 @@ pub fn map<T: Sync, U: Send>(items: &[T], f: impl Fn(&T) -> U + Sync + Send) -> 
 /// Calls `f` with the number and the words of each chunk.
 pub(super) fn chunks(words: &mut [u64], size: usize, work: usize, f: &(dyn Fn(usize, &mut [u64]) + Sync)) {
     let call = |(i, chunk): (usize, &mut [u64])| f(i, chunk);
-    if share(work, &mut || words.par_chunks_mut(size).enumerate().for_each(call)).is_none() {
+    if words.len() <= size || share(work, &mut || words.par_chunks_mut(size).enumerate().for_each(call)).is_none() {
         words.chunks_mut(size).enumerate().for_each(call);
     }
 }

@@ -8,6 +8,7 @@ use super::limbs::{self, MAX_LIMBS, TRANSPOSED_LIMBS};
 use super::modulus::Modulus;
 use super::ntt::{Butterflies, GROUP};
 use super::packed::{LANES, Packed, Planes};
+use super::pieces::Pieces;
 use super::primes::{COUNT, MAX_LOG};
 use super::sparse_modulus::SparseModulus;
 use super::{direct, parallel, plain};
@@ -18,6 +19,7 @@ use std::sync::Arc;
 #[derive(Debug)]
 struct Transform {
     basis: Arc<Basis>,
+    pieces: Option<Pieces>,
     leaves: usize,
     size: usize,
     /// Words from one prime's row to the next: two spare registers, which also spreads the rows over the cache.
@@ -38,8 +40,15 @@ pub struct Operand(Form);
 #[derive(Debug)]
 enum Form {
     Plain(Packed),
-    /// A row for each prime, and the words from one to the next.
-    Leaves(Buffer, usize),
+    Leaves(Leaves),
+}
+
+/// For each piece that is not zero, a row for each prime.
+#[derive(Debug)]
+struct Leaves {
+    rows: Buffer,
+    stride: usize,
+    pieces: usize,
 }
 
 #[inline(always)]
@@ -65,14 +74,26 @@ struct Request<'a> {
     range: Range<usize>,
 }
 
+impl Request<'_> {
+    fn leaves(&self) -> impl Iterator<Item = (&Leaves, &Leaves)> {
+        self.pairs.iter().filter_map(|pair| match (&pair.0.0, &pair.1.0) {
+            (Form::Leaves(a), Form::Leaves(b)) => Some((a, b)),
+            _ => None,
+        })
+    }
+}
+
+/// Writes the residues modulo one prime of one piece of the sum.
 #[inline(always)]
-fn backward_on<V: Lanes>(t: &Transform, request: &Request, prime: usize, row: &mut [u64]) {
+fn backward_on<V: Lanes>(t: &Transform, request: &Request, prime: usize, piece: usize, row: &mut [u64]) {
     let field = V::Field::new(prime, t.size);
-    let blocks = &mut row.as_chunks_mut().0[..t.size];
-    for (i, pair) in request.pairs.iter().enumerate() {
-        if let (Form::Leaves(a, a_stride), Form::Leaves(b, b_stride)) = (&pair.0.0, &pair.1.0) {
-            let (a, b) = (&a[prime * a_stride..], &b[prime * b_stride..]);
-            field.multiply(&mut blocks[..t.leaves], a.as_chunks().0, b.as_chunks().0, i > 0);
+    let (blocks, mut is_begun) = (&mut row.as_chunks_mut().0[..t.size], false);
+    for (a, b) in request.leaves() {
+        for i in (piece + 1).saturating_sub(b.pieces)..a.pieces.min(piece + 1) {
+            let x = &a.rows[(i * t.basis.primes + prime) * a.stride..];
+            let y = &b.rows[((piece - i) * t.basis.primes + prime) * b.stride..];
+            field.multiply(&mut blocks[..t.leaves], x.as_chunks().0, y.as_chunks().0, is_begun);
+            is_begun = true;
         }
     }
     field.inverse(blocks, t.leaves);
@@ -83,29 +104,55 @@ fn backward_on<V: Lanes>(t: &Transform, request: &Request, prime: usize, row: &m
     let wanted = &mut row[request.range.start..][..request.range.len().next_multiple_of(LANES)];
     field.normalise(t.basis.scales[prime], t.size, wanted);
 }
-dispatch!(fn backward = backward_on(t: &Transform, request: &Request, prime: usize, row: &mut [u64]));
+dispatch!(fn backward = backward_on(t: &Transform, request: &Request, prime: usize, piece: usize, row: &mut [u64]));
 
-/// How many primes have a product above four times a sum of `terms` products. Each has over 49.99 bits.
-fn primes_for(modulus: &Modulus, terms: usize, spare_bits: f64) -> usize {
-    let (mantissa, exponent) = modulus.value().to_f64_exp();
-    let product_bits = 2.0 * (f64::from(exponent) + mantissa.log2());
-    ((product_bits + (terms as f64).log2() + spare_bits + 2.0) / 49.99).ceil() as usize
+/// How many primes have a product above four times a number of these bits. Each has over 49.99 bits.
+fn primes_for(bits: f64) -> usize {
+    ((bits + 2.0) / 49.99).ceil() as usize
 }
 
 impl Transform {
-    fn new(basis: Arc<Basis>, leaves: usize) -> Self {
+    fn new(basis: Arc<Basis>, pieces: Option<Pieces>, leaves: usize) -> Self {
         let size = leaves.next_power_of_two();
-        Self { basis, leaves, size, stride: (size + 2) * LANES }
+        Self { basis, pieces, leaves, size, stride: (size + 2) * LANES }
     }
+
+    /// The registers that are transformed for each piece.
     fn work(&self) -> usize {
         self.basis.primes * self.leaves
     }
 
+    fn prepare(&self, a: &Packed) -> Leaves {
+        let (planes, len, primes) = (Planes::used(a), a.stride(), self.basis.primes);
+        let limbs = self.pieces.as_ref().map_or(planes.count, |pieces| pieces.limbs);
+        let pieces = planes.count.div_ceil(limbs);
+        let mut rows = Buffer::new(pieces * primes * self.stride);
+        let transform_piece = |piece: usize, rows: &mut [u64]| {
+            let planes = Planes { count: limbs.min(planes.count - piece * limbs), ..planes.skip(piece * limbs * len) };
+            let transposed = (planes.count >= TRANSPOSED_LIMBS).then(|| {
+                let mut copy = Buffer::new(planes.count * len);
+                planes.transpose(len, &mut copy);
+                copy
+            });
+            let x = match &transposed {
+                Some(words) => (Planes { words, stride: LANES, ..planes }, planes.count),
+                None => (planes, 1),
+            };
+            let group = |group: usize, rows: &mut [u64]| forward(self, x, len, group * GROUP, rows);
+            parallel::chunks(rows, GROUP * self.stride, self.work(), &group);
+        };
+        parallel::chunks(&mut rows, primes * self.stride, pieces * self.work(), &transform_piece);
+        Leaves { rows, stride: self.stride, pieces }
+    }
+
     fn evaluate(&self, modulus: &Modulus, request: &Request) -> Packed {
         let (primes, stride, range) = (self.basis.primes, self.stride, &request.range);
+        if let Some(pieces) = &self.pieces {
+            return self.evaluate_pieces(modulus, pieces, request);
+        }
         let mut rows = Buffer::new((primes + 1) * stride);
         let (residues, last) = rows.split_at_mut(primes * stride);
-        parallel::chunks(residues, stride, self.work(), &|prime, row| backward(self, request, prime, row));
+        parallel::chunks(residues, stride, self.work(), &|prime, row| backward(self, request, prime, 0, row));
         let y = Planes { words: &residues[range.start..], stride, count: primes };
         overflows(y, &mut last[range.start..][..range.len().next_multiple_of(LANES)]);
         let y = Planes { words: &rows[range.start..], stride, count: primes + 1 };
@@ -113,6 +160,25 @@ impl Transform {
             let mut out = Packed::unset(part.len(), modulus.width());
             limbs::combine_residues(&modulus.limbs, y.skip(part.start), &self.basis.table, &mut out);
             out
+        })
+    }
+
+    /// Only the wanted coefficients of each row are kept, so that the transforms stay in one row of the cache.
+    fn evaluate_pieces(&self, modulus: &Modulus, pieces: &Pieces, request: &Request) -> Packed {
+        let (primes, range) = (self.basis.primes, &request.range);
+        let count = request.leaves().map(|(a, b)| a.pieces + b.pieces - 1).max().unwrap_or(1).min(pieces.kept);
+        let (step, work) = (range.len().next_multiple_of(LANES), count * self.work());
+        let mut rows = Buffer::new(primes * count * step);
+        parallel::chunks(&mut rows, count * step, work, &|prime, rows| {
+            let mut row = Buffer::new(self.stride);
+            for (piece, wanted) in rows.chunks_mut(step).enumerate() {
+                backward(self, request, prime, piece, &mut row);
+                wanted.copy_from_slice(&row[range.start..][..step]);
+            }
+        });
+        let y = Planes { words: &rows, stride: count * step, count: primes };
+        parallel::columns(range.len(), work, &|part| {
+            pieces.joined(modulus, &self.basis.table, (y.skip(part.start), step, count), part.len())
         })
     }
 }
@@ -156,38 +222,32 @@ impl Plan {
 
     /// A transform, unless it takes more cycles than the `direct` method.
     fn with_room(modulus: &Modulus, len: usize, terms: usize, spare_bits: f64, direct: Option<usize>) -> Self {
-        let (primes, leaves) = (primes_for(modulus, terms, spare_bits), len.div_ceil(LANES));
+        let spare_bits = spare_bits + (terms as f64).log2();
+        let pieces = Pieces::new(modulus, spare_bits.ceil() as u32);
+        let (mantissa, exponent) = modulus.value().to_f64_exp();
+        let (source, bits) = match &pieces {
+            Some(pieces) => (&*pieces.inner, f64::from(pieces.inner.value().significant_bits() - 2)),
+            None => (modulus, 2.0 * (f64::from(exponent) + mantissa.log2()) + spare_bits),
+        };
+        let (primes, leaves) = (primes_for(bits), len.div_ceil(LANES));
         let size = leaves.next_power_of_two();
-        let is_possible = modulus.width() <= MAX_LIMBS && primes <= COUNT && size * LANES <= 1 << MAX_LOG;
+        let is_possible = source.width() <= MAX_LIMBS && primes <= COUNT && size * LANES <= 1 << MAX_LOG;
         let cycles = primes * (leaves * (30 + 14 * size.ilog2() as usize) + 400);
         let is_slower = plain::is_faster(modulus, len) || direct.is_some_and(|direct| direct < cycles);
-        Self { len, transform: (is_possible && !is_slower).then(|| Transform::new(modulus.basis(primes), leaves)) }
+        let basis = (is_possible && !is_slower).then(|| source.basis(primes));
+        Self { len, transform: basis.map(|basis| Transform::new(basis, pieces, leaves)) }
     }
 
     /// The plan on the same primes for a [`Plan::cycle`] of no greater length. It takes this plan's operands too.
     pub fn cyclic(&self, period: usize) -> Self {
-        let transform = self.transform.as_ref().map(|t| Transform::new(t.basis.clone(), period.div_ceil(LANES)));
+        let transform =
+            self.transform.as_ref().map(|t| Transform::new(t.basis.clone(), t.pieces.clone(), period.div_ceil(LANES)));
         Self { len: period, transform }
     }
 
     /// Prepares a polynomial of at most the length of the plan's products.
     pub fn operand(&self, a: &Packed) -> Operand {
-        let Some(t) = &self.transform else {
-            return Operand(Form::Plain(a.clone()));
-        };
-        let mut rows = Buffer::new(t.basis.primes * t.stride);
-        let (planes, len) = (Planes::of(a), a.stride());
-        let transposed = (planes.count >= TRANSPOSED_LIMBS).then(|| {
-            let mut copy = Buffer::new(a.words.len());
-            planes.transpose(len, &mut copy);
-            copy
-        });
-        let x = match &transposed {
-            Some(words) => (Planes { words, stride: LANES, ..planes }, planes.count),
-            None => (planes, 1),
-        };
-        parallel::chunks(&mut rows, GROUP * t.stride, t.work(), &|group, rows| forward(t, x, len, group * GROUP, rows));
-        Operand(Form::Leaves(rows, t.stride))
+        Operand(self.transform.as_ref().map_or_else(|| Form::Plain(a.clone()), |t| Form::Leaves(t.prepare(a))))
     }
 
     /// The coefficients in `range` of the sum of the pairs' products.

@@ -35,6 +35,25 @@ pub trait Quad: Copy {
     fn load_pairs(words: &[u64]) -> Self;
 }
 
+/// What is added to a product so that rounding keeps its high limb, or for a narrow one its bits from 2^51 up.
+pub const fn splitter(is_narrow: bool) -> f64 {
+    (1u128 << if is_narrow { 103 } else { 104 }) as f64
+}
+
+/// The low and the high part of a product of two limbs, each after a constant, so that their bits add up as integers.
+///
+/// The product is below the [`splitter`], so the first sum rounds it to a multiple of 2^52 or 2^51. The rest is at most
+/// half of that, and the second fused operation gives it exactly.
+#[inline(always)]
+pub fn split_product<Q: Quad, const NARROW: bool>(a: Q, b: Q) -> (Q, Q) {
+    let high = a.mul_add(b, Q::splat(splitter(NARROW)));
+    let low = match NARROW {
+        true => a.mul_add(b, Q::splat(splitter(NARROW) + ROUNDER).sub(high)),
+        false => a.mul_add(b, Q::splat(splitter(NARROW)).sub(high)).add(Q::splat(ROUNDER)),
+    };
+    (low, high)
+}
+
 /// Each lane in turn, for a compiler to vectorise.
 macro_rules! lanes {
     (|$i:ident| $lane:expr) => {

@@ -6,7 +6,7 @@
 use super::doubles::Doubles;
 use super::lanes::Lanes;
 use super::packed::LANES;
-use super::quad::{Quad, Quads, ROUNDER};
+use super::quad::{Quad, Quads, split_product};
 use super::shoup::Shoup;
 use std::arch::x86_64::*;
 
@@ -44,6 +44,10 @@ impl Lanes for Ifma {
     #[inline(always)]
     fn carry(self) -> Self {
         Self(unsafe { _mm512_srli_epi64::<52>(self.0) })
+    }
+    #[inline(always)]
+    fn halved(self) -> (Self, Self) {
+        unsafe { (Self(_mm512_slli_epi64::<51>(self.0)).limb(), Self(_mm512_srli_epi64::<1>(self.0))) }
     }
     #[inline(always)]
     fn below(self, bound: Self) -> Self {
@@ -92,20 +96,10 @@ impl Avx2 {
     }
 }
 
-/// What is added to a product so that rounding keeps its high limb, or for a narrow one its bits from 2^51 up.
-const fn splitter(is_narrow: bool) -> f64 {
-    (1u128 << if is_narrow { 103 } else { 104 }) as f64
-}
-
-/// The bits of the two doubles that hold the low and the high part of a product, each after a constant.
+/// [`split_product`] on the bits of doubles.
 #[inline(always)]
-fn split_product<const NARROW: bool>(a: __m256i, b: __m256i) -> (__m256i, __m256i) {
-    let (a, b) = unsafe { (Ymm(_mm256_castsi256_pd(a)), Ymm(_mm256_castsi256_pd(b))) };
-    let high = a.mul_add(b, Ymm::splat(splitter(NARROW)));
-    let low = match NARROW {
-        true => a.mul_add(b, Ymm::splat(splitter(NARROW) + ROUNDER).sub(high)),
-        false => a.mul_add(b, Ymm::splat(splitter(NARROW)).sub(high)).add(Ymm::splat(ROUNDER)),
-    };
+fn split<const NARROW: bool>(a: __m256i, b: __m256i) -> (__m256i, __m256i) {
+    let (low, high) = unsafe { split_product::<_, NARROW>(Ymm(_mm256_castsi256_pd(a)), Ymm(_mm256_castsi256_pd(b))) };
     unsafe { (_mm256_castpd_si256(low.0), _mm256_castpd_si256(high.0)) }
 }
 
@@ -130,21 +124,13 @@ impl Lanes for Avx2 {
 
     #[inline(always)]
     fn add_product<const NARROW: bool>((low, high): (Self, Self), a: Self, b: Self) -> (Self, Self) {
-        let (first, second) = (split_product::<NARROW>(a.0, b.0), split_product::<NARROW>(a.1, b.1));
+        let (first, second) = (split::<NARROW>(a.0, b.0), split::<NARROW>(a.1, b.1));
         (low.add(Self(first.0, second.0)), high.add(Self(first.1, second.1)))
     }
 
-    /// A low part is signed, so each borrows one from its high part.
     #[inline(always)]
-    fn unbiased<const NARROW: bool>((low, high): (Self, Self), count: usize) -> (Self, Self) {
-        let count = count as u64;
-        let low = low.sub(Self::splat((ROUNDER.to_bits() - (1 << 52)).wrapping_mul(count)));
-        let high = high.sub(Self::splat(splitter(NARROW).to_bits().wrapping_mul(count)));
-        if !NARROW {
-            return (low, high.sub(Self::splat(count)));
-        }
-        let odd = on_halves!(_mm256_slli_epi64::<51>, high).limb();
-        (low.add(odd), on_halves!(_mm256_srli_epi64::<1>, high).sub(Self::splat(count)))
+    fn halved(self) -> (Self, Self) {
+        (on_halves!(_mm256_slli_epi64::<51>, self).limb(), on_halves!(_mm256_srli_epi64::<1>, self))
     }
     #[inline(always)]
     fn splat(word: u64) -> Self {
@@ -261,14 +247,4 @@ impl Quad for Ymm {
         let [first, second] = [f64::from_bits(words[0]), f64::from_bits(words[1])];
         Self(unsafe { _mm256_setr_pd(first, first, second, second) })
     }
-}
-
-/// The carry-less product of two words.
-#[inline]
-#[target_feature(enable = "pclmulqdq")]
-pub fn carryless(a: u64, b: u64) -> u128 {
-    let product = _mm_clmulepi64_si128::<0>(_mm_cvtsi64_si128(a as i64), _mm_cvtsi64_si128(b as i64));
-    let low = _mm_cvtsi128_si64(product) as u64;
-    let high = _mm_cvtsi128_si64(_mm_srli_si128::<8>(product)) as u64;
-    u128::from(high) << 64 | u128::from(low)
 }

@@ -32,7 +32,7 @@ Examples:
 
 /// A shell for p-adic Frobenius lifts, canonical lifts and point counting on elliptic curves
 #[derive(Parser)]
-#[command(name = "agm", version, after_help = AFTER_HELP)]
+#[command(name = "agm", version = version(), after_help = AFTER_HELP)]
 struct Options {
     /// Scripts to run, in order; - is standard input
     #[arg(value_name = "FILE")]
@@ -58,6 +58,11 @@ struct Options {
     /// Print the function reference as Markdown
     #[arg(long)]
     reference: bool,
+}
+
+/// The version, and on a line of its own the instructions in use.
+fn version() -> &'static str {
+    format!("{}\ninstructions: {}", env!("CARGO_PKG_VERSION"), crate::kernel::isa_name()).leak()
 }
 
 fn format_parser() -> impl TypedValueParser<Value = Format> {

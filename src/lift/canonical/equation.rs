@@ -60,7 +60,7 @@ impl Function {
 pub struct Equation {
     a: Function,
     b: Function,
-    /// x ≡ j − shift mod p.
+    /// x ≡ j − shift mod p, but for p ≤ 3 x ≡ 1/j.
     shift: i64,
     /// j as a function of B, unless it is B.
     j: Option<Function>,
@@ -77,12 +77,12 @@ impl Equation {
     /// A, B, the shift and j, for each p whose modular curve has genus 0.
     fn small(ring: &Zq, p: usize) -> Option<Self> {
         let (a, b, shift, j): ([Product; 2], [Product; 2], i64, Option<[Product; 2]>) = match p {
-            2 => ([&[(&[1, 16, 0], 1)], &[]], [&[(X, 2)], &[(&[1, 16], 1)]], 0, Some([&[(&[1, 256], 3)], &[(X, 2)]])),
+            2 => ([&[(X, 2)], &[(&[16, 1], 1)]], [&[(&[16, 1, 0], 1)], &[]], 0, Some([&[(&[256, 1], 3)], &[(X, 1)]])),
             3 => (
-                [&[(&[1, 9, 27, 0], 1)], &[]],
-                [&[(X, 3)], &[(&[1, 9, 27], 1)]],
+                [&[(X, 3)], &[(&[27, 9, 1], 1)]],
+                [&[(&[27, 9, 1, 0], 1)], &[]],
                 0,
-                Some([&[(&[1, 27], 1), (&[1, 243], 3)], &[(X, 3)]]),
+                Some([&[(&[27, 1], 1), (&[243, 1], 3)], &[(X, 1)]]),
             ),
             5 => ([&[(&[1, 10, 5], 3)], &[(X, 1)]], [&[(&[1, 250, 3125], 3)], &[(X, 5)]], 0, None),
             7 => (
@@ -120,8 +120,8 @@ impl Equation {
     }
 
     /// The solution mod p.
-    pub fn start(&self, field: &Zq, j: &Packed) -> Packed {
-        field.sub(j, &field.int(self.shift))
+    pub fn start(&self, field: &Zq, j: &Packed) -> Result<Packed> {
+        if *field.p() <= 3 { field.inv(j) } else { Ok(field.sub(j, &field.int(self.shift))) }
     }
 
     /// Φ(x, y) in the ring `high`, which is A(x) − B(y) times both denominators, and Φ_x and Φ_y in the ring `low`.

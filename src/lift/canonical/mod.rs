@@ -17,10 +17,10 @@ use crate::algebra::{Ring, Zq};
 use crate::error::Result;
 use crate::kernel::Packed;
 use crate::runtime::watch;
+use equation::Equation;
 use harley::Solver;
 use inverse_frobenius::Workspace;
 use relation::Relation;
-use rug::Integer;
 use std::sync::Arc;
 
 /// The point of the canonical lift, in the ring of its workspace.
@@ -43,7 +43,7 @@ impl Solution {
         watch::reserve(150.0 * field.bytes_at(digits.into()), "the lift")?;
         let relation = watch::stage("modular equation", || Relation::new(field, p, digits))?;
         let workspace = watch::stage("inverse of Frobenius", || Workspace::shared(field, p, digits))?;
-        let (mut y, mut inverse) = (relation.start(field, j), None);
+        let (mut y, mut inverse) = (relation.start(field, j)?, None);
         watch::stage("Newton's method", || {
             let mut solver = Solver::default();
             for (rung, pair) in workspace.rings.windows(2).enumerate() {
@@ -64,24 +64,41 @@ impl Solution {
         Ok(Self { relation, workspace, y, inverse })
     }
 
-    /// The logarithm of Norm(w), where w = −Φ_x/(p·Φ_y) is the derivative of the lift of Frobenius over p.
+    /// The digits that a solution needs for [`Solution::log_of_unit_root`] to have `digits`.
+    pub fn digits_for_unit_root(p: usize, digits: u32) -> u32 {
+        match p {
+            2 => digits - 2,
+            3 => digits - 1,
+            _ => digits + u32::from(!Equation::is_small(p)),
+        }
+    }
+
+    /// The logarithm of the unit root u of Frobenius, in a `ring` of degree 1.
     ///
-    /// It has one digit less than the solution.
-    pub fn log_norm_of_derivative(&self) -> Result<Integer> {
-        let top = self.workspace.rings.len() - 1;
-        let (ring, x, y) = (&self.workspace.rings[top], &self.workspace.tau(top, &self.y)?, &self.y);
-        let [_, phi_x, phi_y] = self.relation.linearised(ring, ring, x, y)?;
-        let above = ring.neg(&ring.shift_down(&phi_x, 1));
-        // The logarithm takes a value that is 1 mod p, whose norm is a known power of w's.
-        let (near_one, power) = if *ring.p() <= 3 {
-            // Here w ≡ y/x, which has norm 1.
-            (ring.div(&ring.mul(&above, x), &ring.mul(&phi_y, y))?, Integer::from(1))
-        } else {
-            let w = ring.mul(&above, &invert(ring, &phi_y, self.inverse.as_ref())?);
-            (ring.div(&ring.pow(&self.workspace.tau(top, &w)?, ring.p())?, &w)?, ring.p().clone() - 1)
+    /// Where the modular curve has genus 0, y is a quotient of values of Dedekind's η at the curve and at its image, so its
+    /// norm is a power of u (Kohel). In general Norm(w) = u^−2, where p·w = −Φ_x/Φ_y is the derivative of the lift of Frobenius.
+    pub fn log_of_unit_root(&self, ring: &Zq, p: usize) -> Result<Packed> {
+        let rung = self.workspace.rings.len() - 1;
+        let (top, y) = (&self.workspace.rings[rung], &self.y);
+        let log_norm = |s: &Packed, v: u32| Ok(ring.integer(&top.trace(&top.scaled_log(s, v)?)));
+        // (p − 1)/p times the logarithm of the norm of a unit, from τ(a)^p/a ≡ 1.
+        let of_unit = |a: &Packed| {
+            let ratio = top.div(&top.pow(&self.workspace.tau(rung, a)?, top.p())?, a)?;
+            log_norm(&top.shift_down(&top.sub(&ratio, &top.one()), 1), 1)
         };
-        let scalars = ring.scalars().at(ring.precision() - 1);
-        Ok(scalars.unscale(&scalars.integer(&ring.trace(&ring.log(&near_one)?)), &power)?.get(0))
+        match p {
+            // Norm(1 + 16y) = u^−4.
+            2 => log_norm(y, 4).map(|log| ring.times(-4, &log)),
+            // Norm(1 + 9y + 27y²) = u^−3.
+            3 => log_norm(&top.add(y, &top.times(3, &top.square(y))), 2).map(|log| ring.times(-3, &log)),
+            // Norm(y)^(p − 1) = u^12.
+            _ if Equation::is_small(p) => ring.unscale(&ring.times(p as i64, &of_unit(y)?), &12.into()),
+            _ => {
+                let [_, phi_x, phi_y] = self.relation.linearised(top, top, &self.workspace.tau(rung, y)?, y)?;
+                let w = top.mul(&top.shift_down(&phi_x, 1), &invert(top, &phi_y, self.inverse.as_ref())?);
+                ring.unscale(&ring.times(p as i64, &of_unit(&w)?), &(2 - 2 * p as i64).into())
+            }
+        }
     }
 
     /// The j-invariant, in a `ring` on the field's own modulus.

@@ -37,10 +37,10 @@ impl Relation {
     }
 
     /// The solution mod p.
-    pub fn start(&self, field: &Zq, j: &Packed) -> Packed {
+    pub fn start(&self, field: &Zq, j: &Packed) -> Result<Packed> {
         match self {
             Self::Written(equation) => equation.start(field, j),
-            Self::Lifted => j.clone(),
+            Self::Lifted => Ok(j.clone()),
         }
     }
 

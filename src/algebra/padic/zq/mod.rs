@@ -7,6 +7,7 @@ mod analytic;
 mod compose;
 mod field;
 mod frobenius;
+mod logarithm;
 mod product;
 mod relative;
 mod roots;
@@ -16,6 +17,8 @@ pub use relative::Relative;
 
 use super::hensel::Complete;
 use super::series;
+pub use product::Factor;
+
 use crate::algebra::Ring;
 use crate::algebra::integer::primes;
 use crate::algebra::ring::{is_sparse_product, schoolbook};

@@ -39,6 +39,20 @@ pub(super) struct Barrett {
     period: usize,
 }
 
+/// An element x that is ready to multiply many others.
+#[derive(Debug)]
+pub struct Factor {
+    pub operand: Operand,
+    /// ⌊x·z^(d − 1)/f⌋, whose product with an element gives the quotient by f at once (Shoup).
+    quotient: Option<Operand>,
+}
+
+impl From<Operand> for Factor {
+    fn from(operand: Operand) -> Self {
+        Self { operand, quotient: None }
+    }
+}
+
 impl Barrett {
     fn new(ring: &Zq) -> Self {
         let (n, d) = (ring.n(), ring.degree());
@@ -55,10 +69,15 @@ impl Barrett {
         Self { reciprocal, modulus: prepare(plan, &n.neg(&n.wrap(ring.modulus(), period.min(d + 1)))), period }
     }
 
-    /// The quotient by f of a product, from its top d − 1 coefficients, ready to be multiplied by f.
-    fn quotient(&self, n: &Modulus, high: &Packed) -> Operand {
+    /// The quotient by f of a product, from its top d − 1 coefficients.
+    fn bare_quotient(&self, n: &Modulus, high: &Packed) -> Packed {
         let ((plan, reciprocal), len) = (&self.reciprocal, high.len());
-        self.modulus.0.operand(&plan.sum(n, &[(reciprocal, &plan.operand(high))], len - 1..2 * len - 1))
+        plan.sum(n, &[(reciprocal, &plan.operand(high))], len - 1..2 * len - 1)
+    }
+
+    /// That quotient, ready to be multiplied by f.
+    fn quotient(&self, n: &Modulus, high: &Packed) -> Operand {
+        self.modulus.0.operand(&self.bare_quotient(n, high))
     }
 
     fn remainder(&self, n: &Modulus, a: &Packed, d: usize) -> Packed {
@@ -163,6 +182,15 @@ impl Zq {
         plan.operand(a)
     }
 
+    /// The plan and the tables of a product that is reduced on its transforms by Barrett's method.
+    fn barrett(&self) -> Option<(&Plan, &Barrett)> {
+        let Multiplication::General(plan) = self.multiplication() else { return None };
+        match (self.degree() > 1 && !plan.is_plain()).then(|| self.folding())? {
+            Folding::Barrett(barrett) if barrett.period < 2 * self.degree() - 1 => Some((plan, barrett)),
+            _ => None,
+        }
+    }
+
     /// The product of two prepared elements.
     pub fn product(&self, a: &Operand, b: &Operand) -> Packed {
         let (n, d) = (self.n(), self.degree());
@@ -170,10 +198,33 @@ impl Zq {
         if let (Multiplication::Sparse(_), Some(sparse)) = (self.multiplication(), &self.tower.sparse) {
             return plan.reduced(n, a, b, sparse);
         }
-        match (d > 1 && !plan.is_plain()).then(|| self.folding()) {
-            Some(Folding::Barrett(barrett)) if barrett.period < 2 * d - 1 => barrett.product(n, plan, (a, b), d),
-            _ => self.fold(plan.sum(n, &[(a, b)], 0..2 * d - 1)),
+        match self.barrett() {
+            Some((plan, barrett)) => barrett.product(n, plan, (a, b), d),
+            None => self.fold(plan.sum(n, &[(a, b)], 0..2 * d - 1)),
         }
+    }
+
+    /// An element made ready for a number of products.
+    pub fn factor(&self, x: &Packed, uses: usize) -> Factor {
+        let quotient = self.barrett().filter(|_| uses > 2);
+        let high = || x.slice(1..self.degree());
+        let quotient = quotient.map(|(plan, barrett)| plan.operand(&barrett.bare_quotient(self.n(), &high())));
+        Factor { operand: self.operand(x), quotient }
+    }
+
+    pub fn square_of(&self, x: &Factor) -> Packed {
+        self.product(&x.operand, &x.operand)
+    }
+
+    /// x·a.
+    pub fn times_factor(&self, x: &Factor, a: &Packed) -> Packed {
+        let (n, d, a) = (self.n(), self.degree(), &self.operand(a));
+        let (Some(kept), Some((plan, barrett))) = (&x.quotient, self.barrett()) else {
+            return self.product(&x.operand, a);
+        };
+        let (cyclic, modulus) = &barrett.modulus;
+        let quotient = cyclic.operand(&plan.sum(n, &[(kept, a)], d - 1..2 * d - 2));
+        cyclic.sum(n, &[(&x.operand, a), (modulus, &quotient)], 0..d)
     }
 
     /// The ring on packed bits, if it is a quotient of GF(2)\[z\].

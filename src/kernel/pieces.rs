@@ -1,0 +1,105 @@
+//! Wide coefficients, cut into pieces.
+//!
+//! Converting a coefficient to and from the transform's primes is quadratic in its width. So each piece is converted and
+//! transformed alone, on fewer primes, and the transforms are multiplied as polynomials in the pieces.
+
+use super::basis::overflows;
+use super::buffer::Buffer;
+use super::limbs::{self, MAX_LIMBS};
+use super::modulus::Modulus;
+use super::packed::{LIMB, MASK, Packed, Planes};
+use std::sync::Arc;
+
+/// The limbs from which pieces gain, for a power of two and for an odd modulus. The second needs the high half of
+/// each product too.
+const LEAST_WIDTH: [usize; 2] = [16, 56];
+
+/// With more pieces than this, their products cost more than GMP's.
+const MAX_PIECES: usize = 96;
+
+/// The entries that are put together at once.
+const TILE: usize = 128;
+
+/// The way to cut the residues of one modulus.
+#[derive(Clone, Debug)]
+pub struct Pieces {
+    /// The limbs of each.
+    pub limbs: usize,
+    /// The pieces of a product that count.
+    pub kept: usize,
+    /// A power of two that holds a piece of a product, with its sign.
+    pub inner: Arc<Modulus>,
+}
+
+impl Pieces {
+    /// The pieces for products that take `spare_bits` more than twice their factors, if the modulus gains by them.
+    pub fn new(modulus: &Modulus, spare_bits: u32) -> Option<Self> {
+        let (width, is_odd) = (modulus.width(), modulus.value().is_odd());
+        let tune = |name: &str, default: usize| std::env::var(name).map_or(default, |v| v.parse().unwrap());
+        let balanced = (width * tune("PB", 80) / 100).isqrt().min(MAX_LIMBS / 2 - 4);
+        let count = width.div_ceil(balanced.max(1));
+        if width < tune("PW", LEAST_WIDTH[usize::from(is_odd)]) || count > MAX_PIECES {
+            return None;
+        }
+        let limbs = width.div_ceil(count);
+        // An odd number of bits is no whole number of limbs, so the top limb has the sign.
+        let inner = modulus.power_of_two((2 * LIMB * limbs as u32 + spare_bits + count.ilog2() + 2) | 1);
+        Some(Self { limbs, kept: if is_odd { 2 * count - 1 } else { count }, inner })
+    }
+
+    /// Adds a piece of a product to signed limbs.
+    fn add(&self, piece: &Packed, total: &mut [u64], stride: usize) {
+        let sign = self.inner.limbs.value[piece.limbs() - 1] / 2;
+        for (l, (sums, plane)) in total.chunks_mut(stride).zip(piece.words.chunks(piece.stride())).enumerate() {
+            let sign = if l + 1 == piece.limbs() { sign } else { 0 };
+            sums.iter_mut()
+                .zip(plane)
+                .for_each(|(sum, limb)| *sum = sum.wrapping_add((limb ^ sign).wrapping_sub(sign)));
+        }
+    }
+
+    /// The `len` entries modulo N whose `count` pieces have the residues `y`. Each piece is `step` words after the last.
+    pub fn joined(
+        &self,
+        modulus: &Modulus,
+        table: &[u64],
+        (y, step, count): (Planes, usize, usize),
+        len: usize,
+    ) -> Packed {
+        // A multiple of an odd N that is added at the top makes a signed sum positive.
+        let lift = ((count - 1) * self.limbs + self.inner.width() + 2).saturating_sub(modulus.width());
+        let is_odd = modulus.value().is_odd();
+        let width = if is_odd { lift + modulus.width() + 1 } else { modulus.width() };
+        let (mut whole, mut residues) = (Packed::unset(len, modulus.width()), Buffer::new((y.count + 1) * TILE));
+        for start in (0..len).step_by(TILE) {
+            let mut total = Packed::zeros(TILE.min(len - start), width);
+            let (mut piece, stride) = (Packed::unset(total.len(), self.inner.width()), total.stride());
+            for j in 0..count {
+                let (rows, last) = residues.split_at_mut(y.count * TILE);
+                for (prime, row) in rows.chunks_mut(TILE).enumerate() {
+                    row[..stride].copy_from_slice(&y.words[prime * y.stride + j * step + start..][..stride]);
+                }
+                overflows(Planes { words: rows, stride: TILE, count: y.count }, &mut last[..stride]);
+                let rows = Planes { words: &residues, stride: TILE, count: y.count + 1 };
+                limbs::combine_residues(&self.inner.limbs, rows, table, &mut piece);
+                self.add(&piece, &mut total.words[j * self.limbs * stride..], stride);
+            }
+            let mut carries = [0i64; TILE];
+            for (l, plane) in total.words.chunks_mut(stride).enumerate() {
+                let added = l
+                    .checked_sub(lift)
+                    .filter(|_| is_odd)
+                    .and_then(|l| modulus.limbs.value.get(l))
+                    .map_or(0, |&n| n as i64);
+                for (limb, carry) in plane.iter_mut().zip(&mut carries) {
+                    let sum = *limb as i64 + *carry + added;
+                    (*limb, *carry) = (sum as u64 & MASK, sum >> LIMB);
+                }
+            }
+            total.clear_padding();
+            whole.copy_from(start, &modulus.reduce(&total), 0..total.len());
+        }
+        whole.clear_padding();
+        whole
+    }
+}

@@ -7,21 +7,29 @@ use std::ops::{Deref, DerefMut};
 /// The words of a cache line.
 const LINE: usize = 8;
 
-/// The most buffers of one size, and the most words in all, that a thread keeps. A few very large
-/// buffers may go past the second.
+/// The most buffers of one size that a thread keeps.
 const KEPT: usize = 1 << 14;
-const KEPT_WORDS: usize = 2 << 20;
+
+/// The words in all that a thread keeps: at least the first number, and the second for work on large buffers.
+const KEPT_WORDS: [usize; 2] = [2 << 20, 10 << 20];
 
 /// Free buffers by size class.
 #[derive(Default)]
 struct Pool {
-    classes: Vec<Vec<Vec<u64>>>,
+    classes: Vec<Class>,
     words: usize,
     largest: usize,
+    clock: u64,
+}
+
+#[derive(Default)]
+struct Class {
+    free: Vec<Vec<u64>>,
+    last_use: u64,
 }
 
 thread_local! {
-    static POOL: RefCell<Pool> = const { RefCell::new(Pool { classes: Vec::new(), words: 0, largest: 0 }) };
+    static POOL: RefCell<Pool> = const { RefCell::new(Pool { classes: Vec::new(), words: 0, largest: 0, clock: 0 }) };
 }
 
 /// Words that begin on a cache line.
@@ -40,25 +48,39 @@ fn class(len: usize) -> (usize, usize) {
     (4 * shift as usize + steps, (steps << shift) * LINE)
 }
 
+#[cold]
+fn fresh(len: usize) -> Vec<u64> {
+    let words = vec![0; len];
+    super::process::use_large_pages();
+    words
+}
+
 impl Pool {
     fn take(&mut self, class: usize) -> Option<Vec<u64>> {
-        let words = self.classes.get_mut(class)?.pop()?;
+        let words = self.classes.get_mut(class)?.free.pop()?;
         self.words -= words.len();
         Some(words)
     }
 
     fn keep(&mut self, class: usize, words: Vec<u64>) {
         self.largest = self.largest.max(words.len());
-        if self.words + words.len() > KEPT_WORDS.max(4 * self.largest) {
-            // The work has moved on to other sizes.
-            *self = Self::default();
+        let room = (24 * self.largest).clamp(KEPT_WORDS[0], KEPT_WORDS[1]);
+        // The work may have moved on to other sizes, so the class that was used longest ago goes first.
+        while self.words + words.len() > room {
+            let filled = self.classes.iter_mut().filter(|class| !class.free.is_empty());
+            let Some(stale) = filled.min_by_key(|class| class.last_use).and_then(|class| class.free.pop()) else {
+                return;
+            };
+            self.words -= stale.len();
         }
         if self.classes.len() <= class {
-            self.classes.resize(class + 1, Vec::new());
+            self.classes.resize_with(class + 1, Class::default);
         }
-        if self.classes[class].len() < KEPT && words.len() <= 4 * KEPT_WORDS {
+        self.clock += 1;
+        self.classes[class].last_use = self.clock;
+        if self.classes[class].free.len() < KEPT {
             self.words += words.len();
-            self.classes[class].push(words);
+            self.classes[class].free.push(words);
         }
     }
 }
@@ -68,7 +90,7 @@ impl Buffer {
     pub fn new(len: usize) -> Self {
         let (class, room) = class(len);
         let reused = POOL.try_with(|pool| pool.borrow_mut().take(class)).ok().flatten();
-        let words = reused.unwrap_or_else(|| vec![0; room + LINE - 1]);
+        let words = reused.unwrap_or_else(|| fresh(room + LINE - 1));
         let start = words.as_ptr().addr().wrapping_neg() % 64 / 8;
         Self { words, start, len }
     }

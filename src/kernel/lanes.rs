@@ -4,11 +4,20 @@ use super::ntt::Butterflies;
 use super::packed::{LANES, MASK, Planes};
 use super::quad::{Quad, ROUNDER, splitter};
 
+/// Eight sums of 32 bits.
+pub trait Sums: Copy {
+    fn zero() -> Self;
+    /// Adds to sum k the two products of the signed halves of `x` and of `pairs[k]`.
+    fn add_pairs(self, x: u32, pairs: &[u32; LANES]) -> Self;
+    fn words(self) -> [u32; LANES];
+}
+
 /// Wrapping operations on eight words at once.
 pub trait Lanes: Copy {
     /// The arithmetic of the transforms.
     type Field: Butterflies;
     type Quad: Quad;
+    type Sums: Sums;
     /// Whether products are taken in doubles.
     const HAS_DOUBLES: bool = false;
     /// How many sums of products fit the registers.

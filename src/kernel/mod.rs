@@ -33,6 +33,7 @@ mod portable;
 mod primes;
 pub mod process;
 mod shifts;
+mod short;
 mod shoup;
 pub mod sparse;
 mod sparse_modulus;

@@ -75,7 +75,11 @@ impl Pool {
         self.vigil.shared.fetch_add(1, Relaxed);
         if self.is_own() && !self.vigil.is_kept.swap(true, Relaxed) {
             let vigil = self.vigil.clone();
-            threads.spawn_broadcast(move |thread| if thread.index() == 1 { vigil.keep() });
+            threads.spawn_broadcast(move |thread| {
+                if thread.index() == 1 {
+                    vigil.keep()
+                }
+            });
         }
     }
 }
@@ -152,8 +156,8 @@ pub fn map<T: Sync, U: Send>(items: &[T], f: impl Fn(&T) -> U + Sync + Send) -> 
 }
 
 /// Calls `f` with the number and the words of each chunk.
-pub(super) fn chunks(words: &mut [u64], size: usize, work: usize, f: &(dyn Fn(usize, &mut [u64]) + Sync)) {
-    let call = |(i, chunk): (usize, &mut [u64])| f(i, chunk);
+pub(super) fn chunks<T: Send>(words: &mut [T], size: usize, work: usize, f: &(dyn Fn(usize, &mut [T]) + Sync)) {
+    let call = |(i, chunk): (usize, &mut [T])| f(i, chunk);
     if words.len() <= size || share(work, &mut || words.par_chunks_mut(size).enumerate().for_each(call)).is_none() {
         words.chunks_mut(size).enumerate().for_each(call);
     }

@@ -1,8 +1,9 @@
 //! Products without a transform: schoolbook on words, and Kronecker substitution into GMP.
 
-use super::direct;
 use super::modulus::Modulus;
 use super::packed::Packed;
+use super::short::Pairs;
+use super::{direct, short};
 use rug::Integer;
 use rug::integer::Order;
 use std::ops::Range;
@@ -12,8 +13,16 @@ pub fn is_faster(modulus: &Modulus, len: usize) -> bool {
     len <= if modulus.width() == 1 { 12 } else { 3 }
 }
 
+/// About the cycles of a product of `len` coefficients whose shorter factor has `terms`, if a vector loop takes it.
+pub fn cost(modulus: &Modulus, len: usize, terms: usize) -> Option<usize> {
+    short::cost(modulus, len, terms).or_else(|| direct::cost(modulus, len, terms))
+}
+
 /// The coefficients in `range` of the product of two polynomials that are not empty.
 pub fn part(modulus: &Modulus, a: &Packed, b: &Packed, range: Range<usize>) -> Packed {
+    if modulus.is_short() && !is_faster(modulus, a.len() + b.len() - 1) {
+        return short::sum(modulus, [(&Pairs::new(a), &Pairs::new(b))].into_iter(), usize::MAX, range);
+    }
     let vectorised = (a.len() + b.len() > 6).then(|| direct::product(modulus, a, b, range.clone()));
     vectorised.flatten().unwrap_or_else(|| product(modulus, a, b).slice(range))
 }

@@ -10,10 +10,15 @@ use super::ntt::{Butterflies, GROUP};
 use super::packed::{LANES, Packed, Planes};
 use super::pieces::Pieces;
 use super::primes::{COUNT, MAX_LOG};
+use super::short::{self, Pairs};
 use super::sparse_modulus::SparseModulus;
-use super::{direct, parallel, plain};
+use super::{parallel, plain};
+use smallvec::SmallVec;
 use std::ops::Range;
 use std::sync::Arc;
+
+/// The registers of a transform that outgrows the fastest caches.
+const LONG: usize = 1024;
 
 /// The sizes of a transform.
 #[derive(Debug)]
@@ -31,6 +36,8 @@ struct Transform {
 pub struct Plan {
     len: usize,
     transform: Option<Transform>,
+    /// Whether products without a transform are those of `short.rs`.
+    is_short: bool,
 }
 
 /// A polynomial made ready for one [`Plan`].
@@ -40,15 +47,15 @@ pub struct Operand(Form);
 #[derive(Debug)]
 enum Form {
     Plain(Packed),
+    Short(Pairs),
     Leaves(Leaves),
 }
 
 /// For each piece that is not zero, a row for each prime.
 #[derive(Debug)]
 struct Leaves {
-    rows: Buffer,
+    pieces: SmallVec<[Buffer; 1]>,
     stride: usize,
-    pieces: usize,
 }
 
 #[inline(always)]
@@ -89,9 +96,8 @@ fn backward_on<V: Lanes>(t: &Transform, request: &Request, prime: usize, piece: 
     let field = V::Field::new(prime, t.size);
     let (blocks, mut is_begun) = (&mut row.as_chunks_mut().0[..t.size], false);
     for (a, b) in request.leaves() {
-        for i in (piece + 1).saturating_sub(b.pieces)..a.pieces.min(piece + 1) {
-            let x = &a.rows[(i * t.basis.primes + prime) * a.stride..];
-            let y = &b.rows[((piece - i) * t.basis.primes + prime) * b.stride..];
+        for i in (piece + 1).saturating_sub(b.pieces.len())..a.pieces.len().min(piece + 1) {
+            let (x, y) = (&a.pieces[i][prime * a.stride..], &b.pieces[piece - i][prime * b.stride..]);
             field.multiply(&mut blocks[..t.leaves], x.as_chunks().0, y.as_chunks().0, is_begun);
             is_begun = true;
         }
@@ -125,9 +131,11 @@ impl Transform {
     fn prepare(&self, a: &Packed) -> Leaves {
         let (planes, len, primes) = (Planes::used(a), a.stride(), self.basis.primes);
         let limbs = self.pieces.as_ref().map_or(planes.count, |pieces| pieces.limbs);
-        let pieces = planes.count.div_ceil(limbs);
-        let mut rows = Buffer::new(pieces * primes * self.stride);
-        let transform_piece = |piece: usize, rows: &mut [u64]| {
+        // A long operand is kept without the room that its transform needs.
+        let is_cut = self.size >= LONG && 8 * self.leaves < 7 * self.size;
+        let stride = if is_cut { (self.leaves + 1) * LANES } else { self.stride };
+        let mut pieces: SmallVec<_> = (0..planes.count.div_ceil(limbs)).map(|_| Buffer::new(primes * stride)).collect();
+        let transform_piece = |piece: usize, rows: &mut [Buffer]| {
             let planes = Planes { count: limbs.min(planes.count - piece * limbs), ..planes.skip(piece * limbs * len) };
             let transposed = (planes.count >= TRANSPOSED_LIMBS).then(|| {
                 let mut copy = Buffer::new(planes.count * len);
@@ -138,11 +146,20 @@ impl Transform {
                 Some(words) => (Planes { words, stride: LANES, ..planes }, planes.count),
                 None => (planes, 1),
             };
-            let group = |group: usize, rows: &mut [u64]| forward(self, x, len, group * GROUP, rows);
-            parallel::chunks(rows, GROUP * self.stride, self.work(), &group);
+            parallel::chunks(&mut rows[0], GROUP * stride, self.work(), &|group, rows| {
+                if !is_cut {
+                    return forward(self, x, len, group * GROUP, rows);
+                }
+                let mut whole = Buffer::new(GROUP * self.stride);
+                forward(self, x, len, group * GROUP, &mut whole);
+                rows.chunks_mut(stride)
+                    .zip(whole.chunks(self.stride))
+                    .for_each(|(row, whole)| row.copy_from_slice(&whole[..stride]));
+            });
         };
-        parallel::chunks(&mut rows, primes * self.stride, pieces * self.work(), &transform_piece);
-        Leaves { rows, stride: self.stride, pieces }
+        let work = pieces.len() * self.work();
+        parallel::chunks(&mut pieces, 1, work, &transform_piece);
+        Leaves { pieces, stride }
     }
 
     fn evaluate(&self, modulus: &Modulus, request: &Request) -> Packed {
@@ -166,7 +183,8 @@ impl Transform {
     /// Only the wanted coefficients of each row are kept, so that the transforms stay in one row of the cache.
     fn evaluate_pieces(&self, modulus: &Modulus, pieces: &Pieces, request: &Request) -> Packed {
         let (primes, range) = (self.basis.primes, &request.range);
-        let count = request.leaves().map(|(a, b)| a.pieces + b.pieces - 1).max().unwrap_or(1).min(pieces.kept);
+        let count =
+            request.leaves().map(|(a, b)| a.pieces.len() + b.pieces.len() - 1).max().unwrap_or(1).min(pieces.kept);
         let (step, work) = (range.len().next_multiple_of(LANES), count * self.work());
         let mut rows = Buffer::new(primes * count * step);
         parallel::chunks(&mut rows, count * step, work, &|prime, rows| {
@@ -192,13 +210,13 @@ impl Plan {
 
     /// For sums of that many products.
     pub fn for_sums(modulus: &Modulus, len: usize, terms: usize, products: usize) -> Self {
-        let direct = direct::cost(modulus, len, terms).map(|cost| cost * (products + 1) / 2);
+        let direct = plain::cost(modulus, len, terms).map(|cost| cost * (products + 1) / 2);
         Self::with_room(modulus, len, terms * products, 0.0, direct)
     }
 
     /// [`Plan::new`] with room for a second product in a sum, which [`Plan::cyclic`] needs for a remainder.
     pub fn with_spare_sum(modulus: &Modulus, len: usize, terms: usize) -> Self {
-        Self::with_room(modulus, len, terms, 1.0, direct::cost(modulus, len, terms))
+        Self::with_room(modulus, len, terms, 1.0, plain::cost(modulus, len, terms))
     }
 
     /// Whether the plan works without transforms, so that a part of a product costs less than the whole.
@@ -215,7 +233,7 @@ impl Plan {
     pub fn sparse(modulus: &Modulus, sparse: &SparseModulus) -> Option<Self> {
         let len = 2 * sparse.degree - 1;
         // Without a transform, the reduction costs another product and more.
-        let direct = direct::cost(modulus, len, sparse.degree).map(|cost| 3 * cost + 2000);
+        let direct = plain::cost(modulus, len, sparse.degree).map(|cost| 3 * cost + 2000);
         let plan = Self::with_room(modulus, len, sparse.degree, sparse.growth, direct);
         plan.transform.is_some().then_some(plan)
     }
@@ -235,25 +253,36 @@ impl Plan {
         let cycles = primes * (leaves * (30 + 14 * size.ilog2() as usize) + 400);
         let is_slower = plain::is_faster(modulus, len) || direct.is_some_and(|direct| direct < cycles);
         let basis = (is_possible && !is_slower).then(|| source.basis(primes));
-        Self { len, transform: basis.map(|basis| Transform::new(basis, pieces, leaves)) }
+        let is_short = modulus.is_short() && !plain::is_faster(modulus, len);
+        Self { len, transform: basis.map(|basis| Transform::new(basis, pieces, leaves)), is_short }
     }
 
     /// The plan on the same primes for a [`Plan::cycle`] of no greater length. It takes this plan's operands too.
     pub fn cyclic(&self, period: usize) -> Self {
         let transform =
             self.transform.as_ref().map(|t| Transform::new(t.basis.clone(), t.pieces.clone(), period.div_ceil(LANES)));
-        Self { len: period, transform }
+        Self { len: period, transform, ..*self }
     }
 
     /// Prepares a polynomial of at most the length of the plan's products.
     pub fn operand(&self, a: &Packed) -> Operand {
-        Operand(self.transform.as_ref().map_or_else(|| Form::Plain(a.clone()), |t| Form::Leaves(t.prepare(a))))
+        Operand(match &self.transform {
+            Some(transform) => Form::Leaves(transform.prepare(a)),
+            None if self.is_short => Form::Short(Pairs::new(a)),
+            None => Form::Plain(a.clone()),
+        })
     }
 
     /// The coefficients in `range` of the sum of the pairs' products.
     pub fn sum(&self, modulus: &Modulus, pairs: &[(&Operand, &Operand)], range: Range<usize>) -> Packed {
         if let Some(t) = &self.transform {
             return t.evaluate(modulus, &Request { pairs, sparse: None, range });
+        } else if self.is_short {
+            let pairs = pairs.iter().filter_map(|pair| match (&pair.0.0, &pair.1.0) {
+                (Form::Short(a), Form::Short(b)) => Some((a, b)),
+                _ => None,
+            });
+            return short::sum(modulus, pairs, self.len, range);
         }
         let products = pairs.iter().filter_map(|pair| match (&pair.0.0, &pair.1.0) {
             (Form::Plain(a), Form::Plain(b)) if a.len() + b.len() - 1 <= self.len => {

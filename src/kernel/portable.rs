@@ -1,7 +1,7 @@
 //! Lanes for any processor, as arrays that the compiler vectorises where it can.
 
 use super::doubles::Doubles;
-use super::lanes::Lanes;
+use super::lanes::{Lanes, Sums};
 use super::ntt::Butterflies;
 use super::packed::{LANES, LIMB, MASK};
 use super::quad::{Quad, Quads, split_product};
@@ -62,6 +62,7 @@ impl<P: Products> Portable<P> {
 impl<P: Products> Lanes for Portable<P> {
     type Field = P::Field;
     type Quad = [f64; 4];
+    type Sums = [u32; LANES];
     const HAS_DOUBLES: bool = P::HAS_DOUBLES;
     const SUMS: usize = if P::HAS_DOUBLES { 2 } else { 4 };
 
@@ -128,5 +129,24 @@ impl<P: Products> Lanes for Portable<P> {
         let (a, b) = (a.quads().0, b.quads().0);
         let (first, second) = (split_product::<_, NARROW>(a[0], b[0]), split_product::<_, NARROW>(a[1], b[1]));
         (low.add(Self::of_quads([first.0, second.0])), high.add(Self::of_quads([first.1, second.1])))
+    }
+}
+
+impl Sums for [u32; LANES] {
+    #[inline(always)]
+    fn zero() -> Self {
+        [0; LANES]
+    }
+    #[inline(always)]
+    fn add_pairs(mut self, x: u32, pairs: &[u32; LANES]) -> Self {
+        let product = |a: u32, b: u32| (i32::from(a as i16) * i32::from(b as i16)) as u32;
+        for k in 0..LANES {
+            self[k] = self[k].wrapping_add(product(x, pairs[k])).wrapping_add(product(x >> 16, pairs[k] >> 16));
+        }
+        self
+    }
+    #[inline(always)]
+    fn words(self) -> [u32; LANES] {
+        self
     }
 }

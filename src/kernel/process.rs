@@ -1,18 +1,47 @@
 //! What the arithmetic needs from the operating system.
 
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
+/// The address up to which the heap has its kind of pages, or zero if the heap is not the program's own.
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
+static ADVISED: AtomicUsize = AtomicUsize::new(0);
+
+/// The end of the heap.
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
+fn heap_end() -> usize {
+    // SAFETY: an increment of zero only reads the address.
+    unsafe { libc::sbrk(0) }.addr()
+}
+
+/// Asks for large pages where the heap has grown. Faults on small ones can take a third of the time of a long product.
+pub fn use_large_pages() {
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    if ADVISED.load(Relaxed) != 0 {
+        let end = heap_end();
+        let start = ADVISED.swap(end, Relaxed).next_multiple_of(1 << 16);
+        if start < end {
+            // SAFETY: the advice changes no contents, and fails on a range that is not mapped.
+            unsafe { libc::madvise(std::ptr::without_provenance_mut(start), end - start, libc::MADV_HUGEPAGE) };
+        }
+    }
+}
+
 /// Asks the allocator to keep freed memory. Products allocate and free large vectors in quick
 /// succession, and by default glibc returns each to the system and faults it in again.
 pub fn keep_freed_memory() {
     #[cfg(all(target_os = "linux", target_env = "gnu"))]
     for (parameter, value) in [
         (libc::M_TRIM_THRESHOLD, 64 << 20),
-        (libc::M_TOP_PAD, 1 << 20),
+        (libc::M_TOP_PAD, 16 << 20),
         (libc::M_MMAP_THRESHOLD, 32 << 20),
         (libc::M_ARENA_MAX, 1),
     ] {
         // SAFETY: `mallopt` takes two integers, and ignores those that it does not know.
         unsafe { libc::mallopt(parameter, value) };
     }
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    ADVISED.store(heap_end(), Relaxed);
 }
 
 /// Whether the caller has set interrupts to be ignored, as a shell does for a job in the background.

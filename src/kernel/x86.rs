@@ -4,7 +4,7 @@
 //! found their instructions, and each load and store first cuts its slice to its length.
 
 use super::doubles::Doubles;
-use super::lanes::Lanes;
+use super::lanes::{Lanes, Sums};
 use super::packed::LANES;
 use super::quad::{Quad, Quads, split_product};
 use super::shoup::Shoup;
@@ -17,6 +17,7 @@ pub struct Ifma(__m512i);
 impl Lanes for Ifma {
     type Field = Shoup<Self>;
     type Quad = [f64; 4];
+    type Sums = __m256i;
     #[inline(always)]
     fn splat(word: u64) -> Self {
         Self(unsafe { _mm512_set1_epi64(word as i64) })
@@ -106,6 +107,7 @@ fn split<const NARROW: bool>(a: __m256i, b: __m256i) -> (__m256i, __m256i) {
 impl Lanes for Avx2 {
     type Field = Doubles<Ymm>;
     type Quad = Ymm;
+    type Sums = __m256i;
     const HAS_DOUBLES: bool = true;
     const SUMS: usize = 2;
 
@@ -246,5 +248,21 @@ impl Quad for Ymm {
     fn load_pairs(words: &[u64]) -> Self {
         let [first, second] = [f64::from_bits(words[0]), f64::from_bits(words[1])];
         Self(unsafe { _mm256_setr_pd(first, first, second, second) })
+    }
+}
+
+impl Sums for __m256i {
+    #[inline(always)]
+    fn zero() -> Self {
+        unsafe { _mm256_setzero_si256() }
+    }
+    #[inline(always)]
+    fn add_pairs(self, x: u32, pairs: &[u32; LANES]) -> Self {
+        let pairs = unsafe { _mm256_loadu_si256(pairs.as_ptr().cast()) };
+        unsafe { _mm256_add_epi32(self, _mm256_madd_epi16(_mm256_set1_epi32(x as i32), pairs)) }
+    }
+    #[inline(always)]
+    fn words(self) -> [u32; LANES] {
+        unsafe { std::mem::transmute(self) }
     }
 }

@@ -11,12 +11,9 @@ use crate::runtime::watch;
 /// L at one precision.
 pub type Linear<'a> = Box<dyn Fn(&Packed) -> Result<Packed> + 'a>;
 
-/// Up to this many bits a product takes one transform prime, so halving the precision gains nothing.
-const LEAF_BITS: u32 = 20;
-
 /// Whether the equation is solved a digit at a time on this rung.
 pub fn is_leaf(rung: usize, ring: &Zq) -> bool {
-    rung <= 1 || ring.n().value().significant_bits() <= LEAF_BITS
+    rung <= 1 || ring.n().is_short()
 }
 
 /// L on a ladder of precisions. Newton's method adds one rung in each step, and the lower ones stay right.

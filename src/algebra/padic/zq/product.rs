@@ -26,7 +26,7 @@ pub(super) enum Multiplication {
 #[derive(Debug)]
 pub(super) enum Folding {
     Table(Matrix),
-    Barrett(Barrett),
+    Barrett(Box<Barrett>),
 }
 
 /// The remainder modulo f of a product, on kept transforms.
@@ -109,7 +109,7 @@ impl Zq {
         let (n, degree) = (self.n(), self.degree());
         self.level.folding.get_or_init(|| {
             if degree > table_degree(n) {
-                return Folding::Barrett(Barrett::new(self));
+                return Folding::Barrett(Barrett::new(self).into());
             }
             let (mut table, first) = (Matrix::new(n, degree - 1, degree), n.neg(&self.modulus().slice(0..degree)));
             let mut row = first.clone();

@@ -10,15 +10,14 @@ const LINE: usize = 8;
 /// The most buffers of one size that a thread keeps.
 const KEPT: usize = 1 << 14;
 
-/// The words in all that a thread keeps: at least the first number, and the second for work on large buffers.
-const KEPT_WORDS: [usize; 2] = [2 << 20, 10 << 20];
+/// The most words in all that a thread keeps.
+const KEPT_WORDS: usize = 2 << 20;
 
 /// Free buffers by size class.
 #[derive(Default)]
 struct Pool {
     classes: Vec<Class>,
     words: usize,
-    largest: usize,
     clock: u64,
 }
 
@@ -29,7 +28,7 @@ struct Class {
 }
 
 thread_local! {
-    static POOL: RefCell<Pool> = const { RefCell::new(Pool { classes: Vec::new(), words: 0, largest: 0, clock: 0 }) };
+    static POOL: RefCell<Pool> = const { RefCell::new(Pool { classes: Vec::new(), words: 0, clock: 0 }) };
 }
 
 /// Words that begin on a cache line.
@@ -63,10 +62,8 @@ impl Pool {
     }
 
     fn keep(&mut self, class: usize, words: Vec<u64>) {
-        self.largest = self.largest.max(words.len());
-        let room = (24 * self.largest).clamp(KEPT_WORDS[0], KEPT_WORDS[1]);
         // The work may have moved on to other sizes, so the class that was used longest ago goes first.
-        while self.words + words.len() > room {
+        while self.words + words.len() > KEPT_WORDS {
             let filled = self.classes.iter_mut().filter(|class| !class.free.is_empty());
             let Some(stale) = filled.min_by_key(|class| class.last_use).and_then(|class| class.free.pop()) else {
                 return;

@@ -68,12 +68,18 @@ impl<Q: Quad> Doubles<Q> {
         pair[1].store(&mut words[4..], LANES);
     }
 
-    /// The products of `K` quads.
+    /// The sums of products in `K` quads from register `at` on. A product of two residues is below q.
     #[inline(always)]
-    fn products<const K: usize>(&self, out: &mut [u64], a: &[u64], b: &[u64], add: bool) {
-        let modulus = self.modulus::<K>();
-        let product = modulus.mul(Quads::load(a, 4), Quads::load(b, 4));
-        (if add { modulus.reduce(product.add(Quads::load(out, 4))) } else { product }).store(out, 4);
+    fn products<const K: usize>(&self, out: &mut [u64], pairs: &[[&[Block]; 2]], at: usize) {
+        let (modulus, mut sum) = (self.modulus::<K>(), Quads::splat(0.0));
+        for (i, [a, b]) in pairs.iter().enumerate() {
+            let product = modulus.mul(Quads::load(a[at..].as_flattened(), 4), Quads::load(b[at..].as_flattened(), 4));
+            sum = if i == 0 { product } else { sum.add(product) };
+            if i % TERMS == TERMS - 1 {
+                sum = modulus.reduce(sum);
+            }
+        }
+        (if pairs.len() > 1 { modulus.reduce(sum) } else { sum }).store(out, 4);
     }
 }
 
@@ -206,14 +212,14 @@ impl<Q: Quad> Butterflies for Doubles<Q> {
     }
 
     #[inline(always)]
-    fn multiply(&self, out: &mut [Block], a: &[Block], b: &[Block], add: bool) {
+    fn multiply(&self, out: &mut [Block], pairs: &[[&[Block]; 2]]) {
         let last = out.len() - 1;
-        let (pairs, rest) = out.as_chunks_mut::<2>();
-        for ((out, a), b) in pairs.iter_mut().zip(a.as_chunks::<2>().0).zip(b.as_chunks::<2>().0) {
-            self.products::<4>(out.as_flattened_mut(), a.as_flattened(), b.as_flattened(), add);
+        let (twos, rest) = out.as_chunks_mut::<2>();
+        for (k, out) in twos.iter_mut().enumerate() {
+            self.products::<4>(out.as_flattened_mut(), pairs, 2 * k);
         }
         for out in rest {
-            self.products::<2>(out, &a[last], &b[last], add);
+            self.products::<2>(out, pairs, last);
         }
     }
 

@@ -6,7 +6,6 @@ use super::lanes::Lanes;
 use super::limbs::{MAX_LIMBS, accumulate, propagate};
 use super::modulus::Modulus;
 use super::packed::{LANES, LIMB, Packed, Planes};
-use super::parallel;
 use std::ops::Range;
 
 /// A word holds the sum of this many limbs.
@@ -159,7 +158,7 @@ impl Matrix {
         }
         let bits = self.bits;
         if bits <= LIMB / 2 && count <= SMALL_ROWS {
-            return parallel::columns(self.len, count * self.len / 1024, &|part| {
+            return Packed::in_parts(self.len, count * self.len / 1024, &|part| {
                 let mut wide = Packed::unset(part.len(), if 2 * bits + count.max(1).ilog2() < LIMB { 1 } else { 2 });
                 combine_small(self, &scalars.low_words()[range.clone()], part.start, &mut wide);
                 modulus.reduce(&wide)
@@ -175,7 +174,7 @@ impl Matrix {
         let scalars = Planes { words: &table, stride: short, count };
         // Modulo a power of two the high limbs do not count.
         let limbs = if modulus.value().is_even() { modulus.width() } else { width + short + 1 };
-        parallel::columns(self.len, count * width * short * self.len / 512, &|part| {
+        Packed::in_parts(self.len, count * width * short * self.len / 512, &|part| {
             let mut wide = Packed::unset(part.len(), limbs);
             combine(self, scalars, part.start, &mut wide);
             modulus.reduce(&wide)

@@ -37,8 +37,8 @@ pub trait Butterflies: Copy {
     fn radix4<const DOWN: bool>(&self, a: &mut [Block], node: usize);
     /// Brings the first leaves into the form that [`Butterflies::multiply`] takes, or back from the one that it gives.
     fn leaves<const DOWN: bool>(&self, a: &mut [Block]);
-    /// Sets or adds to `out` the leafwise products of `a` and `b`.
-    fn multiply(&self, out: &mut [Block], a: &[Block], b: &[Block], add: bool);
+    /// Sets `out` to the sum of the leafwise products of some pairs, of which there is at least one.
+    fn multiply(&self, out: &mut [Block], pairs: &[[&[Block]; 2]]);
     /// The form in which [`Butterflies::residues`] wants a power of the radix modulo q.
     fn radix_entry(power: u64, q: u64) -> u64;
     /// Writes one register of numbers modulo `G` primes from `first` on, into rows of `out`. Row l of the table has

@@ -1,6 +1,7 @@
 //! A vector of non-negative integers in flat storage.
 
 use super::buffer::Buffer;
+use super::parallel;
 use rug::Integer;
 use rug::integer::Order;
 use std::ops::Range;
@@ -53,6 +54,29 @@ impl Packed {
     /// A vector whose words, with its padding, are all still to be written.
     pub(super) fn unset(len: usize, limbs: usize) -> Self {
         Self { words: Buffer::new(len.next_multiple_of(LANES) * limbs), len, limbs }
+    }
+
+    /// A vector of `len` entries from parts that `f` computes, on all threads if the `work` repays that.
+    pub(super) fn in_parts(len: usize, work: usize, f: &(dyn Fn(Range<usize>) -> Self + Sync)) -> Self {
+        let Some(parts) = parallel::parts(len, LANES, work, f) else { return f(0..len) };
+        Self::by_planes(len, parts[0].limbs, |l, plane| {
+            for (place, part) in plane.chunks_mut(parts[0].stride()).zip(&parts) {
+                place.copy_from_slice(part.plane(l));
+            }
+        })
+    }
+
+    /// A vector each of whose planes, with its padding, `fill` writes.
+    #[inline]
+    fn by_planes(len: usize, limbs: usize, fill: impl Fn(usize, &mut [u64]) + Sync) -> Self {
+        let mut out = Self::unset(len, limbs);
+        parallel::planes(&mut out.words, len.next_multiple_of(LANES), fill);
+        out
+    }
+
+    /// Limb `l` of each entry, with the padding.
+    fn plane(&self, l: usize) -> &[u64] {
+        &self.words[l * self.stride()..][..self.stride()]
     }
 
     /// The number of entries.
@@ -182,9 +206,11 @@ impl Packed {
 
     /// The entries in `range`, with zeros past the end.
     pub fn slice(&self, range: Range<usize>) -> Packed {
-        let mut part = Packed::zeros(range.len(), self.limbs);
-        part.copy_from(0, self, range.start.min(self.len)..range.end.min(self.len));
-        part
+        let (start, end) = (range.start.min(self.len), range.end.min(self.len));
+        Self::by_planes(range.len(), self.limbs, |l, plane| {
+            plane[..end - start].copy_from_slice(&self.plane(l)[start..end]);
+            plane[end - start..].fill(0);
+        })
     }
 
     /// The first `len` entries of the vector with `by` zeros put in front.
@@ -210,15 +236,16 @@ impl Packed {
     /// The entries at start, start + step, start + 2·step, …, or one zero if there are none.
     pub fn section(&self, step: usize, start: usize) -> Packed {
         let len = self.len.saturating_sub(start).div_ceil(step);
-        let mut out = Packed::zeros(len.max(1), self.limbs);
-        let stride = out.stride();
-        for (to, from) in out.words.chunks_mut(stride).zip(self.words.chunks(self.stride())) {
-            to[..len]
-                .iter_mut()
-                .zip(from[start.min(self.len)..].chunks(step))
-                .for_each(|(word, group)| *word = group[0]);
-        }
-        out
+        Self::by_planes(len.max(1), self.limbs, |l, plane| {
+            let (from, (to, padding)) = (&self.plane(l)[start.min(self.len)..], plane.split_at_mut(len));
+            match step {
+                // A constant step lets the compiler use vectors.
+                2 => to.iter_mut().zip(from.chunks_exact(2)).for_each(|(word, pair)| *word = pair[0]),
+                _ => to.iter_mut().zip(from.chunks_exact(step)).for_each(|(word, group)| *word = group[0]),
+            }
+            to.last_mut().into_iter().for_each(|word| *word = from[(len - 1) * step]);
+            padding.fill(0);
+        })
     }
 
     /// Copies the entries of `source` to start, start + step, start + 2·step, ….
@@ -236,10 +263,10 @@ impl Packed {
 
     /// The same values in another width, which they must fit.
     pub(super) fn with_limbs(&self, limbs: usize) -> Packed {
-        let (mut out, kept) = (Packed::unset(self.len, limbs), self.stride() * limbs.min(self.limbs));
-        out.words[..kept].copy_from_slice(&self.words[..kept]);
-        out.words[kept..].fill(0);
-        out
+        Self::by_planes(self.len, limbs, |l, plane| match l < self.limbs {
+            true => plane.copy_from_slice(self.plane(l)),
+            false => plane.fill(0),
+        })
     }
 
     /// Restores the zeros after the last entry.

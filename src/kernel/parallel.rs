@@ -1,6 +1,5 @@
 //! Splitting work among threads. A pool starts only when some work is large enough to want it.
 
-use super::packed::{LANES, Packed};
 use rayon::ThreadPool;
 use rayon::prelude::*;
 use std::cell::{Cell, OnceCell, RefCell};
@@ -14,8 +13,10 @@ use std::time::{Duration, Instant};
 const WORTHWHILE: usize = 12_000;
 
 /// The least work that repays a thread which is awake.
-static SMALL: std::sync::LazyLock<usize> =
-    std::sync::LazyLock::new(|| std::env::var("SM").map_or(500, |v| v.parse().unwrap()));
+const SMALL: usize = 500;
+
+/// The words that are copied in the time that one register is transformed.
+const COPIED_WORDS: usize = 64;
 
 /// How long a thread stays awake for more small work.
 const PATIENCE: Duration = Duration::from_micros(700);
@@ -127,7 +128,7 @@ fn share(work: usize, shared: &mut (dyn FnMut() + Send)) -> Option<()> {
     // A test chooses its instructions for one thread.
     #[cfg(test)]
     super::isa::FORCED.get().map_or(Some(()), |_| None)?;
-    if work < *SMALL || IS_SHARING.get() || THREADS.get().is_none() && rayon::current_thread_index().is_some() {
+    if work < SMALL || IS_SHARING.get() || THREADS.get().is_none() && rayon::current_thread_index().is_some() {
         return None;
     }
     let own = POOL.with_borrow(Rc::clone);
@@ -163,18 +164,26 @@ pub(super) fn chunks<T: Send>(words: &mut [T], size: usize, work: usize, f: &(dy
     }
 }
 
-/// Builds a vector of `len` entries from parts that `f` computes.
-pub(super) fn columns(len: usize, work: usize, f: &(dyn Fn(Range<usize>) -> Packed + Sync)) -> Packed {
-    let mut parts = Vec::new();
-    let mut in_parts = || {
-        let size = len.div_ceil(rayon::current_num_threads()).next_multiple_of(LANES);
-        parts = (0..len).into_par_iter().step_by(size).map(|start| (start, f(start..len.min(start + size)))).collect();
-    };
-    if share(work, &mut in_parts).is_none() {
-        return f(0..len);
+/// Calls `f` with the number and the words of each plane, for work that is little more than a copy.
+#[inline]
+pub(super) fn planes(words: &mut [u64], stride: usize, f: impl Fn(usize, &mut [u64]) + Sync) {
+    match words.len() / COPIED_WORDS {
+        ..SMALL => words.chunks_mut(stride.max(1)).enumerate().for_each(|(l, plane)| f(l, plane)),
+        work => chunks(words, stride, work, &f),
     }
-    let mut whole = Packed::unset(len, parts[0].1.limbs());
-    parts.iter().for_each(|(start, part)| whole.copy_from(*start, part, 0..part.len()));
-    whole.clear_padding();
-    whole
+}
+
+/// The results of `f` on consecutive parts of `len` entries, each a multiple of `unit`, if the work is shared.
+pub(super) fn parts<T: Send>(
+    len: usize,
+    unit: usize,
+    work: usize,
+    f: &(dyn Fn(Range<usize>) -> T + Sync),
+) -> Option<Vec<T>> {
+    let mut parts = Vec::new();
+    share(work, &mut || {
+        let size = len.div_ceil(rayon::current_num_threads()).next_multiple_of(unit);
+        parts = (0..len).into_par_iter().step_by(size).map(|start| f(start..len.min(start + size))).collect();
+    })?;
+    Some(parts)
 }

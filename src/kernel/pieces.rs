@@ -12,7 +12,7 @@ use std::sync::Arc;
 
 /// The limbs from which pieces gain, for a power of two and for an odd modulus. The second needs the high half of
 /// each product too.
-const LEAST_WIDTH: [usize; 2] = [16, 56];
+const LEAST_WIDTH: [usize; 2] = [12, 56];
 
 /// With more pieces than this, their products cost more than GMP's.
 const MAX_PIECES: usize = 96;
@@ -35,10 +35,9 @@ impl Pieces {
     /// The pieces for products that take `spare_bits` more than twice their factors, if the modulus gains by them.
     pub fn new(modulus: &Modulus, spare_bits: u32) -> Option<Self> {
         let (width, is_odd) = (modulus.width(), modulus.value().is_odd());
-        let tune = |name: &str, default: usize| std::env::var(name).map_or(default, |v| v.parse().unwrap());
-        let balanced = (width * tune("PB", 80) / 100).isqrt().min(MAX_LIMBS / 2 - 4);
-        let count = width.div_ceil(balanced.max(1));
-        if width < tune("PW", LEAST_WIDTH[usize::from(is_odd)]) || count > MAX_PIECES {
+        let balanced = width.isqrt().min(MAX_LIMBS / 2 - 4);
+        let count = width.div_ceil(balanced);
+        if width < LEAST_WIDTH[usize::from(is_odd)] || count > MAX_PIECES {
             return None;
         }
         let limbs = width.div_ceil(count);

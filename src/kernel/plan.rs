@@ -94,14 +94,14 @@ impl Request<'_> {
 #[inline(always)]
 fn backward_on<V: Lanes>(t: &Transform, request: &Request, prime: usize, piece: usize, row: &mut [u64]) {
     let field = V::Field::new(prime, t.size);
-    let (blocks, mut is_begun) = (&mut row.as_chunks_mut().0[..t.size], false);
+    let (blocks, mut pairs) = (&mut row.as_chunks_mut().0[..t.size], SmallVec::<[_; 32]>::new());
     for (a, b) in request.leaves() {
         for i in (piece + 1).saturating_sub(b.pieces.len())..a.pieces.len().min(piece + 1) {
             let (x, y) = (&a.pieces[i][prime * a.stride..], &b.pieces[piece - i][prime * b.stride..]);
-            field.multiply(&mut blocks[..t.leaves], x.as_chunks().0, y.as_chunks().0, is_begun);
-            is_begun = true;
+            pairs.push([x.as_chunks().0, y.as_chunks().0]);
         }
     }
+    field.multiply(&mut blocks[..t.leaves], &pairs);
     field.inverse(blocks, t.leaves);
     if let Some(sparse) = request.sparse {
         row[t.leaves * LANES..][..LANES].fill(0);
@@ -173,7 +173,7 @@ impl Transform {
         let y = Planes { words: &residues[range.start..], stride, count: primes };
         overflows(y, &mut last[range.start..][..range.len().next_multiple_of(LANES)]);
         let y = Planes { words: &rows[range.start..], stride, count: primes + 1 };
-        parallel::columns(range.len(), self.work(), &|part| {
+        Packed::in_parts(range.len(), self.work(), &|part| {
             let mut out = Packed::unset(part.len(), modulus.width());
             limbs::combine_residues(&modulus.limbs, y.skip(part.start), &self.basis.table, &mut out);
             out
@@ -195,7 +195,7 @@ impl Transform {
             }
         });
         let y = Planes { words: &rows, stride: count * step, count: primes };
-        parallel::columns(range.len(), work, &|part| {
+        Packed::in_parts(range.len(), work, &|part| {
             pieces.joined(modulus, &self.basis.table, (y.skip(part.start), step, count), part.len())
         })
     }

@@ -71,6 +71,39 @@ impl<V: Lanes> Shoup<V> {
         let product = self.shrink(low, high).below(self.twice).below(self.twice);
         (if add { self.sum(product, V::load(out)) } else { product }).store(out);
     }
+
+    /// Sets or adds to `out` the leafwise products of `a` and `b`.
+    #[inline(always)]
+    fn products(&self, out: &mut [Block], a: &[Block], b: &[Block], add: bool) {
+        let (a, b) = (&a[..out.len()], &b[..out.len()]);
+        let (mut wrapped, mut sums) = (self.wrapped(b, 0), (V::zero(), V::zero()));
+        for leaf in 0..out.len() {
+            let next = self.wrapped(b, (leaf + 1).min(out.len() - 1));
+            let (plain, before) = (V::load(&b[leaf]), sums);
+            let shifted = [
+                plain,
+                wrapped.window::<7>(plain),
+                wrapped.window::<6>(plain),
+                wrapped.window::<5>(plain),
+                wrapped.window::<4>(plain),
+                wrapped.window::<3>(plain),
+                wrapped.window::<2>(plain),
+                wrapped.window::<1>(plain),
+            ];
+            let (mut low, mut high) = ([V::zero(); 2], [V::zero(); 2]);
+            for i in 0..LANES {
+                low[i % 2] = low[i % 2].add_low(V::splat(a[leaf][i]), shifted[i]);
+                high[i % 2] = high[i % 2].add_high(V::splat(a[leaf][i]), shifted[i]);
+            }
+            if leaf > 0 {
+                self.finish(before, &mut out[leaf - 1], add);
+            }
+            (wrapped, sums) = (next, (low[0].add(low[1]), high[0].add(high[1])));
+        }
+        if let Some(last) = out.last_mut() {
+            self.finish(sums, last, add);
+        }
+    }
 }
 
 impl<V: Lanes> Butterflies for Shoup<V> {
@@ -144,34 +177,9 @@ impl<V: Lanes> Butterflies for Shoup<V> {
     ///
     /// The three parts of a leaf's work run a leaf apart, because each waits long for the one before.
     #[inline(always)]
-    fn multiply(&self, out: &mut [Block], a: &[Block], b: &[Block], add: bool) {
-        let (a, b) = (&a[..out.len()], &b[..out.len()]);
-        let (mut wrapped, mut sums) = (self.wrapped(b, 0), (V::zero(), V::zero()));
-        for leaf in 0..out.len() {
-            let next = self.wrapped(b, (leaf + 1).min(out.len() - 1));
-            let (plain, before) = (V::load(&b[leaf]), sums);
-            let shifted = [
-                plain,
-                wrapped.window::<7>(plain),
-                wrapped.window::<6>(plain),
-                wrapped.window::<5>(plain),
-                wrapped.window::<4>(plain),
-                wrapped.window::<3>(plain),
-                wrapped.window::<2>(plain),
-                wrapped.window::<1>(plain),
-            ];
-            let (mut low, mut high) = ([V::zero(); 2], [V::zero(); 2]);
-            for i in 0..LANES {
-                low[i % 2] = low[i % 2].add_low(V::splat(a[leaf][i]), shifted[i]);
-                high[i % 2] = high[i % 2].add_high(V::splat(a[leaf][i]), shifted[i]);
-            }
-            if leaf > 0 {
-                self.finish(before, &mut out[leaf - 1], add);
-            }
-            (wrapped, sums) = (next, (low[0].add(low[1]), high[0].add(high[1])));
-        }
-        if let Some(last) = out.last_mut() {
-            self.finish(sums, last, add);
+    fn multiply(&self, out: &mut [Block], pairs: &[[&[Block]; 2]]) {
+        for (i, [a, b]) in pairs.iter().enumerate() {
+            self.products(out, a, b, i > 0);
         }
     }
 

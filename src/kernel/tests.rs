@@ -107,14 +107,29 @@ fn the_direct_product_and_the_transform_agree_with_schoolbook_where_they_meet() 
 }
 
 #[test]
-fn the_widest_vector_modulus_and_the_next_agree_with_schoolbook() {
-    for bits in [6239, 6240, 6241] {
-        for n in [Integer::from(1) << (bits - 1), (Integer::from(1) << bits) - 1] {
-            let n = Modulus::new(n);
-            check_product(&n, 12, 9, 0);
-            check_product(&n, 130, 100, 1);
+fn wide_coefficients_agree_with_schoolbook_in_pieces_and_whole() {
+    on_every_isa(|| {
+        // Round the widths at which pieces begin, and at which the vector loops end.
+        for bits in [572, 573, 1300, 2860, 2861, 6240, 6241, 20_000] {
+            for n in [Integer::from(1) << (bits - 1), (Integer::from(1) << bits) - 1] {
+                let n = Modulus::new(n);
+                check_product(&n, 12, 9, 0);
+                check_product(&n, if bits < 3000 { 140 } else { 20 }, 11, 1);
+            }
         }
-    }
+    });
+    check_product(&Modulus::new(Integer::from(1) << 700), 4300, 9, 1);
+}
+
+#[test]
+fn short_residues_agree_with_schoolbook_where_their_sums_are_fullest() {
+    on_every_isa(|| {
+        for n in [2, 3, 1 << 15, 1 << 16, 1 << 17, 6561, 11_585, 11_587] {
+            for (left, right) in [(7, 7), (48, 49), (97, 33), (300, 299)] {
+                (0..2).for_each(|seed| check_product(&Modulus::new(n.into()), left, right, seed));
+            }
+        }
+    });
 }
 
 #[test]
@@ -148,7 +163,7 @@ fn linear_operations_agree_with_integers() {
 #[test]
 fn sparse_reduction_agrees_with_long_division() {
     on_every_isa(|| {
-        for n in moduli() {
+        for n in moduli().into_iter().chain([Integer::from(1) << 900, Integer::from(3).pow(1900)].map(Modulus::new)) {
             // A narrow modulus takes a transform only in a larger degree.
             let large = if n.width() <= 2 { 300 } else { 64 };
             for (d, terms) in [(17, vec![(0, 3530), (4, -38233), (9, 1)]), (large, vec![(0, -1), (31, -2), (33, 1)])] {
@@ -161,7 +176,7 @@ fn sparse_reduction_agrees_with_long_division() {
                     }
                     let sparse = SparseModulus::new(d, terms.clone()).unwrap();
                     let Some(plan) = Plan::sparse(&n, &sparse) else {
-                        assert!(d == 17 && n.width() <= 2);
+                        assert!(n.is_short() || (d == 17 && n.width() <= 2));
                         continue;
                     };
                     let (a, b) = (plan.operand(&pack(&n, &a)), plan.operand(&pack(&n, &b)));
@@ -201,6 +216,15 @@ fn matrix_combinations_agree_with_integers() {
                 }
                 assert_eq!(matrix.combine(&n, &pack(&n, &scalars), 0..rows), pack(&n, &expected));
             }
+        }
+        // Short scalars, and a modulus that divides that of the rows.
+        for p in [2, 3] {
+            let [wide, low] = [600, 250].map(|digits| Modulus::new(Integer::from(p).pow(digits)));
+            let (row, scalar) = (entries(&wide, 11, 0), Integer::from(u64::MAX));
+            let mut matrix = Matrix::new(&wide, 1, 11);
+            matrix.set_row(0, &pack(&wide, &row));
+            let expected = low.pack(11, row.iter().map(|entry| entry.clone() * &scalar));
+            assert_eq!(matrix.combine(&low, &low.pack(1, [scalar]), 0..1), expected);
         }
     });
 }

@@ -23,7 +23,7 @@ fn teichmuller_degree(p: usize) -> usize {
 enum Tau {
     /// The leaves of Harley's method share one table.
     Composition(Arc<Composer>),
-    /// τ(z)^j for j < p.
+    /// τ(z)^j for 0 < j < p.
     Sections(Vec<Packed>),
 }
 
@@ -35,12 +35,14 @@ pub struct Workspace {
 
 static WORKSPACES: Cache<(usize, Packed, u32), Workspace> = Cache::new();
 
+/// F_j, for the modulus F = Σ z^j·F_j(z^p).
+fn section(ring: &Zq, p: usize, j: usize) -> Packed {
+    ring.modulus().section(p, j).slice(0..ring.degree())
+}
+
 /// Σ x^j·F_j(z) for the sections of the modulus, or with `order` 1 its derivative in x.
 fn sum_of_sections(ring: &Zq, p: usize, x: &Packed, order: usize) -> Packed {
-    let term = |j: usize| {
-        let section = ring.modulus().section(p, j).slice(0..ring.degree());
-        if order == 0 { section } else { ring.times(j as i64, &section) }
-    };
+    let term = |j: usize| if order == 0 { section(ring, p, j) } else { ring.times(j as i64, &section(ring, p, j)) };
     (order..p - 1).rev().fold(term(p - 1), |sum, j| ring.add(&ring.mul(&sum, x), &term(j)))
 }
 
@@ -61,13 +63,16 @@ fn by_composition(rings: &[Zq]) -> Result<Vec<Tau>> {
 fn by_sections(rings: &[Zq], p: usize, field: &Zq) -> Result<Vec<Tau>> {
     // τ of F(z) = 0 is Σ τ(z)^j·F_j(z) = 0. Mod p, the derivative of that in τ(z) is the unit τ(F′(z)).
     let top = &rings[rings.len() - 1];
-    let root = top.newton(
-        &field.image_of_generator(Direction::Backward)?,
-        |r, x| Ok(sum_of_sections(r, p, x, 0)),
-        |r, x| Ok(sum_of_sections(r, p, x, 1)),
-    )?;
-    let mut powers = vec![top.one(), root];
-    (2..p).for_each(|j| powers.push(top.mul(&powers[j - 1], &powers[1])));
+    let root = match p {
+        2 => top.neg(&top.div(&section(top, p, 0), &section(top, p, 1))?),
+        _ => top.newton(
+            &field.image_of_generator(Direction::Backward)?,
+            |r, x| Ok(sum_of_sections(r, p, x, 0)),
+            |r, x| Ok(sum_of_sections(r, p, x, 1)),
+        )?,
+    };
+    let mut powers = vec![root];
+    (1..p - 1).for_each(|j| powers.push(top.mul(&powers[j - 1], &powers[0])));
     Ok(rings.iter().map(|ring| Tau::Sections(powers.iter().map(|power| ring.cast(power)).collect())).collect())
 }
 
@@ -96,8 +101,8 @@ impl Workspace {
             Tau::Composition(composer) if composer.ring().precision() == ring.precision() => composer.evaluate(a),
             Tau::Composition(composer) => Ok(ring.cast(&composer.evaluate(a)?)),
             Tau::Sections(powers) => {
-                let (n, p) = (ring.n(), powers.len());
-                let terms = (1..p).map(|j| n.mul(&powers[j], &a.section(p, j)));
+                let (n, p) = (ring.n(), powers.len() + 1);
+                let terms = (1..p).map(|j| n.mul(&powers[j - 1], &a.section(p, j)));
                 Ok(ring.reduce(&terms.fold(a.section(p, 0).slice(0..d), |sum, term| n.add(&sum, &term))))
             }
         }
@@ -111,9 +116,9 @@ impl Workspace {
         let Tau::Sections(powers) = &self.taus[rung] else {
             return Box::new(move |delta| Ok(ring.product(&kept, &ring.operand(&self.tau(rung, delta)?))));
         };
-        let multiples = powers[1..].iter().map(|power| ring.product(&kept, &ring.operand(power)));
+        let multiples = powers.iter().map(|power| ring.product(&kept, &ring.operand(power)));
         let factors: Vec<_> = [a.clone()].into_iter().chain(multiples).collect();
-        let sections = Sections::new(ring.n(), &factors, a.len() - 1 + a.len().div_ceil(powers.len() - 1));
+        let sections = Sections::new(ring.n(), &factors, a.len() - 1 + a.len().div_ceil(powers.len()));
         Box::new(move |delta| Ok(sections.apply(ring.n(), delta)))
     }
 

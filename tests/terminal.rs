@@ -2,7 +2,7 @@
 #![cfg(target_os = "linux")]
 
 mod common;
-use portable_pty::{Child, CommandBuilder, MasterPty, PtySize, native_pty_system};
+use portable_pty::{Child, CommandBuilder, MasterPty, PtySize, SlavePty, native_pty_system};
 use std::io::{Read, Write};
 use std::path::Path;
 use std::sync::mpsc::{Receiver, channel};
@@ -20,6 +20,8 @@ struct Terminal {
     output: Receiver<Vec<u8>>,
     screen: vt100::Parser,
     _master: Box<dyn MasterPty + Send>,
+    /// Kept open, since the last output of a program can be lost when its side closes.
+    _slave: Box<dyn SlavePty + Send>,
 }
 
 impl Terminal {
@@ -44,6 +46,7 @@ impl Terminal {
             output,
             screen: vt100::Parser::new(ROWS.try_into().unwrap(), columns.try_into().unwrap(), 0),
             _master: pair.master,
+            _slave: pair.slave,
         }
     }
 

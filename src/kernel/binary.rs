@@ -7,7 +7,7 @@ use smallvec::SmallVec;
 pub type Bits = SmallVec<[u64; MAX_WORDS]>;
 
 /// Room for a product of two [`Bits`].
-pub(super) type Product = SmallVec<[u64; 2 * MAX_WORDS + 2]>;
+type Product = SmallVec<[u64; 2 * MAX_WORDS + 2]>;
 
 /// Calls `$body` with `$len` as a constant if it is small, so that the loops of what it inlines are unrolled.
 macro_rules! with_length {
@@ -67,7 +67,7 @@ fn add_shifted(target: &mut [u64], source: &[u64], shift: usize) {
 
 /// `words` words of ⌊a / z^shift⌋.
 #[inline(always)]
-pub(super) fn shifted_down(a: &[u64], shift: usize, words: usize) -> Bits {
+fn shifted_down(a: &[u64], shift: usize, words: usize) -> Bits {
     let mut out = zeros(words);
     for (word, pair) in out.iter_mut().zip(a[shift / 64..].windows(2)) {
         *word = ((u128::from(pair[1]) << 64 | u128::from(pair[0])) >> (shift % 64)) as u64;

@@ -2,7 +2,7 @@
 //!
 //! No sum passes 16 bits, so the product of two words as integers is the product of their polynomials.
 
-use super::binary::{Bits, Product, shifted_down, with_length, zeros};
+use super::binary::{Bits, with_length, zeros};
 
 /// The coefficients in a word, and the bits of each.
 const LANES: usize = 4;
@@ -21,7 +21,9 @@ pub struct NarrowRing {
     pub degree: usize,
     /// ⌊2^16/p⌋.
     inverse: u64,
-    /// −f, and ⌊z^(2·degree)/f⌋ without its leading term.
+    /// The bits by which f is moved up, so that it fills whole words. Call that g, of degree n.
+    raised: u32,
+    /// −g and ⌊z^(2n)/g⌋, without their leading terms.
     negated: Bits,
     reciprocal: Bits,
 }
@@ -36,17 +38,18 @@ pub fn unpack(words: &[u64]) -> impl Iterator<Item = u64> {
     (0..LANES * words.len()).map(|i| words[i / LANES] >> (WIDTH * (i % LANES)) & 0xffff)
 }
 
-/// Adds a product to `out`. Zero words of `a` cost nothing.
+/// Adds some words of a product to `out`.
 #[inline(always)]
-fn add_product(out: &mut [u64], a: &[u64], b: &[u64]) {
-    for (i, &x) in a.iter().enumerate().filter(|word| *word.1 != 0) {
-        let (row, mut carry) = (&mut out[i..=i + b.len()], 0);
-        for (word, &y) in row.iter_mut().zip(b) {
-            let product = u128::from(x) * u128::from(y);
-            *word += product as u64 + carry;
-            carry = (product >> 64) as u64;
-        }
-        row[b.len()] += carry;
+fn product_words(a: &[u64], b: &[u64], words: std::ops::Range<usize>, out: &mut [u64]) {
+    let column = |k: usize| {
+        let places = (k + 1).saturating_sub(b.len())..a.len().min(k + 1);
+        places.fold(0, |sum, i| sum + u128::from(a[i]) * u128::from(b[k - i]))
+    };
+    let mut carry = if words.start == 0 { 0 } else { (column(words.start - 1) >> 64) as u64 };
+    for (word, k) in out.iter_mut().zip(words) {
+        let sum = column(k);
+        *word += sum as u64 + carry;
+        carry = (sum >> 64) as u64;
     }
 }
 
@@ -57,14 +60,16 @@ impl NarrowRing {
         if p >= 1 << 8 || degree > MAX_DEGREE || 2 * p * p * degree as u64 >= 1 << WIDTH {
             return None;
         }
-        let negated: Vec<_> = f.iter().map(|c| (p - c) % p).collect();
+        let n = degree.next_multiple_of(LANES);
+        let negated: Vec<_> =
+            std::iter::repeat_n(0, n - degree).chain(f[..degree].iter().map(|c| (p - c) % p)).collect();
         let mut falling = vec![1];
-        for _ in 0..degree {
-            falling.push(falling.iter().rev().zip(negated[..degree].iter().rev()).map(|(a, b)| a * b).sum::<u64>() % p);
+        for _ in 0..n {
+            falling.push(falling.iter().rev().zip(negated.iter().rev()).map(|(a, b)| a * b).sum::<u64>() % p);
         }
-        falling[0] = 0;
         falling.reverse();
-        Some(Self { p, degree, inverse: (1 << WIDTH) / p, negated: pack(&negated), reciprocal: pack(&falling) })
+        let (negated, reciprocal, raised) = (pack(&negated), pack(&falling[..n]), (WIDTH * (n - degree)) as u32);
+        Some(Self { p, degree, inverse: (1 << WIDTH) / p, raised, negated, reciprocal })
     }
 
     #[inline]
@@ -107,20 +112,33 @@ impl NarrowRing {
     }
 
     pub fn mul(&self, a: &[u64], b: &[u64]) -> Bits {
-        with_length!(a.len(), |words| self.product(&a[..words], &b[..words]))
+        with_length!(a.len(), |words| match words {
+            ..=8 => self.product(&a[..words], &b[..words], &mut [0; 4 * 8][..4 * words]),
+            _ => self.product(a, b, &mut [0; MAX_DEGREE][..4 * words]),
+        })
     }
 
+    /// The product is moved up as f is, so that its halves are whole words. `room` has zeros for four elements.
     #[inline(always)]
-    fn product(&self, a: &[u64], b: &[u64]) -> Bits {
-        let (mut whole, mut estimate): (Product, Product) = (zeros(2 * a.len() + 1), zeros(2 * a.len() + 1));
-        let (whole, estimate) = (&mut whole[..], &mut estimate[..]);
-        add_product(whole, a, b);
-        let mut high = shifted_down(whole, WIDTH * self.degree, a.len());
+    fn product(&self, a: &[u64], b: &[u64], room: &mut [u64]) -> Bits {
+        let words = a.len();
+        let (moved, room) = room.split_at_mut(words);
+        let (whole, quotient) = room.split_at_mut(2 * words);
+        for k in 0..words {
+            moved[k] = b[k] << self.raised | if k > 0 { b[k - 1] >> 1 >> (63 - self.raised) } else { 0 };
+        }
+        product_words(a, moved, 0..2 * words, whole);
+        let (low, high) = whole.split_at_mut(words);
         high.iter_mut().for_each(|word| *word = self.residues(*word));
-        add_product(estimate, &self.reciprocal[..a.len()], &high);
-        let quotient =
-            Self::combined(&shifted_down(estimate, WIDTH * self.degree, a.len()), &high, |x, y| self.residues(x + y));
-        add_product(whole, &self.negated[..a.len()], &quotient);
-        Self::combined(&whole[..a.len()], a, |word, _| self.residues(word))
+        quotient.copy_from_slice(high);
+        product_words(&self.reciprocal[..words], high, words..2 * words, quotient);
+        quotient.iter_mut().for_each(|word| *word = self.residues(*word));
+        product_words(&self.negated[..words], quotient, 0..words, low);
+        let mut rest: Bits = zeros(words);
+        for (k, word) in rest.iter_mut().enumerate().take(words) {
+            let above = if k + 1 < words { low[k + 1] << 1 << (63 - self.raised) } else { 0 };
+            *word = self.residues(low[k] >> self.raised | above);
+        }
+        rest
     }
 }

@@ -4,7 +4,6 @@
 //! many, and long ones when it needs few.
 
 use crate::algebra::Zq;
-use crate::algebra::integer::primes;
 use crate::error::{Error, Result};
 use crate::runtime::watch;
 use rug::{Complete, Integer};
@@ -44,18 +43,33 @@ fn split(a: &Integer, above: fn(u32) -> i64, range: std::ops::Range<u32>, is_las
 /// The sum of the first `terms` partial products in the ring, as a fraction whose denominator is a unit.
 fn series(ring: &Zq, a: &Integer, above: fn(u32) -> i64, terms: u32) -> Result<[Integer; 2]> {
     let [_, below, sum] = split(a, above, 1..terms + 1, true)?;
-    let (exponent, unit) = primes::split(&below, ring.p());
-    Ok([sum.div_exact(&ring.p_power(exponent)), unit].map(|part| ring.n().residue(part)))
+    // The denominator is a factorial, whose factors p Legendre's formula counts.
+    let quotients = std::iter::successors(Some(terms), |n| ring.p().to_u32().map(|p| n / p).filter(|&n| n > 0));
+    let power = ring.p_power(quotients.skip(1).sum());
+    // Only the digits that are left after the division count.
+    let wide = (&power * ring.n().value()).complete();
+    Ok([sum, below].map(|part| ring.n().residue((part % &wide).div_exact(&power))))
 }
 
-/// The [`series`] of each piece with its number of terms, on all cores if they are long.
-fn all_series(ring: &Zq, pieces: &[(Integer, u32)], above: fn(u32) -> i64) -> Result<Vec<[Integer; 2]>> {
-    let sum = |(a, terms): &(Integer, u32)| series(ring, a, above, *terms);
-    if ring.n().value().significant_bits() > SHARED_BITS {
-        watch::map(pieces, sum).into_iter().collect()
-    } else {
-        pieces.iter().map(sum).collect()
+type Fraction = [Integer; 2];
+
+/// The [`series`] of the pieces, each with its number of terms, put together by `join`. Long ones take two cores.
+fn all_series(
+    ring: &Zq,
+    pieces: &[(Integer, u32)],
+    above: fn(u32) -> i64,
+    join: impl Fn(Fraction, Fraction) -> Fraction + Sync,
+) -> Result<Fraction> {
+    let start = [0.into(), 1.into()];
+    let share = |step: usize, first: usize| {
+        let mut own = pieces.iter().skip(first).step_by(step).map(|(a, terms)| series(ring, a, above, *terms));
+        own.try_fold(start.clone(), |all, next| next.map(|next| join(all, next)))
+    };
+    if ring.n().value().significant_bits() <= SHARED_BITS {
+        return share(1, 0);
     }
+    let halves = watch::map(&[0, 1], |&first| share(2, first));
+    Ok(halves.into_iter().collect::<Result<Vec<_>>>()?.into_iter().reduce(&join).unwrap_or(start))
 }
 
 fn quotient(ring: &Zq, [above, below]: [Integer; 2]) -> Result<Integer> {
@@ -77,10 +91,12 @@ pub fn exp(ring: &Zq, mut a: Integer) -> Result<Integer> {
         // Term i has a valuation above i·(k − 1/(p − 1)).
         pieces.extend((piece != 0).then(|| (piece, (f64::from(ring.precision()) / (f64::from(k) - loss)) as u32 + 1)));
     }
-    let times = |[a, b]: [Integer; 2], [above, below]: [Integer; 2]| {
-        [(above + &below) * a, below * b].map(|part| ring.n().residue(part))
+    // Each fraction stands for 1 plus itself.
+    let times = |[a, b]: Fraction, [above, below]: Fraction| {
+        let both = (&below * &b).complete();
+        [(above + below) * (a + b) - &both, both].map(|part| ring.n().residue(part))
     };
-    quotient(ring, all_series(ring, &pieces, |_| 1)?.into_iter().fold([1.into(), 1.into()], times))
+    Ok(ring.n().residue(quotient(ring, all_series(ring, &pieces, |_| 1, times)?)? + 1))
 }
 
 /// log(a) in a ring of degree 1, for a ≡ 1 mod p. A few p-th powers cost less than the first pieces that they remove.
@@ -102,10 +118,10 @@ fn log_near_one(ring: &Zq, mut a: Integer) -> Result<Integer> {
         }
     }
     // −log(1 − x) = Σ x^i/i.
-    let plus = |[a, b]: [Integer; 2], [above, below]: [Integer; 2]| {
+    let plus = |[a, b]: Fraction, [above, below]: Fraction| {
         [above * &b + a * &below, below * b].map(|part| ring.n().residue(part))
     };
-    quotient(ring, all_series(ring, &pieces, |j| i64::from(j.max(2) - 1))?.into_iter().fold([0.into(), 1.into()], plus))
+    quotient(ring, all_series(ring, &pieces, |j| i64::from(j.max(2) - 1), plus)?)
 }
 
 #[cfg(test)]

@@ -1,7 +1,7 @@
 //! Calling functions, built-ins, rings, polynomials and isogenies.
 
 use super::arguments::Given;
-use super::slot::Slot;
+use super::slot::{self, Slot};
 use super::{Builtin, Call, Interpreter, suggest};
 use crate::error::Error;
 use crate::lang::failure::{Context, Outcome, fail};
@@ -59,6 +59,16 @@ fn places(
 
 fn missing<T>(parameter: &str, signature: String) -> Outcome<T> {
     fail(format!("the argument `{parameter}` is missing")).hint(format!("the call is {signature}"))
+}
+
+/// [`places`] for a built-in, none of whose required arguments may be missing.
+fn places_in_builtin(signature: &Signature, arguments: &[Argument]) -> Outcome<SmallVec<[usize; 8]>> {
+    let parameters: SmallVec<[_; 8]> = signature.parameter_names().collect();
+    let places = places(&parameters, signature.is_variadic(), arguments, || signature.to_string())?;
+    match (0..signature.required()).find(|place| !places.contains(place)) {
+        Some(absent) => missing(parameters[absent], signature.to_string()),
+        None => Ok(places),
+    }
 }
 
 impl Interpreter {
@@ -133,6 +143,25 @@ impl Interpreter {
         Ok(())
     }
 
+    /// Begins the frame of a call with its arguments, and gives the frame before it.
+    #[inline]
+    fn open_frame(&mut self, definition: &Definition, arguments: &[Argument]) -> Outcome<usize> {
+        let frame = self.locals.len();
+        if let ([name], [Argument { name: None, value, .. }]) = (&definition.parameters[..], arguments)
+            && let Some(n) = self.word(value)
+        {
+            self.locals.push((name.clone(), Slot::Small(n)));
+            return Ok(std::mem::replace(&mut self.frame, frame));
+        }
+        let first = self.pending.len();
+        self.push_arguments(definition, arguments).inspect_err(|_| self.pending.truncate(first))?;
+        let outer = std::mem::replace(&mut self.frame, self.locals.len());
+        for name in definition.parameters.iter().rev() {
+            self.locals.extend(self.pending.pop().map(|value| (name.clone(), value)));
+        }
+        Ok(outer)
+    }
+
     pub(super) fn call_function(&mut self, definition: &Definition, arguments: &[Argument]) -> Outcome<Slot> {
         self.calls_begun += 1;
         if self.calls_begun.is_multiple_of(16) {
@@ -141,12 +170,7 @@ impl Interpreter {
         if self.calls >= MAX_CALLS {
             return Err(Error::limit("the depth of recursion", format!("{MAX_CALLS} calls")).into());
         }
-        let first = self.pending.len();
-        self.push_arguments(definition, arguments).inspect_err(|_| self.pending.truncate(first))?;
-        let outer = std::mem::replace(&mut self.frame, self.locals.len());
-        for name in definition.parameters.iter().rev() {
-            self.locals.extend(self.pending.pop().map(|value| (name.clone(), value)));
-        }
+        let outer = self.open_frame(definition, arguments)?;
         self.calls += 1;
         let is_elsewhere = !std::ptr::eq(self.source(), &*definition.source);
         if is_elsewhere {
@@ -158,10 +182,10 @@ impl Interpreter {
         }
         self.calls -= 1;
         self.locals.truncate(std::mem::replace(&mut self.frame, outer));
-        match result {
+        slot::passed_on(result, |result| match result {
             Err(Signal::Return) => Ok(std::mem::replace(&mut self.returned, Slot::NOTHING)),
             other => other.amend(|failure| failure.leaving(&definition.source, Some(&definition.name))),
-        }
+        })
     }
 
     /// `?name`, which is a call of `help` that no variable of that name hides.
@@ -202,21 +226,21 @@ impl Interpreter {
 
     pub(super) fn call_builtin(&mut self, signature: &Signature, arguments: &[Argument]) -> Outcome<Value> {
         let builtin = self.library.get(&signature.name).ok_or(Error::Internal("a built-in is not declared"))?;
-        let (parameters, is_variadic): (SmallVec<[_; 8]>, _) =
-            (signature.parameter_names().collect(), signature.is_variadic());
-        let places = places(&parameters, is_variadic, arguments, || signature.to_string())?;
-        if let Some(absent) = (0..signature.required()).find(|place| !places.contains(place)) {
-            return missing(parameters[absent], signature.to_string());
-        }
-        let mut given: Vec<Option<Given>> = vec![None; if is_variadic { arguments.len() } else { parameters.len() }];
+        let (count, is_variadic) = (signature.parameters.len(), signature.is_variadic());
+        let is_plain = arguments.iter().all(|argument| argument.name.is_none())
+            && (signature.required()..=if is_variadic { usize::MAX } else { count }).contains(&arguments.len());
+        let named = if is_plain { None } else { Some(places_in_builtin(signature, arguments)?) };
+        let place_of = |position: usize| named.as_ref().map_or(position, |places| places[position]);
+        let mut given: Vec<Option<Given>> = Vec::new();
+        given.resize_with(if is_variadic { arguments.len() } else { count }, || None);
         // The name is for the outermost ring that is being made, and not for its arguments.
         let generator_name = self.generator_name.take();
         // The ring in which roots or factors are wanted comes last, and is read first.
-        let lead =
-            if matches!(builtin.name, "roots" | "factor") { places.iter().copied().max().unwrap_or(0) } else { 0 };
-        let mut ordered: SmallVec<[_; 8]> = places.iter().zip(arguments).collect();
-        ordered.sort_by_key(|(place, _)| **place != lead || lead == 0);
-        for (&place, argument) in ordered {
+        let last = (0..arguments.len()).max_by_key(|&position| place_of(position));
+        let first = last.filter(|_| matches!(builtin.name, "roots" | "factor"));
+        let lead = first.map_or(0, place_of);
+        for position in first.into_iter().chain((0..arguments.len()).filter(|&position| Some(position) != first)) {
+            let (place, argument) = (place_of(position), &arguments[position]);
             let value = self.argument(builtin, &argument.value, given[lead].as_ref().map(|first| &first.value))?;
             let is_comparison = matches!(argument.value.kind, ExprKind::Compare(..));
             given[place] = Some(Given { value, span: argument.value.span, is_comparison, is_read: false.into() });

@@ -58,8 +58,8 @@ impl Interpreter {
         }
     }
 
-    fn compute_any(&mut self, expr: &Expr) -> Outcome<Slot> {
-        match &expr.kind {
+    pub(super) fn compute_any(&mut self, expr: &Expr) -> Outcome<Slot> {
+        let result = match &expr.kind {
             ExprKind::Literal(literal) => Ok(literal.into()),
             ExprKind::Name(name) => self.read(name),
             _ if self.stack_start.abs_diff(stack_address()) > self.stack_bytes / 4 * 3 => {
@@ -83,8 +83,8 @@ impl Interpreter {
             ExprKind::Comprehension(item, clauses) => self.comprehension(item, clauses).map(Slot::Boxed),
             ExprKind::Range(ends) => self.range(ends).map(Slot::Boxed),
             ExprKind::Equation(_) => fail("only curve(…) takes an equation").hint("a comparison is written =="),
-        }
-        .at(expr.span)
+        };
+        slot::passed_on(result, |result| result.at(expr.span))
     }
 
     fn branch(&mut self, branches: &[(Expr, Block)], otherwise: &Block) -> Outcome<Slot> {
@@ -183,7 +183,8 @@ impl Interpreter {
             && let Some(Slot::Boxed(Value::Function(function))) = head.name().and_then(|name| self.at_hand(name))
         {
             let function = function.clone();
-            return self.outside_formula(|this| this.call_function(&function, arguments)).at(head.span.to(*span));
+            let result = self.outside_formula(|this| this.call_function(&function, arguments));
+            return slot::passed_on(result, |result| result.at(head.span.to(*span)));
         }
         let value = self.compute_any(head)?;
         let Some(factors) = Self::bracketed_factors(head, &value, suffixes) else {

@@ -168,7 +168,16 @@ impl Interpreter {
     fn block(&mut self, block: &Block) -> Outcome<Slot> {
         let Some((last, before)) = block.split_last() else { return Ok(Slot::NOTHING) };
         before.iter().try_for_each(|statement| self.printed(statement))?;
-        self.execute(last).at(last.span)
+        let result = match &last.kind {
+            StatementKind::Expression(expr) => match self.word(expr) {
+                Some(n) => return Ok(Slot::Small(n)),
+                // A bare name may be a command.
+                None if expr.name().is_none() => self.compute_any(expr),
+                None => self.execute(last),
+            },
+            _ => self.execute(last),
+        };
+        slot::passed_on(result, |result| result.at(last.span))
     }
 
     fn printed(&mut self, statement: &Statement) -> Outcome<()> {

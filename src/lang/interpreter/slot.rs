@@ -55,6 +55,21 @@ pub fn compare_words(a: i64, comparison: Comparison, b: i64) -> bool {
     }
 }
 
+/// A result, with `amend` applied unless it is a small integer. That one is passed on as a word: copying a whole result
+/// just after it was written in parts stalls the processor for longer than a call takes.
+#[inline(always)]
+pub fn passed_on(result: Outcome<Slot>, amend: impl FnOnce(Outcome<Slot>) -> Outcome<Slot>) -> Outcome<Slot> {
+    #[inline(never)]
+    fn apart(result: Outcome<Slot>, amend: impl FnOnce(Outcome<Slot>) -> Outcome<Slot>) -> Outcome<Slot> {
+        amend(result)
+    }
+    if let Ok(Slot::Small(n)) = result {
+        std::mem::forget(result);
+        return Ok(Slot::Small(n));
+    }
+    apart(result, amend)
+}
+
 impl Slot {
     pub const NOTHING: Self = Self::Boxed(Value::Nothing);
 

@@ -156,3 +156,12 @@ fn a_closed_pipe_and_a_full_disk_end_cleanly() {
     }
     assert_eq!(shell("\"$0\" -e 1/0 2> /dev/full").status, Some(1));
 }
+
+#[test]
+fn the_version_names_the_instructions_in_use() {
+    let printed = agm(&["--version"]).env("AGM_ISA", "integer").output().unwrap().stdout;
+    assert_eq!(
+        String::from_utf8(printed).unwrap(),
+        format!("agm {}\ninstructions: integer\n", env!("CARGO_PKG_VERSION"))
+    );
+}

@@ -1,7 +1,7 @@
 //! Counts in small characteristic, and what the process itself costs.
 
 use crate::common::{CURVE, Row, agm, feed, fill, project_file};
-use crate::measure::{agm_time, figure, gp_time, header, line, peak_memory, process_time};
+use crate::measure::{agm_time, figure, gp_time, header, line, peak_memory, process_time, times_in_turn};
 use std::process::Command;
 
 const GP_CURVE: &str = "z = ffgen(Mod(1, {p})*({modulus}), 'z); a = [{a1}, {a2}, {a3}, {a4}, {a6}];\n";
@@ -25,20 +25,20 @@ fn count_script(row: &Row, arguments: &str) -> String {
 }
 
 pub fn counts(rows: &[Row]) {
-    header(&["Field", "agm, ms", "PARI, ms", "Ratio", "One thread, ms", "Ratio", "Peak, MB"]);
-    let mut times = Vec::new();
+    let mut paths = vec!["portable", "avx2", "ifma"];
+    paths.retain(|path| agm(&["-e", "1"]).env("AGM_ISA", path).output().unwrap().status.success());
+    let ratios: Vec<_> = paths.iter().rev().map(|path| format!("Ratio, {path}")).collect();
+    let ratios: Vec<_> = ratios.iter().map(String::as_str).collect();
+    header(&[&["Field", "agm, ms", "PARI, ms"], &ratios[..], &["Gain of two threads", "Peak, MB"]].concat());
     for row in rows {
         let (script, pari) = (count_script(row, ""), gp_count(row));
-        let [all, one] = [&[][..], &["--threads", "1"]].map(|options| agm_time(&script, options, Some(&row["count"])));
-        line(
-            &name(row),
-            &[Some(all), pari, pari.map(|t| t / all), Some(one), pari.map(|t| t / one), peak_memory(&script)],
-        );
-        times.push((name(row), all));
-    }
-    let time = |wanted: &str| times.iter().find(|entry| entry.0 == wanted).map(|entry| entry.1);
-    if let Some((small, large)) = time("3^509").zip(time("3^1511")) {
-        println!("\nFrom 3^509 to 3^1511 the time grows as d^{:.2}.", (large / small).ln() / (1511f64 / 509.0).ln());
+        let mut commands: Vec<_> = paths.iter().rev().map(|path| (*path, "2")).collect();
+        commands.push((commands[0].0, "1"));
+        let times = times_in_turn(&script, &commands, &row["count"]);
+        let mut figures = vec![Some(times[0]), pari];
+        figures.extend(times[..paths.len()].iter().map(|time| pari.map(|pari| pari / time)));
+        figures.extend([Some(times[paths.len()] / times[0]), peak_memory(&script)]);
+        line(&name(row), &figures);
     }
 }
 
@@ -80,20 +80,24 @@ pub fn loops() {
     }
 }
 
-/// The time of a count that no table has. Only agm's own spare digits check it.
+/// The milliseconds of a count that no table has, which random points of the curve and of its twist then check.
 fn unlisted(name: &str, field: &str) -> f64 {
-    let script = format!("set_seed(1)\n{field}\nE = curve([1, 0, 0, 0, random(K)])\ncount(E)");
-    let time = agm_time(&script, &[], None);
-    line(name, &[Some(time), peak_memory(&script)]);
-    time
+    let script = format!("set_seed(1); {field}; E = curve([1, 0, 0, 0, random(K)]); ");
+    let [one, two] = ["1", "2"].map(|threads| agm_time(&(script.clone() + "count(E)"), &["--threads", threads], None));
+    let count = feed(&mut agm(&[]), script.clone() + "count(E)").success();
+    let verdict = agm(&["-e", &format!("{script}verify(E, {count}, 1)")]).output().unwrap();
+    assert_eq!(verdict.stdout, b"true\n", "the count over {name}");
+    line(name, &[Some(two), Some(one / two), peak_memory(&(script + "count(E)"))]);
+    two
 }
 
 pub fn growth() {
-    header(&["Field", "agm, ms", "Peak, MB"]);
-    let [small, large] = [1009, 65521].map(|p| unlisted(&format!("{p}^17"), &format!("K = GF({p}, 17)")));
-    unlisted("2^10007", "K = GF(2)[z]/(z^10007 + z^2891 + 1)");
+    header(&["Field", "agm, ms", "Gain of two threads", "Peak, MB"]);
+    let small = unlisted("2^2003", "K = GF(2)[z]/(z^2003 + z^541 + z^487 + z^102 + 1)");
+    unlisted("2^4423", "K = GF(2)[z]/(z^4423 + z^271 + 1)");
+    let large = unlisted("2^10007", "K = GF(2)[z]/(z^10007 + z^2891 + 1)");
     unlisted("3^5003", "K = GF(3)[z]/(z^5003 + z^8 + z^7 + z^5 + z^4 + z^3 + z^2 + 2z + 1)");
-    println!("\nFrom 1009^17 to 65521^17 the time grows as p^{:.2}.", (large / small).ln() / (65521f64 / 1009.0).ln());
+    println!("\nFrom 2^2003 to 2^10007 the time grows as d^{:.2}.", (large / small).ln() / (10007f64 / 2003.0).ln());
 }
 
 pub fn scripts() {

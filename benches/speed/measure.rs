@@ -19,24 +19,38 @@ pub fn least(mut measure: impl FnMut() -> f64) -> f64 {
 }
 
 /// The milliseconds of a whole process, which must print `expected` if that is given.
+fn one_run(command: &mut Command, expected: Option<&str>) -> f64 {
+    let start = Instant::now();
+    let output = command.output().unwrap();
+    let time = start.elapsed().as_secs_f64() * 1e3;
+    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+    assert!(
+        expected.is_none_or(|expected| String::from_utf8_lossy(&output.stdout).trim() == expected),
+        "a wrong count"
+    );
+    time
+}
+
 pub fn process_time(command: &mut Command, expected: Option<&str>) -> f64 {
-    least(|| {
-        let start = Instant::now();
-        let output = command.output().unwrap();
-        let time = start.elapsed().as_secs_f64() * 1e3;
-        assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
-        assert!(
-            expected.is_none_or(|expected| String::from_utf8_lossy(&output.stdout).trim() == expected),
-            "a wrong count"
-        );
-        time
-    })
+    least(|| one_run(command, expected))
 }
 
 pub fn agm_time(script: &str, options: &[&str], expected: Option<&str>) -> f64 {
     let mut file = tempfile::NamedTempFile::new().unwrap();
     file.write_all(script.as_bytes()).unwrap();
     process_time(agm(options).arg(file.path()), expected)
+}
+
+/// The least milliseconds of a script for each set of instructions and number of threads. They take turns, so that a slow
+/// minute falls on all alike.
+pub fn times_in_turn(script: &str, settings: &[(&str, &str)], expected: &str) -> Vec<f64> {
+    let (start, mut times) = (Instant::now(), vec![f64::MAX; settings.len()]);
+    for _ in (0..REPEATS).take_while(|&round| round < 3 || start.elapsed().as_secs_f64() * 1e3 < 2.0 * BUDGET) {
+        for ((isa, threads), time) in settings.iter().zip(&mut times) {
+            *time = time.min(one_run(agm(&["--threads", threads, "-e", script]).env("AGM_ISA", isa), Some(expected)));
+        }
+    }
+    times
 }
 
 /// The peak memory in megabytes, read from the process while it waits at its prompt after its first line of output.

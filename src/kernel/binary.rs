@@ -54,6 +54,10 @@ with_carryless!(fn multiply(ring: &BinaryRing, a: &[u64], b: &[u64]) -> Bits = |
     with_length!(a.len(), |words| ring.product(&a[..words], &b[..words], product))
 });
 
+with_carryless!(fn reduce(ring: &BinaryRing, a: &mut [u64]) -> Bits = |product| {
+    ring.remainder(a, ring.degree.div_ceil(64), product)
+});
+
 fn degree(a: &[u64]) -> Option<usize> {
     a.iter().rposition(|&word| word != 0).map(|i| 64 * i + a[i].ilog2() as usize)
 }
@@ -135,23 +139,23 @@ impl BinaryRing {
     fn product(&self, a: &[u64], b: &[u64], carryless: impl Fn(u64, u64) -> u128 + Copy) -> Bits {
         let mut whole: Product = zeros(2 * a.len() + 1);
         schoolbook(&mut whole, a, b, carryless);
-        self.remainder(&mut whole, a.len(), |out, a, b| schoolbook(out, a, b, carryless))
+        self.remainder(&mut whole, a.len(), carryless)
     }
 
     /// Σ a·b.
     pub fn dot<'a>(&self, pairs: impl Iterator<Item = (&'a [u64], &'a [u64])>) -> Bits {
         let mut sum: Product = zeros(2 * self.degree.div_ceil(64) + 1);
         pairs.for_each(|(a, b)| add_product(&mut sum, a, b));
-        self.remainder(&mut sum, self.degree.div_ceil(64), add_product)
+        reduce(self, &mut sum)
     }
 
     #[inline(always)]
-    fn remainder(&self, a: &mut [u64], words: usize, add_product: impl Fn(&mut [u64], &[u64], &[u64])) -> Bits {
+    fn remainder(&self, a: &mut [u64], words: usize, carryless: impl Fn(u64, u64) -> u128 + Copy) -> Bits {
         let (high, mut estimate): (_, Product) = (shifted_down(a, self.degree, words), zeros(2 * words + 1));
-        add_product(&mut estimate, &self.reciprocal[..words], &high);
+        schoolbook(&mut estimate, &self.reciprocal[..words], &high, carryless);
         let mut quotient = shifted_down(&estimate, self.degree, words);
         quotient.iter_mut().zip(&high).for_each(|(word, x)| *word ^= x);
-        add_product(a, &self.f[..words], &quotient);
+        schoolbook(a, &self.f[..words], &quotient, carryless);
         let mut rest: Bits = zeros(words);
         rest.copy_from_slice(&a[..words]);
         rest

@@ -38,18 +38,24 @@ pub fn unpack(words: &[u64]) -> impl Iterator<Item = u64> {
     (0..LANES * words.len()).map(|i| words[i / LANES] >> (WIDTH * (i % LANES)) & 0xffff)
 }
 
-/// Adds some words of a product to `out`.
+/// Adds the words of a product from `first` on to `out`, where `first` is at most the length of `b`.
+/// Zero words of `a` cost nothing.
 #[inline(always)]
-fn product_words(a: &[u64], b: &[u64], words: std::ops::Range<usize>, out: &mut [u64]) {
-    let column = |k: usize| {
-        let places = (k + 1).saturating_sub(b.len())..a.len().min(k + 1);
-        places.fold(0, |sum, i| sum + u128::from(a[i]) * u128::from(b[k - i]))
-    };
-    let mut carry = if words.start == 0 { 0 } else { (column(words.start - 1) >> 64) as u64 };
-    for (word, k) in out.iter_mut().zip(words) {
-        let sum = column(k);
-        *word += sum as u64 + carry;
-        carry = (sum >> 64) as u64;
+fn add_product(out: &mut [u64], first: usize, a: &[u64], b: &[u64]) {
+    for i in 0..a.len() {
+        if a[i] == 0 {
+            continue;
+        }
+        let (skipped, product) = (first.saturating_sub(i), |y: u64| u128::from(a[i]) * u128::from(y));
+        let mut carry = if skipped > 0 { (product(b[skipped - 1]) >> 64) as u64 } else { 0 };
+        let row = &mut out[i + skipped - first..];
+        for (word, &y) in row.iter_mut().zip(&b[skipped..]) {
+            *word += product(y) as u64 + carry;
+            carry = (product(y) >> 64) as u64;
+        }
+        if let Some(word) = row.get_mut(b.len() - skipped) {
+            *word += carry;
+        }
     }
 }
 
@@ -127,13 +133,13 @@ impl NarrowRing {
         for k in 0..words {
             moved[k] = b[k] << self.raised | if k > 0 { b[k - 1] >> 1 >> (63 - self.raised) } else { 0 };
         }
-        product_words(a, moved, 0..2 * words, whole);
+        add_product(whole, 0, a, moved);
         let (low, high) = whole.split_at_mut(words);
         high.iter_mut().for_each(|word| *word = self.residues(*word));
         quotient.copy_from_slice(high);
-        product_words(&self.reciprocal[..words], high, words..2 * words, quotient);
+        add_product(quotient, words, &self.reciprocal[..words], high);
         quotient.iter_mut().for_each(|word| *word = self.residues(*word));
-        product_words(&self.negated[..words], quotient, 0..words, low);
+        add_product(low, 0, &self.negated[..words], quotient);
         let mut rest: Bits = zeros(words);
         for (k, word) in rest.iter_mut().enumerate().take(words) {
             let above = if k + 1 < words { low[k + 1] << 1 << (63 - self.raised) } else { 0 };

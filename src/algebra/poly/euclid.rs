@@ -7,6 +7,9 @@ use crate::error::{Error, Result};
 const FAST_GCD: usize = 8;
 const LEAST_FAST_GCD: usize = 320;
 
+/// Up to this length, a product more for each coefficient costs less than an inversion.
+const SCALED_STEPS: usize = 128;
+
 /// Two polynomials, each a remainder or a cofactor.
 type Pair<R> = [Poly<R>; 2];
 
@@ -31,6 +34,21 @@ impl<R: Ring> Polys<R> {
             *upper = std::mem::replace(lower, next);
         }
         Ok(())
+    }
+
+    /// The usual step, with a quotient of degree 1, in place and up to a constant factor, so that nothing is inverted.
+    fn scaled_step(&self, [f, g]: &mut Pair<R>) {
+        let (ring, degree) = (&self.0, g.len() - 1);
+        let (lead, top) = (&g[degree], &f[degree + 1]);
+        let (scale, high) = (ring.square(lead), ring.neg(&ring.mul(lead, top)));
+        let low = ring.sub(&ring.mul(top, &g[degree - 1]), &ring.mul(lead, &f[degree]));
+        f.truncate(degree);
+        f[0] = ring.dot([(&scale, &f[0]), (&low, &g[0])].into_iter());
+        for (c, pair) in f[1..].iter_mut().zip(g.windows(2)) {
+            *c = ring.dot([(&scale, &*c), (&low, &pair[1]), (&high, &pair[0])].into_iter());
+        }
+        *f = self.trim(std::mem::take(f));
+        std::mem::swap(f, g);
     }
 
     /// The steps that the top halves of a pair decide, for deg f > deg g. They leave the first remainders whose degrees
@@ -70,6 +88,12 @@ impl<R: Ring> Polys<R> {
             // Monic remainders keep rational coefficients short.
             if self.0.fast_length().is_none() {
                 self.normalise(pair, cofactors, 1)?;
+            } else if cofactors.is_empty()
+                && pair[0].len() == pair[1].len() + 1
+                && (2..=SCALED_STEPS).contains(&pair[1].len())
+            {
+                self.scaled_step(pair);
+                continue;
             }
             self.step(pair, cofactors)?;
             if self.is_long(&pair[1], 1) {

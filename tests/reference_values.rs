@@ -95,6 +95,25 @@ fn canonical_lifts() {
     check_assertions(&rows("canonical-lifts.tsv"), &format!("{CURVE}{template}"));
 }
 
+/// The degrees and the values at 2 are those of PARI's `polclass`.
+#[test]
+fn class_polynomials() {
+    let script = "
+        for [D, h, value] in [[-3, 1, 2], [-4, 1, 998277], [-12, 1, 946005], [-27, 1, 287966], [-99, 2, 880107],
+                [-1012, 4, 71048], [-2999, 73, 519879], [-9999, 88, 491281], [-10000, 20, 144695]] {
+            H = class_polynomial(D)
+            assert(degree(H) == h and H(2) % 1000003 == value)
+        }";
+    feed(&mut agm(&[]), script).success();
+}
+
+/// The value is that of PARI's `ellpadiclog`.
+#[test]
+fn the_formal_logarithm_of_a_point_with_given_coordinates() {
+    let script = "L = formal_log(point(curve(Zp(2, 20), [0, 0, 1, -1, 0]), 1/4, -5/8)); [L == 465762, precision(L)]";
+    assert_eq!(feed(&mut agm(&[]), script).success(), "[true, 20]");
+}
+
 #[test]
 fn section_6_prints_the_tables_in_100_columns() {
     let script = project_file("scripts/section6.agm");

@@ -205,6 +205,21 @@ isogenies() =
   check("isogenies", strprintf("j_invariant(frobenius_lift(curve(Zp(%d, 20), %s)).codomain)", p, E[1..5]), truncate(F.j + O(p^20)));
 }
 
+\\ Class polynomials, formal logarithms, and the lifts of supersingular curves, whose j is a root of a class polynomial.
+lifts() =
+{
+  my(D = -4*(1 + random(600)) + random(2), p = pick(Small), m = 2 + random(60), E, n);
+  check("class polynomials", strprintf("class_polynomial(%d)", D), polclass(D));
+  until(#E && E.disc % p && !ellorder(E, [0, 0]), E = ellinit(concat(vector(4, k, random(19) - 9), 0)));
+  n = ellcard(E, p);
+  check("formal logarithms", strprintf("formal_log(%d*point(curve(Zp(%d, %d), %s), 0, 0))", n, p, m, E[1..5]),
+    truncate(ellpadiclog(E, p, m + 20, ellmul(E, [0, 0], n))));
+  until(#E && ellap(E) % p == 0, E = ellinit(vector(5, k, random(p)), p));
+  D = ellap(E)^2 - 4*p;
+  say("H = ZZ[x](%s)", polclass(D)*if(D % 16 == 4, polclass(D/4), 1));
+  check("absolute Frobenius", strprintf("H(j_invariant(absolute_frobenius_lift(curve(GF(%d), %s), %d).domain))", p, lift(E[1..5]), m), 0);
+}
+
 \\ Traces at each prime of a number field.
 places() =
 {
@@ -221,6 +236,6 @@ places() =
   print("fn distinct(L) { L = sort(L); [L[k] for k in 1..len(L) if k == 1 or L[k] != L[k - 1]] }");
   print("fn check(kind, got, wanted) { if got == wanted { print(kind) } else { print(\"WRONG\", kind, got, wanted, K) } }");
   print("fn same_set(a, b) { len(a) == len(b) and len([v for v in b if contains(a, v)]) == len(b) }");
-  for(round = 1, Rounds, counts(); groups(); if(round % 4 == 1, large_counts()); if(round % 2, finite_fields(); exact(); padics(), points(); twists(); isogenies(); places()));
+  for(round = 1, Rounds, counts(); groups(); if(round % 4 == 1, large_counts()); if(round % 2, finite_fields(); exact(); padics(); lifts(), points(); twists(); isogenies(); places()));
   print("print(\"complete\")");
 }

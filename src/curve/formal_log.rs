@@ -72,7 +72,11 @@ impl Curve<AnyRing> {
         let p = k.prime().filter(|_| k.is_local()).ok_or_else(|| CurveError::NotLocal(k.brief()))?;
         let t = match point {
             AnyPoint::Zero => return Ok(k.zero()),
-            AnyPoint::Affine(_) => return Err(CurveError::NotFormal.into()),
+            // A point that is given by its coordinates does not have its parameter yet.
+            AnyPoint::Affine(_) => match self.local_point(&self.projective(point)?)? {
+                AnyPoint::Affine(_) => return Err(CurveError::NotFormal.into()),
+                formal => return self.formal_log(&formal),
+            },
             AnyPoint::Formal(_, t) | AnyPoint::NearZero(t) => t,
         };
         let precision = self.log_precision(t, p);

@@ -24,6 +24,8 @@ const FOREIGN: &[(&[&str], &str)] = &[
     (&["elltwist", "quadratic_twist", "QuadraticTwist"], "twist(E)"),
     (&["ellmul", "elladd", "ellsub", "ellneg"], "n*P, P + Q, P - Q or -P"),
     (&["ellisogeny", "IsogenyFromKernel"], "isogeny(E, kernel)"),
+    (&["polclass", "hilbert_class_polynomial", "HilbertClassPolynomial"], "class_polynomial(D)"),
+    (&["ellpadiclog"], "formal_log(P)"),
     (&["ellgroup", "abelian_group", "AbelianGroup"], "group_structure(E)"),
     (&["ellgenerators", "gens", "Generators"], "generators(E)"),
     (&["elllog", "fflog", "znlog", "Log"], "discrete_log(Q, P)"),

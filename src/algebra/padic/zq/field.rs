@@ -192,12 +192,18 @@ impl Zq {
         }
     }
 
+    /// A quick test that `a` passes if the automorphism z → `image` fixes it: each a^i·(image − z) then has the trace 0.
+    fn may_be_fixed(&self, a: &Packed, image: &Packed) -> bool {
+        let terms = std::iter::successors(Some(self.sub(image, &self.generator())), |term| Some(self.mul(term, a)));
+        terms.skip(1).take(8).all(|term| self.trace(&term) == 0)
+    }
+
     /// Whether `a` generates a smaller field than this one.
     pub fn is_in_subfield(&self, a: &Packed) -> Result<bool> {
         if a.used() <= 1 || primes::prime_divisors(self.degree()) == [self.degree()] {
             return Ok(a.used() <= 1 && self.degree() > 1);
         }
-        for image in &self.conjugates()?.subfields {
+        for image in self.conjugates()?.subfields.iter().filter(|image| self.may_be_fixed(a, image)) {
             if Composer::new(self, image, self.degree(), 1)?.evaluate(a)? == *a {
                 return Ok(true);
             }

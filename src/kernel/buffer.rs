@@ -1,7 +1,9 @@
 //! Memory on cache-line boundaries, reused so that arithmetic does not allocate.
 
+use super::parallel;
 use std::cell::RefCell;
 use std::hash::{Hash, Hasher};
+use std::mem::MaybeUninit;
 use std::ops::{Deref, DerefMut};
 
 /// The words of a cache line.
@@ -12,6 +14,9 @@ const KEPT: usize = 1 << 14;
 
 /// The most words in all that a thread keeps.
 const KEPT_WORDS: usize = 2 << 20;
+
+/// The words that one task clears.
+const CLEARED_WORDS: usize = 1 << 14;
 
 /// Free buffers by size class.
 #[derive(Default)]
@@ -47,10 +52,14 @@ fn class(len: usize) -> (usize, usize) {
     (4 * shift as usize + steps, (steps << shift) * LINE)
 }
 
+/// New words, which are zeros. Many are cleared on all threads.
 #[cold]
 fn fresh(len: usize) -> Vec<u64> {
-    let words = vec![0; len];
+    let mut words = Vec::with_capacity(len);
     super::process::use_large_pages();
+    parallel::planes(&mut words.spare_capacity_mut()[..len], CLEARED_WORDS, |_, part| part.fill(MaybeUninit::new(0)));
+    // SAFETY: every part of the first `len` words has just been written.
+    unsafe { words.set_len(len) };
     words
 }
 

@@ -166,7 +166,7 @@ pub(super) fn chunks<T: Send>(words: &mut [T], size: usize, work: usize, f: &(dy
 
 /// Calls `f` with the number and the words of each plane, for work that is little more than a copy.
 #[inline]
-pub(super) fn planes(words: &mut [u64], stride: usize, f: impl Fn(usize, &mut [u64]) + Sync) {
+pub(super) fn planes<T: Send>(words: &mut [T], stride: usize, f: impl Fn(usize, &mut [T]) + Sync) {
     match words.len() / COPIED_WORDS {
         ..SMALL => words.chunks_mut(stride.max(1)).enumerate().for_each(|(l, plane)| f(l, plane)),
         work => chunks(words, stride, work, &f),

@@ -42,15 +42,9 @@ pub(super) struct Barrett {
 /// An element x that is ready to multiply many others.
 #[derive(Debug)]
 pub struct Factor {
-    pub operand: Operand,
+    operand: Operand,
     /// ⌊x·z^(d − 1)/f⌋, whose product with an element gives the quotient by f at once (Shoup).
     quotient: Option<Operand>,
-}
-
-impl From<Operand> for Factor {
-    fn from(operand: Operand) -> Self {
-        Self { operand, quotient: None }
-    }
 }
 
 impl Barrett {

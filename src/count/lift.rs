@@ -16,7 +16,8 @@ pub fn trace(curve: &Curve<Zq>) -> Result<Integer> {
         return Method::Lift.refuse("a j other than 0 and 1728");
     }
     let ring = unit_root::deciding_ring(field);
-    let solution = Solution::new(field, p, &curve.j_invariant()?, Solution::digits_for_unit_root(p, ring.precision()))?;
+    let digits = Solution::digits_for_unit_root(p, field.degree(), ring.precision());
+    let solution = Solution::new(field, p, &curve.j_invariant()?, digits)?;
     watch::stage("norm", || {
         let log = solution.log_of_unit_root(&ring, p)?;
         let root_of_unity = match p {

@@ -164,12 +164,11 @@ impl Matrix {
                 modulus.reduce(&wide)
             });
         }
-        let is_used = |plane: &[u64]| plane[range.clone()].iter().any(|&limb| limb != 0);
-        let short = scalars.words.chunks(scalars.stride()).rposition(is_used).map_or(1, |top| top + 1);
-        let (mut table, isa) = (Buffer::new(count * short), Isa::current());
-        for (l, plane) in scalars.words.chunks(scalars.stride()).enumerate().take(short) {
+        let (used, isa) = (Planes::used_in(scalars, range), Isa::current());
+        let (short, mut table) = (used.count, Buffer::new(count * used.count));
+        for l in 0..short {
             let slots = table.iter_mut().skip(l).step_by(short);
-            slots.zip(&plane[range.clone()]).for_each(|(slot, &limb)| *slot = isa.factor(limb));
+            slots.zip(&used.words[l * used.stride..]).for_each(|(slot, &limb)| *slot = isa.factor(limb));
         }
         let scalars = Planes { words: &table, stride: short, count };
         // Modulo a power of two the high limbs do not count.

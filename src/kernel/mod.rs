@@ -11,6 +11,7 @@ mod isa;
 #[macro_use]
 mod quad;
 
+mod artin_schreier;
 mod basis;
 pub mod binary;
 mod buffer;
@@ -39,9 +40,11 @@ pub mod sparse;
 mod sparse_modulus;
 #[cfg(test)]
 mod tests;
+mod transform;
 #[cfg(target_arch = "x86_64")]
 mod x86;
 
+pub use artin_schreier::ArtinSchreier;
 pub use isa::{check_isa, isa_name};
 pub use matrix::Matrix;
 pub use modulus::Modulus;

@@ -293,8 +293,13 @@ impl<'a> Planes<'a> {
 
     /// The planes of a vector without those at the top that are zero. The first always stays.
     pub fn used(a: &'a Packed) -> Self {
-        let is_used = |l: &usize| a.words[l * a.stride()..][..a.len()].iter().any(|&limb| limb != 0);
-        Planes { count: (1..a.limbs()).rfind(is_used).map_or(1, |top| top + 1), ..Self::of(a) }
+        Self::used_in(a, 0..a.len())
+    }
+
+    /// [`Planes::used`] for some of the entries, with which the rows then begin.
+    pub fn used_in(a: &'a Packed, range: Range<usize>) -> Self {
+        let is_used = |l: &usize| a.plane(*l)[range.clone()].iter().any(|&limb| limb != 0);
+        Planes { count: (1..a.limbs()).rfind(is_used).map_or(1, |top| top + 1), ..Self::of(a).skip(range.start) }
     }
 
     /// Copies `columns` words of each row, so that the rows of each register's column follow one another.

@@ -85,11 +85,30 @@ impl Pool {
     }
 }
 
+/// What a thread is doing for its pool.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Role {
+    /// It may share its work.
+    Alone,
+    /// It has one of the two jobs of a [`join`], and lets idle threads help.
+    Paired,
+    /// It is one of several at work. If it then waited for a share of its own work, it could pick up a task that needs a
+    /// table which it is itself filling.
+    Sharing,
+}
+
+impl Role {
+    fn play<T>(self, work: impl FnOnce() -> T) -> T {
+        let outer = ROLE.replace(self);
+        let result = work();
+        ROLE.set(outer);
+        result
+    }
+}
+
 thread_local! {
     static POOL: RefCell<Rc<Pool>> = RefCell::default();
-    /// Whether this thread is one of several at work. If it then waited for a share of its own work, it could
-    /// pick up a task that needs a table which it is itself filling.
-    static IS_SHARING: Cell<bool> = const { Cell::new(false) };
+    static ROLE: Cell<Role> = const { Cell::new(Role::Alone) };
 }
 
 /// Sets the number of threads, before any is started. Zero means one for each core.
@@ -108,7 +127,7 @@ pub fn with_threads<T>(threads: usize, work: impl FnOnce() -> T) -> T {
 /// The number of threads that work which starts here can use.
 pub fn threads() -> usize {
     let wanted = POOL.with_borrow(|pool| pool.threads).or(THREADS.get().copied()).filter(|&threads| threads > 0);
-    if IS_SHARING.get() {
+    if ROLE.get() != Role::Alone {
         1
     } else {
         wanted.unwrap_or_else(|| std::thread::available_parallelism().map_or(1, usize::from))
@@ -117,7 +136,7 @@ pub fn threads() -> usize {
 
 fn start() -> Option<ThreadPool> {
     let threads = Some(threads()).filter(|&threads| threads > 1)?;
-    let builder = rayon::ThreadPoolBuilder::new().num_threads(threads).start_handler(|_| IS_SHARING.set(true));
+    let builder = rayon::ThreadPoolBuilder::new().num_threads(threads).start_handler(|_| ROLE.set(Role::Sharing));
     // As a member of its pool, a thread never sleeps for a helper that has not woken. But it stays a member
     // for good, which a library must not do to its caller.
     if POOL.with_borrow(|pool| pool.is_own()) { builder.use_current_thread() } else { builder }.build().ok()
@@ -128,16 +147,31 @@ fn share(work: usize, shared: &mut (dyn FnMut() + Send)) -> Option<()> {
     // A test chooses its instructions for one thread.
     #[cfg(test)]
     super::isa::FORCED.get().map_or(Some(()), |_| None)?;
-    if work < SMALL || IS_SHARING.get() || THREADS.get().is_none() && rayon::current_thread_index().is_some() {
+    if work >= SMALL && ROLE.get() == Role::Paired {
+        Role::Sharing.play(shared);
+        return Some(());
+    }
+    let is_in_foreign_pool = || THREADS.get().is_none() && rayon::current_thread_index().is_some();
+    if work < SMALL || ROLE.get() != Role::Alone || is_in_foreign_pool() {
         return None;
     }
     let own = POOL.with_borrow(Rc::clone);
     let pool = own.is_worthwhile(work).then(|| own.started.get_or_init(start).as_ref())??;
     own.wake(pool);
-    IS_SHARING.set(true);
-    pool.install(shared);
-    IS_SHARING.set(false);
+    Role::Sharing.play(|| pool.install(shared));
     Some(())
+}
+
+/// Runs two jobs at once, if there is a pool. Neither may wait for a table that the other fills.
+pub fn join<A: Send, B: Send>(
+    mut first: impl FnMut() -> A + Send,
+    mut second: impl FnMut() -> B + Send,
+) -> (A, B) {
+    let mut both = None;
+    share(WORTHWHILE, &mut || {
+        both = Some(rayon::join(|| Role::Paired.play(&mut first), || Role::Paired.play(&mut second)));
+    });
+    both.unwrap_or_else(|| (first(), second()))
 }
 
 /// Calls `f` with each number below `count`, on all threads, unless the work is small or there is no pool.

@@ -13,6 +13,11 @@ pub fn is_faster(modulus: &Modulus, len: usize) -> bool {
     len <= if modulus.width() == 1 { 12 } else { 3 }
 }
 
+/// Whether `short.rs` takes a product of `len` coefficients that has no transform.
+pub fn is_short(modulus: &Modulus, len: usize) -> bool {
+    modulus.is_short() && !is_faster(modulus, len)
+}
+
 /// About the cycles of a product of `len` coefficients whose shorter factor has `terms`, if a vector loop takes it.
 pub fn cost(modulus: &Modulus, len: usize, terms: usize) -> Option<usize> {
     short::cost(modulus, len, terms).or_else(|| direct::cost(modulus, len, terms))
@@ -20,7 +25,7 @@ pub fn cost(modulus: &Modulus, len: usize, terms: usize) -> Option<usize> {
 
 /// The coefficients in `range` of the product of two polynomials that are not empty.
 pub fn part(modulus: &Modulus, a: &Packed, b: &Packed, range: Range<usize>) -> Packed {
-    if modulus.is_short() && !is_faster(modulus, a.len() + b.len() - 1) {
+    if is_short(modulus, a.len() + b.len() - 1) {
         return short::sum(modulus, [(&Pairs::new(a), &Pairs::new(b))].into_iter(), usize::MAX, range);
     }
     let vectorised = (a.len() + b.len() > 6).then(|| direct::product(modulus, a, b, range.clone()));

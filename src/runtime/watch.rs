@@ -104,10 +104,7 @@ impl Watch {
 
     /// Runs `work` on this thread under the watch.
     pub fn run<T>(self: &Arc<Self>, work: impl FnOnce() -> T) -> T {
-        let outer = CURRENT.replace(Some(self.clone()));
-        let result = work();
-        CURRENT.set(outer);
-        result
+        under(Some(self.clone()), work)
     }
 
     /// Makes every later [`checkpoint`] fail.
@@ -119,6 +116,13 @@ impl Watch {
     pub fn status(&self) -> (&'static str, u32) {
         (*lock(&self.stage), self.thousandths.load(Relaxed))
     }
+}
+
+fn under<T>(watch: Option<Arc<Watch>>, work: impl FnOnce() -> T) -> T {
+    let outer = CURRENT.replace(watch);
+    let result = work();
+    CURRENT.set(outer);
+    result
 }
 
 fn with_watch<T>(f: impl FnOnce(&Watch) -> T) -> Option<T> {
@@ -193,12 +197,16 @@ pub fn timed<T>(work: impl FnOnce() -> T) -> (T, Timings) {
 /// Applies `f` to each item on all threads, each under this thread's watch.
 pub fn map<T: Sync, U: Send>(items: &[T], f: impl Fn(&T) -> U + Sync + Send) -> Vec<U> {
     let current = CURRENT.with_borrow(Clone::clone);
-    parallel::map(items, |item| {
-        let outer = CURRENT.replace(current.clone());
-        let result = f(item);
-        CURRENT.set(outer);
-        result
-    })
+    parallel::map(items, |item| under(current.clone(), || f(item)))
+}
+
+/// [`parallel::join`], with both jobs under this thread's watch.
+pub fn join<A: Send, B: Send>(
+    mut first: impl FnMut() -> A + Send,
+    mut second: impl FnMut() -> B + Send,
+) -> (A, B) {
+    let current = CURRENT.with_borrow(Clone::clone);
+    parallel::join(|| under(current.clone(), &mut first), || under(current.clone(), &mut second))
 }
 
 fn size(bytes: f64) -> String {

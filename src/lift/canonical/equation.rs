@@ -56,6 +56,36 @@ impl Function {
     }
 }
 
+/// [`Equation::linearised`] for Φ = x² − B·(1 + 16x), where B = y + 16y². Horner's rule saves a product.
+fn linearised_for_two(low: &Zq, high: &Zq, x: &Packed, y: &Packed) -> [Packed; 3] {
+    let b = high.add(y, &high.times(16, &high.square(y)));
+    let factor = high.sub(x, &high.times(16, &b));
+    let phi = high.sub(&high.mul(x, &factor), &b);
+    let (x, y) = (low.cast(x), low.cast(y));
+    let phi_y = low.mul(&low.sub(&low.int(-1), &low.times(32, &y)), &low.add(&low.one(), &low.times(16, &x)));
+    [phi, low.add(&x, &low.cast(&factor)), phi_y]
+}
+
+/// [`Equation::linearised`] for Φ = x³ − B·(1 + 9x + 27x²), where B = y + 9y² + 27y³.
+fn linearised_for_three(low: &Zq, high: &Zq, x: &Packed, y: &Packed) -> [Packed; 3] {
+    // 1 + 9k·t + 27l·t², from t and t².
+    let quadratic = |r: &Zq, [k, l]: [i64; 2], t: &Packed, square: &Packed| {
+        r.add(&r.add(&r.one(), &r.times(9 * k, t)), &r.times(27 * l, square))
+    };
+    let y_squared = high.square(y);
+    let b = high.mul(y, &quadratic(high, [1, 1], y, &y_squared));
+    let (kept, first) = (high.operand(x), high.sub(x, &high.times(27, &b)));
+    let second = high.sub(&high.product(&kept, &high.operand(&first)), &high.times(9, &b));
+    let phi = high.sub(&high.product(&kept, &high.operand(&second)), &b);
+    drop(kept);
+    let [x, y, y_squared, b, second] = [x, y, &y_squared, &b, &second].map(|a| low.cast(a));
+    let x_squared = low.square(&x);
+    // Φ_x = 3x² − 54B·x − 9B, and `second` is x² − 27B·x − 9B.
+    let phi_x = low.add(&low.add(&x_squared, &low.times(2, &second)), &low.times(9, &b));
+    let phi_y = low.mul(&quadratic(low, [2, 3], &y, &y_squared), &quadratic(low, [1, 1], &x, &x_squared));
+    [phi, phi_x, low.neg(&phi_y)]
+}
+
 /// The equation, and how its variable relates to j.
 pub struct Equation {
     a: Function,
@@ -127,6 +157,11 @@ impl Equation {
     /// Φ(x, y) in the ring `high`, which is A(x) − B(y) times both denominators, and Φ_x and Φ_y in the ring `low`.
     /// If the rings are one, (x, y) must be the solution.
     pub fn linearised(&self, low: &Zq, high: &Zq, x: &Packed, y: &Packed) -> Result<[Packed; 3]> {
+        match low.p().to_u32() {
+            Some(2) => return Ok(linearised_for_two(low, high, x, y)),
+            Some(3) => return Ok(linearised_for_three(low, high, x, y)),
+            _ => {}
+        }
         let ([a, a_low, a_slopes], [b, b_low, b_slopes]) = (self.a.jet(low, high, x)?, self.b.jet(low, high, y)?);
         let cross = |r: &Zq, a: &[Packed; 2], b: &[Packed; 2]| r.sub(&r.mul(&a[0], &b[1]), &r.mul(&a[1], &b[0]));
         let value = if low.precision() < high.precision() { cross(high, &a, &b) } else { high.zero() };

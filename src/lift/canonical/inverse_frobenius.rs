@@ -3,35 +3,51 @@
 //! On the field's own modulus, τ(a) is a composed with τ(z). On the Teichmüller modulus it is
 //! Σ τ(z)^j · a_j(z), where a = Σ z^j·a_j(z^p). That is quasi-linear in the degree, and linear in p.
 
-use super::harley::{Linear, is_leaf};
-use super::teichmuller::{self, Sections};
+use super::harley::{self, Linear};
+use super::teichmuller::{Sections, Teichmuller};
 use crate::algebra::padic::hensel::ladder;
 use crate::algebra::padic::series;
-use crate::algebra::padic::zq::Direction;
+use crate::algebra::padic::zq::{Direction, Newton};
 use crate::algebra::poly::Composer;
 use crate::algebra::{Ring, Zq};
-use crate::error::Result;
-use crate::kernel::Packed;
-use crate::runtime::Cache;
-use std::sync::Arc;
+use crate::error::{Error, Result};
+use crate::kernel::{ArtinSchreier, Packed, parallel};
+use crate::runtime::{Cache, watch};
+use std::sync::{Arc, OnceLock};
+
+/// From this size of an element on, the next rung is made while a second thread climbs the last.
+const SHARED_BYTES: f64 = 8e3;
 
 /// The degree from which the Teichmüller modulus repays its dense products.
 fn teichmuller_degree(p: usize) -> usize {
     if p <= 3 { 60 * (p - 1) } else { 130 * p }
 }
 
+#[derive(Clone)]
 enum Tau {
     /// The leaves of Harley's method share one table.
     Composition(Arc<Composer>),
     /// τ(z)^j for 0 < j < p.
-    Sections(Vec<Packed>),
+    Sections(Arc<[Packed]>),
+    /// For p ≤ 3 the top rung has σ only, which needs no table.
+    Missing,
 }
 
-/// The rings of a Newton lift in one field, and τ in each.
-pub struct Workspace {
-    pub rings: Vec<Zq>,
-    taus: Vec<Tau>,
+/// The ring of one precision, with τ.
+#[derive(Clone)]
+pub struct Rung {
+    pub ring: Zq,
+    tau: Tau,
 }
+
+/// The rungs of a Newton lift in one field.
+pub struct Workspace {
+    pub rungs: Vec<Rung>,
+    artin_schreier: OnceLock<Arc<ArtinSchreier>>,
+}
+
+/// Takes the steps from one rung to the next that it has not yet taken.
+type Climber<'a> = dyn FnMut(&[Rung]) -> Result<()> + Send + 'a;
 
 static WORKSPACES: Cache<(usize, Packed, u32), Workspace> = Cache::new();
 
@@ -46,58 +62,57 @@ fn sum_of_sections(ring: &Zq, p: usize, x: &Packed, order: usize) -> Packed {
     (order..p - 1).rev().fold(term(p - 1), |sum, j| ring.add(&ring.mul(&sum, x), &term(j)))
 }
 
-fn by_composition(rings: &[Zq]) -> Result<Vec<Tau>> {
-    let (top, leaves) = (&rings[rings.len() - 1], (0..rings.len()).take_while(|&k| is_leaf(k, &rings[k])).count());
+fn by_composition(top: &Zq) -> Result<Vec<Rung>> {
+    let rings: Vec<_> = ladder(top.precision()).into_iter().map(|digits| top.at(digits)).collect();
+    let leaves = rings.iter().take_while(|ring| harley::is_leaf(ring)).count();
     let (root, leaf) = (top.image_of_generator(Direction::Backward)?, &rings[leaves - 1]);
     let shared = Arc::new(Composer::new(leaf, &leaf.cast(&root), top.degree(), 2 * top.precision() as usize)?);
-    let mut taus: Vec<_> = (0..leaves).map(|_| Tau::Composition(shared.clone())).collect();
+    let mut tables = vec![shared; leaves];
     if leaves < rings.len() {
         // A rung has twice the uses of the one above, at about half the cost.
         let widest = Composer::new(top, &root, top.degree(), 1 + 2 * (rings.len() - leaves))?;
-        taus.extend(rings[leaves..rings.len() - 1].iter().map(|ring| Tau::Composition(widest.narrowed(ring).into())));
-        taus.push(Tau::Composition(widest.into()));
+        tables.extend(rings[leaves..rings.len() - 1].iter().map(|ring| widest.narrowed(ring).into()));
+        tables.push(widest.into());
     }
-    Ok(taus)
+    Ok(rings.into_iter().zip(tables).map(|(ring, table)| Rung { ring, tau: Tau::Composition(table) }).collect())
 }
 
-fn by_sections(rings: &[Zq], p: usize, field: &Zq) -> Result<Vec<Tau>> {
-    // τ of F(z) = 0 is Σ τ(z)^j·F_j(z) = 0. Mod p, the derivative of that in τ(z) is the unit τ(F′(z)).
-    let top = &rings[rings.len() - 1];
-    let root = match p {
-        2 => top.neg(&top.div(&section(top, p, 0), &section(top, p, 1))?),
-        _ => top.newton(
-            &field.image_of_generator(Direction::Backward)?,
-            |r, x| Ok(sum_of_sections(r, p, x, 0)),
-            |r, x| Ok(sum_of_sections(r, p, x, 1)),
-        )?,
+fn by_sections(field: &Zq, p: usize, top: u32, climb: &mut Climber) -> Result<Vec<Rung>> {
+    let rung = |ring: &Zq, root: &Packed| {
+        let mut powers = vec![root.clone()];
+        (1..p - 1).for_each(|j| powers.push(ring.mul(&powers[j - 1], root)));
+        Rung { ring: ring.clone(), tau: Tau::Sections(powers.into()) }
     };
-    let mut powers = vec![root];
-    (1..p - 1).for_each(|j| powers.push(top.mul(&powers[j - 1], &powers[0])));
-    Ok(rings.iter().map(|ring| Tau::Sections(powers.iter().map(|power| ring.cast(power)).collect())).collect())
+    let (mut modulus, mut tau) = (Teichmuller::new(field, p), Newton::new(field.image_of_generator(Direction::Backward)?));
+    let mut rungs = vec![rung(&modulus.ring, &tau.root)];
+    let mut next = |digits: u32| {
+        let low = modulus.ring.clone();
+        modulus.step(digits)?;
+        let high = &modulus.ring;
+        if p <= 3 && digits == top {
+            return Ok(Rung { ring: high.clone(), tau: Tau::Missing });
+        }
+        // τ of F(z) = 0 is Σ τ(z)^j·F_j(z) = 0. Mod p, the derivative of that in τ(z) is the unit τ(F′(z)).
+        tau.step(&low, high, |x| {
+            let error = low.shift_down(&sum_of_sections(high, p, x, 0), low.precision());
+            Ok([error, sum_of_sections(&low, p, &low.cast(x), 1)])
+        })?;
+        Ok::<_, Error>(rung(high, &tau.root))
+    };
+    let is_shared = field.bytes_at(top.into()) >= 4.0 * SHARED_BYTES && parallel::threads() > 1;
+    for digits in ladder(top).into_iter().skip(1) {
+        watch::progress(rungs[rungs.len() - 1].ring.precision() as usize, top as usize)?;
+        let (rung, climbed) = if is_shared { watch::join(|| next(digits), || climb(&rungs)) } else { (next(digits), Ok(())) };
+        rungs.push(climbed.and(rung)?);
+    }
+    Ok(rungs)
 }
 
-impl Workspace {
-    /// The workspace of a finite field of characteristic p, up to `digits` digits.
-    pub fn shared(field: &Zq, p: usize, digits: u32) -> Result<Arc<Self>> {
-        WORKSPACES.get((p, field.modulus().clone(), digits), || {
-            let is_large = field.degree() >= teichmuller_degree(p);
-            let top = if is_large { teichmuller::ring(field, p, digits)? } else { field.at(digits) };
-            let rings: Vec<_> = ladder(digits).into_iter().map(|digits| top.at(digits)).collect();
-            let taus = if is_large { by_sections(&rings, p, field) } else { by_composition(&rings) }?;
-            let bytes = |(tau, ring): (&Tau, &Zq)| match tau {
-                Tau::Composition(composer) if composer.ring().precision() == ring.precision() => composer.bytes(),
-                Tau::Composition(_) => 0.0,
-                Tau::Sections(_) => (20 + p) as f64 * ring.bytes_at(ring.precision().into()),
-            };
-            let bytes = taus.iter().zip(&rings).map(bytes).sum();
-            Ok((Self { rings, taus }, bytes))
-        })
-    }
-
-    /// τ(a) in the ring of a rung.
-    pub fn tau(&self, rung: usize, a: &Packed) -> Result<Packed> {
-        let (ring, d) = (&self.rings[rung], a.len());
-        match &self.taus[rung] {
+impl Rung {
+    /// τ(a).
+    pub fn tau(&self, a: &Packed) -> Result<Packed> {
+        let (ring, d) = (&self.ring, a.len());
+        match &self.tau {
             Tau::Composition(composer) if composer.ring().precision() == ring.precision() => composer.evaluate(a),
             Tau::Composition(composer) => Ok(ring.cast(&composer.evaluate(a)?)),
             Tau::Sections(powers) => {
@@ -105,26 +120,96 @@ impl Workspace {
                 let terms = (1..p).map(|j| n.mul(&powers[j - 1], &a.section(p, j)));
                 Ok(ring.reduce(&terms.fold(a.section(p, 0).slice(0..d), |sum, term| n.add(&sum, &term))))
             }
+            Tau::Missing => Err(Error::Internal("the top rung has no inverse of Frobenius")),
         }
     }
 
-    /// The map δ → a·τ(δ) in the ring of a rung.
+    /// σ(a) = a(z^p), on the Teichmüller modulus.
+    pub fn sigma(&self, a: &Packed) -> Packed {
+        let p = self.ring.p().to_usize_wrapping();
+        let mut spread = self.ring.n().zeros(p * (a.len() - 1) + 1);
+        spread.scatter(p, 0, a);
+        self.ring.reduce(&spread)
+    }
+
+    /// Some x and σ(x) in this ring, of which the second reduces to a `y` of the rung `below`.
+    pub fn pair_above(&self, below: &Rung, y: &Packed) -> Result<[Packed; 2]> {
+        if matches!(self.tau, Tau::Missing) {
+            let x = self.ring.pad(&below.tau(y)?);
+            let y = self.sigma(&x);
+            return Ok([x, y]);
+        }
+        let y = self.ring.pad(y);
+        Ok([self.tau(&y)?, y])
+    }
+
+    /// The map δ → a·τ(δ), for Harley's method.
     ///
     /// By sections it takes and gives polynomials that are not reduced, of up to p/(p − 1) times the degree.
-    pub fn twisted(&self, rung: usize, a: &Packed) -> Linear<'_> {
-        let (ring, kept) = (&self.rings[rung], self.rings[rung].operand(a));
-        let Tau::Sections(powers) = &self.taus[rung] else {
-            return Box::new(move |delta| Ok(ring.product(&kept, &ring.operand(&self.tau(rung, delta)?))));
+    pub fn twisted(&self, a: &Packed) -> Linear {
+        let (ring, kept) = (self.ring.clone(), self.ring.operand(a));
+        let Tau::Sections(powers) = &self.tau else {
+            let rung = self.clone();
+            return Box::new(move |delta| Ok(ring.product(&kept, &ring.operand(&rung.tau(delta)?))));
         };
         let multiples = powers.iter().map(|power| ring.product(&kept, &ring.operand(power)));
         let factors: Vec<_> = [a.clone()].into_iter().chain(multiples).collect();
-        let sections = Sections::new(ring.n(), &factors, a.len() - 1 + a.len().div_ceil(powers.len()));
+        drop(kept);
+        let len = a.len() - 1 + a.len().div_ceil(powers.len());
+        let sections = Sections::new(ring.n(), &factors, len, harley::saved_bits(&ring));
         Box::new(move |delta| Ok(sections.apply(ring.n(), delta)))
+    }
+
+    /// The memory that the rung keeps.
+    fn bytes(&self) -> f64 {
+        let element = self.ring.bytes_at(self.ring.precision().into());
+        match &self.tau {
+            Tau::Composition(composer) if composer.ring().precision() == self.ring.precision() => composer.bytes(),
+            Tau::Composition(_) => 0.0,
+            Tau::Sections(powers) => (20 + powers.len()) as f64 * element,
+            Tau::Missing => 20.0 * element,
+        }
+    }
+}
+
+impl Workspace {
+    /// The workspace of a finite field of characteristic p, up to `digits` digits. While it is made, a second thread may
+    /// `climb` the rungs that are ready.
+    pub fn shared(field: &Zq, p: usize, digits: u32, climb: &mut Climber) -> Result<Arc<Self>> {
+        WORKSPACES.get((p, field.modulus().clone(), digits), || {
+            let is_large = field.degree() >= teichmuller_degree(p);
+            let rungs = if is_large { by_sections(field, p, digits, climb) } else { by_composition(&field.at(digits)) }?;
+            let bytes = rungs.iter().map(Rung::bytes).sum();
+            Ok((Self { rungs, artin_schreier: OnceLock::new() }, bytes))
+        })
+    }
+
+    /// The rung of all the digits.
+    pub fn top(&self) -> &Rung {
+        &self.rungs[self.rungs.len() - 1]
+    }
+
+    /// The map from an e of trace 0 to a solution of δ = e + σ(δ) mod p, for p ≤ 3.
+    pub fn artin_schreier(&self) -> Result<Linear> {
+        let field = self.rungs[0].clone();
+        let system = match self.artin_schreier.get() {
+            Some(system) => system.clone(),
+            None => {
+                let (p, modulus) = (field.ring.p().to_u64_wrapping(), field.ring.modulus().low_words());
+                let system = ArtinSchreier::new(p, modulus, watch::checkpoint)?;
+                self.artin_schreier.get_or_init(|| system.into()).clone()
+            }
+        };
+        Ok(Box::new(move |e| {
+            let pack = |words: &[u64]| field.ring.n().pack_words(words.len(), words.iter().copied());
+            let power = |x: &[u64]| Ok::<_, Error>(field.ring.frobenius(&pack(x), 1)?.low_words().to_vec());
+            Ok(pack(&system.solve(e.low_words(), power)?))
+        }))
     }
 
     /// An element of the top ring, in a `ring` of that precision on any modulus above the field's.
     pub fn export(&self, ring: &Zq, a: &Packed) -> Result<Packed> {
-        let modulus = self.rings[self.rings.len() - 1].modulus();
+        let modulus = self.top().ring.modulus();
         if modulus == ring.modulus() {
             return Ok(a.clone());
         }

@@ -8,6 +8,7 @@ mod equation;
 mod harley;
 mod inverse_frobenius;
 mod model;
+mod norm;
 mod relation;
 mod teichmuller;
 
@@ -19,7 +20,7 @@ use crate::kernel::Packed;
 use crate::runtime::watch;
 use equation::Equation;
 use harley::Solver;
-use inverse_frobenius::Workspace;
+use inverse_frobenius::{Rung, Workspace};
 use relation::Relation;
 use std::sync::Arc;
 
@@ -32,9 +33,33 @@ pub struct Solution {
     inverse: Option<Packed>,
 }
 
-/// 1/Φ_y, from its value to half the digits if that is known.
-fn invert(ring: &Zq, slope: &Packed, known: Option<&Packed>) -> Result<Packed> {
-    known.map_or_else(|| ring.inv(slope), |known| Ok(ring.refine_inverse(slope, known)))
+/// Newton's method on its way up the rungs.
+struct Climb {
+    y: Packed,
+    inverse: Option<Packed>,
+    solver: Solver,
+    steps: usize,
+}
+
+impl Climb {
+    /// Takes the steps that remain up to the last of the rungs.
+    fn ascend(&mut self, relation: &Relation, rungs: &[Rung]) -> Result<()> {
+        rungs.windows(2).skip(self.steps).try_for_each(|pair| self.step(relation, &pair[0], &pair[1]))
+    }
+
+    fn step(&mut self, relation: &Relation, below: &Rung, above: &Rung) -> Result<()> {
+        let (low, high, k) = (&below.ring, &above.ring, below.ring.precision());
+        let [x, y] = above.pair_above(below, &self.y)?;
+        let [phi, phi_x, phi_y] = relation.linearised(low, high, &x, &y)?;
+        let inverse = self.inverse.insert(low.refine_inverse(&phi_y, self.inverse.as_ref())?);
+        let factor = low.operand(&low.neg(inverse));
+        let [a, e] = [phi_x, low.shift_down(&phi, k)].map(|part| low.product(&factor, &low.operand(&part)));
+        drop((x, phi, phi_y, factor));
+        self.solver.push(low, below.twisted(&a));
+        let delta = low.reduce(&self.solver.solve(&e, high.precision() - k)?);
+        (self.y, self.steps) = (high.add(&y, &high.shift_up(&delta, k)), self.steps + 1);
+        Ok(())
+    }
 }
 
 impl Solution {
@@ -42,30 +67,22 @@ impl Solution {
     pub fn new(field: &Zq, p: usize, j: &Packed, digits: u32) -> Result<Self> {
         watch::reserve(150.0 * field.bytes_at(digits.into()), "the lift")?;
         let relation = watch::stage("modular equation", || Relation::new(field, p, digits))?;
-        let workspace = watch::stage("inverse of Frobenius", || Workspace::shared(field, p, digits))?;
-        let (mut y, mut inverse) = (relation.start(field, j)?, None);
-        watch::stage("Newton's method", || {
-            let mut solver = Solver::default();
-            for (rung, pair) in workspace.rings.windows(2).enumerate() {
-                watch::progress(pair[0].precision() as usize, digits as usize)?;
-                let (low, high, k) = (&pair[0], &pair[1], pair[0].precision());
-                let padded = high.pad(&y);
-                let x = workspace.tau(rung + 1, &padded)?;
-                let [phi, phi_x, phi_y] = relation.linearised(low, high, &x, &padded)?;
-                let reciprocal = inverse.insert(invert(low, &phi_y, inverse.as_ref())?);
-                let factor = low.operand(&low.neg(reciprocal));
-                solver.push(low, workspace.twisted(rung, &low.product(&factor, &low.operand(&phi_x))));
-                let error = low.shift_down(&phi, k);
-                let delta = low.reduce(&solver.solve(&low.product(&factor, &low.operand(&error)))?);
-                y = high.add(&padded, &high.shift_up(&delta, k));
-            }
-            Ok(())
+        let mut climb = Climb { y: relation.start(field, j)?, inverse: None, solver: Solver::default(), steps: 0 };
+        let workspace = watch::stage("inverse of Frobenius", || {
+            Workspace::shared(field, p, digits, &mut |rungs| climb.ascend(&relation, rungs))
         })?;
-        Ok(Self { relation, workspace, y, inverse })
+        watch::stage("Newton's method", || {
+            (1..workspace.rungs.len()).try_for_each(|last| {
+                watch::progress(workspace.rungs[last - 1].ring.precision() as usize, digits as usize)?;
+                climb.ascend(&relation, &workspace.rungs[..=last])
+            })
+        })?;
+        Ok(Self { relation, workspace, y: climb.y, inverse: climb.inverse })
     }
 
     /// The digits that a solution needs for [`Solution::log_of_unit_root`] to have `digits`.
-    pub fn digits_for_unit_root(p: usize, digits: u32) -> u32 {
+    pub fn digits_for_unit_root(p: usize, degree: usize, digits: u32) -> u32 {
+        let digits = digits + norm::lost_digits(p, degree).unwrap_or(0);
         match p {
             2 => digits - 2,
             3 => digits - 1,
@@ -78,12 +95,12 @@ impl Solution {
     /// Where the modular curve has genus 0, y is a quotient of values of Dedekind's η at the curve and at its image, so its
     /// norm is a power of u (Kohel). In general Norm(w) = u^−2, where p·w = −Φ_x/Φ_y is the derivative of the lift of Frobenius.
     pub fn log_of_unit_root(&self, ring: &Zq, p: usize) -> Result<Packed> {
-        let rung = self.workspace.rings.len() - 1;
-        let (top, y) = (&self.workspace.rings[rung], &self.y);
-        let log_norm = |s: &Packed, v: u32| Ok(ring.integer(&top.trace(&top.scaled_log(s, v)?)));
+        let (rung, y) = (self.workspace.top(), &self.y);
+        let top = &rung.ring;
+        let log_norm = |s: &Packed, v: u32| Ok(ring.integer(&norm::trace_of_log(&self.workspace, p, s, v)?));
         // (p − 1)/p times the logarithm of the norm of a unit, from τ(a)^p/a ≡ 1.
         let of_unit = |a: &Packed| {
-            let ratio = top.div(&top.pow(&self.workspace.tau(rung, a)?, top.p())?, a)?;
+            let ratio = top.div(&top.pow(&rung.tau(a)?, top.p())?, a)?;
             log_norm(&top.shift_down(&top.sub(&ratio, &top.one()), 1), 1)
         };
         match p {
@@ -94,8 +111,8 @@ impl Solution {
             // Norm(y)^(p − 1) = u^12.
             _ if Equation::is_small(p) => ring.unscale(&ring.times(p as i64, &of_unit(y)?), &12.into()),
             _ => {
-                let [_, phi_x, phi_y] = self.relation.linearised(top, top, &self.workspace.tau(rung, y)?, y)?;
-                let w = top.mul(&top.shift_down(&phi_x, 1), &invert(top, &phi_y, self.inverse.as_ref())?);
+                let [_, phi_x, phi_y] = self.relation.linearised(top, top, &rung.tau(y)?, y)?;
+                let w = top.mul(&top.shift_down(&phi_x, 1), &top.refine_inverse(&phi_y, self.inverse.as_ref())?);
                 ring.unscale(&ring.times(p as i64, &of_unit(&w)?), &(2 - 2 * p as i64).into())
             }
         }

@@ -4,14 +4,12 @@
 //! the product of the F(ζt) for ζ^p = 1 ≠ ζ. So G(F) is section 0 of F·H, and the derivative of G sends δ to
 //! p times section 0 of δ·H. The polynomials here are reversed, and begin with 1.
 
-use super::harley::Solver;
+use super::harley::{self, Solver};
 use crate::algebra::Zq;
-use crate::algebra::padic::hensel::ladder;
 use crate::algebra::padic::hypergeometric::{self, Ratio};
 use crate::algebra::padic::series;
 use crate::error::Result;
 use crate::kernel::{Modulus, Operand, Packed, Plan};
-use crate::runtime::watch;
 
 /// The map a → Σ_j factor_j · section_j(a), on kept transforms.
 pub struct Sections {
@@ -21,9 +19,9 @@ pub struct Sections {
 }
 
 impl Sections {
-    /// For p factors, and products of at most `len` coefficients.
-    pub fn new(n: &Modulus, factors: &[Packed], len: usize) -> Self {
-        let plan = Plan::for_sums(n, len, len.div_ceil(factors.len()), factors.len());
+    /// For p factors, and products of at most `len` coefficients that have `saved_bits` fewer than those of any residues.
+    pub fn new(n: &Modulus, factors: &[Packed], len: usize, saved_bits: f64) -> Self {
+        let plan = Plan::for_sums(n, len, len.div_ceil(factors.len()), factors.len(), saved_bits);
         Self { factors: factors.iter().map(|factor| plan.operand(factor)).collect(), plan, len }
     }
 
@@ -53,7 +51,8 @@ fn explicit_factors(n: &Modulus, f: &Packed, p: usize) -> Option<Vec<Packed>> {
 fn defect(low: &Zq, high: &Zq, f: &Packed, p: usize) -> Result<(Packed, Vec<Packed>)> {
     let (n, len) = (high.n(), f.len());
     if let Some(factors) = explicit_factors(n, f, p) {
-        return Ok((n.sub(&Sections::new(n, &factors, len + 2).apply(n, f).slice(0..len), f), factors));
+        let sections = Sections::new(n, &factors, len + 2, harley::saved_bits(high));
+        return Ok((n.sub(&sections.apply(n, f).slice(0..len), f), factors));
     }
     // The coefficients of t·F′/F are power sums s_k, and (G(F) − F)/F = Σ (s_pk − s_k)·t^k/k to first order.
     let guard = hypergeometric::guard_digits(high.p(), len);
@@ -68,20 +67,31 @@ fn defect(low: &Zq, high: &Zq, f: &Packed, p: usize) -> Result<(Packed, Vec<Pack
     Ok((series::mul(n, &log, f, len), (0..p).map(|j| h.shifted(j, h.len() + j).section(p, 0)).collect()))
 }
 
-/// The ring of `digits` digits on the Teichmüller modulus above the field's.
-pub fn ring(field: &Zq, p: usize, digits: u32) -> Result<Zq> {
-    let (mut f, mut solver) = (field.modulus().reversed(), Solver::default());
-    let len = f.len();
-    for pair in ladder(digits).windows(2) {
-        watch::progress(pair[0] as usize, digits as usize)?;
-        let (low, high) = (field.at(pair[0]), field.at(pair[1]));
-        f = high.pad(&f);
-        let (error, factors) = defect(&low, &high, &f, p)?;
-        let factors: Vec<_> = factors.iter().map(|factor| low.shift_up(factor, 1)).collect();
-        let (sections, ring) = (Sections::new(low.n(), &factors, len + 2), low.clone());
-        solver.push(&low, Box::new(move |delta| Ok(sections.apply(ring.n(), delta).slice(0..len))));
-        let delta = solver.solve(&low.shift_down(&error, pair[0]))?;
-        f = high.n().add(&f, &high.shift_up(&delta, pair[0]));
+/// F on its way up a ladder of precisions.
+pub struct Teichmuller {
+    /// The ring on F so far.
+    pub ring: Zq,
+    p: usize,
+    solver: Solver,
+}
+
+impl Teichmuller {
+    /// The field's own modulus, to one digit.
+    pub fn new(field: &Zq, p: usize) -> Self {
+        Self { ring: field.on_dense_modulus(field.modulus()), p, solver: Solver::default() }
     }
-    Ok(field.at(digits).on_dense_modulus(&f.reversed()))
+
+    /// Goes on to at most twice the digits.
+    pub fn step(&mut self, digits: u32) -> Result<()> {
+        let (low, k) = (self.ring.scalars(), self.ring.precision());
+        let high = low.at(digits);
+        let f = high.pad(&self.ring.modulus().reversed());
+        let (len, (error, factors)) = (f.len(), defect(&low, &high, &f, self.p)?);
+        let factors: Vec<_> = factors.into_iter().map(|factor| low.shift_up(&factor, 1)).collect();
+        let (sections, ring) = (Sections::new(low.n(), &factors, len + 2, harley::saved_bits(&low)), low.clone());
+        self.solver.push(&low, Box::new(move |delta| Ok(sections.apply(ring.n(), delta).slice(0..len))));
+        let delta = self.solver.solve(&low.shift_down(&error, k), digits - k)?;
+        self.ring = self.ring.on_refined_modulus(&high.n().add(&f, &high.shift_up(&delta, k)).reversed(), digits);
+        Ok(())
+    }
 }

@@ -106,7 +106,7 @@ impl Series {
 
 impl Zq {
     /// The s′ with (1 + p^v·s)^p = 1 + p^(v+1)·s′.
-    fn raised(&self, s: &Packed, v: u32) -> Result<Packed> {
+    pub fn raised(&self, s: &Packed, v: u32) -> Result<Packed> {
         if *self.p() == 2 {
             return Ok(self.add(s, &self.shift_up(&self.square(s), v - 1)));
         }

@@ -14,6 +14,7 @@ mod roots;
 
 pub use frobenius::Direction;
 pub use relative::Relative;
+pub use roots::Newton;
 
 use super::hensel::Complete;
 use super::series;
@@ -153,6 +154,20 @@ impl Zq {
             self.precision(),
         );
         Tower::ring(self.p().clone(), degree, low, self.tower.powers.clone(), self.precision())
+    }
+
+    /// The ring of at most twice the `digits` on a dense modulus that reduces to this ring's, which is dense too. It shares the
+    /// tables of the lower precisions.
+    pub fn on_refined_modulus(&self, modulus: &Packed, digits: u32) -> Self {
+        let (wide, d, k, known) = (self.scalars().at(digits), self.degree(), self.precision(), self.reciprocal());
+        let (n, padded) = (wide.n(), wide.pad(&known));
+        let error = n.sub(&series::mul(n, &modulus.reversed(), &padded, d), &n.pack_words(1, [1]));
+        let correction = series::mul(self.n(), &self.shift_down(&error, k), &known, d);
+        let coefficients = Coefficients::Dense(modulus.slice(0..d), n.sub(&padded, &wide.shift_up(&correction, k)), digits);
+        let ring = Tower::ring(self.p().clone(), d, coefficients, self.tower.powers.clone(), digits);
+        let lower = lock(&self.tower.levels.0);
+        lock(&ring.tower.levels.0).extend(lower.range(..=k).map(|(precision, level)| (*precision, level.clone())));
+        ring
     }
 
     /// The subring Z/p^m.
@@ -306,12 +321,12 @@ impl Zq {
         self.n().dot(a, self.traces())
     }
 
-    /// The inverse of `a`, from an `inverse` that is right to half the digits.
-    pub fn refine_inverse(&self, a: &Packed, inverse: &Packed) -> Packed {
-        let inverse = self.pad(inverse);
-        let kept = self.operand(&inverse);
-        let error = self.sub(&self.product(&kept, &self.operand(a)), &self.one());
-        self.sub(&inverse, &self.product(&kept, &self.operand(&error)))
+    /// The inverse of `a`, from its value to half the digits if that is `known`.
+    pub fn refine_inverse(&self, a: &Packed, known: Option<&Packed>) -> Result<Packed> {
+        let Some(known) = known else { return self.inv(a) };
+        let (half, padded) = (self.at(self.precision().div_ceil(2)), self.pad(known));
+        let error = half.shift_down(&self.sub(&self.mul(a, &padded), &self.one()), half.precision());
+        Ok(self.sub(&padded, &self.shift_up(&half.mul(known, &error), half.precision())))
     }
 }
 
@@ -353,7 +368,7 @@ impl Ring for Zq {
             return self.field_inverse(a);
         }
         let half = self.at(self.precision().div_ceil(2));
-        Ok(self.refine_inverse(a, &half.inv(&half.cast(a))?))
+        self.refine_inverse(a, Some(&half.inv(&half.cast(a))?))
     }
 
     /// Where b has valuation v, p^v must divide a, and the top v digits of the quotient mean nothing.

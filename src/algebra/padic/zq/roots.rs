@@ -7,6 +7,31 @@ use crate::error::{Error, Result};
 use crate::kernel::Packed;
 use crate::runtime::watch;
 
+/// A simple root on its way up a ladder of precisions.
+pub struct Newton {
+    pub root: Packed,
+    /// The inverse of the derivative, to half the digits.
+    inverse: Option<Packed>,
+}
+
+impl Newton {
+    /// From a root mod p.
+    pub fn new(root: Packed) -> Self {
+        Self { root, inverse: None }
+    }
+
+    /// Takes the root from the k digits of the ring `low` to those of `high`. For the root so far, in `high`, `f` gives
+    /// f(x)/p^k and f′(x) in `low`.
+    pub fn step(&mut self, low: &Zq, high: &Zq, f: impl FnOnce(&Packed) -> Result<[Packed; 2]>) -> Result<()> {
+        watch::checkpoint()?;
+        let x = high.pad(&self.root);
+        let [error, slope] = f(&x)?;
+        let inverse = self.inverse.insert(low.refine_inverse(&slope, self.inverse.as_ref())?);
+        self.root = high.sub(&x, &high.shift_up(&low.mul(&error, inverse), low.precision()));
+        Ok(())
+    }
+}
+
 impl Zq {
     /// The root of `f` above `start`, a simple root mod p. Each function is told the ring to work in.
     pub fn newton(
@@ -20,23 +45,18 @@ impl Zq {
         })
     }
 
-    /// Newton's method. For an x in the ring `high` that is right to the k digits of the ring `low`,
-    /// `step` gives f(x)/p^k and f′(x) in `low`.
+    /// Newton's method, where `step` is told the two rings of [`Newton::step`].
     pub(super) fn newton_with(
         &self,
         start: &Packed,
         step: impl Fn(&Zq, &Zq, &Packed) -> Result<[Packed; 2]>,
     ) -> Result<Packed> {
-        let (mut x, mut inverse) = (self.at(1).cast(start), None);
+        let mut newton = Newton::new(self.at(1).cast(start));
         for pair in ladder(self.precision()).windows(2) {
-            watch::checkpoint()?;
             let (low, high) = (self.at(pair[0]), self.at(pair[1]));
-            x = high.pad(&x);
-            let [error, slope] = step(&low, &high, &x)?;
-            let refined = inverse.map_or_else(|| low.inv(&slope), |known| Ok(low.refine_inverse(&slope, &known)))?;
-            (x, inverse) = (high.sub(&x, &high.shift_up(&low.mul(&error, &refined), pair[0])), Some(refined));
+            newton.step(&low, &high, |x| step(&low, &high, x))?;
         }
-        Ok(x)
+        Ok(newton.root)
     }
 
     /// The root of x^q = x that is `a` mod p. The map x → (x^q − q·x)/(1 − q) doubles the digits.

@@ -1,9 +1,7 @@
 //! Memory on cache-line boundaries, reused so that arithmetic does not allocate.
 
-use super::parallel;
 use std::cell::RefCell;
 use std::hash::{Hash, Hasher};
-use std::mem::MaybeUninit;
 use std::ops::{Deref, DerefMut};
 
 /// The words of a cache line.
@@ -15,8 +13,8 @@ const KEPT: usize = 1 << 14;
 /// The most words in all that a thread keeps.
 const KEPT_WORDS: usize = 2 << 20;
 
-/// The words that one task clears.
-const CLEARED_WORDS: usize = 1 << 14;
+/// From this length on, a buffer is left to the allocator, which can give its memory to one of another size.
+const LARGE: usize = 1 << 17;
 
 /// Free buffers by size class.
 #[derive(Default)]
@@ -52,14 +50,19 @@ fn class(len: usize) -> (usize, usize) {
     (4 * shift as usize + steps, (steps << shift) * LINE)
 }
 
-/// New words, which are zeros. Many are cleared on all threads.
+/// New words, with arbitrary contents.
 #[cold]
 fn fresh(len: usize) -> Vec<u64> {
     let mut words = Vec::with_capacity(len);
     super::process::use_large_pages();
-    parallel::planes(&mut words.spare_capacity_mut()[..len], CLEARED_WORDS, |_, part| part.fill(MaybeUninit::new(0)));
-    // SAFETY: every part of the first `len` words has just been written.
-    unsafe { words.set_len(len) };
+    // Clearing them would cost a twentieth of a long product.
+    #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+    // SAFETY: the compiler must take the assembly to have written the words, and any bits are a valid `u64`.
+    unsafe {
+        std::arch::asm!("/* {0} */", in(reg) words.as_mut_ptr(), options(nostack, preserves_flags));
+        words.set_len(len);
+    }
+    words.resize(len, 0);
     words
 }
 
@@ -95,8 +98,8 @@ impl Buffer {
     /// Words with arbitrary contents.
     pub fn new(len: usize) -> Self {
         let (class, room) = class(len);
-        let reused = POOL.try_with(|pool| pool.borrow_mut().take(class)).ok().flatten();
-        let words = reused.unwrap_or_else(|| fresh(room + LINE - 1));
+        let reused = || POOL.try_with(|pool| pool.borrow_mut().take(class)).ok().flatten();
+        let words = if len >= LARGE { fresh(len + LINE - 1) } else { reused().unwrap_or_else(|| fresh(room + LINE - 1)) };
         let start = words.as_ptr().addr().wrapping_neg() % 64 / 8;
         Self { words, start, len }
     }
@@ -111,7 +114,9 @@ impl Buffer {
 impl Drop for Buffer {
     fn drop(&mut self) {
         // The pool is gone while its thread ends; the buffer is then simply freed.
-        let _ = POOL.try_with(|pool| pool.borrow_mut().keep(class(self.len).0, std::mem::take(&mut self.words)));
+        if self.len < LARGE {
+            let _ = POOL.try_with(|pool| pool.borrow_mut().keep(class(self.len).0, std::mem::take(&mut self.words)));
+        }
     }
 }
 

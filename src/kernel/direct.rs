@@ -116,5 +116,6 @@ pub fn product(modulus: &Modulus, a: &Packed, b: &Packed, range: Range<usize>) -
     let limbs = if modulus.value().is_even() { modulus.width() } else { halves.max(1) + 1 };
     let mut wide = Packed::unset(range.len(), limbs);
     wide_product(halves, a, &padded, b.len(), range.start, &mut wide);
+    wide.clear_padding();
     Some(modulus.reduce(&wide))
 }

@@ -197,12 +197,12 @@ impl<Q: Quad> Butterflies for Doubles<Q> {
     }
 
     #[inline(always)]
-    fn leaves<const DOWN: bool>(&self, a: &mut [Block]) {
+    fn leaves<const DOWN: bool>(&self, a: &mut [Block], first: usize) {
         let (fours, rest) = a.as_chunks_mut::<4>();
         for (k, four) in fours.iter_mut().enumerate() {
-            self.inside::<DOWN, 4>(four.as_flattened_mut(), 4 * k);
+            self.inside::<DOWN, 4>(four.as_flattened_mut(), first + 4 * k);
         }
-        let first = 4 * fours.len();
+        let first = first + 4 * fours.len();
         match rest.len() {
             0 => {}
             1 => self.inside::<DOWN, 1>(rest.as_flattened_mut(), first),
@@ -212,7 +212,7 @@ impl<Q: Quad> Butterflies for Doubles<Q> {
     }
 
     #[inline(always)]
-    fn multiply(&self, out: &mut [Block], pairs: &[[&[Block]; 2]]) {
+    fn multiply(&self, out: &mut [Block], pairs: &[[&[Block]; 2]], _: usize) {
         let last = out.len() - 1;
         let (twos, rest) = out.as_chunks_mut::<2>();
         for (k, out) in twos.iter_mut().enumerate() {

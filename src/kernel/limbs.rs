@@ -1,9 +1,10 @@
 //! Multi-limb arithmetic on eight coefficients at a time.
 
 use super::buffer::Buffer;
+use super::columns::Columns;
 use super::doubles;
 use super::lanes::Lanes;
-use super::packed::{LANES, MASK, Packed, Planes, TILE};
+use super::packed::{LANES, MASK, Planes, TILE};
 
 /// The widest modulus that these quadratic loops take; GMP does the rest.
 pub const MAX_LIMBS: usize = 120;
@@ -66,36 +67,48 @@ pub fn propagate<V: Lanes>(total: &mut [V]) {
     }
 }
 
-/// Adds N to the column at `out[0]` in the lanes where `carry` is 0 and not 1.
+/// Adds N to a column in the lanes where `carry` is 0 and not 1.
 #[inline(always)]
-fn add_back<V: Lanes>(n: &[u64], carry: V, out: &mut [u64], stride: usize) {
+fn add_back<V: Lanes>(n: &[u64], carry: V, out: &mut Columns, column: usize) {
     let wanted = carry.sub(V::splat(1));
     let mut sum = V::zero();
     for (l, &limb) in n.iter().enumerate() {
-        let place = &mut out[l * stride..];
+        let place = &mut out.plane(l)[column..];
         sum = sum.carry().add(V::load(place)).add(V::splat(limb).and(wanted));
         sum.limb().store(place);
     }
 }
 
+/// The registers of a plane that a sum takes before it goes to the next plane.
+const RUN: usize = 16;
+
+/// a + b − N or a − b, by complements: the last carry is 1 unless that is negative.
 #[inline(always)]
-fn add_or_sub_on<V: Lanes>(n: &Limbs, a: &Packed, b: &Packed, subtract: bool, out: &mut Packed) {
-    let stride = out.stride();
-    for column in (0..stride).step_by(LANES) {
-        // a + b − N or a − b, by complements: the last carry is 1 unless that is negative.
-        let mut carry = V::splat(u64::from(subtract));
+fn add_or_sub_on<V: Lanes>(n: &Limbs, a: Planes, b: Planes, subtract: bool, out: &mut Columns) {
+    let (flip, width) = (V::splat(MASK), n.value.len());
+    for start in (0..out.len()).step_by(RUN * LANES) {
+        let (run, mut carries) = (start..out.len().min(start + RUN * LANES), [V::splat(subtract.into()); RUN]);
         for (l, &complement) in n.complement.iter().enumerate() {
-            let at = l * stride + column;
-            let (x, y) = (V::load(&a.words[at..]), V::load(&b.words[at..]));
-            let y = if subtract { V::splat(MASK).sub(y) } else { V::splat(complement).add(y) };
-            let sum = x.add(y).add(carry);
-            sum.limb().store(&mut out.words[at..]);
-            carry = sum.carry();
+            let mask = V::splat(match n.reduction {
+                Reduction::Mask(top) if l + 1 == width => top,
+                _ => MASK,
+            });
+            let (x, y) = (a.words[l * a.stride + start..].chunks_exact(LANES), b.words[l * b.stride + start..].chunks_exact(LANES));
+            for (((place, x), y), carry) in out.plane(l)[run.clone()].chunks_exact_mut(LANES).zip(x).zip(y).zip(&mut carries) {
+                let y = if subtract { flip.sub(V::load(y)) } else { V::splat(complement).add(V::load(y)) };
+                let sum = V::load(x).add(y).add(*carry);
+                sum.and(mask).store(place);
+                *carry = sum.carry();
+            }
         }
-        add_back(&n.value, carry, &mut out.words[column..], stride);
+        if !matches!(n.reduction, Reduction::Mask(_)) {
+            for (column, carry) in run.step_by(LANES).zip(carries) {
+                add_back(&n.value, carry, out, column);
+            }
+        }
     }
 }
-dispatch!(pub fn add_or_sub = add_or_sub_on(n: &Limbs, a: &Packed, b: &Packed, subtract: bool, out: &mut Packed));
+dispatch!(pub fn add_or_sub = add_or_sub_on(n: &Limbs, a: Planes, b: Planes, subtract: bool, out: &mut Columns));
 
 #[inline(always)]
 fn combine_in<V: Lanes, const ROOM: usize, const NARROW: bool>(
@@ -103,32 +116,31 @@ fn combine_in<V: Lanes, const ROOM: usize, const NARROW: bool>(
     width: usize,
     x: Planes,
     table: &[u64],
-    out: &mut Packed,
+    out: &mut Columns,
 ) {
-    let stride = out.stride();
+    let len = out.len();
     let (value, factors, complement) = (&n.value[..width], &n.factors[..width], &n.complement[..width]);
     let table = Planes { words: table, stride: width, count: x.count };
     let mut room = [V::zero(); ROOM];
     let total = &mut room[..width + 2];
     let mut tile = (width >= TRANSPOSED_LIMBS).then(|| Buffer::new(TILE * x.count));
-    for column in (0..stride).step_by(LANES) {
+    for column in (0..len).step_by(LANES) {
         total.fill(V::zero());
         let mut rows = x.skip(column);
         if let Some(tile) = &mut tile {
             if column % TILE == 0 {
-                rows.transpose(TILE.min(stride - column), tile);
+                rows.transpose(TILE.min(len - column), tile);
             }
             rows = Planes { words: &tile[column % TILE * x.count..], stride: LANES, count: x.count };
         }
         accumulate::<V, NARROW>(total, rows, table, width);
-        let out = &mut out.words[column..];
         match n.reduction {
             Reduction::Doubles => {}
             Reduction::Mask(top) => {
                 propagate(&mut total[..width]);
                 total[width - 1] = total[width - 1].and(V::splat(top));
                 for l in 0..width {
-                    total[l].store(&mut out[l * stride..]);
+                    total[l].store(&mut out.plane(l)[column..]);
                 }
             }
             Reduction::Montgomery(inverse) => {
@@ -145,9 +157,9 @@ fn combine_in<V: Lanes, const ROOM: usize, const NARROW: bool>(
                 let mut sum = V::zero();
                 for l in 0..width {
                     sum = sum.carry().add(total[l + 2]).add(V::splat(complement[l]));
-                    sum.limb().store(&mut out[l * stride..]);
+                    sum.limb().store(&mut out.plane(l)[column..]);
                 }
-                add_back(value, sum.carry(), out, stride);
+                add_back(value, sum.carry(), out, column);
             }
         }
     }
@@ -156,10 +168,10 @@ fn combine_in<V: Lanes, const ROOM: usize, const NARROW: bool>(
 /// `out = Σ x[row] · table[row] mod N`, for a table of residues in the form that the reduction wants.
 /// Reduction and Chinese remaindering are both this sum. `NARROW` says that x is below 2^51.
 #[inline(always)]
-fn combine_on<V: Lanes, const NARROW: bool>(n: &Limbs, x: Planes, table: &[u64], out: &mut Packed) {
+fn combine_on<V: Lanes, const NARROW: bool>(n: &Limbs, x: Planes, table: &[u64], out: &mut Columns) {
     match n.value.len() {
         1 if V::HAS_DOUBLES && matches!(n.reduction, Reduction::Doubles) => {
-            doubles::combine::<V::Quad>(n.value[0], x, table, &mut out.words)
+            doubles::combine::<V::Quad>(n.value[0], x, table, out.plane(0))
         }
         1 => combine_in::<V, 3, NARROW>(n, 1, x, table, out),
         2 => combine_in::<V, 4, NARROW>(n, 2, x, table, out),
@@ -167,21 +179,20 @@ fn combine_on<V: Lanes, const NARROW: bool>(n: &Limbs, x: Planes, table: &[u64],
         width @ ..=14 => combine_in::<V, 16, NARROW>(n, width, x, table, out),
         width => combine_in::<V, { MAX_LIMBS + 2 }, NARROW>(n, width, x, table, out),
     }
-    out.clear_padding();
 }
-dispatch!(pub fn combine = combine_on<false>(n: &Limbs, x: Planes, table: &[u64], out: &mut Packed));
-dispatch!(pub fn combine_residues = combine_on<true>(n: &Limbs, x: Planes, table: &[u64], out: &mut Packed));
+dispatch!(pub fn combine = combine_on<false>(n: &Limbs, x: Planes, table: &[u64], out: &mut Columns));
+dispatch!(pub fn combine_residues = combine_on<true>(n: &Limbs, x: Planes, table: &[u64], out: &mut Columns));
 
-/// The entrywise integer product without its first `skip` limbs, cut to the width of `out`.
+/// The entrywise integer product cut to the width of `out`.
 /// A `b` of one register serves every column.
 #[inline(always)]
-fn multiply_on<V: Lanes>(a: &Packed, b: &Packed, skip: usize, out: &mut Packed) {
-    let (stride, b_stride) = (a.stride(), b.stride());
-    for column in (0..stride).step_by(LANES) {
+fn multiply_on<V: Lanes>(a: Planes, b: Planes, out: &mut Columns) {
+    let (stride, b_stride) = (a.stride, b.stride);
+    for column in (0..out.len()).step_by(LANES) {
         let b_column = if b_stride == LANES { 0 } else { column };
         let mut carry = V::zero();
-        for k in 0..skip + out.limbs() {
-            let (mut sums, terms) = ((V::zero(), V::zero()), (k + 1).saturating_sub(b.limbs())..a.limbs().min(k + 1));
+        for k in 0..out.limbs() {
+            let (mut sums, terms) = ((V::zero(), V::zero()), (k + 1).saturating_sub(b.count)..a.count.min(k + 1));
             for l in terms.clone() {
                 let x = V::load(&a.words[l * stride + column..]);
                 let y = V::load(&b.words[(k - l) * b_stride + b_column..]);
@@ -190,10 +201,8 @@ fn multiply_on<V: Lanes>(a: &Packed, b: &Packed, skip: usize, out: &mut Packed) 
             let (low, high) = V::unbiased::<false>(sums, terms.len());
             let low = low.add(carry);
             carry = high.add(low.carry());
-            if k >= skip {
-                low.limb().store(&mut out.words[(k - skip) * stride + column..]);
-            }
+            low.limb().store(&mut out.plane(k)[column..]);
         }
     }
 }
-dispatch!(pub fn multiply = multiply_on(a: &Packed, b: &Packed, skip: usize, out: &mut Packed));
+dispatch!(pub fn multiply = multiply_on(a: Planes, b: Planes, out: &mut Columns));

@@ -1,6 +1,7 @@
 //! Linear combinations of fixed vectors.
 
 use super::buffer::Buffer;
+use super::columns::Columns;
 use super::isa::Isa;
 use super::lanes::Lanes;
 use super::limbs::{MAX_LIMBS, accumulate, propagate};
@@ -45,13 +46,13 @@ fn accumulate_words<V: Lanes>(total: &mut [V], x: Planes, scalars: &[u64]) {
 }
 
 #[inline(always)]
-fn combine_in<V: Lanes, const ROOM: usize>(m: &Matrix, scalars: Planes, first: usize, out: &mut Packed) {
-    let (stride, width, kept) = (out.stride(), m.limbs, out.limbs());
+fn combine_in<V: Lanes, const ROOM: usize>(m: &Matrix, scalars: Planes, out: &mut Columns) {
+    let (first, len, width, kept) = (out.start, out.len(), m.limbs, out.limbs());
     // A limb of the total takes up to 2.5·width limbs from each row, and holds 2^12 of them.
     let batch = 1500 / width;
     let mut room = [V::zero(); ROOM];
     let total = &mut room[..kept + 1];
-    for column in (0..stride).step_by(LANES) {
+    for column in (0..len).step_by(LANES) {
         total.fill(V::zero());
         for row in (0..scalars.count).step_by(batch) {
             let count = batch.min(scalars.count - row);
@@ -71,36 +72,36 @@ fn combine_in<V: Lanes, const ROOM: usize>(m: &Matrix, scalars: Planes, first: u
             propagate(total);
         }
         for (l, limb) in total[..kept].iter().enumerate() {
-            limb.store(&mut out.words[l * stride + column..]);
+            limb.store(&mut out.plane(l)[column..]);
         }
     }
 }
 
 /// For residues of half a limb and at most [`SMALL_ROWS`] rows, whose products add up in one word.
 #[inline(always)]
-fn combine_small_on<V: Lanes>(m: &Matrix, scalars: &[u64], first: usize, out: &mut Packed) {
-    let stride = out.stride();
-    for column in (0..stride).step_by(LANES) {
+fn combine_small_on<V: Lanes>(m: &Matrix, scalars: &[u64], out: &mut Columns) {
+    let (first, len) = (out.start, out.len());
+    for column in (0..len).step_by(LANES) {
         let mut sum = V::zero();
         for (row, &factor) in m.words[(first + column) * m.rows..].chunks_exact(LANES).zip(scalars) {
             sum = sum.add_small(V::load(row), V::splat(factor));
         }
-        sum.limb().store(&mut out.words[column..]);
+        sum.limb().store(&mut out.plane(0)[column..]);
         if out.limbs() > 1 {
-            sum.carry().store(&mut out.words[stride + column..]);
+            sum.carry().store(&mut out.plane(1)[column..]);
         }
     }
 }
-dispatch!(fn combine_small = combine_small_on(m: &Matrix, scalars: &[u64], first: usize, out: &mut Packed));
+dispatch!(fn combine_small = combine_small_on(m: &Matrix, scalars: &[u64], out: &mut Columns));
 
 #[inline(always)]
-fn combine_on<V: Lanes>(m: &Matrix, scalars: Planes, first: usize, out: &mut Packed) {
+fn combine_on<V: Lanes>(m: &Matrix, scalars: Planes, out: &mut Columns) {
     match m.limbs {
-        ..8 => combine_in::<V, 16>(m, scalars, first, out),
-        _ => combine_in::<V, { 2 * MAX_LIMBS + 2 }>(m, scalars, first, out),
+        ..8 => combine_in::<V, 16>(m, scalars, out),
+        _ => combine_in::<V, { 2 * MAX_LIMBS + 2 }>(m, scalars, out),
     }
 }
-dispatch!(fn combine = combine_on(m: &Matrix, scalars: Planes, first: usize, out: &mut Packed));
+dispatch!(fn combine = combine_on(m: &Matrix, scalars: Planes, out: &mut Columns));
 
 impl Matrix {
     /// Room for `rows` rows of `len` residues. Each must be set before it is used.
@@ -158,11 +159,9 @@ impl Matrix {
         }
         let bits = self.bits;
         if bits <= LIMB / 2 && count <= SMALL_ROWS {
-            return Packed::in_parts(self.len, count * self.len / 1024, &|part| {
-                let mut wide = Packed::unset(part.len(), if 2 * bits + count.max(1).ilog2() < LIMB { 1 } else { 2 });
-                combine_small(self, &scalars.low_words()[range.clone()], part.start, &mut wide);
-                modulus.reduce(&wide)
-            });
+            let limbs = if 2 * bits + count.max(1).ilog2() < LIMB { 1 } else { 2 };
+            let fill = |out: &mut Columns| combine_small(self, &scalars.low_words()[range.clone()], out);
+            return modulus.reduce(&Packed::by_columns(self.len, limbs, count * self.len / 1024, fill));
         }
         let (used, isa) = (Planes::used_in(scalars, range), Isa::current());
         let (short, mut table) = (used.count, Buffer::new(count * used.count));
@@ -173,10 +172,7 @@ impl Matrix {
         let scalars = Planes { words: &table, stride: short, count };
         // Modulo a power of two the high limbs do not count.
         let limbs = if modulus.value().is_even() { modulus.width() } else { width + short + 1 };
-        Packed::in_parts(self.len, count * width * short * self.len / 512, &|part| {
-            let mut wide = Packed::unset(part.len(), limbs);
-            combine(self, scalars, part.start, &mut wide);
-            modulus.reduce(&wide)
-        })
+        let work = count * width * short * self.len / 512;
+        modulus.reduce(&Packed::by_columns(self.len, limbs, work, |out| combine(self, scalars, out)))
     }
 }

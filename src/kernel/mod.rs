@@ -15,6 +15,7 @@ mod artin_schreier;
 mod basis;
 pub mod binary;
 mod buffer;
+mod columns;
 mod direct;
 mod doubles;
 pub mod euclid;

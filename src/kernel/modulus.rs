@@ -3,7 +3,7 @@
 use super::basis::Basis;
 use super::isa::Isa;
 use super::limbs::{self, Limbs, MAX_LIMBS, Reduction};
-use super::packed::{LANES, LIMB, Packed, Planes, limbs_of, width_of};
+use super::packed::{LANES, LIMB, MASK, Packed, Planes, limbs_of, width_of};
 use super::primes::negated_inverse;
 use super::quad;
 use rug::Integer;
@@ -33,10 +33,16 @@ fn broadcast(value: &Integer, limbs: usize) -> Packed {
     lanes
 }
 
-fn multiply(a: &Packed, b: &Packed, skip: usize, limbs: usize) -> Packed {
-    let mut out = Packed::unset(a.len(), limbs);
-    limbs::multiply(a, b, skip, &mut out);
-    out
+/// The work of that many products of limbs for each entry of a vector, in registers transformed.
+fn work(a: &Packed, products: usize) -> usize {
+    a.len() * products / 128
+}
+
+fn multiply(a: &Packed, b: &Packed, limbs: usize) -> Packed {
+    Packed::by_columns(a.len(), limbs, work(a, a.limbs() * b.limbs()), |out| {
+        let b = Planes::of(b).skip(if b.stride() == LANES { 0 } else { out.start });
+        limbs::multiply(Planes::of(a).skip(out.start), b, out)
+    })
 }
 
 impl Modulus {
@@ -154,37 +160,38 @@ impl Modulus {
         self.table(std::iter::successors(Some(factor), next).take(count))
     }
 
+    /// The sum of the limbs of each entry, each times a number of a [`Modulus::table`].
+    fn combine(&self, a: &Packed, table: &[u64]) -> Packed {
+        Packed::by_columns(a.len(), self.width(), work(a, (a.limbs() + 2) * self.width()), |out| {
+            limbs::combine(&self.limbs, Planes::of(a).skip(out.start), table, out)
+        })
+    }
+
+    /// The residues of a·2^bits, rounded down, if N is a power of two. `a` has any width.
+    pub fn shifted(&self, a: &Packed, bits: i64) -> Option<Packed> {
+        let Reduction::Mask(top) = self.limbs.reduction else { return None };
+        Some(a.shifted_by_bits(bits, self.width(), top))
+    }
+
     /// The residues of a vector of any width.
     pub fn reduce(&self, a: &Packed) -> Packed {
-        if let Reduction::Mask(mask) = self.limbs.reduction {
-            let mut out = a.with_limbs(self.width());
-            out.words[(self.width() - 1) * a.stride()..].iter_mut().for_each(|word| *word &= mask);
-            out.clear_padding();
-            return out;
-        } else if self.prefers_gmp(a.len(), a.limbs()) {
-            return self.pack(a.len(), a.integers());
-        }
-        let (mut out, planes) = (Packed::unset(a.len(), self.width()), Planes::of(a));
         let kept = 2 * self.width() + 6;
-        if planes.count <= kept {
-            let table = self.radix_table.get_or_init(|| self.radix_multiples(1.into(), kept));
-            limbs::combine(&self.limbs, planes, table, &mut out);
-        } else {
-            limbs::combine(&self.limbs, planes, &self.radix_multiples(1.into(), planes.count), &mut out);
+        match self.shifted(a, 0) {
+            Some(residues) => residues,
+            None if self.prefers_gmp(a.len(), a.limbs()) => self.pack(a.len(), a.integers()),
+            None if a.limbs() > kept => self.combine(a, &self.radix_multiples(1.into(), a.limbs())),
+            None => self.combine(a, self.radix_table.get_or_init(|| self.radix_multiples(1.into(), kept))),
         }
-        out
     }
 
     fn add_or_sub(&self, a: &Packed, b: &Packed, subtract: bool) -> Packed {
         assert!(a.limbs() == self.width() && b.limbs() == self.width());
-        let mut out = Packed::unset(a.len().max(b.len()), self.width());
-        let stride = out.stride();
-        match (a.stride() == stride, b.stride() == stride) {
-            (true, true) => limbs::add_or_sub(&self.limbs, a, b, subtract, &mut out),
-            (true, _) => limbs::add_or_sub(&self.limbs, a, &b.slice(0..stride), subtract, &mut out),
-            _ => limbs::add_or_sub(&self.limbs, &a.slice(0..stride), b, subtract, &mut out),
-        }
-        out
+        let len = a.len().max(b.len());
+        let longer = [a, b].map(|x| (x.stride() < len).then(|| x.slice(0..len)));
+        let (a, b) = (longer[0].as_ref().unwrap_or(a), longer[1].as_ref().unwrap_or(b));
+        Packed::by_columns(len, self.width(), work(a, 2 * self.width()), |out| {
+            limbs::add_or_sub(&self.limbs, Planes::of(a).skip(out.start), Planes::of(b).skip(out.start), subtract, out)
+        })
     }
 
     /// The sum, as long as the longer vector.
@@ -203,19 +210,19 @@ impl Modulus {
 
     /// `a`, of any width, times any integer.
     pub fn scale(&self, a: &Packed, factor: &Integer) -> Packed {
-        if self.prefers_gmp(a.len(), a.limbs()) {
+        if let Some(shifted) = factor.is_power_of_two().then(|| self.shifted(a, factor.significant_bits() as i64 - 1)).flatten() {
+            return shifted;
+        } else if self.prefers_gmp(a.len(), a.limbs()) {
             return self.pack(a.len(), a.integers().map(|entry| entry * factor));
         }
         let factor = self.residue(factor.clone());
         let width = width_of(&factor);
         if width > 1 && a.len() >= 32 && self.value.is_odd() {
             // A table of the factor times each power of the radix makes the product and its reduction one sum.
-            let mut out = Packed::unset(a.len(), self.width());
-            limbs::combine(&self.limbs, Planes::of(a), &self.radix_multiples(factor, a.limbs()), &mut out);
-            return out;
+            return self.combine(a, &self.radix_multiples(factor, a.limbs()));
         }
         let limbs = if self.value.is_even() { self.width() } else { a.limbs() + width };
-        self.reduce(&multiply(a, &broadcast(&factor, width), 0, limbs))
+        self.reduce(&multiply(a, &broadcast(&factor, width), limbs))
     }
 
     /// The entrywise product of two vectors of one length.
@@ -223,7 +230,7 @@ impl Modulus {
         if self.prefers_gmp(a.len(), a.limbs()) {
             return self.pack(a.len(), a.integers().zip(b.integers()).map(|(x, y)| x * y));
         }
-        self.reduce(&multiply(a, b, 0, a.limbs() + b.limbs()))
+        self.reduce(&multiply(a, b, a.limbs() + b.limbs()))
     }
 
     /// The sum of the entrywise products of two vectors of one length.
@@ -238,16 +245,12 @@ impl Modulus {
 
     /// Divides each entry, of any width, by N, which must divide it. The width stays.
     pub fn divide_exactly(&self, a: &Packed) -> Packed {
-        if self.prefers_gmp(a.len(), a.limbs()) || a.limbs() > MAX_LIMBS {
+        if self.value.is_even() {
+            return a.shifted_by_bits(1 - i64::from(self.value.significant_bits()), a.limbs(), MASK);
+        } else if self.prefers_gmp(a.len(), a.limbs()) || a.limbs() > MAX_LIMBS {
             let mut out = Packed::zeros(a.len(), a.limbs());
             (0..a.len()).for_each(|i| out.set(i, &(a.get(i) / &self.value)));
             return out;
-        }
-        if self.value.is_even() {
-            let bits = self.value.significant_bits() - 1;
-            let skip = bits.div_ceil(LIMB);
-            let factor = Integer::from(1) << (skip * LIMB - bits);
-            return multiply(a, &broadcast(&factor, 1), skip as usize, a.limbs());
         }
         let reciprocal = |limbs: usize| {
             let radix = Integer::from(1) << (LIMB * limbs as u32);
@@ -255,9 +258,9 @@ impl Modulus {
         };
         let kept = 2 * self.width() + 2;
         if a.limbs() <= kept {
-            multiply(a, self.reciprocal.get_or_init(|| reciprocal(kept)), 0, a.limbs())
+            multiply(a, self.reciprocal.get_or_init(|| reciprocal(kept)), a.limbs())
         } else {
-            multiply(a, &reciprocal(a.limbs()), 0, a.limbs())
+            multiply(a, &reciprocal(a.limbs()), a.limbs())
         }
     }
 

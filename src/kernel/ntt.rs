@@ -35,10 +35,10 @@ pub trait Butterflies: Copy {
     fn radix2<const DOWN: bool>(&self, a: &mut [Block], node: usize);
     /// Two levels of butterflies on a node.
     fn radix4<const DOWN: bool>(&self, a: &mut [Block], node: usize);
-    /// Brings the first leaves into the form that [`Butterflies::multiply`] takes, or back from the one that it gives.
-    fn leaves<const DOWN: bool>(&self, a: &mut [Block]);
-    /// Sets `out` to the sum of the leafwise products of some pairs, of which there is at least one.
-    fn multiply(&self, out: &mut [Block], pairs: &[[&[Block]; 2]]);
+    /// Brings the leaves from `first` on into the form that [`Butterflies::multiply`] takes, or back from the one that it gives.
+    fn leaves<const DOWN: bool>(&self, a: &mut [Block], first: usize);
+    /// Sets `out` to the sum of the leafwise products of some pairs, of which there is at least one, from leaf `first` on.
+    fn multiply(&self, out: &mut [Block], pairs: &[[&[Block]; 2]], first: usize);
     /// The form in which [`Butterflies::residues`] wants a power of the radix modulo q.
     fn radix_entry(power: u64, q: u64) -> u64;
     /// Writes one register of numbers modulo `G` primes from `first` on, into rows of `out`. Row l of the table has
@@ -113,13 +113,61 @@ pub trait Butterflies: Copy {
             }
             first -= span;
         }
-        self.leaves::<true>(&mut a[..leaves]);
+        self.leaves::<true>(&mut a[..leaves], 0);
+    }
+
+    /// Transforms `filled` registers into the leaves of y^m − 1 and of y^n + 1, where n is half of `a` and m divides it.
+    #[inline(always)]
+    fn forward_split(&self, a: &mut [Block], filled: usize, m: usize) {
+        let (n, one) = (a.len() / 2, self.constant(1));
+        a[filled..n + m].fill([0; LANES]);
+        let (left, right) = a.split_at_mut(n);
+        right[m..].copy_from_slice(&left[m..]);
+        for (x, y) in left.iter_mut().zip(&mut right[..m]) {
+            let (low, high) = (Self::load(x), self.times(Self::load(y), one));
+            Self::store(self.sum(low, high), x);
+            Self::store(self.difference(low, high), y);
+        }
+        let (first, others) = left.split_at_mut(m);
+        for other in others.chunks(m) {
+            for (x, y) in first.iter_mut().zip(other) {
+                Self::store(self.sum(Self::load(x), Self::load(y)), x);
+            }
+        }
+        for (run, start) in [(first, 0), (right, n)] {
+            self.whole::<true>(run, start);
+            self.leaves::<true>(run, start);
+        }
+    }
+
+    /// The inverse of [`Butterflies::forward_split`], times `a.len()`.
+    ///
+    /// With the remainders u modulo y^n + 1 and v modulo y^m − 1, it is u + (y^n + 1)·w for w = (v − u)/2 mod y^m − 1.
+    #[inline(always)]
+    fn inverse_split(&self, a: &mut [Block], m: usize) {
+        let n = a.len() / 2;
+        let (left, right) = a.split_at_mut(n);
+        for (run, start) in [(&mut left[..m], 0), (&mut *right, n)] {
+            self.leaves::<false>(run, start);
+            self.whole::<false>(run, start);
+        }
+        let ratio = self.constant((n / m) as u64);
+        for i in 0..m {
+            let mut w = self.times(Self::load(&left[i]), ratio);
+            for k in (i..n).step_by(m) {
+                let u = Self::load(&right[k]);
+                Self::store(self.sum(u, u), &mut left[k]);
+                w = self.difference(w, u);
+            }
+            Self::store(self.sum(Self::load(&left[i]), w), &mut left[i]);
+            Self::store(w, &mut right[i]);
+        }
     }
 
     /// Recovers `a.len()` times a polynomial of `leaves` registers from its first `leaves` leaves.
     #[inline(always)]
     fn inverse(&self, a: &mut [Block], leaves: usize) {
-        self.leaves::<false>(&mut a[..leaves]);
+        self.leaves::<false>(&mut a[..leaves], 0);
         // Going down, a node holds leaves before register `leaves` and known coefficients after it.
         a[leaves..].fill([0; LANES]);
         let (mut start, mut size) = (0, a.len());

@@ -56,16 +56,6 @@ impl Packed {
         Self { words: Buffer::new(len.next_multiple_of(LANES) * limbs), len, limbs }
     }
 
-    /// A vector of `len` entries from parts that `f` computes, on all threads if the `work` repays that.
-    pub(super) fn in_parts(len: usize, work: usize, f: &(dyn Fn(Range<usize>) -> Self + Sync)) -> Self {
-        let Some(parts) = parallel::parts(len, LANES, work, f) else { return f(0..len) };
-        Self::by_planes(len, parts[0].limbs, |l, plane| {
-            for (place, part) in plane.chunks_mut(parts[0].stride()).zip(&parts) {
-                place.copy_from_slice(part.plane(l));
-            }
-        })
-    }
-
     /// A vector each of whose planes, with its padding, `fill` writes.
     #[inline]
     fn by_planes(len: usize, limbs: usize, fill: impl Fn(usize, &mut [u64]) + Sync) -> Self {
@@ -266,6 +256,24 @@ impl Packed {
         Self::by_planes(self.len, limbs, |l, plane| match l < self.limbs {
             true => plane.copy_from_slice(self.plane(l)),
             false => plane.fill(0),
+        })
+    }
+
+    /// Each entry times 2^bits, rounded down and cut to `limbs` limbs, of which the last is masked by `top`.
+    pub(super) fn shifted_by_bits(&self, bits: i64, limbs: usize, top: u64) -> Packed {
+        let (whole, up) = (bits.div_euclid(LIMB.into()), bits.rem_euclid(LIMB.into()) as u32);
+        let source = |l: i64| usize::try_from(l).ok().filter(|&l| l < self.limbs).map(|l| self.plane(l));
+        Self::by_planes(self.len, limbs, |l, plane| {
+            let (mask, l) = (if l + 1 == limbs { top } else { MASK }, l as i64 - whole);
+            let words = plane.iter_mut();
+            match (source(l), source(l - 1).filter(|_| up > 0)) {
+                (Some(high), Some(low)) => {
+                    words.zip(high).zip(low).for_each(|((word, high), low)| *word = (high << up | low >> (LIMB - up)) & mask)
+                }
+                (Some(high), None) => words.zip(high).for_each(|(word, high)| *word = high << up & mask),
+                (None, Some(low)) => words.zip(low).for_each(|(word, low)| *word = low >> (LIMB - up) & mask),
+                (None, None) => plane.fill(0),
+            }
         })
     }
 

@@ -3,7 +3,6 @@
 use rayon::ThreadPool;
 use rayon::prelude::*;
 use std::cell::{Cell, OnceCell, RefCell};
-use std::ops::Range;
 use std::rc::Rc;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
@@ -207,17 +206,13 @@ pub(super) fn planes<T: Send>(words: &mut [T], stride: usize, f: impl Fn(usize, 
     }
 }
 
-/// The results of `f` on consecutive parts of `len` entries, each a multiple of `unit`, if the work is shared.
-pub(super) fn parts<T: Send>(
-    len: usize,
-    unit: usize,
-    work: usize,
-    f: &(dyn Fn(Range<usize>) -> T + Sync),
-) -> Option<Vec<T>> {
-    let mut parts = Vec::new();
-    share(work, &mut || {
-        let size = len.div_ceil(rayon::current_num_threads()).next_multiple_of(unit);
-        parts = (0..len).into_par_iter().step_by(size).map(|start| f(start..len.min(start + size))).collect();
-    })?;
-    Some(parts)
+/// Tells `f` into how many parts to cut some work for [`for_each`], if it is shared.
+#[inline]
+pub(super) fn parts(work: usize, f: &mut (dyn FnMut(usize) + Send)) -> Option<()> {
+    if work < SMALL { None } else { share(work, &mut || f(2 * rayon::current_num_threads())) }
+}
+
+/// Calls `f` on each of the [`parts`].
+pub(super) fn for_each<T: Send>(parts: &mut [T], f: &(dyn Fn(&mut T) + Sync)) {
+    parts.par_iter_mut().for_each(f);
 }

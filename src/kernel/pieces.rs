@@ -5,6 +5,7 @@
 
 use super::basis::overflows;
 use super::buffer::Buffer;
+use super::columns::Columns;
 use super::limbs::{self, MAX_LIMBS};
 use super::modulus::Modulus;
 use super::packed::{LIMB, MASK, Packed, Planes};
@@ -57,19 +58,19 @@ impl Pieces {
         }
     }
 
-    /// The `len` entries modulo N whose `count` pieces have the residues `y`. Each piece is `step` words after the last.
+    /// Writes the entries modulo N whose `count` pieces have the residues `y`. Each piece is `step` words after the last.
     pub fn joined(
         &self,
         modulus: &Modulus,
         table: &[u64],
         (y, step, count): (Planes, usize, usize),
-        len: usize,
-    ) -> Packed {
+        out: &mut Columns,
+    ) {
         // A multiple of an odd N that is added at the top makes a signed sum positive.
         let lift = ((count - 1) * self.limbs + self.inner.width() + 2).saturating_sub(modulus.width());
         let is_odd = modulus.value().is_odd();
         let width = if is_odd { lift + modulus.width() + 1 } else { modulus.width() };
-        let (mut whole, mut residues) = (Packed::unset(len, modulus.width()), Buffer::new((y.count + 1) * TILE));
+        let (len, mut residues) = (out.len(), Buffer::new((y.count + 1) * TILE));
         for start in (0..len).step_by(TILE) {
             let mut total = Packed::zeros(TILE.min(len - start), width);
             let (mut piece, stride) = (Packed::unset(total.len(), self.inner.width()), total.stride());
@@ -80,7 +81,7 @@ impl Pieces {
                 }
                 overflows(Planes { words: rows, stride: TILE, count: y.count }, &mut last[..stride]);
                 let rows = Planes { words: &residues, stride: TILE, count: y.count + 1 };
-                limbs::combine_residues(&self.inner.limbs, rows, table, &mut piece);
+                limbs::combine_residues(&self.inner.limbs, rows, table, &mut Columns::of(&mut piece));
                 self.add(&piece, &mut total.words[j * self.limbs * stride..], stride);
             }
             let mut carries = [0i64; TILE];
@@ -95,10 +96,9 @@ impl Pieces {
                     (*limb, *carry) = (sum as u64 & MASK, sum >> LIMB);
                 }
             }
-            total.clear_padding();
-            whole.copy_from(start, &modulus.reduce(&total), 0..total.len());
+            for (l, plane) in modulus.reduce(&total).words.chunks(stride).enumerate() {
+                out.plane(l)[start..][..stride].copy_from_slice(plane);
+            }
         }
-        whole.clear_padding();
-        whole
     }
 }

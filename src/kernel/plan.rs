@@ -9,7 +9,7 @@ use super::plain;
 use super::primes::{COUNT, MAX_LOG};
 use super::short::{self, Pairs};
 use super::sparse_modulus::SparseModulus;
-use super::transform::{Leaves, Request, Transform};
+use super::transform::{Leaves, Request, Shape, Transform};
 use smallvec::SmallVec;
 use std::ops::Range;
 
@@ -52,6 +52,14 @@ fn primes_for(bits: f64) -> usize {
     ((bits + 2.0) / 49.99).ceil() as usize
 }
 
+/// The fewest leaves that hold `degree` coefficients and are those of a polynomial over the integers.
+fn remainder_shape(degree: usize) -> Shape {
+    let cycle = Plan::cycle(degree) / LANES;
+    let high = cycle / 2;
+    let low = (degree.div_ceil(LANES) - high).next_power_of_two().max(high / 8);
+    if low < high && high >= 8 { Shape::Split { low, high } } else { Shape::First(cycle) }
+}
+
 impl Plan {
     /// For products of `len` coefficients, each a sum of at most `terms` products of residues. If `len` is
     /// a [`Plan::cycle`], longer products wrap round modulo z^len − 1.
@@ -65,9 +73,14 @@ impl Plan {
         Self::with_room(modulus, len, terms * products, -saved_bits, direct)
     }
 
-    /// [`Plan::new`] with room for a second product in a sum, which [`Plan::cyclic`] needs for a remainder.
-    pub fn with_spare_sum(modulus: &Modulus, len: usize, terms: usize) -> Self {
-        Self::with_room(modulus, len, terms, 1.0, plain::cost(modulus, len, terms))
+    /// For products of two polynomials of `degree` coefficients, with room for the sums of [`Plan::for_remainders`].
+    pub fn for_ring(modulus: &Modulus, degree: usize) -> Self {
+        let growth = match remainder_shape(degree) {
+            Shape::First(_) => 2,
+            Shape::Split { low, high } => 2 * (high / low + 2),
+        };
+        let len = 2 * degree - 1;
+        Self::with_room(modulus, len, degree, (growth as f64).log2(), plain::cost(modulus, len, degree))
     }
 
     /// Whether the plan works without transforms, so that a part of a product costs less than the whole.
@@ -104,21 +117,32 @@ impl Plan {
         let cycles = primes * (leaves * (30 + 14 * size.ilog2() as usize) + 400);
         let is_slower = plain::is_faster(modulus, len) || direct.is_some_and(|direct| direct < cycles);
         let method = match is_possible && !is_slower {
-            true => Method::Transform(Transform::new(source.basis(primes), pieces, leaves)),
+            true => Method::Transform(Transform::new(source.basis(primes), pieces, Shape::First(leaves))),
             false if plain::is_short(modulus, len) => Method::Short,
             false => Method::Plain,
         };
         Self { len, method }
     }
 
-    /// The plan on the same primes for a [`Plan::cycle`] of no greater length. It takes this plan's operands too.
-    pub fn cyclic(&self, period: usize) -> Self {
-        let method = match &self.method {
-            Method::Transform(transform) => Method::Transform(transform.shortened(period.div_ceil(LANES))),
-            Method::Short => Method::Short,
-            Method::Plain => Method::Plain,
-        };
-        Self { len: period, method }
+    /// The plan for a·b + c·d where that is known to have only `degree` coefficients, unless this one from [`Plan::for_ring`]
+    /// is plain. It works modulo a polynomial of about that degree, and takes this plan's operands too.
+    pub fn for_remainders(&self, degree: usize) -> Option<Self> {
+        let (Method::Transform(transform), shape) = (&self.method, remainder_shape(degree)) else { return None };
+        Some(Self { len: shape.leaves() * LANES, method: Method::Transform(transform.reshaped(shape)) })
+    }
+
+    /// `a` modulo the polynomial by which the plan wraps longer products. It has at most twice the plan's length.
+    pub fn wrap(&self, modulus: &Modulus, a: &Packed) -> Packed {
+        let shape = if let Method::Transform(transform) = &self.method { Some(transform.shape()) } else { None };
+        let Some(Shape::Split { low, high }) = shape.filter(|_| a.len() > self.len) else { return modulus.wrap(a, self.len) };
+        // As in `inverse_split`: u = a_0 − a_1 + a_2 for the blocks of n, and w = a_1 mod z^m − 1.
+        let (m, n) = (low * LANES, high * LANES);
+        let middle = a.slice(n..2 * n);
+        let (u, w) = (modulus.sub(&modulus.add(&a.slice(0..n), &a.slice(2 * n..3 * n)), &middle), modulus.wrap(&middle, m));
+        let mut wrapped = u.slice(0..n + m);
+        wrapped.copy_from(0, &modulus.add(&u.slice(0..m), &w), 0..m);
+        wrapped.copy_from(n, &w, 0..m);
+        wrapped
     }
 
     /// Prepares a polynomial of at most the length of the plan's products.
@@ -170,7 +194,7 @@ impl Modulus {
     /// `a` modulo z^period − 1.
     pub fn wrap(&self, a: &Packed, period: usize) -> Packed {
         let turns = (period..a.len()).step_by(period);
-        turns.fold(a.slice(0..period), |sum, at| self.add(&sum, &a.slice(at..at + period)))
+        turns.fold(a.slice(0..period.min(a.len())), |sum, at| self.add(&sum, &a.slice(at..at + period)))
     }
 
     /// The product of two polynomials that are not empty.

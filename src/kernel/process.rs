@@ -32,7 +32,7 @@ pub fn use_large_pages() {
 pub fn keep_freed_memory() {
     #[cfg(all(target_os = "linux", target_env = "gnu"))]
     for (parameter, value) in [
-        (libc::M_TRIM_THRESHOLD, 64 << 20),
+        (libc::M_TRIM_THRESHOLD, 256 << 20),
         (libc::M_TOP_PAD, 16 << 20),
         (libc::M_MMAP_THRESHOLD, 32 << 20),
         (libc::M_ARENA_MAX, 1),
@@ -90,10 +90,24 @@ pub fn address_space() -> Option<u64> {
 }
 
 /// The bytes of memory that the process holds, where the system tells.
-pub fn resident_bytes() -> Option<u64> {
+fn resident_bytes() -> Option<u64> {
     let status = std::fs::read_to_string("/proc/self/status").ok()?;
     let line = status.lines().find_map(|line| line.strip_prefix("VmRSS:"))?;
     Some(line.split_whitespace().next()?.parse::<u64>().ok()? << 10)
+}
+
+/// Whether the process holds more memory than this, even after it has given back what is free.
+pub fn holds_more_than(bytes: u64) -> bool {
+    let is_above = || resident_bytes().is_some_and(|held| held > bytes);
+    if !is_above() {
+        return false;
+    }
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    // SAFETY: the call frees only what the allocator holds in reserve.
+    unsafe {
+        libc::malloc_trim(0)
+    };
+    is_above()
 }
 
 /// The time since some moment in the past, to a few milliseconds. Loops read it, so it must be cheap.

@@ -61,8 +61,8 @@ impl<V: Lanes> Shoup<V> {
 
     /// A leaf of `b` times the value of z^8 there.
     #[inline(always)]
-    fn wrapped(&self, b: &[Block], leaf: usize) -> V {
-        let product = self.times(V::load(&b[leaf]), self.roots[leaf / 2]);
+    fn wrapped(&self, b: &Block, leaf: usize) -> V {
+        let product = self.times(V::load(b), self.roots[leaf / 2]);
         if leaf.is_multiple_of(2) { product } else { self.twice.sub(product) }
     }
 
@@ -74,11 +74,12 @@ impl<V: Lanes> Shoup<V> {
 
     /// Sets or adds to `out` the leafwise products of `a` and `b`.
     #[inline(always)]
-    fn products(&self, out: &mut [Block], a: &[Block], b: &[Block], add: bool) {
+    fn products(&self, out: &mut [Block], a: &[Block], b: &[Block], first: usize, add: bool) {
         let (a, b) = (&a[..out.len()], &b[..out.len()]);
-        let (mut wrapped, mut sums) = (self.wrapped(b, 0), (V::zero(), V::zero()));
+        let (mut wrapped, mut sums) = (self.wrapped(&b[0], first), (V::zero(), V::zero()));
         for leaf in 0..out.len() {
-            let next = self.wrapped(b, (leaf + 1).min(out.len() - 1));
+            let after = (leaf + 1).min(out.len() - 1);
+            let next = self.wrapped(&b[after], first + after);
             let (plain, before) = (V::load(&b[leaf]), sums);
             let shifted = [
                 plain,
@@ -177,9 +178,9 @@ impl<V: Lanes> Butterflies for Shoup<V> {
     ///
     /// The three parts of a leaf's work run a leaf apart, because each waits long for the one before.
     #[inline(always)]
-    fn multiply(&self, out: &mut [Block], pairs: &[[&[Block]; 2]]) {
+    fn multiply(&self, out: &mut [Block], pairs: &[[&[Block]; 2]], first: usize) {
         for (i, [a, b]) in pairs.iter().enumerate() {
-            self.products(out, a, b, i > 0);
+            self.products(out, a, b, first, i > 0);
         }
     }
 
@@ -209,7 +210,7 @@ impl<V: Lanes> Butterflies for Shoup<V> {
     }
 
     #[inline(always)]
-    fn leaves<const DOWN: bool>(&self, a: &mut [Block]) {
+    fn leaves<const DOWN: bool>(&self, a: &mut [Block], _: usize) {
         if DOWN {
             for block in a {
                 V::load(block).below(self.twice).below(self.q).store(block);

@@ -5,7 +5,7 @@ use super::buffer::Buffer;
 use super::lanes::Lanes;
 use super::limbs::{self, TRANSPOSED_LIMBS};
 use super::modulus::Modulus;
-use super::ntt::{Butterflies, GROUP};
+use super::ntt::{Block, Butterflies, GROUP};
 use super::packed::{LANES, Packed, Planes};
 use super::parallel;
 use super::pieces::Pieces;
@@ -17,12 +17,38 @@ use std::sync::Arc;
 /// The registers of a transform that outgrows the fastest caches.
 const LONG: usize = 1024;
 
+/// The entries whose overflows are summed at once.
+const SUMMED: usize = 1024;
+
+/// The leaves that a transform computes.
+#[derive(Clone, Copy, Debug)]
+pub enum Shape {
+    /// That many from the first on.
+    First(usize),
+    /// Those of y^low − 1 and of y^high + 1, for two powers of two. Products are taken modulo both.
+    Split { low: usize, high: usize },
+}
+
+impl Shape {
+    /// The runs of leaves.
+    fn runs(self) -> [Range<usize>; 2] {
+        match self {
+            Self::First(leaves) => [0..leaves, leaves..leaves],
+            Self::Split { low, high } => [0..low, high..2 * high],
+        }
+    }
+
+    pub fn leaves(self) -> usize {
+        self.runs().iter().map(Range::len).sum()
+    }
+}
+
 /// The sizes of a transform.
 #[derive(Debug)]
 pub struct Transform {
     basis: Arc<Basis>,
     pieces: Option<Pieces>,
-    leaves: usize,
+    shape: Shape,
     size: usize,
     /// Words from one prime's row to the next: two spare registers, which also spreads the rows over the cache.
     stride: usize,
@@ -33,6 +59,16 @@ pub struct Transform {
 pub struct Leaves {
     pieces: SmallVec<[Buffer; 1]>,
     stride: usize,
+    /// The leaves between the runs that the rows leave out.
+    gap: usize,
+}
+
+impl Leaves {
+    /// The run that begins at a leaf, and what follows it.
+    #[inline(always)]
+    fn run(&self, piece: usize, prime: usize, start: usize) -> &[Block] {
+        self.pieces[piece][prime * self.stride + start.saturating_sub(self.gap) * LANES..].as_chunks().0
+    }
 }
 
 #[inline(always)]
@@ -46,7 +82,11 @@ fn forward_on<V: Lanes>(t: &Transform, x: (Planes, usize), len: usize, first: us
     }
     for g in 0..count {
         let row = &mut rows[g * t.stride..].as_chunks_mut().0[..t.size];
-        V::Field::new(first + g, t.size).forward(row, len / LANES, t.leaves);
+        let field = V::Field::new(first + g, t.size);
+        match t.shape {
+            Shape::First(leaves) => field.forward(row, len / LANES, leaves),
+            Shape::Split { low, .. } => field.forward_split(row, len / LANES, low),
+        }
     }
 }
 dispatch!(fn forward = forward_on(t: &Transform, x: (Planes, usize), len: usize, first: usize, rows: &mut [u64]));
@@ -62,18 +102,24 @@ pub struct Request<'a> {
 #[inline(always)]
 fn backward_on<V: Lanes>(t: &Transform, request: &Request, prime: usize, piece: usize, row: &mut [u64]) {
     let field = V::Field::new(prime, t.size);
-    let (blocks, mut pairs) = (&mut row.as_chunks_mut().0[..t.size], SmallVec::<[_; 32]>::new());
-    for (a, b) in &request.pairs {
-        for i in (piece + 1).saturating_sub(b.pieces.len())..a.pieces.len().min(piece + 1) {
-            let (x, y) = (&a.pieces[i][prime * a.stride..], &b.pieces[piece - i][prime * b.stride..]);
-            pairs.push([x.as_chunks().0, y.as_chunks().0]);
+    let blocks = &mut row.as_chunks_mut().0[..t.size];
+    for run in t.shape.runs().into_iter().filter(|run| !run.is_empty()) {
+        let mut pairs = SmallVec::<[_; 32]>::new();
+        for (a, b) in &request.pairs {
+            for i in (piece + 1).saturating_sub(b.pieces.len())..a.pieces.len().min(piece + 1) {
+                pairs.push([a.run(i, prime, run.start), b.run(piece - i, prime, run.start)]);
+            }
         }
+        field.multiply(&mut blocks[run.clone()], &pairs, run.start);
     }
-    field.multiply(&mut blocks[..t.leaves], &pairs);
-    field.inverse(blocks, t.leaves);
+    match t.shape {
+        Shape::First(leaves) => field.inverse(blocks, leaves),
+        Shape::Split { low, .. } => field.inverse_split(blocks, low),
+    }
     if let Some(sparse) = request.sparse {
-        row[t.leaves * LANES..][..LANES].fill(0);
-        sparse.fold(&field, row, t.leaves * LANES);
+        let len = t.shape.leaves() * LANES;
+        row[len..][..LANES].fill(0);
+        sparse.fold(&field, row, len);
     }
     let wanted = &mut row[request.range.start..][..request.range.len().next_multiple_of(LANES)];
     field.normalise(t.basis.scales[prime], t.size, wanted);
@@ -81,70 +127,81 @@ fn backward_on<V: Lanes>(t: &Transform, request: &Request, prime: usize, piece: 
 dispatch!(fn backward = backward_on(t: &Transform, request: &Request, prime: usize, piece: usize, row: &mut [u64]));
 
 impl Transform {
-    pub fn new(basis: Arc<Basis>, pieces: Option<Pieces>, leaves: usize) -> Self {
-        let size = leaves.next_power_of_two();
-        Self { basis, pieces, leaves, size, stride: (size + 2) * LANES }
+    pub fn new(basis: Arc<Basis>, pieces: Option<Pieces>, shape: Shape) -> Self {
+        let size = shape.runs()[1].end.next_power_of_two();
+        Self { basis, pieces, shape, size, stride: (size + 2) * LANES }
     }
 
-    /// The transform on the same primes for fewer leaves.
-    pub fn shortened(&self, leaves: usize) -> Self {
-        Self::new(self.basis.clone(), self.pieces.clone(), leaves)
+    /// The transform on the same primes for some of the leaves.
+    pub fn reshaped(&self, shape: Shape) -> Self {
+        Self::new(self.basis.clone(), self.pieces.clone(), shape)
+    }
+
+    pub fn shape(&self) -> Shape {
+        self.shape
     }
 
     /// The registers that are transformed for each piece.
     fn work(&self) -> usize {
-        self.basis.primes * self.leaves
+        self.basis.primes * self.shape.leaves()
     }
 
     pub fn prepare(&self, a: &Packed) -> Leaves {
         let (planes, len, primes) = (Planes::used(a), a.stride(), self.basis.primes);
         let limbs = self.pieces.as_ref().map_or(planes.count, |pieces| pieces.limbs);
         // A long operand is kept without the room that its transform needs.
-        let is_cut = self.size >= LONG && 8 * self.leaves < 7 * self.size;
-        let stride = if is_cut { (self.leaves + 1) * LANES } else { self.stride };
-        let mut pieces: SmallVec<_> = (0..planes.count.div_ceil(limbs)).map(|_| Buffer::new(primes * stride)).collect();
-        let transform_piece = |piece: usize, rows: &mut [Buffer]| {
-            let planes = Planes { count: limbs.min(planes.count - piece * limbs), ..planes.skip(piece * limbs * len) };
-            let transposed = (planes.count >= TRANSPOSED_LIMBS).then(|| {
-                let mut copy = Buffer::new(planes.count * len);
-                planes.transpose(len, &mut copy);
-                copy
-            });
+        let is_cut = self.size >= LONG && 8 * self.shape.leaves() < 7 * self.size;
+        let [first, second] = self.shape.runs().map(|run| run.start * LANES..run.end * LANES);
+        let stride = if is_cut { (self.shape.leaves() + 1) * LANES } else { self.stride };
+        let mut pieces: SmallVec<[Buffer; 1]> = (0..planes.count.div_ceil(limbs)).map(|_| Buffer::new(primes * stride)).collect();
+        let planes = |piece: usize| Planes { count: limbs.min(planes.count - piece * limbs), ..planes.skip(piece * limbs * len) };
+        let transposed = (self.pieces.is_none() && limbs >= TRANSPOSED_LIMBS).then(|| {
+            let mut copy = Buffer::new(limbs * len);
+            planes(0).transpose(len, &mut copy);
+            copy
+        });
+        let transform_group = |piece: usize, group: usize, rows: &mut [u64]| {
             let x = match &transposed {
-                Some(words) => (Planes { words, stride: LANES, ..planes }, planes.count),
-                None => (planes, 1),
+                Some(words) => (Planes { words, stride: LANES, count: limbs }, limbs),
+                None => (planes(piece), 1),
             };
-            parallel::chunks(&mut rows[0], GROUP * stride, self.work(), &|group, rows| {
-                if !is_cut {
-                    return forward(self, x, len, group * GROUP, rows);
-                }
-                let mut whole = Buffer::new(GROUP * self.stride);
-                forward(self, x, len, group * GROUP, &mut whole);
-                rows.chunks_mut(stride)
-                    .zip(whole.chunks(self.stride))
-                    .for_each(|(row, whole)| row.copy_from_slice(&whole[..stride]));
-            });
+            if !is_cut {
+                return forward(self, x, len, group * GROUP, rows);
+            }
+            let mut whole = Buffer::new(GROUP * self.stride);
+            forward(self, x, len, group * GROUP, &mut whole);
+            for (row, whole) in rows.chunks_mut(stride).zip(whole.chunks(self.stride)) {
+                row[first.clone()].copy_from_slice(&whole[first.clone()]);
+                row[first.end..][..second.len()].copy_from_slice(&whole[second.clone()]);
+            }
         };
-        let work = pieces.len() * self.work();
-        parallel::chunks(&mut pieces, 1, work, &transform_piece);
-        Leaves { pieces, stride }
+        let (work, groups) = (pieces.len() * self.work(), primes.div_ceil(GROUP));
+        let mut tasks: SmallVec<[_; 8]> = pieces.iter_mut().flat_map(|rows| rows.chunks_mut(GROUP * stride)).collect();
+        parallel::chunks(&mut tasks, 1, work, &|k, rows| transform_group(k / groups, k % groups, rows[0]));
+        drop(tasks);
+        Leaves { pieces, stride, gap: if is_cut { (second.start - first.end) / LANES } else { 0 } }
     }
 
     pub fn evaluate(&self, modulus: &Modulus, request: &Request) -> Packed {
+        let mut sum = match &self.pieces {
+            Some(pieces) => self.evaluate_pieces(modulus, pieces, request),
+            None => self.evaluate_whole(modulus, request),
+        };
+        sum.clear_padding();
+        sum
+    }
+
+    fn evaluate_whole(&self, modulus: &Modulus, request: &Request) -> Packed {
         let (primes, stride, range) = (self.basis.primes, self.stride, &request.range);
-        if let Some(pieces) = &self.pieces {
-            return self.evaluate_pieces(modulus, pieces, request);
-        }
         let mut rows = Buffer::new((primes + 1) * stride);
         let (residues, last) = rows.split_at_mut(primes * stride);
         parallel::chunks(residues, stride, self.work(), &|prime, row| backward(self, request, prime, 0, row));
         let y = Planes { words: &residues[range.start..], stride, count: primes };
-        overflows(y, &mut last[range.start..][..range.len().next_multiple_of(LANES)]);
+        let last = &mut last[range.start..][..range.len().next_multiple_of(LANES)];
+        parallel::chunks(last, SUMMED, self.work() / 16, &|k, part| overflows(y.skip(k * SUMMED), part));
         let y = Planes { words: &rows[range.start..], stride, count: primes + 1 };
-        Packed::in_parts(range.len(), self.work(), &|part| {
-            let mut out = Packed::unset(part.len(), modulus.width());
-            limbs::combine_residues(&modulus.limbs, y.skip(part.start), &self.basis.table, &mut out);
-            out
+        Packed::by_columns(range.len(), modulus.width(), self.work(), |out| {
+            limbs::combine_residues(&modulus.limbs, y.skip(out.start), &self.basis.table, out)
         })
     }
 
@@ -163,8 +220,8 @@ impl Transform {
             }
         });
         let y = Planes { words: &rows, stride: count * step, count: primes };
-        Packed::in_parts(range.len(), work, &|part| {
-            pieces.joined(modulus, &self.basis.table, (y.skip(part.start), step, count), part.len())
+        Packed::by_columns(range.len(), modulus.width(), work, |out| {
+            pieces.joined(modulus, &self.basis.table, (y.skip(out.start), step, count), out)
         })
     }
 }

@@ -97,7 +97,7 @@ impl Runner {
     fn watch(&self) -> Arc<Watch> {
         let (output, memory) = (self.output.clone(), self.memory);
         Watch::new(memory, move |watch, elapsed| {
-            if process::resident_bytes().is_some_and(|bytes| bytes > memory) {
+            if process::holds_more_than(memory) {
                 watch.stop(Stop::OutOfMemory);
             } else if elapsed > PATIENCE {
                 output.progress(watch.status(), &watch.detail(), elapsed);

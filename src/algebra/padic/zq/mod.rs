@@ -297,7 +297,11 @@ impl Zq {
 
     /// a/p^k, for a vector of any precision that p^k divides.
     pub fn shift_down(&self, a: &Packed, k: u32) -> Packed {
-        if k == 0 { self.cast(a) } else { self.cast(&self.tower.power(k).divide_exactly(a)) }
+        match self.n().shifted(a, -i64::from(k)) {
+            Some(shifted) => shifted,
+            None if k == 0 => self.cast(a),
+            None => self.cast(&self.tower.power(k).divide_exactly(a)),
+        }
     }
 
     /// The exponent of p in `a`, unless `a` is zero.

@@ -34,9 +34,10 @@ pub(super) enum Folding {
 pub(super) struct Barrett {
     /// ⌊z^(2d − 2) / f⌋.
     reciprocal: (Plan, Operand),
-    /// −f modulo z^period − 1: only the low half of quotient·f is unknown.
+    /// −f, on a plan that may wrap round: only the low half of quotient·f is unknown.
     modulus: (Plan, Operand),
-    period: usize,
+    /// Whether that plan takes the operands of a product.
+    is_shared: bool,
 }
 
 /// An element x that is ready to multiply many others.
@@ -55,12 +56,15 @@ impl Barrett {
             (plan, operand)
         };
         let reciprocal = prepare(Plan::new(n, 2 * d - 3, d - 1), &ring.reciprocal().slice(0..d - 1).reversed());
-        let period = if reciprocal.0.is_plain() { 2 * d - 1 } else { Plan::cycle(d) };
-        let plan = match ring.multiplication() {
-            Multiplication::General(plan) if period < 2 * d - 1 && !plan.is_plain() => plan.cyclic(period),
-            _ => Plan::new(n, period, d - 1),
+        let wraps = !reciprocal.0.is_plain() && Plan::cycle(d) < 2 * d - 1;
+        let shared = match ring.multiplication() {
+            Multiplication::General(plan) if wraps => plan.for_remainders(d),
+            _ => None,
         };
-        Self { reciprocal, modulus: prepare(plan, &n.neg(&n.wrap(ring.modulus(), period.min(d + 1)))), period }
+        let is_shared = shared.is_some();
+        let plan = shared.unwrap_or_else(|| Plan::new(n, if wraps { Plan::cycle(d) } else { 2 * d - 1 }, d - 1));
+        let modulus = n.neg(&plan.wrap(n, ring.modulus()));
+        Self { reciprocal, modulus: prepare(plan, &modulus), is_shared }
     }
 
     /// The quotient by f of a product, from its top d − 1 coefficients.
@@ -75,10 +79,8 @@ impl Barrett {
     }
 
     fn remainder(&self, n: &Modulus, a: &Packed, d: usize) -> Packed {
-        let ((plan, modulus), mut low) = (&self.modulus, a.slice(0..d));
-        if a.len() > self.period {
-            low = n.add(&low, &a.slice(self.period..self.period + d));
-        }
+        let (plan, modulus) = &self.modulus;
+        let low = plan.wrap(n, a).slice(0..d);
         n.add(&low, &plan.sum(n, &[(modulus, &self.quotient(n, &a.slice(d..2 * d - 1)))], 0..d))
     }
 
@@ -94,7 +96,7 @@ impl Zq {
         self.level.multiplication.get_or_init(|| {
             match self.tower.sparse.as_ref().and_then(|sparse| Plan::sparse(self.n(), sparse)) {
                 Some(plan) => Multiplication::Sparse(plan),
-                None => Multiplication::General(Plan::with_spare_sum(self.n(), 2 * self.degree() - 1, self.degree())),
+                None => Multiplication::General(Plan::for_ring(self.n(), self.degree())),
             }
         })
     }
@@ -180,7 +182,7 @@ impl Zq {
     fn barrett(&self) -> Option<(&Plan, &Barrett)> {
         let Multiplication::General(plan) = self.multiplication() else { return None };
         match (self.degree() > 1 && !plan.is_plain()).then(|| self.folding())? {
-            Folding::Barrett(barrett) if barrett.period < 2 * self.degree() - 1 => Some((plan, barrett)),
+            Folding::Barrett(barrett) if barrett.is_shared => Some((plan, barrett)),
             _ => None,
         }
     }

@@ -16,8 +16,7 @@ pub fn trace(curve: &Curve<Zq>) -> Result<Integer> {
         return Method::Lift.refuse("a j other than 0 and 1728");
     }
     let ring = unit_root::deciding_ring(field);
-    let digits = Solution::digits_for_unit_root(p, field.degree(), ring.precision());
-    let solution = Solution::new(field, p, &curve.j_invariant()?, digits)?;
+    let solution = Solution::for_unit_root(field, p, &curve.j_invariant()?, ring.precision())?;
     watch::stage("norm", || {
         let log = solution.log_of_unit_root(&ring, p)?;
         let root_of_unity = match p {

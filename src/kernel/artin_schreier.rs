@@ -104,7 +104,8 @@ impl ArtinSchreier {
     fn add(&self, row: &mut [u64], place: usize, value: u64) {
         let at = place * digit_bits(self.p);
         let word = &mut row[at / 64];
-        *word = if self.p == 2 { *word ^ (value % 2) << (at % 64) } else { add_ternary(*word, (value % 3) << (at % 64)) };
+        *word =
+            if self.p == 2 { *word ^ (value % 2) << (at % 64) } else { add_ternary(*word, (value % 3) << (at % 64)) };
     }
 
     /// The classes of a polynomial.

@@ -99,7 +99,8 @@ impl Buffer {
     pub fn new(len: usize) -> Self {
         let (class, room) = class(len);
         let reused = || POOL.try_with(|pool| pool.borrow_mut().take(class)).ok().flatten();
-        let words = if len >= LARGE { fresh(len + LINE - 1) } else { reused().unwrap_or_else(|| fresh(room + LINE - 1)) };
+        let words =
+            if len >= LARGE { fresh(len + LINE - 1) } else { reused().unwrap_or_else(|| fresh(room + LINE - 1)) };
         let start = words.as_ptr().addr().wrapping_neg() % 64 / 8;
         Self { words, start, len }
     }

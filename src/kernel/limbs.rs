@@ -93,8 +93,13 @@ fn add_or_sub_on<V: Lanes>(n: &Limbs, a: Planes, b: Planes, subtract: bool, out:
                 Reduction::Mask(top) if l + 1 == width => top,
                 _ => MASK,
             });
-            let (x, y) = (a.words[l * a.stride + start..].chunks_exact(LANES), b.words[l * b.stride + start..].chunks_exact(LANES));
-            for (((place, x), y), carry) in out.plane(l)[run.clone()].chunks_exact_mut(LANES).zip(x).zip(y).zip(&mut carries) {
+            let (x, y) = (
+                a.words[l * a.stride + start..].chunks_exact(LANES),
+                b.words[l * b.stride + start..].chunks_exact(LANES),
+            );
+            for (((place, x), y), carry) in
+                out.plane(l)[run.clone()].chunks_exact_mut(LANES).zip(x).zip(y).zip(&mut carries)
+            {
                 let y = if subtract { flip.sub(V::load(y)) } else { V::splat(complement).add(V::load(y)) };
                 let sum = V::load(x).add(y).add(*carry);
                 sum.and(mask).store(place);

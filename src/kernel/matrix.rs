@@ -7,6 +7,7 @@ use super::lanes::Lanes;
 use super::limbs::{MAX_LIMBS, accumulate, propagate};
 use super::modulus::Modulus;
 use super::packed::{LANES, LIMB, Packed, Planes};
+use super::parallel;
 use std::ops::Range;
 
 /// A word holds the sum of this many limbs.
@@ -145,7 +146,13 @@ impl Matrix {
     /// The same rows modulo a divisor of their modulus.
     pub fn reduced(&self, modulus: &Modulus) -> Self {
         let mut reduced = Self::new(modulus, self.rows, self.len);
-        (0..self.rows).for_each(|row| reduced.set_row(row, &modulus.reduce(&self.row(row))));
+        // The rows of one register of columns lie as one packed vector does.
+        let (entries, work) = (self.rows * LANES, self.words.len() * modulus.width() / 128);
+        parallel::chunks(&mut reduced.words, entries * modulus.width(), work, &|k, words| {
+            let mut wide = Packed::unset(entries, self.limbs);
+            wide.words.copy_from_slice(&self.words[k * entries * self.limbs..][..entries * self.limbs]);
+            words.copy_from_slice(&modulus.reduce(&wide).words);
+        });
         reduced
     }
 

@@ -210,7 +210,9 @@ impl Modulus {
 
     /// `a`, of any width, times any integer.
     pub fn scale(&self, a: &Packed, factor: &Integer) -> Packed {
-        if let Some(shifted) = factor.is_power_of_two().then(|| self.shifted(a, factor.significant_bits() as i64 - 1)).flatten() {
+        if let Some(shifted) =
+            factor.is_power_of_two().then(|| self.shifted(a, factor.significant_bits() as i64 - 1)).flatten()
+        {
             return shifted;
         } else if self.prefers_gmp(a.len(), a.limbs()) {
             return self.pack(a.len(), a.integers().map(|entry| entry * factor));

@@ -267,9 +267,10 @@ impl Packed {
             let (mask, l) = (if l + 1 == limbs { top } else { MASK }, l as i64 - whole);
             let words = plane.iter_mut();
             match (source(l), source(l - 1).filter(|_| up > 0)) {
-                (Some(high), Some(low)) => {
-                    words.zip(high).zip(low).for_each(|((word, high), low)| *word = (high << up | low >> (LIMB - up)) & mask)
-                }
+                (Some(high), Some(low)) => words
+                    .zip(high)
+                    .zip(low)
+                    .for_each(|((word, high), low)| *word = (high << up | low >> (LIMB - up)) & mask),
                 (Some(high), None) => words.zip(high).for_each(|(word, high)| *word = high << up & mask),
                 (None, Some(low)) => words.zip(low).for_each(|(word, low)| *word = low >> (LIMB - up) & mask),
                 (None, None) => plane.fill(0),

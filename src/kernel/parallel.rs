@@ -125,11 +125,12 @@ pub fn with_threads<T>(threads: usize, work: impl FnOnce() -> T) -> T {
 
 /// The number of threads that work which starts here can use.
 pub fn threads() -> usize {
+    static CORES: OnceLock<usize> = OnceLock::new();
     let wanted = POOL.with_borrow(|pool| pool.threads).or(THREADS.get().copied()).filter(|&threads| threads > 0);
     if ROLE.get() != Role::Alone {
         1
     } else {
-        wanted.unwrap_or_else(|| std::thread::available_parallelism().map_or(1, usize::from))
+        wanted.unwrap_or_else(|| *CORES.get_or_init(|| std::thread::available_parallelism().map_or(1, usize::from)))
     }
 }
 
@@ -162,10 +163,7 @@ fn share(work: usize, shared: &mut (dyn FnMut() + Send)) -> Option<()> {
 }
 
 /// Runs two jobs at once, if there is a pool. Neither may wait for a table that the other fills.
-pub fn join<A: Send, B: Send>(
-    mut first: impl FnMut() -> A + Send,
-    mut second: impl FnMut() -> B + Send,
-) -> (A, B) {
+pub fn join<A: Send, B: Send>(mut first: impl FnMut() -> A + Send, mut second: impl FnMut() -> B + Send) -> (A, B) {
     let mut both = None;
     share(WORTHWHILE, &mut || {
         both = Some(rayon::join(|| Role::Paired.play(&mut first), || Role::Paired.play(&mut second)));

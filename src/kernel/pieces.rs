@@ -9,6 +9,7 @@ use super::columns::Columns;
 use super::limbs::{self, MAX_LIMBS};
 use super::modulus::Modulus;
 use super::packed::{LIMB, MASK, Packed, Planes};
+use super::primes::primes_for;
 use std::sync::Arc;
 
 /// The limbs from which pieces gain, for a power of two and for an odd modulus. The second needs the high half of
@@ -17,6 +18,10 @@ const LEAST_WIDTH: [usize; 2] = [12, 56];
 
 /// With more pieces than this, their products cost more than GMP's.
 const MAX_PIECES: usize = 96;
+
+/// The time that one piece takes for each prime: in its transforms, in the conversions for each of its limbs, and in the
+/// products for each other piece. They are fitted to a profile.
+const ROW_COSTS: [usize; 3] = [65, 2, 1];
 
 /// The entries that are put together at once.
 const TILE: usize = 128;
@@ -36,14 +41,18 @@ impl Pieces {
     /// The pieces for products that take `spare_bits` more than twice their factors, if the modulus gains by them.
     pub fn new(modulus: &Modulus, spare_bits: u32) -> Option<Self> {
         let (width, is_odd) = (modulus.width(), modulus.value().is_odd());
-        let balanced = width.isqrt().min(MAX_LIMBS / 2 - 4);
-        let count = width.div_ceil(balanced);
-        if width < LEAST_WIDTH[usize::from(is_odd)] || count > MAX_PIECES {
+        if width < LEAST_WIDTH[usize::from(is_odd)] {
             return None;
         }
-        let limbs = width.div_ceil(count);
         // An odd number of bits is no whole number of limbs, so the top limb has the sign.
-        let inner = modulus.power_of_two((2 * LIMB * limbs as u32 + spare_bits + count.ilog2() + 2) | 1);
+        let bits = |count: usize| (2 * LIMB * width.div_ceil(count) as u32 + spare_bits + count.ilog2() + 2) | 1;
+        let cost = |&count: &usize| {
+            let row = ROW_COSTS[0] + ROW_COSTS[1] * width.div_ceil(count) + ROW_COSTS[2] * count;
+            count * primes_for(f64::from(bits(count) - 1)) * row
+        };
+        let count = (width.div_ceil(MAX_LIMBS / 2 - 4).max(2)..=MAX_PIECES.min(width / 2)).min_by_key(cost)?;
+        let limbs = width.div_ceil(count);
+        let inner = modulus.power_of_two(bits(count));
         Some(Self { limbs, kept: if is_odd { 2 * count - 1 } else { count }, inner })
     }
 

@@ -6,7 +6,7 @@ use super::modulus::Modulus;
 use super::packed::{LANES, Packed};
 use super::pieces::Pieces;
 use super::plain;
-use super::primes::{COUNT, MAX_LOG};
+use super::primes::{COUNT, MAX_LOG, primes_for};
 use super::short::{self, Pairs};
 use super::sparse_modulus::SparseModulus;
 use super::transform::{Leaves, Request, Shape, Transform};
@@ -45,11 +45,6 @@ fn transformed<'a>(pairs: &[(&'a Operand, &'a Operand)]) -> SmallVec<[(&'a Leave
         _ => None,
     });
     leaves.collect()
-}
-
-/// How many primes have a product above four times a number of these bits. Each has over 49.99 bits.
-fn primes_for(bits: f64) -> usize {
-    ((bits + 2.0) / 49.99).ceil() as usize
 }
 
 /// The fewest leaves that hold `degree` coefficients and are those of a polynomial over the integers.
@@ -134,11 +129,14 @@ impl Plan {
     /// `a` modulo the polynomial by which the plan wraps longer products. It has at most twice the plan's length.
     pub fn wrap(&self, modulus: &Modulus, a: &Packed) -> Packed {
         let shape = if let Method::Transform(transform) = &self.method { Some(transform.shape()) } else { None };
-        let Some(Shape::Split { low, high }) = shape.filter(|_| a.len() > self.len) else { return modulus.wrap(a, self.len) };
+        let Some(Shape::Split { low, high }) = shape.filter(|_| a.len() > self.len) else {
+            return modulus.wrap(a, self.len);
+        };
         // As in `inverse_split`: u = a_0 − a_1 + a_2 for the blocks of n, and w = a_1 mod z^m − 1.
         let (m, n) = (low * LANES, high * LANES);
         let middle = a.slice(n..2 * n);
-        let (u, w) = (modulus.sub(&modulus.add(&a.slice(0..n), &a.slice(2 * n..3 * n)), &middle), modulus.wrap(&middle, m));
+        let (u, w) =
+            (modulus.sub(&modulus.add(&a.slice(0..n), &a.slice(2 * n..3 * n)), &middle), modulus.wrap(&middle, m));
         let mut wrapped = u.slice(0..n + m);
         wrapped.copy_from(0, &modulus.add(&u.slice(0..m), &w), 0..m);
         wrapped.copy_from(n, &w, 0..m);

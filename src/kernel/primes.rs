@@ -123,3 +123,8 @@ fn both_roots(prime: usize, log: u32) -> Box<[u64]> {
     (0..log).for_each(|level| mirrored[1 << level..2 << level].reverse());
     both.into()
 }
+
+/// How many primes have a product above four times a number of these bits. Each has over 49.99 bits.
+pub fn primes_for(bits: f64) -> usize {
+    ((bits + 2.0) / 49.99).ceil() as usize
+}

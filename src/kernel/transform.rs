@@ -153,8 +153,12 @@ impl Transform {
         let is_cut = self.size >= LONG && 8 * self.shape.leaves() < 7 * self.size;
         let [first, second] = self.shape.runs().map(|run| run.start * LANES..run.end * LANES);
         let stride = if is_cut { (self.shape.leaves() + 1) * LANES } else { self.stride };
-        let mut pieces: SmallVec<[Buffer; 1]> = (0..planes.count.div_ceil(limbs)).map(|_| Buffer::new(primes * stride)).collect();
-        let planes = |piece: usize| Planes { count: limbs.min(planes.count - piece * limbs), ..planes.skip(piece * limbs * len) };
+        let mut pieces: SmallVec<[Buffer; 1]> =
+            (0..planes.count.div_ceil(limbs)).map(|_| Buffer::new(primes * stride)).collect();
+        let planes = |piece: usize| Planes {
+            count: limbs.min(planes.count - piece * limbs),
+            ..planes.skip(piece * limbs * len)
+        };
         let transposed = (self.pieces.is_none() && limbs >= TRANSPOSED_LIMBS).then(|| {
             let mut copy = Buffer::new(limbs * len);
             planes(0).transpose(len, &mut copy);
@@ -225,4 +229,3 @@ impl Transform {
         })
     }
 }
-

@@ -201,10 +201,7 @@ pub fn map<T: Sync, U: Send>(items: &[T], f: impl Fn(&T) -> U + Sync + Send) -> 
 }
 
 /// [`parallel::join`], with both jobs under this thread's watch.
-pub fn join<A: Send, B: Send>(
-    mut first: impl FnMut() -> A + Send,
-    mut second: impl FnMut() -> B + Send,
-) -> (A, B) {
+pub fn join<A: Send, B: Send>(mut first: impl FnMut() -> A + Send, mut second: impl FnMut() -> B + Send) -> (A, B) {
     let current = CURRENT.with_borrow(Clone::clone);
     parallel::join(|| under(current.clone(), &mut first), || under(current.clone(), &mut second))
 }

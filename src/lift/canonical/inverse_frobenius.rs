@@ -83,7 +83,8 @@ fn by_sections(field: &Zq, p: usize, top: u32, climb: &mut Climber) -> Result<Ve
         (1..p - 1).for_each(|j| powers.push(ring.mul(&powers[j - 1], root)));
         Rung { ring: ring.clone(), tau: Tau::Sections(powers.into()) }
     };
-    let (mut modulus, mut tau) = (Teichmuller::new(field, p), Newton::new(field.image_of_generator(Direction::Backward)?));
+    let (mut modulus, mut tau) =
+        (Teichmuller::new(field, p), Newton::new(field.image_of_generator(Direction::Backward)?));
     let mut rungs = vec![rung(&modulus.ring, &tau.root)];
     let mut next = |digits: u32| {
         let low = modulus.ring.clone();
@@ -102,7 +103,8 @@ fn by_sections(field: &Zq, p: usize, top: u32, climb: &mut Climber) -> Result<Ve
     let is_shared = field.bytes_at(top.into()) >= 4.0 * SHARED_BYTES && parallel::threads() > 1;
     for digits in ladder(top).into_iter().skip(1) {
         watch::progress(rungs[rungs.len() - 1].ring.precision() as usize, top as usize)?;
-        let (rung, climbed) = if is_shared { watch::join(|| next(digits), || climb(&rungs)) } else { (next(digits), Ok(())) };
+        let (rung, climbed) =
+            if is_shared { watch::join(|| next(digits), || climb(&rungs)) } else { (next(digits), Ok(())) };
         rungs.push(climbed.and(rung)?);
     }
     Ok(rungs)
@@ -178,7 +180,8 @@ impl Workspace {
     pub fn shared(field: &Zq, p: usize, digits: u32, climb: &mut Climber) -> Result<Arc<Self>> {
         WORKSPACES.get((p, field.modulus().clone(), digits), || {
             let is_large = field.degree() >= teichmuller_degree(p);
-            let rungs = if is_large { by_sections(field, p, digits, climb) } else { by_composition(&field.at(digits)) }?;
+            let rungs =
+                if is_large { by_sections(field, p, digits, climb) } else { by_composition(&field.at(digits)) }?;
             let bytes = rungs.iter().map(Rung::bytes).sum();
             Ok((Self { rungs, artin_schreier: OnceLock::new() }, bytes))
         })

@@ -21,6 +21,7 @@ use crate::runtime::watch;
 use equation::Equation;
 use harley::Solver;
 use inverse_frobenius::{Rung, Workspace};
+use norm::Splitting;
 use relation::Relation;
 use std::sync::Arc;
 
@@ -31,6 +32,14 @@ pub struct Solution {
     y: Packed,
     /// 1/Φ_y to half the digits.
     inverse: Option<Packed>,
+    splitting: Option<Splitting>,
+}
+
+/// For p ≤ 3, the s and v of the unit 1 + p^v·s whose norm is a power of u: 1 + 16y has the norm u^−4, and 1 + 9y + 27y²
+/// has u^−3.
+fn unit_of(ring: &Zq, y: &Packed) -> (Packed, u32) {
+    let y = ring.cast(y);
+    if *ring.p() == 2 { (y, 4) } else { (ring.add(&y, &ring.times(3, &ring.square(&y))), 2) }
 }
 
 /// Newton's method on its way up the rungs.
@@ -65,29 +74,43 @@ impl Climb {
 impl Solution {
     /// Lifts an ordinary j ≠ 0, 1728 of a finite field of characteristic p to `digits` digits.
     pub fn new(field: &Zq, p: usize, j: &Packed, digits: u32) -> Result<Self> {
+        Self::lift(field, p, j, digits, false)
+    }
+
+    /// The solution from which [`Solution::log_of_unit_root`] has `digits` digits.
+    pub fn for_unit_root(field: &Zq, p: usize, j: &Packed, digits: u32) -> Result<Self> {
+        let lost = norm::lost_digits(p, field.degree());
+        let digits = match p {
+            2 => digits - 2,
+            3 => digits - 1,
+            _ => digits + u32::from(!Equation::is_small(p)),
+        };
+        Self::lift(field, p, j, digits + lost.unwrap_or(0), lost.is_some())
+    }
+
+    /// A [`Splitting`] that is wanted is found beside the last step, which does not change the digits that it needs.
+    fn lift(field: &Zq, p: usize, j: &Packed, digits: u32, is_split: bool) -> Result<Self> {
         watch::reserve(150.0 * field.bytes_at(digits.into()), "the lift")?;
         let relation = watch::stage("modular equation", || Relation::new(field, p, digits))?;
         let mut climb = Climb { y: relation.start(field, j)?, inverse: None, solver: Solver::default(), steps: 0 };
         let workspace = watch::stage("inverse of Frobenius", || {
             Workspace::shared(field, p, digits, &mut |rungs| climb.ascend(&relation, rungs))
         })?;
-        watch::stage("Newton's method", || {
-            (1..workspace.rungs.len()).try_for_each(|last| {
-                watch::progress(workspace.rungs[last - 1].ring.precision() as usize, digits as usize)?;
-                climb.ascend(&relation, &workspace.rungs[..=last])
-            })
+        let splitting = watch::stage("Newton's method", || {
+            let rungs = &workspace.rungs;
+            for last in 1..rungs.len() - usize::from(is_split) {
+                watch::progress(rungs[last - 1].ring.precision() as usize, digits as usize)?;
+                climb.ascend(&relation, &rungs[..=last])?;
+            }
+            if !is_split {
+                return Ok(None);
+            }
+            let y = climb.y.clone();
+            let split = || Splitting::new(&workspace, p, |ring| unit_of(ring, &y));
+            let (climbed, splitting) = watch::join(|| climb.ascend(&relation, rungs), split);
+            climbed.and(splitting)
         })?;
-        Ok(Self { relation, workspace, y: climb.y, inverse: climb.inverse })
-    }
-
-    /// The digits that a solution needs for [`Solution::log_of_unit_root`] to have `digits`.
-    pub fn digits_for_unit_root(p: usize, degree: usize, digits: u32) -> u32 {
-        let digits = digits + norm::lost_digits(p, degree).unwrap_or(0);
-        match p {
-            2 => digits - 2,
-            3 => digits - 1,
-            _ => digits + u32::from(!Equation::is_small(p)),
-        }
+        Ok(Self { relation, workspace, y: climb.y, inverse: climb.inverse, splitting })
     }
 
     /// The logarithm of the unit root u of Frobenius, in a `ring` of degree 1.
@@ -97,17 +120,20 @@ impl Solution {
     pub fn log_of_unit_root(&self, ring: &Zq, p: usize) -> Result<Packed> {
         let (rung, y) = (self.workspace.top(), &self.y);
         let top = &rung.ring;
-        let log_norm = |s: &Packed, v: u32| Ok(ring.integer(&norm::trace_of_log(&self.workspace, p, s, v)?));
         // (p − 1)/p times the logarithm of the norm of a unit, from τ(a)^p/a ≡ 1.
         let of_unit = |a: &Packed| {
             let ratio = top.div(&top.pow(&rung.tau(a)?, top.p())?, a)?;
-            log_norm(&top.shift_down(&top.sub(&ratio, &top.one()), 1), 1)
+            norm::by_series(top, &top.shift_down(&top.sub(&ratio, &top.one()), 1), 1).map(|log| ring.integer(&log))
         };
         match p {
-            // Norm(1 + 16y) = u^−4.
-            2 => log_norm(y, 4).map(|log| ring.times(-4, &log)),
-            // Norm(1 + 9y + 27y²) = u^−3.
-            3 => log_norm(&top.add(y, &top.times(3, &top.square(y))), 2).map(|log| ring.times(-3, &log)),
+            2 | 3 => {
+                let (s, v) = unit_of(top, y);
+                let log = match &self.splitting {
+                    Some(splitting) => splitting.trace_of_log(rung, s, v)?,
+                    None => norm::by_series(top, &s, v)?,
+                };
+                Ok(ring.integer(&(log * if p == 2 { -4 } else { -3 })))
+            }
             // Norm(y)^(p − 1) = u^12.
             _ if Equation::is_small(p) => ring.unscale(&ring.times(p as i64, &of_unit(y)?), &12.into()),
             _ => {

@@ -25,22 +25,21 @@ pub fn lost_digits(p: usize, degree: usize) -> Option<u32> {
 }
 
 /// Tr log(1 + p^v·s)/p^v, by the series alone.
-fn by_series(ring: &Zq, s: &Packed, v: u32) -> Result<Integer> {
+pub fn by_series(ring: &Zq, s: &Packed, v: u32) -> Result<Integer> {
     Ok(ring.trace(&ring.scaled_log(s, v)?))
 }
 
-/// The units a = 1 + p^v·s and c = 1 + p^v·γ.
-struct Units {
+/// The unit c = 1 + p^v·γ, for an a = 1 + p^v·s.
+struct Constant {
     v: u32,
-    s: Packed,
     gamma: Integer,
 }
 
-impl Units {
+impl Constant {
     /// The e in the ring `low` with a·σ(b)/(c·b) = 1 + p^(v + k)·e, where b = 1 + p^v·β is right to k digits of β.
-    fn excess(&self, high: &Rung, low: &Zq, beta: &Packed, k: u32) -> Result<Packed> {
+    fn excess(&self, high: &Rung, low: &Zq, [s, beta]: [&Packed; 2], k: u32) -> Result<Packed> {
         let (ring, c) = (&high.ring, low.p_power(self.v) * &self.gamma + 1);
-        let (s, image) = (ring.cast(&self.s), high.sigma(beta));
+        let (s, image) = (ring.cast(s), high.sigma(beta));
         let above = ring.add(&ring.add(&s, &image), &ring.shift_up(&ring.mul(&s, &image), self.v));
         let below = ring.add(&ring.integer(&self.gamma), &ring.scale(beta, &c));
         let difference = ring.sub(&above, &below);
@@ -53,16 +52,16 @@ impl Units {
     }
 
     /// β to the digits of a rung. Each step multiplies b by 1 + p^(v + k)·δ, where δ = e + σ(δ).
-    fn beta(&self, workspace: &Workspace, rungs: &[Rung]) -> Result<Packed> {
+    fn beta(&self, workspace: &Workspace, rungs: &[Rung], s: &Packed) -> Result<Packed> {
         let base = workspace.artin_schreier()?;
         let field = &rungs[0].ring;
-        let mut beta = base(&field.sub(&field.cast(&self.s), &field.integer(&self.gamma)))?;
+        let mut beta = base(&field.sub(&field.cast(s), &field.integer(&self.gamma)))?;
         let mut solver = Solver::with_base(base);
         for pair in rungs.windows(2) {
             let (rung, low, high, k) = (pair[0].clone(), &pair[0].ring, &pair[1].ring, pair[0].ring.precision());
             solver.push(low, Box::new(move |delta| Ok(rung.sigma(delta))));
             let padded = high.pad(&beta);
-            let delta = solver.solve(&self.excess(&pair[1], low, &padded, k)?, high.precision() - k)?;
+            let delta = solver.solve(&self.excess(&pair[1], low, [s, &padded], k)?, high.precision() - k)?;
             let step = low.add(&delta, &low.shift_up(&low.mul(&delta, &beta), self.v));
             beta = high.add(&padded, &high.shift_up(&step, k));
         }
@@ -70,28 +69,47 @@ impl Units {
     }
 }
 
-/// Tr log(1 + p^v·s)/p^v for v ≥ 2, to the digits of the top rung less the [`lost_digits`].
-pub fn trace_of_log(workspace: &Workspace, p: usize, s: &Packed, v: u32) -> Result<Integer> {
-    let (top, ring) = (workspace.top(), &workspace.top().ring);
-    let rungs = &workspace.rungs[..workspace.rungs.len().saturating_sub(DEPTH)];
-    let (Some(lost), Some(Rung { ring: low, .. })) = (lost_digits(p, ring.degree()), rungs.last()) else {
-        return by_series(ring, s, v);
-    };
-    // A p-th power has the same scaled logarithm. The d-th root of its norm must be 1 mod p².
-    let raisings = (lost + 2).saturating_sub(v);
-    let s = (0..raisings).try_fold(s.clone(), |s, k| ring.raised(&s, v + k))?;
-    let (v, k) = (v + raisings - lost, low.precision());
-    let estimate = by_series(low, &low.cast(&s), v + lost)?;
-    let scalars = ring.scalars().at(ring.precision() + v);
-    let cofactor = Integer::from(ring.degree()) / ring.p_power(lost);
-    let log_c = scalars.shift_up(&scalars.unscale(&scalars.integer(&estimate), &cofactor)?, v);
-    let gamma = (scalars.exp(&log_c)?.get(0) - 1) / ring.p_power(v);
-    let units = Units { v, s: ring.shift_up(&s, lost), gamma };
-    drop(s);
-    let beta = units.beta(workspace, rungs)?;
-    watch::progress(1, 4)?;
-    let excess = units.excess(top, ring, &ring.pad(&beta), k)?;
-    drop(units);
-    watch::progress(2, 3)?;
-    Ok(estimate + by_series(ring, &excess, v + k)? * ring.p_power(k - lost))
+/// b and c for one unit. They depend only on its first digits.
+pub struct Splitting {
+    constant: Constant,
+    beta: Packed,
+    /// The digits of β.
+    digits: u32,
+    lost: u32,
+    /// The result to that many digits, which is d·log(c) over a power of p.
+    estimate: Integer,
+}
+
+/// The s′ of a p-th power of 1 + p^v·s whose norm has a d-th root that is 1 mod p², and its v. The scaled logarithm stays.
+fn raised(ring: &Zq, s: Packed, v: u32, lost: u32) -> Result<(Packed, u32)> {
+    let last = v.max(lost + 2);
+    Ok(((v..last).try_fold(s, |s, v| ring.raised(&s, v))?, last))
+}
+
+impl Splitting {
+    /// For the unit 1 + p^v·s with v ≥ 2, where `unit` gives s in a ring and v. There is none if the series alone is faster.
+    pub fn new(workspace: &Workspace, p: usize, unit: impl FnOnce(&Zq) -> (Packed, u32)) -> Result<Option<Self>> {
+        let rungs = &workspace.rungs[..workspace.rungs.len().saturating_sub(DEPTH)];
+        let d = workspace.top().ring.degree();
+        let (Some(lost), Some(Rung { ring: low, .. })) = (lost_digits(p, d), rungs.last()) else { return Ok(None) };
+        let (s, v) = unit(low);
+        let (s, v) = raised(low, s, v, lost)?;
+        let (estimate, v) = (by_series(low, &s, v)?, v - lost);
+        let scalars = low.scalars().at(workspace.top().ring.precision() + v);
+        let quotient = scalars.unscale(&scalars.integer(&estimate), &(d / p.pow(lost)).into())?;
+        let gamma = (scalars.exp(&scalars.shift_up(&quotient, v))?.get(0) - 1) / low.p_power(v);
+        let constant = Constant { v, gamma };
+        let beta = constant.beta(workspace, rungs, &low.shift_up(&s, lost))?;
+        Ok(Some(Self { constant, beta, digits: low.precision(), lost, estimate }))
+    }
+
+    /// Tr log(1 + p^v·s)/p^v for that unit, to the digits of the `top` rung less the [`lost_digits`].
+    pub fn trace_of_log(&self, top: &Rung, s: Packed, v: u32) -> Result<Integer> {
+        let (ring, k) = (&top.ring, self.digits);
+        let s = ring.shift_up(&raised(ring, s, v, self.lost)?.0, self.lost);
+        let excess = self.constant.excess(top, ring, [&s, &ring.pad(&self.beta)], k)?;
+        drop(s);
+        watch::progress(1, 2)?;
+        Ok(by_series(ring, &excess, self.constant.v + k)? * ring.p_power(k - self.lost) + &self.estimate)
+    }
 }

@@ -163,7 +163,8 @@ impl Zq {
         let (n, padded) = (wide.n(), wide.pad(&known));
         let error = n.sub(&series::mul(n, &modulus.reversed(), &padded, d), &n.pack_words(1, [1]));
         let correction = series::mul(self.n(), &self.shift_down(&error, k), &known, d);
-        let coefficients = Coefficients::Dense(modulus.slice(0..d), n.sub(&padded, &wide.shift_up(&correction, k)), digits);
+        let coefficients =
+            Coefficients::Dense(modulus.slice(0..d), n.sub(&padded, &wide.shift_up(&correction, k)), digits);
         let ring = Tower::ring(self.p().clone(), d, coefficients, self.tower.powers.clone(), digits);
         let lower = lock(&self.tower.levels.0);
         lock(&ring.tower.levels.0).extend(lower.range(..=k).map(|(precision, level)| (*precision, level.clone())));

@@ -1,7 +1,7 @@
 //! Counts in small characteristic, and what the process itself costs.
 
 use crate::common::{CURVE, Row, agm, feed, fill, project_file};
-use crate::measure::{agm_time, figure, gp_time, header, line, peak_memory, process_time, times_in_turn};
+use crate::measure::{Peer, agm_time, figure, gp_time, header, line, peak_memory, process_time, times_in_turn};
 use std::process::Command;
 
 const GP_CURVE: &str = "z = ffgen(Mod(1, {p})*({modulus}), 'z); a = [{a1}, {a2}, {a3}, {a4}, {a6}];\n";
@@ -31,10 +31,10 @@ pub fn counts(rows: &[Row]) {
     let ratios: Vec<_> = ratios.iter().map(String::as_str).collect();
     header(&[&["Field", "agm, ms", "PARI, ms"], &ratios[..], &["Gain of two threads", "Peak, MB"]].concat());
     for row in rows {
-        let (script, pari) = (count_script(row, ""), gp_count(row));
+        let (script, peer) = (count_script(row, ""), Peer::new(&fill(GP_CURVE, row), "ellcard(ellinit(a, z))"));
         let mut commands: Vec<_> = paths.iter().rev().map(|path| (*path, "2")).collect();
         commands.push((commands[0].0, "1"));
-        let times = times_in_turn(&script, &commands, &row["count"]);
+        let (times, pari) = times_in_turn(&script, &commands, peer, Some(&row["count"]));
         let mut figures = vec![Some(times[0]), pari];
         figures.extend(times[..paths.len()].iter().map(|time| pari.map(|pari| pari / time)));
         figures.extend([Some(times[paths.len()] / times[0]), peak_memory(&script)]);
@@ -83,8 +83,10 @@ pub fn loops() {
 /// The milliseconds of a count that no table has, which random points of the curve and of its twist then check.
 fn unlisted(name: &str, field: &str) -> f64 {
     let script = format!("set_seed(1); {field}; E = curve([1, 0, 0, 0, random(K)]); ");
-    let [one, two] = ["1", "2"].map(|threads| agm_time(&(script.clone() + "count(E)"), &["--threads", threads], None));
     let count = feed(&mut agm(&[]), script.clone() + "count(E)").success();
+    let isa = std::env::var("AGM_ISA").unwrap_or_default();
+    let times = times_in_turn(&(script.clone() + "count(E)"), &[(&isa, "1"), (&isa, "2")], None, Some(count.trim())).0;
+    let (one, two) = (times[0], times[1]);
     let verdict = agm(&["-e", &format!("{script}verify(E, {count}, 1)")]).output().unwrap();
     assert_eq!(verdict.stdout, b"true\n", "the count over {name}");
     line(name, &[Some(two), Some(one / two), peak_memory(&(script + "count(E)"))]);

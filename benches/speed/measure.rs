@@ -2,7 +2,7 @@
 
 use crate::common::{agm, feed};
 use std::io::{BufRead, BufReader, Write};
-use std::process::{Command, Stdio};
+use std::process::{Child, ChildStdout, Command, Stdio};
 use std::time::Instant;
 
 /// A measurement is repeated for this many milliseconds, or this many times. The least time is taken, since
@@ -41,16 +41,28 @@ pub fn agm_time(script: &str, options: &[&str], expected: Option<&str>) -> f64 {
     process_time(agm(options).arg(file.path()), expected)
 }
 
-/// The least milliseconds of a script for each set of instructions and number of threads. They take turns, so that a slow
-/// minute falls on all alike.
-pub fn times_in_turn(script: &str, settings: &[(&str, &str)], expected: &str) -> Vec<f64> {
-    let (start, mut times) = (Instant::now(), vec![f64::MAX; settings.len()]);
-    for _ in (0..REPEATS).take_while(|&round| round < 3 || start.elapsed().as_secs_f64() * 1e3 < 2.0 * BUDGET) {
-        for ((isa, threads), time) in settings.iter().zip(&mut times) {
-            *time = time.min(one_run(agm(&["--threads", threads, "-e", script]).env("AGM_ISA", isa), Some(expected)));
+/// The least milliseconds of a script for each set of instructions and number of threads, and of the work of a `peer`. They
+/// take turns, so that a slow minute falls on all alike.
+pub fn times_in_turn(
+    script: &str,
+    settings: &[(&str, &str)],
+    mut peer: Option<Peer>,
+    expected: Option<&str>,
+) -> (Vec<f64>, Option<f64>) {
+    let (mut times, mut peer_times, mut spent) = (vec![f64::MAX; settings.len()], Vec::new(), 0.0);
+    for round in 0..REPEATS {
+        if round >= 3 && spent > 2.0 * BUDGET {
+            break;
+        }
+        for ((isa, threads), least) in settings.iter().zip(&mut times) {
+            let time = one_run(agm(&["--threads", threads, "-e", script]).env("AGM_ISA", isa), expected);
+            (*least, spent) = (least.min(time), spent + time);
+        }
+        if let Some(peer) = peer.as_mut().filter(|_| peer_times.iter().sum::<f64>() < 3.0 * BUDGET) {
+            peer_times.push(peer.time(expected));
         }
     }
-    times
+    (times, peer_times.into_iter().reduce(f64::min))
 }
 
 /// The peak memory in megabytes, read from the process while it waits at its prompt after its first line of output.
@@ -79,6 +91,45 @@ pub fn gp() -> Option<Command> {
     let mut command = Command::new("gp");
     command.args(["-qf", "-s", "1G"]);
     Some(command)
+}
+
+/// A running GP that does one piece of work on demand. Its own clock counts whole milliseconds only.
+pub struct Peer {
+    process: Child,
+    answers: BufReader<ChildStdout>,
+    work: &'static str,
+}
+
+impl Peer {
+    /// GP after the `setup`, if it is installed.
+    pub fn new(setup: &str, work: &'static str) -> Option<Self> {
+        let mut process = gp()?.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().ok()?;
+        write!(process.stdin.as_ref()?, "{setup}").ok()?;
+        Some(Self { answers: BufReader::new(process.stdout.take()?), process, work })
+    }
+
+    /// The milliseconds until GP has printed a value, and the value.
+    fn ask(&mut self, question: &str) -> (f64, String) {
+        let (start, mut answer) = (Instant::now(), String::new());
+        self.process.stdin.as_ref().unwrap().write_all(format!("print({question})\n").as_bytes()).unwrap();
+        self.answers.read_line(&mut answer).unwrap();
+        (start.elapsed().as_secs_f64() * 1e3, answer)
+    }
+
+    /// The milliseconds of the work, less those of an empty question.
+    fn time(&mut self, expected: Option<&str>) -> f64 {
+        let empty = (0..3).map(|_| self.ask("0").0).fold(f64::MAX, f64::min);
+        let (time, answer) = self.ask(self.work);
+        assert!(expected.is_none_or(|expected| answer.trim() == expected), "PARI's count");
+        time - empty
+    }
+}
+
+impl Drop for Peer {
+    fn drop(&mut self) {
+        // Waiting closes its input, which ends it.
+        let _ = self.process.wait();
+    }
 }
 
 /// The least milliseconds of `work` alone in GP, and its value, if GP is installed.

@@ -47,6 +47,15 @@ fn benchmark_counts() {
     check_column(&rows("benchmark.tsv"), &format!("{CURVE}count(E)"), "count", &mut agm(&["--threads", "2"]));
 }
 
+/// The degrees lie round those at which the norm changes its method and threads begin to share a count.
+#[test]
+fn counts_in_high_degrees() {
+    let rows = rows("high-degree-counts.tsv");
+    for (threads, isa) in [("1", ""), ("4", ""), ("2", "portable")] {
+        check_column(&rows, &format!("{CURVE}count(E)"), "count", agm(&["--threads", threads]).env("AGM_ISA", isa));
+    }
+}
+
 #[test]
 fn counts_do_not_depend_on_threads_or_instructions() {
     let small: Vec<_> =

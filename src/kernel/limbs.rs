@@ -144,8 +144,8 @@ fn combine_in<V: Lanes, const ROOM: usize, const NARROW: bool>(
             Reduction::Mask(top) => {
                 propagate(&mut total[..width]);
                 total[width - 1] = total[width - 1].and(V::splat(top));
-                for l in 0..width {
-                    total[l].store(&mut out.plane(l)[column..]);
+                for (l, limb) in total[..width].iter().enumerate() {
+                    limb.store(&mut out.plane(l)[column..]);
                 }
             }
             Reduction::Montgomery(inverse) => {

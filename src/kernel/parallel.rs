@@ -47,10 +47,8 @@ impl Vigil {
     fn keep(&self) {
         let (mut seen, mut since) = (self.shared.load(Relaxed), Instant::now());
         while since.elapsed() < PATIENCE {
-            if rayon::yield_now() == Some(rayon::Yield::Executed) || seen != self.shared.load(Relaxed) {
+            if help() || seen != self.shared.load(Relaxed) {
                 (seen, since) = (self.shared.load(Relaxed), Instant::now());
-            } else {
-                std::thread::yield_now();
             }
         }
         self.is_kept.store(false, Relaxed);
@@ -103,6 +101,43 @@ impl Role {
         ROLE.set(outer);
         result
     }
+}
+
+/// One more than the number of the thread that is at one job of a [`join`], or zero.
+#[derive(Default)]
+struct Seat(AtomicUsize);
+
+/// Empties a seat, even if its job panics.
+struct Sitting<'a>(&'a Seat);
+
+impl Drop for Sitting<'_> {
+    fn drop(&mut self) {
+        self.0.0.store(0, Relaxed);
+    }
+}
+
+impl Seat {
+    /// Does a job, and stays awake to help while another thread is at the `other`.
+    fn work_then_help<T>(&self, other: &Seat, job: impl FnOnce() -> T) -> T {
+        let me = rayon::current_thread_index().map_or(0, |index| index + 1);
+        self.0.store(me, Relaxed);
+        let sitting = Sitting(self);
+        let result = Role::Paired.play(job);
+        drop(sitting);
+        while ![0, me].contains(&other.0.load(Relaxed)) {
+            Role::Sharing.play(help);
+        }
+        result
+    }
+}
+
+/// Does one task of the pool, if there is any, and says so.
+fn help() -> bool {
+    let has_worked = rayon::yield_now() == Some(rayon::Yield::Executed);
+    if !has_worked {
+        std::thread::yield_now();
+    }
+    has_worked
 }
 
 thread_local! {
@@ -166,7 +201,8 @@ fn share(work: usize, shared: &mut (dyn FnMut() + Send)) -> Option<()> {
 pub fn join<A: Send, B: Send>(mut first: impl FnMut() -> A + Send, mut second: impl FnMut() -> B + Send) -> (A, B) {
     let mut both = None;
     share(WORTHWHILE, &mut || {
-        both = Some(rayon::join(|| Role::Paired.play(&mut first), || Role::Paired.play(&mut second)));
+        let [one, other] = [Seat::default(), Seat::default()];
+        both = Some(rayon::join(|| one.work_then_help(&other, &mut first), || other.work_then_help(&one, &mut second)));
     });
     both.unwrap_or_else(|| (first(), second()))
 }

@@ -14,6 +14,17 @@ fn heap_end() -> usize {
     unsafe { libc::sbrk(0) }.addr()
 }
 
+/// Gives up the free heap below the next large page. It is in small pages, whose faults are a tenth of a short count.
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
+fn skip_to_large_page() {
+    let allocate = |bytes: usize| std::hint::black_box(Vec::<u8>::with_capacity(bytes));
+    // No gap in a young heap holds this much, so it comes from the top.
+    let probe = allocate(1 << 17);
+    let top = probe.as_ptr().addr();
+    drop(probe);
+    std::mem::forget(allocate(top.next_multiple_of(2 << 20) - top));
+}
+
 /// Asks for large pages where the heap has grown. Faults on small ones can take a third of the time of a long product.
 pub fn use_large_pages() {
     #[cfg(all(target_os = "linux", target_env = "gnu"))]
@@ -23,6 +34,8 @@ pub fn use_large_pages() {
         if start < end {
             // SAFETY: the advice changes no contents, and fails on a range that is not mapped.
             unsafe { libc::madvise(std::ptr::without_provenance_mut(start), end - start, libc::MADV_HUGEPAGE) };
+            static FIRST: std::sync::Once = std::sync::Once::new();
+            FIRST.call_once(skip_to_large_page);
         }
     }
 }

@@ -188,6 +188,61 @@ fn sparse_reduction_agrees_with_long_division() {
 }
 
 #[test]
+fn remainders_are_right_on_every_shape_of_leaves() {
+    let check = |n: &Modulus, d: usize, seed: u32| {
+        let (a, b) = (pack(n, &entries(n, d, seed)), pack(n, &entries(n, d, seed + 2)));
+        let (plan, whole) = (Plan::for_ring(n, d), n.mul(&a, &b));
+        let Some(short) = plan.for_remainders(d) else { return assert!(n.width() <= 2) };
+        let (x, y) = (plan.operand(&a), plan.operand(&b));
+        let twice = short.sum(n, &[(&x, &y), (&short.operand(&a), &short.operand(&b))], 0..d);
+        assert_eq!(twice, short.wrap(n, &n.add(&whole, &whole)).slice(0..d), "degree {d} modulo {}", n.value());
+        // −b + 1 leaves a.
+        let rest = short.operand(&n.sub(&n.pack_words(1, [1]), &b));
+        assert_eq!(short.sum(n, &[(&x, &y), (&short.operand(&a), &rest)], 0..d), a);
+    };
+    on_every_isa(|| {
+        for n in moduli().into_iter().chain([Integer::from(1) << 900, Integer::from(3).pow(1900)].map(Modulus::new)) {
+            [65, 72, 80, 96, 97, 131].into_iter().for_each(|d| (0..2).for_each(|seed| check(&n, d, seed)));
+        }
+        check(&Modulus::new((Integer::from(1) << 51) - 1), 1100, 0);
+    });
+    check(&Modulus::new(Integer::from(1) << 700), 4200, 1);
+}
+
+/// The modulus z^d + … + z + 1 is irreducible where p generates the units modulo the prime d + 1. As z^(d + 1) = 1, a p-th
+/// power permutes the coefficients.
+#[test]
+fn artin_schreier_equations_are_solved_in_cyclotomic_fields() {
+    on_every_isa(|| {
+        for (p, d) in [(2, 2), (2, 66), (2, 130), (2, 700), (3, 4), (3, 16), (3, 136), (3, 700)] {
+            let power = |x: &[u64]| {
+                let mut moved = vec![0; d + 1];
+                x.iter().enumerate().for_each(|(i, &c)| moved[i * p as usize % (d + 1)] = c);
+                moved[..d].iter().map(|c| (c + p - moved[d]) % p).collect::<Vec<_>>()
+            };
+            let image = |x: &[u64]| x.iter().zip(power(x)).map(|(a, b)| (a + p - b) % p).collect::<Vec<_>>();
+            let system = ArtinSchreier::new(p, &vec![1; d + 1], || Ok::<_, ()>(())).unwrap();
+            for x in [vec![p - 1; d], (0..d as u64).map(|i| i * i * i % 1009 % p).collect()] {
+                let solution = system.solve(&image(&x), |x| Ok::<_, ()>(power(x))).unwrap();
+                assert_eq!(image(&solution), image(&x), "GF({p}^{d})");
+            }
+        }
+    });
+}
+
+#[test]
+fn shifts_agree_with_integers() {
+    for n in moduli().iter().filter(|n| n.value().is_even()) {
+        let wide = Modulus::new(Integer::from(1) << 400);
+        let a = entries(&wide, 11, 1);
+        for bits in [-500, -105, -52, -1, 0, 1, 51, 52, 200, 500] {
+            let expected = n.pack(11, a.iter().map(|a| a.clone() << bits));
+            assert_eq!(n.shifted(&pack(&wide, &a), bits.into()), Some(expected));
+        }
+    }
+}
+
+#[test]
 fn the_sparse_power_agrees_with_long_division() {
     for (p, d, seed) in [(3, 1, 0), (3, 40, 1), (7, 33, 0), (61, 5, 1)] {
         let (n, terms) = (Modulus::new(p.into()), [(0, p - 1), (d / 2, 1), (d - 1, 2)]);

@@ -26,7 +26,7 @@ enum Reduction {
     /// Over Z/p^m this is a ring of the kind that Z_q is.
     Prime(Zq),
     /// Barrett's method, with ⌊x^(2n − 2)/g⌋ and the tail on the plan of all products.
-    Barrett { plan: Plan, reciprocal: Operand, tail: Operand },
+    Barrett { plan: Box<Plan>, reciprocal: Operand, tail: Operand },
 }
 
 impl Zq {
@@ -84,7 +84,7 @@ impl Runs {
             let len = (degree - 1).max(1);
             let inverse = base.flat_inverse(&base.flat_reversed(&modulus, degree + 1), len)?;
             let reciprocal = plan.operand(&base.flat_reversed(&inverse, len));
-            Reduction::Barrett { reciprocal, tail: plan.operand(&tail), plan }
+            Reduction::Barrett { reciprocal, tail: plan.operand(&tail), plan: plan.into() }
         };
         Ok(Self(Arc::new(Tables { base: base.clone(), tail, reduction })))
     }

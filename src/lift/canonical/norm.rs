@@ -20,7 +20,7 @@ const DEPTH: usize = 4;
 /// The factors p of the degree, if the degree repays this method. The d-th root c costs that many digits, and up to as many
 /// p-th powers.
 pub fn lost_digits(p: usize, degree: usize) -> Option<u32> {
-    let lost = (1..).take_while(|&k| degree % p.pow(k) == 0).count();
+    let lost = (1..).take_while(|&k| degree.is_multiple_of(p.pow(k))).count();
     (p <= 3 && degree >= LEAST_DEGREE * lost.saturating_sub(2).max(1)).then_some(lost as u32)
 }
 
@@ -92,6 +92,9 @@ impl Splitting {
         let rungs = &workspace.rungs[..workspace.rungs.len().saturating_sub(DEPTH)];
         let d = workspace.top().ring.degree();
         let (Some(lost), Some(Rung { ring: low, .. })) = (lost_digits(p, d), rungs.last()) else { return Ok(None) };
+        if low.precision() <= lost {
+            return Ok(None);
+        }
         let (s, v) = unit(low);
         let (s, v) = raised(low, s, v, lost)?;
         let (estimate, v) = (by_series(low, &s, v)?, v - lost);
@@ -111,5 +114,53 @@ impl Splitting {
         drop(s);
         watch::progress(1, 2)?;
         Ok(by_series(ring, &excess, self.constant.v + k)? * ring.p_power(k - self.lost) + &self.estimate)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::algebra::field::default_modulus::default_field;
+    use crate::runtime::Rng;
+
+    fn field(p: usize, degree: usize) -> Zq {
+        default_field(&Zq::prime(p.into(), 1), degree).unwrap()
+    }
+
+    #[test]
+    fn artin_schreier_equations_are_solved_in_every_small_degree() {
+        for (p, degree) in
+            [2, 3].into_iter().flat_map(|p| (2..70).chain([128, 129, 243]).map(move |degree| (p, degree)))
+        {
+            let (field, rng) = (field(p, degree), &mut Rng::new(1));
+            // The minimal polynomial of a random element is dense.
+            let dense = field.on_modulus(field.minimal_polynomial(&field.random(rng)).unwrap());
+            for field in [field, dense].iter().filter(|field| field.degree() > 1) {
+                let solve = Workspace::shared(field, p, 1, &mut |_| Ok(())).unwrap().artin_schreier().unwrap();
+                let image = |x: &Packed| field.sub(x, &field.pow(x, field.p()).unwrap());
+                let e = image(&field.random(rng));
+                assert_eq!(image(&solve(&e).unwrap()), e, "GF({p}^{degree})");
+            }
+        }
+    }
+
+    /// The degrees have from none to four factors p.
+    #[test]
+    fn the_splitting_and_the_series_give_one_logarithm() {
+        for (p, v, degree) in
+            [(2, 4, 701), (2, 4, 702), (2, 4, 712), (2, 4, 1424), (3, 2, 700), (3, 2, 705), (3, 2, 702)]
+        {
+            for digits in [65, 128, 161] {
+                let workspace = Workspace::shared(&field(p, degree), p, digits, &mut |_| Ok(())).unwrap();
+                let (top, ring) = (workspace.top(), &workspace.top().ring);
+                let s = ring.random(&mut Rng::new(digits.into()));
+                let splitting = Splitting::new(&workspace, p, |low| (low.cast(&s), v)).unwrap().unwrap();
+                let difference = splitting.trace_of_log(top, s.clone(), v).unwrap() - by_series(ring, &s, v).unwrap();
+                assert!(
+                    difference.is_divisible(&ring.p_power(digits - splitting.lost)),
+                    "GF({p}^{degree}), {digits} digits"
+                );
+            }
+        }
     }
 }

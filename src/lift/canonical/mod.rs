@@ -90,7 +90,8 @@ impl Solution {
 
     /// A [`Splitting`] that is wanted is found beside the last step, which does not change the digits that it needs.
     fn lift(field: &Zq, p: usize, j: &Packed, digits: u32, is_split: bool) -> Result<Self> {
-        watch::reserve(150.0 * field.bytes_at(digits.into()), "the lift")?;
+        let live_elements = (40 * p).min(150) as f64;
+        watch::reserve(live_elements * field.bytes_at(digits.into()), "the lift")?;
         let relation = watch::stage("modular equation", || Relation::new(field, p, digits))?;
         let mut climb = Climb { y: relation.start(field, j)?, inverse: None, solver: Solver::default(), steps: 0 };
         let workspace = watch::stage("inverse of Frobenius", || {

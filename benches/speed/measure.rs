@@ -1,6 +1,8 @@
 //! Clocks, and tables in Markdown.
 
 use crate::common::{agm, feed};
+use std::env;
+use std::ffi::OsString;
 use std::io::{BufRead, BufReader, Write};
 use std::process::{Child, ChildStdout, Command, Stdio};
 use std::time::Instant;
@@ -18,8 +20,15 @@ pub fn least(mut measure: impl FnMut() -> f64) -> f64 {
     times.into_iter().fold(f64::MAX, f64::min)
 }
 
+/// The folders of `LD_LIBRARY_PATH` that hold GMP. Cargo adds others, whose search would be a tenth of a short count.
+fn library_path() -> OsString {
+    let path = env::var_os("LD_LIBRARY_PATH").unwrap_or_default();
+    env::join_paths(env::split_paths(&path).filter(|folder| folder.join("libgmp.so.10").exists())).unwrap()
+}
+
 /// The milliseconds of a whole process, which must print `expected` if that is given.
 fn one_run(command: &mut Command, expected: Option<&str>) -> f64 {
+    command.env("LD_LIBRARY_PATH", library_path());
     let start = Instant::now();
     let output = command.output().unwrap();
     let time = start.elapsed().as_secs_f64() * 1e3;
@@ -54,9 +63,11 @@ pub fn times_in_turn(
         if round >= 3 && spent > 2.0 * BUDGET {
             break;
         }
-        for ((isa, threads), least) in settings.iter().zip(&mut times) {
+        // The run that follows the peer's finds the caches cold, so each round begins with another setting.
+        for turn in (round..round + settings.len()).map(|turn| turn % settings.len()) {
+            let (isa, threads) = settings[turn];
             let time = one_run(agm(&["--threads", threads, "-e", script]).env("AGM_ISA", isa), expected);
-            (*least, spent) = (least.min(time), spent + time);
+            (times[turn], spent) = (times[turn].min(time), spent + time);
         }
         if let Some(peer) = peer.as_mut().filter(|_| peer_times.iter().sum::<f64>() < 3.0 * BUDGET) {
             peer_times.push(peer.time(expected));

@@ -65,7 +65,8 @@ pub const ALL: &[Builtin] = &[
     Builtin {
         name: "last_timings",
         parameters: &[],
-        help: "The stages of the last count or trace and the time of each, as a table.",
+        help: "The stages of the last count or trace and the time of each, as a table. In a large field the stage \
+               \"inverse of Frobenius\" includes the steps of Newton's method that run beside it.",
         example: "count(curve(GF(7), [1, 3]))  #> 6\nlast_timings().stage  #> [\"enumeration\", \"total\"]",
         paper: "",
         run: |call| {

@@ -48,6 +48,7 @@ pub fn keep_freed_memory() {
         (libc::M_TRIM_THRESHOLD, 256 << 20),
         (libc::M_TOP_PAD, 16 << 20),
         (libc::M_MMAP_THRESHOLD, 32 << 20),
+        // Only the first heap gets large pages, and each other one would hold freed memory of its own.
         (libc::M_ARENA_MAX, 1),
     ] {
         // SAFETY: `mallopt` takes two integers, and ignores those that it does not know.

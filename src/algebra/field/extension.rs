@@ -26,8 +26,11 @@ pub trait Coefficients<T>: AsRef<[T]> + Clone + PartialEq + Send + Sync + 'stati
 impl<T: Copy + PartialEq + Send + Sync + 'static, const N: usize> Coefficients<T> for SmallVec<[T; N]> {
     #[inline]
     fn from_fn(len: usize, zero: T, mut f: impl FnMut(usize) -> T) -> Self {
-        let mut all =
-            if len <= N { SmallVec::from_buf_and_len([zero; N], len) } else { SmallVec::from_vec(vec![zero; len]) };
+        // Zeroed memory would come from `calloc`, which takes a lock that the threads share.
+        if len > N {
+            return SmallVec::from_vec((0..len).map(f).collect());
+        }
+        let mut all = SmallVec::from_buf_and_len([zero; N], len);
         all.iter_mut().enumerate().for_each(|(k, c)| *c = f(k));
         all
     }

@@ -12,6 +12,7 @@ use crate::curve::{Curve, Point, Probe};
 use crate::error::Result;
 use crate::runtime::{Rng, watch};
 use rug::{Integer, Rational};
+use smallvec::SmallVec;
 
 /// The points that share an inversion.
 const BATCH: usize = 256;
@@ -200,6 +201,13 @@ pub fn candidates(curve: &Curve<FiniteField>, plan: &Plan) -> Result<Vec<Integer
     match &curve.ring {
         FiniteField::Word(field) => search(&curve.concrete(field), plan),
         FiniteField::Limbs(field) => search(&curve.concrete(field), plan),
+        // Threads that keep many elements on the heap wait for each other in the allocator.
+        FiniteField::OverWord(field) if field.degree() <= 12 => {
+            search(&curve.concrete(&field.stored_as::<SmallVec<[_; 12]>>()), plan)
+        }
+        FiniteField::OverLimbs(field) if field.degree() <= 3 => {
+            search(&curve.concrete(&field.stored_as::<SmallVec<[_; 3]>>()), plan)
+        }
         _ => search(curve, plan),
     }
 }

@@ -206,8 +206,9 @@ fn verify(call: &mut Call) -> Outcome<Value> {
         Verdict::Counted(true) => "the order is right: the curve was counted".to_owned(),
         Verdict::Counted(false) => "the order is wrong: the curve was counted".to_owned(),
         Verdict::Consistent => format!(
-            "the order fits {points} random points of the curve and {points} of its twist; \
-             that is evidence, not a proof"
+            "the order fits {points} random point{} of the curve and {points} of its twist; \
+             that is evidence, not a proof",
+            if points == 1 { "" } else { "s" }
         ),
         Verdict::Proved => "the order is right: it is prime, kills a point, \
                             and has no other multiple within Hasse's bound"

@@ -101,6 +101,110 @@ fn a_reduction_is_of_the_curve() {
 }
 
 #[test]
+fn embeddings_commute() {
+    check(&[
+        ("A = GF(23)[i]/(i^2 + 1); B = GF(23^2); A(B(i))", "i"),
+        ("A = GF(19)[i]/(i^2 + 1); B = GF(19^4); C = GF(19^8); A(C(B(i)))", "i"),
+        ("A = GF(23)[i]/(i^2 + 1); E = curve(A, [i, 1]); A(GF(23^2)(E)) == E", "true"),
+        // Conway's polynomials are compatible: the generator goes to the norm of the larger one.
+        ("A<a> = GF(3^4); B<b> = GF(3^6); C<c> = GF(3^12); [C(a) == c^6643, B(a^10) == b^91]", "[true, true]"),
+        (
+            "A = Zp(7, 9)[i]/(i^2 + 1); B = Zq(GF(7^4), 6); [B(i)^2, precision(B(i)), A(B(i/7))]",
+            "[-1, 6, 1/7*i + O(7^5)]",
+        ),
+    ]);
+    refuse(&[
+        ("A<a> = GF(3^4); GF(3^6)(a)", "does not lie in"),
+        ("A = Zp(7, 9)[i]/(i^2 + 1); B<b> = Zq(GF(7^4), 6); A(B(i) + 7^5*b)", "does not lie in"),
+        ("A = GF(7)[i]/(i^2 + 1); B = GF(49); b = B(i); set_embedding(A, -b)", "does not commute"),
+        ("A = GF(7)[i]/(i^2 + 1); B = GF(49); set_embedding(A, z)", "no embedding"),
+    ]);
+}
+
+#[test]
+fn powers_are_taken_modulo_their_modulus() {
+    // Fermat's theorem, and x^q = x modulo an irreducible polynomial.
+    check(&[
+        ("n = 2^127 - 1; 3^(n - 1) % n; (2*3^(n - 1) - 5^n) % n == n - 3; -3^(n - 1) % -n", "1\ntrue\n-1"),
+        ("n = 2^127 - 1; L = [3]; 7 % n * L[1]^abs(n) % n % 4", "1"),
+        ("P = GF(2)[x]; f = x^127 + x + 1; x^(2^127) % f; (x^(2^127) - x + 1) % f", "x\n1"),
+        ("P = QQ[x]; x^(10^30 + 1) % (x^2 + 1); e = 3; x(x - 1)^e % (x - 2); (1/2)^e % 1", "x\n2\n1/8"),
+    ]);
+    refuse(&[("e = 5; 3^e % 0", "division by zero"), ("power_mod(6, -1, 9)", "the factor 3")]);
+}
+
+#[test]
+fn messages_name_the_cause() {
+    refuse(&[
+        ("R = Zp(5, 10)[u]/(u^2 - 5); S = R[v]/(v^2 - 2)", "no extension can stand on an Eisenstein"),
+        ("K<z> = GF(2^163); count(curve(y^2 + x*y = x^3 + x^2 + 1))", "the curve is over QQ"),
+        ("is_ordinary(curve([1, 1]))", "curve(K, …)"),
+        ("E = curve(GF(7), [1, 3]); count([E, 5])", "item 2 of the list is an integer, and not a curve"),
+        ("E = curve(GF(7), [1, 3]); isogeny(E, [point(E), E])", "item 2 of the list is a curve, and not a point"),
+        ("product(1..10^9)", "the product would take"),
+        ("P = Zp(5, 4)[x]; x/P(O(5))", "digits do not decide"),
+    ]);
+    check(&[("product(-10^9..10^9); sum(1..10^12); product(-3..-1)", "0\n500000000000500000000000\n-6")]);
+}
+
+#[test]
+fn surprising_readings_warn_once_and_keep_their_value() {
+    for (script, value, words) in [
+        ("3^-1 % 7", "1/3", "power_mod(3, -1, 7)"),
+        ("[(2/3) % 7 for k in 1..2]", "[2/3, 2/3]", "2*power_mod(3, -1, 7) % 7"),
+        ("e = -2; 3^e % 7", "1/9", "power_mod(9, -1, 7)"),
+        ("ZZ(\"1e5\")", "485", "10^5"),
+        ("GF(101)(\"3E2\")", "85", "3*10^2"),
+        ("ZZ(\"0b101\")", "45313", "write 5;"),
+        ("n = 0; fn f() { n += 1 }; f(); n", "0", "copy of `n`"),
+        ("n = 0; fn f() { n = n + 1; n }; f() + n", "1", "copy of `n`"),
+        ("L = [1]; fn f() { L[1] = 2 }; f(); L", "[1]", "copy of `L`"),
+        ("fn f() { found = true }; found = false; f(); found", "false", "own `found`"),
+        ("fn add(L) { L += [2] }; M = [1]; add(M); M", "[1]", "its argument `L`"),
+    ] {
+        let run = run(script);
+        assert!(run.err.matches("warning:").count() == 1 && run.err.contains(words), "{script}: {}", run.err);
+        assert!(run.err.contains("--> <stdin>:1:"), "{script}: {}", run.err);
+        assert_eq!(run.success(), value, "{script}");
+    }
+}
+
+#[test]
+fn changes_in_place_keep_values_apart_and_are_undone() {
+    check(&[
+        (
+            "L = [[1], \"a\"]; M = L; L[1] += [2]; L[2] = L[2] + \"b\" + \"c\"; [L, M]",
+            "[[[1, 2], \"abc\"], [[1], \"a\"]]",
+        ),
+        ("L = [[1], [2]]; L[1] = L[2] + [3]; L += L; L = L + (1..2); L", "[[2, 3], [2], [2, 3], [2], 1, 2]"),
+        ("s = \"é\"; t = s; s += s; [len(s), t]; sum([[1], 2..3, []])", "[2, \"é\"]\n[1, 2, 3]"),
+    ]);
+    for rounds in [3, 3000] {
+        let failing = format!("for k in 1..{rounds} {{ L[1] += [k]; L += [k]; s += \"é\"; L[2] = 1/({rounds} - k) }}");
+        let input = format!("L = [[0], 0]; s = \"a\"\n{failing}\n[L, s, len(s)]");
+        assert_eq!(feed(&mut agm(&["-i"]), input).success(), "[[[0], 0], \"a\", 1]");
+    }
+}
+
+#[test]
+fn unique_agrees_with_comparing_all_pairs() {
+    let script = "
+        fn by_pairs(all) { kept = []; for v in all { if not contains(kept, v) { kept += [v] } }; kept }
+        E = curve(GF(11), [1, 3]); R = Zp(3, 3); U = Zp(3, 3)[u]/(u^2 - 3); P = R[x]
+        G = point(curve(Zp(5, 3), [1, 1]), 0, 1)
+        fn cut(a) { if random(9) == 0 { with_precision(a, random(3)) } else { a } }
+        fn item(kind) {
+            Q = random_point(E)
+            [random([Q, 0*Q, 0, [Q.x, Q.y], [0]]), random([random(20), GF(11)(random(20))]), cut(random(R))/3^random(2),
+             cut(random(U)), random([random(27), random(R), random(Zp(3, 2))]), cut(random(R))*x + random(2),
+             curve(GF(11), [0, 1 + random(10)]), random(60)*G, [random(3), str(random(3)), [random(R)]],
+             random([1..random(3), [1], [], [1, 2], infinity]), multiplication(E, random([-1, 1, 2]))][kind]
+        }
+        len([1 for kind in 1..11 for all in [[item(kind) for k in 1..150]] if str(unique(all)) == str(by_pairs(all))])";
+    assert_eq!(output(script), "11");
+}
+
+#[test]
 fn messages() {
     let scripts = [
         "n = 100; fn outer(n) { fn g(x) { x + n }; g(1) }; outer(3)",
@@ -129,9 +233,14 @@ fn messages() {
 
 #[test]
 fn usual_scripts_get_no_warning() {
-    for script in
-        ["fn f(a) {\n    b = a\n    -b\n}\nf(1)", "fn f(n) { fn g(n) { m = n; m }; m = 2; g(m) }", "a = 1\n  - 2"]
-    {
+    for script in [
+        "fn f(a) {\n    b = a\n    -b\n}\nf(1)",
+        "fn f(n) { fn g(n) { m = n; m }; m = 2; g(m) }",
+        "a = 1\n  - 2",
+        "s = 9; fn f(n) { s = 0; for k in 1..n { s += k }; n -= 1; s + n }; f(3)",
+        "fn f(L) { L += [1]; L }; f([])",
+        "(7/2) % 1; (7/2) % 2; ZZ(\"0x1e5\"); ZZ(\"ff\")",
+    ] {
         assert_eq!(run(script).err, "", "{script}");
     }
 }

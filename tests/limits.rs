@@ -35,7 +35,7 @@ fn too_large_is_refused_by_name() {
 
 #[test]
 fn a_flag_sets_the_memory_limit() {
-    let script = "2^(10^8) % 7";
+    let script = "n = 2^(10^8); n % 7";
     assert!(feed(&mut agm(&["--memory", "64M"]), script).err.contains("memory limit"));
     assert_eq!(feed(&mut agm(&["--memory", "4G"]), script).success(), "2");
 }

@@ -31,3 +31,8 @@ fn large_fields_agree_with_their_subfields() {
 fn the_absolute_frobenius_lifts_to_an_endomorphism() {
     assert!(checked_cases("absolute.agm") > 50);
 }
+
+#[test]
+fn embeddings_commute_on_random_lattices() {
+    assert!(checked_cases("embeddings.agm") > 700);
+}

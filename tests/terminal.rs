@@ -182,3 +182,45 @@ fn a_home_that_cannot_be_written_is_no_obstacle() {
     let mut shell = Terminal::new(Path::new("/dev/null/home"), 80);
     assert!(shell.enter("6*7", "\n42").contains("the history cannot be saved"));
 }
+
+#[test]
+fn lines_that_are_typed_ahead_or_pasted_all_run_in_order() {
+    let home = tempfile::tempdir().unwrap();
+    let mut shell = Terminal::new(home.path(), 80);
+    // A paste without brackets, with tabs, and longer than the editor's buffer.
+    let lines: String = (1..=60).map(|k| format!("L += [{k},\t\t0]  # a line with a comment\r")).collect();
+    shell.enter(&format!("L = []\r{lines}print(\"in order:\", L == sum([[k, 0] for k in 1..60]))"), "in order: true");
+
+    // While work runs, with a line longer than a terminal would gather.
+    shell.press("start = clock(); while clock() < start + 1500000 { }\r", "Ctrl-C stops");
+    shell.enter(&format!("a = 5\rn = {}\rprint(\"typed:\", a, len(str(n)))", "7".repeat(4200)), "typed: 5 4200");
+}
+
+#[test]
+fn ctrl_c_drops_the_lines_that_wait() {
+    let home = tempfile::tempdir().unwrap();
+    let mut shell = Terminal::new(home.path(), 80);
+    shell.press("a = 1\rwhile true { }\ra = 2\r", "Ctrl-C stops");
+    shell.press("a = 3\r", "a = 3");
+    shell.press("\x03", "interrupted");
+    shell.until(|text| text.ends_with("agm>"));
+    shell.enter("print(\"a is\", a)", "a is 1");
+    shell.press(&EARLIER.repeat(2), "agm> while true { }");
+}
+
+#[test]
+fn ctrl_c_keeps_what_a_loop_has_assigned_wherever_it_falls() {
+    let home = tempfile::tempdir().unwrap();
+    let mut shell = Terminal::new(home.path(), 120);
+    // These spend their time in one call of GMP, or in work that looks at the clock.
+    let endless = ["is_prime(2^44497 - 1)", "[power_mod(3, 3^200000, 5^200000)]", "[0 for k in 1..10^15 if false]"];
+    for (round, work) in endless.iter().enumerate() {
+        let body = format!("found[1] += [k]; if k == 3 {{ found[1] += [{work}] }}");
+        let line = format!("found = [[]]; if true {{ for k in 1..5 {{ {body} }} }}\r");
+        shell.keys.write_all(line.as_bytes()).unwrap();
+        shell.until(|text| text.ends_with("(Ctrl-C stops)"));
+        shell.keys.write_all(b"\x03").unwrap();
+        shell.until(|text| text.matches("interrupted").count() == round + 1 && text.ends_with("agm>"));
+        shell.enter(&format!("print(\"round\", {round}, found)"), &format!("round {round} [[1, 2, 3]]"));
+    }
+}

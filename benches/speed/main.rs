@@ -7,6 +7,7 @@ mod common;
 mod counts;
 mod large;
 mod lifts;
+mod linear;
 mod measure;
 mod tasks;
 
@@ -25,6 +26,7 @@ const PARTS: &[Part] = &[
     ("loops", |_| counts::loops()),
     ("growth", |_| counts::growth()),
     ("scripts", |_| counts::scripts()),
+    ("linear", linear::linear),
     ("large", |words| large::counts(&chosen("large-benchmark.tsv", large::name, words))),
     ("prime-orders", |_| large::prime_orders()),
     ("borders", |_| large::borders()),

@@ -34,7 +34,7 @@ pub mod padic;
 pub mod poly;
 pub mod ring;
 
-pub use any::{AnyRing, Definition, Element, Kind, NewtonPolygon, Place};
+pub use any::{AnyRing, Definition, Element, Embedding, Kind, NewtonPolygon, Place};
 pub use field::{Field, FiniteField, Roots, Scalar};
 pub use padic::zq::Zq;
 pub use poly::{Poly, Polys, Quotient};

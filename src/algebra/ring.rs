@@ -24,6 +24,11 @@ pub trait Ring: Clone {
         self.is_zero(a)
     }
 
+    /// The whole digits to which `a` is known, in a ring that tracks precision.
+    fn known_digits(&self, _: &Self::El) -> Option<i64> {
+        None
+    }
+
     fn sub(&self, a: &Self::El, b: &Self::El) -> Self::El {
         self.add(a, &self.neg(b))
     }

@@ -85,7 +85,7 @@ impl Isogeny<AnyRing> {
         if !is_suitable || !(k.is_finite() || keeps_digits || (k.is_local() && degree > MAX_DEGREE)) {
             return Ok(None);
         }
-        let Some(kernel) = self.dual_kernel(degree)?.filter(|kernel| polys.degree(kernel) == Some(n)) else {
+        let Some(kernel) = self.dual_kernel(degree)?.filter(|kernel| polys.known_degree(kernel) == Some(n)) else {
             return Ok(None);
         };
         // ψ_ℓ leads with ℓ. So for maps that are scaled as a lift's are, K leads with ℓ/c, and has all its digits.

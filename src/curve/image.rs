@@ -21,7 +21,7 @@ fn square_root(polys: &Polys<AnyRing>, f: &[Element], degree: usize) -> Result<O
     let k = &polys.0;
     // The series begins at the end of f that costs no digits to divide by.
     let is_rising = k.is_local() && pivot(k, f)? == 0;
-    let (degree, series) = match polys.degree(f) {
+    let (degree, series) = match polys.known_degree(f) {
         _ if is_rising => (degree, f.to_vec()),
         visible => (visible.unwrap_or(0) / 2, polys.reverse(f, visible.unwrap_or(0))),
     };

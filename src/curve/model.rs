@@ -40,7 +40,16 @@ impl<R: Ring> Curve<R> {
     /// A curve over a field with the invariant j.
     pub fn with_j(ring: &R, j: &R::El) -> Result<Self> {
         let ([zero, one], gap) = ([ring.zero(), ring.one()], ring.sub(j, &ring.int(1728)));
-        if ring.is_zero(j) && !ring.is_exact_zero(&ring.int(3)) {
+        // The general model divides by j − 1728 and is singular at j = 0, and a special one has its j exactly.
+        let is_uncertain = |j_minus_special: &R::El, special: &R::El| {
+            ring.is_zero(j_minus_special)
+                && !ring.is_exact_zero(j_minus_special)
+                && (ring.is_zero(special) || ring.known_digits(j) < ring.known_digits(special))
+        };
+        if !ring.is_exact_zero(j) && (is_uncertain(j, &zero) || is_uncertain(&gap, &ring.int(1728))) {
+            let needed = ring.known_digits(j).unwrap_or(0) + 1;
+            return Err(Error::precision("the digits do not decide whether j is 0 or 1728", needed));
+        } else if ring.is_zero(j) && !ring.is_exact_zero(&ring.int(3)) {
             return Ok(Self::new(ring, [zero.clone(), zero.clone(), one, zero.clone(), zero]));
         } else if ring.is_zero(&gap) {
             return Ok(Self::short(ring, one, zero));

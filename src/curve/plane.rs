@@ -26,7 +26,7 @@ impl Plane {
         self.rows
             .iter()
             .enumerate()
-            .all(|(j, row)| row.iter().enumerate().all(|(i, c)| allows(i, j) || self.ring.is_zero(c)))
+            .all(|(j, row)| row.iter().enumerate().all(|(i, c)| allows(i, j) || self.ring.is_exact_zero(c)))
     }
 
     fn times(&self, c: &Element, text: &str) -> String {
@@ -37,12 +37,16 @@ impl Plane {
     fn scaled_cubic(&self, [x, y]: [&str; 2]) -> Result<Model> {
         let (k, lead) = (&self.ring, self.at(0, 2));
         let ratio = k.neg(&k.div(&self.at(3, 0), &lead)?);
-        let is_plain = k.equal(&ratio, &k.one());
-        let [s, t] =
-            if !is_plain && k.equal(&ratio, &k.int(4)) { [k.one(), k.inv(&k.int(2))?] } else { [ratio.clone(), ratio] };
+        let ratio_is = |n: i64| k.equal(&ratio, &k.int(n)) && k.precision(&ratio) == k.precision(&k.int(n));
+        let is_plain = ratio_is(1);
+        let [s, t] = if !is_plain && ratio_is(4) { [k.one(), k.inv(&k.int(2))?] } else { [ratio.clone(), ratio] };
         let coefficient = |(i, j, sign): (usize, usize, i64)| {
             let plain = k.div(&k.times(sign, &self.at(i, j)), &lead)?;
-            if is_plain { Ok(plain) } else { k.div(&k.mul(&plain, &k.power(&t, 2 - j)?), &k.power(&s, i)?) }
+            if is_plain && k.is_exact() {
+                Ok(plain)
+            } else {
+                k.div(&k.mul(&plain, &k.power(&t, 2 - j)?), &k.power(&s, i)?)
+            }
         };
         let [a1, a2, a3, a4, a6] = TERMS.map(coefficient);
         Ok(([a1?, a2?, a3?, a4?, a6?], (!is_plain).then(|| format!("({}, {})", self.times(&s, x), self.times(&t, y)))))

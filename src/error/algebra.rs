@@ -51,12 +51,22 @@ pub enum AlgebraError {
     Splits { p: Integer, field: String, primes: Vec<String> },
     #[error("the valuation differs between the primes above {0}")]
     SeveralValuations(Integer),
+    #[error(
+        "the digits do not decide the degree, as the coefficient of degree {degree} is zero to its precision: \
+         at least {needed} digit{} needed",
+        if *needed == 1 { " is" } else { "s are" }
+    )]
+    UndecidedDegree { degree: usize, needed: i64 },
     #[error("{precision} is not a precision in {ring}")]
     NotAPrecision { precision: Rational, ring: String },
 
     // The wrong value.
     #[error("{value} does not lie in {ring}")]
     Outside { value: String, ring: String },
+    #[error("no embedding of the field gives its generators these images")]
+    NotAnEmbedding,
+    #[error("this embedding does not commute with those that are already in use")]
+    IncompatibleEmbedding,
     #[error("the integer must lie in [0, {p}^{degree})")]
     NotAnIndex { p: Integer, degree: usize },
     #[error("zero has no {0}")]

@@ -39,9 +39,11 @@ mod short;
 mod shoup;
 pub mod sparse;
 mod sparse_modulus;
+pub mod terminal;
 #[cfg(test)]
 mod tests;
 mod transform;
+pub mod unnamed;
 #[cfg(target_arch = "x86_64")]
 mod x86;
 

@@ -3,7 +3,7 @@
 use super::Source;
 use super::name::Name;
 use super::source::Span;
-use crate::error::Error;
+use crate::error::{AlgebraError, Error};
 use std::sync::Arc;
 
 /// A place in a source, and the function that it lies in.
@@ -79,6 +79,9 @@ impl<E: Into<Error>> From<E> for Failure {
         match error {
             Error::Memory { .. } | Error::MemoryInUse(_) => failure.hint("--memory raises the limit"),
             Error::MixedRings(..) => failure.hint("R(v) converts a value into the ring R, where there is a way"),
+            Error::Algebra(error) if matches!(*error, AlgebraError::UndecidedDegree { .. }) => {
+                failure.hint("with_precision(f, precision(f), pad = true) takes the unknown digits as zero")
+            }
             _ => failure,
         }
     }

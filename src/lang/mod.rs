@@ -7,6 +7,7 @@ pub mod help;
 mod interpreter;
 mod name;
 mod source;
+mod string;
 mod syntax;
 mod value;
 

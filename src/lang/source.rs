@@ -7,6 +7,9 @@ use std::sync::Arc;
 /// The largest script, in bytes.
 const MAX_BYTES: u64 = 64 << 20;
 
+/// The first line of a saved session, which names its format.
+pub const SESSION_HEADER: &str = "# A saved agm session, format 1.";
+
 /// The characters of Windows-1252 from 0x80 to 0x9F. Elsewhere it agrees with Unicode.
 const WINDOWS_1252: &str = "€\u{81}‚ƒ„…†‡ˆ‰Š‹Œ\u{8d}Ž\u{8f}\u{90}‘’“”•–—˜™š›œ\u{9d}žŸ";
 
@@ -60,23 +63,38 @@ fn decode(bytes: &[u8]) -> io::Result<String> {
 
 impl Source {
     pub fn new(name: &str, text: &str) -> Arc<Self> {
-        Self::with_path(name, text, None)
+        Self::with_path(name, text.to_owned(), None)
     }
 
-    fn with_path(name: &str, text: &str, path: Option<PathBuf>) -> Arc<Self> {
-        let text =
-            text.trim_start_matches('\u{FEFF}').replace("\r\n", "\n").replace(['\r', '\u{2028}', '\u{2029}'], "\n");
+    /// A source that takes over its text.
+    pub fn with_path(name: &str, mut text: String, path: Option<PathBuf>) -> Arc<Self> {
+        const LINE_ENDS: [char; 3] = ['\r', '\u{2028}', '\u{2029}'];
+        if text.starts_with('\u{FEFF}') || LINE_ENDS.iter().any(|&end| text.contains(end)) {
+            text = text.trim_start_matches('\u{FEFF}').replace("\r\n", "\n").replace(LINE_ENDS, "\n");
+        }
         Arc::new(Self { name: name.to_owned(), text, path })
     }
 
-    /// Reads a script to its end.
-    pub fn read(name: &str, reader: impl Read, path: Option<PathBuf>) -> io::Result<Arc<Self>> {
+    /// Whether `save` wrote this.
+    pub fn is_session(&self) -> bool {
+        self.text.starts_with(SESSION_HEADER)
+    }
+
+    /// Reads a script to its end. A saved session may have any size.
+    pub fn read(name: &str, mut reader: impl Read, path: Option<PathBuf>) -> io::Result<Arc<Self>> {
         let mut bytes = Vec::new();
-        let is_too_long = reader.take(MAX_BYTES + 1).read_to_end(&mut bytes)? as u64 > MAX_BYTES;
-        if is_too_long {
-            return Err(invalid("its size is above the limit of 64 MB for a script"));
+        if reader.by_ref().take(MAX_BYTES + 1).read_to_end(&mut bytes)? as u64 > MAX_BYTES {
+            if !bytes.starts_with(SESSION_HEADER.as_bytes()) {
+                return Err(invalid("its size is above the limit of 64 MB for a script"));
+            }
+            reader.read_to_end(&mut bytes)?;
         }
-        Ok(Self::with_path(name, &decode(&bytes)?, path))
+        let text = match String::from_utf8(bytes) {
+            Ok(text) if !text.contains('\0') => text,
+            Ok(text) => decode(text.as_bytes())?,
+            Err(error) => decode(error.as_bytes())?,
+        };
+        Ok(Self::with_path(name, text, path))
     }
 
     pub fn open(path: &Path) -> io::Result<Arc<Self>> {

@@ -61,7 +61,7 @@ pub fn given(curve: &Curve<AnyRing>, kernel: &Kernel, p: usize) -> Result<Vec<El
     };
     let w = match kernel {
         Kernel::Abscissa(t) => polys.linear(&ring.inv(t).map_err(|_| outside())?),
-        Kernel::Polynomial(f) if polys.degree(f) != Some(n) => {
+        Kernel::Polynomial(f) if polys.degree(f)? != Some(n) => {
             return Err(
                 LiftError::BadKernel(format!("the polynomial of a subgroup of order {p} has degree {n}")).into()
             );

@@ -1,6 +1,8 @@
-//! What every computation runs under: cancellation, progress, a memory limit, caches and seeded random numbers.
+//! What every computation runs under: cancellation, progress, a memory limit, caches, seeded random numbers, and files
+//! that are written in one step.
 
 mod cache;
+pub mod file;
 mod random;
 pub mod watch;
 

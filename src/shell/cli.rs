@@ -3,6 +3,7 @@
 use super::output::Output;
 use super::runner::{Ending, Runner};
 use super::{diagnostic, editor};
+use crate::kernel::terminal::TypeAhead;
 use crate::kernel::{parallel, process};
 use crate::lang::{Format, Source, State, help};
 use crate::runtime::watch::DEFAULT_MEMORY;
@@ -120,11 +121,12 @@ fn status(arguments: Vec<OsString>) -> Result<u8, clap::Error> {
     parallel::set_threads(options.threads.unwrap_or(0).into());
     let state = State::new(options.seed.unwrap_or_else(|| RandomState::new().hash_one(0)));
     let is_interactive = options.interactive || sources.is_empty();
+    let type_ahead = is_interactive.then(TypeAhead::keep).flatten();
     let mut runner = Runner::new(state, output.clone(), options.memory.unwrap_or(DEFAULT_MEMORY), is_interactive);
     let mut ending =
         sources.iter().map(|source| runner.run(source)).find(|ending| *ending != Ending::Done).unwrap_or(Ending::Done);
     if is_interactive && !matches!(ending, Ending::Quit(_)) {
-        ending = editor::prompt(&mut runner);
+        ending = editor::prompt(&mut runner, type_ahead.as_ref());
     }
     Ok(ending.status().max(Ending::of(output.finish()).status()))
 }

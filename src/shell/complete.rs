@@ -86,6 +86,10 @@ pub fn complete(text: &str, state: &State) -> Completion {
                 .chain(["ZZ", "QQ", "infinity"])
                 .map(str::to_owned);
             // Where an argument's name fits, it is far likelier than a built-in.
+            if named.is_empty() && prefix.is_empty() {
+                // A tab in pasted text is white space. A list of all names would ask a question and swallow the rest.
+                return Completion::Words(text.len(), vec![" ".to_owned()]);
+            }
             if named.is_empty() { variables.chain(fixed).collect() } else { variables.chain(named).collect() }
         }
     };

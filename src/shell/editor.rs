@@ -5,7 +5,9 @@ use super::complete::{self, Completion};
 use super::highlight::{Colour, highlight, paint};
 use super::runner::{Ending, Runner};
 use super::{diagnostic, history};
+use crate::kernel::terminal::TypeAhead;
 use crate::lang::{Source, State, is_incomplete};
+use crate::runtime::watch::lock;
 use rustyline::completion::{Completer, FilenameCompleter, Pair};
 use rustyline::error::ReadlineError;
 use rustyline::highlight::{CmdKind, Highlighter};
@@ -16,6 +18,7 @@ use rustyline::{ColorMode, CompletionType, Config, Context, Editor};
 use std::borrow::Cow;
 use std::cell::Cell;
 use std::io::{self, IsTerminal, Write};
+use std::sync::{Arc, Mutex};
 
 const PROMPT: &str = "agm> ";
 
@@ -23,7 +26,7 @@ const PROMPT: &str = "agm> ";
 const HISTORY_ENTRIES: usize = 10_000;
 
 struct Helper {
-    state: State,
+    state: Arc<Mutex<State>>,
     /// Whether the line has been entered, so that no bracket stays marked.
     is_final: Cell<bool>,
 }
@@ -48,7 +51,7 @@ impl Completer for Helper {
 
     fn complete(&self, line: &str, cursor: usize, _: &Context) -> rustyline::Result<(usize, Vec<Pair>)> {
         let pair = |word: String| Pair { display: word.trim_end_matches('"').to_owned(), replacement: word };
-        match complete::complete(&line[..cursor], &self.state) {
+        match complete::complete(&line[..cursor], &lock(&self.state)) {
             _ if line[..cursor].rsplit('\n').next().is_some_and(|start| start.trim().is_empty()) => {
                 Ok((cursor, vec![pair("    ".into())]))
             }
@@ -64,7 +67,7 @@ impl Hinter for Helper {
     fn hint(&self, line: &str, cursor: usize, _: &Context) -> Option<Signature> {
         let is_at_end = cursor == line.len() && !line.ends_with('\n');
         is_at_end
-            .then(|| complete::signature(line, &self.state))?
+            .then(|| complete::signature(line, &lock(&self.state)))?
             .map(|signature| Signature(format!("    # {signature}")))
     }
 }
@@ -94,27 +97,37 @@ impl Validator for Helper {
     }
 }
 
-fn editor() -> rustyline::Result<Editor<Helper, MemHistory>> {
+/// An editor that has read nothing ahead, with some entries in its history.
+fn editor(entries: impl IntoIterator<Item = String>) -> rustyline::Result<Editor<Helper, MemHistory>> {
     let colours = if has_colour(&io::stdout()) { ColorMode::Enabled } else { ColorMode::Disabled };
     let config = Config::builder()
         .completion_type(CompletionType::List)
         .color_mode(colours)
         .max_history_size(HISTORY_ENTRIES)?
         .build();
-    Editor::with_history(config.clone(), MemHistory::with_config(&config))
+    let mut editor = Editor::with_history(config.clone(), MemHistory::with_config(&config))?;
+    for entry in entries {
+        editor.add_history_entry(entry)?;
+    }
+    Ok(editor)
 }
 
-fn read_and_run(runner: &mut Runner) -> rustyline::Result<Ending> {
-    let (mut editor, is_terminal) = (editor()?, io::stdin().is_terminal());
+fn read_and_run(runner: &mut Runner, type_ahead: Option<&TypeAhead>) -> rustyline::Result<Ending> {
+    let is_terminal = io::stdin().is_terminal();
     let mut keeps_history = is_terminal;
+    let mut entries = Vec::new();
     if is_terminal {
         let version = env!("CARGO_PKG_VERSION");
         writeln!(io::stderr(), "agm {version}. Type help to begin, examples for the paper's examples, quit to leave.")?;
-        for entry in history::load().unwrap_or_default() {
-            editor.add_history_entry(entry)?;
-        }
+        entries = history::load().unwrap_or_default();
     }
+    let mut editor = editor(entries)?;
     for number in 1u64.. {
+        // Ctrl-C drops the lines that wait: those in the terminal, and those that the editor has read ahead.
+        if runner.take_interrupt() {
+            type_ahead.into_iter().for_each(TypeAhead::discard);
+            editor = self::editor(editor.history().into_iter().cloned())?;
+        }
         editor.set_helper(Some(Helper { state: runner.state(), is_final: Cell::new(false) }));
         let line = match editor.readline(if is_terminal { PROMPT } else { "" }) {
             Ok(line) => line,
@@ -141,8 +154,8 @@ fn read_and_run(runner: &mut Runner) -> rustyline::Result<Ending> {
 }
 
 /// Runs what the user enters, until they leave.
-pub fn prompt(runner: &mut Runner) -> Ending {
-    read_and_run(runner).unwrap_or_else(|error| {
+pub fn prompt(runner: &mut Runner, type_ahead: Option<&TypeAhead>) -> Ending {
+    read_and_run(runner, type_ahead).unwrap_or_else(|error| {
         diagnostic::complain(&format!("cannot read the terminal: {error}"));
         Ending::Failed
     })

@@ -82,15 +82,24 @@ impl Runner {
         Self { state: Arc::new(Mutex::new(state)), output, memory, stack, is_interactive }
     }
 
-    /// A copy of the variables.
-    pub fn state(&self) -> State {
-        lock(&self.state).clone()
+    /// The variables, for use between two scripts.
+    pub fn state(&self) -> Arc<Mutex<State>> {
+        self.state.clone()
     }
 
-    /// Goes on with a copy of the variables, without what the unfinished statement did to them.
-    fn recover(&mut self) {
-        let mut state = self.state();
-        state.roll_back();
+    /// Whether Ctrl-C has been pressed since this was last asked.
+    pub fn take_interrupt(&self) -> bool {
+        INTERRUPTED.swap(false, Relaxed)
+    }
+
+    /// Goes on with a copy of the variables, as the unfinished statement would have left them after this ending.
+    fn recover(&mut self, ending: Ending) {
+        let mut state = lock(&self.state).clone();
+        if ending == Ending::Interrupted {
+            state.interrupt();
+        } else {
+            state.roll_back();
+        }
         self.state = Arc::new(Mutex::new(state));
     }
 
@@ -120,7 +129,7 @@ impl Runner {
         };
         self.output.end_progress(INTERRUPTED.load(Relaxed));
         outcome.map(Ending::of).unwrap_or_else(|ending| {
-            self.recover();
+            self.recover(ending);
             if ending == Ending::Interrupted {
                 diagnostic::complain("interrupted");
             }
@@ -135,7 +144,6 @@ fn on_own_thread<T: Send + 'static>(
     stack: usize,
     work: impl FnOnce() -> T + Send + 'static,
 ) -> Result<T, Ending> {
-    INTERRUPTED.store(false, Relaxed);
     let ((sender, receiver), mut stopped) = (mpsc::channel(), None::<Instant>);
     if let Err(error) = std::thread::Builder::new().stack_size(stack).spawn(move || drop(sender.send(work()))) {
         diagnostic::complain(&format!("cannot start a thread: {error}"));
@@ -178,7 +186,7 @@ mod tests {
             panic!("a bug");
         });
         assert!(died.join().is_err());
-        runner.recover();
+        runner.recover(Ending::Failed);
         assert_eq!(runner.run(&Source::new("test", "assert(kept)")), Ending::Done);
     }
 }

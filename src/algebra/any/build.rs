@@ -32,7 +32,7 @@ fn checked_degree(degree: &Integer) -> Result<usize> {
 impl Node {
     fn new(kind: Kind, over: Option<(&str, &AnyRing)>, residue_field: Option<AnyRing>) -> Self {
         let over = over.map(|(name, base)| (name.to_owned(), base.clone()));
-        Self { kind, over, residue_field, relative: None, definition: Definition::Digits }
+        Self { kind, over, residue_field, relative: None, padic_modulus: None, definition: Definition::Digits }
     }
 
     fn defined(self, definition: Definition) -> AnyRing {
@@ -136,9 +136,8 @@ impl AnyRing {
     /// [`AnyRing::extension`] of a p-adic ring by an exact `f`, which is a polynomial whose other variables are this
     /// ring's generators. The ring keeps `f`, for when it is widened.
     pub fn exact_extension(&self, name: &str, from: &Self, f: &Element) -> Result<Self> {
-        let Some((base, Kind::Padic(padic))) = from.base().map(|base| (base, self.kind())) else {
-            return self.extension(name, &[self.embed(from, f)?]);
-        };
+        let Kind::Padic(padic) = self.kind() else { return Err(AlgebraError::RamifiedBase.into()) };
+        let Some(base) = from.base() else { return self.extension(name, &[self.embed(from, f)?]) };
         // Dividing by an exact leading coefficient costs no digit.
         let lead = f.poly().last().and_then(|lead| Self::rationals().convert(base, lead).ok());
         let rational = base.common(Self::rationals())?;
@@ -201,7 +200,7 @@ impl AnyRing {
         if matches!(self.kind(), Kind::Integers) || self.has_variable() {
             return Err(AlgebraError::BadBase.into());
         }
-        checked_degree(&(Integer::from(polys.degree(f).unwrap_or(0)) * self.absolute_degree()))?;
+        checked_degree(&(Integer::from(polys.degree(f)?.unwrap_or(0)) * self.absolute_degree()))?;
         polys.monic(f)
     }
 
@@ -273,6 +272,7 @@ impl AnyRing {
         if f.iter().any(|c| self.precision(c).is_some_and(|k| k < padic.cap())) {
             return Err(Error::precision("the modulus must be known to the precision of its ring", padic.cap()));
         }
+        let padic_modulus = Some(f.to_vec());
         let f: Vec<_> = f.iter().map(|c| Self::plain(&padic.plain, c)).collect();
         let (plain, relative) = match &residues.0.relative {
             None => (padic.plain.on_modulus(f.iter().map(|c| padic.plain.n().balanced(c.get(0)))), None),
@@ -282,6 +282,10 @@ impl AnyRing {
                 (plain, Some(relative))
             }
         };
-        Ok(Node { relative, ..Node::new(Kind::Padic(Padic { plain }), Some((name, self)), Some(residues)) })
+        Ok(Node {
+            relative,
+            padic_modulus,
+            ..Node::new(Kind::Padic(Padic { plain }), Some((name, self)), Some(residues))
+        })
     }
 }

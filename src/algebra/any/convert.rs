@@ -157,8 +157,9 @@ impl AnyRing {
             (Some(below), ..) if self.is_below(from) || self.base().is_none() => {
                 self.convert(below, &from.as_constant(a).ok_or_else(outside)?)
             }
-            _ if self.has_copy_of(from) => self.embed_subfield(from, a),
+            _ if self.has_copy_of(from) => self.embed_subring(from, a),
             _ if from.has_copy_of(self) => self.preimage(from, a)?.ok_or_else(outside),
+            _ if self.is_of_kind_of(from) => self.through_intersection(from, a)?.ok_or_else(outside),
             _ => Err(self.mixed(from)),
         }
     }
@@ -182,14 +183,56 @@ impl AnyRing {
         }
     }
 
+    /// Whether `rest` is zero to all the digits that are known of `kept`, so that `==` could not tell their sum from `kept`.
+    fn is_negligible(&self, rest: &[Element], kept: &[Element]) -> bool {
+        rest.iter().all(|c| self.is_zero(c)) && self.least_precision(rest) >= self.least_precision(kept)
+    }
+
+    /// The polynomial that a rational function is, if its denominator divides its numerator.
+    pub fn as_polynomial(&self, above: &[Element], below: &[Element]) -> Result<Option<Vec<Element>>> {
+        let polys = Polys(self.clone());
+        if polys.degree(below).is_err() {
+            return Ok(None);
+        }
+        match polys.div_rem(above, below) {
+            Ok((quotient, rest)) if rest.is_empty() => Ok(Some(quotient)),
+            Ok((quotient, rest)) => {
+                Ok((!polys.is_zero(&quotient) && self.is_negligible(&rest, &quotient)).then_some(quotient))
+            }
+            Err(Error::NotInvertible) => Ok(None),
+            Err(other) => Err(other),
+        }
+    }
+
     /// The element of the base that `a` is, if it is one.
     pub fn as_constant(&self, a: &Element) -> Option<Element> {
-        let polys = Polys(self.base()?.clone());
-        if let Element::Fraction(f) = a {
-            return polys.div(&f[0], &f[1]).ok().filter(|f| f.len() <= 1).map(|f| polys.coefficient(&f, 0));
+        let base = self.base()?;
+        let f = match a {
+            Element::Fraction(parts) => base.as_polynomial(&parts[0], &parts[1]).ok()??,
+            _ => self.coefficients(a),
+        };
+        let Some((constant, rest)) = f.split_first() else { return Some(base.zero()) };
+        // The coefficients of an extension's element share one error term, and those of a polynomial have their own.
+        let is_constant = match self.has_variable() {
+            true => base.is_negligible(rest, &f[..1]),
+            false => rest.iter().all(|c| base.is_zero(c)),
+        };
+        is_constant.then(|| constant.clone())
+    }
+
+    /// Whether `a` is the generator itself, and not only equal to it in the digits that are known.
+    pub fn is_generator(&self, a: &Element) -> bool {
+        let (Some(base), Ok(generator)) = (self.base(), self.generator()) else { return false };
+        if !self.equal(a, &generator) {
+            return false;
+        } else if self.is_exact() {
+            return true;
         }
-        let f = self.coefficients(a);
-        (polys.visible(&f).len() <= 1).then(|| polys.coefficient(&f, 0))
+        let exact_zeros = |a: &Element| match a {
+            Element::Poly(f) => f.iter().map(|c| base.is_exact_zero(c)).collect(),
+            _ => Vec::new(),
+        };
+        self.precision(a) == self.precision(&generator) && exact_zeros(a) == exact_zeros(&generator)
     }
 
     /// The element of `plain`, which is this ring's arithmetic at some precision, with these coefficients in the base.
@@ -263,13 +306,10 @@ impl AnyRing {
     /// The monic modulus, over the base.
     pub fn modulus(&self) -> Option<Vec<Element>> {
         let base = self.base()?;
-        if let Some(relative) = &self.0.relative {
-            let element = |c: &Packed| match base.kind() {
-                Kind::Finite(below) => below.unpack(c).into(),
-                _ if c.is_zero() => base.zero(),
-                _ => base.tracked(&relative.base, c.clone()),
-            };
-            return Some(relative.modulus.iter().map(element).collect());
+        if let Some(modulus) = &self.0.padic_modulus {
+            return Some(modulus.clone());
+        } else if let (Some(relative), Kind::Finite(below)) = (&self.0.relative, base.kind()) {
+            return Some(relative.modulus.iter().map(|c| below.unpack(c).into()).collect());
         }
         match self.kind() {
             Kind::Extension(quotient) | Kind::Eisenstein(Eisenstein { quotient, .. }) => Some(quotient.modulus.clone()),

@@ -101,7 +101,8 @@ impl Eisenstein {
             term = self.unscale(&self.mul(&term, a), &i.into())?;
             sum = self.add(&sum, &term);
         }
-        Ok(sum)
+        // The terms that are left out may reach any coefficient.
+        Ok(self.truncate(&sum, self.cap()))
     }
 }
 

@@ -40,7 +40,7 @@ impl AnyRing {
         match self.kind() {
             Kind::Padic(padic) => Ok(padic.log(a.as_ref())?.into()),
             Kind::Eisenstein(ring) => Ok(ring.log(a.poly())?.into()),
-            _ if self.equal(a, &self.one()) => Ok(self.zero()),
+            _ if self.is_exact() && self.equal(a, &self.one()) => Ok(self.zero()),
             _ => self.lacks("log, which is p-adic,"),
         }
     }
@@ -49,7 +49,7 @@ impl AnyRing {
         match self.kind() {
             Kind::Padic(padic) => Ok(padic.exp(a.as_ref())?.into()),
             Kind::Eisenstein(ring) => Ok(ring.exp(a.poly())?.into()),
-            _ if self.is_zero(a) => Ok(self.one()),
+            _ if self.is_exact_zero(a) => Ok(self.one()),
             _ => self.lacks("exp, which is p-adic,"),
         }
     }
@@ -114,6 +114,16 @@ impl AnyRing {
         }
     }
 
+    /// Conjugates are taken as equal only if they agree in all the digits of the ring.
+    fn require_all_digits(&self, a: &Element) -> Result<()> {
+        let Some((known, cap)) = self.known_digits(a).zip(self.cap()) else { return Ok(()) };
+        let valuation = self.valuation(a, None)?.unwrap_or_default().min(Rational::new());
+        if known < cap + valuation.floor() {
+            return Err(Error::precision("the digits do not decide the degree, as two conjugates agree", known + 1));
+        }
+        Ok(())
+    }
+
     /// The minimal polynomial of `a` over a ring `below` in this ring's tower.
     pub fn minimal_polynomial(&self, a: &Element, below: &AnyRing) -> Result<Vec<Element>> {
         let (polys, lower) = (Polys(self.clone()), Polys(below.clone()));
@@ -122,6 +132,7 @@ impl AnyRing {
         } else if !self.tower().any(|ring| ring == below) {
             return Err(AlgebraError::NotBuiltOn { ring: self.brief(), below: below.brief() }.into());
         } else if let Some(constant) = self.as_constant(a).filter(|_| self != below) {
+            self.require_all_digits(a)?;
             return self.base().unwrap_or(self).minimal_polynomial(&constant, below);
         }
         match self.kind() {
@@ -153,6 +164,9 @@ impl AnyRing {
                     f = polys.mul(&f, &polys.linear(&conjugate));
                     conjugate = self.frobenius(&conjugate, below.absolute_degree() as i64)?;
                     if self.equal(&conjugate, a) {
+                        if (f.len() - 1) * below.absolute_degree() < self.absolute_degree() {
+                            self.require_all_digits(a)?;
+                        }
                         return lower.try_map(&f, |c| below.convert(self, c));
                     }
                 }

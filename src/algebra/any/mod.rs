@@ -15,6 +15,7 @@ mod place;
 mod show;
 mod size;
 
+pub use embedding::Embedding;
 pub use newton_polygon::NewtonPolygon;
 pub use place::Place;
 
@@ -61,6 +62,8 @@ struct Node {
     residue_field: Option<AnyRing>,
     /// The coefficients in the base, for a finite field or an unramified ring whose base has a generator.
     relative: Option<Relative>,
+    /// The modulus of an unramified ring as it was given, which tells its exact zeros from the others.
+    padic_modulus: Option<Vec<Element>>,
     definition: Definition,
 }
 
@@ -294,6 +297,10 @@ impl Ring for AnyRing {
 
     fn is_exact_zero(&self, a: &Element) -> bool {
         each!(self, |r| r.is_exact_zero(a.as_ref()))
+    }
+
+    fn known_digits(&self, a: &Element) -> Option<i64> {
+        self.precision(a)?.floor().numer().to_i64()
     }
 
     fn scale(&self, a: &Element, n: &Integer) -> Element {

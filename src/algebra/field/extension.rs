@@ -245,7 +245,7 @@ impl<F: Field<El: Copy>, C: Coefficients<F::El>> Ring for Extension<F, C> {
         if self.is_zero(a) {
             return Err(Error::DivisionByZero);
         } else if self.degree() > BY_CONJUGATES {
-            let inverse = polys.inverse_mod(polys.visible(a.as_ref()), &self.0.modulus)?;
+            let inverse = polys.inverse_mod(&polys.trim(a.as_ref().to_vec()), &self.0.modulus)?;
             return Ok(self.collect(|k| polys.coefficient(&inverse, k)));
         }
         let (others, norm) = self.adjugate(a)?;
@@ -316,7 +316,7 @@ impl<F: Field<El: Copy>, C: Coefficients<F::El>> Field for Extension<F, C> {
         let polys = Polys(self.base().clone());
         let norm = match self.degree() {
             ..=BY_CONJUGATES => self.adjugate(a)?.1,
-            _ => polys.resultant(&self.0.modulus, polys.visible(a.as_ref()))?,
+            _ => polys.resultant(&self.0.modulus, &polys.trim(a.as_ref().to_vec()))?,
         };
         Ok(self.base().constant(&norm))
     }

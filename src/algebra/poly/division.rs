@@ -2,7 +2,7 @@
 
 use crate::algebra::ring::product_term;
 use crate::algebra::{Poly, Polys, Ring};
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::runtime::watch;
 
 /// Newton's method repays itself from this many times the length at which products become fast.
@@ -22,8 +22,8 @@ impl<R: Ring> Polys<R> {
 
     /// The quotient and the remainder.
     pub fn div_rem(&self, f: &[R::El], g: &[R::El]) -> Result<(Poly<R>, Poly<R>)> {
-        let g = self.visible(g);
-        let degree = g.len().checked_sub(1).ok_or(Error::DivisionByZero)?;
+        let g = self.divisor(g)?;
+        let degree = g.len() - 1;
         let len = f.len().saturating_sub(degree);
         match self.0.fast_length() {
             _ if len == 0 => Ok((Vec::new(), f.to_vec())),

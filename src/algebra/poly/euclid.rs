@@ -105,9 +105,10 @@ impl<R: Ring> Polys<R> {
 
     /// Makes one of the remainders monic.
     fn normalise(&self, pair: &mut Pair<R>, cofactors: &mut [Pair<R>], row: usize) -> Result<()> {
-        let (lead, rest) = self.visible(&pair[row]).split_last().ok_or(Error::DivisionByZero)?;
-        let inverse = self.0.inv(lead)?;
-        pair[row] = rest.iter().map(|c| self.0.mul(c, &inverse)).chain([self.0.one()]).collect();
+        // Over a p-adic ring this drops digits, so there the result serves only as a first approximation.
+        let degree = self.known_degree(&pair[row]).ok_or(Error::DivisionByZero)?;
+        let inverse = self.0.inv(&pair[row][degree])?;
+        pair[row] = pair[row][..degree].iter().map(|c| self.0.mul(c, &inverse)).chain([self.0.one()]).collect();
         cofactors.iter_mut().for_each(|both| both[row] = self.stretch(&both[row], &inverse));
         Ok(())
     }
@@ -133,7 +134,7 @@ impl<R: Ring> Polys<R> {
     /// The resultant over an exact field.
     pub fn resultant(&self, f: &[R::El], g: &[R::El]) -> Result<R::El> {
         let (mut f, mut g, mut value) = (f.to_vec(), g.to_vec(), self.0.one());
-        while let (Some(m), Some(n)) = (self.degree(&f), self.degree(&g)) {
+        while let (Some(m), Some(n)) = (self.degree(&f)?, self.degree(&g)?) {
             // Res(f, g) = (−1)^(mn) · lead(g)^m · Res(g / lead(g), f mod g).
             let sign = if m * n % 2 == 1 { -1 } else { 1 };
             value = self.0.formula(&[(sign, &[&value, &self.0.power(&g[n], m)?])]);

@@ -1,7 +1,7 @@
 //! Rational functions in one variable.
 
 use crate::algebra::{Poly, Polys, Ring};
-use crate::error::{Error, Result};
+use crate::error::Result;
 use rug::Integer;
 
 /// Quotients of polynomials. An element is a numerator and a denominator.
@@ -49,7 +49,11 @@ impl<R: Ring> Ring for Fractions<R> {
     }
 
     fn inv(&self, a: &Fraction<R>) -> Result<Fraction<R>> {
-        if self.is_zero(a) { Err(Error::DivisionByZero) } else { Ok(self.fraction(a[1].clone(), a[0].clone())) }
+        if self.is_zero(a) {
+            // The numerator is no divisor, and this says why.
+            self.polys.divisor(&a[0])?;
+        }
+        Ok(self.fraction(a[1].clone(), a[0].clone()))
     }
 
     fn is_zero(&self, a: &Fraction<R>) -> bool {

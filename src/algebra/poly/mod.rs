@@ -18,12 +18,12 @@ pub use residues::Residues;
 pub use runs::Runs;
 
 use super::Ring;
-use crate::error::{Error, Result};
+use crate::error::{AlgebraError, Error, Result};
 use crate::runtime::watch;
 use rug::Integer;
 
 /// Coefficients in rising order, with no exact zero at the top. A top coefficient that is only zero
-/// to its precision stays, and does not count towards the degree.
+/// to its precision stays, and leaves the degree undecided.
 pub type Poly<R> = Vec<<R as Ring>::El>;
 
 /// The ring of polynomials over `R`.
@@ -72,14 +72,27 @@ impl<R: Ring> Polys<R> {
         f.get(k).cloned().unwrap_or_else(|| self.0.zero())
     }
 
-    /// The degree, unless f is zero.
-    pub fn degree(&self, f: &[R::El]) -> Option<usize> {
+    /// The highest power whose coefficient is known not to be zero. Over an exact ring it is the degree.
+    pub fn known_degree(&self, f: &[R::El]) -> Option<usize> {
         f.iter().rposition(|c| !self.0.is_zero(c))
     }
 
-    /// f without the top coefficients that are zero to their precision.
-    pub fn visible<'a>(&self, f: &'a [R::El]) -> &'a [R::El] {
-        &f[..self.degree(f).map_or(0, |degree| degree + 1)]
+    /// The degree, or `None` for zero. It fails if unknown digits could change it.
+    pub fn degree(&self, f: &[R::El]) -> Result<Option<usize>> {
+        let degree = f.iter().rposition(|c| !self.0.is_exact_zero(c));
+        match degree {
+            Some(degree) if self.0.is_zero(&f[degree]) => {
+                let needed = self.0.known_digits(&f[degree]).unwrap_or(0) + 1;
+                Err(AlgebraError::UndecidedDegree { degree, needed }.into())
+            }
+            _ => Ok(degree),
+        }
+    }
+
+    /// The coefficients of a divisor up to its leading one, which must be known not to be zero.
+    pub fn divisor<'a>(&self, f: &'a [R::El]) -> Result<&'a [R::El]> {
+        let degree = self.degree(f)?.ok_or(Error::DivisionByZero)?;
+        Ok(&f[..=degree])
     }
 
     /// Applies `map` to each coefficient, with values in this ring's base.
@@ -98,7 +111,7 @@ impl<R: Ring> Polys<R> {
     }
 
     pub fn monic(&self, f: &[R::El]) -> Result<Poly<R>> {
-        let (lead, rest) = self.visible(f).split_last().ok_or(Error::DivisionByZero)?;
+        let (lead, rest) = self.divisor(f)?.split_last().ok_or(Error::DivisionByZero)?;
         let inverse = self.0.inv(lead)?;
         Ok(rest.iter().map(|c| self.0.mul(c, &inverse)).chain([self.0.one()]).collect())
     }
@@ -221,7 +234,7 @@ impl<R: Ring> Ring for Polys<R> {
     }
 
     fn is_zero(&self, f: &Poly<R>) -> bool {
-        self.degree(f).is_none()
+        self.known_degree(f).is_none()
     }
 
     fn is_exact_zero(&self, f: &Poly<R>) -> bool {

@@ -131,11 +131,8 @@ fn forced_method(call: &Call) -> Outcome<Option<Method>> {
 
 /// The curve or the curves in the first argument.
 fn curves(call: &Call) -> Outcome<Vec<Arc<CountedCurve>>> {
-    let values = if call.value(0).count().is_some() { call.list(0)? } else { vec![call.value(0).clone()] };
-    let curve = |value| {
-        if let Value::Curve(curve) = value { Ok(curve) } else { call.expected(0, "a curve or a list of curves") }
-    };
-    values.into_iter().map(curve).collect()
+    let curve = |value: &Value| if let Value::Curve(curve) = value { Some(curve.clone()) } else { None };
+    call.one_or_many(0, ["a curve or a list of curves", "a curve"], curve)
 }
 
 /// The results for [`curves`], as a list if they came in one.

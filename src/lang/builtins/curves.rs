@@ -65,7 +65,7 @@ pub const ALL: &[Builtin] = &[
         paper: "Section 3",
         run: |call| {
             let (ring, [a, b]) = parameters(call, "a and b")?;
-            checked(Curve::legendre(&ring, a, b), &leading_ring(call).1)
+            checked(call, Curve::legendre(&ring, a, b), &leading_ring(call).1)
         },
     },
     Builtin {
@@ -164,9 +164,10 @@ pub const ALL: &[Builtin] = &[
     },
     Builtin {
         name: "point",
-        parameters: &["E", "x?", "y?"],
+        parameters: &["E", "x?", "y?", "t?"],
         help: "The point (x, y), a point with that x, or without coordinates the point at infinity, which prints as [0]. \
-               A p-adic point that is zero to k digits prints as [O(p^k)]. Points take +, - and multiples by integers, and have the fields x, y and curve.",
+               A p-adic point that is zero to k digits prints as [O(p^k)]. One that reduces to zero may be given by \
+               its parameter t = -x/y, alone or with its coordinates. Points take +, - and multiples by integers, and have the fields x, y and curve.",
         example: "E = curve([0, 0, 1, -1, 0])\n5*point(E, 0, 0)  #> [1/4, -5/8]",
         paper: "",
         run: point,
@@ -226,7 +227,11 @@ fn parameters<const N: usize>(call: &Call, names: &str) -> Outcome<(AnyRing, [El
 }
 
 /// The curve, unless it is singular. Rational `parameters` decide that where the digits of a p-adic ring do not.
-fn checked(curve: Curve<AnyRing>, parameters: &[Value]) -> Outcome<Value> {
+fn checked(call: &Call, curve: Curve<AnyRing>, parameters: &[Value]) -> Outcome<Value> {
+    // The image of a curve is not singular, even if too few of its digits are left to show that.
+    if call.interpreter.is_restoring && !curve.ring.is_exact() {
+        return Ok(curve.into());
+    }
     let exact: Option<Vec<Element>> = parameters.iter().map(|c| c.as_rational().map(Element::from)).collect();
     if let Some(exact) = exact.filter(|_| !curve.ring.is_exact()) {
         equation(AnyRing::rationals(), exact, curve.legendre.is_some())?.checked()?;
@@ -260,7 +265,7 @@ fn curve(call: &mut Call) -> Outcome<Value> {
         ([Value::Curve(curve)], ring) => Ok(curve.over(&ring.unwrap_or(&curve.ring).fractions())?.into()),
         ([Value::List(list)], ring) => {
             let (ring, all) = elements(ring, list)?;
-            checked(equation(&ring, all, false)?, list)
+            checked(call, equation(&ring, all, false)?, list)
         }
         _ => call.expected(usize::from(call.has(1)), "a list of coefficients or an equation"),
     }
@@ -302,7 +307,29 @@ fn reduces_into(from: &AnyRing, to: &AnyRing) -> bool {
     from.residue_field().is_ok_and(|field| to.contains(field))
 }
 
+/// The p-adic point with the parameter t, and with the coordinates if they are given too.
+fn formal_point(call: &Call) -> Outcome<Value> {
+    let curve = call.curve(0)?;
+    let ring = &curve.ring;
+    call.blame(3, ring.residue_field())?;
+    let element = |k| call.number(k).and_then(|(from, a)| call.blame(k, ring.embed(from, a)));
+    let t = element(3)?;
+    let Some(mut point) = curve.formal_point(&t)? else { return call.blame(3, Err(CurveError::NotFormal)) };
+    if call.has(1) || call.has(2) {
+        let [x, y] = [element(1)?, element(2)?];
+        let is_parameter = ring.equal(&ring.mul(&t, &y), &ring.neg(&x));
+        if !is_parameter || !curve.contains(&Some([x.clone(), y.clone()])) {
+            return Err(CurveError::NotOnCurve.into());
+        }
+        point = AnyPoint::Formal([x, y], t);
+    }
+    Ok(Value::Point(curve.clone(), Arc::new(point)))
+}
+
 fn point(call: &mut Call) -> Outcome<Value> {
+    if call.has(3) {
+        return formal_point(call);
+    }
     let (mut curve, mut values) = (call.curve(0)?.clone(), call.values().split_off(1));
     match &values[..] {
         [Value::List(list)] if list.len() == 1 => {

@@ -5,15 +5,14 @@ use crate::lang::export::systems::System;
 use crate::lang::failure::{Context, Outcome, fail};
 use crate::lang::interpreter::{Builtin, Call};
 use crate::lang::{Format, Source, Table, Value};
-use std::fs::{self, File};
-use std::io::{self, Write};
+use crate::runtime::file;
 use std::path::{Path, PathBuf};
 
 pub const ALL: &[Builtin] = &[
     Builtin {
         name: "load",
         parameters: &["path"],
-        help: "Runs a script or a saved session. In a script, the path is relative to that script's folder.",
+        help: "Runs a script, or sets the variables of a saved session and no others. In a script, the path is relative to that script's folder.",
         example: "a = 5\nsave(\"five.agm\")\na = 6\nload(\"five.agm\")\na  #> 5",
         paper: "",
         run: |call| {
@@ -38,13 +37,10 @@ pub const ALL: &[Builtin] = &[
         name: "save",
         parameters: &["path", "overwrite?"],
         help: "Writes a script that rebuilds every variable and function with the value that it has now, random ones \
-               included. A file that exists is kept, unless overwrite = true.",
+               included, and the embeddings of finite fields. It is loaded on trial first. A file that exists is kept, unless overwrite = true.",
         example: "a = random(GF(3^6))\nsave(\"work.agm\")\nforget(\"a\")\nload(\"work.agm\")\na^729 == a  #> true",
         paper: "",
-        run: |call| {
-            let state = call.interpreter.state().clone();
-            write(call, 0, &save::script(&state), call.flag(1)?)
-        },
+        run: save,
     },
     Builtin {
         name: "export",
@@ -84,33 +80,37 @@ fn read_table(call: &mut Call) -> Outcome<Value> {
     Ok(Value::Table(call.blame(0, Table::read(&text, separator))?.into()))
 }
 
-/// Makes a file that does not exist, and leaves none if it cannot be filled.
-fn create(path: &Path, text: &str) -> io::Result<()> {
-    File::create_new(path)?.write_all(text.as_bytes()).inspect_err(|_| drop(fs::remove_file(path)))
-}
-
-/// Replaces a file in one step, so that a full disk does not cost the old one.
-fn replace(path: &Path, text: &str) -> io::Result<()> {
-    let (path, old) = (path.canonicalize()?, path.metadata()?);
-    if !old.is_file() {
-        return fs::write(path, text);
+/// The path in an argument, unless it has a file that must be kept.
+fn to_write(call: &Call, k: usize, overwrite: bool) -> Outcome<PathBuf> {
+    let path = expanded(call.text(k)?);
+    if !overwrite && file::is_taken(&path) {
+        return call
+            .blame(k, fail(format!("{} already exists", path.display())))
+            .hint("add overwrite = true to replace it");
     }
-    let draft = path.with_extension(format!("{}.tmp", std::process::id()));
-    create(&draft, text)?;
-    fs::set_permissions(&draft, old.permissions())
-        .and_then(|()| fs::rename(&draft, &path))
-        .inspect_err(|_| drop(fs::remove_file(&draft)))
+    Ok(path)
 }
 
 fn write(call: &Call, k: usize, text: &str, overwrite: bool) -> Outcome<Value> {
-    let path = expanded(call.text(k)?);
-    match if overwrite && path.exists() { replace(&path, text) } else { create(&path, text) } {
+    let path = to_write(call, k, overwrite)?;
+    match if overwrite { file::replace(&path, text) } else { file::create(&path, text) } {
         Ok(()) => Ok(Value::Nothing),
-        Err(error) if error.kind() == io::ErrorKind::AlreadyExists => {
-            call.blame(k, fail(format!("{} already exists", path.display()))).hint("add overwrite = true to replace it")
-        }
         Err(error) => call.blame(k, fail(format!("cannot write {}: {error}", path.display()))),
     }
+}
+
+fn save(call: &mut Call) -> Outcome<Value> {
+    let overwrite = call.flag(1)?;
+    let path = to_write(call, 0, overwrite)?;
+    let variables = call.interpreter.state().variables();
+    let seed = call.interpreter.state().rng.state();
+    let session = Source::with_path(&path.to_string_lossy(), save::script(&variables, seed)?, None);
+    call.interpreter.try_restore(&session).amend(|mut failure| {
+        failure.0.message = format!("the session is not saved, since it would not load: {}", failure.0.message);
+        failure.0.trail.clear();
+        failure
+    })?;
+    write(call, 0, &session.text, overwrite)
 }
 
 fn export(call: &mut Call) -> Outcome<Value> {

@@ -239,8 +239,11 @@ fn isogeny(call: &mut Call) -> Outcome<Value> {
         return made(call, call.blame(1, wide.checked_isogeny(&f[0].over(&ring)?.coefficients))?);
     }
     let (mut wide, mut points) = (curve.clone(), Vec::new());
-    for value in if kernel.count().is_some() { call.list(1)? } else { vec![kernel.clone()] } {
-        let Value::Point(own, point) = value else { return call.expected(1, "points or a polynomial") };
+    let point = |value: &Value| match value {
+        Value::Point(curve, point) => Some((curve.clone(), point.clone())),
+        _ => None,
+    };
+    for (own, point) in call.one_or_many(1, ["points or a polynomial", "a point"], point)? {
         wide = same_curve(&wide, &own)?.map_or_else(|| call.blame(1, fail("the point is not on this curve")), Ok)?;
         points.push((own, point));
     }

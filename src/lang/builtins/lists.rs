@@ -2,9 +2,9 @@
 
 use crate::lang::failure::{Outcome, fail};
 use crate::lang::interpreter::{Builtin, Call};
-use crate::lang::syntax::Operator;
-use crate::lang::value::arithmetic::apply;
 use crate::lang::value::compare::{equal, less};
+use crate::lang::value::unique::unique;
+use crate::lang::value::{List, fold};
 use crate::lang::{Table, Value};
 use crate::runtime::watch;
 use std::sync::Arc;
@@ -17,7 +17,7 @@ pub const ALL: &[Builtin] = &[
         example: "len(1..17)  #> 17",
         paper: "",
         run: |call| match call.value(0) {
-            Value::Text(text) => Ok(text.chars().count().into()),
+            Value::Text(text) => Ok(text.characters().into()),
             other => other.count().map_or_else(|| call.expected(0, "a list"), |count| Ok(count.into())),
         },
     },
@@ -35,7 +35,7 @@ pub const ALL: &[Builtin] = &[
         help: "The sum of the items.",
         example: "sum(1..100)  #> 5050",
         paper: "",
-        run: |call| fold(call, Operator::Add, 0),
+        run: |call| call.blame(0, fold::sum(call.value(0))),
     },
     Builtin {
         name: "product",
@@ -43,7 +43,7 @@ pub const ALL: &[Builtin] = &[
         help: "The product of the items.",
         example: "product(1..5)  #> 120",
         paper: "",
-        run: |call| fold(call, Operator::Multiply, 1),
+        run: |call| call.blame(0, fold::product(call.value(0))),
     },
     Builtin {
         name: "min",
@@ -75,7 +75,7 @@ pub const ALL: &[Builtin] = &[
         help: "The items without those that equal an earlier one.",
         example: "unique([3, 1, 3, 2, 1])  #> [3, 1, 2]",
         paper: "",
-        run: unique,
+        run: |call| Value::list(unique(call.list(0)?)?),
     },
     Builtin {
         name: "contains",
@@ -100,9 +100,9 @@ pub const ALL: &[Builtin] = &[
         example: "str(\"E_\", 17)  #> \"E_17\"",
         paper: "",
         run: |call| {
-            call.values()
-                .iter()
-                .try_fold("".into(), |text, value| apply(Operator::Add, &text, &value.plain().as_str().into()))
+            let empty = Value::from("");
+            let texts = call.values().into_iter().map(|value| value.plain().as_str().into());
+            fold::sum(&Value::list([empty].into_iter().chain(texts))?)
         },
     },
     Builtin {
@@ -124,14 +124,6 @@ pub const ALL: &[Builtin] = &[
         run: table,
     },
 ];
-
-fn fold(call: &Call, operator: Operator, empty: usize) -> Outcome<Value> {
-    let mut items = call.blame(0, call.value(0).items())?;
-    let first = items.next().unwrap_or(empty.into());
-    items.try_fold(first, |total, item| {
-        watch::checkpoint().map_err(Into::into).and_then(|()| apply(operator, &total, &item))
-    })
-}
 
 fn extreme(call: &Call, is_beaten: fn(&Value, &Value) -> Outcome<bool>) -> Outcome<Value> {
     let mut items = if call.given.len() == 1 { call.list(0)? } else { call.values() }.into_iter();
@@ -165,7 +157,7 @@ fn sorted(mut items: Vec<Value>) -> Outcome<Vec<Value>> {
 /// The whole table of a value that is not a sequence.
 fn whole_table(call: &Call) -> Outcome<Table> {
     match call.value(0) {
-        Value::Table(table) => Ok(Table { headers: table.headers.clone(), rows: table.rows.clone() }),
+        Value::Table(table) => Ok(Table::with_rows(table.headers.clone(), table.rows.clone())),
         Value::List(_) | Value::Range(_) => {
             let row = |item: Value| if matches!(item, Value::List(_)) { item.stored() } else { Ok(vec![item]) };
             let rows = call.list(0)?.into_iter().map(row).collect::<Outcome<Vec<_>>>()?;
@@ -198,7 +190,7 @@ fn table(call: &mut Call) -> Outcome<Value> {
         (_, Some(rows)) => {
             let whole = whole_table(call)?;
             let picked = offsets(&whole.rows.clone().into(), rows)?.into_iter().map(|k| whole.rows[k].clone());
-            Table { rows: crate::lang::value::List::of(picked)?, headers: whole.headers }
+            Table::with_rows(whole.headers.clone(), List::of(picked)?)
         }
     };
     if let Some(headers) = selected(1)? {
@@ -214,24 +206,4 @@ fn table(call: &mut Call) -> Outcome<Value> {
         )?;
     }
     Ok(Value::Table(Arc::new(table)))
-}
-
-fn unique(call: &mut Call) -> Outcome<Value> {
-    let items = call.list(0)?;
-    // Elements of one exact ring are equal only if they print alike, so only those need be compared.
-    let ring = items.first().and_then(Value::as_number).map(|number| number.0).filter(|ring| ring.is_exact());
-    let prints_tell = ring.is_some() && items.iter().all(|item| item.as_number().map(|number| number.0) == ring);
-    let (mut groups, mut kept) = (std::collections::HashMap::<_, Vec<&Value>>::new(), Vec::new());
-    'items: for item in &items {
-        let group = groups.entry(prints_tell.then(|| item.plain())).or_default();
-        for earlier in group.iter() {
-            watch::checkpoint()?;
-            if equal(earlier, item)? {
-                continue 'items;
-            }
-        }
-        group.push(item);
-        kept.push(item.clone());
-    }
-    Value::list(kept)
 }

@@ -6,6 +6,7 @@ use crate::error::Error;
 use crate::lang::Value;
 use crate::lang::failure::{Context, Outcome};
 use crate::lang::interpreter::{Builtin, Call};
+use crate::lang::value::arithmetic::power_mod;
 use crate::runtime::watch;
 use rug::Integer;
 
@@ -96,6 +97,18 @@ pub const ALL: &[Builtin] = &[
         example: "lcm(4, 6)  #> 12",
         paper: "",
         run: |call| Ok(call.integer(0)?.clone().lcm(call.integer(1)?).into()),
+    },
+    Builtin {
+        name: "power_mod",
+        parameters: &["a", "e", "n"],
+        help: "a^e modulo a positive integer n, in 0..n - 1. For a negative e it is a power of the inverse of a mod n. \
+               Where e is not negative, a^e % n is the same and as fast.",
+        example: "power_mod(3, -1, 7)  #> 5",
+        paper: "",
+        run: |call| match call.integer(2)? {
+            n if *n < 1 => call.expected(2, "a positive integer"),
+            n => Ok(power_mod(call.integer(0)?, call.integer(1)?, n)?.into()),
+        },
     },
     Builtin {
         name: "numerator",

@@ -8,12 +8,14 @@ use crate::lang::Value;
 use crate::lang::failure::{Context, Outcome, fail};
 use crate::lang::interpreter::{Builtin, Call};
 use crate::lang::value::Derived;
+use std::borrow::Cow;
 
 pub const ALL: &[Builtin] = &[
     Builtin {
         name: "degree",
         parameters: &["v"],
-        help: "The degree of a polynomial (-1 for zero), of an isogeny, or of an extension over its base.",
+        help: "The degree of a polynomial (-1 for zero), of an isogeny, or of an extension over its base. It is \
+               refused if the top coefficient is zero only to its p-adic precision.",
         example: "R = QQ[x]\ndegree(x^4 + 1)  #> 4",
         paper: "",
         run: degree,
@@ -22,12 +24,13 @@ pub const ALL: &[Builtin] = &[
         name: "coefficients",
         parameters: &["f"],
         help: "The coefficients of a polynomial or of an element of an extension, from the constant up. R(list) \
-               reverses this. For a curve they are a1, a2, a3, a4 and a6.",
+               reverses this. They end with the last that is not exactly zero. For a curve they are a1, a2, a3, a4 \
+               and a6.",
         example: "R = QQ[x]\ncoefficients(x^3 + 5x)  #> [0, 5, 0, 1]",
         paper: "",
         run: |call| match call.value(0) {
             Value::Curve(curve) => Value::numbers(&curve.ring, curve.a.clone()),
-            _ => coefficients(call).and_then(|(base, f)| Value::numbers(base, f)),
+            _ => coefficients(call).and_then(|(base, f)| Value::numbers(base, f.into_owned())),
         },
     },
     Builtin {
@@ -47,7 +50,11 @@ pub const ALL: &[Builtin] = &[
         help: "The leading coefficient.",
         example: "R = QQ[x]\nlead(3x^4 - 1)  #> 3",
         paper: "Theorem 3.1",
-        run: |call| coefficients(call).map(|(base, mut f)| Value::number(base, f.pop().unwrap_or_else(|| base.zero()))),
+        run: |call| {
+            let (base, f) = coefficients(call)?;
+            let degree = Polys(base.clone()).degree(&f)?;
+            Ok(Value::number(base, degree.map_or_else(|| base.zero(), |degree| f[degree].clone())))
+        },
     },
     Builtin {
         name: "reverse",
@@ -56,7 +63,8 @@ pub const ALL: &[Builtin] = &[
         example: "R = QQ[x]\nreverse(3x^4 - x)  #> -x^3 + 3",
         paper: "Algorithm 5.2",
         run: |call| match call.value(0).as_number() {
-            Some((ring, Element::Poly(f))) if ring.has_variable() => {
+            Some((ring, Element::Poly(f))) if let Kind::Polys(polys) = ring.kind() => {
+                polys.degree(f)?;
                 Ok(Value::number(ring, ring.compose(f.iter().rev().cloned().collect())?))
             }
             _ => Value::list(call.list(0)?.into_iter().rev()),
@@ -182,14 +190,15 @@ pub fn fresh_polynomial(call: &mut Call, base: &AnyRing, f: Vec<Element>) -> Out
     Value::polynomial(base, &name, f)
 }
 
-/// The coefficients up to the last that is not zero, and their ring.
-fn coefficients<'a>(call: &'a Call) -> Outcome<(&'a AnyRing, Vec<Element>)> {
+/// The coefficients up to the last that is not exactly zero, and their ring.
+fn coefficients<'a>(call: &'a Call) -> Outcome<(&'a AnyRing, Cow<'a, [Element]>)> {
     let (ring, a) = call.number(0)?;
-    if matches!(a, Element::Fraction(_)) {
-        return call.expected(0, "a polynomial");
-    }
     let base = ring.base().unwrap_or(ring);
-    Ok((base, Polys(base.clone()).visible(&ring.coefficients(a)).to_vec()))
+    match a {
+        Element::Fraction(_) => call.expected(0, "a polynomial"),
+        Element::Poly(f) => Ok((base, Cow::Borrowed(f))),
+        _ => Ok((base, Cow::Owned(Polys(base.clone()).trim(ring.coefficients(a))))),
+    }
 }
 
 fn degree(call: &mut Call) -> Outcome<Value> {
@@ -197,7 +206,8 @@ fn degree(call: &mut Call) -> Outcome<Value> {
         Value::Ring(ring) if !ring.has_variable() => Ok(ring.degree().into()),
         Value::Isogeny(isogeny) => Ok(isogeny.degree.clone().into()),
         Value::Number(ring, _) if ring.has_variable() || ring.base().is_none() => {
-            Ok((rug::Integer::from(coefficients(call)?.1.len()) - 1u32).into())
+            let (base, f) = coefficients(call)?;
+            Ok(Polys(base.clone()).degree(&f)?.map_or(rug::Integer::from(-1), rug::Integer::from).into())
         }
         _ => call.expected(0, "a polynomial, an isogeny or an extension"),
     }

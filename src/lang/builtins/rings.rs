@@ -1,11 +1,12 @@
 //! Making rings, and moving between them.
 
 use crate::algebra::integer::primes;
-use crate::algebra::{AnyRing, Element, Ring};
-use crate::error::{Error, excerpt};
-use crate::lang::Value;
+use crate::algebra::{AnyRing, Element, Embedding, Ring};
+use crate::error::{AlgebraError, Error, excerpt};
 use crate::lang::failure::{Outcome, fail};
 use crate::lang::interpreter::{Builtin, Call};
+use crate::lang::value::arithmetic::common;
+use crate::lang::{Failure, Value};
 use rug::Integer;
 use std::sync::Arc;
 
@@ -107,6 +108,16 @@ pub const ALL: &[Builtin] = &[
         run: |call| Ok(Value::Ring(call.ring(0)?.fractions())),
     },
     Builtin {
+        name: "set_embedding",
+        parameters: &["K", "image"],
+        help: "Chooses the embedding of the finite field K that takes its generator to image, in the field of that element. \
+               For a tower, image is a list with one for each generator from the lowest up. It is refused unless it \
+               commutes with the embeddings that conversions have used.",
+        example: "A = GF(7)[i]/(i^2 + 1)\nB = GF(7)[j]/(j^2 + 1)\nset_embedding(A, -j)\nA(j)  #> 6*i",
+        paper: "",
+        run: set_embedding,
+    },
+    Builtin {
         name: "from_integer",
         parameters: &["K", "n"],
         help: "The element of the finite field K whose coefficients are the digits of n in base p.",
@@ -159,6 +170,31 @@ fn finite_field(call: &mut Call) -> Outcome<Value> {
     call.interpreter.introduce(field, is_free)
 }
 
+fn set_embedding(call: &mut Call) -> Outcome<Value> {
+    let small = call.ring(0)?.clone();
+    call.blame(0, small.finite())?;
+    let element = |value: &Value| {
+        value.as_number().filter(|(ring, _)| ring.is_finite()).map(|(ring, a)| (ring.clone(), a.clone()))
+    };
+    let given = call.one_or_many(1, ["an element of a finite field"; 2], element)?;
+    let large = call.blame(1, common(given.iter().map(|(ring, _)| ring)))?;
+    let images = given.iter().map(|(from, a)| large.embed(from, a)).collect::<Result<_, _>>()?;
+    let embedding = Embedding { small, large, images };
+    match embedding.prescribe() {
+        // Values that exist may rest on either choice, and a saved session must open.
+        Err(error) if call.interpreter.is_restoring && error == AlgebraError::IncompatibleEmbedding.into() => {
+            let warning = Failure::new(format!(
+                "the session was saved with another embedding of {} in {} than those in use allow, which stay",
+                embedding.small.brief(),
+                embedding.large.brief()
+            ));
+            call.warn(1, warning.hint("load it before any conversion between these fields to keep its own"));
+        }
+        result => call.blame(1, result)?,
+    }
+    Ok(Value::Nothing)
+}
+
 fn random(call: &mut Call) -> Outcome<Value> {
     let from = call.value(0);
     let size = from.count().or(from.as_integer().cloned()).filter(|size| *size > 0);
@@ -193,7 +229,7 @@ pub fn lift(ring: &AnyRing, a: &Element) -> Outcome<Value> {
         return fail("a rational function is lifted as its numerator and its denominator");
     }
     let lifts = ring.coefficients(a).iter().map(|c| lift(base, c)).collect::<Outcome<Vec<_>>>()?;
-    let below = crate::lang::value::arithmetic::common(lifts.iter().filter_map(Value::ring))?;
+    let below = common(lifts.iter().filter_map(Value::ring))?;
     let embed = |lift: &Value| {
         lift.as_number().map_or_else(|| Ok(below.integer(&Integer::ZERO)), |(from, c)| below.embed(from, c))
     };

@@ -1,139 +1,310 @@
 //! The script that rebuilds a session.
 //!
-//! It makes each ring once under a helper's name, reads each element from a string in its ring, and at the end
-//! forgets the helpers. Format 1 is ordinary agm, so it opens for as long as scripts do.
+//! It makes each ring once under a helper's name, reads each element in its ring, assigns all the variables at once, and
+//! forgets the helpers. A value that is shared, long or deep gets a helper too, and a long list grows in pieces, so no
+//! statement is large. `interpreter/restore.rs` runs it.
 
-use crate::algebra::{AnyRing, Definition, Element, Kind, Ring};
+use crate::algebra::{AnyRing, Definition, Element, Embedding, Kind, Ring};
+use crate::count::CountedCurve;
 use crate::curve::AnyPoint;
+use crate::lang::Value;
+use crate::lang::failure::Outcome;
 use crate::lang::name::Name;
+use crate::lang::source::SESSION_HEADER;
 use crate::lang::value::text::{call_text, curve_call};
-use crate::lang::{State, Value};
+use crate::runtime::watch;
+use std::collections::{BTreeSet, HashMap};
+use std::sync::Arc;
 
-/// An element as a string that its ring reads. A zero that is not exact keeps its error term.
-fn element(helper: &str, ring: &AnyRing, a: &Element) -> String {
-    match ring.precision(a).filter(|_| ring.is_local() && ring.is_zero(a) && !ring.is_exact_zero(a)) {
-        Some(k) => format!("{helper}(\"{}\")", ring.show_error(&k)),
-        None => format!("{helper}(\"{}\")", ring.show(a)),
-    }
-}
+/// A text of more bytes than this is written once, if its value is shared.
+const WORTH_SHARING: usize = 256;
 
-/// The lines that must come before the variables, and the names that they bind.
+/// The bytes after which a list goes on in another statement.
+const PIECE: usize = 1 << 14;
+
+/// The most coefficients of an element that is written as one string.
+const STRING_TERMS: usize = 1 << 12;
+
+/// At each multiple of this depth, a value gets a helper.
+const NESTING: usize = 32;
+
+/// The statements that must come before the variables, and the names that they bind.
 struct Script {
     prefix: String,
-    rings: Vec<(AnyRing, String)>,
-    lines: Vec<String>,
-    helpers: Vec<String>,
+    text: String,
+    helpers: usize,
+    /// The names of generators and functions, which the statements bind on the way.
+    bound: BTreeSet<String>,
+    /// The rings with their helpers, by their text.
+    rings: HashMap<String, Vec<(AnyRing, String)>>,
+    /// The ring that was asked for last. A list mostly has one.
+    last_ring: Option<(AnyRing, String)>,
+    /// The helpers of shared values, by their address.
+    shared: HashMap<usize, String>,
+    depth: usize,
+}
+
+/// The address of a value that has other owners.
+fn address_if_shared<T>(value: &Arc<T>) -> Option<usize> {
+    (Arc::strong_count(value) > 1).then(|| Arc::as_ptr(value).addr())
 }
 
 impl Script {
-    fn helper(&mut self) -> String {
-        self.helpers.push(format!("{}{}", self.prefix, self.lines.len() + 1));
-        self.helpers[self.helpers.len() - 1].clone()
+    fn new(prefix: &str) -> Self {
+        Self {
+            prefix: prefix.to_owned(),
+            text: String::new(),
+            helpers: 0,
+            bound: BTreeSet::new(),
+            rings: HashMap::new(),
+            last_ring: None,
+            shared: HashMap::new(),
+            depth: 0,
+        }
     }
 
-    fn ring(&mut self, ring: &AnyRing) -> String {
-        if let Some((_, helper)) = self.rings.iter().find(|known| known.0.has_definition_of(ring)) {
-            return helper.clone();
+    fn line(&mut self, line: &str) {
+        self.text.extend([line, "\n"]);
+    }
+
+    fn new_helper(&mut self) -> String {
+        self.helpers += 1;
+        format!("{}{}", self.prefix, self.helpers)
+    }
+
+    /// A helper with the value of an expression.
+    fn helper_for(&mut self, expression: &str) -> String {
+        if expression.strip_prefix(&self.prefix).is_some_and(|number| number.parse::<usize>().is_ok()) {
+            return expression.to_owned();
         }
-        let definition = match (ring.name().zip(ring.base()), ring.modulus(), ring.definition()) {
-            (Some((name, _)), _, Definition::Residues) => {
-                let field = self.ring(ring.residue_field().unwrap_or(ring));
-                format!("<{name}> = Zq({field}, {})", ring.cap().unwrap_or_default())
-            }
-            (Some((name, base)), _, Definition::Exact(from, f)) => {
-                let helper = self.ring(base);
-                for level in base.tower().filter(|level| level.name().is_some_and(|name| from.has_name(name))) {
-                    let line = format!("{} = generator({})", level.name().unwrap_or_default(), self.ring(level));
-                    self.lines.push(line);
-                }
-                format!(" = {helper}[{name}]/({})", from.show(f))
-            }
-            (Some((name, base)), Some(f), _) => {
-                let (text, base) = (ring.show_poly(&f, AnyRing::show), self.ring(base));
-                format!(" = {base}[{name}]/({base}[{name}](\"{text}\"))")
-            }
-            (Some((name, base)), ..) if matches!(ring.kind(), Kind::Fractions(_)) => {
-                format!(" = fractions({}[{name}])", self.ring(base))
-            }
-            (Some((name, base)), ..) => format!(" = {}[{name}]", self.ring(base)),
-            _ => format!(" = {}", ring.describe()),
-        };
-        let helper = self.helper();
-        self.lines.push(format!("{helper}{definition}"));
-        self.helpers.extend(ring.name().map(str::to_owned));
-        self.rings.push((ring.clone(), helper.clone()));
+        let helper = self.new_helper();
+        self.line(&format!("{helper} = {expression}"));
         helper
     }
 
-    fn call(&mut self, function: &str, names: &[&str], arguments: &[Value]) -> String {
-        call_text(function, names, arguments.iter().map(|argument| self.value(argument)))
+    /// What follows the helper's name in the statement that makes a ring.
+    fn ring_definition(&mut self, ring: &AnyRing) -> Outcome<String> {
+        let Some((name, base)) = ring.name().zip(ring.base()) else { return Ok(format!(" = {}", ring.describe())) };
+        Ok(match (ring.definition(), ring.modulus()) {
+            (Definition::Residues, _) => {
+                let field = self.ring(ring.residue_field()?)?;
+                format!("<{name}> = Zq({field}, {})", ring.cap().unwrap_or_default())
+            }
+            (Definition::Exact(from, f), _) => {
+                let helper = self.ring(base)?;
+                for level in base.tower() {
+                    if let Some(generator) = level.name().filter(|generator| from.has_name(generator)) {
+                        let level = self.ring(level)?;
+                        self.line(&format!("{generator} = generator({level})"));
+                    }
+                }
+                format!(" = {helper}[{name}]/({})", from.show(f))
+            }
+            (Definition::Digits, Some(f)) => {
+                let polynomials = base.polynomials(name)?;
+                let modulus = self.element(&polynomials, &f.into())?;
+                format!(" = {}/({})", self.ring(&polynomials)?, self.helper_for(&modulus))
+            }
+            _ if matches!(ring.kind(), Kind::Fractions(_)) => format!(" = fractions({}[{name}])", self.ring(base)?),
+            _ => format!(" = {}[{name}]", self.ring(base)?),
+        })
     }
 
-    fn list(&mut self, items: &[Value]) -> String {
-        format!("[{}]", items.iter().map(|item| self.value(item)).collect::<Vec<_>>().join(", "))
-    }
-
-    fn value(&mut self, value: &Value) -> String {
-        match value {
-            Value::Number(ring, a) if value.as_rational().is_none() => element(&self.ring(ring), ring, a),
-            Value::Ring(ring) => self.ring(ring),
-            Value::List(list) => self.list(list),
-            Value::Curve(curve) => {
-                let helper = self.ring(&curve.ring);
-                curve_call(curve, &helper, |c| element(&helper, &curve.ring, c))
-            }
-            Value::Point(curve, point) => {
-                let helper = self.ring(&curve.ring);
-                let entries =
-                    point.entries(&curve.ring).iter().map(|c| element(&helper, &curve.ring, c)).collect::<Vec<_>>();
-                let arguments = match **point {
-                    AnyPoint::Zero => String::new(),
-                    AnyPoint::NearZero(_) => format!(", [{}]", entries[0]),
-                    _ => format!(", {}", entries.join(", ")),
-                };
-                format!("point({}{arguments})", self.value(&Value::Curve(curve.clone())))
-            }
-            Value::Isogeny(made) => self.call(made.function, &made.names, &made.arguments),
-            Value::Polygon(made) => self.call(made.function, &made.names, &made.arguments),
-            Value::Sequence(sequence) => {
-                self.call("agm_sequence", &["", ""], &[value.item(&0.into()), sequence.multipliers.len().into()])
-            }
-            Value::Table(table) => {
-                let headers: Vec<_> = table.headers.iter().map(|header| header.as_str().into()).collect();
-                format!("table({}, headers = {})", self.list(&table.rows), self.list(&headers))
-            }
-            Value::Function(function) => {
-                let helper = self.helper();
-                self.lines.push(format!("{value}\n{helper} = {}", function.name));
-                self.helpers.push(function.name.to_string());
+    /// The helper of a ring.
+    fn ring(&mut self, ring: &AnyRing) -> Outcome<String> {
+        let helper_in = |known: &[(AnyRing, String)]| {
+            known.iter().find(|(other, _)| other.has_definition_of(ring)).map(|(_, helper)| helper.clone())
+        };
+        if let Some(helper) = helper_in(self.last_ring.as_slice()) {
+            return Ok(helper);
+        }
+        let key = ring.describe();
+        let helper = match self.rings.get(&key).and_then(|known| helper_in(known)) {
+            Some(helper) => helper,
+            None => {
+                let definition = self.ring_definition(ring)?;
+                let helper = self.new_helper();
+                self.line(&format!("{helper}{definition}"));
+                self.bound.extend(ring.name().map(str::to_owned));
+                self.rings.entry(key).or_default().push((ring.clone(), helper.clone()));
                 helper
             }
-            _ => value.to_string(),
+        };
+        self.last_ring = Some((ring.clone(), helper.clone()));
+        Ok(helper)
+    }
+
+    /// An element of a ring. Its printed form leaves out coefficients that are zero to all the digits of the ring, so
+    /// where each coefficient has its own precision they are listed.
+    fn element(&mut self, ring: &AnyRing, a: &Element) -> Outcome<String> {
+        let helper = self.ring(ring)?;
+        match (ring.base().zip(ring.name()), a) {
+            (Some((base, name)), Element::Fraction(parts)) if !ring.is_exact() => {
+                let polynomials = base.polynomials(name)?;
+                let above = self.element(&polynomials, &parts[0].clone().into())?;
+                let below = self.element(&polynomials, &parts[1].clone().into())?;
+                Ok(format!("{above}*{below}^-1"))
+            }
+            (Some((base, _)), Element::Poly(f)) if !ring.is_exact() || f.len() > STRING_TERMS => {
+                Ok(format!("{helper}({})", self.list(f, |script, c| script.element(base, c))?))
+            }
+            _ => match ring.precision(a).filter(|_| ring.is_zero(a) && !ring.is_exact_zero(a)) {
+                Some(k) => Ok(format!("{helper}(\"{}\")", ring.show_error(&k))),
+                None => Ok(format!("{helper}(\"{}\")", ring.show(a))),
+            },
         }
+    }
+
+    /// A list, with each item written by `write`.
+    fn list<T>(&mut self, items: &[T], write: impl Fn(&mut Self, &T) -> Outcome<String>) -> Outcome<String> {
+        let mut helper: Option<String> = None;
+        let mut piece = String::new();
+        for (k, item) in items.iter().enumerate() {
+            watch::checkpoint()?;
+            piece.extend([if piece.is_empty() { "" } else { ", " }, &write(self, item)?]);
+            let is_last = k + 1 == items.len();
+            if piece.len() > PIECE || is_last && helper.is_some() {
+                let piece = std::mem::take(&mut piece);
+                match &helper {
+                    Some(helper) => self.line(&format!("{helper} += [{piece}]")),
+                    None => helper = Some(self.helper_for(&format!("[{piece}]"))),
+                }
+            }
+        }
+        Ok(helper.unwrap_or_else(|| format!("[{piece}]")))
+    }
+
+    fn call(&mut self, function: &str, names: &[&str], arguments: &[Value]) -> Outcome<String> {
+        let arguments = arguments.iter().map(|argument| self.value(argument)).collect::<Outcome<Vec<_>>>()?;
+        Ok(call_text(function, names, arguments.into_iter()))
+    }
+
+    fn curve(&mut self, curve: &Arc<CountedCurve>) -> Outcome<String> {
+        self.once(address_if_shared(curve), 0, |script| {
+            let ring = script.ring(&curve.ring)?;
+            let parameters = curve.parameters().iter().map(|c| script.element(&curve.ring, c));
+            Ok(curve_call(curve, &ring, parameters.collect::<Outcome<_>>()?))
+        })
+    }
+
+    fn point(&mut self, curve: &Arc<CountedCurve>, point: &AnyPoint) -> Outcome<String> {
+        let mut element = |a: &Element| self.element(&curve.ring, a);
+        let arguments = match point {
+            AnyPoint::Zero => String::new(),
+            AnyPoint::NearZero(t) => format!(", [{}]", element(t)?),
+            AnyPoint::Affine([x, y]) => format!(", {}, {}", element(x)?, element(y)?),
+            AnyPoint::Formal([x, y], t) => format!(", {}, {}, t = {}", element(x)?, element(y)?, element(t)?),
+        };
+        Ok(format!("point({}{arguments})", self.curve(curve)?))
+    }
+
+    /// The text that `write` gives. For a value with an `address`, one of more than `bytes` is written only once.
+    fn once(
+        &mut self,
+        address: Option<usize>,
+        bytes: usize,
+        write: impl FnOnce(&mut Self) -> Outcome<String>,
+    ) -> Outcome<String> {
+        if let Some(helper) = address.and_then(|address| self.shared.get(&address)) {
+            return Ok(helper.clone());
+        }
+        let helpers_before = self.helpers;
+        self.depth += 1;
+        let text = write(self)?;
+        self.depth -= 1;
+        match address {
+            Some(address)
+                if text.len() > bytes
+                    || text.starts_with(&format!("{}{}", self.prefix, self.helpers))
+                        && self.helpers > helpers_before =>
+            {
+                let helper = self.helper_for(&text);
+                self.shared.insert(address, helper.clone());
+                Ok(helper)
+            }
+            _ if self.depth % NESTING == NESTING - 1 => Ok(self.helper_for(&text)),
+            _ => Ok(text),
+        }
+    }
+
+    fn value(&mut self, value: &Value) -> Outcome<String> {
+        match value {
+            Value::Number(ring, a) => self.once(address_if_shared(a), WORTH_SHARING, |script| {
+                if value.as_rational().is_some() { Ok(value.to_string()) } else { script.element(ring, a) }
+            }),
+            Value::Text(text) => self.once(address_if_shared(text), WORTH_SHARING, |_| Ok(value.to_string())),
+            Value::Ring(ring) => self.ring(ring),
+            Value::List(list) => {
+                self.once(address_if_shared(list), WORTH_SHARING, |script| script.list(list, Self::value))
+            }
+            Value::Curve(curve) => self.curve(curve),
+            Value::Point(curve, point) => self.point(curve, point),
+            Value::Isogeny(made) => {
+                self.once(address_if_shared(made), 0, |script| script.call(made.function, &made.names, &made.arguments))
+            }
+            Value::Polygon(made) => {
+                self.once(address_if_shared(made), 0, |script| script.call(made.function, &made.names, &made.arguments))
+            }
+            Value::Sequence(sequence) => self.once(address_if_shared(sequence), 0, |script| {
+                script.call("agm_sequence", &["", ""], &[value.item(&0.into()), sequence.multipliers.len().into()])
+            }),
+            Value::Table(table) => self.once(address_if_shared(table), 0, |script| {
+                let rows = script.list(&table.rows, Self::value)?;
+                let headers = script.list(&table.headers, |_, header| Ok(Value::from(header.as_str()).to_string()))?;
+                Ok(format!("table({rows}, headers = {headers})"))
+            }),
+            Value::Function(function) => self.once(address_if_shared(function), 0, |script| {
+                script.line(&value.to_string());
+                script.bound.insert(function.name.to_string());
+                let helper = script.new_helper();
+                script.line(&format!("{helper} = {}", function.name));
+                Ok(helper)
+            }),
+            Value::Nothing | Value::Bool(_) | Value::AtLeast(_) | Value::Range(_) | Value::Builtin(_) => {
+                Ok(value.to_string())
+            }
+        }
+    }
+
+    fn embedding(&mut self, Embedding { small, large, images }: &Embedding) -> Outcome<()> {
+        let field = self.ring(small)?;
+        let images = self.list(images, |script, image| script.element(large, image))?;
+        self.line(&format!("set_embedding({field}, {images})"));
+        Ok(())
+    }
+
+    /// One assignment sets all the variables, so that none hides a built-in that a later value needs.
+    fn variables(&mut self, variables: &[(Name, Value)]) -> Outcome<()> {
+        let mut values = String::new();
+        for (name, value) in variables {
+            values += &format!("    {},  # {name}\n", self.value(value)?);
+        }
+        let names: Vec<&str> = variables.iter().map(|(name, _)| name.text()).collect();
+        self.line(&format!("[{}] = [\n{values}]", names.join(", ")));
+
+        let names = BTreeSet::from_iter(names);
+        let helpers = (1..=self.helpers).map(|number| format!("{}{number}", self.prefix));
+        let others = self.bound.iter().filter(|name| !names.contains(name.as_str())).cloned();
+        let forgotten: Vec<_> = helpers.chain(others).map(|name| format!("\"{name}\"")).collect();
+        self.line(&format!("forget({})", forgotten.join(", ")));
+        Ok(())
     }
 }
 
-/// The text of the script.
-pub fn script(state: &State) -> String {
-    let variables: Vec<(Name, Value)> = state.variables();
+/// The script that restores some variables, the embeddings of finite fields, and the `seed` of the random numbers.
+pub fn script(variables: &[(Name, Value)], seed: u64) -> Outcome<String> {
     let mut prefix = "_saved".to_owned();
-    while variables.iter().any(|variable| variable.0.starts_with(&prefix)) {
+    loop {
+        let mut script = Script::new(&prefix);
+        script.line(SESSION_HEADER);
+        script.line(&format!("set_seed({seed})"));
+        Embedding::all()?.iter().try_for_each(|embedding| script.embedding(embedding))?;
+        script.variables(variables)?;
+
+        let mut names = variables.iter().map(|(name, _)| name.text()).chain(script.bound.iter().map(String::as_str));
+        if !names.any(|name| name.starts_with(&prefix)) {
+            return Ok(script.text);
+        }
         prefix.push('_');
     }
-    let mut script = Script { prefix, rings: Vec::new(), lines: Vec::new(), helpers: Vec::new() };
-    // One assignment sets them all, so that no variable hides a built-in that a later value needs.
-    let values: Vec<_> =
-        variables.iter().map(|(name, value)| format!("    {},  # {name}\n", script.value(value))).collect();
-    let names: Vec<&str> = variables.iter().map(|variable| &*variable.0).collect();
-    script.helpers.retain(|helper| !names.contains(&helper.as_str()));
-    script.helpers.sort();
-    script.helpers.dedup();
-    format!(
-        "# A saved agm session, format 1.\nset_seed({})\n{}[{}] = [\n{}]\nforget({})\n",
-        state.rng.state(),
-        script.lines.iter().flat_map(|line| [line, "\n"]).collect::<String>(),
-        names.join(", "),
-        values.concat(),
-        script.helpers.iter().map(|helper| format!("\"{helper}\"")).collect::<Vec<_>>().join(", "),
-    )
 }

@@ -64,7 +64,7 @@ pub fn about(library: &Library, topic: Option<&Value>) -> Outcome<String> {
     match topic {
         None => Ok(overview(library)),
         Some(Value::Builtin(builtin)) => about(library, Some(&(&builtin.name).into())),
-        Some(Value::Text(name)) if matches!(&**name, "ZZ" | "QQ") => about(library, Some(&"ring".into())),
+        Some(Value::Text(name)) if matches!(&***name, "ZZ" | "QQ") => about(library, Some(&"ring".into())),
         Some(Value::Text(name)) => library.find(name).map(entry).ok_or_else(|| {
             let failure = Failure::new(format!("there is no built-in `{}`", crate::error::excerpt(name)));
             failure.hint(suggest::for_name(library, name, &[]).unwrap_or("`help` lists them".into())).into()

@@ -2,7 +2,7 @@
 
 use crate::algebra::{AnyRing, Element, Kind, Place};
 use crate::count::CountedCurve;
-use crate::lang::failure::{Context, Outcome, fail};
+use crate::lang::failure::{Context, Failure, Outcome, fail};
 use crate::lang::source::Span;
 use crate::lang::value::Signature;
 use crate::lang::value::arithmetic::common;
@@ -79,9 +79,8 @@ impl Call<'_> {
 
     /// An argument that names a prime: one exact number, or a list of them.
     pub fn prime_generators(&self, k: usize) -> Outcome<Vec<Value>> {
-        let values = if self.value(k).count().is_some() { self.list(k)? } else { vec![self.value(k).clone()] };
-        let are_exact = values.iter().all(|value| value.as_number().is_some_and(|number| number.0.is_global()));
-        if are_exact { Ok(values) } else { self.expected(k, "a prime, or the generators of a prime ideal") }
+        let exact = |value: &Value| value.as_number().filter(|(ring, _)| ring.is_global()).map(|_| value.clone());
+        self.one_or_many(k, ["a prime, or the generators of a prime ideal", "an exact number"], exact)
     }
 
     /// The prime of `ring` that an optional argument names. A finite field has none, and a p-adic ring its own.
@@ -91,14 +90,27 @@ impl Call<'_> {
             self.blame(k, field.require_own_prime(self.optional(k, Call::integer)?))?;
             return Ok(field.is_local().then(|| Place::own(&field)).transpose()?);
         } else if !self.has(k) {
-            return fail(format!("{} is exact, and has a reduction at each prime", ring.brief()))
-                .hint("add the prime: p = 3");
+            return self.needs_prime(ring);
         }
         let values = self.prime_generators(k)?;
         let numbers: Vec<_> = values.iter().filter_map(Value::as_number).collect();
         let field = self.blame(k, common(numbers.iter().map(|number| number.0).chain([&field])))?;
         let generators = numbers.iter().map(|(from, a)| field.embed(from, a)).collect::<Result<Vec<_>, _>>()?;
         self.blame(k, Place::named(&field, &generators).map(Some))
+    }
+
+    /// The error for a first argument over an exact `ring`, where no prime is named.
+    fn needs_prime<T>(&self, ring: &AnyRing) -> Outcome<T> {
+        let is_curve = |value: &Value| matches!(value, Value::Curve(_));
+        let has_curve =
+            is_curve(self.value(0)) || matches!(self.value(0), Value::List(all) if all.iter().any(is_curve));
+        if !has_curve {
+            return fail(format!("{} is exact, and has a reduction at each prime", ring.brief()))
+                .hint("add the prime: p = 3");
+        }
+        fail(format!("the curve is over {}, which is exact, and has a reduction at each prime", ring.brief()))
+            .hint("for a curve over a finite field K, name the field: curve(K, …)")
+            .hint("for a reduction, add the prime: p = 3")
     }
 
     /// The arguments that are given.
@@ -118,11 +130,36 @@ impl Call<'_> {
         result.amend(|failure| self.argument(k).into_iter().fold(failure, |failure, given| failure.at(given.span)))
     }
 
+    /// Shows a warning about an argument.
+    pub fn warn(&mut self, k: usize, warning: Failure) {
+        if let Some(span) = self.argument(k).map(|given| given.span) {
+            self.interpreter.warn_once(warning, span);
+        }
+    }
+
     /// The error for an argument that is not what the built-in wants.
     pub fn expected<T>(&self, k: usize, wanted: &str) -> Outcome<T> {
         let found = if self.value(k).as_rational().is_some() { self.value(k).brief() } else { self.value(k).kind() };
         let message = format!("{} expects {wanted} here, not {found}", self.builtin.name);
         self.blame(k, fail(message)).hint(format!("the call is {}", self.builtin))
+    }
+
+    /// The items of an argument that is a list, or else the argument alone, each read by `read`. `wanted` is the whole
+    /// argument and `each` one item, as a message names them.
+    pub fn one_or_many<T>(
+        &self,
+        k: usize,
+        [wanted, each]: [&str; 2],
+        read: impl Fn(&Value) -> Option<T>,
+    ) -> Outcome<Vec<T>> {
+        if self.value(k).count().is_none() {
+            return read(self.value(k)).map_or_else(|| self.expected(k, wanted), |only| Ok(vec![only]));
+        }
+        let item = |(number, value): (usize, Value)| {
+            let message = || format!("item {number} of the list is {}, and not {each}", value.kind());
+            read(&value).map_or_else(|| self.blame(k, fail(message())), Ok)
+        };
+        (1..).zip(self.list(k)?).map(item).collect()
     }
 
     /// An optional argument, read by one of the methods below.

@@ -102,7 +102,7 @@ impl Interpreter {
         };
         let values = arguments.iter().map(evaluate).collect::<Outcome<Vec<_>>>()?;
         match (callee, &values[..]) {
-            (Value::Ring(ring), [value]) => self.convert(ring, value),
+            (Value::Ring(ring), [value]) => self.convert(ring, value, arguments[0].span),
             (Value::Ring(_), _) => fail("a ring converts one value, as in K(3)"),
             (Value::Isogeny(isogeny), [Value::Point(curve, point)]) => arithmetic::image(isogeny, curve, point),
             (Value::Number(ring, f), _) => {

@@ -2,7 +2,7 @@
 
 use super::lifting::Lifting;
 use super::slot::{self, Slot};
-use super::{Interpreter, stack_address, suggest};
+use super::{Interpreter, remainder, stack_address, suggest};
 use crate::error::Error;
 use crate::lang::Value;
 use crate::lang::failure::{Context, Outcome, fail};
@@ -186,6 +186,10 @@ impl Interpreter {
             let result = self.outside_formula(|this| this.call_function(&function, arguments));
             return slot::passed_on(result, |result| result.at(head.span.to(*span)));
         }
+        if let Some(error_term) = self.error_term_in_string(head) {
+            let value = self.suffixes(error_term, head.span, suffixes)?;
+            return self.raised(value, exponent);
+        }
         let value = self.compute_any(head)?;
         let Some(factors) = Self::bracketed_factors(head, &value, suffixes) else {
             let value = self.suffixes(self.callee(head, value.into_value(), &suffixes[0]), head.span, suffixes)?;
@@ -238,7 +242,7 @@ impl Interpreter {
     }
 
     /// Whether an operand is a product that is written without `*`.
-    fn is_hidden_product(&self, expr: &Expr) -> bool {
+    pub(super) fn is_hidden_product(&self, expr: &Expr) -> bool {
         match &expr.kind {
             ExprKind::Chain(head, suffixes) => {
                 let value = head.name().and_then(|name| self.find(name));
@@ -250,26 +254,48 @@ impl Interpreter {
         }
     }
 
-    /// `left operator right`, within a product.
+    /// The operand after `/`, `//` or `%`.
+    pub(super) fn divisor(&mut self, expr: &Expr) -> Outcome<Slot> {
+        if self.is_hidden_product(expr) { Err(ambiguous_division(expr.span).into()) } else { self.operand(expr) }
+    }
+
+    /// `left operator right`, within a product that has the place `span` so far.
     #[inline]
-    fn next_factor(&mut self, left: &Slot, operator: Operator, right: &Expr) -> Outcome<Slot> {
-        match left {
-            Slot::Boxed(Value::Ring(ring)) if operator == Operator::Divide => self.quotient(ring, right),
-            Slot::Boxed(Value::Builtin(_)) => left.apply(operator, &self.compute(right).unwrap_or(Slot::Small(1))),
-            _ if operator.divides() && self.is_hidden_product(right) => Err(ambiguous_division(right.span).into()),
-            _ if operator == Operator::FloorDivide && right.name().is_some_and(|name| self.variable(name).is_err()) => {
+    fn next_factor(&mut self, left: &Slot, operator: Operator, right: &Expr, span: Span) -> Outcome<Slot> {
+        match (left, operator) {
+            (Slot::Boxed(Value::Ring(ring)), Operator::Divide) => self.quotient(ring, right),
+            (Slot::Boxed(Value::Builtin(_)), _) => left.apply(operator, &self.compute(right).unwrap_or(Slot::Small(1))),
+            (_, Operator::FloorDivide) if right.name().is_some_and(|name| self.variable(name).is_err()) => {
                 self.compute(right).hint("after code, // is floor division; a comment there begins with #")
             }
+            (_, Operator::Remainder) => self.divisor(right).and_then(|modulus| self.remainder(left, &modulus, span)),
+            (_, Operator::Divide | Operator::FloorDivide) => left.apply(operator, &self.divisor(right)?),
             _ => left.apply(operator, &self.operand(right)?),
         }
     }
 
     pub(super) fn product(&mut self, factors: &[(Operator, Expr)]) -> Outcome<Slot> {
-        let first = &factors[0].1;
-        let mut product = self.operand(first)?;
-        for (operator, factor) in &factors[1..] {
-            product = self.next_factor(&product, *operator, factor).at(first.span.to(factor.span))?;
+        let start = factors[0].1.span;
+        let mut product = None;
+        let mut rest = factors;
+        // A dividend can begin at the first factor and after each division.
+        let mut may_be_dividend = self.defers_powers();
+        while let Some((operator, factor)) = rest.first() {
+            if let Some(len) = may_be_dividend.then(|| remainder::dividend_len(rest)).flatten() {
+                let modulus = &rest[len].1;
+                let span = start.to(modulus.span);
+                product = Some(self.remainder_of_powers(product, &rest[..len], modulus, span).at(span)?);
+                rest = &rest[len + 1..];
+                continue;
+            }
+            let span = start.to(factor.span);
+            product = Some(match &product {
+                None => self.operand(factor)?,
+                Some(left) => self.next_factor(left, *operator, factor, span).at(span)?,
+            });
+            may_be_dividend = operator.divides() && self.defers_powers();
+            rest = &rest[1..];
         }
-        Ok(product)
+        Ok(product.unwrap_or(Slot::NOTHING))
     }
 }

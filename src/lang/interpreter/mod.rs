@@ -1,6 +1,7 @@
 //! Running statements.
 
 mod arguments;
+mod assign;
 mod call;
 mod equation;
 mod expression;
@@ -8,6 +9,8 @@ pub mod host;
 mod library;
 mod lifting;
 mod quick;
+mod remainder;
+mod restore;
 mod rings;
 mod scope;
 mod slot;
@@ -18,9 +21,9 @@ mod sum;
 pub use arguments::Call;
 pub use library::{Builtin, Library, Topic};
 
-use super::failure::{Context, Outcome, Signal};
+use super::failure::{Context, Failure, Outcome, Signal};
 use super::name::Name;
-use super::source::Source;
+use super::source::{Source, Span};
 use super::syntax::{Block, ExprKind, Statement, StatementKind, parser, warnings};
 use super::value::Value;
 use crate::algebra::AnyRing;
@@ -30,6 +33,7 @@ use host::Host;
 use slot::Slot;
 use state::State;
 use std::cell::Cell;
+use std::collections::HashSet;
 use std::sync::{Arc, Mutex, MutexGuard};
 use std::time::Instant;
 
@@ -45,6 +49,8 @@ pub struct Interpreter {
     state: Arc<Mutex<State>>,
     /// Copies of the global variables that have been used, by the index of the name, which are read without the lock.
     recent: Vec<Option<Slot>>,
+    /// The indices in `recent` that have a copy.
+    recent_indices: Vec<usize>,
     /// Whether the state has been handed out since the copies were made.
     is_stale: Cell<bool>,
     pub host: Arc<dyn Host>,
@@ -71,9 +77,15 @@ pub struct Interpreter {
     pub generator_name: Option<Name>,
     /// The ring in which a literal is being read.
     literal_ring: Option<AnyRing>,
+    /// Whether that literal is a string.
+    is_reading_string: bool,
     lifting: lifting::Lifting,
     /// The two sides of the last comparison that was false.
     pub mismatch: Option<[Slot; 2]>,
+    /// Whether the script is a saved session, whose values were accepted when they were made.
+    pub is_restoring: bool,
+    /// The places that have had their warning: the address of the source, and the byte in it.
+    warned: HashSet<(usize, usize)>,
 }
 
 fn stack_address() -> usize {
@@ -84,27 +96,44 @@ fn stack_address() -> usize {
 impl Interpreter {
     /// For a thread with a stack of `stack_bytes`.
     pub fn new(library: &'static Library, state: Arc<Mutex<State>>, host: Arc<dyn Host>, stack_bytes: usize) -> Self {
-        let (locals, sources, stack_start) = (Vec::new(), Vec::new(), stack_address());
         Self {
             state,
             recent: Vec::new(),
+            recent_indices: Vec::new(),
             is_stale: Cell::new(false),
             host,
             library,
-            locals,
+            locals: Vec::new(),
             frame: 0,
             pending: Vec::new(),
             returned: Slot::NOTHING,
             calls: 0,
             calls_begun: 0,
-            sources,
+            sources: Vec::new(),
             loads: 0,
-            stack_start,
+            stack_start: stack_address(),
             generator_name: None,
             literal_ring: None,
+            is_reading_string: false,
             lifting: Default::default(),
             stack_bytes,
             mismatch: None,
+            is_restoring: false,
+            warned: HashSet::new(),
+        }
+    }
+
+    /// An interpreter for this thread and this place in the scripts, with other variables.
+    fn with_state(&self, state: Arc<Mutex<State>>) -> Self {
+        let fresh = Self::new(self.library, state, self.host.clone(), self.stack_bytes);
+        Self { stack_start: self.stack_start, sources: self.sources.clone(), loads: self.loads, ..fresh }
+    }
+
+    /// Shows a warning about a place in the running source, unless that place has had one.
+    pub fn warn_once(&mut self, warning: Failure, span: Span) {
+        let Some(source) = self.sources.last() else { return };
+        if self.warned.insert((Arc::as_ptr(source).addr(), span.start)) {
+            self.host.warn(&warning.at(span).leaving(source, None));
         }
     }
 
@@ -127,32 +156,52 @@ impl Interpreter {
         let outer = (std::mem::replace(&mut self.frame, self.locals.len()), std::mem::take(&mut self.calls));
         self.loads += 1;
         self.sources.push(source.clone());
-        let result = parser::parse(source).map_err(Signal::from).and_then(|block| {
-            for warning in warnings::find(&source.text, &block) {
-                self.host.warn(&warning.leaving(source, None));
-            }
-            self.with_lifting(Default::default(), |this| block.iter().try_for_each(|s| this.top_level(s)))
-        });
+        let result = self.with_lifting(Default::default(), |this| this.statements(source));
         self.sources.pop();
         self.loads -= 1;
         (self.frame, self.calls) = outer;
         result.amend(|failure| failure.leaving(source, None))
     }
 
+    fn statements(&mut self, source: &Arc<Source>) -> Outcome<()> {
+        let block = if source.is_session() { self.restore(source)? } else { parser::parse(source)? };
+        if source.is_session() {
+            self.state().commit();
+        }
+        for warning in warnings::find(&source.text, &block, &|name| self.find(name).is_some()) {
+            self.host.warn(&warning.leaving(source, None));
+        }
+        block.iter().try_for_each(|statement| self.top_level(statement))
+    }
+
     fn top_level(&mut self, statement: &Statement) -> Outcome<()> {
-        let (start, was_timed) = (Instant::now(), self.state().timer);
+        let start = Instant::now();
+        let was_timed = self.state().timer;
+        if self.loads == 1 {
+            self.state().has_looped = false;
+        }
         // Ring operations cannot fail, so some of them give way to a stop that only this checkpoint reports.
-        let result = self.printed(statement).and_then(|()| watch::checkpoint().at(statement.span));
-        let is_loop = matches!(statement.kind, StatementKind::For(..) | StatementKind::While(..));
+        let mut result = self.printed(statement).and_then(|()| watch::checkpoint().at(statement.span));
+        // Work that is stopped may fail in other words on its way out.
+        if matches!(result, Err(Signal::Failure(_))) && watch::checkpoint() == Err(Error::Interrupted) {
+            result = Err(Error::Interrupted).at(statement.span);
+        }
         match &result {
-            // An interrupted loop keeps what it has found.
-            Err(Signal::Failure(failure)) if !(failure.0.is_interrupt && is_loop) => self.state().roll_back(),
-            _ => self.state().commit(),
+            Err(Signal::Failure(failure)) if failure.0.is_interrupt => self.state().interrupt(),
+            Err(Signal::Failure(_)) => self.state().roll_back(),
+            _ => drop(self.state().commit()),
         }
         if was_timed && self.state().timer && self.loads == 1 && result.is_ok() {
             self.host.note(&format!("time: {:.3} ms", start.elapsed().as_secs_f64() * 1e3));
         }
         result
+    }
+
+    /// Notes that an interrupt must keep what is assigned from here on. A function's variables end with it anyway.
+    fn begin_loop(&self) {
+        if self.calls == 0 {
+            watch::lock(&self.state).has_looped = true;
+        }
     }
 
     /// Runs the body of a loop once, and says whether the loop goes on.
@@ -201,17 +250,22 @@ impl Interpreter {
                 }
                 return Ok(value);
             }
-            StatementKind::Assign(target, expr) => self.compute(expr).and_then(|value| self.assign(target, value))?,
+            StatementKind::Assign(target, expr) => self.assign_expression(target, expr)?,
             StatementKind::Update(target, operator, expr) => {
                 self.operand(expr).and_then(|value| self.update(target, *operator, value))?
             }
             StatementKind::Naming { ring, generator, value } => self.name_ring(ring, generator, value)?,
             StatementKind::Function(definition) => self.bind(&definition.name, Value::Function(definition.clone())),
-            StatementKind::For(target, items, body) => slot::each_item(&self.items(items)?, |item| {
-                self.assign(target, item)?;
-                self.round(body)
-            })?,
+            StatementKind::For(target, items, body) => {
+                let items = self.items(items)?;
+                self.begin_loop();
+                slot::each_item(&items, |item| {
+                    self.assign(target, item)?;
+                    self.round(body)
+                })?
+            }
             StatementKind::While(condition, body) => {
+                self.begin_loop();
                 while self.truth(condition)? && self.round(body)? {
                     watch::checkpoint()?;
                 }

@@ -3,8 +3,10 @@
 use super::Interpreter;
 use super::lifting::Lifting;
 use crate::algebra::{AnyRing, Element, Kind, Ring};
+use crate::error::excerpt;
 use crate::lang::failure::{Context, Outcome, fail};
 use crate::lang::name::Name;
+use crate::lang::source::Span;
 use crate::lang::syntax::{Expr, ExprKind, Literal, Statement, StatementKind, SuffixKind, parser};
 use crate::lang::{Failure, Source, Value};
 use rug::{Integer, Rational};
@@ -56,6 +58,32 @@ fn hexadecimal(ring: &AnyRing, text: &str) -> Option<Outcome<Element>> {
             .hint("from_integer(K, ZZ(\"…\")) reads its digits as coefficients")
     } else {
         Ok(ring.integer(&n))
+    })
+}
+
+/// A way to read a string that is also hexadecimal.
+struct Notation {
+    meaning: &'static str,
+    /// How agm writes the number that is meant.
+    formula: String,
+}
+
+/// What a hexadecimal string like `1e5` or `0b101` is in other languages.
+fn other_notation(text: &str) -> Option<Notation> {
+    let is_decimal = |digits: &str| !digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_digit());
+    if let Some(bits) = text.strip_prefix("0b").or(text.strip_prefix("0B")) {
+        let n = Integer::from_str_radix(bits, 2).ok()?;
+        return Some(Notation { meaning: "a binary number", formula: excerpt(&n.to_string()) });
+    }
+    let (mantissa, exponent) = text.split_once(['e', 'E'])?;
+    // A long exponent is far more likely the rest of a hexadecimal number.
+    (is_decimal(mantissa) && is_decimal(exponent) && exponent.len() <= 6).then(|| Notation {
+        meaning: "a multiple of a power of ten",
+        formula: if mantissa == "1" {
+            format!("10^{exponent}")
+        } else {
+            format!("{}*10^{exponent}", excerpt(mantissa))
+        },
     })
 }
 
@@ -198,13 +226,32 @@ impl Interpreter {
         self.evaluate_in(ring, expr, |name| names.iter().any(|wanted| wanted == name))
     }
 
-    /// `ring(value)`.
-    pub(super) fn convert(&mut self, ring: &AnyRing, value: &Value) -> Outcome<Value> {
+    /// The element that a string spells: in the generators of `ring`, or else in hexadecimal.
+    fn read_string(&mut self, ring: &AnyRing, text: &str, span: Span) -> Outcome<Element> {
+        let error = match self.read_element(ring, text) {
+            Ok(element) => return Ok(element),
+            Err(error) => error,
+        };
+        let element = hexadecimal(ring, text).unwrap_or(Err(error))?;
+        if let Some(other) = other_notation(text.trim()) {
+            let warning = Failure::new(format!("this string is read as hexadecimal, and is not {}", other.meaning));
+            let hint = format!("for that write {}; \"0x{}\" is hexadecimal", other.formula, excerpt(text.trim()));
+            self.warn_once(warning.hint(hint), span);
+        }
+        Ok(element)
+    }
+
+    /// The built-in `O`, if `head` calls it in a string for a p-adic ring. There no variable or generator hides it.
+    pub(super) fn error_term_in_string(&self, head: &Expr) -> Option<Value> {
+        let is_padic = self.is_reading_string && self.literal_ring.as_ref().is_some_and(|ring| !ring.is_exact());
+        self.library.value(head.name().filter(|name| is_padic && name.text() == "O")?)
+    }
+
+    /// `ring(value)`, where the value is written at `span`.
+    pub(super) fn convert(&mut self, ring: &AnyRing, value: &Value, span: Span) -> Outcome<Value> {
         let element = match (value, ring.base()) {
             (Value::Number(from, a), _) => ring.convert(from, a)?,
-            (Value::Text(text), _) => {
-                self.read_element(ring, text).or_else(|error| hexadecimal(ring, text).unwrap_or(Err(error)))?
-            }
+            (Value::Text(text), _) => self.read_string(ring, text, span)?,
             (Value::List(items), Some(base)) if !matches!(ring.kind(), Kind::Fractions(_)) => {
                 let coefficient = |item: &Value| match item.as_number() {
                     Some((from, c)) => Ok(base.convert(from, c)?),
@@ -229,7 +276,12 @@ impl Interpreter {
             [Statement { kind: StatementKind::Expression(expr), .. }]
                 if is_literal(expr, true, &|name| ring.has_name(name)) =>
             {
-                let value = self.evaluate_in(ring, expr, |_| true).amend(|failure| failure.leaving(&source, None))?;
+                self.sources.push(source.clone());
+                self.is_reading_string = true;
+                let value = self.evaluate_in(ring, expr, |_| true);
+                self.is_reading_string = false;
+                self.sources.pop();
+                let value = value.amend(|failure| failure.leaving(&source, None))?;
                 let (from, a) = value.as_number().ok_or_else(|| Failure::new("the string is not one element"))?;
                 Ok(ring.convert(from, a)?)
             }

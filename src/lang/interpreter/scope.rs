@@ -2,37 +2,28 @@
 //!
 //! The local variables of all calls in progress lie on one stack. A function sees those from its frame on.
 
-use super::lifting::Lifting;
 use super::slot::Slot;
 use super::{Interpreter, suggest};
 use crate::algebra::AnyRing;
 use crate::error::excerpt;
-use crate::lang::failure::{Failure, Outcome, fail};
+use crate::lang::failure::{Failure, Outcome};
 use crate::lang::name::Name;
-use crate::lang::syntax::{Expr, Operator, Target};
-use crate::lang::value::{Value, arithmetic};
+use crate::lang::value::Value;
+use crate::lang::value::edit::Edit;
 use crate::runtime::watch;
-use std::sync::Arc;
 
 /// The names that have a value without being variables or functions.
-fn constant(name: &str) -> Option<Value> {
-    Some(match name {
-        "ZZ" => Value::Ring(AnyRing::integers().clone()),
-        "QQ" => Value::Ring(AnyRing::rationals().clone()),
-        "infinity" => Value::AtLeast(None),
-        "nothing" => Value::Nothing,
-        _ => return None,
-    })
+fn constants() -> [(&'static str, Value); 4] {
+    [
+        ("ZZ", Value::Ring(AnyRing::integers().clone())),
+        ("QQ", Value::Ring(AnyRing::rationals().clone())),
+        ("infinity", Value::AtLeast(None)),
+        ("nothing", Value::Nothing),
+    ]
 }
 
-/// Changes the entry of a value at some indices, one for each level.
-fn change_entry(value: &mut Value, indices: &[Value], change: impl FnOnce(&mut Value) -> Outcome<()>) -> Outcome<()> {
-    let Some((index, rest)) = indices.split_first() else { return change(value) };
-    let at = value.offset(index)?.to_usize_wrapping();
-    let Value::List(list) = value else { return fail(format!("the entries of {} cannot be changed", value.kind())) };
-    let mut item = list[at].clone();
-    change_entry(&mut item, rest, change)?;
-    Arc::make_mut(list).set(at, item)
+fn constant(name: &str) -> Option<Value> {
+    constants().into_iter().find(|constant| constant.0 == name).map(|constant| constant.1)
 }
 
 impl Interpreter {
@@ -48,13 +39,29 @@ impl Interpreter {
     /// Keeps a copy of a global variable at hand.
     #[inline]
     fn keep(&mut self, name: &Name, value: Slot) {
-        if self.is_stale.replace(false) {
-            self.recent.clear();
+        if self.is_stale.get() {
+            self.drop_copies();
         }
         if self.recent.len() <= name.index() {
             self.recent.resize(name.index() + 1, None);
         }
-        self.recent[name.index()] = Some(value);
+        if self.recent[name.index()].replace(value).is_none() {
+            self.recent_indices.push(name.index());
+        }
+    }
+
+    /// Lets go of all copies of global variables.
+    fn drop_copies(&mut self) {
+        self.is_stale.set(false);
+        for index in self.recent_indices.drain(..) {
+            self.recent[index] = None;
+        }
+    }
+
+    /// The names of the built-ins and the constants.
+    pub(super) fn reserved_names(&self) -> Vec<Name> {
+        let builtins = self.library.all().map(|builtin| builtin.name);
+        builtins.chain(constants().map(|constant| constant.0)).map(Name::from).collect()
     }
 
     /// The variable of a name.
@@ -117,50 +124,30 @@ impl Interpreter {
         result
     }
 
-    /// Changes a variable or an entry of it. The variable is taken out meanwhile, so that a list is not copied.
-    fn modify(&mut self, name: &Name, indices: &[Expr], change: impl FnOnce(&mut Value) -> Outcome<()>) -> Outcome<()> {
-        let indices = indices.iter().map(|index| self.evaluate(index)).collect::<Outcome<Vec<_>>>()?;
-        let mut value = self.variable(name)?.into_value();
-        self.bind(name, Value::Nothing);
-        let result = change_entry(&mut value, &indices, change);
-        self.bind(name, value);
-        result
-    }
-
-    pub(super) fn assign(&mut self, target: &Target, value: Slot) -> Outcome<()> {
-        match target {
-            Target::Name(name) => self.bind(name, value),
-            Target::Entry(name, indices) => self.modify(name, indices, |entry| {
-                *entry = value.into_value();
-                Ok(())
-            })?,
-            Target::List(targets) => {
-                let value = value.into_value();
-                if value.count().is_none_or(|count| count != targets.len()) {
-                    return fail(format!("expected a list of {} items, not {}", targets.len(), value.brief()));
+    /// Edits a variable in the scope that is running. `value` is what the name has now.
+    pub(super) fn edit_variable(&mut self, name: &Name, mut value: Value, path: Vec<usize>, edit: Edit) {
+        match self.locals[self.frame..].iter_mut().rfind(|local| local.0 == *name) {
+            Some((_, local)) => {
+                *local = Slot::NOTHING;
+                value.edit(&path, edit);
+                *local = value.into();
+            }
+            None if self.calls == 0 => {
+                // The state must be the only owner, or the value would be copied.
+                drop(value);
+                if let Some(Some(copy)) = self.recent.get_mut(name.index()) {
+                    *copy = Slot::NOTHING;
                 }
-                targets.iter().zip(value.items()?).try_for_each(|(target, item)| self.assign(target, item.into()))?;
+                let mut state = watch::lock(&self.state);
+                state.edit(name, path, edit);
+                let edited = state.slot(name).cloned();
+                drop(state);
+                edited.into_iter().for_each(|edited| self.keep(name, edited));
+            }
+            None => {
+                value.edit(&path, edit);
+                self.bind(name, value);
             }
         }
-        Ok(())
-    }
-
-    /// `target += right` and its like.
-    pub(super) fn update(&mut self, target: &Target, operator: Operator, right: Slot) -> Outcome<()> {
-        let appends = operator == Operator::Add && matches!(right, Slot::Boxed(Value::List(_)));
-        let (name, indices) = match target {
-            Target::Name(name) if !appends || !matches!(self.lifting, Lifting::Off) => {
-                let left = self.variable(name).and_then(|left| self.as_operand(left))?;
-                return left.apply(operator, &right).map(|result| self.bind(name, result));
-            }
-            Target::Name(name) => (name, &[][..]),
-            Target::Entry(name, indices) => (name, &indices[..]),
-            Target::List(_) => return fail("a list of names takes `=` only"),
-        };
-        let right = &right.into_value();
-        self.modify(name, indices, |left| match left {
-            Value::List(list) if appends => arithmetic::append(list, right),
-            _ => arithmetic::apply(operator, left, right).map(|result| *left = result),
-        })
     }
 }

@@ -5,14 +5,26 @@ use crate::algebra::AnyRing;
 use crate::count::Method;
 use crate::lang::name::Name;
 use crate::lang::value::Value;
+use crate::lang::value::edit::Edit;
 use crate::runtime::Rng;
 use crate::runtime::watch::Timings;
+
+/// Up to this length the journal takes edits one by one. Then it takes the whole value, which costs one copy of it.
+const JOURNAL_EDITS: usize = 1024;
 
 /// The place of one name among the global variables.
 #[derive(Clone, Default)]
 struct Global {
     binding: Option<(Name, Slot)>,
+    /// Whether the journal has the whole value that the variable had.
     is_in_journal: bool,
+}
+
+/// How to undo one change of a variable.
+#[derive(Clone)]
+enum Undo {
+    Bind(Option<Slot>),
+    Edit { path: Vec<usize>, edit: Edit },
 }
 
 /// The global variables, the random numbers and the settings.
@@ -20,8 +32,10 @@ struct Global {
 pub struct State {
     /// By the index of the name.
     globals: Vec<Global>,
-    /// What each variable that the running statement has changed was before it.
-    journal: Vec<(Name, Option<Slot>)>,
+    /// The changes that the running statement has made, in their order.
+    journal: Vec<(Name, Undo)>,
+    /// Whether the running statement has begun a loop over the global variables.
+    pub(super) has_looped: bool,
     pub rng: Rng,
     /// Whether the time of each statement is reported.
     pub timer: bool,
@@ -32,8 +46,15 @@ pub struct State {
 
 impl State {
     pub fn new(seed: u64) -> Self {
-        let (globals, journal, rng) = (Vec::new(), Vec::new(), Rng::new(seed));
-        Self { globals, journal, rng, timer: false, last_count: None, local_rings: Vec::new() }
+        Self {
+            globals: Vec::new(),
+            journal: Vec::new(),
+            has_looped: false,
+            rng: Rng::new(seed),
+            timer: false,
+            last_count: None,
+            local_rings: Vec::new(),
+        }
     }
 
     pub(super) fn slot(&self, name: &Name) -> Option<&Slot> {
@@ -61,9 +82,25 @@ impl State {
         let global = &mut self.globals[name.index()];
         let old = std::mem::replace(&mut global.binding, value.map(|value| (name.clone(), value))).map(|old| old.1);
         if !std::mem::replace(&mut global.is_in_journal, true) {
-            self.journal.push((name.clone(), old.clone()));
+            self.journal.push((name.clone(), Undo::Bind(old.clone())));
         }
         old
+    }
+
+    /// Changes a part of a list or a string in place.
+    pub(super) fn edit(&mut self, name: &Name, path: Vec<usize>, edit: Edit) {
+        let Some(Global { binding: Some((_, Slot::Boxed(value))), is_in_journal }) = self.globals.get_mut(name.index())
+        else {
+            return;
+        };
+        if !*is_in_journal && self.journal.len() >= JOURNAL_EDITS {
+            *is_in_journal = true;
+            self.journal.push((name.clone(), Undo::Bind(Some(value.clone().into()))));
+        }
+        let edit = value.edit(&path, edit);
+        if !*is_in_journal {
+            self.journal.push((name.clone(), Undo::Edit { path, edit }));
+        }
     }
 
     /// The variables by name.
@@ -74,18 +111,33 @@ impl State {
         all
     }
 
-    /// Makes the changes since the last call final.
-    pub fn commit(&mut self) {
-        for (name, _) in self.journal.drain(..) {
+    /// Makes the changes since the last call final, and gives the names that they touched.
+    pub fn commit(&mut self) -> Vec<Name> {
+        let names: Vec<_> = self.journal.drain(..).map(|(name, _)| name).collect();
+        for name in &names {
             self.globals[name.index()].is_in_journal = false;
         }
+        names
     }
 
     /// Undoes the changes since the last [`State::commit`].
     pub fn roll_back(&mut self) {
-        for (name, old) in self.journal.drain(..) {
-            let index = name.index();
-            self.globals[index] = Global { binding: old.map(|old| (name, old)), is_in_journal: false };
+        for (name, undo) in self.journal.drain(..).rev() {
+            let global = &mut self.globals[name.index()];
+            match (undo, &mut global.binding) {
+                (Undo::Bind(old), _) => *global = Global { binding: old.map(|old| (name, old)), is_in_journal: false },
+                (Undo::Edit { path, edit }, Some((_, Slot::Boxed(value)))) => drop(value.edit(&path, edit)),
+                (Undo::Edit { .. }, _) => {}
+            }
+        }
+    }
+
+    /// Ends a statement that was interrupted. A loop keeps what it has assigned, and any other statement has no effect.
+    pub fn interrupt(&mut self) {
+        if self.has_looped {
+            self.commit();
+        } else {
+            self.roll_back();
         }
     }
 }

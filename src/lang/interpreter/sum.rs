@@ -68,7 +68,9 @@ impl Interpreter {
     /// The ring, if the name stands for its own generator.
     fn generated_ring(&mut self, name: &Name) -> Option<AnyRing> {
         let Slot::Boxed(value) = self.find(name)? else { return None };
-        self.lift_operand(value).ok()?.as_generator(name).cloned()
+        let value = self.lift_operand(value).ok()?;
+        let (ring, a) = value.as_number()?;
+        (ring.name() == Some(name) && ring.is_generator(a)).then(|| ring.clone())
     }
 
     /// Puts one of `count` terms with its generator's, or gives its value if it has no generator.
@@ -102,8 +104,22 @@ impl Interpreter {
         if let [(_, left), (sign, right)] = terms {
             return self.operand(left)?.apply(*sign, &self.operand(right)?);
         }
-        let (mut groups, mut sum) = (Vec::new(), None::<Slot>);
-        for (sign, term) in terms {
+        self.gathered_sum(None, terms)
+    }
+
+    /// A sum whose first term has been evaluated.
+    pub(super) fn sum_from(&mut self, first: Slot, terms: &[(Operator, Expr)]) -> Outcome<Slot> {
+        if let [_, (sign, right)] = terms {
+            return first.apply(*sign, &self.operand(right)?);
+        }
+        self.gathered_sum(Some(first), terms)
+    }
+
+    fn gathered_sum(&mut self, first: Option<Slot>, terms: &[(Operator, Expr)]) -> Outcome<Slot> {
+        let mut groups = Vec::new();
+        let rest = &terms[usize::from(first.is_some())..];
+        let mut sum = first;
+        for (sign, term) in rest {
             if let Some(value) = self.gather(&mut groups, *sign, term, terms.len()).at(term.span)? {
                 sum = Some(match sum {
                     Some(sum) => sum.apply(*sign, &value).at(terms[0].1.span.to(term.span))?,

@@ -41,14 +41,16 @@ impl Token<'_> {
 
 /// The kind and the length of the string that `rest` begins with.
 fn string(rest: &str, quote: char) -> (TokenKind, usize) {
-    let (mut escaped, line) = (false, rest.split('\n').next().unwrap_or_default());
-    for (at, c) in line.char_indices().skip(1) {
-        if c == quote && !escaped {
+    let mut escaped = false;
+    for (at, c) in rest.char_indices().skip(1) {
+        if c == '\n' {
+            return (TokenKind::OpenText, at);
+        } else if c == quote && !escaped {
             return (TokenKind::Text, at + c.len_utf8());
         }
         escaped = c == '\\' && !escaped;
     }
-    (TokenKind::OpenText, line.len())
+    (TokenKind::OpenText, rest.len())
 }
 
 /// Tokens that together are the whole text.
@@ -81,11 +83,11 @@ pub fn tokens(text: &str) -> impl Iterator<Item = Token<'_>> {
 }
 
 /// The first fault of the brackets or strings, and where the parser must stop so as not to run into it.
-pub fn check(text: &str) -> Option<(Failure, usize)> {
+pub fn check(text: &str, max_nesting: usize) -> Option<(Failure, usize)> {
     let mut open: Vec<Token> = Vec::new();
     for token in tokens(text) {
         let fault = match token.kind {
-            TokenKind::Open if open.len() >= MAX_NESTING => too_deep(),
+            TokenKind::Open if open.len() >= max_nesting => too_deep(),
             TokenKind::Open => {
                 open.push(token);
                 continue;

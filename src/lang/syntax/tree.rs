@@ -2,6 +2,7 @@
 
 use crate::lang::name::Name;
 use crate::lang::source::{Source, Span};
+use crate::lang::string::Text;
 use rug::Integer;
 use std::sync::Arc;
 
@@ -14,7 +15,7 @@ pub enum Literal {
     /// An integer that fits a word.
     Small(i64),
     Integer(Integer),
-    Text(Arc<str>),
+    Text(Arc<Text>),
     Bool(bool),
 }
 

@@ -4,20 +4,82 @@ use super::{Block, Definition, Expr, ExprKind, Statement, StatementKind, SuffixK
 use crate::lang::Failure;
 use crate::lang::name::Name;
 use crate::lang::source::Span;
+use std::collections::HashSet;
+
+/// What a function has done with its variables so far.
+#[derive(Default)]
+struct Scope {
+    /// The names that it has bound, by their index.
+    bound: HashSet<usize>,
+    parameters: HashSet<usize>,
+    /// The names whose values it reads, other than to update them.
+    read: HashSet<usize>,
+    /// Its first assignment to each name.
+    assignments: Vec<Assignment>,
+    assigned: HashSet<usize>,
+    /// The names that it sets to something that does not depend on them.
+    initialised: HashSet<usize>,
+}
+
+/// A statement in a function that sets a variable.
+struct Assignment {
+    name: Name,
+    span: Span,
+    /// Whether the new value is made from one that the function has not set itself.
+    is_change: bool,
+}
 
 /// The walk over one script.
 struct Search<'a> {
     text: &'a str,
-    /// For each function round the current place, outermost first, the names that it has bound so far.
-    scopes: Vec<Vec<Name>>,
+    /// For each function round the current place, outermost first.
+    scopes: Vec<Scope>,
+    /// The functions that have ended.
+    functions: Vec<Scope>,
+    /// The names that the script sets outside its functions, by their index.
+    globals: HashSet<usize>,
+    /// The names that the statement at hand has read.
+    reads: Vec<Name>,
     found: Vec<Failure>,
 }
 
-/// The warnings of a script, each with its place.
-pub fn find(text: &str, script: &Block) -> Vec<Failure> {
-    let mut search = Search { text, scopes: Vec::new(), found: Vec::new() };
+/// The warnings of a script, each with its place. `is_global` tells the variables that exist before it runs.
+pub fn find(text: &str, script: &Block, is_global: &dyn Fn(&Name) -> bool) -> Vec<Failure> {
+    let mut search = Search {
+        text,
+        scopes: Vec::new(),
+        functions: Vec::new(),
+        globals: HashSet::new(),
+        reads: Vec::new(),
+        found: Vec::new(),
+    };
     search.block(script);
+    let is_global = |name: &Name| search.globals.contains(&name.index()) || is_global(name);
+    let lost_changes: Vec<_> = search.functions.iter().flat_map(|scope| scope.lost_changes(&is_global)).collect();
+    search.found.extend(lost_changes);
     search.found
+}
+
+impl Scope {
+    /// The warnings for assignments that look as if they changed a variable outside the function.
+    fn lost_changes(&self, is_global: &dyn Fn(&Name) -> bool) -> Vec<Failure> {
+        let warning = |Assignment { name, span, is_change }: &Assignment| {
+            let is_read = self.read.contains(&name.index());
+            let is_initialised = self.initialised.contains(&name.index());
+            let message = if self.parameters.contains(&name.index()) {
+                (*is_change && !is_read).then(|| format!("this changes the function's copy of its argument `{name}`"))
+            } else if *is_change {
+                (is_global(name) || !is_initialised)
+                    .then(|| format!("this changes the function's copy of `{name}`, and not the global"))
+            } else {
+                (is_global(name) && !is_read)
+                    .then(|| format!("this sets the function's own `{name}`, which it never reads, and not the global"))
+            }?;
+            let hint = format!("return the new value, and assign it outside: {name} = f(…)");
+            Some(Failure::new(message).hint(hint).at(*span))
+        };
+        self.assignments.iter().filter_map(warning).collect()
+    }
 }
 
 impl Search<'_> {
@@ -52,13 +114,17 @@ impl Search<'_> {
     }
 
     fn bind(&mut self, name: &Name) {
-        self.scopes.last_mut().into_iter().for_each(|scope| scope.push(name.clone()));
+        match self.scopes.last_mut() {
+            Some(scope) => scope.bound.insert(name.index()),
+            None => self.globals.insert(name.index()),
+        };
     }
 
     /// Warns of a name that an enclosing function has, and this one has not.
-    fn read(&mut self, name: &Name, span: Span) {
+    fn check_enclosing(&mut self, name: &Name, span: Span) {
         let Some((own, enclosing)) = self.scopes.split_last() else { return };
-        if !own.contains(name) && enclosing.iter().any(|scope| scope.contains(name)) {
+        let has_name = |scope: &Scope| scope.bound.contains(&name.index());
+        if !has_name(own) && enclosing.iter().any(has_name) {
             let warning = Failure::new(format!("this reads the global `{name}`, not that of the enclosing function"));
             self.found.push(
                 warning.hint("a function sees its own variables and the global ones: pass it as an argument").at(span),
@@ -67,12 +133,61 @@ impl Search<'_> {
         }
     }
 
+    fn read(&mut self, name: &Name, span: Span) {
+        self.check_enclosing(name, span);
+        if let Some(scope) = self.scopes.last_mut() {
+            scope.read.insert(name.index());
+            self.reads.push(name.clone());
+        }
+    }
+
+    /// Notes a statement that sets one variable, or an entry of it.
+    fn assignment(&mut self, name: &Name, span: Span, uses_old_value: bool) {
+        if let Some(scope) = self.scopes.last_mut() {
+            let is_own = scope.bound.contains(&name.index()) && !scope.parameters.contains(&name.index());
+            if !uses_old_value {
+                scope.initialised.insert(name.index());
+            }
+            if scope.assigned.insert(name.index()) && !is_own {
+                scope.assignments.push(Assignment { name: name.clone(), span, is_change: uses_old_value });
+            }
+        }
+        self.bind(name);
+    }
+
+    /// `target = value`, or with `is_update` also `target += value`.
+    fn assign(&mut self, target: &Target, value: &Expr, span: Span, is_update: bool) {
+        let (Target::Name(name) | Target::Entry(name, _)) = target else {
+            self.expression(value);
+            return self.target(target, span);
+        };
+        // To read a variable for its own next value is no use of it.
+        let was_read = self.scopes.last().is_some_and(|scope| scope.read.contains(&name.index()));
+        let first_read = self.reads.len();
+        self.expression(value);
+        let is_in_value = self.reads.drain(first_read..).any(|read| read == *name);
+        if let Some(scope) = self.scopes.last_mut().filter(|_| !was_read) {
+            scope.read.remove(&name.index());
+        }
+
+        if let Target::Entry(_, indices) = target {
+            self.expressions(indices);
+        }
+        let is_update = is_update || matches!(target, Target::Entry(..));
+        if is_update {
+            self.check_enclosing(name, span);
+        }
+        self.assignment(name, span, is_update || is_in_value);
+    }
+
+    /// The target of a loop, or a list of targets.
     fn target(&mut self, target: &Target, span: Span) {
         match target {
             Target::Name(name) => self.bind(name),
             Target::Entry(name, indices) => {
-                self.read(name, span);
-                indices.iter().for_each(|index| self.expression(index));
+                self.check_enclosing(name, span);
+                self.expressions(indices);
+                self.assignment(name, span, true);
             }
             Target::List(targets) => targets.iter().for_each(|target| self.target(target, span)),
         }
@@ -80,25 +195,17 @@ impl Search<'_> {
 
     fn function(&mut self, definition: &Definition) {
         self.bind(&definition.name);
-        self.scopes.push(definition.parameters.clone());
+        let parameters: HashSet<_> = definition.parameters.iter().map(Name::index).collect();
+        self.scopes.push(Scope { bound: parameters.clone(), parameters, ..Scope::default() });
         self.block(&definition.body);
-        self.scopes.pop();
+        self.functions.extend(self.scopes.pop());
     }
 
     fn statement(&mut self, statement: &Statement) {
         match &statement.kind {
             StatementKind::Expression(value) | StatementKind::Return(Some(value)) => self.expression(value),
-            StatementKind::Assign(target, value) => {
-                self.expression(value);
-                self.target(target, statement.span);
-            }
-            StatementKind::Update(target, _, value) => {
-                self.expression(value);
-                if let Target::Name(name) = target {
-                    self.read(name, statement.span);
-                }
-                self.target(target, statement.span);
-            }
+            StatementKind::Assign(target, value) => self.assign(target, value, statement.span, false),
+            StatementKind::Update(target, _, value) => self.assign(target, value, statement.span, true),
             StatementKind::Naming { ring, generator, value } => {
                 self.expression(value);
                 [ring, generator].into_iter().for_each(|name| self.bind(name));

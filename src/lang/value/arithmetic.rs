@@ -1,6 +1,6 @@
 //! The operators of arithmetic on values.
 
-use super::{Derived, List};
+use super::composition::{compose, isogeny_over};
 use crate::algebra::{AnyRing, Element, Kind, Polys, Ring};
 use crate::count::CountedCurve;
 use crate::curve::{AnyPoint, Curve, Isogeny};
@@ -41,13 +41,12 @@ fn scaled((ring, a): Number, factor: &Rational) -> Outcome<Value> {
 fn divide(a: Number, b: Number) -> Outcome<Value> {
     let ring = common([a.0, b.0, AnyRing::rationals()])?;
     let (x, y) = (embedded(&ring, a)?, embedded(&ring, b)?);
-    match ring.div(&x, &y) {
-        Err(Error::NotInvertible) if ring.has_variable() => {
-            let field = ring.fractions();
-            Ok(Value::number(&field, field.div(&field.embed(&ring, &x)?, &field.embed(&ring, &y)?)?))
-        }
-        quotient => Ok(Value::number(&ring, quotient?)),
+    let Kind::Polys(Polys(base)) = ring.kind() else { return Ok(Value::number(&ring, ring.div(&x, &y)?)) };
+    if let Some(quotient) = base.as_polynomial(x.poly(), y.poly())? {
+        return Ok(Value::number(&ring, quotient.into()));
     }
+    let field = ring.fractions();
+    Ok(Value::number(&field, field.div(&field.embed(&ring, &x)?, &field.embed(&ring, &y)?)?))
 }
 
 /// The floor of a quotient of rational numbers, or the quotient of polynomials, and the remainder.
@@ -79,6 +78,17 @@ fn power((ring, a): Number, exponent: &Value) -> Outcome<Value> {
     };
     let field = if *exponent < 0 { ring.fractions() } else { ring.clone() };
     Ok(Value::number(&field, field.checked_pow(&*embedded(&field, (ring, a))?, exponent)?))
+}
+
+/// a^e mod n in [0, n), for a positive n. The exponent may be negative if a has an inverse.
+pub fn power_mod(a: &Integer, e: &Integer, n: &Integer) -> Outcome<Integer> {
+    a.clone().pow_mod(e, n).or_else(|a| {
+        let common = a.gcd(n);
+        fail(format!(
+            "the base has no inverse, as it shares the factor {} with the modulus",
+            Value::from(common).brief()
+        ))
+    })
 }
 
 /// A sum, difference or product in one finite field, with integers. It needs no common ring and no check of its size.
@@ -141,16 +151,6 @@ pub fn moved(ring: &AnyRing, from: &Curve<AnyRing>, point: &AnyPoint) -> Outcome
     Ok(point.map(|c| ring.embed(&from.ring, c))?)
 }
 
-fn isogeny_over(ring: &AnyRing, isogeny: &Isogeny<AnyRing>) -> Outcome<Isogeny<AnyRing>> {
-    Ok(isogeny.map(ring, &|c| ring.embed(&isogeny.domain.ring, c))?)
-}
-
-/// Two isogenies over the ring where they meet.
-pub fn meet_isogenies(f: &Isogeny<AnyRing>, g: &Isogeny<AnyRing>) -> Outcome<[Isogeny<AnyRing>; 2]> {
-    let ring = f.domain.ring.common(&g.domain.ring)?;
-    Ok([isogeny_over(&ring, f)?, isogeny_over(&ring, g)?])
-}
-
 /// The image of a point under an isogeny.
 pub fn image(isogeny: &Isogeny<AnyRing>, curve: &Arc<CountedCurve>, point: &AnyPoint) -> Outcome<Value> {
     let Some(domain) = same_curve(&isogeny.domain.clone().into(), curve)? else {
@@ -159,20 +159,6 @@ pub fn image(isogeny: &Isogeny<AnyRing>, curve: &Arc<CountedCurve>, point: &AnyP
     let (ring, isogeny) = (&domain.ring, isogeny_over(&domain.ring, isogeny)?);
     let image = isogeny.image(&moved(ring, curve, point)?)?;
     Ok(Value::Point(isogeny.codomain.into(), Arc::new(image)))
-}
-
-fn compose(left: &Value, f: &Isogeny<AnyRing>, right: &Value, g: &Isogeny<AnyRing>) -> Outcome<Value> {
-    let ([f, g], ring) = (meet_isogenies(f, g)?, &f.domain.ring);
-    if !f.is_deferred() && !g.is_deferred() {
-        let coefficients = 4.0 * f.degree.to_f64() * g.degree.to_f64();
-        watch::reserve_value(coefficients * ring.bytes(&g.maps()?.x_above[0]), "the composition")?;
-    }
-    Ok(Value::Isogeny(Derived::new(f.after(&g)?, "compose", [("", left.clone()), ("", right.clone())])?))
-}
-
-/// Adds the items of `right` to a list, which is copied only if it is shared.
-pub fn append(list: &mut Arc<List>, right: &Value) -> Outcome<()> {
-    right.stored()?.into_iter().try_for_each(|item| Arc::make_mut(list).push(item))
 }
 
 pub fn negate(value: &Value) -> Outcome<Value> {
@@ -201,13 +187,13 @@ pub fn apply(operator: Operator, left: &Value, right: &Value) -> Outcome<Value> 
             Ok(Value::Point(curve.clone(), Arc::new(multiple)))
         }
         (Multiply, Value::Isogeny(isogeny), Value::Point(curve, point)) => image(isogeny, curve, point),
-        (Multiply, Value::Isogeny(f), Value::Isogeny(g)) => compose(left, f, right, g),
+        (Multiply, Value::Isogeny(_), Value::Isogeny(_)) => compose(left, right),
         (Add, Value::List(_) | Value::Range(_), Value::List(_) | Value::Range(_)) => {
             Value::list(left.stored()?.into_iter().chain(right.stored()?))
         }
         (Add, Value::Text(a), Value::Text(b)) => {
             watch::reserve_value((a.len() + b.len()) as f64, "the string")?;
-            Ok([&**a, b].concat().as_str().into())
+            Ok([&***a, &***b].concat().as_str().into())
         }
         _ => {
             let symbol = ["+", "-", "*", "/", "//", "%", "^"][operator as usize];
@@ -248,8 +234,7 @@ pub fn evaluate((ring, f): Number, points: &[Value]) -> Outcome<Value> {
     ) {
         let f = numbers.map(|(from, c)| polys.0.embed(from, c)).collect::<Result<Vec<_>, _>>()?;
         watch::reserve_value(f.len() as f64 * target.bytes(&x), "the composition")?;
-        let is_variable =
-            x.poly().len() == 2 && polys.0.is_exact_zero(&x.poly()[0]) && polys.equal(x.poly(), &polys.monomial(1));
+        let is_variable = target.is_generator(&x);
         return Ok(Value::number(
             &target,
             if is_variable { polys.trim(f) } else { Polys::compose(polys, &f, x.poly())? }.into(),

@@ -1,6 +1,7 @@
 //! Equality and order.
 
-use super::arithmetic::{meet, meet_isogenies, moved, same_curve};
+use super::arithmetic::{meet, moved, same_curve};
+use super::composition::meet_isogenies;
 use crate::algebra::Ring;
 use crate::error::Error;
 use crate::lang::Value;

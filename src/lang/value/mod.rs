@@ -2,16 +2,21 @@
 
 pub mod arithmetic;
 pub mod compare;
+mod composition;
+pub mod edit;
+pub mod fold;
 mod parts;
 mod signature;
 mod spreadsheet;
 pub mod table;
 pub mod text;
+pub mod unique;
 
 pub use signature::Signature;
 
 use super::failure::{Outcome, fail};
 use super::name::Name;
+use super::string::Text;
 use super::syntax::Definition;
 use crate::algebra::{AnyRing, Element, Kind, NewtonPolygon, Polys, Ring};
 use crate::count::CountedCurve;
@@ -37,7 +42,7 @@ pub enum Value {
     /// The result of a function that has none. It is not printed.
     Nothing,
     Bool(bool),
-    Text(Arc<str>),
+    Text(Arc<Text>),
     /// An element of any ring. A rational number that is whole is kept as an integer.
     Number(AnyRing, Arc<Element>),
     /// The valuation of a zero: a lower bound, or infinity.
@@ -60,6 +65,12 @@ pub enum Value {
 #[derive(Clone, Default)]
 pub struct List {
     items: Vec<Value>,
+    depth: usize,
+    weight: f64,
+}
+
+/// The levels of lists in a value, and the number of values at all levels.
+struct Size {
     depth: usize,
     weight: f64,
 }
@@ -112,33 +123,54 @@ impl List {
         Ok(watch::reserve(items * ITEM_BYTES, "the list")?)
     }
 
-    /// The depth and the weight of an item.
-    fn measure(item: &Value) -> (usize, f64) {
+    fn measure(item: &Value) -> Size {
         let inner = match item {
             Value::List(list) => list,
             Value::Table(table) => &table.rows,
             Value::Isogeny(isogeny) => &isogeny.arguments,
-            _ => return (0, 1.0),
+            _ => return Size { depth: 0, weight: 1.0 },
         };
-        (inner.depth + 1, inner.weight + 1.0)
+        Size { depth: inner.depth + 1, weight: inner.weight + 1.0 }
     }
 
-    fn admit(&mut self, item: &Value, replaced: f64) -> Outcome<()> {
-        let (depth, weight) = Self::measure(item);
-        if depth >= MAX_DEPTH {
-            return Err(Error::limit("the nesting of lists", MAX_DEPTH).into());
+    /// Refuses a list of this size.
+    fn check(depth: usize, weight: f64) -> Outcome<()> {
+        if depth > MAX_DEPTH {
+            return Err(Error::limit("the nesting of lists, or of the calls that make an isogeny,", MAX_DEPTH).into());
         }
-        Self::reserve(self.weight + weight - replaced)?;
-        (self.depth, self.weight) = (self.depth.max(depth), self.weight + weight - replaced);
-        Ok(())
+        Self::reserve(weight)
+    }
+
+    fn count_in(&mut self, item: Size) {
+        self.depth = self.depth.max(item.depth);
+        self.weight += item.weight;
     }
 
     pub fn push(&mut self, item: Value) -> Outcome<()> {
-        self.admit(&item, 0.0).map(|()| self.items.push(item))
+        let size = Self::measure(&item);
+        Self::check(size.depth + 1, self.weight + size.weight)?;
+        self.count_in(size);
+        self.items.push(item);
+        Ok(())
     }
 
-    pub fn set(&mut self, at: usize, item: Value) -> Outcome<()> {
-        self.admit(&item, Self::measure(&self.items[at]).1).map(|()| self.items[at] = item)
+    fn append(&mut self, mut other: List) {
+        self.count_in(Size { depth: other.depth, weight: other.weight });
+        self.items.append(&mut other.items);
+    }
+
+    fn split_off(&mut self, len: usize) -> List {
+        let items = self.items.split_off(len);
+        let weight = items.iter().map(|item| Self::measure(item).weight).sum();
+        self.weight -= weight;
+        List { items, depth: self.depth, weight }
+    }
+
+    fn change_item<T>(&mut self, offset: usize, change: impl FnOnce(&mut Value) -> T) -> T {
+        self.weight -= Self::measure(&self.items[offset]).weight;
+        let result = change(&mut self.items[offset]);
+        self.count_in(Self::measure(&self.items[offset]));
+        result
     }
 }
 
@@ -150,7 +182,7 @@ impl From<Integer> for Value {
 
 impl From<&Name> for Value {
     fn from(name: &Name) -> Self {
-        Self::Text((**name).into())
+        name.text().into()
     }
 }
 
@@ -168,7 +200,7 @@ impl From<Rational> for Value {
 
 impl From<&str> for Value {
     fn from(text: &str) -> Self {
-        Self::Text(text.into())
+        Self::Text(Arc::new(text.into()))
     }
 }
 

@@ -83,7 +83,8 @@ impl Value {
             }
             (Self::Polygon(polygon), "slopes") => Self::list(polygon.sides().map(|side| side.0.into())),
             (Self::Polygon(polygon), _) => Self::list(polygon.sides().map(|side| side.1.into())),
-            _ => Self::list(self.items()?.map(|row| row.item(&at.into()))),
+            (Self::Table(table), _) => table.column_values(at),
+            _ => Err(Error::Internal("a field has no value").into()),
         }
     }
 

@@ -7,17 +7,24 @@ use crate::lang::Value;
 use crate::lang::failure::{Context, Outcome, fail};
 use crate::lift::Sequence;
 use crate::runtime::watch;
+use std::sync::OnceLock;
 
 /// A table. Each row is a list as long as the headers.
 pub struct Table {
     pub headers: Vec<String>,
     pub rows: List,
+    /// Each column as a list, from its first use on.
+    columns: Vec<OnceLock<Value>>,
 }
 
 impl Table {
+    /// For rows that are as long as the headers.
+    pub fn with_rows(headers: Vec<String>, rows: List) -> Self {
+        Self { columns: vec![OnceLock::new(); headers.len()], headers, rows }
+    }
+
     pub fn new(headers: &[&str], rows: impl IntoIterator<Item = Vec<Value>>) -> Outcome<Self> {
-        let mut table =
-            Self { headers: headers.iter().map(|header| (*header).to_owned()).collect(), rows: List::default() };
+        let mut table = Self::with_rows(headers.iter().map(|header| (*header).to_owned()).collect(), List::default());
         for row in rows {
             if row.len() != headers.len() {
                 return fail(format!(
@@ -35,6 +42,15 @@ impl Table {
     /// The cells, row by row.
     pub fn cells(&self) -> impl Iterator<Item = &[Value]> {
         self.rows.iter().map(|row| if let Value::List(cells) = row { &cells[..] } else { &[] })
+    }
+
+    /// The cells of the column at a place, as a list.
+    pub fn column_values(&self, place: usize) -> Outcome<Value> {
+        if let Some(column) = self.columns[place].get() {
+            return Ok(column.clone());
+        }
+        let column = Value::list(self.cells().map(|row| row[place].clone()))?;
+        Ok(self.columns[place].get_or_init(|| column).clone())
     }
 
     /// The coefficients and j of the curves with these numbers, and how far j agrees with the j of d steps before.
@@ -88,7 +104,7 @@ impl Table {
     /// The place of the column with a header or a number.
     pub fn column(&self, wanted: &Value) -> Outcome<usize> {
         let is_wanted = |(k, header): (usize, &String)| match wanted {
-            Value::Text(name) => **name == *header || name.strip_suffix("_n") == Some(header),
+            Value::Text(name) => ***name == **header || name.strip_suffix("_n") == Some(header),
             _ => wanted.as_integer().is_some_and(|number| *number == k + 1),
         };
         match self.headers.iter().enumerate().position(is_wanted) {

@@ -19,9 +19,9 @@ pub fn equation(curve: &Curve<AnyRing>, show: impl Fn(&Element) -> String) -> St
     )
 }
 
-/// The call that makes a curve, given the text of its ring and of its coefficients.
-pub fn curve_call(curve: &Curve<AnyRing>, ring: &str, show: impl Fn(&Element) -> String) -> String {
-    let parameters = curve.parameters().iter().map(show).collect::<Vec<_>>().join(", ");
+/// The call that makes a curve, given the text of its ring and of its parameters.
+pub fn curve_call(curve: &Curve<AnyRing>, ring: &str, parameters: Vec<String>) -> String {
+    let parameters = parameters.join(", ");
     if curve.legendre.is_some() {
         format!("legendre({ring}, {parameters})")
     } else {
@@ -32,7 +32,7 @@ pub fn curve_call(curve: &Curve<AnyRing>, ring: &str, show: impl Fn(&Element) ->
 fn write_curve(out: &mut Formatter, curve: &Curve<AnyRing>) -> fmt::Result {
     let (ring, show) = (&curve.ring, |c: &Element| curve.ring.show(c));
     if curve.legendre.is_some() || ring.has_name("x") || ring.has_name("y") || ring.has_variable() {
-        return out.write_str(&curve_call(curve, &ring.describe(), show));
+        return out.write_str(&curve_call(curve, &ring.describe(), curve.parameters().iter().map(show).collect()));
     }
     write!(out, "curve({}, {})", ring.describe(), equation(curve, show))
 }

@@ -69,7 +69,7 @@ fn key(ring: &AnyRing, a: &Element) -> Vec<(usize, rug::Rational)> {
 /// The factors over a finite field, Q or a number field, by rising degree.
 pub fn factor(field: &AnyRing, f: &[Element]) -> Result<Factors> {
     let polys = Polys(field.clone());
-    if polys.degree(f).is_none() {
+    if f.is_empty() {
         return Err(AlgebraError::ZeroHasNo("factorisation").into());
     } else if !field.is_finite() && !field.is_global() {
         return Err(AlgebraError::NoFactoring { is_padic: field.is_local() }.into());

@@ -8,6 +8,9 @@ use crate::lang::syntax::{Argument, Clause, Comparison, Expr, ExprKind, Literal,
 use rug::Integer;
 use std::iter::Peekable;
 
+/// The most digits in an escape like `\u{e9}`, with any zeros in front.
+const MAX_CODE_DIGITS: usize = 64;
+
 type Run<'a> = Peekable<Pairs<'a>>;
 
 fn peek(run: &mut Run) -> Option<Rule> {
@@ -38,7 +41,8 @@ fn string(quoted: &str) -> Literal {
     while let Some(c) = rest.next() {
         let after = rest.as_str();
         let coded = || {
-            let (digits, _) = after.strip_prefix("u{")?.split_once('}')?;
+            let code = after.strip_prefix("u{")?;
+            let digits = &code[..code.bytes().take(MAX_CODE_DIGITS + 1).position(|byte| byte == b'}')?];
             Some((char::from_u32(u32::from_str_radix(digits, 16).ok()?)?, digits.len() + 3))
         };
         let (c, used) = match after.chars().next() {
@@ -51,7 +55,7 @@ fn string(quoted: &str) -> Literal {
         text.push(c);
         rest = after[used..].chars();
     }
-    Literal::Text(text.into())
+    Literal::Text(std::sync::Arc::new(text.as_str().into()))
 }
 
 /// The error for a juxtaposed product after a division.

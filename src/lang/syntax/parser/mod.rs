@@ -6,6 +6,7 @@ mod expression;
 pub use expression::ambiguous_division;
 
 use super::{Block, Definition, Expr, ExprKind, Operator, Statement, StatementKind, SuffixKind, Target, scan};
+use crate::lang::failure::Outcome;
 use crate::lang::name::Name;
 use crate::lang::source::Span;
 use crate::lang::syntax::Suffix;
@@ -17,6 +18,9 @@ use std::sync::Arc;
 #[derive(pest_derive::Parser)]
 #[grammar = "../grammar/agm.pest"]
 struct Grammar;
+
+/// About the memory that reading takes for each byte of a script.
+const TREE_BYTES: f64 = 60.0;
 
 type Pair<'a> = pest::iterators::Pair<'a, Rule>;
 type Pairs<'a> = pest::iterators::Pairs<'a, Rule>;
@@ -42,55 +46,63 @@ fn name(pair: Pair) -> Name {
     pair.as_str().into()
 }
 
-/// Whether the terms are `name + [items]`.
-fn appends_to(name: &Name, terms: &[(Operator, Expr)]) -> bool {
-    let [(_, list), (Operator::Add, items)] = terms else { return false };
-    list.name() == Some(name) && matches!(items.kind, ExprKind::List(_))
-}
-
-/// The byte at which the text stops being a script, if it does.
-fn each_statement(text: &str, mut visit: impl FnMut(Pair, usize) -> Parsed<()>) -> Parsed<Option<usize>> {
-    let mut offset = 0;
-    loop {
-        watch::checkpoint()?;
-        match Grammar::parse(Rule::next, &text[offset..]) {
-            Ok(mut pairs) => {
-                let (statement, Some(end)) = (part(&mut pairs), pairs.next()) else { return Ok(None) };
-                visit(statement, offset)?;
-                offset += end.as_span().end();
-            }
-            Err(error) => {
-                let (pest::error::InputLocation::Pos(at) | pest::error::InputLocation::Span((at, _))) = error.location;
-                return Ok(Some(offset + at));
-            }
-        }
-    }
-}
-
 /// Whether only space and comments follow.
 fn is_blank(text: &str) -> bool {
     scan::tokens(text).all(|token| token.is_blank())
 }
 
-/// All statements of a source, or its first syntax error.
-pub fn parse(source: &Arc<Source>) -> Parsed<Block> {
-    let (fault, mut block) = (scan::check(&source.text), Vec::new());
+/// Gives `visit` each statement of a source as soon as it is read, up to the first syntax error.
+pub fn for_each_statement(
+    source: &Arc<Source>,
+    max_nesting: usize,
+    mut visit: impl FnMut(Statement) -> Outcome<()>,
+) -> Outcome<()> {
+    let fault = scan::check(&source.text, max_nesting);
     let text = &source.text[..fault.as_ref().map_or(source.text.len(), |fault| fault.1)];
-    watch::reserve(60.0 * text.len() as f64, "reading the script")?;
-    let stop = each_statement(text, |pair, offset| {
-        block.push(Builder { source, offset, in_loop: false, in_function: false, depth: 0 }.statement(pair)?);
+    let mut offset = 0;
+    // The byte at which the text stops being a script, if it does.
+    let stop = loop {
+        watch::checkpoint()?;
+        match Grammar::parse(Rule::next, &text[offset..]) {
+            Ok(mut pairs) => {
+                let (pair, Some(end)) = (part(&mut pairs), pairs.next()) else { break None };
+                let builder = Builder { source, offset, in_loop: false, in_function: false, depth: 0 };
+                let statement = builder.statement(pair)?;
+                offset += end.as_span().end();
+                drop((pairs, end));
+                visit(statement)?;
+            }
+            Err(error) => {
+                let (pest::error::InputLocation::Pos(at) | pest::error::InputLocation::Span((at, _))) = error.location;
+                break Some(offset + at);
+            }
+        }
+    };
+    match (stop, fault) {
+        (Some(at), fault) if fault.is_none() || !is_blank(&text[at..]) => {
+            Err(errors::unexpected(&source.text, at).into())
+        }
+        (_, Some((fault, _))) => Err(fault.into()),
+        _ => Ok(()),
+    }
+}
+
+/// All statements of a source, or its first syntax error.
+pub fn parse(source: &Arc<Source>) -> Outcome<Block> {
+    // The digits of a long number take no room in the tree.
+    let other_bytes = source.text.as_bytes().windows(2).filter(|pair| !pair.iter().all(u8::is_ascii_digit)).count();
+    watch::reserve(TREE_BYTES * other_bytes as f64, "reading the script")?;
+    let mut block = Block::new();
+    for_each_statement(source, scan::MAX_NESTING, |statement| {
+        block.push(statement);
         Ok(())
     })?;
-    match (stop, fault) {
-        (Some(at), fault) if fault.is_none() || !is_blank(&text[at..]) => Err(errors::unexpected(&source.text, at)),
-        (_, Some((fault, _))) => Err(fault),
-        _ => Ok(block),
-    }
+    Ok(block)
 }
 
 /// Whether the text ends inside a statement, so that the prompt should read on.
 pub fn is_incomplete(text: &str) -> bool {
-    match scan::check(text) {
+    match scan::check(text, scan::MAX_NESTING) {
         Some((_, stop)) => stop == text.len(),
         None => {
             let last = scan::tokens(text).filter(|token| !token.is_blank()).last();
@@ -139,15 +151,12 @@ impl Builder<'_> {
         }
         let left = self.expression(first)?;
         let Some(assign) = parts.next() else { return Ok(StatementKind::Expression(left)) };
-        let (target, mut value) = (Self::target(left)?, self.expression(part(&mut parts))?);
-        let operator = match (assign.as_str(), &target, &mut value.kind) {
-            ("+=", ..) => Operator::Add,
-            ("-=", ..) => Operator::Subtract,
-            ("*=", ..) => Operator::Multiply,
-            // As an update, `L = L + [v]` need not copy L.
-            (_, Target::Name(name), ExprKind::Sum(terms)) if appends_to(name, terms) => {
-                return Ok(StatementKind::Update(target, Operator::Add, terms.swap_remove(1).1));
-            }
+        let target = Self::target(left)?;
+        let value = self.expression(part(&mut parts))?;
+        let operator = match assign.as_str() {
+            "+=" => Operator::Add,
+            "-=" => Operator::Subtract,
+            "*=" => Operator::Multiply,
             _ => return Ok(StatementKind::Assign(target, value)),
         };
         Ok(StatementKind::Update(target, operator, value))

@@ -1,0 +1,152 @@
+//! The choice of a new embedding, so that it commutes with all that have been made.
+//!
+//! The embeddings of A = GF(p^m) in B are σ^k∘φ for 0 ≤ k < m, where φ is any one and σ is Frobenius. Think of every
+//! field as lying in one algebraic closure. Each may be moved there by a power of σ, and an embedding of a field of
+//! degree d ties the powers at its two ends together modulo d. By the Chinese remainder theorem that is one tie for each
+//! prime power that divides d. So let r = l^e be the largest power of a prime l for which a path leads from A to B through
+//! fields whose degrees r divides. On GF(p^r) the new embedding must agree with that path, which fixes k modulo r, and
+//! nothing else binds it.
+//!
+//! This is the rule of Bosma, Cannon and Steel, *Lattices of compatibly embedded finite fields* (J. Symbolic Comput. 24,
+//! 1997): take any root of the minimal polynomial over the subfield on which the map is already given. The paths stand
+//! for the intersections that they add to the lattice. Beyond finding one root, a choice costs about 2m powers a → a^p.
+
+use super::field_map::{FieldMap, default_root, least};
+use super::lattice::{Edge, Step, Vertex, lattice};
+use crate::algebra::{Field, FiniteField, Ring, Scalar};
+use crate::error::{AlgebraError, Error, Result};
+use crate::runtime::{Rng, watch};
+use std::sync::Arc;
+
+/// A subfield of prime power degree on which the embeddings that have been made decide a new one.
+struct Constraint {
+    degree: usize,
+    /// A generator of the subfield, in the small field.
+    generator: Scalar,
+    /// Where it must go in the large field.
+    image: Scalar,
+}
+
+/// Each prime l that divides n, with the largest power of l that does.
+fn prime_powers(mut n: usize) -> Vec<(usize, usize)> {
+    let mut found = Vec::new();
+    for l in 2..=n {
+        let mut power = 1;
+        while n.is_multiple_of(l) {
+            n /= l;
+            power *= l;
+        }
+        if power > 1 {
+            found.push((l, power));
+        }
+    }
+    found
+}
+
+/// A generator of the subfield whose degree is a power of the prime l: a norm that its largest subfield lacks.
+fn subfield_generator(field: &FiniteField, l: usize, degree: usize) -> Result<Scalar> {
+    let size = |degree: usize| field.plain().p_power(degree as u32);
+    let index = (field.q() - 1u32) / (size(degree) - 1u32);
+    let mut rng = Rng::new(0);
+    loop {
+        let norm = field.pow(&field.random(&mut rng), &index)?;
+        if field.pow(&norm, &size(degree / l))? != norm {
+            return Ok(norm);
+        }
+    }
+}
+
+/// The image of an element along a path, all of whose fields hold it.
+fn transported(path: &[Step], mut a: Scalar) -> Result<Scalar> {
+    for step in path {
+        a = match step {
+            Step::Up(edge) => edge.map()?.image(&a),
+            Step::Down(edge) => edge.map()?.preimage(&a)?.ok_or(Error::Internal("a subfield lacks an element"))?,
+        };
+    }
+    Ok(a)
+}
+
+fn constraints(small: &Vertex, large: &Vertex) -> Result<Vec<Constraint>> {
+    let field = small.ring.finite()?;
+    let mut found = Vec::new();
+    for (l, mut degree) in prime_powers(field.degree()) {
+        while degree > 1 {
+            let path = lattice().path(small, large, degree);
+            if let Some(path) = path {
+                let generator = subfield_generator(field, l, degree)?;
+                let image = transported(&path, generator.clone())?;
+                found.push(Constraint { degree, generator, image });
+                break;
+            }
+            degree /= l;
+        }
+    }
+    Ok(found)
+}
+
+/// a, σ(a), …, σ^(count − 1)(a).
+fn conjugates(field: &FiniteField, a: Scalar, count: usize) -> Result<Vec<Scalar>> {
+    let mut all = vec![a];
+    for k in 1..count {
+        watch::checkpoint()?;
+        all.push(field.conjugate(&all[k - 1])?);
+    }
+    Ok(all)
+}
+
+/// The `preferred` root if it meets the constraints, and otherwise the least of its conjugates that does.
+fn compatible_root(small: &Vertex, large: &Vertex, preferred: &Scalar) -> Result<Scalar> {
+    let constraints = constraints(small, large)?;
+    if constraints.is_empty() {
+        return Ok(preferred.clone());
+    }
+    let small = small.ring.finite()?;
+    let large = large.ring.finite()?;
+    let phi = FieldMap::new(small, large, preferred);
+
+    // The k for which σ^k∘φ meets every constraint.
+    let mut exponents: Vec<usize> = (0..small.degree()).collect();
+    for Constraint { degree, generator, image } in constraints {
+        let candidates = conjugates(large, phi.image(&generator), degree)?;
+        exponents.retain(|k| candidates[k % degree] == image);
+    }
+    if exponents.contains(&0) {
+        return Ok(preferred.clone());
+    }
+    let roots = conjugates(large, preferred.clone(), small.degree())?;
+    least(large, exponents.into_iter().map(|k| roots[k].clone()).collect())
+}
+
+/// The edge between two different fields. If there is none yet, it gets the root that `choose` gives.
+fn edge_with(small: &Vertex, large: &Vertex, choose: impl Fn() -> Result<Scalar>) -> Result<Arc<Edge>> {
+    loop {
+        let edges_before = lattice().edges().len();
+        if let Some(edge) = lattice().edge(small, large) {
+            return Ok(edge);
+        }
+        let root = choose()?;
+        let mut lattice = lattice();
+        // An edge that another thread has added meanwhile may stand against this root.
+        if lattice.edges().len() == edges_before {
+            return Ok(lattice.insert(Edge { small: small.clone(), large: large.clone(), root, is_inclusion: false }));
+        }
+    }
+}
+
+/// The embedding of a field in a different one, which is chosen now if it has not been made.
+pub fn embedding(small: &Vertex, large: &Vertex) -> Result<Arc<Edge>> {
+    edge_with(small, large, || {
+        let preferred = default_root(small.ring.finite()?, large.ring.finite()?)?;
+        compatible_root(small, large, &preferred)
+    })
+}
+
+/// Makes z → `root` the embedding of a field in a different one, unless the embeddings that have been made forbid it.
+pub fn prescribe(small: &Vertex, large: &Vertex, root: &Scalar) -> Result<()> {
+    let only_as_given = |chosen: Scalar| {
+        if chosen == *root { Ok(chosen) } else { Err(Error::from(AlgebraError::IncompatibleEmbedding)) }
+    };
+    let edge = edge_with(small, large, || only_as_given(compatible_root(small, large, root)?))?;
+    only_as_given(edge.root.clone()).map(drop)
+}

@@ -1,0 +1,81 @@
+//! Writing a file in one step: whenever the program is killed or the disk fills, the path has the old file or the new.
+//!
+//! The text goes to a draft in the same folder, and reaches the disk before the draft gets its name. On Linux the draft
+//! has no name until then, so the system removes it if the program ends first.
+
+use crate::kernel::unnamed;
+use std::ffi::OsString;
+use std::fs::{self, File, Permissions};
+use std::io::{self, ErrorKind, Write};
+use std::path::{Path, PathBuf};
+
+fn folder(path: &Path) -> &Path {
+    path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
+}
+
+/// A name beside `path` that no other running program uses.
+fn draft_path(path: &Path) -> PathBuf {
+    let mut name = OsString::from(".agm-");
+    name.push(std::process::id().to_string());
+    name.push(".tmp");
+    folder(path).join(name)
+}
+
+fn fill(mut file: &File, text: &str, permissions: Option<&Permissions>) -> io::Result<()> {
+    if let Some(permissions) = permissions {
+        file.set_permissions(permissions.clone())?;
+    }
+    file.write_all(text.as_bytes())?;
+    file.sync_all()
+}
+
+/// A full draft without a name, where the system has such files.
+fn unnamed_draft(path: &Path, text: &str, permissions: Option<&Permissions>) -> io::Result<Option<File>> {
+    let Some(draft) = unnamed::create(folder(path)) else { return Ok(None) };
+    fill(&draft, text, permissions)?;
+    Ok(Some(draft))
+}
+
+/// Makes a full draft at [`draft_path`], and has `publish` give it its final name. No draft stays.
+fn with_named_draft(
+    path: &Path,
+    text: &str,
+    permissions: Option<&Permissions>,
+    publish: impl FnOnce(&Path) -> io::Result<()>,
+) -> io::Result<()> {
+    let name = draft_path(path);
+    // A program with this number that was killed may have left one.
+    drop(fs::remove_file(&name));
+    let is_linked = unnamed_draft(path, text, permissions)?.is_some_and(|draft| unnamed::link(&draft, &name).is_ok());
+    let written = if is_linked { Ok(()) } else { fill(&File::create_new(&name)?, text, permissions) };
+    let result = written.and_then(|()| publish(&name));
+    drop(fs::remove_file(&name));
+    result
+}
+
+/// Makes a file, and fails if the path is taken.
+pub fn create(path: &Path, text: &str) -> io::Result<()> {
+    if unnamed_draft(path, text, None)?.is_some_and(|draft| unnamed::link(&draft, path).is_ok()) {
+        return Ok(());
+    }
+    with_named_draft(path, text, None, |draft| match fs::hard_link(draft, path) {
+        // Some file systems have no links.
+        Err(error) if error.kind() != ErrorKind::AlreadyExists && !is_taken(path) => fs::rename(draft, path),
+        linked => linked,
+    })
+}
+
+/// Whether a file, a folder or a link has this path.
+pub fn is_taken(path: &Path) -> bool {
+    path.symlink_metadata().is_ok()
+}
+
+/// Makes a file, or replaces the one that the path leads to and keeps its permissions.
+pub fn replace(path: &Path, text: &str) -> io::Result<()> {
+    let Ok(old) = path.metadata() else { return create(path, text) };
+    if !old.is_file() {
+        return fs::write(path, text);
+    }
+    let path = path.canonicalize()?;
+    with_named_draft(&path, text, Some(&old.permissions()), |draft| fs::rename(draft, &path))
+}

@@ -35,6 +35,10 @@ impl<F: Field> Group for Points<'_, F> {
         a.as_ref().map_or(0, |[x, y]| self.0.ring.fingerprint(x) ^ self.0.ring.fingerprint(y).rotate_left(29))
     }
 
+    fn bits(&self) -> u32 {
+        self.0.ring.q().significant_bits()
+    }
+
     fn advance(&self, members: &mut [Point<F>], steps: &[&Point<F>]) -> Result<()> {
         self.0.add_all(members, |i| steps[i])
     }
@@ -57,6 +61,14 @@ impl Group for Curve<FiniteField> {
 
     fn hash(&self, a: &Member) -> u64 {
         Points(self).hash(a)
+    }
+
+    fn bits(&self) -> u32 {
+        Points(self).bits()
+    }
+
+    fn advance(&self, members: &mut [Member], steps: &[&Member]) -> Result<()> {
+        Points(self).advance(members, steps)
     }
 
     /// Two independent points of order ℓ give the field a root of unity of that order.
@@ -182,7 +194,7 @@ impl Curve<FiniteField> {
         };
         // n2 times that point lies in the span of n2 times the base, and taking that part off leaves the order n2.
         let (target, step) = (self.multiple(&n2, &independent)?, self.multiple(&n2, &base)?);
-        let k = group::log(self, &target, &step, &group::order_within(self, &step, &factors)?)?;
+        let k = group::log_within(self, &target, &step, &group::order_within(self, &step, &factors)?)?;
         let k = k.ok_or(Error::Internal("a group has three generators"))?;
         Ok(vec![first, self.add(&independent, &self.multiple(&-k, &base)?)?])
     }

@@ -77,8 +77,12 @@ pub enum AlgebraError {
     ExpDiverges { least: i64 },
     #[error("exp converges only where the valuation is above 1/(p - 1)")]
     RamifiedExpDiverges,
-    #[error("the order has a prime factor of {bits} bits, so the logarithm would take about 2^{} steps", bits / 2)]
-    HopelessLog { bits: u32 },
+    #[error(
+        "the order has a prime factor of {bits} bits, above the limit of {limit}: the logarithm is not small, \
+         and would take about 2^{} steps",
+        bits / 2
+    )]
+    HopelessLog { bits: u32, limit: u32 },
     #[error("g does not divide f mod p")]
     NotAFactor,
     #[error("g shares a factor with its cofactor mod p, so it has no unique lift")]

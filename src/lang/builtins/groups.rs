@@ -54,9 +54,10 @@ pub const ALL: &[Builtin] = &[
         name: "discrete_log",
         parameters: &["Q", "P", "effort?", "multiple?"],
         help: "The least k >= 0 with k*P = Q, or with P^k = Q in a finite field. If there is none it is [], with a note. \
-               The time is the square root of the largest prime in the order of P, and above 2^80 it is refused, unless \
-               P is a point and that prime is the characteristic, as on a curve of trace 1. The other arguments are \
-               those of order.",
+               The time is the square root of the largest prime in the order of P. A prime above 2^80 is refused, unless \
+               k or -k is small modulo it (below 2^32 in a field of up to 256 bits, and 2^20 in any), or P is a point \
+               and that prime is the characteristic, as on a curve of trace 1. A very small k needs no count and no \
+               factors. The other arguments are those of order.",
         example: "discrete_log(GF(101)(3), GF(101)(2))  #> 69",
         paper: "",
         run: discrete_log,
@@ -117,14 +118,20 @@ fn pairing(call: &Call, pair: Pairing) -> Outcome<Value> {
     Ok(Value::number(&curve.ring, pair(&curve.finite()?, &p.scalars(), &q.scalars(), positive(call, 2)?)?.into()))
 }
 
-/// The order of an element of a finite field, with the effort and the multiple in the arguments from `k` on.
-fn unit_order(call: &Call, field: &FiniteField, a: &Scalar, k: usize) -> Outcome<Factored> {
-    let multiple = call.optional(k + 1, positive)?.map_or_else(|| field.q() - 1u32, Integer::clone);
+/// A multiple of the order of an element of a finite field: the one in argument `k`, or q − 1.
+fn unit_multiple(call: &Call, field: &FiniteField, a: &Scalar, k: usize) -> Outcome<Integer> {
     if field.is_zero(a) {
         return Err(AlgebraError::ZeroHasNo("multiplicative order").into());
-    } else if field.pow(a, &multiple)? != field.one() {
-        return call.expected(k + 1, "a multiple of the order");
     }
+    match call.optional(k, positive)? {
+        None => Ok(field.q() - 1u32),
+        Some(multiple) if field.pow(a, multiple)? == field.one() => Ok(multiple.clone()),
+        Some(_) => call.expected(k, "a multiple of the order"),
+    }
+}
+
+/// The order of an element of a finite field, from a multiple of it.
+fn unit_order(field: &FiniteField, a: &Scalar, multiple: &Integer, effort: u32) -> Result<Factored> {
     // p^e − 1 divides q − 1 for each e that divides the degree.
     let hints = || {
         Ok((1..field.degree())
@@ -132,14 +139,16 @@ fn unit_order(call: &Call, field: &FiniteField, a: &Scalar, k: usize) -> Outcome
             .map(|e| field.plain().p_power(e as u32) - 1)
             .collect())
     };
-    Ok(group::order(&Units(field), a, &multiple, effort(call, k)?, &hints)?)
+    group::order(&Units(field), a, multiple, effort, &hints)
 }
 
 fn order(call: &mut Call) -> Outcome<Value> {
     match call.value(0) {
         Value::Curve(curve) => Ok(curve.count()?.into()),
         Value::Number(ring, a) if ring.is_finite() => {
-            Ok(group::product(&unit_order(call, ring.finite()?, a.scalar(), 1)?).into())
+            let field = ring.finite()?;
+            let multiple = unit_multiple(call, field, a.scalar(), 2)?;
+            Ok(group::product(&unit_order(field, a.scalar(), &multiple, effort(call, 1)?)?).into())
         }
         Value::Point(curve, point) if curve.ring.is_finite() => {
             Ok(group::product(&curve.order(point, call.optional(2, positive)?, effort(call, 1)?)?).into())
@@ -154,19 +163,39 @@ fn order(call: &mut Call) -> Outcome<Value> {
     }
 }
 
+/// The logarithm of one element of a finite field to another.
+fn unit_log(call: &Call, field: &FiniteField, a: &Scalar, base: &Scalar) -> Outcome<Option<Integer>> {
+    let multiple = unit_multiple(call, field, base, 3)?;
+    let effort = effort(call, 2)?;
+    if field.is_zero(a) {
+        return Ok(None);
+    }
+    Ok(group::log(&Units(field), a, base, effort, |effort| unit_order(field, base, &multiple, effort))?)
+}
+
+/// The logarithm of the point in the first argument to that in the second.
+fn point_log(call: &Call) -> Outcome<Option<Integer>> {
+    let (curve, [a, base]) = two_points(call)?;
+    let finite = curve.finite()?;
+    let multiple = call.optional(3, positive)?;
+    if let Some(multiple) = multiple {
+        call.blame(3, finite.require_killed(&base.scalars(), multiple))?;
+    }
+    let order = |effort| curve.order(&base, multiple, effort);
+    Ok(group::log(&finite, &a.scalars(), &base.scalars(), effort(call, 2)?, order)?)
+}
+
 fn discrete_log(call: &mut Call) -> Outcome<Value> {
-    let (log, absence) = if let Some(numbers) = call.value(0).as_number().zip(call.value(1).as_number()) {
-        let (ring, a, base) = meet(numbers.0, numbers.1)?;
-        let field = ring.finite()?;
-        let order = unit_order(call, field, base.scalar(), 2)?;
-        (
-            group::log(&Units(field), a.scalar(), base.scalar(), &order)?,
-            "the first element is not a power of the second",
-        )
-    } else {
-        let (curve, [a, base]) = two_points(call)?;
-        let (finite, order) = (curve.finite()?, curve.order(&base, call.optional(3, positive)?, effort(call, 2)?)?);
-        (group::log(&finite, &a.scalars(), &base.scalars(), &order)?, "the first point is not a multiple of the second")
+    let (log, absence) = match (call.value(0).as_number(), call.value(1).as_number()) {
+        (Some(a), Some(base)) => {
+            let (ring, a, base) = meet(a, base)?;
+            let log = unit_log(call, ring.finite()?, a.scalar(), base.scalar())?;
+            (log, "the first element is not a power of the second")
+        }
+        (Some(_), None) if !matches!(call.value(1), Value::Point(..)) => {
+            return call.expected(1, "an element of a finite field");
+        }
+        _ => (point_log(call)?, "the first point is not a multiple of the second"),
     };
     if log.is_none() {
         call.interpreter.host.note(absence);

@@ -15,10 +15,10 @@ const RHO_BITS: u32 = 80;
 /// An order that this effort does not factor is worth the longest search for a small answer.
 const QUICK_EFFORT: u32 = 19;
 
-/// The baby steps of the search that every logarithm begins with. They cost about as much as a few multiples.
+/// The baby steps of the search that comes before the order. They cost about as much as a few multiples.
 fn first_reach(group: &impl Group) -> usize {
     let bits = group.bits() as usize;
-    (bits.saturating_mul(bits) / 64).clamp(4, 1 << 10)
+    (bits.saturating_mul(bits) / 128).min(1 << 10)
 }
 
 /// The baby steps of the longest search, which takes a fraction of a second.
@@ -28,7 +28,13 @@ fn longest_reach(group: &impl Group) -> usize {
 }
 
 /// The logarithm to a base of prime order ℓ, if it or its negative is below reach².
-fn near_zero<G: Group>(group: &G, a: &G::Member, base: &G::Member, l: &Integer, reach: usize) -> Result<Option<Integer>> {
+fn near_zero<G: Group>(
+    group: &G,
+    a: &G::Member,
+    base: &G::Member,
+    l: &Integer,
+    reach: usize,
+) -> Result<Option<Integer>> {
     let negative = group.repeated(&Integer::from(l - 1u32), a)?;
     for m in steps::rising_to(reach) {
         if let Some(k) = steps::log_below_square(group, a, base, m)? {
@@ -113,8 +119,8 @@ fn is_unsplit(error: &Error) -> bool {
     matches!(error, Error::Algebra(cause) if matches!(**cause, AlgebraError::Unsplit { .. }))
 }
 
-/// The least k ≥ 0 with a = k·base, if there is one. `order` factors the order of `base` with an effort, and is not
-/// called for a small answer.
+/// The least k ≥ 0 with a = k·base, if there is one. `order` factors the order of `base` with an effort, and in a
+/// large group is not called for a small answer.
 pub fn log<G: Group>(
     group: &G,
     a: &G::Member,
@@ -122,7 +128,10 @@ pub fn log<G: Group>(
     effort: u32,
     order: impl Fn(u32) -> Result<Factored>,
 ) -> Result<Option<Integer>> {
-    if let Some(k) = steps::small_log(group, a, base, first_reach(group))? {
+    // In a small group no stage is slow.
+    if group.bits() > TABLE_BITS
+        && let Some(k) = steps::small_log(group, a, base, first_reach(group))?
+    {
         return Ok(Some(k));
     }
     let factors = match order(effort.min(QUICK_EFFORT)) {

@@ -139,6 +139,7 @@ impl Curve<FiniteField> {
     pub fn tate_pairing(&self, p: &Point<FiniteField>, q: &Point<FiniteField>, n: &Integer) -> Result<Scalar> {
         let (k, units) = (&self.ring, self.ring.q() - 1u32);
         match (p, q) {
+            _ if n.is_divisible(k.p()) => Err(CurveError::PairingAtCharacteristic.into()),
             _ if !units.is_divisible(n) => Err(CurveError::NoRootsOfUnity.into()),
             (Some(first), Some(second)) => k.pow(&self.miller([[first, second]], n)?[0], &(units / n)),
             _ => self.require_killed(p, n).map(|()| k.one()),

@@ -1,8 +1,8 @@
 //! Twists.
 
 use super::Curve;
-use crate::algebra::{AnyRing, Field, FiniteField, Ring, Roots};
-use crate::error::Result;
+use crate::algebra::{AnyRing, Element, Field, FiniteField, Ring, Roots};
+use crate::error::{CurveError, Error, Result};
 use crate::runtime::{Rng, watch};
 
 impl<R: Ring> Curve<R> {
@@ -61,6 +61,17 @@ impl Curve<FiniteField> {
 }
 
 impl Curve<AnyRing> {
+    /// [`Curve::twist_by`] for any d. In characteristic 2 the twist by 0 is the curve itself, and elsewhere there is none.
+    pub fn checked_twist(&self, d: &Element) -> Result<Self> {
+        let k = &self.ring;
+        if k.is_exact_zero(d) && !k.is_exact_zero(&k.int(2)) {
+            return Err(CurveError::TwistByZero(k.brief()).into());
+        } else if k.is_zero(d) && !k.is_exact() {
+            return Err(Error::precision("d is 0 to its precision", k.cap().unwrap_or(0) + 1));
+        }
+        self.twist_by(d)?.checked()
+    }
+
     fn has_wild_automorphisms(&self) -> bool {
         self.ring.prime().is_some_and(|p| *p <= 3) && self.ring.is_zero(&self.c4())
     }

@@ -79,7 +79,7 @@ impl Curve<AnyRing> {
     pub fn kernels_by_division(&self, l: usize) -> Result<Vec<Poly>> {
         let (k, polys, mut kernels) = (&self.ring, Polys(self.ring.clone()), Vec::<Poly>::new());
         if l > MAX_INDEX {
-            return Err(Error::limit("the degree, on this curve,", MAX_INDEX));
+            return Err(Error::limit("the degree l, where the division polynomial must be factored,", MAX_INDEX));
         }
         let n = (l / 2).max(1);
         for (g, _) in

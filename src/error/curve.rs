@@ -7,6 +7,8 @@ use thiserror::Error;
 pub enum CurveError {
     #[error("the curve is singular: its discriminant is zero")]
     Singular,
+    #[error("d is 0 in {0}, and there is no twist by 0")]
+    TwistByZero(String),
     #[error("the curve has bad reduction: no model of it has a discriminant that is a unit")]
     BadReduction,
     #[error("the curve has good reduction, but this model of it has not: minimal_model(E) gives one that has")]
@@ -29,6 +31,10 @@ pub enum CurveError {
         "the reduced pairing needs an n that divides q - 1: move the points to an extension of degree embedding_degree(E, n)"
     )]
     NoRootsOfUnity,
+    #[error(
+        "the reduced pairing needs an n that divides q - 1, which no multiple of the characteristic does in any extension"
+    )]
+    PairingAtCharacteristic,
     #[error("q has no order modulo an n that shares a factor with it")]
     NoEmbeddingDegree,
     #[error("Frobenius is an integer on this curve, so t^2 - 4q is zero")]

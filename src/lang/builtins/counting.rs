@@ -28,7 +28,9 @@ pub const ALL: &[Builtin] = &[
         example: "E = curve(GF(7), [1, 3])\ncount(E)  #> 6\ncount(E, degree = 2, method = \"agm\")  #> 60",
         paper: "Algorithm 5.4",
         run: |call| match call.value(0) {
-            Value::Ring(ring) => ring.cardinality().map_or_else(|| call.expected(0, "a curve"), |q| Ok(q.into())),
+            Value::Ring(ring) => {
+                ring.cardinality().map_or_else(|| call.expected(0, "a curve or a finite field"), |q| Ok(q.into()))
+            }
             _ => traces(call, |trace, q| q + 1u32 - trace),
         },
     },

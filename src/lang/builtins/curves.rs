@@ -1,7 +1,7 @@
 //! Curves, their invariants and their points.
 
 use super::polynomials::fresh_polynomial;
-use crate::algebra::{AnyRing, Element, Field, FiniteField, Ring};
+use crate::algebra::{AnyRing, Element, Field, FiniteField, Place, Ring};
 use crate::count::CountedCurve;
 use crate::count::is_supersingular;
 use crate::curve::{AnyPoint, Curve, MAX_INDEX};
@@ -13,6 +13,8 @@ use crate::lang::value::List;
 use crate::lang::value::arithmetic::common;
 use crate::runtime::watch;
 use std::sync::Arc;
+
+const SHAPE_OF_POINT: &str = "a point is [x, y], or [0] at infinity";
 
 pub const ALL: &[Builtin] = &[
     Builtin {
@@ -35,7 +37,7 @@ pub const ALL: &[Builtin] = &[
         run: |call| {
             let (ring, values) = leading_ring(call);
             let [Value::List(list)] = &values[..] else {
-                return call.expected(usize::from(call.has(1)), "a list of coefficients or an equation");
+                return no_equation(call);
             };
             let (ring, all) = elements(ring, list)?;
             match equation(&ring, all, false)?.checked() {
@@ -50,11 +52,10 @@ pub const ALL: &[Builtin] = &[
         help: "Whether some model of a p-adic curve, or of an exact one at the prime p, has good reduction.",
         example: "E = curve([0, -1, 1, -10, -20])\n[p for p in primes(2, 20) if not has_good_reduction(E, p)]  #> [11]",
         paper: "",
-        run: |call| match call.curve(0).and_then(|curve| Ok((curve, call.place(1, &curve.ring)?)))? {
-            (curve, Some(place)) if !curve.ring.has_variable() => {
-                Ok(Value::Bool(curve.over(&place.field)?.local_model(&place)?.1.is_some()))
-            }
-            _ => call.expected(0, "a curve over QQ, a number field or a p-adic ring"),
+        run: |call| {
+            let curve = call.curve(0)?;
+            let place = place(call, curve, 1)?;
+            Ok(Value::Bool(curve.over(&place.field)?.local_model(&place)?.1.is_some()))
         },
     },
     Builtin {
@@ -145,9 +146,10 @@ pub const ALL: &[Builtin] = &[
     Builtin {
         name: "twist",
         parameters: &["E", "d?"],
-        help: "The quadratic twist by d, which in characteristic 2 is by a root of t^2 + t = d. Over a finite field d may \
-               be left out, for a twist that is not isomorphic to E: the quadratic one, unless that is. The trace of \
-               either is -trace(E), except for some curves with j = 0 in characteristic 2 and 3.",
+        help: "The quadratic twist by d, which in characteristic 2 is by a root of t^2 + t = d, and elsewhere needs a \
+               d other than 0. Over a finite field d may be left out, for a twist that is not isomorphic to E: the \
+               quadratic one, unless that is. The trace of either is -trace(E), except for some curves with j = 0 in \
+               characteristic 2 and 3.",
         example: "E = curve(GF(7), [1, 3])\ncount(E) + count(twist(E))  #> 16",
         paper: "",
         run: twist,
@@ -205,6 +207,25 @@ fn leading_ring<'a>(call: &'a Call) -> (Option<&'a AnyRing>, Vec<Value>) {
     (ring, call.values().split_off(usize::from(ring.is_some())))
 }
 
+/// The error for arguments that are not an optional ring and an equation.
+fn no_equation<T>(call: &Call) -> Outcome<T> {
+    if call.has(1) && !matches!(call.value(0), Value::Ring(_)) {
+        return call.expected(0, "a ring");
+    }
+    call.expected(usize::from(call.has(1)), "a list of coefficients or an equation")
+}
+
+/// The error for a curve in the first argument that is over none of the `wanted` rings.
+fn wrong_ring<T>(call: &Call, ring: &AnyRing, wanted: &str) -> Outcome<T> {
+    call.blame(0, fail(format!("{} needs a curve over {wanted}, not over {}", call.builtin.name, ring.brief())))
+}
+
+/// The prime of a p-adic curve, or that of an exact one in argument `k`.
+fn place(call: &Call, curve: &Curve<AnyRing>, k: usize) -> Outcome<Place> {
+    let place = if curve.ring.has_variable() { None } else { call.place(k, &curve.ring)? };
+    place.map_or_else(|| wrong_ring(call, &curve.ring, "QQ, a number field or a p-adic ring"), Ok)
+}
+
 /// Values in the given ring, or in the field where they meet.
 fn elements(ring: Option<&AnyRing>, values: &[Value]) -> Outcome<(AnyRing, Vec<Element>)> {
     if let Some(other) = values.iter().find(|value| value.as_number().is_none()) {
@@ -253,10 +274,8 @@ fn minimal_model(call: &mut Call) -> Outcome<Value> {
     if curve.ring == *AnyRing::rationals() && !call.has(1) {
         return Ok(curve.global_minimal_model()?.curve.into());
     }
-    match call.place(1, &curve.ring)?.filter(|_| !curve.ring.has_variable()) {
-        Some(place) => Ok(curve.over(&place.field)?.local_model(&place)?.0.curve.into()),
-        None => fail(format!("a minimal model needs QQ, a number field or a p-adic ring, not {}", curve.ring.brief())),
-    }
+    let place = place(call, curve, 1)?;
+    Ok(curve.over(&place.field)?.local_model(&place)?.0.curve.into())
 }
 
 fn curve(call: &mut Call) -> Outcome<Value> {
@@ -267,16 +286,18 @@ fn curve(call: &mut Call) -> Outcome<Value> {
             let (ring, all) = elements(ring, list)?;
             checked(call, equation(&ring, all, false)?, list)
         }
-        _ => call.expected(usize::from(call.has(1)), "a list of coefficients or an equation"),
+        _ => no_equation(call),
     }
 }
 
 /// The curve over a finite field that the first argument is or reduces to, with the prime in argument `k`.
 pub fn reduced(call: &Call, curve: &Arc<CountedCurve>, k: usize) -> Outcome<Curve<FiniteField>> {
+    if curve.ring.has_variable() {
+        return wrong_ring(call, &curve.ring, "a finite field, QQ, a number field or a p-adic ring");
+    }
     match call.place(k, &curve.ring)? {
-        None if curve.ring.is_finite() => Ok(curve.finite()?),
-        Some(place) if !curve.ring.has_variable() => Ok(curve.finite_reduction_at(&place)?),
-        _ => call.expected(0, "a curve over a finite field or a p-adic ring"),
+        None => Ok(curve.finite()?),
+        Some(place) => Ok(curve.finite_reduction_at(&place)?),
     }
 }
 
@@ -290,7 +311,10 @@ fn twist(call: &mut Call) -> Outcome<Value> {
         ring.finite().hint("name the twist: twist(E, d)")?;
         return Ok(curve.proper_twist()?.into());
     };
-    Ok(curve.twist_by(&ring.embed(from, d)?)?.checked()?.into())
+    // A d in an extension moves the curve there.
+    let wider = call.blame(1, ring.common(from))?.fractions();
+    let d = call.blame(1, wider.embed(from, d))?;
+    Ok(call.blame(1, curve.over(&wider)?.checked_twist(&d))?.into())
 }
 
 /// The point of a list with one entry, which is a zero: exact, or to some p-adic digits.
@@ -299,7 +323,7 @@ fn zero_point(curve: &Curve<AnyRing>, entry: &Value) -> Outcome<AnyPoint> {
     match (curve.ring.is_exact_zero(t), curve.ring.is_zero(t) && curve.ring.is_local()) {
         (true, _) if entry.as_number().is_some_and(|(ring, a)| ring.is_zero(a)) => Ok(AnyPoint::Zero),
         (_, true) => Ok(curve.formal_point(t)?.ok_or_else(|| Error::precision("no digit of the point is known", 1))?),
-        _ => fail("a point is [x, y], or [0] at infinity"),
+        _ => fail(SHAPE_OF_POINT),
     }
 }
 
@@ -340,11 +364,12 @@ fn point(call: &mut Call) -> Outcome<Value> {
             return Ok(Value::Point(curve.clone(), Arc::new(zero_point(&curve, &t)?)));
         }
         [Value::Point(from, point)] if reduces_into(&from.ring, &curve.ring) => {
-            let (reduced, image) = from.reduce_point(&crate::algebra::Place::own(&from.ring)?, point)?;
+            let (reduced, image) = from.reduce_point(&Place::own(&from.ring)?, point)?;
             values =
                 image.coordinates().into_iter().flatten().map(|c| Value::number(&reduced.ring, c.clone())).collect();
         }
         [Value::List(list)] if list.len() == 2 => values = list.to_vec(),
+        [Value::List(_)] => return call.blame(1, fail(SHAPE_OF_POINT)),
         [Value::Point(from, point)] => {
             values = point.coordinates().into_iter().flatten().map(|c| Value::number(&from.ring, c.clone())).collect()
         }
@@ -358,6 +383,10 @@ fn point(call: &mut Call) -> Outcome<Value> {
         curve = curve.over(&wider.fractions())?.into();
     }
     let point = match &elements(Some(&curve.ring), &values)?.1[..] {
+        [_] if curve.ring.has_variable() => {
+            return fail(format!("y is not found from x over {}", curve.ring.brief()))
+                .hint("give both: point(E, x, y)");
+        }
         [x] => curve.point_with_x(x)?.ok_or(CurveError::NoPointAbove)?,
         [x, y] => AnyPoint::Affine([x.clone(), y.clone()]),
         _ => AnyPoint::Zero,

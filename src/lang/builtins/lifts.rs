@@ -16,6 +16,9 @@ use crate::lift::{self, Kernel, Prime, Sequence};
 use crate::runtime::watch;
 use std::sync::Arc;
 
+/// The largest degree that `isogenies` takes.
+const MAX_PRIME_DEGREE: usize = 10_000;
+
 pub const ALL: &[Builtin] = &[
     Builtin {
         name: "frobenius_lift",
@@ -58,7 +61,7 @@ pub const ALL: &[Builtin] = &[
                 )
             }
             isogeny @ Value::Isogeny(_) => isogeny.field("multiplier"),
-            _ => call.expected(0, "a sequence"),
+            _ => call.expected(0, "a sequence or an isogeny"),
         },
     },
     Builtin {
@@ -213,8 +216,12 @@ fn isomorphism(call: &Call) -> Outcome<Option<Isogeny<AnyRing>>> {
 }
 
 fn isogenies(call: &mut Call) -> Outcome<Value> {
-    let (curve, l) = (call.curve(0)?, call.size(1, 10_000)?);
+    let curve = call.curve(0)?;
     curve.require_exact_field()?;
+    if *call.integer(1)? < 0 {
+        return call.expected(1, "a prime");
+    }
+    let l = call.size(1, MAX_PRIME_DEGREE)?;
     call.blame(1, primes::require_prime(&l.into()))?;
     let variable = curve.ring.free_name(&["x", "T"]);
     Value::try_list(watch::stage("isogenies", || count::kernels(curve, l))?.into_iter().map(|kernel| {
@@ -283,7 +290,8 @@ fn frobenius_lift(call: &mut Call) -> Outcome<Value> {
         }
     };
     if ring.has_variable() {
-        return call.expected(0, "a curve over a p-adic ring or a number field");
+        let message = format!("frobenius_lift works over a p-adic ring or a number field, not over {}", ring.brief());
+        return fail(message);
     }
     let wide = curve.map(&ring, |c| ring.embed(&curve.ring, c))?;
     let place = if call.has(2) && call.value(2).as_integer().is_none() { call.place(2, &ring)? } else { None };

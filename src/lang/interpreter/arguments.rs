@@ -176,7 +176,9 @@ impl Call<'_> {
         match self.integer(k)? {
             n if *n < 0 => self.expected(k, "an integer that is not negative"),
             n if *n > limit => {
-                self.blame(k, fail(format!("this argument of {} is above the limit of {limit}", self.builtin.name)))
+                let parameter = self.builtin.parameter_names().nth(k).unwrap_or_default();
+                let name = &self.builtin.name;
+                self.blame(k, fail(format!("the argument `{parameter}` of {name} is above the limit of {limit}")))
             }
             n => Ok(n.to_usize_wrapping()),
         }

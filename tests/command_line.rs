@@ -150,8 +150,10 @@ fn a_closed_pipe_and_a_full_disk_end_cleanly() {
     let shell = |line: &str| feed(Command::new("sh").args(["-c", line, AGM]), "");
     let piped = shell("\"$0\" -e 'for n in 1..10^12 { n }' | head -1");
     assert_eq!((piped.out.as_str(), piped.err.as_str()), ("1\n", ""));
-    for line in ["\"$0\" -e 1 > /dev/full", "\"$0\" -e 'save(\"/dev/full\", overwrite = true)'"] {
-        let full = shell(line);
+    let redirected =
+        ["-e 1", "--help", "-h", "--version", "--reference", "-i -e 1"].map(|rest| format!("{rest} > /dev/full"));
+    for arguments in redirected.iter().map(String::as_str).chain(["-e 'save(\"/dev/full\", overwrite = true)'"]) {
+        let full = shell(&format!("\"$0\" {arguments}"));
         assert!(full.status == Some(1) && full.err.contains("cannot write"), "{}", full.err);
     }
     assert_eq!(shell("\"$0\" -e 1/0 2> /dev/full").status, Some(1));

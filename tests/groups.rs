@@ -65,32 +65,62 @@ fn isogenies_are_complete_on_special_curves() {
 }
 
 #[test]
-fn a_table_is_read_as_spreadsheets_save_it() {
-    let folder = tempfile::tempdir().unwrap();
-    let script = |name: &str, bytes: &[u8]| {
-        std::fs::write(folder.path().join(name), bytes).unwrap();
-        format!("T = read_table({:?}); [T.p, T.n]", folder.path().join(name))
-    };
-    let wide: Vec<u8> =
-        "\u{feff}p\tn\r\n7\t123456789012345678901234567890\r\n".encode_utf16().flat_map(u16::to_le_bytes).collect();
-    let expected = "[[7], [123456789012345678901234567890]]";
+fn a_small_logarithm_needs_no_order() {
+    let secp256k1 = "G = point(curve(GF(2^256 - 2^32 - 977), [0, 7]), 1)\n";
     check(&[
         (
-            &script(
-                "a",
-                b"Courbes, \xe9t\xe9;;\r\n;;\r\np;n;note\r\n7;123456789012345678901234567890;\"a;b\"\r\n;;\r\n",
-            ),
-            expected,
+            &format!("{secp256k1}[discrete_log(k*G, G) for k in [0, 1, 5, 10^6, 2^32 - 1]]"),
+            "[0, 1, 5, 1000000, 4294967295]",
         ),
-        (&script("b", &wide), expected),
-        (&script("c", b"\xef\xbb\xbfsep=,\np,n\n\n0x7, 123456789012345678901234567890\n"), expected),
+        (&format!("{secp256k1}discrete_log(-5G, G) == order(G) - 5"), "true"),
+        ("K<z> = GF(2^61); [discrete_log(z^k, z) for k in [1, 77, 10^9]]", "[1, 77, 1000000000]"),
+        // No one has found a factor of 2^1277 − 1, and the count of this curve would take hours.
+        ("K<z> = GF(2^1277); discrete_log(z^1000, z)", "1000"),
+        ("P = point(curve(GF(2^3217 - 1), [3, 1]), 0, 1); discrete_log(1000P, P)", "1000"),
+        // The answer is the least: −1 has order 2, and 2 has order 127.
+        ("K = GF(2^127 - 1); [discrete_log(K(-1)^7, K(-1)), discrete_log(K(2)^1000, K(2))]", "[1, 111]"),
     ]);
-    refuse(&[
-        (&script("d", b"p,n\n7,1.23457E+29\n"), "a spreadsheet has rounded"),
-        (&script("e", b"p,n;m\n7,1;2\n"), "the separator could be"),
-        (&script("f", b"p,n\n7,1,000\n"), "line 2 has 3 cells"),
-        (&script("crlf", b"p,n\r\n\r\n7,1,000\r\n"), "line 3 has 3 cells"),
-    ]);
+    refuse(&[(&format!("{secp256k1}discrete_log(5G, G, multiple = 7)"), "7 does not kill")]);
+}
+
+#[test]
+fn the_largest_prime_of_an_order_comes_first() {
+    let group = "l = next_prime(2^69); m = next_prime(2^100); p = 2l*m + 1; while not is_prime(p) { p += 2l*m }
+        g = GF(p)(3)^((p - 1)/(l*m)); assert(g^l != 1 and g^m != 1)\n";
+    // This k is 5 modulo l and −7 modulo m.
+    check(&[(
+        &format!("{group}k = 5 + l*ZZ(GF(m)(-12)/l); discrete_log(g^k, g, multiple = l*m) == k % (l*m)"),
+        "true",
+    )]);
+    refuse(&[(&format!("{group}discrete_log(g^(3^99), g, multiple = l*m)"), "101 bits, above the limit of 80")]);
+}
+
+#[test]
+fn a_refusal_names_its_cause() {
+    let curve = "E = curve(GF(101), [1, 3]); P = point(E, 3); R = QQ[t]; C = curve([t, 1])\n";
+    for (call, words) in [
+        ("twist(E, 0)", "d is 0 in GF(101)"),
+        ("twist(E, 101)", "d is 0 in GF(101)"),
+        ("twist(curve([1, 1]), 0)", "d is 0 in QQ"),
+        ("twist(curve(Zp(5, 6), [1, 1]), O(5^3))", "d is 0 to its precision"),
+        ("isogenies(E, 10007)", "`l` of isogenies is above the limit of 10000"),
+        ("isogenies(E, 2003)", "division polynomial must be factored, is above the limit of 2000"),
+        ("isogenies(E, -3)", "expects a prime"),
+        ("order(P, effort = 63)", "`effort` of order is above the limit of 62"),
+        ("has_good_reduction(E)", "not over GF(101)"),
+        ("count(C)", "not over fractions(QQ[t])"),
+        ("minimal_model(C)", "not over fractions(QQ[t])"),
+        ("curve([1, 2], [3, 4])", "expects a ring"),
+        ("point(E, [1, 2, 3])", "a point is [x, y]"),
+        ("point(C, 1)", "y is not found from x"),
+        ("isogeny(E, [P, 1])", "item 2 of the list is an integer"),
+        ("tate_pairing(P, P, 101)", "no multiple of the characteristic"),
+        ("discrete_log(GF(7)(2), E)", "an element of a finite field"),
+    ] {
+        refuse(&[(&format!("{curve}{call}"), words)]);
+    }
+    // PARI counts 10179 points over GF(101^2), which is 2(q + 1) − 10225. A generator of that field is no square.
+    check(&[(&format!("{curve}K<z> = GF(101^2); count(twist(E, z))"), "10225")]);
 }
 
 /// The first order is that of RFC 8032. The second curve is a twist, as 2 is no square modulo 101.

@@ -9,6 +9,7 @@ mod name;
 mod source;
 mod string;
 mod syntax;
+mod tables;
 mod value;
 
 pub use failure::{Failure, Place, Signal};
@@ -20,5 +21,6 @@ pub use source::Source;
 pub use syntax::KEYWORDS;
 pub use syntax::parser::is_incomplete;
 pub use syntax::scan::{Token, TokenKind, tokens};
+pub use tables::notation;
 pub use value::Value;
 pub use value::table::Table;

@@ -103,12 +103,16 @@ fn sources(options: &Options, matches: &ArgMatches) -> Result<Vec<Arc<Source>>, 
     Ok(all.into_iter().map(|source| source.1).collect())
 }
 
+/// Writes a text that is the whole output, and gives the exit status.
+fn show(text: &str) -> u8 {
+    Ending::of(Output::new(Format::Table).write(text)).status()
+}
+
 fn status(arguments: Vec<OsString>) -> Result<u8, clap::Error> {
     let matches = Options::command().try_get_matches_from(arguments)?;
     let options = Options::from_arg_matches(&matches)?;
-    let output = Arc::new(Output::new(options.format));
     if options.reference {
-        return Ok(Ending::of(output.write(&help::reference(&crate::lang::builtins::LIBRARY))).status());
+        return Ok(show(&help::reference(&crate::lang::builtins::LIBRARY)));
     }
     let sources = match crate::kernel::check_isa().and_then(|()| sources(&options, &matches)) {
         Ok(sources) => sources,
@@ -122,13 +126,19 @@ fn status(arguments: Vec<OsString>) -> Result<u8, clap::Error> {
     let state = State::new(options.seed.unwrap_or_else(|| RandomState::new().hash_one(0)));
     let is_interactive = options.interactive || sources.is_empty();
     let type_ahead = is_interactive.then(TypeAhead::keep).flatten();
+    let output = Arc::new(if is_interactive {
+        Output::new(options.format)
+    } else {
+        Output::for_scripts(options.format, &sources)
+    });
     let mut runner = Runner::new(state, output.clone(), options.memory.unwrap_or(DEFAULT_MEMORY), is_interactive);
     let mut ending =
         sources.iter().map(|source| runner.run(source)).find(|ending| *ending != Ending::Done).unwrap_or(Ending::Done);
     if is_interactive && !matches!(ending, Ending::Quit(_)) {
         ending = editor::prompt(&mut runner, type_ahead.as_ref());
     }
-    Ok(ending.status().max(Ending::of(output.finish()).status()))
+    let closing = Ending::of(output.finish());
+    Ok(ending.status().max(closing.status()).max(output.has_failed().into()))
 }
 
 /// Runs the `agm` program on its command line, which begins with the program's name.
@@ -136,6 +146,10 @@ fn status(arguments: Vec<OsString>) -> Result<u8, clap::Error> {
 /// This takes over the process: it handles Ctrl-C and reports panics.
 pub fn run(arguments: impl IntoIterator<Item = impl Into<OsString>>) -> ExitCode {
     ExitCode::from(status(arguments.into_iter().map(Into::into).collect()).unwrap_or_else(|error| {
+        // The help and the version come as errors too. Only a terminal gets them in colour.
+        if !error.use_stderr() && !io::stdout().is_terminal() {
+            return show(&error.to_string());
+        }
         drop(error.print());
         if error.use_stderr() { WRONG_CALL } else { 0 }
     }))

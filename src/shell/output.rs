@@ -3,12 +3,12 @@
 use super::colour::{has_colour, takes_escapes};
 use super::diagnostic;
 use super::render::{self, Style};
-use crate::lang::{Failure, Format, Host, Signal, Value};
+use crate::lang::{Failure, Format, Host, Signal, Source, Value};
 use crate::runtime::watch::{self, lock};
 use std::io::{self, Write};
-use std::sync::Mutex;
 use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::Relaxed;
+use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
 const CLEAR_LINE: &str = "\r\x1b[K";
@@ -21,13 +21,34 @@ pub struct Output {
     format: Format,
     /// Whether the format's opening lines have been written.
     has_begun: AtomicBool,
+    /// Whether a polygon may be among the results.
+    has_polygons: bool,
+    /// Whether some output could not be written.
+    has_failed: AtomicBool,
     /// Whether the progress bar is on the screen.
     has_bar: Mutex<bool>,
 }
 
 impl Output {
     pub fn new(format: Format) -> Self {
-        Self { format, has_begun: AtomicBool::new(false), has_bar: Mutex::new(false) }
+        Self {
+            format,
+            has_begun: AtomicBool::new(false),
+            has_polygons: true,
+            has_failed: AtomicBool::new(false),
+            has_bar: Mutex::new(false),
+        }
+    }
+
+    /// The output for these scripts and no other input, so that a document loads only what they can need.
+    pub fn for_scripts(format: Format, scripts: &[Arc<Source>]) -> Self {
+        let has_polygons =
+            format == Format::Latex && scripts.iter().any(|script| render::may_draw_polygon(&script.text));
+        Self { has_polygons, ..Self::new(format) }
+    }
+
+    pub fn has_failed(&self) -> bool {
+        self.has_failed.load(Relaxed)
     }
 
     fn style(&self) -> Style {
@@ -51,21 +72,24 @@ impl Output {
         };
         self.uncovered(write).map_err(|error| match error.kind() {
             io::ErrorKind::BrokenPipe => Signal::Quit(0),
-            _ => Failure::new(format!("cannot write the output: {error}")).into(),
+            _ => {
+                self.has_failed.store(true, Relaxed);
+                Failure::new(format!("cannot write the output: {error}")).into()
+            }
         })
     }
 
     fn write_result(&self, text: &str) -> Result<(), Signal> {
         watch::checkpoint()?;
         if !self.has_begun.swap(true, Relaxed) {
-            self.write(render::frame(self.format)[0])?;
+            self.write(&render::opening(self.format, self.has_polygons))?;
         }
         self.write(text)
     }
 
     /// Writes the format's closing lines.
     pub fn finish(&self) -> Result<(), Signal> {
-        let closing = render::frame(self.format)[1];
+        let closing = render::closing(self.format);
         if self.has_begun.load(Relaxed) && !closing.is_empty() { self.write(closing) } else { Ok(()) }
     }
 
@@ -115,7 +139,7 @@ impl Host for Output {
     }
 
     fn document(&self, value: &Value, format: Format) -> Result<String, Signal> {
-        let [opening, closing] = render::frame(format);
-        Ok([opening, &render::value(value, Style { format, width: None, has_colour: false })?, closing].concat())
+        let body = render::value(value, Style { format, width: None, has_colour: false })?;
+        Ok(render::opening(format, matches!(value, Value::Polygon(_))) + &body + render::closing(format))
     }
 }

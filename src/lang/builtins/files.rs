@@ -4,7 +4,7 @@ use crate::lang::export::save;
 use crate::lang::export::systems::System;
 use crate::lang::failure::{Context, Outcome, fail};
 use crate::lang::interpreter::{Builtin, Call};
-use crate::lang::{Format, Source, Table, Value};
+use crate::lang::{Format, Source, Value, tables};
 use crate::runtime::file;
 use std::path::{Path, PathBuf};
 
@@ -25,10 +25,12 @@ pub const ALL: &[Builtin] = &[
     Builtin {
         name: "read_table",
         parameters: &["path", "separator?"],
-        help: "The table in a CSV or TSV file, whose path is read as load reads it. The separator is a tab, a semicolon, a \
-           comma or a bar, and the encoding UTF-8, UTF-16 or Windows-1252. A title above the header and empty rows are passed \
-           over. A decimal or 0x integer of any length becomes an integer, an empty cell nothing, and any other cell a \
-           string, which K(text) converts.",
+        help: "The table in a file, whose path is read as load reads it: CSV or TSV from a spreadsheet or pandas, or a \
+               table or sequence that agm wrote in any format. The separator is a tab, a comma, a semicolon or a bar, and \
+               the encoding UTF-8, UTF-16 or Windows-1252. A title above the header and blank rows are passed over. A \
+               decimal or 0x integer of any length becomes an integer, and so does 101.0; an empty cell or NaN becomes \
+               nothing, and any other cell a string, which K(text) converts. A rounded number such as 1.23457E+20 is \
+               an error.",
         example: "export(table([[2, 2^70]], headers = [\"p\", \"n\"]), \"t.csv\")\nread_table(\"t.csv\").n  #> [1180591620717411303424]",
         paper: "",
         run: read_table,
@@ -70,14 +72,18 @@ fn to_read(call: &Call) -> Outcome<PathBuf> {
 
 fn read_table(call: &mut Call) -> Outcome<Value> {
     let separator = match call.optional(1, Call::text)?.map(str::as_bytes) {
-        Some(&[byte]) => Some(byte),
-        Some(_) => return call.expected(1, "one character"),
+        Some(&[byte]) if !b"\"\n\r".contains(&byte) => Some(byte),
+        Some(_) => return call.blame(1, fail("a separator is one character of ASCII, and no quote or line end")),
         None => None,
     };
     let path = to_read(call)?;
     let text = crate::lang::source::read_data(&path)
         .or_else(|error| call.blame(0, fail(format!("cannot read {}: {error}", path.display()))))?;
-    Ok(Value::Table(call.blame(0, Table::read(&text, separator))?.into()))
+    let reading = call.blame(0, tables::read(&text, separator))?;
+    for note in &reading.notes {
+        call.interpreter.host.note(&format!("{}: {note}", path.display()));
+    }
+    Ok(Value::Table(reading.table.into()))
 }
 
 /// The path in an argument, unless it has a file that must be kept.

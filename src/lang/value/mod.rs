@@ -7,7 +7,6 @@ pub mod edit;
 pub mod fold;
 mod parts;
 mod signature;
-mod spreadsheet;
 pub mod table;
 pub mod text;
 pub mod unique;

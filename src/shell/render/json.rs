@@ -1,8 +1,22 @@
 //! One JSON document for each result. docs/formats.md gives the shape.
 
 use super::{cell, tables};
-use crate::lang::{Format, Signal, Value};
+use crate::lang::notation::looks_like_no_string;
+use crate::lang::{Format, Signal, Table, Value};
 use serde_json::{Map, Value as Json, json};
+
+/// The row and the column of each string whose text is that of an integer or of an empty cell.
+fn hidden_strings(table: &Table) -> Vec<[usize; 2]> {
+    let mut places = Vec::new();
+    for (row, cells) in table.cells().enumerate() {
+        for (column, value) in cells.iter().enumerate() {
+            if matches!(value, Value::Text(text) if looks_like_no_string(text)) {
+                places.push([row, column]);
+            }
+        }
+    }
+    places
+}
 
 fn tree(value: &Value) -> Result<Json, Signal> {
     let mut object = Map::from_iter([("type".to_owned(), json!(value.type_name()))]);
@@ -14,6 +28,10 @@ fn tree(value: &Value) -> Result<Json, Signal> {
             for table in tables(value, Format::Json)? {
                 put("columns", json!(table.headers));
                 put("rows", table.cells().map(|row| row.iter().map(cell).collect::<Json>()).collect());
+                let strings = hidden_strings(&table);
+                if !strings.is_empty() {
+                    put("strings", json!(strings));
+                }
             }
         }
         Value::Isogeny(_) | Value::Polygon(_) => {

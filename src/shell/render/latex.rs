@@ -1,47 +1,55 @@
 //! A LaTeX document, with tables ruled like the paper's.
 
+use super::cell;
 use super::terminal::pieces;
-use super::{cell, printable};
+use crate::lang::notation::{
+    CUT_FORMULA, CUT_TEXT, GAP, LATEX_BACKSLASH, LATEX_SYMBOLS, NARROWEST, PAGE_LINES, PAGE_WIDTH, escape_at,
+    greek_letters, is_unprintable,
+};
 use crate::lang::{Table, TokenKind, Value, tokens};
 
-pub const FRAME: [&str; 2] = [
-    "\\documentclass{article}\n\\usepackage[T1]{fontenc}\n\\usepackage[margin=2cm]{geometry}\n\\usepackage{amsmath,tikz}\n\
-     \\setlength{\\parindent}{0pt}\n\\begin{document}\n\n",
-    "\\end{document}\n",
-];
+/// Two of one of these in a row would become a dash, a quotation mark or a single space.
+const MERGING: &str = "-<>, ";
 
-/// The characters of formula that fit across the page, and the lines of a table that fit down it.
-const PAGE: [usize; 2] = [100, 45];
-
-/// The width to which a column may be narrowed, and the room between two columns.
-const NARROWEST: usize = 18;
-const GAP: usize = 3;
-
-/// The small Greek letters from α on. The final sigma is among them.
-const GREEK: &str = "alpha beta gamma delta varepsilon zeta eta theta iota kappa lambda mu nu xi mathit{o} pi rho \
-    varsigma sigma tau upsilon varphi chi psi omega";
-
-/// The capitals that differ from Latin ones.
-const GREEK_CAPITALS: &str = "ΓGamma ΔDelta ΘTheta ΛLambda ΞXi ΠPi ΣSigma ΦPhi ΨPsi ΩOmega";
+pub fn preamble(has_polygons: bool) -> String {
+    let packages = if has_polygons { "amsmath,tikz" } else { "amsmath" };
+    format!(
+        "\\documentclass{{article}}\n\\usepackage[T1]{{fontenc}}\n\\usepackage[margin=2cm]{{geometry}}\n\
+         \\usepackage{{{packages}}}\n\\setlength{{\\parindent}}{{0pt}}\n\\begin{{document}}\n\n"
+    )
+}
 
 /// The command for a Greek letter, in mathematics mode.
 fn greek(c: char) -> Option<String> {
-    let small = u32::from(c).checked_sub('α'.into()).and_then(|k| GREEK.split(' ').nth(k as usize));
-    let capital = || GREEK_CAPITALS.split(' ').find_map(|pair| pair.strip_prefix(c));
-    small.or_else(capital).map(|name| format!("{{\\{name}}}"))
+    greek_letters().find(|letter| letter.0 == c).map(|(_, name)| format!("{{\\{name}}}"))
 }
 
-/// Text in which nothing is a command. A character that pdfLaTeX lacks is spelt as its code.
-fn escape(text: &str) -> String {
-    let spelt = |c: char| match c {
-        '\\' => "\\textbackslash{}".to_owned(),
-        '^' => "\\textasciicircum{}".to_owned(),
-        '~' => "\\textasciitilde{}".to_owned(),
+/// One character of a text. One that pdfLaTeX lacks is spelt as its code.
+fn character(c: char) -> String {
+    if let Some((_, command)) = LATEX_SYMBOLS.into_iter().find(|symbol| symbol.0 == c) {
+        return command.to_owned();
+    }
+    match c {
         '#' | '$' | '%' | '&' | '_' | '{' | '}' => format!("\\{c}"),
         ' '..='~' | 'À'..='ÿ' => c.to_string(),
+        _ if is_unprintable(c) => c.escape_default().map(character).collect(),
         _ => greek(c).map_or_else(|| format!("[U+{:04X}]", u32::from(c)), |letter| format!("${letter}$")),
-    };
-    printable(text).chars().map(spelt).collect()
+    }
+}
+
+/// Text in which nothing is a command or a ligature, and nothing of the user's passes for a spelt character.
+fn escape(text: &str) -> String {
+    let mut escaped = String::with_capacity(text.len());
+    for (at, c) in text.char_indices() {
+        let rest = &text[at + c.len_utf8()..];
+        match c {
+            '\\' if escape_at(rest).is_some() => escaped += LATEX_BACKSLASH,
+            '[' if rest.starts_with("U+") => escaped += "{[}",
+            _ if MERGING.contains(c) && rest.starts_with(c) => escaped.extend([c, '{', '}']),
+            _ => escaped += &character(c),
+        }
+    }
+    escaped
 }
 
 /// A printed value as a formula.
@@ -62,7 +70,6 @@ fn math(text: &str) -> String {
             (_, ")") if in_exponent => (in_exponent, out) = (false, out + "}"),
             (_, "*") if k > 0 && all[k - 1].kind == TokenKind::Number => {}
             (_, "*") => out += "\\,",
-            (_, CONTINUED) => out += "\\backslash",
             _ if letter.is_some() => out += &letter.unwrap_or_default(),
             (TokenKind::Word, word) if word.len() > 1 => out += &format!("\\text{{{}}}", escape(word)),
             (TokenKind::Text, _) | (_, "_") => out += &format!("\\text{{{}}}", escape(token.text)),
@@ -73,11 +80,15 @@ fn math(text: &str) -> String {
     out
 }
 
-/// What ends a line that breaks inside a number.
-const CONTINUED: &str = "\\";
+/// A line of a cell.
+struct Line {
+    text: String,
+    /// Whether it ends inside a number or a word, and not at a space.
+    is_cut: bool,
+}
 
 /// A piece that is wider than a line, cut inside its numbers or, in a text, anywhere.
-fn cut(piece: &str, width: usize, is_text: bool) -> Vec<String> {
+fn cut(piece: &str, width: usize, is_text: bool) -> Vec<Line> {
     // A coefficient that is a fraction cannot be stacked across lines, so it gets brackets.
     let coefficient = piece.split_once('*').filter(|(head, _)| !is_text && head.contains('/') && !head.contains('('));
     let piece = coefficient.map_or(piece.to_owned(), |(head, tail)| {
@@ -88,26 +99,26 @@ fn cut(piece: &str, width: usize, is_text: bool) -> Vec<String> {
     for c in piece.chars() {
         let is_inside_number = c.is_ascii_digit() && line.ends_with(|c: char| c.is_ascii_digit()) && !in_exponent;
         if line.chars().count() + 1 >= width && (is_text || is_inside_number) {
-            lines.push(std::mem::take(&mut line) + if is_text { "" } else { CONTINUED });
+            lines.push(Line { text: std::mem::take(&mut line), is_cut: true });
         }
         in_exponent = c == '^' || in_exponent && (c.is_ascii_digit() || "(/-".contains(c));
         line.push(c);
     }
-    lines.push(line);
+    lines.push(Line { text: line, is_cut: false });
     lines
 }
 
 /// The text in lines of a width.
-fn wrap(text: &str, width: usize, is_text: bool) -> Vec<String> {
-    let mut lines: Vec<String> = Vec::new();
+fn wrap(text: &str, width: usize, is_text: bool) -> Vec<Line> {
+    let mut lines: Vec<Line> = Vec::new();
     for piece in pieces(text) {
         let size = piece.chars().count();
-        match lines.last_mut().filter(|line| line.chars().count() + size < width) {
-            Some(line) => line.extend([" ", &piece]),
+        match lines.last_mut().filter(|line| line.text.chars().count() + size < width) {
+            Some(line) => line.text.extend([" ", &piece]),
             None if size > width - width / 10 && size > NARROWEST => {
                 lines.extend(cut(&piece, width - width / 10, is_text))
             }
-            None => lines.push(piece),
+            None => lines.push(Line { text: piece, is_cut: false }),
         }
     }
     lines
@@ -119,8 +130,16 @@ fn is_text(value: &Value) -> bool {
 
 /// The lines of a cell, for mathematics mode.
 fn lines(value: &Value, width: usize) -> Vec<String> {
-    let typeset = |line: &String| if is_text(value) { format!("\\text{{{}}}", escape(line)) } else { math(line) };
-    wrap(&cell(value), width, is_text(value)).iter().map(typeset).collect()
+    let is_text = is_text(value);
+    let typeset = |line: &Line| {
+        let (latex, mark) = if is_text {
+            (format!("\\text{{{}}}", escape(&line.text)), CUT_TEXT)
+        } else {
+            (math(&line.text), CUT_FORMULA)
+        };
+        if line.is_cut { latex + mark } else { latex }
+    };
+    wrap(&cell(value), width, is_text).iter().map(typeset).collect()
 }
 
 /// A header such as `a_n` or `= j_(n-6)` is a formula, and any other is text.
@@ -143,13 +162,17 @@ fn header(text: &str) -> String {
 pub fn value(value: &Value) -> String {
     match value {
         Value::Text(text) => {
-            let word = |word: &str| match &cut(word, PAGE[0] * 3 / 4, true)[..] {
-                [whole] => escape(whole),
-                parts => parts.iter().map(|part| format!("\\par{{}}{}", escape(part))).collect::<String>() + "\\par{}",
+            let word = |word: &str| match &cut(word, PAGE_WIDTH * 3 / 4, true)[..] {
+                // TeX drops a space that follows a space or begins a paragraph.
+                _ if word.is_empty() && !text.is_empty() => "\\mbox{}".to_owned(),
+                [whole] => escape(&whole.text),
+                parts => {
+                    parts.iter().map(|part| format!("\\par{{}}{}", escape(&part.text))).collect::<String>() + "\\par{}"
+                }
             };
             text.split(' ').map(word).collect::<Vec<_>>().join(" ") + "\n\n"
         }
-        _ => lines(value, PAGE[0]).iter().map(|line| format!("${line}$\n\n")).collect(),
+        _ => lines(value, PAGE_WIDTH).iter().map(|line| format!("${line}$\n\n")).collect(),
     }
 }
 
@@ -165,10 +188,10 @@ pub fn table(table: &Table) -> String {
     loop {
         let widths =
             |end: usize, cap: usize| bounds[start..end].iter().map(move |&[least, most]| cap.clamp(least, most));
-        let fits = |end: usize, cap: usize| widths(end, cap).map(|width| width + GAP).sum::<usize>() <= PAGE[0];
+        let fits = |end: usize, cap: usize| widths(end, cap).map(|width| width + GAP).sum::<usize>() <= PAGE_WIDTH;
         let end =
             (start + 1..=bounds.len()).take_while(|&end| fits(end, 0)).last().unwrap_or(bounds.len().min(start + 1));
-        let cap = (0..=PAGE[0]).rfind(|&cap| fits(end, cap)).unwrap_or(0);
+        let cap = (0..=PAGE_WIDTH).rfind(|&cap| fits(end, cap)).unwrap_or(0);
         parts += &part(table, start..end, &widths(end, cap).collect::<Vec<_>>());
         if end == bounds.len() {
             return parts;
@@ -203,5 +226,5 @@ fn part(table: &Table, columns: std::ops::Range<usize>, widths: &[usize]) -> Str
             rows.concat()
         )
     };
-    if rows.is_empty() { page(&[]) } else { rows.chunks(PAGE[1]).map(page).collect() }
+    if rows.is_empty() { page(&[]) } else { rows.chunks(PAGE_LINES).map(page).collect() }
 }

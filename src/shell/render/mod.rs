@@ -1,12 +1,16 @@
 //! Values in each output format.
 
 mod csv;
+mod grid;
 mod json;
 mod latex;
 mod markdown;
 mod polygon;
 mod terminal;
 
+pub use polygon::may_draw_polygon;
+
+use crate::lang::notation::is_unprintable;
 use crate::lang::{Format, Signal, Table, Value};
 use std::sync::Arc;
 
@@ -23,11 +27,7 @@ pub struct Style {
 pub fn printable(text: &str) -> String {
     let mut shown = String::with_capacity(text.len());
     for c in text.chars() {
-        if c.is_control() || matches!(c, '\u{202A}'..='\u{202E}' | '\u{2066}'..='\u{2069}') {
-            shown.extend(c.escape_default())
-        } else {
-            shown.push(c)
-        }
+        if is_unprintable(c) { shown.extend(c.escape_default()) } else { shown.push(c) }
     }
     shown
 }
@@ -37,9 +37,14 @@ fn cell(value: &Value) -> String {
     if matches!(value, Value::Nothing) { String::new() } else { value.plain() }
 }
 
-/// What a document begins and ends with.
-pub fn frame(format: Format) -> [&'static str; 2] {
-    if format == Format::Latex { latex::FRAME } else { ["", ""] }
+/// What a document begins with. LaTeX must know there whether a polygon may follow.
+pub fn opening(format: Format, has_polygons: bool) -> String {
+    if format == Format::Latex { latex::preamble(has_polygons) } else { String::new() }
+}
+
+/// What a document ends with.
+pub fn closing(format: Format) -> &'static str {
+    if format == Format::Latex { "\\end{document}\n" } else { "" }
 }
 
 /// The tables that a value is shown as. Formats for programs get a sequence in one.
@@ -70,7 +75,10 @@ pub fn value(value: &Value, style: Style) -> Result<String, Signal> {
         (Format::Csv, _) if tables.is_empty() => csv::value(value),
         (Format::Markdown, _) if tables.is_empty() => markdown::cell(value) + "\n\n",
         (Format::Latex, _) if tables.is_empty() => latex::value(value),
-        (Format::Table, _) => each(&|table| terminal::table(table, style)),
+        (Format::Table, _) => match style.width {
+            Some(width) => each(&|table| terminal::table(table, width, style.has_colour)),
+            None => each(&grid::table),
+        },
         (Format::Csv, _) => each(&csv::table),
         (Format::Markdown, _) => each(&markdown::table),
         (Format::Latex, _) => each(&latex::table),

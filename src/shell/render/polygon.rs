@@ -1,11 +1,27 @@
 //! Newton polygons, drawn like the paper's Figure 1.
 
 use crate::algebra::NewtonPolygon;
-use crate::lang::{Signal, Value};
+use crate::lang::{EXAMPLES, Signal, TokenKind, Value, tokens};
 use rug::Rational;
 
 /// The largest drawing, in columns and in lines.
 const SIZE: [usize; 2] = [61, 9];
+
+/// Whether a script can make a polygon: itself, in a script that it loads, or in an example that it runs.
+pub fn may_draw_polygon(script: &str) -> bool {
+    let all: Vec<_> = tokens(script).filter(|token| !token.is_blank()).collect();
+    let named_example = |k: usize| match all.get(k + 1..k + 4)? {
+        [open, name, close] if open.text == "(" && name.kind == TokenKind::Text && close.text == ")" => {
+            EXAMPLES.iter().find(|example| example.0 == name.text.trim_matches(['"', '\'']))
+        }
+        _ => None,
+    };
+    all.iter().enumerate().any(|(k, token)| match token.text {
+        "newton_polygon" | "load" => true,
+        "example" => named_example(k).is_none_or(|example| may_draw_polygon(example.1)),
+        _ => false,
+    })
+}
 
 /// The vertices and the slopes, a line each.
 pub fn summary(polygon: &Value) -> Result<String, Signal> {

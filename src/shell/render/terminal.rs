@@ -1,6 +1,6 @@
-//! Tables for people. On a terminal, cells break between terms to fit it. Elsewhere nothing is broken.
+//! Tables on a terminal, whose cells break between terms to fit it.
 
-use super::{Style, cell, printable};
+use super::{cell, printable};
 use crate::lang::Table;
 use crate::shell::highlight::{Colour, paint};
 use comfy_table::{CellAlignment, presets};
@@ -54,27 +54,30 @@ fn records(rows: &[Vec<String>], terminal: usize) -> String {
     rows[1..].iter().map(record).collect()
 }
 
-pub fn table(table: &Table, style: Style) -> String {
+/// Whether a column has only rational numbers, which are set to the right.
+pub fn is_numeric(table: &Table, column: usize) -> bool {
+    table.cells().all(|row| row[column].as_rational().is_some() || cell(&row[column]).is_empty())
+}
+
+pub fn table(table: &Table, terminal: usize, has_colour: bool) -> String {
     let header = table.headers.iter().map(|header| printable(header)).collect();
     let mut rows: Vec<Vec<String>> = [header]
         .into_iter()
         .chain(table.cells().map(|row| row.iter().map(|value| printable(&cell(value))).collect()))
         .collect();
-    if let Some(terminal) = style.width {
-        let Some(widths) = fit(&rows, terminal) else { return records(&rows, terminal) };
-        for (text, width) in rows.iter_mut().flat_map(|row| row.iter_mut().zip(&widths)) {
-            *text = wrap(text, *width).join("\n");
-        }
+    let Some(widths) = fit(&rows, terminal) else { return records(&rows, terminal) };
+    for (text, width) in rows.iter_mut().flat_map(|row| row.iter_mut().zip(&widths)) {
+        *text = wrap(text, *width).join("\n");
     }
     let mut grid = comfy_table::Table::new();
     grid.load_style(presets::UTF8_FULL_CONDENSED).set_header(rows.remove(0)).add_rows(rows);
     for (k, column) in grid.column_iter_mut().enumerate() {
-        if table.cells().all(|row| row[k].as_rational().is_some() || cell(&row[k]).is_empty()) {
+        if is_numeric(table, k) {
             column.set_cell_alignment(CellAlignment::Right);
         }
     }
     let line = |(k, line): (usize, String)| {
-        (if k == 1 && style.has_colour { paint(&line, Colour::Strong) } else { line }).replace('┆', "│") + "\n"
+        (if k == 1 && has_colour { paint(&line, Colour::Strong) } else { line }).replace('┆', "│") + "\n"
     };
     grid.lines().enumerate().map(line).collect()
 }

@@ -1,0 +1,84 @@
+//! Reads a table from a file: one that agm wrote in any of its formats, or that a spreadsheet or pandas saved.
+
+mod cell;
+mod csv;
+mod grid;
+mod json;
+mod latex;
+mod markdown;
+pub mod notation;
+mod part;
+
+use super::failure::{Context, Outcome, fail};
+use super::value::table::Table;
+use part::{Line, Notes};
+
+/// A table, and what was assumed in reading it.
+pub struct Reading {
+    pub table: Table,
+    pub notes: Vec<String>,
+}
+
+/// How a file sets out its cells.
+enum Layout {
+    Separated,
+    Json,
+    Grid,
+    Markdown,
+    Latex,
+    /// A table in a language that is not read, with its name.
+    Foreign(&'static str),
+}
+
+/// The layout of a table that begins with the first of these lines.
+fn opening(lines: &[Line]) -> Option<Layout> {
+    let first = lines.first()?.text;
+    if grid::begins(lines) {
+        Some(Layout::Grid)
+    } else if markdown::begins(lines) {
+        Some(Layout::Markdown)
+    } else if latex::begins(lines) {
+        Some(Layout::Latex)
+    } else if first.starts_with("\\begin{tabular}{") {
+        Some(Layout::Foreign("a LaTeX tabular"))
+    } else if first.starts_with("<table") && first.contains("class=\"") {
+        Some(Layout::Foreign("an HTML table"))
+    } else {
+        None
+    }
+}
+
+/// The content decides, since redirected output can have any name. A drawing inside a quoted cell is only that cell.
+fn layout(text: &str, lines: &[Line]) -> Layout {
+    if json::begins(text) {
+        return Layout::Json;
+    }
+    let all_quotes = text.matches('"').count();
+    let mut quotes = 0;
+    for (k, line) in lines.iter().enumerate() {
+        let is_quoted = quotes % 2 == 1 && quotes < all_quotes;
+        if !is_quoted && let Some(layout) = opening(&lines[k..]) {
+            return layout;
+        }
+        quotes += line.text.matches('"').count();
+    }
+    Layout::Separated
+}
+
+/// The one table in a text. The `separator` is that of a CSV file.
+pub fn read(text: &str, separator: Option<u8>) -> Outcome<Reading> {
+    let text = text.trim_start_matches('\u{FEFF}');
+    let lines = part::lines(text)?;
+    let mut notes = Notes::default();
+    let parts = match layout(text, &lines) {
+        Layout::Separated => vec![csv::read(text, separator, &mut notes)?],
+        Layout::Json => json::read(text)?,
+        Layout::Grid => grid::read(&lines)?,
+        Layout::Markdown => markdown::read(&lines, &mut notes)?,
+        Layout::Latex => latex::read(&lines)?,
+        Layout::Foreign(name) => {
+            return fail(format!("the file has {name}, which read_table does not read")).hint("save the table as CSV");
+        }
+    };
+    Ok(Reading { table: part::join(parts)?, notes: notes.into_lines() })
+}

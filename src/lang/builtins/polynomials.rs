@@ -109,8 +109,9 @@ pub const ALL: &[Builtin] = &[
         help: "The list of [factor, exponent]. A polynomial over a finite field, QQ or a tower of number fields has \
                monic factors by rising degree, over its own field or over R, as in factor(f, R). An integer has primes. They are found by Pollard's \
                rho method, then by elliptic curves, whose work doubles with each unit of effort, and in a part of up to \
-               3*effort digits by the quadratic sieve. The default effort, 24, finds most primes of 25 digits. A part that \
-               does not split is an error, and is never shown as prime.",
+               10*effort bits, and at most 330, by the quadratic sieve. On one core that takes 2 s for 200 bits and 30 s \
+               for 240, and twice as long for each 10 bits more, so the largest sizes take hours. The default \
+               effort, 24, finds most primes of 25 digits. A part that does not split is an error, and is never shown as prime.",
         example: "factor(768)  #> [[2, 8], [3, 1]]\nR = QQ[x]\nfactor(2x^3 + 2)  #> [[x + 1, 1], [x^2 - x + 1, 1]]",
         paper: "Section 1",
         run: factorise,

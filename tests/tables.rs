@@ -92,6 +92,7 @@ fn what_spreadsheets_save() {
         ("Curves/p|n/7|8/9/", "[7, 8], [9, nothing]", headers),
         (",Curves/p,n/7,8/", "[7, 8]", headers),
         ("```csv/p,n/7,8/```/", "[7, 8]", headers),
+        ("```/| p | n |/|---|---|/| 7 | 8 |/```/", "[7, 8]", headers),
         ("Curves//p,n/", "", headers),
         ("Curves/p,2,3/5,1,1/", "[5, 1, 1]", r#""p", "2", "3""#),
         ("Primes//p/101/103/", "[101], [103]", r#""p""#),

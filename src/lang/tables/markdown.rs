@@ -74,7 +74,7 @@ pub fn read(mut lines: &[Line], notes: &mut Notes) -> Outcome<Vec<Part>> {
     let mut parts = Vec::new();
     while let Some(start) = (0..lines.len()).find(|&k| begins(&lines[k..])) {
         let after = &lines[start + 2..];
-        let height = after.iter().take_while(|line| !line.text.is_empty()).count();
+        let height = after.iter().take_while(|line| !line.text.is_empty() && !line.text.starts_with("```")).count();
         parts.push(table(&lines[start], &lines[start + 1], &after[..height], notes)?);
         lines = &after[height..];
     }

@@ -82,5 +82,9 @@ pub fn product(all: &Value) -> Outcome<Value> {
     }
     let bits = first.significant_bits().max(last.significant_bits());
     watch::reserve_value(count.to_f64() * f64::from(bits) / 8.0, "the product")?;
-    Ok(rising_factorial(first, count.to_u64_wrapping())?.into())
+    match last.to_u32() {
+        // GMP builds a factorial from its primes, which is several times faster.
+        Some(n) if *first == 1 || *first == 2 => Ok(Integer::from(Integer::factorial(n)).into()),
+        _ => Ok(rising_factorial(first, count.to_u64_wrapping())?.into()),
+    }
 }

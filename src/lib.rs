@@ -30,6 +30,8 @@ mod lang;
 mod lift;
 mod runtime;
 mod shell;
+#[cfg(test)]
+mod tests;
 
 pub use api::{Curve, Element, Error, ErrorKind, Field};
 pub use control::Control;

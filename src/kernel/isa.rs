@@ -5,6 +5,9 @@ use std::sync::OnceLock;
 /// A set of instructions that the kernels are compiled for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Isa {
+    /// The code of `Ifma` on models of its instructions.
+    #[cfg(test)]
+    Model,
     /// Portable code that multiplies only integers.
     Integer,
     /// Portable code on doubles, for any processor with fused multiply-add.
@@ -33,6 +36,8 @@ impl Isa {
     /// The sets that this processor has, slowest first.
     pub fn supported() -> Vec<Isa> {
         let mut sets = vec![Isa::Integer];
+        #[cfg(test)]
+        sets.insert(0, Isa::Model);
         sets.extend(has_fused_products().then_some(Isa::Portable));
         #[cfg(target_arch = "x86_64")]
         if has_fused_products() && is_x86_feature_detected!("avx2") {
@@ -65,6 +70,10 @@ impl Isa {
     pub fn has_carryless(self) -> bool {
         #[cfg(target_arch = "aarch64")]
         if !std::arch::is_aarch64_feature_detected!("aes") {
+            return false;
+        }
+        #[cfg(test)]
+        if self == Isa::Model {
             return false;
         }
         self != Isa::Integer
@@ -139,7 +148,14 @@ macro_rules! dispatch {
             fn integer($($arg: $type),*) {
                 $generic::<Portable<Integral> $(, $constant)?>($($arg),*)
             }
+            #[cfg(test)]
+            #[inline(never)]
+            fn model($($arg: $type),*) {
+                $generic::<$crate::kernel::ifma_model::Ifma $(, $constant)?>($($arg),*)
+            }
             match Isa::current() {
+                #[cfg(test)]
+                Isa::Model => model($($arg),*),
                 Isa::Integer => integer($($arg),*),
                 // SAFETY: `Isa::current` gives only sets that the processor has.
                 Isa::Portable => unsafe { portable($($arg),*) },

@@ -7,6 +7,8 @@
 #[macro_use]
 mod carryless;
 #[macro_use]
+mod ifma;
+#[macro_use]
 mod isa;
 #[macro_use]
 mod quad;
@@ -19,6 +21,8 @@ mod columns;
 mod direct;
 mod doubles;
 pub mod euclid;
+#[cfg(test)]
+mod ifma_model;
 mod lanes;
 mod limbs;
 mod matrix;

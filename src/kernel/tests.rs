@@ -1,4 +1,4 @@
-//! Each tuned kernel against plain integer arithmetic, on every instruction set that is present.
+//! Each tuned kernel against plain integer arithmetic, on every instruction set that is present and on the model of IFMA.
 
 use super::isa::{FORCED, Isa};
 use super::primes::{PRIMES, Twiddle};

@@ -10,63 +10,7 @@ use super::quad::{Quad, Quads, split_product};
 use super::shoup::Shoup;
 use std::arch::x86_64::*;
 
-/// One 512-bit register.
-#[derive(Clone, Copy)]
-pub struct Ifma(__m512i);
-
-impl Lanes for Ifma {
-    type Field = Shoup<Self>;
-    type Quad = [f64; 4];
-    type Sums = __m256i;
-    #[inline(always)]
-    fn splat(word: u64) -> Self {
-        Self(unsafe { _mm512_set1_epi64(word as i64) })
-    }
-    #[inline(always)]
-    fn load(words: &[u64]) -> Self {
-        Self(unsafe { _mm512_loadu_si512(words[..LANES].as_ptr().cast()) })
-    }
-    #[inline(always)]
-    fn store(self, words: &mut [u64]) {
-        unsafe { _mm512_storeu_si512(words[..LANES].as_mut_ptr().cast(), self.0) }
-    }
-    #[inline(always)]
-    fn add(self, other: Self) -> Self {
-        Self(unsafe { _mm512_add_epi64(self.0, other.0) })
-    }
-    #[inline(always)]
-    fn sub(self, other: Self) -> Self {
-        Self(unsafe { _mm512_sub_epi64(self.0, other.0) })
-    }
-    #[inline(always)]
-    fn and(self, other: Self) -> Self {
-        Self(unsafe { _mm512_and_si512(self.0, other.0) })
-    }
-    #[inline(always)]
-    fn carry(self) -> Self {
-        Self(unsafe { _mm512_srli_epi64::<52>(self.0) })
-    }
-    #[inline(always)]
-    fn halved(self) -> (Self, Self) {
-        unsafe { (Self(_mm512_slli_epi64::<51>(self.0)).limb(), Self(_mm512_srli_epi64::<1>(self.0))) }
-    }
-    #[inline(always)]
-    fn below(self, bound: Self) -> Self {
-        Self(unsafe { _mm512_min_epu64(self.0, self.sub(bound).0) })
-    }
-    #[inline(always)]
-    fn add_low(self, a: Self, b: Self) -> Self {
-        Self(unsafe { _mm512_madd52lo_epu64(self.0, a.0, b.0) })
-    }
-    #[inline(always)]
-    fn add_high(self, a: Self, b: Self) -> Self {
-        Self(unsafe { _mm512_madd52hi_epu64(self.0, a.0, b.0) })
-    }
-    #[inline(always)]
-    fn window<const START: i32>(self, next: Self) -> Self {
-        Self(unsafe { _mm512_alignr_epi64::<START>(next.0, self.0) })
-    }
-}
+ifma_lanes!(__m256i);
 
 /// Two 256-bit registers. Limbs are multiplied as doubles, and a lone half of a product from pieces of 26 bits.
 #[derive(Clone, Copy)]

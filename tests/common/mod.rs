@@ -1,9 +1,12 @@
 //! Runs the `agm` binary as a user does, and reads the reference values.
 #![allow(dead_code, reason = "each test file uses its own part")]
 
-use std::collections::HashMap;
+mod data;
+
+#[allow(unused_imports, reason = "each test file uses its own part")]
+pub use data::{CURVE, Row, fill, project_file, rows};
+
 use std::io::Write;
-use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
 pub const AGM: &str = env!("CARGO_BIN_EXE_agm");
@@ -13,10 +16,6 @@ pub struct Run {
     pub status: Option<i32>,
     pub out: String,
     pub err: String,
-}
-
-pub fn project_file(path: &str) -> PathBuf {
-    Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
 }
 
 pub fn agm(arguments: &[&str]) -> Command {
@@ -77,23 +76,3 @@ pub fn refuse(cases: &[(&str, &str)]) {
         );
     }
 }
-
-/// A row of reference values, by column.
-pub type Row = HashMap<String, String>;
-
-pub fn rows(file: &str) -> Vec<Row> {
-    let text = std::fs::read_to_string(project_file("tests/data").join(file)).unwrap();
-    let mut lines = text.lines().map(|line| line.split('\t').map(str::to_owned));
-    let header = lines.next().unwrap();
-    let rows: Vec<Row> = lines.map(|cells| header.clone().zip(cells).collect()).collect();
-    assert!(!rows.is_empty(), "{file} has no rows");
-    rows
-}
-
-/// The template with each `{column}` replaced by the row's entry.
-pub fn fill(template: &str, row: &Row) -> String {
-    row.iter().fold(template.to_owned(), |text, (column, entry)| text.replace(&format!("{{{column}}}"), entry))
-}
-
-/// The lines that make the field K and the curve E of a row.
-pub const CURVE: &str = "K = GF({p})[z]/({modulus})\nE = curve(K, [{a1}, {a2}, {a3}, {a4}, {a6}])\n";

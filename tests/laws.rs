@@ -76,6 +76,7 @@ fn declarations() -> Vec<(String, Vec<String>)> {
 }
 
 /// Runs each line as one input at the prompt, after `setup`. A line that ends without an error gives `Ok` of its value.
+/// Any other must have an error that names it.
 fn answers(setup: &str, lines: &[String]) -> Vec<Result<String, String>> {
     let folder = tempfile::tempdir().unwrap();
     let numbered = |(k, line): (usize, &String)| {
@@ -86,14 +87,18 @@ fn answers(setup: &str, lines: &[String]) -> Vec<Result<String, String>> {
     let run = feed(agm(&["--seed", "1", "-e", setup, "-i"]).current_dir(&folder), input);
     let printed = run.out.lines().filter_map(|line| line.strip_prefix("answer ")?.split_once(' '));
     let printed: BTreeMap<usize, &str> = printed.map(|(k, value)| (k.parse().unwrap(), value)).collect();
-    let errors: Vec<_> = run.err.split("error: ").skip(1).collect();
+    assert_eq!(run.status, Some(0), "{:.300}", run.err);
     assert!(run.out.starts_with("ready"), "the values cannot be made: {:.300}", run.err);
+    let errors = run.errors();
     let answer = |k: usize| {
-        let error = || errors.iter().find(|error| error.contains(&format!("<input {k}>")));
-        printed
-            .get(&k)
-            .map(|value| (*value).to_owned())
-            .ok_or_else(|| error().map_or(run.err.clone(), |e| e.to_string()))
+        if let Some(value) = printed.get(&k) {
+            return Ok((*value).to_owned());
+        }
+        let place = format!("<input {k}>");
+        match errors.iter().find(|error| error.contains(&place)) {
+            Some(error) => Err(error.clone()),
+            None => panic!("{} gives neither a value nor an error", lines[k - 1]),
+        }
     };
     (1..=lines.len()).map(answer).collect()
 }
@@ -179,10 +184,7 @@ fn no_argument_is_ignored() {
     assert!(calls.len() > 500);
     for kind in ["extension", "zp", "qq"] {
         for (call, answer) in calls.iter().zip(answers(&setup(kind, &[7; DRAWS]), &calls)) {
-            assert!(
-                answer.as_ref().is_err_and(|error| !error.contains("internal")),
-                "{call} on {kind} gives {answer:?}"
-            );
+            assert!(answer.is_err(), "{call} on {kind} gives {answer:?}");
         }
     }
 }

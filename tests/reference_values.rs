@@ -56,11 +56,20 @@ fn counts_in_high_degrees() {
     }
 }
 
+/// The sets of instructions that this processor has, apart from IFMA, which is the default where it exists.
+fn instruction_sets() -> Vec<&'static str> {
+    #[cfg(target_arch = "x86_64")]
+    if is_x86_feature_detected!("avx2") && is_x86_feature_detected!("fma") && is_x86_feature_detected!("pclmulqdq") {
+        return vec!["integer", "portable", "avx2"];
+    }
+    vec!["integer", "portable"]
+}
+
 #[test]
 fn counts_do_not_depend_on_threads_or_instructions() {
     let small: Vec<_> =
         rows("benchmark.tsv").into_iter().filter(|row| row["count"].len() < 250 && row["p"].len() < 5).collect();
-    for isa in ["integer", "portable", "avx2"] {
+    for isa in instruction_sets() {
         check_column(&small, &format!("{CURVE}count(E)"), "count", agm(&["--threads", "1"]).env("AGM_ISA", isa));
     }
 }

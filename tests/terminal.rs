@@ -60,6 +60,7 @@ impl Terminal {
     fn until(&mut self, is_there: impl Fn(&str) -> bool) -> String {
         loop {
             let text = self.screen.screen().contents();
+            assert_eq!(common::crash_report(&text), None);
             if is_there(text.trim_end()) {
                 return text;
             }

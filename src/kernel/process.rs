@@ -87,6 +87,12 @@ pub fn exit_on_interrupt() {
     }
 }
 
+/// A limit, unless it is infinite. Its type is signed on FreeBSD, and has 32 bits on some Linux systems.
+#[cfg(any(unix, test))]
+fn finite<Limit: PartialEq + TryInto<u64>>(limit: Limit, infinity: Limit) -> Option<u64> {
+    if limit == infinity { None } else { limit.try_into().ok() }
+}
+
 /// The bytes that the process may map, if `ulimit -v` or `ulimit -d` bounds them.
 pub fn address_space() -> Option<u64> {
     #[cfg(unix)]
@@ -95,7 +101,7 @@ pub fn address_space() -> Option<u64> {
             let mut limit = libc::rlimit { rlim_cur: 0, rlim_max: 0 };
             // SAFETY: the call writes one `rlimit`.
             let is_known = unsafe { libc::getrlimit(resource, &mut limit) } == 0;
-            (is_known && limit.rlim_cur != libc::RLIM_INFINITY).then_some(limit.rlim_cur)
+            if is_known { finite(limit.rlim_cur, libc::RLIM_INFINITY) } else { None }
         };
         [libc::RLIMIT_AS, libc::RLIMIT_DATA].into_iter().filter_map(bound).min()
     }
@@ -128,7 +134,8 @@ pub fn holds_more_than(bytes: u64) -> bool {
 pub fn coarse_clock() -> std::time::Duration {
     #[cfg(target_os = "linux")]
     {
-        let mut time = libc::timespec { tv_sec: 0, tv_nsec: 0 };
+        // SAFETY: zeros are a valid `timespec`. Some 32-bit systems give it private padding, so no literal can make one.
+        let mut time: libc::timespec = unsafe { std::mem::zeroed() };
         // SAFETY: the call writes one `timespec`.
         unsafe { libc::clock_gettime(libc::CLOCK_MONOTONIC_COARSE, &mut time) };
         std::time::Duration::new(time.tv_sec as u64, time.tv_nsec as u32)
@@ -137,5 +144,18 @@ pub fn coarse_clock() -> std::time::Duration {
     {
         static START: std::sync::OnceLock<std::time::Instant> = std::sync::OnceLock::new();
         START.get_or_init(std::time::Instant::now).elapsed()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_limit_is_read_in_the_type_of_each_system() {
+        assert_eq!(finite(5 << 30, u64::MAX), Some(5 << 30));
+        assert_eq!(finite(5 << 30, i64::MAX), Some(5 << 30));
+        assert_eq!(finite(3 << 30, u32::MAX), Some(3 << 30));
+        assert_eq!([finite(u64::MAX, u64::MAX), finite(i64::MAX, i64::MAX), finite(u32::MAX, u32::MAX)], [None; 3]);
     }
 }

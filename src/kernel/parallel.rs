@@ -1,11 +1,15 @@
 //! Splitting work among threads. A pool starts only when some work is large enough to want it.
 
-use rayon::ThreadPool;
+use super::process;
 use rayon::prelude::*;
+use rayon::{ThreadBuilder, ThreadPool, ThreadPoolBuilder};
 use std::cell::{Cell, OnceCell, RefCell};
+use std::io;
 use std::rc::Rc;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
+use std::sync::mpsc::{self, SyncSender};
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+use std::thread::JoinHandle;
 use std::time::{Duration, Instant};
 
 /// The least work, in registers transformed, that repays waking another thread.
@@ -19,6 +23,9 @@ const COPIED_WORDS: usize = 64;
 
 /// How long a thread stays awake for more small work.
 const PATIENCE: Duration = Duration::from_micros(700);
+
+/// The bytes of a bounded address space for each thread. Its stack and its free buffers take up to a third of them.
+const SPACE_PER_THREAD: u64 = 64 << 20;
 
 /// The number of threads, if the program has set it. The threads that ask for work are then the program's own.
 static THREADS: OnceLock<usize> = OnceLock::new();
@@ -158,23 +165,82 @@ pub fn with_threads<T>(threads: usize, work: impl FnOnce() -> T) -> T {
     result
 }
 
-/// The number of threads that work which starts here can use.
+/// The most threads that leave room for the work in the address space.
+fn most_threads() -> usize {
+    static MOST: OnceLock<usize> = OnceLock::new();
+    *MOST.get_or_init(|| {
+        let space = process::address_space().unwrap_or(u64::MAX);
+        usize::try_from(space / SPACE_PER_THREAD).unwrap_or(usize::MAX).max(1)
+    })
+}
+
+/// The most threads that work which starts here can use.
 pub fn threads() -> usize {
     static CORES: OnceLock<usize> = OnceLock::new();
-    let wanted = POOL.with_borrow(|pool| pool.threads).or(THREADS.get().copied()).filter(|&threads| threads > 0);
     if ROLE.get() != Role::Alone {
-        1
-    } else {
-        wanted.unwrap_or_else(|| *CORES.get_or_init(|| std::thread::available_parallelism().map_or(1, usize::from)))
+        return 1;
+    }
+    let wanted = POOL.with_borrow(|pool| pool.threads).or(THREADS.get().copied()).filter(|&threads| threads > 0);
+    let cores = || *CORES.get_or_init(|| std::thread::available_parallelism().map_or(1, usize::from));
+    wanted.unwrap_or_else(cores).min(most_threads())
+}
+
+/// A thread that waits to be given a place in a pool.
+struct Recruit {
+    place: SyncSender<ThreadBuilder>,
+    thread: JoinHandle<()>,
+}
+
+impl Recruit {
+    fn start() -> io::Result<Self> {
+        let (place, given) = mpsc::sync_channel::<ThreadBuilder>(1);
+        let thread = std::thread::Builder::new().spawn(move || {
+            if let Ok(member) = given.recv() {
+                member.run();
+            }
+        })?;
+        Ok(Self { place, thread })
+    }
+
+    /// As many of the `wanted` threads as the system starts.
+    fn several(wanted: usize) -> Vec<Self> {
+        (0..wanted).map_while(|_| Self::start().ok()).collect()
+    }
+
+    fn enlist(self, member: ThreadBuilder) -> io::Result<()> {
+        self.place.send(member).map_err(|_| io::ErrorKind::BrokenPipe.into())
+    }
+
+    fn dismiss(self) {
+        drop(self.place);
+        drop(self.thread.join());
     }
 }
 
+/// The number of [`threads`] for a crate that starts its own, and panics if it cannot. They are tried out first.
+///
+/// A thread that has ended counts against the system's limit a little longer, so half of those that start are spared.
+pub fn startable_threads() -> io::Result<usize> {
+    let mut recruits = vec![Recruit::start()?];
+    recruits.extend(Recruit::several(2 * threads() - 1));
+    let started = recruits.len();
+    recruits.into_iter().for_each(Recruit::dismiss);
+    Ok((started / 2).max(1))
+}
+
+/// A pool of the threads that the system starts, unless there is only one.
 fn start() -> Option<ThreadPool> {
-    let threads = Some(threads()).filter(|&threads| threads > 1)?;
-    let builder = rayon::ThreadPoolBuilder::new().num_threads(threads).start_handler(|_| ROLE.set(Role::Sharing));
+    let wanted = Some(threads()).filter(|&threads| threads > 1)?;
     // As a member of its pool, a thread never sleeps for a helper that has not woken. But it stays a member
     // for good, which a library must not do to its caller.
-    if POOL.with_borrow(|pool| pool.is_own()) { builder.use_current_thread() } else { builder }.build().ok()
+    let is_member = POOL.with_borrow(|pool| pool.is_own());
+    let mut recruits = Recruit::several(wanted - usize::from(is_member));
+    let size = Some(recruits.len() + usize::from(is_member)).filter(|&size| size > 1)?;
+    let builder = ThreadPoolBuilder::new()
+        .num_threads(size)
+        .start_handler(|_| ROLE.set(Role::Sharing))
+        .spawn_handler(|member| recruits.pop().ok_or(io::ErrorKind::NotFound)?.enlist(member));
+    if is_member { builder.use_current_thread() } else { builder }.build().ok()
 }
 
 /// Runs `shared` in this thread's pool, unless the work is small or there is none.

@@ -72,7 +72,8 @@ fn by_curves(ring: &FiniteField, budget: u64) -> Result<Option<Integer>> {
 /// A prime divisor by the self-initialising quadratic sieve of `rusqsieve`.
 fn by_sieve(n: &Integer) -> Result<Option<Integer>> {
     let Ok(natural) = n.to_string().parse::<Natural>() else { return Ok(None) };
-    let threads = Parallelism::threads(parallel::threads()).unwrap_or(Parallelism::Auto);
+    let threads = parallel::startable_threads().map_err(|cause| AlgebraError::NoThread(cause.to_string()))?;
+    let threads = Parallelism::threads(threads).unwrap_or(Parallelism::Auto);
     let config = FactorConfig::default().with_parallelism(threads).with_progress_interval(watch::TICK);
     let observe = |snapshot: &ProgressSnapshot| {
         let thousandths = 1000.0 * snapshot.amount().fraction().unwrap_or(0.0);

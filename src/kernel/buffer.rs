@@ -50,18 +50,12 @@ fn class(len: usize) -> (usize, usize) {
     (4 * shift as usize + steps, (steps << shift) * LINE)
 }
 
-/// New words, with arbitrary contents.
+/// New words, which are zero.
 #[cold]
 fn fresh(len: usize) -> Vec<u64> {
     let mut words = Vec::with_capacity(len);
+    // The advice must come before the first write.
     super::process::use_large_pages();
-    // Clearing them would cost a twentieth of a long product.
-    #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
-    // SAFETY: the compiler must take the assembly to have written the words, and any bits are a valid `u64`.
-    unsafe {
-        std::arch::asm!("/* {0} */", in(reg) words.as_mut_ptr(), options(nostack, preserves_flags));
-        words.set_len(len);
-    }
     words.resize(len, 0);
     words
 }
@@ -95,13 +89,16 @@ impl Pool {
 }
 
 impl Buffer {
-    /// Words with arbitrary contents.
+    /// Words that are zero or left from an earlier buffer, so that each must be written before it counts.
     pub fn new(len: usize) -> Self {
         let (class, room) = class(len);
         let reused = || POOL.try_with(|pool| pool.borrow_mut().take(class)).ok().flatten();
         let words =
             if len >= LARGE { fresh(len + LINE - 1) } else { reused().unwrap_or_else(|| fresh(room + LINE - 1)) };
         let start = words.as_ptr().addr().wrapping_neg() % 64 / 8;
+        // A kernel that relied on zeros would be right until its buffer was a used one.
+        #[cfg(test)]
+        let words = tests::spoiled(words);
         Self { words, start, len }
     }
 
@@ -153,5 +150,23 @@ impl Deref for Buffer {
 impl DerefMut for Buffer {
     fn deref_mut(&mut self) -> &mut [u64] {
         &mut self.words[self.start..][..self.len]
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    pub fn spoiled(mut words: Vec<u64>) -> Vec<u64> {
+        words.fill(0xdead_beef_dead_beef);
+        words
+    }
+
+    #[test]
+    fn new_words_hold_nothing_of_freed_memory() {
+        for len in [15, 1000, LARGE] {
+            drop(std::hint::black_box(vec![u64::MAX; len]));
+            assert_eq!(fresh(len), vec![0; len]);
+        }
     }
 }

@@ -130,6 +130,7 @@ impl Matrix {
     }
 
     pub fn set_row(&mut self, row: usize, values: &Packed) {
+        assert!(row < self.rows && values.len() == self.len && values.limbs() == self.limbs, "a row does not fit");
         for (here, there) in self.places(row) {
             self.words[here..][..LANES].copy_from_slice(&values.words[there..][..LANES]);
         }
@@ -160,6 +161,7 @@ impl Matrix {
     /// the rows. Short scalars cost less.
     pub fn combine(&self, modulus: &Modulus, scalars: &Packed, range: Range<usize>) -> Packed {
         let (width, count) = (self.limbs, range.len());
+        assert!(count <= self.rows, "there are more scalars than rows");
         if width > MAX_LIMBS {
             let terms = range.enumerate().map(|(row, i)| modulus.scale(&self.row(row), &scalars.get(i)));
             return terms.fold(modulus.zeros(self.len), |sum, term| modulus.add(&sum, &term));

@@ -47,6 +47,7 @@ fn multiply(a: &Packed, b: &Packed, limbs: usize) -> Packed {
 
 impl Modulus {
     pub fn new(value: Integer) -> Self {
+        assert!(value.is_odd() || value.is_power_of_two(), "an even modulus must be a power of two");
         let width = width_of(&value);
         let complement = (Integer::from(1) << (LIMB * width as u32)) - &value;
         let digits: Vec<u64> = limbs_of(&value).take(width).collect();
@@ -229,6 +230,7 @@ impl Modulus {
 
     /// The entrywise product of two vectors of one length.
     pub fn mul_entries(&self, a: &Packed, b: &Packed) -> Packed {
+        assert!(a.len() == b.len(), "the vectors differ in length");
         if self.prefers_gmp(a.len(), a.limbs()) {
             return self.pack(a.len(), a.integers().zip(b.integers()).map(|(x, y)| x * y));
         }
@@ -256,7 +258,7 @@ impl Modulus {
         }
         let reciprocal = |limbs: usize| {
             let radix = Integer::from(1) << (LIMB * limbs as u32);
-            broadcast(&self.value.clone().invert(&radix).unwrap_or_default(), limbs)
+            broadcast(&self.value.clone().invert(&radix).expect("the modulus is odd"), limbs)
         };
         let kept = 2 * self.width() + 2;
         if a.limbs() <= kept {

@@ -286,7 +286,8 @@ pub fn map<T: Sync, U: Send>(items: &[T], f: impl Fn(&T) -> U + Sync + Send) -> 
     let results: Vec<_> = items.iter().map(|_| Mutex::new(None)).collect();
     let fill = |i: usize| *results[i].lock().unwrap_or_else(PoisonError::into_inner) = Some(f(&items[i]));
     each(items.len(), WORTHWHILE, &fill).unwrap_or_else(|| (0..items.len()).for_each(&fill));
-    results.into_iter().filter_map(|result| result.into_inner().ok()?).collect()
+    let filled = |result: Mutex<Option<U>>| result.into_inner().ok().flatten().expect("each item has its result");
+    results.into_iter().map(filled).collect()
 }
 
 /// Calls `f` with the number and the words of each chunk.

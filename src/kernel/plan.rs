@@ -38,13 +38,37 @@ enum Form {
     Leaves(Leaves),
 }
 
-/// The pairs whose operands have been transformed.
-fn transformed<'a>(pairs: &[(&'a Operand, &'a Operand)]) -> SmallVec<[(&'a Leaves, &'a Leaves); 4]> {
-    let leaves = pairs.iter().filter_map(|pair| match (&pair.0.0, &pair.1.0) {
-        (Form::Leaves(a), Form::Leaves(b)) => Some((a, b)),
-        _ => None,
-    });
-    leaves.collect()
+/// An operand of another plan is a bug in the caller, and must not give a wrong product.
+#[cold]
+fn foreign_operand() -> ! {
+    panic!("an operand was made for another plan")
+}
+
+impl Operand {
+    fn plain(&self) -> &Packed {
+        let Form::Plain(packed) = &self.0 else { foreign_operand() };
+        packed
+    }
+
+    fn short(&self) -> &Pairs {
+        let Form::Short(pairs) = &self.0 else { foreign_operand() };
+        pairs
+    }
+
+    fn leaves(&self, transform: &Transform) -> &Leaves {
+        match &self.0 {
+            Form::Leaves(leaves) if transform.takes(leaves) => leaves,
+            _ => foreign_operand(),
+        }
+    }
+}
+
+/// The leaves of each pair.
+fn transformed<'a>(
+    transform: &Transform,
+    pairs: &[(&'a Operand, &'a Operand)],
+) -> SmallVec<[(&'a Leaves, &'a Leaves); 4]> {
+    pairs.iter().map(|(a, b)| (a.leaves(transform), b.leaves(transform))).collect()
 }
 
 /// The fewest leaves that hold `degree` coefficients and are those of a polynomial over the integers.
@@ -152,39 +176,33 @@ impl Plan {
         })
     }
 
-    /// The coefficients in `range` of the sum of the pairs' products.
+    /// The coefficients in `range` of the sum of the pairs' products. It panics on an operand that does not suit the plan.
     pub fn sum(&self, modulus: &Modulus, pairs: &[(&Operand, &Operand)], range: Range<usize>) -> Packed {
         match &self.method {
-            Method::Transform(t) => t.evaluate(modulus, &Request { pairs: transformed(pairs), sparse: None, range }),
-            Method::Short => {
-                let pairs = pairs.iter().filter_map(|pair| match (&pair.0.0, &pair.1.0) {
-                    (Form::Short(a), Form::Short(b)) => Some((a, b)),
-                    _ => None,
-                });
-                short::sum(modulus, pairs, self.len, range)
+            Method::Transform(transform) => {
+                transform.evaluate(modulus, &Request { pairs: transformed(transform, pairs), sparse: None, range })
             }
+            Method::Short => short::sum(modulus, pairs.iter().map(|(a, b)| (a.short(), b.short())), self.len, range),
             Method::Plain => self.plain_sum(modulus, pairs, range),
         }
     }
 
     fn plain_sum(&self, modulus: &Modulus, pairs: &[(&Operand, &Operand)], range: Range<usize>) -> Packed {
-        let products = pairs.iter().filter_map(|pair| match (&pair.0.0, &pair.1.0) {
-            (Form::Plain(a), Form::Plain(b)) if a.len() + b.len() - 1 <= self.len => {
-                Some(plain::part(modulus, a, b, range.clone()))
+        let products = pairs.iter().map(|(a, b)| (a.plain(), b.plain())).map(|(a, b)| {
+            let len = a.len() + b.len() - 1;
+            if len <= self.len {
+                return plain::part(modulus, a, b, range.clone());
             }
-            (Form::Plain(a), Form::Plain(b)) => {
-                Some(modulus.wrap(&plain::part(modulus, a, b, 0..a.len() + b.len() - 1), self.len).slice(range.clone()))
-            }
-            _ => None,
+            modulus.wrap(&plain::part(modulus, a, b, 0..len), self.len).slice(range.clone())
         });
         products.reduce(|sum, product| modulus.add(&sum, &product)).unwrap_or_else(|| modulus.zeros(range.len()))
     }
 
     /// The product modulo `sparse`, on a plan from [`Plan::sparse`].
     pub fn reduced(&self, modulus: &Modulus, a: &Operand, b: &Operand, sparse: &SparseModulus) -> Packed {
-        let request = Request { pairs: transformed(&[(a, b)]), sparse: Some(sparse), range: 0..sparse.degree };
         let Method::Transform(transform) = &self.method else { unreachable!("a sparse plan has a transform") };
-        transform.evaluate(modulus, &request)
+        let pairs = transformed(transform, &[(a, b)]);
+        transform.evaluate(modulus, &Request { pairs, sparse: Some(sparse), range: 0..sparse.degree })
     }
 }
 

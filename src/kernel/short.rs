@@ -87,7 +87,8 @@ pub fn sum<'a>(
     period: usize,
     range: Range<usize>,
 ) -> Packed {
-    let (mut wide, batch) = (Packed::zeros(range.len(), 1), modulus.batch().unwrap_or(2));
+    let batch = modulus.batch().expect("the residues are short");
+    let mut wide = Packed::zeros(range.len(), 1);
     for (a, b) in pairs {
         let (a, b) = if a.len <= b.len { (a, b) } else { (b, a) };
         for first in (range.start..a.len + b.len - 1).step_by(period) {

@@ -21,7 +21,7 @@ const LONG: usize = 1024;
 const SUMMED: usize = 1024;
 
 /// The leaves that a transform computes.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Shape {
     /// That many from the first on.
     First(usize),
@@ -40,6 +40,14 @@ impl Shape {
 
     pub fn leaves(self) -> usize {
         self.runs().iter().map(Range::len).sum()
+    }
+
+    /// Whether it has all the leaves of the `other`, in their places.
+    fn covers(self, other: Self) -> bool {
+        match self {
+            Self::First(leaves) => other.runs()[1].end <= leaves,
+            Self::Split { .. } => other == self,
+        }
     }
 }
 
@@ -61,6 +69,9 @@ pub struct Leaves {
     stride: usize,
     /// The leaves between the runs that the rows leave out.
     gap: usize,
+    shape: Shape,
+    /// The limbs of a piece, if the coefficients are cut.
+    piece_limbs: Option<usize>,
 }
 
 impl Leaves {
@@ -141,6 +152,16 @@ impl Transform {
         self.shape
     }
 
+    fn piece_limbs(&self) -> Option<usize> {
+        self.pieces.as_ref().map(|pieces| pieces.limbs)
+    }
+
+    /// Whether the leaves have all that this transform reads of them.
+    pub fn takes(&self, leaves: &Leaves) -> bool {
+        let has_primes = leaves.pieces[0].len() >= self.basis.primes * leaves.stride;
+        has_primes && leaves.shape.covers(self.shape) && leaves.piece_limbs == self.piece_limbs()
+    }
+
     /// The registers that are transformed for each piece.
     fn work(&self) -> usize {
         self.basis.primes * self.shape.leaves()
@@ -148,7 +169,8 @@ impl Transform {
 
     pub fn prepare(&self, a: &Packed) -> Leaves {
         let (planes, len, primes) = (Planes::used(a), a.stride(), self.basis.primes);
-        let limbs = self.pieces.as_ref().map_or(planes.count, |pieces| pieces.limbs);
+        assert!(len <= self.size * LANES, "an operand is longer than its transform");
+        let limbs = self.piece_limbs().unwrap_or(planes.count);
         // A long operand is kept without the room that its transform needs.
         let is_cut = self.size >= LONG && 8 * self.shape.leaves() < 7 * self.size;
         let [first, second] = self.shape.runs().map(|run| run.start * LANES..run.end * LANES);
@@ -183,10 +205,12 @@ impl Transform {
         let mut tasks: SmallVec<[_; 8]> = pieces.iter_mut().flat_map(|rows| rows.chunks_mut(GROUP * stride)).collect();
         parallel::chunks(&mut tasks, 1, work, &|k, rows| transform_group(k / groups, k % groups, rows[0]));
         drop(tasks);
-        Leaves { pieces, stride, gap: if is_cut { (second.start - first.end) / LANES } else { 0 } }
+        let gap = if is_cut { (second.start - first.end) / LANES } else { 0 };
+        Leaves { pieces, stride, gap, shape: self.shape, piece_limbs: self.piece_limbs() }
     }
 
     pub fn evaluate(&self, modulus: &Modulus, request: &Request) -> Packed {
+        assert!(request.range.end <= self.shape.leaves() * LANES, "a range ends past its transform");
         let mut sum = match &self.pieces {
             Some(pieces) => self.evaluate_pieces(modulus, pieces, request),
             None => self.evaluate_whole(modulus, request),

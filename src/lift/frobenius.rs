@@ -10,7 +10,7 @@ use crate::curve::{Curve, Isogeny, small_p};
 use crate::error::{CurveError, Error, LiftError, Result};
 use crate::kernel::Packed;
 use crate::runtime::watch;
-use rug::Integer;
+use rug::{Integer, Rational};
 
 fn isogeny<R: Ring>(curve: &Curve<R>, v: &Poly<R>, p: usize) -> Result<Isogeny<R>> {
     match &curve.legendre {
@@ -39,6 +39,11 @@ pub(super) fn require_ordinary(curve: &Curve<AnyRing>) -> Result<usize> {
     }
 }
 
+/// The digits that all the parameters of a curve over a p-adic ring have.
+fn least_precision(curve: &Curve<AnyRing>) -> Result<Rational> {
+    curve.ring.least_precision(curve.parameters()).ok_or(Error::Internal("a p-adic ring has no precision"))
+}
+
 /// A curve over an unramified ring as a plain one, and the way back for what is computed from it.
 pub(super) struct Plain<'a> {
     source: &'a Curve<AnyRing>,
@@ -53,7 +58,7 @@ impl<'a> Plain<'a> {
         if *padic.plain.p() == 2 && source.legendre.is_none() {
             return Ok(None);
         }
-        let digits = source.ring.least_precision(source.parameters()).and_then(|k| k.numer().to_u32()).unwrap_or(1);
+        let digits = least_precision(source)?.numer().to_u32().ok_or(Error::Internal("a good model has no digits"))?;
         let (ring, known) = (padic.plain.at(digits), padic.plain.at(digits - u32::from(*padic.plain.p() == 2)));
         Ok(Some(Self { source, curve: source.map(&ring, |c| Ok(AnyRing::plain(&ring, c)))?, known }))
     }
@@ -89,7 +94,8 @@ fn on_padded(
     curve: &Curve<AnyRing>,
     lift: impl FnOnce(&Curve<AnyRing>) -> Result<Isogeny<AnyRing>>,
 ) -> Result<Isogeny<AnyRing>> {
-    let (ring, precision) = (&curve.ring, curve.ring.least_precision(curve.parameters()).unwrap_or_default());
+    let ring = &curve.ring;
+    let precision = least_precision(curve)?;
     let wide = ring.with_cap(&(ring.cap().unwrap_or(0) + TRACKED_GUARD_DIGITS).into())?;
     let lift = lift(&curve.map(&wide, |c| wide.pad(&wide.embed(ring, c)?))?)?;
     let cut = lift.map(ring, &|c| ring.truncate(&ring.embed(&wide, c)?, &precision))?;

@@ -10,7 +10,7 @@ use crate::algebra::padic::hensel::ladder;
 use crate::algebra::poly::{Flat, Runs};
 use crate::algebra::{Poly, Polys, Ring, Zq};
 use crate::curve::Curve;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::kernel::{Operand, Packed};
 use crate::runtime::watch;
 
@@ -127,7 +127,7 @@ impl Scaled {
                 false => self.sum(&pair[0], &pair[1]),
             };
             let both = if is_shared { watch::map(&[0, 1], next) } else { [0, 1].iter().map(next).collect() };
-            pair = both.try_into().unwrap_or(pair);
+            pair = both.try_into().map_err(|_| Error::Internal("a step of the ladder lost a point"))?;
         }
         Ok(pair)
     }

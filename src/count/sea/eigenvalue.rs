@@ -112,8 +112,8 @@ fn frobenius(ring: &Residues, h: &[Scalar], cubic: &[Scalar], with_y: bool) -> R
 }
 
 /// a/b modulo ℓ.
-fn quotient(a: usize, b: usize, l: usize) -> usize {
-    (0..l).find(|c| c * b % l == a % l).unwrap_or_default()
+fn quotient(a: usize, b: usize, l: usize) -> Result<usize> {
+    (0..l).find(|c| c * b % l == a % l).ok_or(Error::Internal("an eigenvalue of Frobenius is zero"))
 }
 
 /// The trace modulo ℓ on y² = x³ + A·x + B, from the polynomial h of a kernel of order ℓ. It is λ + q/λ.
@@ -123,7 +123,7 @@ pub fn trace(curve: &Curve<FiniteField>, h: &[Scalar]) -> Result<Option<usize>> 
     let (image, y_ratio) = frobenius(&ring, h, &cubic, l % 4 == 1)?;
     let [mut own, mut images] = [ring.x(), image].map(|x| Multiples::new(curve, &ring, x));
     let Some((i, j)) = meeting(&mut own, &mut images, h)? else { return Ok(None) };
-    let size = quotient(i, j, l);
+    let size = quotient(i, j, l)?;
     let is_plus = if let Some(y_ratio) = y_ratio {
         let ([above, below], [image_above, image_below]) = (own.y_ratio(i)?, images.y_ratio(j)?);
         ring.formula(&[(1, &[&y_ratio, &image_above, &below])]) == ring.mul(&above, &image_below)
@@ -132,5 +132,16 @@ pub fn trace(curve: &Curve<FiniteField>, h: &[Scalar]) -> Result<Option<usize>> 
         Integer::from(size).jacobi(&l.into()) == k.character(&Polys(k.clone()).resultant(h, &cubic)?)?
     };
     let lambda = if is_plus { size } else { l - size };
-    Ok(Some((lambda + quotient(k.q().mod_u(l as u32) as usize, lambda, l)) % l))
+    Ok(Some((lambda + quotient(k.q().mod_u(l as u32) as usize, lambda, l)?) % l))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_quotient_by_zero_is_an_internal_error() {
+        assert_eq!(quotient(2, 3, 7), Ok(3));
+        assert!(matches!(quotient(2, 7, 7), Err(Error::Internal(_))));
+    }
 }

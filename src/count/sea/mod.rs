@@ -20,7 +20,7 @@ pub use subgroups::kernels;
 use super::{Method, bsgs, candidates, enumerate, has_extra_automorphisms};
 use crate::algebra::{Field, FiniteField};
 use crate::curve::Curve;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::runtime::watch;
 use rug::Integer;
 
@@ -43,5 +43,5 @@ pub fn sifted_trace(curve: &Curve<FiniteField>, sieve: Sieve) -> Result<Option<I
 }
 
 pub fn trace(curve: &Curve<FiniteField>) -> Result<Integer> {
-    Ok(sifted_trace(curve, &|_, _| true)?.unwrap_or_default())
+    sifted_trace(curve, &|_, _| true)?.ok_or(Error::Internal("a curve was rejected without a sieve"))
 }

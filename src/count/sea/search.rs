@@ -139,7 +139,8 @@ fn shift<F: Field>(curve: &Curve<F>, points: &mut [Point<F>], step: &Point<F>) -
 
 /// The c in [0, ℓ) of each trace modulo ℓ.
 fn choices(Residue { l, traces }: &Residue, w: &Integer) -> Choices {
-    let inverse = (w.clone() / l).invert(&(*l).into()).map_or(0, |inverse| inverse.to_usize_wrapping());
+    let cofactor = w.clone() / l;
+    let inverse = cofactor.invert(&(*l).into()).expect("W is a product of distinct primes").to_usize_wrapping();
     Choices { modulus: *l, numerators: traces.iter().map(|t| (t * inverse % l) as i64).collect() }
 }
 

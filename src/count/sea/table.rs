@@ -38,7 +38,8 @@ pub struct Term {
 impl Term {
     pub fn new(l: usize, k: usize) -> Self {
         let total = (13 - l % 12) % 12 * k;
-        let weight = WEIGHTS.iter().position(|entry| entry.0 % 12 == total % 12).unwrap_or_default();
+        let weight =
+            WEIGHTS.iter().position(|entry| entry.0 % 12 == total % 12).expect("ℓ is odd, so the weight is even");
         let w = WEIGHTS[weight].0;
         let top = (k * (l - 1)).checked_sub(l * w).map(|twelvefold| twelvefold / 12);
         Self {

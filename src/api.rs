@@ -31,7 +31,7 @@ pub enum ErrorKind {
     InvalidInput,
     /// A size is above a fixed limit.
     TooLarge,
-    /// The work would pass the memory limit.
+    /// The work would pass the memory limit, or the system has no room for a thread that it needs.
     OutOfMemory,
     /// [`Control::cancel`](crate::Control::cancel) was called.
     Cancelled,
@@ -50,7 +50,7 @@ impl Error {
             Cause::Curve(CurveError::Supersingular) => ErrorKind::Supersingular,
             Cause::Count(_) => ErrorKind::WrongMethod,
             Cause::Limit { .. } => ErrorKind::TooLarge,
-            Cause::Memory { .. } | Cause::MemoryInUse(_) => ErrorKind::OutOfMemory,
+            Cause::Memory { .. } | Cause::MemoryInUse(_) | Cause::NoThread { .. } => ErrorKind::OutOfMemory,
             Cause::Interrupted => ErrorKind::Cancelled,
             Cause::Internal(_) => ErrorKind::Internal,
             _ => ErrorKind::InvalidInput,

@@ -30,10 +30,10 @@ fn the_stacks_leave_room_for_the_work() {
     assert_eq!(run_under(limits, SIEVED).success(), "true");
 }
 
-/// Three stacks of 2 GB fit.
+/// Seven stacks of 1 GB fit.
 #[test]
 fn only_some_threads_start() {
-    let limits = "ulimit -v 8000000; export RUST_MIN_STACK=2147483648";
+    let limits = "ulimit -v 8000000; export RUST_MIN_STACK=1073741824";
     check_counts_under(limits);
     assert_eq!(run_under(limits, SIEVED).success(), "true");
 }

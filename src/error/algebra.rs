@@ -40,10 +40,6 @@ pub enum AlgebraError {
     )]
     NoFactoring { is_padic: bool },
 
-    // What the system refuses.
-    #[error("the quadratic sieve cannot start a thread: {0}")]
-    NoThread(String),
-
     // Primes and precision.
     #[error("an exact value has a valuation at each prime: add p = 3")]
     NeedsPrime,

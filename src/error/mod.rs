@@ -25,6 +25,8 @@ pub enum Error {
     MemoryInUse(String),
     #[error("{what} is above the limit of {limit}")]
     Limit { what: &'static str, limit: String },
+    #[error("{what} cannot start a thread: {cause}")]
+    NoThread { what: &'static str, cause: String },
 
     // Of arithmetic.
     #[error("{0} is not prime")]

@@ -234,7 +234,12 @@ fn start() -> Option<ThreadPool> {
     // As a member of its pool, a thread never sleeps for a helper that has not woken. But it stays a member
     // for good, which a library must not do to its caller.
     let is_member = POOL.with_borrow(|pool| pool.is_own());
-    let mut recruits = Recruit::several(wanted - usize::from(is_member));
+    let others = wanted - usize::from(is_member);
+    let mut recruits = Recruit::several(others);
+    if recruits.len() < others {
+        // The system's limit is reached, and the sieve and the prompt need threads too.
+        recruits.drain(recruits.len() / 2..).for_each(Recruit::dismiss);
+    }
     let size = Some(recruits.len() + usize::from(is_member)).filter(|&size| size > 1)?;
     let builder = ThreadPoolBuilder::new()
         .num_threads(size)

@@ -72,7 +72,8 @@ fn by_curves(ring: &FiniteField, budget: u64) -> Result<Option<Integer>> {
 /// A prime divisor by the self-initialising quadratic sieve of `rusqsieve`.
 fn by_sieve(n: &Integer) -> Result<Option<Integer>> {
     let Ok(natural) = n.to_string().parse::<Natural>() else { return Ok(None) };
-    let threads = parallel::startable_threads().map_err(|cause| AlgebraError::NoThread(cause.to_string()))?;
+    let refused = |cause: std::io::Error| Error::NoThread { what: "the quadratic sieve", cause: cause.to_string() };
+    let threads = parallel::startable_threads().map_err(refused)?;
     let threads = Parallelism::threads(threads).unwrap_or(Parallelism::Auto);
     let config = FactorConfig::default().with_parallelism(threads).with_progress_interval(watch::TICK);
     let observe = |snapshot: &ProgressSnapshot| {

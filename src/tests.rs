@@ -68,8 +68,8 @@ fn the_model_of_ifma_gives_the_reference_values() {
     }
     assert_eq!(crate::kernel::isa_name(), "model");
     check_counts("benchmark.tsv", None, |row| row["count"].len() < 250 && row["p"].len() < 5);
-    check_counts("benchmark.tsv", Some(Method::Agm), |row| row["kind"] == "paper");
+    check_counts("counts.tsv", Some(Method::Agm), |row| row["kind"] == "general" && row["p"] == "2");
     check_counts("high-degree-counts.tsv", None, |row| row["modulus"].starts_with("z^709"));
-    check_counts("large-counts.tsv", None, |row| row["count"].len() < 42);
+    check_counts("large-counts.tsv", None, |row| row["kind"] == "general" && row["count"].len() < 35);
     check_canonical_lifts();
 }

@@ -157,7 +157,7 @@ impl fmt::Debug for Curve {
             out,
             "curve({}, [{}])",
             self.0.ring.describe(),
-            self.0.a.each_ref().map(|c| self.0.ring.show(c)).join(", ")
+            self.0.coefficients().map(|c| self.0.ring.show(c)).join(", ")
         )
     }
 }

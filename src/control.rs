@@ -1,6 +1,6 @@
 //! The library's control over a computation.
 
-use crate::kernel::parallel;
+use crate::runtime::parallel;
 use crate::runtime::watch::{DEFAULT_MEMORY, Stop, Watch};
 use std::fmt;
 use std::sync::Arc;

@@ -19,6 +19,7 @@
 //! The items here are few so that they can stay as they are. The rest of agm is reached through its
 //! language, and [`run`] is the whole program.
 
+#[macro_use]
 mod algebra;
 mod api;
 mod control;

@@ -3,6 +3,12 @@
 //! Algorithms are generic over [`Ring`]. Inner loops run on a [`Field`], or on [`Zq`], which is plain arithmetic
 //! modulo a power of p. Users compute in [`AnyRing`], which is chosen at run time and tracks precision.
 
+pub mod matrix;
+pub mod quotient;
+pub mod series;
+#[macro_use]
+mod formula;
+
 /// Lets an enum wrap each of some types, and give it back to the ring that put it there.
 macro_rules! stored_as {
     ($name:ident: $($variant:ident($stored:ty)),*) => {$(
@@ -29,7 +35,6 @@ pub mod factor;
 pub mod field;
 pub mod group;
 pub mod integer;
-pub mod linear;
 pub mod padic;
 pub mod poly;
 pub mod ring;
@@ -37,5 +42,6 @@ pub mod ring;
 pub use any::{AnyRing, Definition, Element, Embedding, Kind, NewtonPolygon, Place};
 pub use field::{Field, FiniteField, Roots, Scalar};
 pub use padic::zq::Zq;
-pub use poly::{Poly, Polys, Quotient};
+pub use poly::{Poly, Polys};
+pub use quotient::Quotient;
 pub use ring::Ring;

@@ -81,8 +81,11 @@ impl Curve<AnyRing> {
     /// a_i·t^i for each coefficient, if all of them and t are small. Then t determines a point.
     pub(super) fn formal_terms(&self, t: &Element) -> Result<Option<Vec<Element>>> {
         let k = &self.ring;
-        let terms =
-            self.a.iter().zip(WEIGHTS).map(|(c, weight)| (0..weight).fold(c.clone(), |term, _| k.mul(&term, t)));
+        let terms = self
+            .coefficients()
+            .into_iter()
+            .zip(WEIGHTS)
+            .map(|(c, weight)| (0..weight).fold(c.clone(), |term, _| k.mul(&term, t)));
         let terms: Vec<_> = terms.collect();
         let are_small = terms.iter().chain([t]).all(|term| local::is_small(k, term));
         Ok(are_small.then_some(terms))
@@ -151,7 +154,7 @@ impl Curve<AnyRing> {
         let term = |(c, weight): (&Element, usize)| {
             Some(local::least_valuation(&self.ring, c)? * 3u32 + valuation(w)? * weight as u32)
         };
-        self.a.iter().zip(WEIGHTS).filter_map(term).all(|v: Rational| v > 0)
+        self.coefficients().into_iter().zip(WEIGHTS).filter_map(term).all(|v: Rational| v > 0)
     }
 
     /// The p-adic point that `work` computes from some others, on the model where that loses the fewest digits.

@@ -67,7 +67,7 @@ pub const WEIGHTS: [usize; 5] = [1, 2, 3, 4, 6];
 impl Curve<AnyRing> {
     /// The model after a change with u = 1.
     pub fn translated(&self, [r, s, t]: &[Element; 3]) -> Self {
-        let (k, [a1, a2, a3, a4, _]) = (&self.ring, &self.a);
+        let (k, [a1, a2, a3, a4, _]) = (&self.ring, self.coefficients());
         let [h, f] = &self.fibre(r);
         let a = [
             k.formula(&[(1, &[a1]), (2, &[s])]),
@@ -83,7 +83,7 @@ impl Curve<AnyRing> {
     pub fn changed(&self, change: &Change) -> Result<Self> {
         let k = &self.ring;
         let mut curve = self.translated(&[change.r.clone(), change.s.clone(), change.t.clone()]);
-        for (c, weight) in curve.a.iter_mut().zip(WEIGHTS) {
+        for (c, weight) in curve.coefficients_mut().into_iter().zip(WEIGHTS) {
             *c = k.div(c, &k.power(&change.u, weight)?)?;
         }
         Ok(curve)
@@ -93,8 +93,8 @@ impl Curve<AnyRing> {
     fn scales(&self, other: &Self) -> Result<Vec<Element>> {
         let (k, polys) = (&self.ring, Polys(self.ring.clone()));
         let invariants = |curve: &Self| match k.prime().and_then(|p| p.to_u8()) {
-            Some(2) if k.is_zero(&curve.a[0]) => vec![(3, curve.a[2].clone())],
-            Some(2) => vec![(1, curve.a[0].clone())],
+            Some(2) if k.is_zero(&curve.a1) => vec![(3, curve.a3.clone())],
+            Some(2) => vec![(1, curve.a1.clone())],
             Some(3) if k.is_zero(&curve.b()[0]) => vec![(4, curve.b()[1].clone())],
             Some(3) => vec![(2, curve.b()[0].clone())],
             _ => vec![(4, curve.c4()), (6, curve.c6())],
@@ -117,15 +117,15 @@ impl Curve<AnyRing> {
         let half = |a: &Element| k.unscale(a, &2.into());
         let complete = |r: Element| {
             let [h, _] = self.fibre(&r);
-            Ok([r, half(&k.sub(&other.a[0], &self.a[0]))?, half(&k.sub(&other.a[2], &h))?])
+            Ok([r, half(&k.sub(&other.a1, &self.a1))?, half(&k.sub(&other.a3, &h))?])
         };
         factor::roots(k, &equation)?.into_iter().map(complete).collect()
     }
 
     /// The candidates for [r, s, t] in characteristic 2.
     fn even_translations(&self, other: &Self) -> Result<Vec<[Element; 3]>> {
-        let (k, a1, a3) = (&self.ring, &self.a[0], &self.a[2]);
-        let [_, d2, d3, d4, _] = &std::array::from_fn(|i| k.add(&self.a[i], &other.a[i]));
+        let (k, a1, a3) = (&self.ring, &self.a1, &self.a3);
+        let [_, d2, d3, d4, _] = &std::array::from_fn(|i| k.add(self.coefficients()[i], other.coefficients()[i]));
         let for_s = match k.is_zero(a1) {
             true => vec![k.add(d4, &k.square(d2)), a3.clone(), k.zero(), k.zero(), k.one()],
             false => vec![k.add(d2, &k.div(d3, a1)?), a1.clone(), k.one()],
@@ -134,7 +134,7 @@ impl Curve<AnyRing> {
         for s in factor::roots(k, &for_s)? {
             let r = k.formula(&[(1, &[d2]), (1, &[&s, a1]), (1, &[&s, &s])]);
             let [h, f] = self.fibre(&r);
-            let for_t = [k.add(&f, &other.a[4]), h, k.one()];
+            let for_t = [k.add(&f, &other.a6), h, k.one()];
             all.extend(factor::roots(k, &for_t)?.into_iter().map(|t| [r.clone(), s.clone(), t]));
         }
         Ok(all)

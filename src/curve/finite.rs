@@ -3,7 +3,7 @@
 use super::{Curve, Point};
 use crate::algebra::field::Word;
 
-use crate::algebra::poly::{Frobenius, Residues};
+use crate::algebra::quotient::{Frobenius, Residues};
 use crate::algebra::{Field, FiniteField, Ring, Roots, Scalar, Zq};
 use crate::error::Result;
 use crate::runtime::{Rng, watch};
@@ -22,7 +22,7 @@ impl<F: Field> Curve<F> {
     pub fn is_plainly_even(&self) -> Result<Option<bool>> {
         let k = &self.ring;
         Ok(if *k.p() == 2 {
-            Some(!k.is_zero(&self.a[0]))
+            Some(!k.is_zero(&self.a1))
         } else {
             (k.character(&self.discriminant())? < 0).then_some(true)
         })
@@ -59,13 +59,13 @@ impl Curve<FiniteField> {
 
     /// The same curve over another type of its field.
     pub fn concrete<F: Field>(&self, field: &F) -> Curve<F> {
-        Curve::new(field, self.a.each_ref().map(|c| field.unpack(&self.ring.pack(c))))
+        Curve::new(field, self.coefficients().map(|c| field.unpack(&self.ring.pack(c))))
     }
 
     /// The same curve in words, if its field has them. Short formulas run several times faster there.
     pub fn in_words(&self) -> Option<Curve<Word>> {
         let FiniteField::Word(field) = &self.ring else { return None };
-        Some(Curve::new(field, self.a.each_ref().map(|c| *c.as_ref())))
+        Some(Curve::new(field, self.coefficients().map(|c| *c.as_ref())))
     }
 
     pub fn is_singular(&self) -> bool {

@@ -26,7 +26,11 @@ impl Curve<AnyRing> {
     /// The μ > 0 for which the term of ω/dt of degree k has a valuation of at least k·μ.
     fn formal_slope(&self, t: &Element) -> Rational {
         let k = &self.ring;
-        let weighed = self.a.iter().zip(WEIGHTS).filter_map(|(c, weight)| Some(least_valuation(k, c)? / weight as u32));
+        let weighed = self
+            .coefficients()
+            .into_iter()
+            .zip(WEIGHTS)
+            .filter_map(|(c, weight)| Some(least_valuation(k, c)? / weight as u32));
         least_valuation(k, t).unwrap_or_default() + weighed.min().unwrap_or_default()
     }
 
@@ -60,9 +64,9 @@ impl Curve<AnyRing> {
         let (size, own) = (least_valuation(k, t).unwrap_or_default(), k.precision(t).unwrap_or_default());
         let from_t = dip(&(slope.clone() + &own - &size), 0, p) + own;
         // An error of a_i enters ω at degree i.
-        let from_curve = self.a.iter().zip(WEIGHTS).filter(|(c, _)| !k.is_exact_zero(c)).filter_map(|(c, weight)| {
-            Some(k.precision(c)? + size.clone() * (weight as u32 + 1) + dip(&slope, weight, p))
-        });
+        let from_curve = self.coefficients().into_iter().zip(WEIGHTS).filter(|(c, _)| !k.is_exact_zero(c)).filter_map(
+            |(c, weight)| Some(k.precision(c)? + size.clone() * (weight as u32 + 1) + dip(&slope, weight, p)),
+        );
         (from_curve.fold(from_t, Ord::min) * k.ramification()).floor() / k.ramification()
     }
 

@@ -100,16 +100,15 @@ impl Curve<FiniteField> {
         for _ in 0..LIFTS {
             let mut lift =
                 |c: &Scalar| Ok::<_, Error>(r.add(&r.lift(&c.clone().into())?, &r.scale(&r.random(&mut rng)?, p)));
-            let mut curve =
-                Curve::new(&r, [lift(&self.a[0])?, lift(&self.a[1])?, lift(&self.a[2])?, r.zero(), r.zero()]);
+            let mut curve = Curve::new(&r, [lift(&self.a1)?, lift(&self.a2)?, lift(&self.a3)?, r.zero(), r.zero()]);
             let points = [[lift(&a[0])?, lift(&a[1])?], [lift(&base[0])?, lift(&base[1])?]];
             // a4 and a6 are those that put both points on the curve.
             let [first, second] = points.each_ref().map(|[x, y]| {
                 let [h, f] = curve.fibre(x);
                 r.sub(&r.mul(&r.add(y, &h), y), &f)
             });
-            curve.a[3] = r.div(&r.sub(&first, &second), &r.sub(&points[0][0], &points[1][0]))?;
-            curve.a[4] = r.sub(&first, &r.mul(&curve.a[3], &points[0][0]));
+            curve.a4 = r.div(&r.sub(&first, &second), &r.sub(&points[0][0], &points[1][0]))?;
+            curve.a6 = r.sub(&first, &r.mul(&curve.a4, &points[0][0]));
             let [above, below] = points.map(|point| match curve.times(p, &AnyPoint::Affine(point))? {
                 AnyPoint::Formal(_, t) | AnyPoint::NearZero(t) => r.reduce(&r.unscale(&t, p)?),
                 _ => Ok(field.zero()),

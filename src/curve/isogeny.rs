@@ -59,7 +59,7 @@ impl<R: Ring> Maps<R> {
 
     /// The codomain's a1·x + a3 at the image, times the denominator of the y-map.
     fn image_line(&self, codomain: &Curve<R>) -> Poly<R> {
-        let (polys, a) = (Polys(codomain.ring.clone()), &codomain.a);
+        let (polys, a) = (Polys(codomain.ring.clone()), codomain.coefficients());
         polys.mul(&self.y_below, &polys.add(&polys.stretch(&self.x_above, &a[0]), &polys.stretch(&self.x_below, &a[2])))
     }
 }
@@ -82,7 +82,7 @@ impl<R: Ring> Polys<R> {
 impl<R: Ring> Curve<R> {
     /// a1·x + a3, which is −(y + y′) for the two points above x.
     pub fn line(&self) -> Poly<R> {
-        Polys(self.ring.clone()).trim(vec![self.a[2].clone(), self.a[0].clone()])
+        Polys(self.ring.clone()).trim(vec![self.a3.clone(), self.a1.clone()])
     }
 }
 
@@ -269,7 +269,7 @@ impl<R: Ring> Isogeny<R> {
     pub fn lands(&self) -> Result<bool> {
         let (p, maps) = (self.polys(), self.maps()?);
         let line = &maps.image_line(&self.codomain);
-        let cubic = |curve: &Curve<R>| vec![curve.a[4].clone(), curve.a[3].clone(), curve.a[1].clone(), p.0.one()];
+        let cubic = |curve: &Curve<R>| vec![curve.a6.clone(), curve.a4.clone(), curve.a2.clone(), p.0.one()];
         let (slope, rest) = (&maps.y_above, &maps.y_rest);
         let with_y = p.formula(&[(2, &[rest]), (1, &[line]), (-1, &[&self.domain.line(), slope])]);
         let left = p.formula(&[(1, &[slope, slope, &cubic(&self.domain)]), (1, &[&p.add(rest, line), rest])]);
@@ -308,7 +308,7 @@ impl<R: Ring> Isogeny<R> {
             // h·y_m + y·h_m = (x + x_m)(x·x_m + a4) + x_(m+1)·(x_m + x)².
             let ([next, _], [_, before]) = (x_map(size + 1)?, x_map(size - 1)?);
             let sum = polys.add(&polys.shift(&maps.x_below, 1), &maps.x_above);
-            let product = polys.add(&polys.shift(&maps.x_above, 1), &polys.stretch(&maps.x_below, &curve.a[3]));
+            let product = polys.add(&polys.shift(&maps.x_above, 1), &polys.stretch(&maps.x_below, &curve.a4));
             let right = polys.formula(&[(1, &[&sum, &product]), (1, &[&next, &before])]);
             maps.y_rest = polys.div(&polys.mul(&right, &maps.y_below), &polys.mul(&maps.x_below, &curve.line()))?;
             Self::with_maps(curve, curve.clone(), degree, maps, multiplier)

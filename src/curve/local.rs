@@ -64,7 +64,7 @@ pub struct Cubic<'a> {
 
 impl<'a> Cubic<'a> {
     pub fn new(curve: &'a Curve<AnyRing>) -> Self {
-        let (k, [a1, a2, a3, a4, a6], [x, y, z]) = (&curve.ring, &curve.a, [0, 1, 2]);
+        let (k, [a1, a2, a3, a4, a6], [x, y, z]) = (&curve.ring, curve.coefficients(), [0, 1, 2]);
         let mut terms = vec![(k.one(), [y, y, z]), (a1.clone(), [x, y, z]), (a3.clone(), [y, z, z])];
         terms.extend(
             [(&k.one(), [x, x, x]), (a2, [x, x, z]), (a4, [x, z, z]), (a6, [z, z, z])].map(|(c, at)| (k.neg(c), at)),
@@ -120,7 +120,7 @@ impl<'a> Cubic<'a> {
     }
 
     pub fn neg(&self, [x, y, z]: &Projective) -> Projective {
-        let (k, [a1, _, a3, ..]) = (&self.curve.ring, &self.curve.a);
+        let (k, [a1, _, a3, ..]) = (&self.curve.ring, self.curve.coefficients());
         [x.clone(), k.formula(&[(-1, &[y]), (-1, &[a1, x]), (-1, &[a3, z])]), z.clone()]
     }
 

@@ -34,8 +34,8 @@ impl Model {
     /// The model for u = π^k.
     fn scaled(&self, place: &Place, k: i64) -> Result<Self> {
         let field = &place.field;
-        let mut curve = Curve::new(field, self.curve.a.clone());
-        for (c, weight) in curve.a.iter_mut().zip(WEIGHTS) {
+        let mut curve = Curve::new(field, self.curve.coefficients().map(Clone::clone));
+        for (c, weight) in curve.coefficients_mut().into_iter().zip(WEIGHTS) {
             *c = place.shift(c, -k * weight as i64)?;
         }
         Ok(self.then(curve, Change::scaling(field, place.shift(&field.one(), k)?)))
@@ -44,7 +44,7 @@ impl Model {
     /// The model with integral coefficients that the least scaling gives.
     fn integral(self, place: &Place) -> Result<Self> {
         let mut least = 0;
-        for (c, weight) in self.curve.a.iter().zip(WEIGHTS) {
+        for (c, weight) in self.curve.coefficients().into_iter().zip(WEIGHTS) {
             least = least.min(place.order(c)?.unwrap_or(0).div_euclid(weight as i64));
         }
         if least < 0 { self.scaled(place, least) } else { Ok(self) }
@@ -56,22 +56,22 @@ impl Model {
         let (k, zero) = (&place.field, place.field.zero());
         let with_x = |model: &Self, r| model.translated([r, zero.clone(), zero.clone()]);
         let with_y = |model: &Self, level: i64| -> Result<Self> {
-            let [_, _, a3, _, a6] = &model.curve.a;
+            let [_, _, a3, _, a6] = model.curve.coefficients();
             let t = only_root(place, 2, [a3, &k.neg(a6)], level)?;
             Ok(model.translated([zero.clone(), zero.clone(), t]))
         };
         let cusp = if place.p() == 2 {
-            only_root(place, 2, [&zero, &self.curve.a[3]], 0)?
+            only_root(place, 2, [&zero, &self.curve.a4], 0)?
         } else {
             let cubic = self.curve.cubic()?;
             only_root(place, 3, [&cubic[2], &cubic[0]], 0)?
         };
         let model = with_y(&with_x(self, cusp), 0)?;
-        let tangent = only_root(place, 2, [&model.curve.a[0], &k.neg(&model.curve.a[1])], 0)?;
+        let tangent = only_root(place, 2, [&model.curve.a1, &k.neg(&model.curve.a2)], 0)?;
         let model = with_y(&model.translated([zero.clone(), tangent, zero.clone()]), 1)?;
-        let r = only_root(place, 3, [&model.curve.a[1], &model.curve.a[4]], 1)?;
+        let r = only_root(place, 3, [&model.curve.a2, &model.curve.a6], 1)?;
         let model = with_y(&with_x(&model, r), 2)?.scaled(place, 1)?;
-        model.curve.a.iter().try_for_each(|c| place.residue(c).map(drop))?;
+        model.curve.coefficients().into_iter().try_for_each(|c| place.residue(c).map(drop))?;
         Ok(model)
     }
 }
@@ -109,7 +109,7 @@ impl Curve<AnyRing> {
     pub fn global_minimal_model(&self) -> Result<Model> {
         let k = &self.ring;
         let rational = |c: &Element| k.lift_to_rational(c);
-        let denominator = self.a.iter().fold(Integer::from(1), |lcm, c| lcm.lcm(rational(c).denom()));
+        let denominator = self.coefficients().into_iter().fold(Integer::from(1), |lcm, c| lcm.lcm(rational(c).denom()));
         let change = Change::scaling(k, k.inv(&k.integer(&denominator))?);
         let mut model = Model::of(self).then(self.changed(&change)?, change);
         // Where the model is not minimal, p^4 divides c4 and p^6 divides c6.
@@ -120,7 +120,9 @@ impl Curve<AnyRing> {
         }
         // Each of s, r and t in turn moves one coefficient by a multiple of 2 or 3.
         for (coefficient, parameter, step, low) in [(0, 1, 2, 0), (1, 0, 3, -1), (2, 2, 2, 0)] {
-            let excess = ((rational(&model.curve.a[coefficient]) - Integer::from(low)) / Integer::from(step)).floor();
+            let excess = ((rational(model.curve.coefficients()[coefficient]) - Integer::from(low))
+                / Integer::from(step))
+            .floor();
             let mut rst = [k.zero(), k.zero(), k.zero()];
             rst[parameter] = Element::Rational(-excess);
             model = model.translated(rst);

@@ -32,6 +32,6 @@ pub use division::{Division, MAX_INDEX};
 pub use finite::Probe;
 pub use hasse::{MAX_P, small_p, supersingular_polynomial};
 pub use isogeny::{Isogeny, Maps, Origin};
-pub use model::Curve;
+pub use model::{Curve, Legendre};
 pub use plane::Plane;
 pub use point::Point;

@@ -7,16 +7,36 @@ use crate::error::{CurveError, Error, Result};
 #[derive(Clone)]
 pub struct Curve<R: Ring> {
     pub ring: R,
-    /// a1, a2, a3, a4, a6.
-    pub a: [R::El; 5],
-    /// The a and b of a curve that is given as y² = x(x − a)(x − b).
-    pub legendre: Option<[R::El; 2]>,
+    pub a1: R::El,
+    pub a2: R::El,
+    pub a3: R::El,
+    pub a4: R::El,
+    pub a6: R::El,
+    /// The roots of the cubic, if the curve is given by them.
+    pub legendre: Option<Legendre<R::El>>,
+}
+
+/// The a and b of y² = x(x − a)(x − b).
+#[derive(Clone)]
+pub struct Legendre<T> {
+    pub a: T,
+    pub b: T,
 }
 
 impl<R: Ring> Curve<R> {
     /// The equation, which may be singular.
-    pub fn new(ring: &R, a: [R::El; 5]) -> Self {
-        Self { ring: ring.clone(), a, legendre: None }
+    pub fn new(ring: &R, [a1, a2, a3, a4, a6]: [R::El; 5]) -> Self {
+        Self { ring: ring.clone(), a1, a2, a3, a4, a6, legendre: None }
+    }
+
+    /// a1, a2, a3, a4 and a6, for work that treats them alike.
+    pub fn coefficients(&self) -> [&R::El; 5] {
+        [&self.a1, &self.a2, &self.a3, &self.a4, &self.a6]
+    }
+
+    /// [`Curve::coefficients`], to be changed.
+    pub fn coefficients_mut(&mut self) -> [&mut R::El; 5] {
+        [&mut self.a1, &mut self.a2, &mut self.a3, &mut self.a4, &mut self.a6]
     }
 
     /// y² = x³ + a4·x + a6.
@@ -27,7 +47,7 @@ impl<R: Ring> Curve<R> {
     /// y² = x(x − a)(x − b).
     pub fn legendre(ring: &R, a: R::El, b: R::El) -> Self {
         let all = [ring.zero(), ring.neg(&ring.add(&a, &b)), ring.zero(), ring.mul(&a, &b), ring.zero()];
-        Self { ring: ring.clone(), a: all, legendre: Some([a, b]) }
+        Self { legendre: Some(Legendre { a, b }), ..Self::new(ring, all) }
     }
 
     /// The curve with this a1 and a3 whose [`Curve::cubic`] is f.
@@ -60,26 +80,29 @@ impl<R: Ring> Curve<R> {
 
     /// The same equation with `f` applied to its coefficients.
     pub fn map<S: Ring>(&self, ring: &S, f: impl Fn(&R::El) -> Result<S::El>) -> Result<Curve<S>> {
-        let [a1, a2, a3, a4, a6] = &self.a;
+        let [a1, a2, a3, a4, a6] = self.coefficients();
         Ok(match &self.legendre {
-            Some([a, b]) => Curve::legendre(ring, f(a)?, f(b)?),
+            Some(Legendre { a, b }) => Curve::legendre(ring, f(a)?, f(b)?),
             None => Curve::new(ring, [f(a1)?, f(a2)?, f(a3)?, f(a4)?, f(a6)?]),
         })
     }
 
     /// The values that define the curve: a and b, or a1 to a6.
-    pub fn parameters(&self) -> &[R::El] {
-        self.legendre.as_ref().map_or(&self.a, |pair| pair)
+    pub fn parameters(&self) -> Vec<&R::El> {
+        match &self.legendre {
+            Some(Legendre { a, b }) => vec![a, b],
+            None => self.coefficients().to_vec(),
+        }
     }
 
     /// Whether another curve over this ring has the same equation.
     pub fn equals(&self, other: &Self) -> bool {
-        self.a.iter().zip(&other.a).all(|(a, b)| self.ring.equal(a, b))
+        self.coefficients().into_iter().zip(other.coefficients()).all(|(a, b)| self.ring.equal(a, b))
     }
 
     /// b2, b4 and b6.
     pub fn b(&self) -> [R::El; 3] {
-        let (r, [a1, a2, a3, a4, a6]) = (&self.ring, &self.a);
+        let (r, [a1, a2, a3, a4, a6]) = (&self.ring, self.coefficients());
         [
             r.formula(&[(1, &[a1, a1]), (4, &[a2])]),
             r.formula(&[(1, &[a1, a3]), (2, &[a4])]),
@@ -88,18 +111,20 @@ impl<R: Ring> Curve<R> {
     }
 
     pub(super) fn b8(&self, b2: &R::El) -> R::El {
-        let [a1, a2, a3, a4, a6] = &self.a;
-        self.ring.formula(&[(1, &[b2, a6]), (-1, &[a1, a3, a4]), (1, &[a2, a3, a3]), (-1, &[a4, a4])])
+        let Self { ring: k, a1, a2, a3, a4, a6, .. } = self;
+        formula!(k: b2*a6 - a1*a3*a4 + a2*a3^2 - a4^2)
     }
 
     pub fn c4(&self) -> R::El {
-        let [b2, b4, _] = &self.b();
-        self.ring.formula(&[(1, &[b2, b2]), (-24, &[b4])])
+        let k = &self.ring;
+        let [b2, b4, _] = self.b();
+        formula!(k: b2^2 - 24*b4)
     }
 
     pub fn c6(&self) -> R::El {
-        let [b2, b4, b6] = &self.b();
-        self.ring.formula(&[(-1, &[b2, b2, b2]), (36, &[b2, b4]), (-216, &[b6])])
+        let k = &self.ring;
+        let [b2, b4, b6] = self.b();
+        formula!(k: -b2^3 + 36*b2*b4 - 216*b6)
     }
 
     /// The short model in the coordinates 36x + 3·b2 and 108·(2y + a1·x + a3), where 6 is a unit.
@@ -115,7 +140,7 @@ impl<R: Ring> Curve<R> {
 
     pub fn j_invariant(&self) -> Result<R::El> {
         let r = &self.ring;
-        let Some([a, b]) = &self.legendre else { return r.div(&r.cube(&self.c4()), &self.discriminant()) };
+        let Some(Legendre { a, b }) = &self.legendre else { return r.div(&r.cube(&self.c4()), &self.discriminant()) };
         // In this order a 2-adic a − b costs the fewest digits.
         let s = r.formula(&[(1, &[a, a]), (-1, &[a, b]), (1, &[b, b])]);
         let root = r.times(16, &r.div(&r.div(&s, &r.mul(a, b))?, &r.sub(a, b))?);
@@ -130,7 +155,7 @@ impl<R: Ring> Curve<R> {
 
     /// The monic cubic f of the model Y² = f(x), where Y = y + (a1·x + a3)/2.
     pub fn cubic(&self) -> Result<Poly<R>> {
-        let (r, [a1, a2, a3, a4, a6]) = (&self.ring, &self.a);
+        let (r, [a1, a2, a3, a4, a6]) = (&self.ring, self.coefficients());
         let half = |c: &R::El| if r.is_exact_zero(c) { Ok(c.clone()) } else { r.unscale(c, &2.into()) };
         let (s, t) = (&half(a1)?, &half(a3)?);
         Ok(vec![r.add(a6, &r.square(t)), r.formula(&[(1, &[a4]), (2, &[s, t])]), r.add(a2, &r.square(s)), r.one()])
@@ -142,7 +167,7 @@ impl Curve<AnyRing> {
     pub fn checked(self) -> Result<Self> {
         let ring = &self.ring;
         let factors = match &self.legendre {
-            Some([a, b]) => vec![a.clone(), b.clone(), ring.sub(a, b)],
+            Some(Legendre { a, b }) => vec![a.clone(), b.clone(), ring.sub(a, b)],
             None => vec![self.discriminant()],
         };
         let lacks_two = self.legendre.is_some() && ring.is_exact_zero(&ring.int(2));

@@ -40,7 +40,7 @@ impl<F: Field> Curve<F> {
     #[inline]
     fn plus_term(&self, sum: F::El, i: usize, term: impl FnOnce() -> F::El) -> F::El {
         let k = &self.ring;
-        if k.is_zero(&self.a[i]) { sum } else { k.add(&sum, &k.mul(&self.a[i], &term())) }
+        if k.is_zero(self.coefficients()[i]) { sum } else { k.add(&sum, &k.mul(self.coefficients()[i], &term())) }
     }
 
     /// The sum of a point and the one that the line of slope rise/(run·Z) meets next, which for a tangent is itself.
@@ -85,7 +85,8 @@ impl<F: Field> Curve<F> {
             return Ok(if small < 0 { self.neg(point) } else { point.clone().filter(|_| small > 0) });
         }
         let k = &self.ring;
-        let is_worth_changing = n.significant_bits() > 64 && *k.p() > 3 && !self.a[..3].iter().all(|c| k.is_zero(c));
+        let is_worth_changing =
+            n.significant_bits() > 64 && *k.p() > 3 && !self.coefficients()[..3].iter().all(|c| k.is_zero(c));
         let Some([x, y]) = point.as_ref().filter(|_| is_worth_changing) else { return self.by_windows(n, point) };
         // The short model needs a third fewer products.
         let (short, offset) = (self.short_model(), k.times(3, &self.b()[0]));
@@ -170,7 +171,7 @@ impl<F: Field> Curve<F> {
     /// 3x² + 2·a2·x + a4 − a1·y.
     pub(super) fn tangent_rise(&self, x: &F::El, y: &F::El) -> F::El {
         let k = &self.ring;
-        let rise = self.plus_term(k.add(&k.times(3, &k.square(x)), &self.a[3]), 1, || k.add(x, x));
+        let rise = self.plus_term(k.add(&k.times(3, &k.square(x)), &self.a4), 1, || k.add(x, x));
         self.plus_term(rise, 0, || k.neg(y))
     }
 
@@ -185,7 +186,7 @@ impl<F: Field> Curve<F> {
     /// The y of the negative of (x, y).
     #[inline]
     pub fn other_y(&self, x: &F::El, y: &F::El) -> F::El {
-        self.ring.neg(&self.plus_term(self.ring.add(y, &self.a[2]), 0, || x.clone()))
+        self.ring.neg(&self.plus_term(self.ring.add(y, &self.a3), 0, || x.clone()))
     }
 
     /// Shows `visit` the points start + i·step for i below `count`, in order.

@@ -12,7 +12,7 @@ pub type Point<R> = Option<[<R as Ring>::El; 2]>;
 impl<R: Ring> Curve<R> {
     /// The h and f of the equation y² + h·y = f at x.
     pub fn fibre(&self, x: &R::El) -> [R::El; 2] {
-        let (r, [a1, a2, a3, a4, a6]) = (&self.ring, &self.a);
+        let (r, [a1, a2, a3, a4, a6]) = (&self.ring, self.coefficients());
         [r.add(&r.mul(a1, x), a3), r.add(&r.mul(&r.add(&r.mul(&r.add(x, a2), x), a4), x), a6)]
     }
 
@@ -24,20 +24,20 @@ impl<R: Ring> Curve<R> {
     }
 
     pub fn neg(&self, point: &Point<R>) -> Point<R> {
-        let ([x, y], [a1, _, a3, ..]) = (point.as_ref()?, &self.a);
+        let ([x, y], [a1, _, a3, ..]) = (point.as_ref()?, self.coefficients());
         let r = &self.ring;
         Some([x.clone(), r.neg(&r.add(&r.add(y, &r.mul(a1, x)), a3))])
     }
 
     /// The x of the third point on a line of this slope through points at x1 and x2.
     pub fn third_x(&self, slope: &R::El, x1: &R::El, x2: &R::El) -> R::El {
-        let (r, [a1, a2, ..]) = (&self.ring, &self.a);
+        let (r, [a1, a2, ..]) = (&self.ring, self.coefficients());
         r.sub(&r.mul(&r.add(slope, a1), slope), &r.add(&r.add(x1, x2), a2))
     }
 
     pub fn add(&self, p: &Point<R>, q: &Point<R>) -> Result<Point<R>> {
         let (Some([x1, y1]), Some([x2, y2])) = (p, q) else { return Ok(p.clone().or_else(|| q.clone())) };
-        let (r, [a1, a2, a3, a4, _]) = (&self.ring, &self.a);
+        let (r, [a1, a2, a3, a4, _]) = (&self.ring, self.coefficients());
         let run = r.sub(x1, x2);
         let slope = if r.is_zero(&run) {
             let below = r.formula(&[(1, &[y1]), (1, &[y2]), (1, &[a1, x2]), (1, &[a3])]);

@@ -5,20 +5,21 @@ use super::isogeny::Origin;
 use super::minimal::Model;
 use super::{AnyPoint, Curve, Isogeny};
 use crate::algebra::{AnyRing, Element, FiniteField, Kind, Place, Ring};
+use crate::curve::Legendre;
 use crate::error::{CurveError, Error, Result};
 
 impl Curve<AnyRing> {
     /// A and B, if the curve is y² = x(x − A)(x − B) over an unramified 2-adic ring, with a unit A and B ≡ A mod 16.
     /// This is the form of Proposition 3.2.
-    pub fn mestre_pair(&self) -> Option<&[Element; 2]> {
-        let (ring, pair @ [a, b]) = (&self.ring, self.legendre.as_ref()?);
+    pub fn mestre_pair(&self) -> Option<&Legendre<Element>> {
+        let (ring, pair @ Legendre { a, b }) = (&self.ring, self.legendre.as_ref()?);
         let is_dyadic = matches!(ring.kind(), Kind::Padic(padic) if *padic.plain.p() == 2);
         let valuation = |c: &Element| ring.valuation(c, None).ok().flatten();
         (is_dyadic && valuation(a)? == 0 && valuation(&ring.sub(a, b))? >= 4).then_some(pair)
     }
 
     /// The integral model of Mestre's curve, by x = 4X + ab and y = 8Y + 4sX, where s² ≡ A mod 2.
-    fn mestre_model(&self, [a, b]: &[Element; 2]) -> Result<Model> {
+    fn mestre_model(&self, Legendre { a, b }: &Legendre<Element>) -> Result<Model> {
         let r = &self.ring;
         let (ab, s) = (&r.mul(a, &r.sqrt(&r.div(b, a)?)?), r.lift(&r.residue_field()?.sqrt(&r.reduce(a)?)?)?);
         let over = |c: &Element, n: i32| r.unscale(c, &n.into());

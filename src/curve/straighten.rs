@@ -6,7 +6,7 @@
 use super::Curve;
 use super::change::Change;
 use super::local::is_small;
-use crate::algebra::linear::Span;
+use crate::algebra::matrix::span::Span;
 use crate::algebra::padic::hensel::Complete;
 use crate::algebra::{AnyRing, Element, Ring};
 use crate::error::{Error, Result};
@@ -30,7 +30,7 @@ fn solve(k: &AnyRing, mut rows: Vec<Vec<Element>>) -> Result<[Element; 4]> {
 impl Curve<AnyRing> {
     /// The derivatives of each coefficient in u, r, s and t, at the identity.
     fn change_rates(&self) -> [Vec<Element>; 5] {
-        let (k, [a1, a2, a3, a4, a6]) = (&self.ring, &self.a);
+        let (k, [a1, a2, a3, a4, a6]) = (&self.ring, self.coefficients());
         [
             vec![k.neg(a1), k.zero(), k.int(2), k.zero()],
             vec![k.times(-2, a2), k.int(3), k.neg(a1), k.zero()],
@@ -58,8 +58,9 @@ impl Curve<AnyRing> {
         for _ in 0..k.digits().ilog2() + 4 {
             let curve = self.changed(&whole)?;
             let equations = curve.change_rates().into_iter().enumerate().filter(|row| row.0 != free);
-            let with_gap =
-                |(place, rates): (usize, _)| [rates, vec![k.sub(&target.a[place], &curve.a[place])]].concat();
+            let with_gap = |(place, rates): (usize, _)| {
+                [rates, vec![k.sub(target.coefficients()[place], curve.coefficients()[place])]].concat()
+            };
             let rows: Vec<_> = equations.map(with_gap).collect();
             let is_straight = rows.iter().all(|row| k.is_zero(&row[4]));
             // The last correction is zero, and gives the change its true precision.

@@ -2,17 +2,18 @@
 
 use super::Curve;
 use crate::algebra::{AnyRing, Element, Field, FiniteField, Ring, Roots};
+use crate::curve::Legendre;
 use crate::error::{CurveError, Error, Result};
 use crate::runtime::{Rng, watch};
 
 impl<R: Ring> Curve<R> {
     /// The twist by √d, or in characteristic 2 by a root of t² + t = d.
     pub fn twist_by(&self, d: &R::El) -> Result<Self> {
-        let (r, [a1, a2, a3, a4, a6]) = (&self.ring, &self.a);
+        let (r, [a1, a2, a3, a4, a6]) = (&self.ring, self.coefficients());
         if r.is_exact_zero(&r.int(2)) {
             let moved = |c, root| r.formula(&[(1, &[c]), (1, &[d, root, root])]);
             return Ok(Self::new(r, [a1.clone(), moved(a2, a1), a3.clone(), a4.clone(), moved(a6, a3)]));
-        } else if let Some([a, b]) = &self.legendre {
+        } else if let Some(Legendre { a, b }) = &self.legendre {
             return Ok(Self::legendre(r, r.mul(a, d), r.mul(b, d)));
         }
         let f = self.cubic()?;
@@ -29,7 +30,7 @@ impl<F: Field> Curve<F> {
 
     /// A sign that tells the two curves of one j ≠ 0, 1728 over a finite field apart.
     pub fn twist_class(&self) -> Result<i32> {
-        let (k, [a1, a2, a3, ..]) = (&self.ring, &self.a);
+        let (k, [a1, a2, a3, ..]) = (&self.ring, self.coefficients());
         if *k.p() != 2 {
             return k.character(&k.mul(&self.c4(), &self.c6()));
         }

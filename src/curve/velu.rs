@@ -105,7 +105,8 @@ impl Curve<AnyRing> {
 
     /// t, u and c as polynomials in x_Q: for a point that is not of order 2, and for one that is and has that polynomial.
     fn velu_terms(&self, even: &[Element]) -> Result<[[Poly; 3]; 2]> {
-        let (k, polys, [a1, a2, _, a4, a6], h) = (&self.ring, Polys(self.ring.clone()), &self.a, &self.line());
+        let (k, polys, [a1, a2, _, a4, a6], h) =
+            (&self.ring, Polys(self.ring.clone()), self.coefficients(), &self.line());
         let ([b2, b4, _], u) = (self.b(), polys.trim(self.two_torsion().to_vec()));
         let (f, a1) = (&vec![a6.clone(), a4.clone(), a2.clone(), k.one()], &polys.constant(a1.clone()));
         let slope = &polys.derivative(f);
@@ -136,9 +137,9 @@ impl Curve<AnyRing> {
         // The sum of g over the roots is the top coefficient of its numerator.
         let [sum_t, sum_w] =
             [t, &w].map(|g| n.checked_sub(1).map_or_else(|| k.zero(), |top| polys.coefficient(g, top)));
-        let mut codomain = Self::new(k, self.a.clone());
-        codomain.a[3] = k.formula(&[(1, &[&self.a[3]]), (-5, &[&sum_t])]);
-        codomain.a[4] = k.formula(&[(1, &[&self.a[4]]), (-1, &[&self.b()[0], &sum_t]), (-7, &[&sum_w])]);
+        let mut codomain = Self::new(k, self.coefficients().map(Clone::clone));
+        codomain.a4 = k.formula(&[(1, &[&self.a4]), (-5, &[&sum_t])]);
+        codomain.a6 = k.formula(&[(1, &[&self.a6]), (-1, &[&self.b()[0], &sum_t]), (-7, &[&sum_w])]);
 
         let (slope, square) = (&polys.derivative(psi), &polys.square(psi));
         // Σ g/δ² times ψ².
@@ -150,7 +151,7 @@ impl Curve<AnyRing> {
             // Σ u/δ³ times ψ³.
             let [u_half, psi_half] = &[u, psi].map(|f| half_second_derivative(&polys, f));
             let third = polys.formula(&[(1, &[u_half, square]), (1, &[&second(u), slope]), (-1, &[u, psi_half, psi])]);
-            let a1 = &polys.constant(self.a[0].clone());
+            let a1 = &polys.constant(self.a1.clone());
             y_rest = polys.formula(&[(-1, &[a1, t, square]), (-1, &[&second(c), psi]), (-1, &[&self.line(), &third])]);
         }
         let cancelled = |f: &Poly| if even.len() == 1 { Ok(f.clone()) } else { polys.quotient(f, &even) };

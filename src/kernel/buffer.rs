@@ -55,7 +55,7 @@ fn class(len: usize) -> (usize, usize) {
 fn fresh(len: usize) -> Vec<u64> {
     let mut words = Vec::with_capacity(len);
     // The advice must come before the first write.
-    super::process::use_large_pages();
+    crate::runtime::system::process::use_large_pages();
     words.resize(len, 0);
     words
 }

@@ -1,7 +1,7 @@
 //! Filling a vector in parts. Its entries lie across its planes, so a part is a strip of each plane and not one slice.
 
 use super::packed::{LANES, Packed};
-use super::parallel;
+use crate::runtime::parallel;
 use std::marker::PhantomData;
 
 /// Some consecutive entries of a vector, in whole registers.

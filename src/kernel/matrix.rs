@@ -7,7 +7,7 @@ use super::lanes::Lanes;
 use super::limbs::{MAX_LIMBS, accumulate, propagate};
 use super::modulus::Modulus;
 use super::packed::{LANES, LIMB, Packed, Planes};
-use super::parallel;
+use crate::runtime::parallel;
 use std::ops::Range;
 
 /// A word holds the sum of this many limbs.

@@ -31,23 +31,19 @@ pub mod montgomery;
 pub mod narrow;
 mod ntt;
 mod packed;
-pub mod parallel;
 mod pieces;
 mod plain;
 mod plan;
 mod portable;
 mod primes;
-pub mod process;
 mod shifts;
 mod short;
 mod shoup;
 pub mod sparse;
 mod sparse_modulus;
-pub mod terminal;
 #[cfg(test)]
 mod tests;
 mod transform;
-pub mod unnamed;
 #[cfg(target_arch = "x86_64")]
 mod x86;
 

@@ -1,7 +1,7 @@
 //! A vector of non-negative integers in flat storage.
 
 use super::buffer::Buffer;
-use super::parallel;
+use crate::runtime::parallel;
 use rug::Integer;
 use rug::integer::Order;
 use std::ops::Range;

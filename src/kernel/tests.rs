@@ -10,6 +10,7 @@ use rug::ops::Pow;
 fn on_every_isa(test: impl Fn()) {
     for isa in Isa::supported() {
         FORCED.set(Some(isa));
+        crate::runtime::parallel::KEEPS_ITS_WORK.set(true);
         test();
     }
 }

@@ -6,6 +6,7 @@ mod failure;
 pub mod help;
 mod interpreter;
 mod name;
+pub mod render;
 mod source;
 mod string;
 mod syntax;

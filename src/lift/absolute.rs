@@ -39,7 +39,7 @@ fn ordinary(curve: &Curve<AnyRing>, digits: &Integer) -> Result<Isogeny<AnyRing>
 fn descent(curve: &Curve<AnyRing>) -> Result<(Curve<AnyRing>, Change)> {
     let (field, prime) = (&curve.ring, curve.ring.ground());
     let below = |c: &Element| prime.convert(field, c);
-    if let Ok(own) = Curve::new(field, curve.a.clone()).map(prime, below) {
+    if let Ok(own) = Curve::new(field, curve.coefficients().map(Clone::clone)).map(prime, below) {
         return Ok((own, Change::scaling(field, field.one())));
     }
     let j = below(&curve.j_invariant()?).map_err(|_| LiftError::NoDescent)?;
@@ -78,7 +78,7 @@ pub fn absolute_frobenius_lift(
         None => ordinary(curve, digits),
         Some(trace) if trace.clone().square() == reduced.ring.plain().q() * 4 => {
             let ring = curve.ring.unramified(digits)?;
-            let lift = Curve::new(&curve.ring, curve.a.clone()).map(&ring, |c| ring.lift(c))?;
+            let lift = Curve::new(&curve.ring, curve.coefficients().map(Clone::clone)).map(&ring, |c| ring.lift(c))?;
             Ok(Isogeny::deferred_multiplication(&lift, &(trace / 2)))
         }
         Some(trace) if curve.ring.base().is_none() => Family::new(curve, &trace, digits)?.endomorphism(),

@@ -77,8 +77,8 @@ impl<'a> Plain<'a> {
 pub(super) fn with_zeros_of(source: &Curve<AnyRing>, mut image: Curve<AnyRing>) -> Curve<AnyRing> {
     let ring = &source.ring;
     let is_odd = ring.prime().is_some_and(Integer::is_odd);
-    for k in [0, 2].into_iter().filter(|&k| is_odd && ring.is_exact_zero(&source.a[k])) {
-        image.a[k] = ring.zero();
+    for k in [0, 2].into_iter().filter(|&k| is_odd && ring.is_exact_zero(source.coefficients()[k])) {
+        *image.coefficients_mut()[k] = ring.zero();
     }
     image
 }
@@ -152,7 +152,7 @@ fn require_frobenius(curve: &Curve<AnyRing>, v: &[Element], prime: Prime) -> Res
         Prime::Place(place) => vec![place.clone()],
         Prime::Above(p) => {
             let mut is_good_everywhere = ring.conjugate_valuations(&curve.discriminant(), p)? == [0];
-            for c in &curve.a {
+            for c in curve.coefficients() {
                 is_good_everywhere &= ring.conjugate_valuations(c, p)?.iter().all(|v| *v >= 0);
             }
             if is_good_everywhere {

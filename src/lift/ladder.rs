@@ -7,7 +7,7 @@
 //! The same serves over Z_p\[z\] with z² = t·z − p, for a curve whose Hasse invariant is z times a unit. There W = u^n + z·w.
 
 use crate::algebra::padic::hensel::ladder;
-use crate::algebra::poly::{Flat, Runs};
+use crate::algebra::quotient::{Flat, Runs};
 use crate::algebra::{Poly, Polys, Ring, Zq};
 use crate::curve::Curve;
 use crate::error::{Error, Result};

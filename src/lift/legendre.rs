@@ -3,11 +3,12 @@
 //! V has V(0) = 1. It is (−1)^n times the paper's h, which would lift −Frobenius for p ≡ 3 mod 4.
 
 use crate::algebra::{Poly, Polys, Ring};
+use crate::curve::Legendre;
 use crate::curve::{Curve, Isogeny, Maps};
 use crate::error::Result;
 
 /// The curve with a^(p) = a^p·(V(b)/V(a))² and b^(p) = b^p·(V(a)/V(b))².
-pub fn image<R: Ring>(r: &R, [a, b]: &[R::El; 2], v: &Poly<R>, p: usize) -> Result<Curve<R>> {
+pub fn image<R: Ring>(r: &R, Legendre { a, b }: &Legendre<R::El>, v: &Poly<R>, p: usize) -> Result<Curve<R>> {
     let polys = Polys(r.clone());
     let (v_a, v_b) = (polys.evaluate(v, a), polys.evaluate(v, b));
     let inverse = r.inv(&r.mul(&v_a, &v_b))?;
@@ -16,7 +17,12 @@ pub fn image<R: Ring>(r: &R, [a, b]: &[R::El; 2], v: &Poly<R>, p: usize) -> Resu
 }
 
 /// (x, y) → (x·g_1²/V², y·g_1·g_2·g_3/V³), where g_i has the x of the kernel moved by a point of order 2.
-pub fn isogeny<R: Ring>(domain: &Curve<R>, pair @ [a, b]: &[R::El; 2], v: &Poly<R>, p: usize) -> Result<Isogeny<R>> {
+pub fn isogeny<R: Ring>(
+    domain: &Curve<R>,
+    pair @ Legendre { a, b }: &Legendre<R::El>,
+    v: &Poly<R>,
+    p: usize,
+) -> Result<Isogeny<R>> {
     let (r, polys, n) = (&domain.ring, Polys(domain.ring.clone()), p / 2);
     // g_1 = x^n·V(ab/x), and g_2 = (x − a)^n·V(a(x − b)/(x − a)) / V(a).
     let g1 = polys.reverse(&polys.dilate(v, &r.mul(a, b)), n);

@@ -3,6 +3,7 @@
 //! The curve is y² = x(x − A)(x − B), where A = a² and B = b² are units with b/a ≡ 1 mod 8.
 
 use crate::algebra::{AnyRing, Element, Polys, Ring, Zq};
+use crate::curve::Legendre;
 use crate::curve::{Curve, Isogeny, Maps};
 use crate::error::{Error, LiftError, Result};
 use crate::kernel::Packed;
@@ -14,12 +15,12 @@ use crate::kernel::Packed;
 pub const GUARD_DIGITS: u32 = 4;
 
 /// A and B, if the curve has the form of Proposition 3.2.
-pub fn require_model(curve: &Curve<AnyRing>) -> Result<&[Element; 2]> {
+pub fn require_model(curve: &Curve<AnyRing>) -> Result<&Legendre<Element>> {
     curve.mestre_pair().ok_or_else(|| Error::from(LiftError::NotMestre))
 }
 
 /// Proposition 3.4: ã² = (A + B + 2ab)/4 and b̃² = ab = A·√(B/A), with the root that is 1 mod 4.
-pub fn image(ring: &Zq, [a, b]: &[Packed; 2]) -> Result<[Packed; 2]> {
+pub fn image(ring: &Zq, Legendre { a, b }: &Legendre<Packed>) -> Result<[Packed; 2]> {
     let ab = ring.mul(a, &ring.sqrt(&ring.div(b, a)?)?);
     Ok([ring.shift_down(&ring.formula(&[(1, &[a]), (1, &[b]), (2, &[&ab])]), 2), ab])
 }

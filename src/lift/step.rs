@@ -3,7 +3,7 @@
 use super::ladder::Subgroup;
 use super::{legendre, mestre, three, velu};
 use crate::algebra::padic::zq::Direction;
-use crate::algebra::poly::Composer;
+use crate::algebra::quotient::Composer;
 use crate::algebra::{Polys, Ring, Zq};
 use crate::curve::Curve;
 use crate::error::Result;
@@ -53,7 +53,7 @@ impl Walk {
     fn subgroup(&mut self, mut curve: Curve<Zq>, p: usize, digits: u32) -> Result<&(Curve<Zq>, Subgroup)> {
         let (ring, mut start) = (curve.ring.clone(), None);
         if let Some((near, subgroup)) = self.conjugate(&ring, p)? {
-            let differences = near.parameters().iter().zip(curve.parameters()).map(|(a, b)| ring.sub(a, b));
+            let differences = near.parameters().into_iter().zip(curve.parameters()).map(|(a, b)| ring.sub(a, b));
             match differences.filter_map(|c| ring.valuation(&c)).min().filter(|&common| common < digits) {
                 None => (curve, start) = (near, Some(subgroup)),
                 Some(common) => start = (common > 1).then(|| subgroup.cut(common)),

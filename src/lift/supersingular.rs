@@ -55,13 +55,13 @@ impl Family {
         let wide = ring.with_cap(&(digits + SPARE_DIGITS + guard).into())?;
         let plain = prime.at(digits + SPARE_DIGITS + guard).on_modulus([p.into(), -trace.clone(), 1.into()]);
         watch::reserve(60.0 * p as f64 * wide.bytes(&wide.generator()?), "the kernel polynomial")?;
-        let centre = Curve::new(&curve.ring, curve.a.clone()).map(&wide, |c| wide.lift(c))?;
+        let centre = Curve::new(&curve.ring, curve.coefficients().map(Clone::clone)).map(&wide, |c| wide.lift(c))?;
         Ok(Self { p, ring, centre, plain, free: curve.free_coefficient()?, digits })
     }
 
     fn member(&self, tau: &Element) -> Curve<AnyRing> {
         let mut curve = self.centre.clone();
-        curve.a[self.free] = curve.ring.add(&curve.a[self.free], tau);
+        *curve.coefficients_mut()[self.free] = curve.ring.add(curve.coefficients()[self.free], tau);
         curve
     }
 
@@ -110,7 +110,7 @@ impl Family {
             let tau = &iterates[iterates.len() - 1];
             let (image, multiplier) = self.image(&self.member(tau), &mut kernel)?;
             let change = image.straightening(&self.centre, self.free)?;
-            let moved = k.sub(&image.changed(&change)?.a[self.free], &self.centre.a[self.free]);
+            let moved = k.sub(image.changed(&change)?.coefficients()[self.free], self.centre.coefficients()[self.free]);
             let ratio = k.div(&k.mul(&multiplier, &change.u), &u)?;
             let is_near = Some(k.agreement(&ratio, &k.one())?) > k.valuation(&slope, None)?;
             let shared = k.agreement(&moved, tau)?;

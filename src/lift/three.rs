@@ -32,7 +32,7 @@ pub fn image(curve: &Curve<Zq>) -> Result<(Curve<Zq>, Packed)> {
     let image_a4 = r.mul(&r.shift_down(&r.formula(&[(-1, &[a4, y0]), (-2, &[a6, y1]), (-6, &[a6_u, y0])]), 1), w);
     let cubic = [r.formula(&[(1, &[a6, y0, y0])]), image_a4, image_a2];
     let cube = |a: &Packed| r.formula(&[(1, &[a, a, a])]);
-    Ok((Curve::with_cubic(r, cube(&curve.a[0]), cube(&curve.a[2]), &cubic)?, r.neg(u)))
+    Ok((Curve::with_cubic(r, cube(&curve.a1), cube(&curve.a3), &cubic)?, r.neg(u)))
 }
 
 #[cfg(test)]
@@ -52,7 +52,7 @@ mod tests {
             for curve in curves.filter(|c| [&c.b()[0], &c.discriminant()].map(|a| ring.valuation(a)) == [Some(0); 2]) {
                 let v = subgroup::canonical(&curve, 3).unwrap();
                 let ((found, multiplier), expected) = (image(&curve).unwrap(), velu::image(&curve, &v, 3).unwrap());
-                let cut = |curve: &Curve<Zq>| curve.a.each_ref().map(|c| ring.at(digits - 2).cast(c));
+                let cut = |curve: &Curve<Zq>| curve.coefficients().map(|c| ring.at(digits - 2).cast(c));
                 assert_eq!((cut(&found), &multiplier), (cut(&expected), &v[1]));
             }
         }

@@ -27,7 +27,7 @@ pub fn image<R: Ring>(curve: &Curve<R>, v: &Poly<R>, p: usize) -> Result<Curve<R
     let line = vec![offset(&polys, &f, v), r.int(p as i64)];
     let scaled = roots.formula(&[(1, &[&line]), (-2, &[&polys.derivative(&f), &logarithmic])]);
     let moved = polys.try_map(&scaled, |c| r.div(c, &square))?;
-    Curve::with_cubic(r, r.power(&curve.a[0], p)?, r.power(&curve.a[2], p)?, &characteristic(&roots, &moved))
+    Curve::with_cubic(r, r.power(&curve.a1, p)?, r.power(&curve.a3, p)?, &characteristic(&roots, &moved))
 }
 
 /// The characteristic polynomial of an element of a cubic ring, without its leading 1. It divides by nothing.

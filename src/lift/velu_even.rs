@@ -7,7 +7,7 @@ use crate::error::Result;
 
 /// The lift. Its formulas divide by powers of 2, so the curve needs guard digits.
 pub fn isogeny(curve: &Curve<AnyRing>) -> Result<Isogeny<AnyRing>> {
-    let (r, polys, a1) = (&curve.ring, Polys(curve.ring.clone()), &curve.a[0]);
+    let (r, polys, a1) = (&curve.ring, Polys(curve.ring.clone()), &curve.a1);
     let ([b2, b4, b6], f) = (curve.b(), curve.cubic()?);
     // 4·x0 is a root of X³ + b2·X² + 8·b4·X + 16·b6, and b2 times the one root of this cubic that is a unit.
     let cubic = [r.div(&r.times(16, &b6), &r.cube(&b2))?, r.div(&r.times(8, &b4), &r.square(&b2))?, r.one(), r.one()];

@@ -3,7 +3,7 @@
 //! The text goes to a draft in the same folder, and reaches the disk before the draft gets its name. On Linux the draft
 //! has no name until then, so the system removes it if the program ends first.
 
-use crate::kernel::unnamed;
+use super::system::unnamed;
 use std::ffi::OsString;
 use std::fs::{self, File, Permissions};
 use std::io::{self, ErrorKind, Write};

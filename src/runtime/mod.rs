@@ -3,7 +3,9 @@
 
 mod cache;
 pub mod file;
+pub mod parallel;
 mod random;
+pub mod system;
 pub mod watch;
 
 pub use cache::Cache;

@@ -3,8 +3,9 @@
 //! A thread works under at most one [`Watch`], so that the handle need not pass through every
 //! ring operation. Without one, work cannot be stopped and has the default memory limit.
 
+use super::parallel;
+use super::system::process;
 use crate::error::{Error, Result};
-use crate::kernel::{parallel, process};
 use std::cell::RefCell;
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicU8, AtomicU32};

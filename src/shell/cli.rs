@@ -3,9 +3,10 @@
 use super::output::Output;
 use super::runner::{Ending, Runner};
 use super::{diagnostic, editor};
-use crate::kernel::terminal::TypeAhead;
-use crate::kernel::{parallel, process};
 use crate::lang::{Format, Source, State, help};
+use crate::runtime::parallel;
+use crate::runtime::system::process;
+use crate::runtime::system::terminal::TypeAhead;
 use crate::runtime::watch::DEFAULT_MEMORY;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{ArgMatches, CommandFactory, FromArgMatches, Parser};

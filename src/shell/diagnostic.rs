@@ -2,7 +2,7 @@
 
 use super::colour::has_colour;
 use super::highlight::{Colour, paint};
-use super::render::printable;
+use crate::lang::render::printable;
 use crate::lang::{Failure, Place};
 use std::io::{self, Write};
 use unicode_width::UnicodeWidthStr;

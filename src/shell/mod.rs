@@ -5,10 +5,9 @@ mod colour;
 mod complete;
 mod diagnostic;
 mod editor;
-mod highlight;
+pub mod highlight;
 mod history;
 mod output;
-mod render;
 mod runner;
 
 pub use cli::run;

@@ -2,7 +2,8 @@
 
 use super::colour::{has_colour, takes_escapes};
 use super::diagnostic;
-use super::render::{self, Style};
+use crate::lang::render;
+use crate::lang::render::Style;
 use crate::lang::{Failure, Format, Host, Signal, Source, Value};
 use crate::runtime::watch::{self, lock};
 use std::io::{self, Write};

@@ -2,8 +2,8 @@
 
 use super::diagnostic;
 use super::output::Output;
-use crate::kernel::process;
 use crate::lang::{Interpreter, STACK_BYTES, Signal, Source, State};
+use crate::runtime::system::process;
 use crate::runtime::watch::{Stop, TICK, Watch, lock};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::atomic::AtomicBool;

@@ -3,7 +3,7 @@
 
 use super::order::Lattice;
 use super::{AnyRing, Element, factor};
-use crate::algebra::linear::Span;
+use crate::algebra::matrix::span::Span;
 use crate::algebra::{Polys, Ring};
 use crate::error::{Error, Result};
 use crate::runtime::{Rng, watch};

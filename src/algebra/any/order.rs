@@ -4,7 +4,7 @@
 use super::{AnyRing, Element};
 use crate::algebra::Ring;
 use crate::algebra::integer::{Rationals, primes};
-use crate::algebra::linear::{Span, relations};
+use crate::algebra::matrix::span::{Span, relations};
 use crate::error::{Error, Result};
 use crate::runtime::watch;
 use rug::{Integer, Rational};

@@ -1,7 +1,7 @@
 //! Factors over a finite field: without repeated factors, then by degree, and then one by one.
 
-use crate::algebra::poly::cosets::{Cosets, Over, modulo};
-use crate::algebra::poly::{Frobenius, Residues};
+use crate::algebra::quotient::cosets::{Cosets, Over, modulo};
+use crate::algebra::quotient::{Frobenius, Residues};
 use crate::algebra::{Field, FiniteField, Polys, Ring, Roots, Scalar};
 use crate::error::Result;
 use crate::runtime::{Rng, watch};

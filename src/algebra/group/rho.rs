@@ -2,7 +2,7 @@
 
 use super::Group;
 use crate::error::{Error, Result};
-use crate::kernel::parallel;
+use crate::runtime::parallel;
 use crate::runtime::{Rng, watch};
 use rug::Integer;
 use rug::ops::RemRounding;

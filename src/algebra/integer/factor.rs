@@ -4,7 +4,7 @@ use super::ecm::Bounds;
 use super::primes::{self, TRIAL_BOUND, deepest_root, is_prime};
 use crate::algebra::{Field, FiniteField, Ring};
 use crate::error::{AlgebraError, Error, Result};
-use crate::kernel::parallel;
+use crate::runtime::parallel;
 use crate::runtime::watch;
 use rug::Integer;
 use rusqsieve::{FactorConfig, Natural, Parallelism, ProgressAction, ProgressSnapshot};

@@ -38,7 +38,7 @@ impl<R: Ring> Polys<R> {
     }
 
     /// Long division with one [`Ring::dot`] for each coefficient, given the inverse of g's leading one.
-    pub(super) fn div_rem_by_sums(&self, f: &[R::El], g: &[R::El], inverse: &R::El) -> (Poly<R>, Poly<R>) {
+    pub(crate) fn div_rem_by_sums(&self, f: &[R::El], g: &[R::El], inverse: &R::El) -> (Poly<R>, Poly<R>) {
         let (ring, degree) = (&self.0, g.len() - 1);
         let mut quotient = f[degree..].to_vec();
         for k in (0..quotient.len()).rev() {
@@ -73,7 +73,7 @@ impl<R: Ring> Polys<R> {
     }
 
     /// Subtracts the last entry of `window` times g from the entries before it.
-    pub(super) fn eliminate(&self, window: &mut [R::El], g: &[R::El]) {
+    pub(crate) fn eliminate(&self, window: &mut [R::El], g: &[R::El]) {
         if let Some((factor, low)) = window.split_last_mut().filter(|(factor, _)| !self.0.is_exact_zero(factor)) {
             for (entry, c) in low.iter_mut().zip(g).filter(|(_, c)| !self.0.is_exact_zero(c)) {
                 *entry = self.0.sub(entry, &self.0.mul(factor, c));
@@ -82,7 +82,7 @@ impl<R: Ring> Polys<R> {
     }
 
     /// Division, given the series inverse of g reversed to the length of the quotient.
-    pub(super) fn div_rem_with(&self, f: &[R::El], g: &[R::El], inverse: &[R::El]) -> (Poly<R>, Poly<R>) {
+    pub(crate) fn div_rem_with(&self, f: &[R::El], g: &[R::El], inverse: &[R::El]) -> (Poly<R>, Poly<R>) {
         let degree = g.len() - 1;
         let len = f.len() - degree;
         let top = self.mul(&self.reverse(&f[degree..], len - 1), &self.truncate(inverse, len));

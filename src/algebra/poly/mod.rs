@@ -1,21 +1,10 @@
 //! Polynomials in one variable over any ring.
 
-mod compose;
-pub mod cosets;
 mod division;
 mod euclid;
 mod fractions;
-mod frobenius;
-mod quotient;
-mod residues;
-mod runs;
 
-pub use compose::{Composer, Flat};
 pub use fractions::Fractions;
-pub use frobenius::Frobenius;
-pub use quotient::Quotient;
-pub use residues::Residues;
-pub use runs::Runs;
 
 use super::Ring;
 use crate::error::{AlgebraError, Error, Result};

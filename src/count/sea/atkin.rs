@@ -2,7 +2,7 @@
 //! the quotient of its eigenvalues and so leaves φ(r) traces (Atkin).
 
 use super::plan::Costs;
-use crate::algebra::poly::{Composer, Residues};
+use crate::algebra::quotient::{Composer, Residues};
 use crate::algebra::{Field, Polys, Scalar};
 use crate::error::Result;
 use crate::kernel::Packed;

@@ -3,7 +3,7 @@
 //! Modulo the kernel's polynomial, P = (x, y) is a point of order ℓ. Every λ is ±i/j with i and j below √ℓ, so the small
 //! multiples of P meet those of φ(P) (Gaudry and Morain).
 
-use crate::algebra::poly::{Composer, Frobenius, Residues};
+use crate::algebra::quotient::{Composer, Frobenius, Residues};
 use crate::algebra::{Field, FiniteField, Polys, Ring, Scalar};
 use crate::curve::{Curve, Division};
 use crate::error::{Error, Result};

@@ -89,7 +89,7 @@ impl Image {
     ///
     /// The H_i are the differences between the coefficients of the two ℘-functions, and give the power sums of its roots.
     pub fn kernel(&self, curve: &Curve<FiniteField>, l: usize) -> Result<Vec<Scalar>> {
-        let (k, [.., a, b], n) = (&curve.ring, &curve.a, l / 2);
+        let (k, [.., a, b], n) = (&curve.ring, curve.coefficients(), l / 2);
         let inverses = k.inverses(&(1..=l as i64).map(|i| k.int(i)).collect::<Vec<_>>())?;
         let over = |value: &Scalar, i: usize| k.mul(value, &inverses[i - 1]);
         let [image_a, image_b] = &self.coefficients;

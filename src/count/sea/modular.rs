@@ -21,11 +21,7 @@ impl Forms<FiniteField> {
     /// For y² = x³ + A·x + B they are −A/3 and −B/2.
     pub fn of(curve: &Curve<FiniteField>) -> Result<Self> {
         let k = &curve.ring;
-        Ok(Self {
-            ring: k.clone(),
-            e4: k.unscale(&curve.a[3], &(-3).into())?,
-            e6: k.unscale(&curve.a[4], &(-2).into())?,
-        })
+        Ok(Self { ring: k.clone(), e4: k.unscale(&curve.a4, &(-3).into())?, e6: k.unscale(&curve.a6, &(-2).into())? })
     }
 }
 

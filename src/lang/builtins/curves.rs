@@ -132,7 +132,7 @@ pub const ALL: &[Builtin] = &[
             let (curve, m) = (call.curve(0)?.clone(), call.size(1, MAX_INDEX)?);
             let (ring, degree) = (&curve.ring, (m * m / 2) as f64);
             let height = if ring.prime().is_none() {
-                curve.a.iter().map(|c| ring.bytes(c) - ring.bytes(&ring.zero()) + 0.5).sum()
+                curve.coefficients().into_iter().map(|c| ring.bytes(c) - ring.bytes(&ring.zero()) + 0.5).sum()
             } else {
                 0.0
             };

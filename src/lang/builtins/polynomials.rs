@@ -29,7 +29,7 @@ pub const ALL: &[Builtin] = &[
         example: "R = QQ[x]\ncoefficients(x^3 + 5x)  #> [0, 5, 0, 1]",
         paper: "",
         run: |call| match call.value(0) {
-            Value::Curve(curve) => Value::numbers(&curve.ring, curve.a.clone()),
+            Value::Curve(curve) => Value::numbers(&curve.ring, curve.coefficients().map(Clone::clone)),
             _ => coefficients(call).and_then(|(base, f)| Value::numbers(base, f.into_owned())),
         },
     },

@@ -182,7 +182,7 @@ impl Script {
     fn curve(&mut self, curve: &Arc<CountedCurve>) -> Outcome<String> {
         self.once(address_if_shared(curve), 0, |script| {
             let ring = script.ring(&curve.ring)?;
-            let parameters = curve.parameters().iter().map(|c| script.element(&curve.ring, c));
+            let parameters = curve.parameters().into_iter().map(|c| script.element(&curve.ring, c));
             Ok(curve_call(curve, &ring, parameters.collect::<Outcome<_>>()?))
         })
     }

@@ -97,7 +97,7 @@ impl System {
         match value {
             Value::Number(_, a) => file.assign("v", &self.converted("K", &file.element(ring, a))),
             Value::Curve(curve) => {
-                let a = curve.a.each_ref().map(|c| file.element(ring, c)).join(", ");
+                let a = curve.coefficients().map(|c| file.element(ring, c)).join(", ");
                 let call = match self {
                     Self::Gp => format!("ellinit(K*[{a}])"),
                     Self::Sage => format!("EllipticCurve(K, [{a}])"),

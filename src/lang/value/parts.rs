@@ -59,7 +59,8 @@ impl Value {
         };
         match (self, name) {
             (Self::Curve(curve), _) => {
-                let all: Vec<_> = curve.legendre.iter().flatten().chain(&curve.a).collect();
+                let all: Vec<_> =
+                    curve.legendre.iter().flat_map(|roots| [&roots.a, &roots.b]).chain(curve.coefficients()).collect();
                 Ok(Self::number(&curve.ring, all[at].clone()))
             }
             (Self::Point(curve, _), "curve") => Ok(Self::Curve(curve.clone())),

@@ -8,7 +8,7 @@ use std::fmt::{self, Display, Formatter, Write};
 
 /// The equation in x and y, with each coefficient written by `show`.
 pub fn equation(curve: &Curve<AnyRing>, show: impl Fn(&Element) -> String) -> String {
-    let ([a1, a2, a3, a4, a6], one) = (&curve.a, &curve.ring.one());
+    let ([a1, a2, a3, a4, a6], one) = (curve.coefficients(), &curve.ring.one());
     let side = |terms: &[(&Element, &str)]| {
         AnyRing::show_sum(terms.iter().map(|(c, monomial)| (show(c), (*monomial).to_owned())))
     };
@@ -32,7 +32,7 @@ pub fn curve_call(curve: &Curve<AnyRing>, ring: &str, parameters: Vec<String>) -
 fn write_curve(out: &mut Formatter, curve: &Curve<AnyRing>) -> fmt::Result {
     let (ring, show) = (&curve.ring, |c: &Element| curve.ring.show(c));
     if curve.legendre.is_some() || ring.has_name("x") || ring.has_name("y") || ring.has_variable() {
-        return out.write_str(&curve_call(curve, &ring.describe(), curve.parameters().iter().map(show).collect()));
+        return out.write_str(&curve_call(curve, &ring.describe(), curve.parameters().into_iter().map(show).collect()));
     }
     write!(out, "curve({}, {})", ring.describe(), equation(curve, show))
 }

@@ -30,7 +30,7 @@ struct Hashes(Vec<Option<DefaultHasher>>);
 fn components(value: &Value) -> Outcome<Option<Vec<Value>>> {
     let numbers = |ring: &AnyRing, all: &[Element]| all.iter().map(|a| Value::number(ring, a.clone())).collect();
     Ok(match value {
-        Value::Curve(curve) => Some(numbers(&curve.ring, &curve.a)),
+        Value::Curve(curve) => Some(numbers(&curve.ring, &curve.coefficients().map(Clone::clone))),
         Value::Point(curve, point) => match point.coordinates() {
             Some(coordinates) => Some(numbers(&curve.ring, coordinates)),
             // A p-adic zero may equal a point that has coordinates.

@@ -4,8 +4,9 @@
 //! of j(q^p) in t = 1/j, so every polynomial here is reversed until the end.
 
 use crate::algebra::Zq;
-use crate::algebra::padic::hypergeometric::{self, Ratio};
-use crate::algebra::padic::series;
+use crate::algebra::series::hypergeometric;
+use crate::algebra::series::hypergeometric::Ratio;
+use crate::algebra::series::packed as series;
 use crate::curve::supersingular_polynomial;
 use crate::error::{Error, Result};
 use crate::kernel::{Modulus, Packed};

@@ -1,8 +1,8 @@
 //! The equation A(x) = B(σx) of each characteristic. A new one adds a row to [`Equation::small`].
 
 use super::deligne;
-use crate::algebra::padic::series;
-use crate::algebra::poly::Composer;
+use crate::algebra::quotient::Composer;
+use crate::algebra::series::packed as series;
 use crate::algebra::{Ring, Zq};
 use crate::error::Result;
 use crate::kernel::Packed;

@@ -6,12 +6,13 @@
 use super::harley::{self, Linear};
 use super::teichmuller::{Sections, Teichmuller};
 use crate::algebra::padic::hensel::ladder;
-use crate::algebra::padic::series;
 use crate::algebra::padic::zq::{Direction, Newton};
-use crate::algebra::poly::Composer;
+use crate::algebra::quotient::Composer;
+use crate::algebra::series::packed as series;
 use crate::algebra::{Ring, Zq};
 use crate::error::{Error, Result};
-use crate::kernel::{ArtinSchreier, Packed, parallel};
+use crate::kernel::{ArtinSchreier, Packed};
+use crate::runtime::parallel;
 use crate::runtime::{Cache, watch};
 use std::sync::{Arc, OnceLock};
 

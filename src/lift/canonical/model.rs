@@ -35,14 +35,18 @@ pub fn canonical_lift(curve: &Curve<AnyRing>, digits: &Integer) -> Result<Curve<
     let field = &reduced.ring;
     let (ring, j) = (padic.plain.clone(), reduced.j_invariant()?);
     require_ordinary(&reduced)?;
-    let mut lift = Curve::new(&curve.ring, curve.a.clone()).map(&tracked, |c| tracked.lift(c))?;
+    let mut lift =
+        Curve::new(&curve.ring, curve.coefficients().map(Clone::clone)).map(&tracked, |c| tracked.lift(c))?;
     let with = |r: &Zq, place: usize, value: &Packed| {
-        Curve::new(r, std::array::from_fn(|k| if k == place { value.clone() } else { AnyRing::plain(r, &lift.a[k]) }))
+        Curve::new(
+            r,
+            std::array::from_fn(|k| if k == place { value.clone() } else { AnyRing::plain(r, lift.coefficients()[k]) }),
+        )
     };
     let (place, value) = if j.is_zero() {
-        (A4, ring.newton(&reduced.a[A4], |r, x| Ok(with(r, A4, x).c4()), |r, _| Ok(r.int(-48)))?)
+        (A4, ring.newton(reduced.coefficients()[A4], |r, x| Ok(with(r, A4, x).c4()), |r, _| Ok(r.int(-48)))?)
     } else if j == field.int(1728) {
-        (A6, ring.newton(&reduced.a[A6], |r, x| Ok(with(r, A6, x).c6()), |r, _| Ok(r.int(-864)))?)
+        (A6, ring.newton(reduced.coefficients()[A6], |r, x| Ok(with(r, A6, x).c6()), |r, _| Ok(r.int(-864)))?)
     } else {
         let j = Solution::new(field, reduced.small_p()?, &j, ring.precision())?.j_invariant(&ring)?;
         // The derivative of Δ in a6 is c6, and c4 does not depend on a6.
@@ -50,8 +54,8 @@ pub fn canonical_lift(curve: &Curve<AnyRing>, digits: &Integer) -> Result<Curve<
             let lift = with(r, A6, x);
             Ok(r.sub(&r.mul(&r.cast(&j), &lift.discriminant()), &r.cube(&lift.c4())))
         };
-        (A6, ring.newton(&reduced.a[A6], error, |r, x| Ok(r.mul(&r.cast(&j), &with(r, A6, x).c6())))?)
+        (A6, ring.newton(reduced.coefficients()[A6], error, |r, x| Ok(r.mul(&r.cast(&j), &with(r, A6, x).c6())))?)
     };
-    lift.a[place] = tracked.tracked(&ring, value);
+    *lift.coefficients_mut()[place] = tracked.tracked(&ring, value);
     Ok(lift)
 }

@@ -6,8 +6,9 @@
 
 use super::harley::{self, Solver};
 use crate::algebra::Zq;
-use crate::algebra::padic::hypergeometric::{self, Ratio};
-use crate::algebra::padic::series;
+use crate::algebra::series::hypergeometric;
+use crate::algebra::series::hypergeometric::Ratio;
+use crate::algebra::series::packed as series;
 use crate::error::Result;
 use crate::kernel::{Modulus, Operand, Packed, Plan};
 

@@ -2,8 +2,8 @@
 
 use super::{Coefficients, Zq};
 use crate::algebra::Ring;
-use crate::algebra::padic::series;
-use crate::algebra::poly::{Composer, Flat};
+use crate::algebra::quotient::{Composer, Flat};
+use crate::algebra::series::packed as series;
 use crate::error::Result;
 use crate::kernel::{Modulus, Operand, Packed};
 use crate::runtime::watch;

@@ -3,7 +3,7 @@
 use super::Zq;
 use crate::algebra::field::Binary;
 use crate::algebra::integer::primes;
-use crate::algebra::poly::Composer;
+use crate::algebra::quotient::Composer;
 use crate::algebra::{Field, FiniteField, Polys, Ring, Scalar};
 use crate::error::{Error, Result};
 use crate::kernel::{Packed, binary, euclid, sparse};

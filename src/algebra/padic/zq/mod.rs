@@ -17,7 +17,7 @@ pub use relative::Relative;
 pub use roots::Newton;
 
 use super::hensel::Complete;
-use super::series;
+use crate::algebra::series::packed as series;
 pub use product::Factor;
 
 use crate::algebra::Ring;

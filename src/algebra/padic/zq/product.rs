@@ -2,7 +2,7 @@
 
 use super::Zq;
 use crate::algebra::Ring;
-use crate::algebra::padic::series;
+use crate::algebra::series::packed as series;
 use crate::kernel::binary::{self, BinaryRing};
 use crate::kernel::{Matrix, Modulus, Operand, Packed, Plan};
 

@@ -1,8 +1,8 @@
 //! Polynomials over a finite field modulo one polynomial, for long chains of products. An element is a flat vector.
 
-use super::Runs;
 use super::compose::Flat;
 use crate::algebra::field::ShortRing;
+use crate::algebra::quotient::Runs;
 use crate::algebra::ring::by_windows;
 use crate::algebra::{Field, FiniteField, Polys, Ring, Scalar};
 use crate::error::Result;
@@ -168,7 +168,7 @@ mod tests {
     use super::*;
     use crate::algebra::Quotient;
     use crate::algebra::field::tests::{field, monic};
-    use crate::algebra::poly::{Composer, Frobenius};
+    use crate::algebra::quotient::{Composer, Frobenius};
     use crate::runtime::Rng;
 
     #[test]

@@ -1,6 +1,6 @@
 //! Splitting work among threads. A pool starts only when some work is large enough to want it.
 
-use super::process;
+use super::system::process;
 use rayon::prelude::*;
 use rayon::{ThreadBuilder, ThreadPool, ThreadPoolBuilder};
 use std::cell::{Cell, OnceCell, RefCell};
@@ -248,11 +248,18 @@ fn start() -> Option<ThreadPool> {
     if is_member { builder.use_current_thread() } else { builder }.build().ok()
 }
 
+#[cfg(test)]
+thread_local! {
+    /// Whether this thread shares no work, since a test has chosen instructions for it alone.
+    pub static KEEPS_ITS_WORK: Cell<bool> = const { Cell::new(false) };
+}
+
 /// Runs `shared` in this thread's pool, unless the work is small or there is none.
 fn share(work: usize, shared: &mut (dyn FnMut() + Send)) -> Option<()> {
-    // A test chooses its instructions for one thread.
     #[cfg(test)]
-    super::isa::FORCED.get().map_or(Some(()), |_| None)?;
+    if KEEPS_ITS_WORK.get() {
+        return None;
+    }
     if work >= SMALL && ROLE.get() == Role::Paired {
         Role::Sharing.play(shared);
         return Some(());
@@ -296,7 +303,7 @@ pub fn map<T: Sync, U: Send>(items: &[T], f: impl Fn(&T) -> U + Sync + Send) -> 
 }
 
 /// Calls `f` with the number and the words of each chunk.
-pub(super) fn chunks<T: Send>(words: &mut [T], size: usize, work: usize, f: &(dyn Fn(usize, &mut [T]) + Sync)) {
+pub fn chunks<T: Send>(words: &mut [T], size: usize, work: usize, f: &(dyn Fn(usize, &mut [T]) + Sync)) {
     let call = |(i, chunk): (usize, &mut [T])| f(i, chunk);
     if words.len() <= size || share(work, &mut || words.par_chunks_mut(size).enumerate().for_each(call)).is_none() {
         words.chunks_mut(size).enumerate().for_each(call);
@@ -305,7 +312,7 @@ pub(super) fn chunks<T: Send>(words: &mut [T], size: usize, work: usize, f: &(dy
 
 /// Calls `f` with the number and the words of each plane, for work that is little more than a copy.
 #[inline]
-pub(super) fn planes<T: Send>(words: &mut [T], stride: usize, f: impl Fn(usize, &mut [T]) + Sync) {
+pub fn planes<T: Send>(words: &mut [T], stride: usize, f: impl Fn(usize, &mut [T]) + Sync) {
     match words.len() / COPIED_WORDS {
         ..SMALL => words.chunks_mut(stride.max(1)).enumerate().for_each(|(l, plane)| f(l, plane)),
         work => chunks(words, stride, work, &f),
@@ -314,11 +321,11 @@ pub(super) fn planes<T: Send>(words: &mut [T], stride: usize, f: impl Fn(usize, 
 
 /// Tells `f` into how many parts to cut some work for [`for_each`], if it is shared.
 #[inline]
-pub(super) fn parts(work: usize, f: &mut (dyn FnMut(usize) + Send)) -> Option<()> {
+pub fn parts(work: usize, f: &mut (dyn FnMut(usize) + Send)) -> Option<()> {
     if work < SMALL { None } else { share(work, &mut || f(2 * rayon::current_num_threads())) }
 }
 
 /// Calls `f` on each of the [`parts`].
-pub(super) fn for_each<T: Send>(parts: &mut [T], f: &(dyn Fn(&mut T) + Sync)) {
+pub fn for_each<T: Send>(parts: &mut [T], f: &(dyn Fn(&mut T) + Sync)) {
     parts.par_iter_mut().for_each(f);
 }

@@ -1,6 +1,6 @@
 //! Linear algebra over an exact field.
 
-use super::Ring;
+use crate::algebra::Ring;
 use crate::error::Result;
 use crate::runtime::watch;
 

@@ -1,7 +1,7 @@
 //! What factoring asks of the polynomials modulo one polynomial, and the forms of them that suit small cases.
 
 use super::compose::{Composer, Flat};
-use super::quotient::Quotient;
+use super::generic::Quotient;
 use super::residues::Residues;
 use crate::algebra::field::Binary;
 use crate::algebra::{Field, FiniteField, Polys, Ring, Scalar};

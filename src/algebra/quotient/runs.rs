@@ -3,7 +3,7 @@
 //! Over a base of degree d each coefficient has a run of 2d − 1 entries, which leaves room for its products (Kronecker).
 
 use super::compose::Flat;
-use crate::algebra::padic::series;
+use crate::algebra::series::packed as series;
 use crate::algebra::{Ring, Zq};
 use crate::error::{Error, Result};
 use crate::kernel::{Matrix, Modulus, Operand, Packed, Plan};

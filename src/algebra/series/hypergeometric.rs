@@ -1,6 +1,6 @@
 //! Series over Z/p^m whose terms divide by integers: hypergeometric ones, and exponentials.
 
-use super::series::{extend_inverse, join, mul};
+use super::packed::{extend_inverse, join, mul};
 use crate::algebra::Zq;
 use crate::error::{Error, Result};
 use crate::kernel::{Modulus, Packed};
@@ -95,7 +95,7 @@ pub fn solve_theta(ring: &Zq, h: &Packed, len: usize) -> Result<Packed> {
     let wide = ring.at(ring.precision() + guard);
     let reciprocals = terms(&wide, len, guard, |i| Ratio::new(i + 1, i + 2))?;
     let (mut e, mut e_inverse) = (n.pack_words(1, [1]), n.pack_words(1, [1]));
-    for next in super::hensel::ladder(len as u32).into_iter().skip(1).map(|next| next as usize) {
+    for next in crate::algebra::padic::hensel::ladder(len as u32).into_iter().skip(1).map(|next| next as usize) {
         watch::checkpoint()?;
         let (known, fresh) = (e.len(), next - e.len());
         if e_inverse.len() < known {
@@ -112,7 +112,7 @@ pub fn solve_theta(ring: &Zq, h: &Packed, len: usize) -> Result<Packed> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::algebra::padic::series;
+    use crate::algebra::series::packed as series;
     use crate::runtime::Rng;
 
     /// The lengths pass p², p³ and more, where the divisors cost several digits.

@@ -2,7 +2,8 @@
 
 use crate::algebra::{Ring, Zq};
 use crate::error::Result;
-use crate::kernel::{Matrix, Modulus, Operand, Packed, parallel};
+use crate::kernel::{Matrix, Modulus, Operand, Packed};
+use crate::runtime::parallel;
 use crate::runtime::watch;
 use std::ops::Range;
 use std::sync::{Mutex, PoisonError};

@@ -1,0 +1,4 @@
+//! Power series.
+
+pub mod hypergeometric;
+pub mod packed;

@@ -1,0 +1,6 @@
+//! The calls to the operating system that the standard library lacks.
+#![allow(unsafe_code)]
+
+pub mod process;
+pub mod terminal;
+pub mod unnamed;

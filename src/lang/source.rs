@@ -58,7 +58,7 @@ fn decode(bytes: &[u8]) -> io::Result<String> {
                 .collect(),
         ),
     };
-    text.filter(|text| !text.contains('\0')).ok_or_else(|| invalid("it is a binary file, not a script"))
+    text.filter(|text| !text.contains('\0')).ok_or_else(|| invalid("it is a binary file, not text"))
 }
 
 impl Source {

@@ -113,7 +113,7 @@ pub const ALL: &[Builtin] = &[
         help: "Chooses the embedding of the finite field K that takes its generator to image, in the field of that element. \
                For a tower, image is a list with one for each generator from the lowest up. It is refused unless it \
                commutes with the embeddings that conversions have used.",
-        example: "A = GF(7)[i]/(i^2 + 1)\nB = GF(7)[j]/(j^2 + 1)\nset_embedding(A, -j)\nA(j)  #> 6*i",
+        example: "A = GF(7)[i]/(i^2 + 1)\nB<b> = GF(49)\nset_embedding(A, b^36)\nA(b^12)  #> 6*i",
         paper: "",
         run: set_embedding,
     },

@@ -28,12 +28,13 @@ struct Constraint {
 }
 
 /// Each prime l that divides n, with the largest power of l that does.
-fn prime_powers(mut n: usize) -> Vec<(usize, usize)> {
+fn prime_powers(n: usize) -> Vec<(usize, usize)> {
     let mut found = Vec::new();
+    let mut rest = n;
     for l in 2..=n {
         let mut power = 1;
-        while n.is_multiple_of(l) {
-            n /= l;
+        while rest.is_multiple_of(l) {
+            rest /= l;
             power *= l;
         }
         if power > 1 {

@@ -1,9 +1,9 @@
 //! The lift of Frobenius: which formulas, in which ring, and to how many digits.
 
-use super::ladder::Subgroup;
+use super::subgroup::ladder::Subgroup;
 use super::step::{guarded, step};
 use super::subgroup::{self, Kernel};
-use super::{legendre, mestre, velu, velu_even};
+use super::formulas::{legendre, mestre, velu, velu_even};
 use crate::algebra::integer::primes;
 use crate::algebra::{AnyRing, Element, Kind, Place, Poly, Ring, Zq};
 use crate::curve::{Curve, Isogeny, small_p};

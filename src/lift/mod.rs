@@ -1,18 +1,12 @@
 //! Lifts of Frobenius, the AGM sequence and the canonical lift. The letters are the paper's, and n = (p − 1)/2.
 
+pub mod formulas;
 mod absolute;
 pub mod canonical;
 mod frobenius;
-mod ladder;
-mod legendre;
-pub mod mestre;
 mod sequence;
 mod step;
 mod subgroup;
-mod supersingular;
-mod three;
-mod velu;
-mod velu_even;
 
 pub use absolute::{absolute_frobenius_lift, frobenius_iterates};
 pub use frobenius::{Prime, frobenius_lift};

@@ -1,7 +1,7 @@
 //! The image of a curve under the lift of Frobenius in a plain ring, without the maps.
 
-use super::ladder::Subgroup;
-use super::{legendre, mestre, three, velu};
+use super::subgroup::ladder::Subgroup;
+use super::formulas::{legendre, mestre, three, velu};
 use crate::algebra::padic::zq::Direction;
 use crate::algebra::quotient::Composer;
 use crate::algebra::{Polys, Ring, Zq};

@@ -1,8 +1,9 @@
 //! The lift of the absolute Frobenius x → x^q to an endomorphism.
 
+pub mod supersingular;
 use super::canonical::canonical_lift;
 use super::frobenius_lift;
-use super::supersingular::{Family, frobenius_ring};
+use supersingular::{Family, frobenius_ring};
 use crate::algebra::{AnyRing, Element, Field, FiniteField, Ring};
 use crate::curve::{Change, Curve, Isogeny, Origin};
 use crate::error::{Error, LiftError, Result};

@@ -2,6 +2,7 @@
 //!
 //! Its reverse W is a monic factor of R, which is ψ_p reversed at its formal degree.
 
+pub mod ladder;
 use crate::algebra::padic::hensel::{self, Complete};
 use crate::algebra::{AnyRing, Element, Poly, Polys, Quotient, Ring};
 use crate::curve::{Curve, Division};

@@ -8,7 +8,7 @@ use crate::algebra::{Ring, Zq};
 use crate::curve::Curve;
 use crate::error::{Error, Result};
 use crate::kernel::Packed;
-use crate::lift::step;
+use crate::lift::{FrobeniusImage, frobenius_image};
 use crate::runtime::watch;
 use rug::Integer;
 
@@ -45,7 +45,9 @@ fn odd(curve: &Curve<Zq>, ring: &Zq) -> Result<Packed> {
     let start =
         if *ring.p() == 3 { Curve::new(&curve.ring, curve.coefficients().map(Clone::clone)) } else { curve.clone() };
     let product = round(start, 2..=ring.precision() + 1, |curve, digits| {
-        step(curve, digits).map(|(image, c)| (image.clone(), image.ring.shift_down(&c, 1)))
+        let FrobeniusImage { curve: image, multiplier } = frobenius_image(curve, digits)?;
+        let unit = image.ring.shift_down(&multiplier, 1);
+        Ok((image, unit))
     })?;
     ring.inv(&ring.integer(&product))
 }
@@ -56,7 +58,7 @@ fn even(curve: &Curve<Zq>, ring: &Zq) -> Result<Packed> {
     let b = first.add(&first.one(), &first.shift_up(&curve.ring.inv(&curve.j_invariant()?)?, LEADING_DIGITS));
     let digits = first.precision() + 1..=wide.precision() + 1;
     let product = round(Curve::legendre(&first, first.one(), b), digits, |curve, digits| {
-        let image = step(curve, digits)?.0;
+        let image = frobenius_image(curve, digits)?.curve;
         let (r, [a, b]) = (&image.ring, [0, 1].map(|k| image.parameters()[k].clone()));
         Ok((Curve::legendre(r, r.one(), r.div(&b, &a)?), a))
     })?;

@@ -6,7 +6,7 @@ use super::{Method, has_extra_automorphisms, unit_root};
 use crate::algebra::{Ring, Zq};
 use crate::curve::Curve;
 use crate::error::Result;
-use crate::lift::canonical::Solution;
+use crate::lift::canonical::CanonicalPoint;
 use crate::runtime::watch;
 use rug::Integer;
 
@@ -16,7 +16,7 @@ pub fn trace(curve: &Curve<Zq>) -> Result<Integer> {
         return Method::Lift.refuse("a j other than 0 and 1728");
     }
     let ring = unit_root::deciding_ring(field);
-    let solution = Solution::for_unit_root(field, p, &curve.j_invariant()?, ring.precision())?;
+    let solution = CanonicalPoint::for_unit_root(field, p, &curve.j_invariant()?, ring.precision())?;
     watch::stage("norm", || {
         let log = solution.log_of_unit_root(&ring, p)?;
         let root_of_unity = match p {

@@ -5,7 +5,7 @@ use super::local::{self, Cubic, Projective};
 use super::minimal::Model;
 use super::{Curve, Point};
 use crate::algebra::any::factor;
-use crate::algebra::padic::hensel::Complete;
+use crate::algebra::padic::hensel::CompleteLocalRing;
 use crate::algebra::{AnyRing, Element, FiniteField, Place, Ring};
 use crate::error::{CurveError, Error, Result};
 use crate::runtime::{Rng, watch};

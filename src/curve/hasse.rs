@@ -2,7 +2,7 @@
 
 use super::Curve;
 use crate::algebra::series::hypergeometric;
-use crate::algebra::series::hypergeometric::Ratio;
+use crate::algebra::series::hypergeometric::TermRatio;
 use crate::algebra::{Ring, Zq};
 use crate::error::{CurveError, Error, Result};
 use crate::kernel::Packed;
@@ -21,7 +21,7 @@ pub fn small_p(p: &Integer) -> Result<usize> {
 /// S(j) = j^m·F(α, β; 1; 1728/j), cut after degree m = ⌊p/12⌋.
 pub fn supersingular_polynomial(ring: &Zq, p: usize) -> Result<Packed> {
     let (alpha, beta) = if p % 4 == 1 { (1, 5) } else { (7, 11) };
-    let ratio = |i: i128| Ratio::new(12 * (12 * i + alpha) * (12 * i + beta), (i + 1) * (i + 1));
+    let ratio = |i: i128| TermRatio::new(12 * (12 * i + alpha) * (12 * i + beta), (i + 1) * (i + 1));
     hypergeometric::terms(ring, p / 12 + 1, 0, ratio)
 }
 

@@ -7,7 +7,7 @@ use super::Curve;
 use super::change::Change;
 use super::local::is_small;
 use crate::algebra::matrix::span::Span;
-use crate::algebra::padic::hensel::Complete;
+use crate::algebra::padic::hensel::CompleteLocalRing;
 use crate::algebra::{AnyRing, Element, Ring};
 use crate::error::{Error, Result};
 

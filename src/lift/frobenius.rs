@@ -1,9 +1,9 @@
 //! The lift of Frobenius: which formulas, in which ring, and to how many digits.
 
-use super::subgroup::ladder::Subgroup;
-use super::step::{guarded, step};
-use super::subgroup::{self, Kernel};
 use super::formulas::{legendre, mestre, velu, velu_even};
+use super::step::{frobenius_image, guarded};
+use super::subgroup::ladder::Subgroup;
+use super::subgroup::{self, GivenKernel};
 use crate::algebra::integer::primes;
 use crate::algebra::{AnyRing, Element, Kind, Place, Poly, Ring, Zq};
 use crate::curve::{Curve, Isogeny, small_p};
@@ -55,11 +55,11 @@ pub(super) struct Plain<'a> {
 impl<'a> Plain<'a> {
     pub fn of(source: &'a Curve<AnyRing>) -> Result<Option<Self>> {
         let Kind::Padic(padic) = source.ring.kind() else { return Ok(None) };
-        if *padic.plain.p() == 2 && source.legendre.is_none() {
+        if *padic.zq.p() == 2 && source.legendre.is_none() {
             return Ok(None);
         }
         let digits = least_precision(source)?.numer().to_u32().ok_or(Error::Internal("a good model has no digits"))?;
-        let (ring, known) = (padic.plain.at(digits), padic.plain.at(digits - u32::from(*padic.plain.p() == 2)));
+        let (ring, known) = (padic.zq.at(digits), padic.zq.at(digits - u32::from(*padic.zq.p() == 2)));
         Ok(Some(Self { source, curve: source.map(&ring, |c| Ok(AnyRing::plain(&ring, c)))?, known }))
     }
 
@@ -113,7 +113,7 @@ fn ordinary(curve: &Curve<AnyRing>) -> Result<Isogeny<AnyRing>> {
         return on_padded(curve, |wide| isogeny(wide, &subgroup::canonical(wide, p)?, p));
     };
     if p == 2 {
-        return mestre::isogeny(curve, plain.image(&step(&plain.curve, plain.known.precision())?.0)?);
+        return mestre::isogeny(curve, plain.image(&frobenius_image(&plain.curve, plain.known.precision())?.curve)?);
     }
     // The y-map of Vélu's formulas loses one digit more than the image.
     let padded = guarded(&plain.curve, plain.known.precision() + u32::from(curve.legendre.is_none()))?;
@@ -132,7 +132,7 @@ fn ordinary(curve: &Curve<AnyRing>) -> Result<Isogeny<AnyRing>> {
 
 /// The prime at which a curve over a number field is reduced.
 #[derive(Clone, Copy)]
-pub enum Prime<'a> {
+pub enum PrimeOfReduction<'a> {
     /// Any prime above a rational one.
     Above(&'a Integer),
     Place(&'a Place),
@@ -141,7 +141,7 @@ pub enum Prime<'a> {
 /// Fails unless, at the prime, the model has good reduction and the kernel polynomial `v` is 1.
 ///
 /// A subgroup of order p reduces either to zero or injectively, so the leading coefficient decides.
-fn require_frobenius(curve: &Curve<AnyRing>, v: &[Element], prime: Prime) -> Result<()> {
+fn require_frobenius(curve: &Curve<AnyRing>, v: &[Element], prime: PrimeOfReduction) -> Result<()> {
     let (ring, lead) = (&curve.ring, &v[v.len() - 1]);
     let outside = || {
         Error::Lift(LiftError::BadKernel(
@@ -149,8 +149,8 @@ fn require_frobenius(curve: &Curve<AnyRing>, v: &[Element], prime: Prime) -> Res
         ))
     };
     let places = match prime {
-        Prime::Place(place) => vec![place.clone()],
-        Prime::Above(p) => {
+        PrimeOfReduction::Place(place) => vec![place.clone()],
+        PrimeOfReduction::Above(p) => {
             let mut is_good_everywhere = ring.conjugate_valuations(&curve.discriminant(), p)? == [0];
             for c in curve.coefficients() {
                 is_good_everywhere &= ring.conjugate_valuations(c, p)?.iter().all(|v| *v >= 0);
@@ -182,13 +182,13 @@ fn require_frobenius(curve: &Curve<AnyRing>, v: &[Element], prime: Prime) -> Res
 /// of reduction. Only a number field needs to be told the `prime`.
 pub fn frobenius_lift(
     curve: &Curve<AnyRing>,
-    kernel: Option<&Kernel>,
-    prime: Option<Prime>,
+    kernel: Option<&GivenKernel>,
+    prime: Option<PrimeOfReduction>,
 ) -> Result<Isogeny<AnyRing>> {
     let ring = &curve.ring;
     let p = prime.map(|prime| match prime {
-        Prime::Above(p) => p.clone(),
-        Prime::Place(place) => place.p(),
+        PrimeOfReduction::Above(p) => p.clone(),
+        PrimeOfReduction::Place(place) => place.p(),
     });
     let p = p.as_ref();
     ring.require_own_prime(p)?;
@@ -214,7 +214,7 @@ pub fn frobenius_lift(
         require_frobenius(curve, &v, prime)?;
     }
     let lift = isogeny(curve, &v, p)?;
-    if matches!(kernel, Kernel::Polynomial(_)) && !lift.lands()? {
+    if matches!(kernel, GivenKernel::Polynomial(_)) && !lift.lands()? {
         return Err(LiftError::BadKernel(format!("its roots are not the points of one subgroup of order {p}")).into());
     }
     Ok(lift)

@@ -1,7 +1,7 @@
 //! The image of a curve under the lift of Frobenius in a plain ring, without the maps.
 
-use super::subgroup::ladder::Subgroup;
 use super::formulas::{legendre, mestre, three, velu};
+use super::subgroup::ladder::Subgroup;
 use crate::algebra::padic::zq::Direction;
 use crate::algebra::quotient::Composer;
 use crate::algebra::{Polys, Ring, Zq};
@@ -23,8 +23,15 @@ pub(super) fn guarded(curve: &Curve<Zq>, digits: u32) -> Result<Curve<Zq>> {
 /// E^(p) and the multiplier of E → E^(p), both right to `digits` digits, in a ring with more.
 ///
 /// The curve has ordinary reduction, and for p = 2 Mestre's model. Its digits above those of its ring are taken as zero.
-pub fn step(curve: &Curve<Zq>, digits: u32) -> Result<(Curve<Zq>, Packed)> {
-    Walk::default().step(curve, digits)
+pub fn frobenius_image(curve: &Curve<Zq>, digits: u32) -> Result<FrobeniusImage> {
+    let (curve, multiplier) = Walk::default().step(curve, digits)?;
+    Ok(FrobeniusImage { curve, multiplier })
+}
+
+/// The curve E^(p), and the scalar by which E → E^(p) acts on differentials.
+pub struct FrobeniusImage {
+    pub curve: Curve<Zq>,
+    pub multiplier: Packed,
 }
 
 /// Steps, each from the image of the last. Each curve agrees ever more with σ of the one before, and so does its kernel.

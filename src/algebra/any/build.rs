@@ -3,7 +3,7 @@
 use super::{AnyRing, Definition, Eisenstein, Element, Fractions, Kind, Node, Padic, factor};
 use crate::algebra::field::default_modulus::default_field;
 use crate::algebra::integer::primes;
-use crate::algebra::padic::zq::{MAX_DEGREE, Relative};
+use crate::algebra::padic::zq::{MAX_DEGREE, RelativeBasis};
 use crate::algebra::{Field, FiniteField, NewtonPolygon, Polys, Quotient, Ring};
 use crate::error::{AlgebraError, Error, Result, excerpt};
 use crate::runtime::watch;
@@ -101,7 +101,7 @@ impl AnyRing {
                 base.polynomials(name)?;
                 base.unramified_node(name, &Polys(base.clone()).try_map(&f, |c| base.lift(c))?, self.clone())?
             }
-            (over, _) => Node::new(Kind::Padic(Padic { plain: field.at(digits) }), over, Some(self.clone())),
+            (over, _) => Node::new(Kind::Padic(Padic { zq: field.at(digits) }), over, Some(self.clone())),
         };
         Ok(node.defined(Definition::Residues))
     }
@@ -224,7 +224,7 @@ impl AnyRing {
                 reducible()?.map_or(Ok(()), Err)?;
                 let modulus: Vec<_> = f.iter().map(|c| base.pack(c.scalar())).collect();
                 let (field, relative) =
-                    watch::stage("basis of the tower", || Relative::of_field(base.plain(), &modulus))?;
+                    watch::stage("basis of the tower", || RelativeBasis::of_field(base.plain(), &modulus))?;
                 let node = Node::new(Kind::Finite(FiniteField::new(&field)), Some((name, self)), None);
                 return Ok(Self(Arc::new(Node { relative: Some(relative), ..node })));
             }
@@ -245,12 +245,12 @@ impl AnyRing {
 
     fn padic_extension(&self, padic: &Padic, name: &str, f: Vec<Element>) -> Result<Node> {
         let (degree, field) = (f.len() - 1, self.residue_field()?);
-        watch::reserve_value(padic.plain.bytes_at(padic.cap() as f64) * degree as f64, "an element of the ring")?;
+        watch::reserve_value(padic.zq.bytes_at(padic.cap() as f64) * degree as f64, "an element of the ring")?;
         let mut cause = String::new();
         if let Ok(reduction) = f.iter().map(|c| self.reduce(c)).collect::<Result<Vec<_>>>() {
             match field.extension(name, &reduction) {
                 Ok(residues) => return self.unramified_node(name, &f, residues),
-                Err(Error::Reducible(_)) => cause = format!(" (it is reducible mod {})", padic.plain.p()),
+                Err(Error::Reducible(_)) => cause = format!(" (it is reducible mod {})", padic.zq.p()),
                 Err(other) => return Err(other),
             }
         }
@@ -273,11 +273,11 @@ impl AnyRing {
             return Err(Error::precision("the modulus must be known to the precision of its ring", padic.cap()));
         }
         let padic_modulus = Some(f.to_vec());
-        let f: Vec<_> = f.iter().map(|c| Self::plain(&padic.plain, c)).collect();
+        let f: Vec<_> = f.iter().map(|c| Self::plain(&padic.zq, c)).collect();
         let (plain, relative) = match &residues.0.relative {
-            None => (padic.plain.on_modulus(f.iter().map(|c| padic.plain.n().balanced(c.get(0)))), None),
+            None => (padic.zq.on_modulus(f.iter().map(|c| padic.zq.n().balanced(c.get(0)))), None),
             Some(reduced) => {
-                let lifted = Relative::new(&padic.plain, &f, &reduced.primitive)?;
+                let lifted = RelativeBasis::new(&padic.zq, &f, &reduced.primitive)?;
                 let (plain, relative) = lifted.ok_or(Error::Internal("a primitive element does not lift"))?;
                 (plain, Some(relative))
             }
@@ -285,7 +285,7 @@ impl AnyRing {
         Ok(Node {
             relative,
             padic_modulus,
-            ..Node::new(Kind::Padic(Padic { plain }), Some((name, self)), Some(residues))
+            ..Node::new(Kind::Padic(Padic { zq: plain }), Some((name, self)), Some(residues))
         })
     }
 }

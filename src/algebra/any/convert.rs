@@ -171,7 +171,7 @@ impl AnyRing {
     /// An element of a ground ring as a number: in [0, p) from GF(p), and balanced from Z_p.
     pub fn lift_to_rational(&self, a: &Element) -> Rational {
         match (self.kind(), a) {
-            (Kind::Padic(Padic { plain }), Element::Padic(Number::Known { valuation, unit, digits })) => {
+            (Kind::Padic(Padic { zq: plain }), Element::Padic(Number::Known { valuation, unit, digits })) => {
                 let unit = Rational::from(plain.at(*digits).n().balanced(unit.get(0)));
                 let power = plain.p_power(valuation.unsigned_abs() as u32);
                 if *valuation < 0 { unit / power } else { unit * power }
@@ -263,9 +263,9 @@ impl AnyRing {
                 let numbers = || f.iter().map(<Element as AsRef<Number>>::as_ref);
                 let Some(low) = numbers().filter_map(Number::order).min() else { return Ok(self.zero()) };
                 match numbers().filter_map(Number::precision).min().unwrap_or(low) - low {
-                    0 => padic.small(low).into(),
+                    0 => padic.big_o(low).into(),
                     digits => {
-                        let ring = padic.plain.at(digits as u32);
+                        let ring = padic.zq.at(digits as u32);
                         let below = self.0.relative.as_ref().map_or(&ring, |relative| &relative.base).at(digits as u32);
                         let plain = self.join(&ring, numbers().map(|c| Padic::digits_of(&below, c, low)).collect())?;
                         padic.number(low, plain, digits as u32).into()
@@ -289,7 +289,7 @@ impl AnyRing {
                 elements(Polys(below.clone()).map(&self.split(below.plain(), &field.pack(scalar)), |c| below.unpack(c)))
             }
             (Some(Kind::Padic(scalars)), Element::Padic(Number::Known { valuation, unit, digits })) => {
-                let units = self.split(&scalars.plain.at(*digits), unit);
+                let units = self.split(&scalars.zq.at(*digits), unit);
                 units.into_iter().map(|c| scalars.number(*valuation, c, *digits).into()).collect()
             }
             (Some(_), Element::Padic(_)) => vec![a.clone(); self.degree()],
@@ -322,7 +322,7 @@ impl AnyRing {
         watch::checkpoint()?;
         match (self.kind(), self.base()) {
             (Kind::Finite(field), _) if !self.is_relative() => Ok(field.random(rng).into()),
-            (Kind::Padic(padic), _) => Ok(padic.number(0, padic.plain.random(rng), padic.plain.precision()).into()),
+            (Kind::Padic(padic), _) => Ok(padic.number(0, padic.zq.random(rng), padic.zq.precision()).into()),
             (_, Some(base)) if self.prime().is_some() && !self.has_variable() => {
                 self.compose((0..self.degree()).map(|_| base.random(rng)).collect::<Result<_>>()?)
             }

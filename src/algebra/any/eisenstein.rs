@@ -67,7 +67,7 @@ impl Eisenstein {
         }
         let v = self.known_valuation(a, "the argument of the logarithm is")?;
         let e = if v % self.e() == 0 { 1 } else { self.e() };
-        let (whole, order) = (v.div_euclid(self.e()), self.unramified.plain.q() - 1);
+        let (whole, order) = (v.div_euclid(self.e()), self.unramified.zq.q() - 1);
         let unit = self.shift(&self.power(&self.shift(a, -whole), e as usize)?, whole * e - v * e / self.e());
         let x = self.sub(&self.one(), &self.pow(&unit, &order)?);
         let gain = self.valuation(&x).unwrap_or(self.precision(&x));
@@ -87,7 +87,7 @@ impl Eisenstein {
     /// The exponential, for valuations above e/(p − 1).
     pub fn exp(&self, a: &Vec<Element>) -> Result<Vec<Element>> {
         // Term i has a valuation above i·gain/spread. Any spread up to p − 1 gives such a bound.
-        let spread = self.unramified.plain.p().to_i64().map_or(i64::MAX, |p| p - 1).min(2 * self.e());
+        let spread = self.unramified.zq.p().to_i64().map_or(i64::MAX, |p| p - 1).min(2 * self.e());
         let gain = self.valuation(a).unwrap_or(self.precision(a)) * spread - self.e();
         if a.is_empty() {
             return Ok(self.one());

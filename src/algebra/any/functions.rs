@@ -67,7 +67,7 @@ impl AnyRing {
     /// The root of x^q = x with the reduction of `a`.
     pub fn teichmuller(&self, a: &Element) -> Result<Element> {
         let residue = self.residue_field().and_then(|_| self.reduce(a))?;
-        let Some((ring, Kind::Padic(Padic { plain }))) =
+        let Some((ring, Kind::Padic(Padic { zq: plain }))) =
             self.tower().map(|r| (r, r.kind())).find(|r| matches!(r.1, Kind::Padic(_)))
         else {
             return self.lacks("the Teichmüller lift");

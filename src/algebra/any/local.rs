@@ -2,7 +2,7 @@
 
 use super::{AnyRing, Element, Kind, Number, Padic};
 use crate::algebra::integer::primes;
-use crate::algebra::padic::hensel::Complete;
+use crate::algebra::padic::hensel::CompleteLocalRing;
 use crate::algebra::{Field, Polys, Ring, Zq};
 use crate::error::{AlgebraError, Error, Result};
 use crate::kernel::Packed;
@@ -39,7 +39,7 @@ impl AnyRing {
     /// A generator of the maximal ideal.
     pub fn uniformizer(&self) -> Result<Element> {
         match self.kind() {
-            Kind::Padic(padic) => Ok(self.integer(padic.plain.p())),
+            Kind::Padic(padic) => Ok(self.integer(padic.zq.p())),
             _ => self.generator(),
         }
     }
@@ -160,7 +160,7 @@ impl AnyRing {
         match (self.kind(), self.base()) {
             _ if field.is_zero(a.scalar()) => Ok(self.zero()),
             (Kind::Padic(padic), _) if !self.is_relative() => {
-                Ok(self.tracked(&padic.plain, padic.plain.pad(&field.pack(a.scalar()))))
+                Ok(self.tracked(&padic.zq, padic.zq.pad(&field.pack(a.scalar()))))
             }
             (Kind::Padic(_), Some(base)) => {
                 self.compose(self.residue_field()?.coefficients(a).iter().map(|c| base.lift(c)).collect::<Result<_>>()?)
@@ -198,16 +198,16 @@ impl AnyRing {
 }
 
 /// Every step but the first works at the full precision.
-impl Complete for AnyRing {
+impl CompleteLocalRing for AnyRing {
     fn digits(&self) -> u32 {
         (self.cap().unwrap_or(1) * self.ramification()) as u32
     }
 
-    fn rung(&self, digits: u32) -> Self {
+    fn with_digits(&self, digits: u32) -> Self {
         self.0.residue_field.clone().filter(|_| digits == 1).unwrap_or_else(|| self.clone())
     }
 
-    fn carry(&self, from: &Self, a: &Element) -> Result<Element> {
+    fn change_precision(&self, from: &Self, a: &Element) -> Result<Element> {
         self.convert(from, a)
     }
 }

@@ -20,7 +20,7 @@ pub use newton_polygon::NewtonPolygon;
 pub use place::Place;
 
 use super::integer::{Integers, Rationals};
-use super::padic::zq::Relative;
+use super::padic::zq::RelativeBasis;
 use super::padic::{Number, Padic};
 use super::poly::Fractions;
 use super::{Field, FiniteField, Polys, Quotient, Ring, Scalar, Zq};
@@ -61,7 +61,7 @@ struct Node {
     over: Option<(String, AnyRing)>,
     residue_field: Option<AnyRing>,
     /// The coefficients in the base, for a finite field or an unramified ring whose base has a generator.
-    relative: Option<Relative>,
+    relative: Option<RelativeBasis>,
     /// The modulus of an unramified ring as it was given, which tells its exact zeros from the others.
     padic_modulus: Option<Vec<Element>>,
     definition: Definition,
@@ -182,7 +182,7 @@ impl AnyRing {
     pub fn prime(&self) -> Option<&Integer> {
         match self.ground().kind() {
             Kind::Finite(field) => Some(field.p()),
-            Kind::Padic(padic) => Some(padic.plain.p()),
+            Kind::Padic(padic) => Some(padic.zq.p()),
             _ => None,
         }
     }
@@ -191,7 +191,7 @@ impl AnyRing {
     fn vectors(&self) -> Option<&Zq> {
         match self.kind() {
             Kind::Finite(field) => Some(field.plain()),
-            Kind::Padic(padic) => Some(&padic.plain),
+            Kind::Padic(padic) => Some(&padic.zq),
             _ => None,
         }
     }
@@ -219,8 +219,8 @@ impl AnyRing {
     /// The degree over the base. A ring without a modulus has degree 1.
     pub fn degree(&self) -> usize {
         match self.kind() {
-            Kind::Finite(field) => self.0.relative.as_ref().map_or(field.degree(), Relative::degree),
-            Kind::Padic(padic) => self.0.relative.as_ref().map_or(padic.plain.degree(), Relative::degree),
+            Kind::Finite(field) => self.0.relative.as_ref().map_or(field.degree(), RelativeBasis::degree),
+            Kind::Padic(padic) => self.0.relative.as_ref().map_or(padic.zq.degree(), RelativeBasis::degree),
             Kind::Extension(quotient) | Kind::Eisenstein(Eisenstein { quotient, .. }) => quotient.degree(),
             _ => 1,
         }

@@ -14,8 +14,8 @@ impl AnyRing {
     pub fn bytes(&self, a: &Element) -> f64 {
         let fixed = match self.kind() {
             Kind::Finite(field) => field.degree() as f64 * f64::from(field.p().significant_bits().div_ceil(52)) * 8.0,
-            Kind::Padic(padic) => padic.plain.bytes_at(padic.cap() as f64),
-            Kind::Eisenstein(ring) => ring.unramified.plain.bytes_at(ring.cap() as f64),
+            Kind::Padic(padic) => padic.zq.bytes_at(padic.cap() as f64),
+            Kind::Eisenstein(ring) => ring.unramified.zq.bytes_at(ring.cap() as f64),
             _ => 0.0,
         };
         size_of::<Element>() as f64 + fixed + self.growing_bytes(a)

@@ -2,7 +2,7 @@
 //! (von zur Gathen and Gerhard, *Modern computer algebra*, 15.10).
 
 use crate::algebra::field::Wide;
-use crate::algebra::padic::hensel::ladder;
+use crate::algebra::padic::newton_precisions;
 use crate::algebra::{Field, FiniteField, Polys, Ring, Scalar};
 use crate::error::Result;
 use rug::Integer;
@@ -18,7 +18,7 @@ pub struct Ladder {
 
 impl Ladder {
     pub fn new(field: &FiniteField, digits: u32) -> Self {
-        let rungs = ladder(digits).into_iter().map(|k| Polys(Wide::new(field.p().clone().pow(k)))).collect();
+        let rungs = newton_precisions(digits).into_iter().map(|k| Polys(Wide::new(field.p().clone().pow(k)))).collect();
         Self { residues: Polys(field.clone()), rungs }
     }
 

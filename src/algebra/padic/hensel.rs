@@ -1,31 +1,25 @@
 //! Quadratic Hensel lifting of a factor.
 
+use super::newton_precisions;
 use crate::algebra::{Poly, Polys, Quotient, Ring};
 use crate::error::Result;
 use crate::runtime::watch;
 
 /// A complete local ring, with the quotients that Newton's method climbs through.
-pub trait Complete: Ring {
+pub trait CompleteLocalRing: Ring {
     /// The precision, in powers of the maximal ideal.
     fn digits(&self) -> u32;
 
     /// A ring with at least that many digits. With one digit it is the residue field.
-    fn rung(&self, digits: u32) -> Self;
+    fn with_digits(&self, digits: u32) -> Self;
 
     /// An element of another rung, cut or padded.
-    fn carry(&self, from: &Self, a: &Self::El) -> Result<Self::El>;
-}
-
-/// The precisions 1, …, `top`, each at most twice the one before.
-pub fn ladder(top: u32) -> Vec<u32> {
-    let mut rungs: Vec<u32> = std::iter::successors(Some(top), |&k| (k > 1).then(|| k.div_ceil(2))).collect();
-    rungs.reverse();
-    rungs
+    fn change_precision(&self, from: &Self, a: &Self::El) -> Result<Self::El>;
 }
 
 /// A polynomial over another rung.
-pub fn carry_poly<R: Complete>(to: &R, from: &R, f: &[R::El]) -> Result<Poly<R>> {
-    Polys(to.clone()).try_map(f, |c| to.carry(from, c))
+pub fn carry_poly<R: CompleteLocalRing>(to: &R, from: &R, f: &[R::El]) -> Result<Poly<R>> {
+    Polys(to.clone()).try_map(f, |c| to.change_precision(from, c))
 }
 
 /// The monic factor W of some f that reduces to `start`, a monic factor over the residue field which
@@ -33,17 +27,17 @@ pub fn carry_poly<R: Complete>(to: &R, from: &R, f: &[R::El]) -> Result<Poly<R>>
 ///
 /// A step needs only f mod W², which `class_of_f` gives in the quotient that it is passed: divide that
 /// by W to get U and a remainder e, and add e/U mod W to W.
-pub fn lift_factor<R: Complete>(
+pub fn lift_factor<R: CompleteLocalRing>(
     ring: &R,
     start: &[R::El],
     class_of_f: impl Fn(&Quotient<R>) -> Result<Poly<R>>,
 ) -> Result<Poly<R>> {
-    let (mut low, mut w) = (ring.rung(1), start.to_vec());
+    let (mut low, mut w) = (ring.with_digits(1), start.to_vec());
     let mut inverse: Option<Poly<R>> = None;
-    let rungs = ladder(ring.digits());
+    let rungs = newton_precisions(ring.digits());
     for (step, &digits) in rungs.iter().enumerate().skip(1) {
         watch::progress(step, rungs.len())?;
-        let high = ring.rung(digits);
+        let high = ring.with_digits(digits);
         let (polys, padded) = (Polys(high.clone()), carry_poly(&high, &low, &w)?);
         let f = class_of_f(&Quotient::new(high.clone(), polys.square(&padded))?)?;
         let (u, e) = polys.div_rem(&f, &padded)?;
@@ -60,6 +54,6 @@ pub fn lift_factor<R: Complete>(
 }
 
 /// [`lift_factor`] for an f that is written out.
-pub fn lift_factor_of<R: Complete>(ring: &R, f: &[R::El], start: &[R::El]) -> Result<Poly<R>> {
+pub fn lift_factor_of<R: CompleteLocalRing>(ring: &R, f: &[R::El], start: &[R::El]) -> Result<Poly<R>> {
     lift_factor(ring, start, |square| Ok(square.reduce(carry_poly(square.base(), ring, f)?)))
 }

@@ -2,7 +2,9 @@
 
 pub mod hensel;
 mod number;
+mod precisions;
 mod splitting;
 pub mod zq;
 
 pub use number::{Number, Padic};
+pub use precisions::newton_precisions;

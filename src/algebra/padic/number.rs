@@ -12,7 +12,7 @@ use rug::Integer;
 /// Q_q, to the precision of its plain ring.
 #[derive(Clone, Debug)]
 pub struct Padic {
-    pub plain: Zq,
+    pub zq: Zq,
 }
 
 /// An element of a [`Padic`] ring.
@@ -21,7 +21,7 @@ pub enum Number {
     /// The integer 0.
     Zero,
     /// O(p^k).
-    Small(i64),
+    BigO(i64),
     /// p^valuation · (unit + O(p^digits)).
     Known { valuation: i64, unit: Packed, digits: u32 },
 }
@@ -36,7 +36,7 @@ impl Number {
     pub fn precision(&self) -> Option<i64> {
         match self {
             Self::Zero => None,
-            Self::Small(k) => Some(*k),
+            Self::BigO(k) => Some(*k),
             Self::Known { valuation, digits, .. } => Some(valuation + i64::from(*digits)),
         }
     }
@@ -50,30 +50,28 @@ impl Number {
 impl Padic {
     /// The digits of the ring.
     pub fn cap(&self) -> i64 {
-        self.plain.precision().into()
+        self.zq.precision().into()
     }
 
-    pub fn small(&self, k: i64) -> Number {
-        Number::Small(k.min(self.cap()))
+    pub fn big_o(&self, k: i64) -> Number {
+        Number::BigO(k.min(self.cap()))
     }
 
     /// p^valuation times a unit that is right to `digits` digits, as far as this ring keeps it.
     fn known(&self, valuation: i64, unit: Packed, digits: u32) -> Number {
         match self.cap() - valuation.max(0) {
-            ..=0 => self.small(valuation),
-            room if room < i64::from(digits) => {
-                self.known(valuation, self.plain.at(room as u32).cast(&unit), room as u32)
-            }
+            ..=0 => self.big_o(valuation),
+            room if room < i64::from(digits) => self.known(valuation, self.zq.at(room as u32).cast(&unit), room as u32),
             _ => Number::Known { valuation, unit, digits },
         }
     }
 
     /// p^shift · a, for an element of the plain ring at `digits` digits.
     pub fn number(&self, shift: i64, a: Packed, digits: u32) -> Number {
-        match self.plain.valuation(&a) {
-            None => self.small(shift + i64::from(digits)),
+        match self.zq.valuation(&a) {
+            None => self.big_o(shift + i64::from(digits)),
             Some(0) => self.known(shift, a, digits),
-            Some(v) => self.known(shift + i64::from(v), self.plain.at(digits - v).shift_down(&a, v), digits - v),
+            Some(v) => self.known(shift + i64::from(v), self.zq.at(digits - v).shift_down(&a, v), digits - v),
         }
     }
 
@@ -89,14 +87,14 @@ impl Padic {
 
     /// a + O(p^k).
     pub fn truncate(&self, a: &Number, k: i64) -> Number {
-        self.add(a, &self.small(k))
+        self.add(a, &self.big_o(k))
     }
 
     /// a·p^k.
     pub fn shift(&self, a: &Number, k: i64) -> Number {
         match a {
             Number::Zero => Number::Zero,
-            Number::Small(precision) => self.small(precision + k),
+            Number::BigO(precision) => self.big_o(precision + k),
             Number::Known { valuation, unit, digits } => self.known(valuation + k, unit.clone(), *digits),
         }
     }
@@ -104,13 +102,13 @@ impl Padic {
     /// Applies to the unit part a map that keeps units and their precision.
     pub fn map_unit(&self, a: &Number, f: impl FnOnce(&Zq, &Packed) -> Result<Packed>) -> Result<Number> {
         let Number::Known { valuation, unit, digits } = a else { return Ok(self.shift(a, 0)) };
-        Ok(self.known(*valuation, f(&self.plain.at(*digits), unit)?, *digits))
+        Ok(self.known(*valuation, f(&self.zq.at(*digits), unit)?, *digits))
     }
 
     /// A number of this ring at another precision, or of its Z_p.
     pub fn adopt(&self, a: &Number) -> Number {
         let Number::Known { valuation, unit, digits } = a else { return self.shift(a, 0) };
-        self.known(*valuation, unit.slice(0..self.plain.degree()), *digits)
+        self.known(*valuation, unit.slice(0..self.zq.degree()), *digits)
     }
 
     /// An exact fraction, to all the digits that the ring keeps.
@@ -118,7 +116,7 @@ impl Padic {
         if *above == 0 {
             return Ok(Number::Zero);
         }
-        let ((up, above), (down, below)) = (primes::split(above, self.plain.p()), primes::split(below, self.plain.p()));
+        let ((up, above), (down, below)) = (primes::split(above, self.zq.p()), primes::split(below, self.zq.p()));
         Ok(self.shift(&self.unscale(&self.integer(&above), &below)?, i64::from(up) - i64::from(down)))
     }
 
@@ -130,15 +128,15 @@ impl Padic {
     pub fn sqrt(&self, a: &Number) -> Result<Number> {
         match a {
             Number::Zero => Ok(Number::Zero),
-            Number::Small(k) => Ok(self.small((k + 1).div_euclid(2))),
+            Number::BigO(k) => Ok(self.big_o((k + 1).div_euclid(2))),
             Number::Known { valuation, .. } if valuation % 2 != 0 => Err(Error::NotSquare),
             Number::Known { valuation, unit, digits } => {
-                let root = self.plain.at(*digits).sqrt(unit).map_err(|error| match error {
+                let root = self.zq.at(*digits).sqrt(unit).map_err(|error| match error {
                     Error::Precision { what, needed } => Error::precision(what, needed + valuation.max(&0)),
                     other => other,
                 })?;
-                let digits = digits - u32::from(*self.plain.p() == 2);
-                Ok(self.known(valuation / 2, self.plain.at(digits).cast(&root), digits))
+                let digits = digits - u32::from(*self.zq.p() == 2);
+                Ok(self.known(valuation / 2, self.zq.at(digits).cast(&root), digits))
             }
         }
     }
@@ -147,9 +145,9 @@ impl Padic {
     pub fn log(&self, a: &Number) -> Result<Number> {
         match a {
             Number::Zero => Err(AlgebraError::ZeroHasNo("logarithm").into()),
-            Number::Small(k) => Err(Self::unknown("the argument of the logarithm is", *k)),
+            Number::BigO(k) => Err(Self::unknown("the argument of the logarithm is", *k)),
             Number::Known { unit, digits, .. } => {
-                let (ring, field) = (self.plain.at(*digits), self.plain.at(1));
+                let (ring, field) = (self.zq.at(*digits), self.zq.at(1));
                 let order = if field.cast(unit) == field.one() { Integer::from(1) } else { ring.q() - 1 };
                 Ok(self.number(0, ring.unscale(&ring.log(&ring.pow(unit, &order)?)?, &order)?, *digits))
             }
@@ -158,13 +156,13 @@ impl Padic {
 
     /// The exponential, on the disc where its series converges.
     pub fn exp(&self, a: &Number) -> Result<Number> {
-        let least = 1 + i64::from(*self.plain.p() == 2);
+        let least = 1 + i64::from(*self.zq.p() == 2);
         match a {
             Number::Zero => Ok(self.one()),
-            Number::Small(k) if *k < least => Err(Error::precision("cannot tell whether exp converges", least)),
+            Number::BigO(k) if *k < least => Err(Error::precision("cannot tell whether exp converges", least)),
             Number::Known { valuation, .. } if *valuation < least => Err(AlgebraError::ExpDiverges { least }.into()),
             _ => {
-                let ring = self.plain.at(a.precision().unwrap_or(1) as u32);
+                let ring = self.zq.at(a.precision().unwrap_or(1) as u32);
                 Ok(self.number(0, ring.exp(&Self::digits_of(&ring, a, 0))?, ring.precision()))
             }
         }
@@ -172,18 +170,18 @@ impl Padic {
 
     /// The norm, in the ring `scalars` of degree 1.
     pub fn norm(&self, a: &Number, scalars: &Padic) -> Result<Number> {
-        let degree = self.plain.degree() as i64;
+        let degree = self.zq.degree() as i64;
         let Number::Known { valuation, unit, digits } = a else {
-            return Ok(a.precision().map_or(Number::Zero, |k| scalars.small(k * degree)));
+            return Ok(a.precision().map_or(Number::Zero, |k| scalars.big_o(k * degree)));
         };
-        let norm = scalars.plain.at(*digits).integer(&self.plain.at(*digits).norm(unit)?);
+        let norm = scalars.zq.at(*digits).integer(&self.zq.at(*digits).norm(unit)?);
         Ok(scalars.known(valuation * degree, norm, *digits))
     }
 
     /// The trace, in the ring `scalars` of degree 1.
     pub fn trace(&self, a: &Number, scalars: &Padic) -> Number {
         let Number::Known { valuation, unit, digits } = a else { return a.clone() };
-        scalars.number(*valuation, scalars.plain.at(*digits).integer(&self.plain.at(*digits).trace(unit)), *digits)
+        scalars.number(*valuation, scalars.zq.at(*digits).integer(&self.zq.at(*digits).trace(unit)), *digits)
     }
 
     /// The least valuation among some numbers, and the digits from there that all of them know.
@@ -197,15 +195,15 @@ impl Ring for Padic {
     type El = Number;
 
     fn integer(&self, n: &Integer) -> Number {
-        if *n == 0 { Number::Zero } else { self.number(0, self.plain.integer(n), self.plain.precision()) }
+        if *n == 0 { Number::Zero } else { self.number(0, self.zq.integer(n), self.zq.precision()) }
     }
 
     fn add(&self, a: &Number, b: &Number) -> Number {
         match (a, b, Self::window([a, b].into_iter())) {
             (Number::Zero, other, _) | (other, Number::Zero, _) => other.clone(),
-            (.., (low, 0)) => self.small(low),
+            (.., (low, 0)) => self.big_o(low),
             (.., (low, digits)) => {
-                let ring = self.plain.at(digits as u32);
+                let ring = self.zq.at(digits as u32);
                 let sum = ring.add(&Self::digits_of(&ring, a, low), &Self::digits_of(&ring, b, low));
                 self.number(low, sum, digits as u32)
             }
@@ -214,7 +212,7 @@ impl Ring for Padic {
 
     fn neg(&self, a: &Number) -> Number {
         let Number::Known { valuation, unit, digits } = a else { return a.clone() };
-        self.known(*valuation, self.plain.at(*digits).neg(unit), *digits)
+        self.known(*valuation, self.zq.at(*digits).neg(unit), *digits)
     }
 
     fn mul(&self, a: &Number, b: &Number) -> Number {
@@ -223,20 +221,20 @@ impl Ring for Padic {
                 Number::Known { valuation: v, unit: x, digits: m },
                 Number::Known { valuation: w, unit: y, digits: n },
             ) => {
-                let ring = self.plain.at(*m.min(n));
+                let ring = self.zq.at(*m.min(n));
                 let product = if m == n { ring.mul(x, y) } else { ring.mul(&ring.cast(x), &ring.cast(y)) };
                 self.known(v + w, product, ring.precision())
             }
-            _ => a.order().zip(b.order()).map_or(Number::Zero, |(v, w)| self.small(v + w)),
+            _ => a.order().zip(b.order()).map_or(Number::Zero, |(v, w)| self.big_o(v + w)),
         }
     }
 
     fn inv(&self, a: &Number) -> Result<Number> {
         match a {
             Number::Zero => Err(Error::DivisionByZero),
-            Number::Small(k) => Err(Self::unknown("division by a value that is", *k)),
+            Number::BigO(k) => Err(Self::unknown("division by a value that is", *k)),
             Number::Known { valuation, unit, digits } => {
-                Ok(self.known(-valuation, self.plain.at(*digits).inv(unit)?, *digits))
+                Ok(self.known(-valuation, self.zq.at(*digits).inv(unit)?, *digits))
             }
         }
     }
@@ -258,17 +256,17 @@ impl Ring for Padic {
         if *n == 0 {
             return Number::Zero;
         }
-        let (v, rest) = primes::split(n, self.plain.p());
+        let (v, rest) = primes::split(n, self.zq.p());
         let Number::Known { valuation, unit, digits } = a else { return self.shift(a, v.into()) };
-        self.known(valuation + i64::from(v), self.plain.at(*digits).scale(unit, &rest), *digits)
+        self.known(valuation + i64::from(v), self.zq.at(*digits).scale(unit, &rest), *digits)
     }
 
     fn unscale(&self, a: &Number, n: &Integer) -> Result<Number> {
         if *n == 0 {
             return Err(Error::DivisionByZero);
         }
-        let (v, rest) = primes::split(n, self.plain.p());
-        let inverse = rest.invert(self.plain.n().value()).map_err(|_| Error::DivisionByZero)?;
+        let (v, rest) = primes::split(n, self.zq.p());
+        let inverse = rest.invert(self.zq.n().value()).map_err(|_| Error::DivisionByZero)?;
         Ok(self.shift(&self.scale(a, &inverse), -i64::from(v)))
     }
 
@@ -278,7 +276,7 @@ impl Ring for Padic {
         if is_sparse_product(self, a, b, 16) || m.min(n) <= 0 {
             return schoolbook(self, a, b);
         }
-        let ring = self.plain.at(m.min(n) as u32);
+        let ring = self.zq.at(m.min(n) as u32);
         let plain = |f: &[Number], low| f.iter().map(|c| Self::digits_of(&ring, c, low)).collect::<Vec<_>>();
         let product = ring.poly_mul(&plain(a, v), &plain(b, w));
         product.into_iter().map(|c| self.number(v + w, c, ring.precision())).collect()

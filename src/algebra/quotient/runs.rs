@@ -55,7 +55,7 @@ impl Zq {
 
     /// The coefficients in `range` of the product of two flat polynomials.
     pub fn flat_product(&self, a: &Packed, b: &Packed, range: Range<usize>) -> Packed {
-        self.fold_runs(&self.n().mul_range(a, b, range.start * self.run()..range.end * self.run()))
+        self.reduce_each(&self.n().mul_range(a, b, range.start * self.run()..range.end * self.run()))
     }
 
     /// The first `len` coefficients of 1/a, for a flat series that begins with a unit.
@@ -148,12 +148,12 @@ impl Flat for Runs {
         let whole = plan.sum(n, &[(a, b)], 0..2 * len - stride);
         let high = whole.slice(len.min(whole.len())..whole.len());
         if high.is_zero() {
-            return base.fold_runs(&whole.slice(0..len));
+            return base.reduce_each(&whole.slice(0..len));
         }
-        let high = base.fold_runs(&high);
+        let high = base.reduce_each(&high);
         let quotient = plan.sum(n, &[(reciprocal, &plan.operand(&high))], len - 2 * stride..2 * len - 3 * stride);
-        let multiple = plan.sum(n, &[(tail, &plan.operand(&base.fold_runs(&quotient)))], 0..len);
-        base.fold_runs(&n.sub(&whole.slice(0..len), &multiple))
+        let multiple = plan.sum(n, &[(tail, &plan.operand(&base.reduce_each(&quotient)))], 0..len);
+        base.reduce_each(&n.sub(&whole.slice(0..len), &multiple))
     }
 
     fn stride(&self) -> usize {
@@ -171,7 +171,7 @@ impl Flat for Runs {
         for k in (0..self.base().degree()).rev() {
             sum = n.add(&sum.shifted(1, sum.len()), &rows.combine(n, &coefficients.section(stride, k), 0..range.len()));
         }
-        self.base().fold_runs(&sum)
+        self.base().reduce_each(&sum)
     }
 }
 

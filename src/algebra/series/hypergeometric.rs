@@ -9,13 +9,13 @@ use rug::{Complete, Integer};
 
 /// The quotient of a term of a series by the one before: p^shift · above / below.
 #[derive(Clone, Copy, Debug)]
-pub struct Ratio {
+pub struct TermRatio {
     pub above: i128,
     pub below: i128,
     pub shift: i64,
 }
 
-impl Ratio {
+impl TermRatio {
     pub fn new(above: i128, below: i128) -> Self {
         Self { above, below, shift: 0 }
     }
@@ -44,7 +44,7 @@ const SLACK_BITS: u32 = 150;
 ///
 /// The numerators multiply up from the first term and the denominators down from the last, so that
 /// one inversion serves.
-pub fn terms(ring: &Zq, len: usize, start: u32, ratio: impl Fn(i128) -> Ratio) -> Result<Packed> {
+pub fn terms(ring: &Zq, len: usize, start: u32, ratio: impl Fn(i128) -> TermRatio) -> Result<Packed> {
     let (n, p) = (ring.n(), ring.p().to_u64());
     let room = Modulus::new(Integer::from(1) << (n.value().significant_bits() + SLACK_BITS));
     let bounded = |product: Integer| if product >= 0 && product < *room.value() { product } else { n.residue(product) };
@@ -93,9 +93,9 @@ pub fn solve_theta(ring: &Zq, h: &Packed, len: usize) -> Result<Packed> {
     // Entry i is p^guard / (i + 1). The wider ring lets each quotient keep all the digits that its divisor leaves,
     // without which the equation would fail below the terms that a step corrects.
     let wide = ring.at(ring.precision() + guard);
-    let reciprocals = terms(&wide, len, guard, |i| Ratio::new(i + 1, i + 2))?;
+    let reciprocals = terms(&wide, len, guard, |i| TermRatio::new(i + 1, i + 2))?;
     let (mut e, mut e_inverse) = (n.pack_words(1, [1]), n.pack_words(1, [1]));
-    for next in crate::algebra::padic::hensel::ladder(len as u32).into_iter().skip(1).map(|next| next as usize) {
+    for next in crate::algebra::padic::newton_precisions(len as u32).into_iter().skip(1).map(|next| next as usize) {
         watch::checkpoint()?;
         let (known, fresh) = (e.len(), next - e.len());
         if e_inverse.len() < known {

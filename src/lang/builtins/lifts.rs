@@ -12,7 +12,7 @@ use crate::lang::value::Derived;
 use crate::lang::value::arithmetic::{apply, moved, same_curve};
 use crate::lang::{Failure, Value};
 use crate::lift::canonical::canonical_lift;
-use crate::lift::{self, Kernel, Prime, Sequence};
+use crate::lift::{self, GivenKernel, PrimeOfReduction, Sequence};
 use crate::runtime::watch;
 use std::sync::Arc;
 
@@ -281,12 +281,12 @@ fn frobenius_lift(call: &mut Call) -> Outcome<Value> {
                 .base()
                 .map_or(Ok((from, curve.ring.clone())), |base| curve.ring.common(base).map(|ring| (base, ring)))?;
             let f = Polys(ring.clone()).try_map(f, |c| ring.embed(base, c))?;
-            (ring, Some(Kernel::Polynomial(f)))
+            (ring, Some(GivenKernel::Polynomial(f)))
         }
         Some((from, t)) => {
             let ring = call.blame(1, curve.ring.common(from))?;
             let t = ring.embed(from, t)?;
-            (ring, Some(Kernel::Abscissa(t)))
+            (ring, Some(GivenKernel::Abscissa(t)))
         }
     };
     if ring.has_variable() {
@@ -295,7 +295,7 @@ fn frobenius_lift(call: &mut Call) -> Outcome<Value> {
     }
     let wide = curve.map(&ring, |c| ring.embed(&curve.ring, c))?;
     let place = if call.has(2) && call.value(2).as_integer().is_none() { call.place(2, &ring)? } else { None };
-    let prime = place.as_ref().map(Prime::Place).or(call.value(2).as_integer().map(Prime::Above));
+    let prime = place.as_ref().map(PrimeOfReduction::Place).or(call.value(2).as_integer().map(PrimeOfReduction::Above));
     match lift::frobenius_lift(&wide, kernel.as_ref(), prime) {
         Err(error @ Error::Lift(LiftError::SupersingularKernel { p }))
             if ring.ramification() == 1 && !ring.is_zero(&ring.int(p.into())) =>

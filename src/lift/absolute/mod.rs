@@ -3,12 +3,12 @@
 pub mod supersingular;
 use super::canonical::canonical_lift;
 use super::frobenius_lift;
-use supersingular::{Family, frobenius_ring};
 use crate::algebra::{AnyRing, Element, Field, FiniteField, Ring};
 use crate::curve::{Change, Curve, Isogeny, Origin};
 use crate::error::{Error, LiftError, Result};
 use crate::runtime::watch;
 use rug::Integer;
+use supersingular::{Family, frobenius_ring};
 
 /// A way to the trace of a supersingular curve, which gives nothing for an ordinary one.
 pub type SupersingularTrace<'a> = &'a dyn Fn(&Curve<FiniteField>) -> Result<Option<Integer>>;

@@ -3,13 +3,13 @@
 //! One coefficient of the curve is moved by τ, of valuation ½. The curve then has a canonical subgroup, and the quotient by
 //! it is the member τ′ of the same family. The lift is the fixed point at which that isogeny has the multiplier u.
 
-use crate::lift::frobenius::{TRACKED_GUARD_DIGITS, with_zeros_of};
-use crate::lift::subgroup::ladder::Subgroup;
-use crate::lift::formulas::{velu, velu_even};
 use crate::algebra::{AnyRing, Element, Field, Ring, Zq};
 use crate::curve::{Curve, Isogeny, Origin, small_p};
 use crate::error::{Error, Result};
 use crate::kernel::Packed;
+use crate::lift::formulas::{velu, velu_even};
+use crate::lift::frobenius::{TRACKED_GUARD_DIGITS, with_zeros_of};
+use crate::lift::subgroup::ladder::Subgroup;
 use crate::runtime::watch;
 use rug::{Integer, Rational};
 

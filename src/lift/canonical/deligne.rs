@@ -5,7 +5,7 @@
 
 use crate::algebra::Zq;
 use crate::algebra::series::hypergeometric;
-use crate::algebra::series::hypergeometric::Ratio;
+use crate::algebra::series::hypergeometric::TermRatio;
 use crate::algebra::series::packed as series;
 use crate::curve::supersingular_polynomial;
 use crate::error::{Error, Result};
@@ -39,11 +39,11 @@ fn inverse_tate_power(ring: &Zq, len: usize) -> Result<Packed> {
     // G is multiplied by p, so it needs one digit less.
     let narrow = wide.at(wide.precision() - 1);
     let n = narrow.n();
-    let ratios: [fn(i128) -> Ratio; 2] = [
-        |i| Ratio::new(864 * (2 * i + 1), i + 1),
-        |i| Ratio::new(24 * (6 * i + 1) * (2 * i + 1) * (6 * i + 5), (i + 1).pow(3)),
+    let ratios: [fn(i128) -> TermRatio; 2] = [
+        |i| TermRatio::new(864 * (2 * i + 1), i + 1),
+        |i| TermRatio::new(24 * (6 * i + 1) * (2 * i + 1) * (6 * i + 5), (i + 1).pow(3)),
     ];
-    let expand = |ratio: &fn(i128) -> Ratio| hypergeometric::terms(&narrow, len, 0, ratio);
+    let expand = |ratio: &fn(i128) -> TermRatio| hypergeometric::terms(&narrow, len, 0, ratio);
     let both = if len > SHARED_TERMS { watch::map(&ratios, expand) } else { ratios.iter().map(expand).collect() };
     let both = both.into_iter().collect::<Result<Vec<_>>>()?;
     watch::progress(1, 6)?;

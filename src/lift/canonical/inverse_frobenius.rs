@@ -5,7 +5,7 @@
 
 use super::harley::{self, Linear};
 use super::teichmuller::{Sections, Teichmuller};
-use crate::algebra::padic::hensel::ladder;
+use crate::algebra::padic::newton_precisions;
 use crate::algebra::padic::zq::{Direction, Newton};
 use crate::algebra::quotient::Composer;
 use crate::algebra::series::packed as series;
@@ -64,7 +64,7 @@ fn sum_of_sections(ring: &Zq, p: usize, x: &Packed, order: usize) -> Packed {
 }
 
 fn by_composition(top: &Zq) -> Result<Vec<Rung>> {
-    let rings: Vec<_> = ladder(top.precision()).into_iter().map(|digits| top.at(digits)).collect();
+    let rings: Vec<_> = newton_precisions(top.precision()).into_iter().map(|digits| top.at(digits)).collect();
     let leaves = rings.iter().take_while(|ring| harley::is_leaf(ring)).count();
     let (root, leaf) = (top.image_of_generator(Direction::Backward)?, &rings[leaves - 1]);
     let shared = Arc::new(Composer::new(leaf, &leaf.cast(&root), top.degree(), 2 * top.precision() as usize)?);
@@ -102,7 +102,7 @@ fn by_sections(field: &Zq, p: usize, top: u32, climb: &mut Climber) -> Result<Ve
         Ok::<_, Error>(rung(high, &tau.root))
     };
     let is_shared = field.bytes_at(top.into()) >= 4.0 * SHARED_BYTES && parallel::threads() > 1;
-    for digits in ladder(top).into_iter().skip(1) {
+    for digits in newton_precisions(top).into_iter().skip(1) {
         watch::progress(rungs[rungs.len() - 1].ring.precision() as usize, top as usize)?;
         let (rung, climbed) =
             if is_shared { watch::join(|| next(digits), || climb(&rungs)) } else { (next(digits), Ok(())) };

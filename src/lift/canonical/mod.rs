@@ -26,7 +26,7 @@ use relation::Relation;
 use std::sync::Arc;
 
 /// The point of the canonical lift, in the ring of its workspace.
-pub struct Solution {
+pub struct CanonicalPoint {
     relation: Relation,
     workspace: Arc<Workspace>,
     y: Packed,
@@ -71,13 +71,13 @@ impl Climb {
     }
 }
 
-impl Solution {
+impl CanonicalPoint {
     /// Lifts an ordinary j ≠ 0, 1728 of a finite field of characteristic p to `digits` digits.
     pub fn new(field: &Zq, p: usize, j: &Packed, digits: u32) -> Result<Self> {
         Self::lift(field, p, j, digits, false)
     }
 
-    /// The solution from which [`Solution::log_of_unit_root`] has `digits` digits.
+    /// The solution from which [`CanonicalPoint::log_of_unit_root`] has `digits` digits.
     pub fn for_unit_root(field: &Zq, p: usize, j: &Packed, digits: u32) -> Result<Self> {
         let lost = norm::lost_digits(p, field.degree());
         let digits = match p {

@@ -1,6 +1,6 @@
 //! A model of the canonical lift that reduces to the curve's own equation.
 
-use super::Solution;
+use super::CanonicalPoint;
 use crate::algebra::{AnyRing, Kind, Ring, Zq};
 use crate::curve::Curve;
 use crate::error::{CurveError, Error, Result};
@@ -33,7 +33,7 @@ pub fn canonical_lift(curve: &Curve<AnyRing>, digits: &Integer) -> Result<Curve<
     };
     let reduced = curve.finite()?.plain()?;
     let field = &reduced.ring;
-    let (ring, j) = (padic.plain.clone(), reduced.j_invariant()?);
+    let (ring, j) = (padic.zq.clone(), reduced.j_invariant()?);
     require_ordinary(&reduced)?;
     let mut lift =
         Curve::new(&curve.ring, curve.coefficients().map(Clone::clone)).map(&tracked, |c| tracked.lift(c))?;
@@ -48,7 +48,7 @@ pub fn canonical_lift(curve: &Curve<AnyRing>, digits: &Integer) -> Result<Curve<
     } else if j == field.int(1728) {
         (A6, ring.newton(reduced.coefficients()[A6], |r, x| Ok(with(r, A6, x).c6()), |r, _| Ok(r.int(-864)))?)
     } else {
-        let j = Solution::new(field, reduced.small_p()?, &j, ring.precision())?.j_invariant(&ring)?;
+        let j = CanonicalPoint::new(field, reduced.small_p()?, &j, ring.precision())?.j_invariant(&ring)?;
         // The derivative of Δ in a6 is c6, and c4 does not depend on a6.
         let error = |r: &Zq, x: &Packed| {
             let lift = with(r, A6, x);

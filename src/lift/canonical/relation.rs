@@ -5,7 +5,7 @@ use crate::algebra::{Ring, Zq};
 use crate::curve::Curve;
 use crate::error::Result;
 use crate::kernel::Packed;
-use crate::lift::step;
+use crate::lift::{FrobeniusImage, frobenius_image};
 use std::sync::Arc;
 
 /// A way to evaluate Φ.
@@ -53,7 +53,7 @@ impl Relation {
         }
         let k = high.div(x, &high.sub(&high.int(1728), x))?;
         let curve = Curve::short(high, high.times(3, &k), high.times(2, &k));
-        let (image, multiplier) = step(&curve, high.precision())?;
+        let FrobeniusImage { curve: image, multiplier } = frobenius_image(&curve, high.precision())?;
         let j = image.map(high, |c| Ok(high.cast(c)))?.j_invariant()?;
         let ratio = low.div(&slope_of_j(low, &image)?, &slope_of_j(low, &curve)?)?;
         let slope = low.formula(&[(1, &[&low.cast(&multiplier), &low.shift_down(&multiplier, 1), &ratio])]);

@@ -7,7 +7,7 @@
 use super::harley::{self, Solver};
 use crate::algebra::Zq;
 use crate::algebra::series::hypergeometric;
-use crate::algebra::series::hypergeometric::Ratio;
+use crate::algebra::series::hypergeometric::TermRatio;
 use crate::algebra::series::packed as series;
 use crate::error::Result;
 use crate::kernel::{Modulus, Operand, Packed, Plan};
@@ -61,7 +61,7 @@ fn defect(low: &Zq, high: &Zq, f: &Packed, p: usize) -> Result<(Packed, Vec<Pack
     let (w, padded) = (wide.n(), wide.pad(f));
     let inverse = series::inverse(w, &padded, long);
     let sums = series::mul(w, &series::theta(w, &padded), &inverse, long);
-    let reciprocals = hypergeometric::terms(&wide, len, guard, |i| Ratio::new(i + 1, i + 2))?.shifted(1, len);
+    let reciprocals = hypergeometric::terms(&wide, len, guard, |i| TermRatio::new(i + 1, i + 2))?.shifted(1, len);
     let log = high.shift_down(&w.mul_entries(&w.sub(&sums.section(p, 0), &sums.slice(0..len)), &reciprocals), guard);
     let spread = low.cast(f).gather(long, |i| if i % p == 0 { i / p } else { len });
     let h = series::mul(low.n(), &spread, &low.cast(&inverse), long - len + 1);

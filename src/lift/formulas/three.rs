@@ -39,8 +39,8 @@ pub fn image(curve: &Curve<Zq>) -> Result<(Curve<Zq>, Packed)> {
 mod tests {
     use super::*;
     use crate::algebra::{AnyRing, Field};
-    use crate::lift::subgroup;
     use crate::lift::formulas::velu;
+    use crate::lift::subgroup;
     use crate::runtime::Rng;
 
     #[test]

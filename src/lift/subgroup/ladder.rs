@@ -6,7 +6,7 @@
 //!
 //! The same serves over Z_p\[z\] with z² = t·z − p, for a curve whose Hasse invariant is z times a unit. There W = u^n + z·w.
 
-use crate::algebra::padic::hensel::ladder;
+use crate::algebra::padic::newton_precisions;
 use crate::algebra::quotient::{Flat, Runs};
 use crate::algebra::{Poly, Polys, Ring, Zq};
 use crate::curve::Curve;
@@ -215,7 +215,7 @@ impl Subgroup {
     pub fn new(curve: &Curve<Zq>, p: usize, start: Option<Self>) -> Result<Self> {
         let (cubic, digits) = (curve.cubic()?, (curve.ring.precision() - 1).max(1));
         let mut subgroup = start.map_or_else(|| Self::start(&curve.ring, &cubic, p / 2, Reduction::Ordinary), Ok)?;
-        let (rungs, mut inverse) = (ladder(digits), None);
+        let (rungs, mut inverse) = (newton_precisions(digits), None);
         let first = rungs.iter().rposition(|&rung| rung <= subgroup.ring.precision()).unwrap_or(0);
         subgroup = subgroup.cut(rungs[first]);
         for &rung in &rungs[first + 1..] {

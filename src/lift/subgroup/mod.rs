@@ -3,13 +3,13 @@
 //! Its reverse W is a monic factor of R, which is ψ_p reversed at its formal degree.
 
 pub mod ladder;
-use crate::algebra::padic::hensel::{self, Complete};
+use crate::algebra::padic::hensel::{self, CompleteLocalRing};
 use crate::algebra::{AnyRing, Element, Poly, Polys, Quotient, Ring};
 use crate::curve::{Curve, Division};
 use crate::error::{Error, LiftError, Result};
 
 /// How a user names a kernel.
-pub enum Kernel {
+pub enum GivenKernel {
     /// The x of a generator.
     Abscissa(Element),
     /// The polynomial of the x of its points.
@@ -29,10 +29,10 @@ fn class_of_r<R: Ring>(curve: &Curve<R>, square: &Quotient<R>, p: usize) -> Resu
 }
 
 /// Algorithm 5.2, for ordinary reduction: by Proposition 4.4, W is the one factor of R above x^n.
-pub fn canonical<R: Complete>(curve: &Curve<R>, p: usize) -> Result<Poly<R>> {
+pub fn canonical<R: CompleteLocalRing>(curve: &Curve<R>, p: usize) -> Result<Poly<R>> {
     let ring = &curve.ring;
-    let w = hensel::lift_factor(ring, &Polys(ring.rung(1)).monomial(p / 2), |square| {
-        class_of_r(&curve.map(square.base(), |c| square.base().carry(ring, c))?, square, p)
+    let w = hensel::lift_factor(ring, &Polys(ring.with_digits(1)).monomial(p / 2), |square| {
+        class_of_r(&curve.map(square.base(), |c| square.base().change_precision(ring, c))?, square, p)
     })?;
     Ok(Polys(ring.clone()).reverse(&w, p / 2))
 }
@@ -55,20 +55,20 @@ fn confirmed(curve: &Curve<AnyRing>, w: Vec<Element>, p: usize) -> Result<Vec<El
 }
 
 /// V for the kernel that a user names. Whether a polynomial's roots form a group is left to the caller.
-pub fn given(curve: &Curve<AnyRing>, kernel: &Kernel, p: usize) -> Result<Vec<Element>> {
+pub fn given(curve: &Curve<AnyRing>, kernel: &GivenKernel, p: usize) -> Result<Vec<Element>> {
     let (ring, polys, n) = (&curve.ring, Polys(curve.ring.clone()), p / 2);
     let outside = || {
         Error::Lift(LiftError::BadKernel("it does not lie in the kernel of reduction, where x is not integral".into()))
     };
     let w = match kernel {
-        Kernel::Abscissa(t) => polys.linear(&ring.inv(t).map_err(|_| outside())?),
-        Kernel::Polynomial(f) if polys.degree(f)? != Some(n) => {
+        GivenKernel::Abscissa(t) => polys.linear(&ring.inv(t).map_err(|_| outside())?),
+        GivenKernel::Polynomial(f) if polys.degree(f)? != Some(n) => {
             return Err(
                 LiftError::BadKernel(format!("the polynomial of a subgroup of order {p} has degree {n}")).into()
             );
         }
-        Kernel::Polynomial(f) if ring.is_zero(&f[0]) => return Err(outside()),
-        Kernel::Polynomial(f) => polys.monic(&polys.reverse(f, n))?,
+        GivenKernel::Polynomial(f) if ring.is_zero(&f[0]) => return Err(outside()),
+        GivenKernel::Polynomial(f) => polys.monic(&polys.reverse(f, n))?,
     };
     let w = confirmed(curve, w, p)?;
     if ring.is_local()
@@ -77,7 +77,7 @@ pub fn given(curve: &Curve<AnyRing>, kernel: &Kernel, p: usize) -> Result<Vec<El
             .all(|c| ring.reduce(c).is_ok_and(|c| ring.residue_field().is_ok_and(|field| field.is_zero(&c))))
     {
         return Err(outside());
-    } else if matches!(kernel, Kernel::Polynomial(_)) {
+    } else if matches!(kernel, GivenKernel::Polynomial(_)) {
         return Ok(polys.reverse(&w, n));
     }
     let u = ring.neg(&w[0]);

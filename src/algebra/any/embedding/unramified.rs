@@ -44,17 +44,17 @@ impl<'a> UnramifiedMap<'a> {
         };
         let small_field = small_ring.residue_field()?;
         let large_field = large_ring.residue_field()?;
-        let digits = small.plain.precision().min(large.plain.precision());
+        let digits = small.zq.precision().min(large.zq.precision());
 
         let residue = large_field.embed_subring(small_field, &small_field.absolute_generator()?)?;
         let start = large_field.finite()?.pack(residue.scalar());
-        let root = lifted_root(&large.plain.at(digits), small.plain.modulus(), start)?;
+        let root = lifted_root(&large.zq.at(digits), small.zq.modulus(), start)?;
         Ok(Self { small, large, small_field, large_field, digits, root })
     }
 
     /// The image of an integral element, to some digits.
     fn plain_image(&self, a: &Packed, digits: u32) -> Result<Packed> {
-        let ring = self.large.plain.at(digits);
+        let ring = self.large.zq.at(digits);
         if a.is_zero() { Ok(ring.zero()) } else { ring.compose(a, &ring.cast(&self.root)) }
     }
 
@@ -68,8 +68,8 @@ impl<'a> UnramifiedMap<'a> {
     /// The preimage of an integral element, to some digits: first the lower half of them, and then the upper.
     fn plain_preimage(&self, b: &Packed, digits: u32) -> Result<Option<Packed>> {
         watch::checkpoint()?;
-        let small = self.small.plain.at(digits);
-        let large = self.large.plain.at(digits);
+        let small = self.small.zq.at(digits);
+        let large = self.large.zq.at(digits);
         let b = large.cast(b);
         if digits == 1 {
             let residue = Element::from(self.large_field.finite()?.unpack(&b));

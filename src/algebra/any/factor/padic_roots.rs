@@ -1,6 +1,6 @@
 //! Panayi: a simple root mod π lifts by Newton's method, and a multiple one r is split by x → r + π·x.
 
-use crate::algebra::padic::hensel::Complete;
+use crate::algebra::padic::hensel::CompleteLocalRing;
 use crate::algebra::{AnyRing, Element, Polys, Ring};
 use crate::error::{Error, Result, excerpt};
 use crate::runtime::watch;

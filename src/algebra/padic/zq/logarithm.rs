@@ -5,7 +5,7 @@
 use super::{Factor, Zq};
 use crate::algebra::Ring;
 use crate::algebra::integer::primes;
-use crate::algebra::padic::hensel::ladder;
+use crate::algebra::padic::newton_precisions;
 use crate::algebra::padic::splitting;
 use crate::algebra::series::hypergeometric;
 use crate::error::Result;
@@ -81,7 +81,7 @@ impl Series {
         let common = primes::split(&common, ring.p()).1;
         let blocks = self.terms.div_ceil(self.rows);
         let steps_below = |digits: u32| blocks * digits as usize / ring.precision() as usize;
-        let mut rungs = ladder(ring.precision());
+        let mut rungs = newton_precisions(ring.precision());
         rungs.retain(|&rung| rung == ring.precision() || steps_below(rung) >= TAPERED_STEPS);
         let rung_of = |block| rungs.iter().find(|&&rung| rung + self.order(block) >= ring.precision()).copied();
         let (mut carried, mut factor): (Option<Packed>, Option<(u32, Factor)>) = (None, None);

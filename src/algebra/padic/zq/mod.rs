@@ -13,10 +13,10 @@ mod relative;
 mod roots;
 
 pub use frobenius::Direction;
-pub use relative::Relative;
+pub use relative::RelativeBasis;
 pub use roots::Newton;
 
-use super::hensel::Complete;
+use super::hensel::CompleteLocalRing;
 use crate::algebra::series::packed as series;
 pub use product::Factor;
 
@@ -419,16 +419,16 @@ impl Ring for Zq {
     }
 }
 
-impl Complete for Zq {
+impl CompleteLocalRing for Zq {
     fn digits(&self) -> u32 {
         self.precision()
     }
 
-    fn rung(&self, digits: u32) -> Self {
+    fn with_digits(&self, digits: u32) -> Self {
         self.at(digits)
     }
 
-    fn carry(&self, _: &Self, a: &Packed) -> Result<Packed> {
+    fn change_precision(&self, _: &Self, a: &Packed) -> Result<Packed> {
         Ok(self.cast(a))
     }
 }

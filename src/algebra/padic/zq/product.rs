@@ -130,7 +130,7 @@ impl Zq {
     }
 
     /// Replaces each run of 2d − 1 coefficients by its class and d − 1 zeros.
-    pub fn fold_runs(&self, a: &Packed) -> Packed {
+    pub fn reduce_each(&self, a: &Packed) -> Packed {
         let (n, d, stride) = (self.n(), self.degree(), 2 * self.degree() - 1);
         let (count, mut folded) = (a.len() / stride, n.zeros(a.len()));
         if d == 1 {

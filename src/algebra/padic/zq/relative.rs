@@ -10,7 +10,7 @@ use crate::runtime::{Rng, watch};
 use rug::Integer;
 
 /// The change of basis between a ring on one modulus and B\[t\]/(f).
-pub struct Relative {
+pub struct RelativeBasis {
     pub base: Zq,
     /// The monic f.
     pub modulus: Vec<Packed>,
@@ -54,7 +54,7 @@ fn inverse(ring: &Zq, rows: &[Packed]) -> Result<Option<Vec<Packed>>> {
     Ok(Some(rows.iter().map(|row| row.slice(size..2 * size)).collect()))
 }
 
-impl Relative {
+impl RelativeBasis {
     /// The ring on the minimal polynomial of `primitive`, unless that element generates less mod p.
     pub fn new(base: &Zq, modulus: &[Packed], primitive: &[Packed]) -> Result<Option<(Zq, Self)>> {
         let quotient = Quotient::new(base.clone(), modulus.to_vec())?;
@@ -75,7 +75,7 @@ impl Relative {
         Ok(Some((ring, Self { base, modulus, primitive, to_coefficients, to_powers })))
     }
 
-    /// [`Relative::new`] for a field, with γ = t if that serves and otherwise with a seeded random γ.
+    /// [`RelativeBasis::new`] for a field, with γ = t if that serves and otherwise with a seeded random γ.
     pub fn of_field(base: &Zq, modulus: &[Packed]) -> Result<(Zq, Self)> {
         let (mut primitive, mut rng) = (vec![base.zero(), base.one()], Rng::new(0));
         loop {
@@ -116,7 +116,7 @@ mod tests {
         // GF(4) and t³ + t + 1, whose root generates only GF(8).
         let base = Zq::prime(2.into(), 1).on_modulus([1, 1, 1].map(Integer::from));
         let modulus = [1, 1, 0, 1].map(|c| base.int(c));
-        let (field, relative) = Relative::of_field(&base, &modulus).unwrap();
+        let (field, relative) = RelativeBasis::of_field(&base, &modulus).unwrap();
         let (quotient, mut rng) = (Quotient::new(base, modulus.to_vec()).unwrap(), Rng::new(1));
         assert!(field.degree() == 6 && field.is_field().unwrap());
         for _ in 0..20 {

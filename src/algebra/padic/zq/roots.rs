@@ -1,7 +1,7 @@
 //! Roots of equations in Z_q: Newton's method, square roots and Teichmüller lifts.
 
 use super::Zq;
-use crate::algebra::padic::hensel::ladder;
+use crate::algebra::padic::newton_precisions;
 use crate::algebra::{Ring, Roots};
 use crate::error::{Error, Result};
 use crate::kernel::Packed;
@@ -52,7 +52,7 @@ impl Zq {
         step: impl Fn(&Zq, &Zq, &Packed) -> Result<[Packed; 2]>,
     ) -> Result<Packed> {
         let mut newton = Newton::new(self.at(1).cast(start));
-        for pair in ladder(self.precision()).windows(2) {
+        for pair in newton_precisions(self.precision()).windows(2) {
             let (low, high) = (self.at(pair[0]), self.at(pair[1]));
             newton.step(&low, &high, |x| step(&low, &high, x))?;
         }
@@ -62,7 +62,7 @@ impl Zq {
     /// The root of x^q = x that is `a` mod p. The map x → (x^q − q·x)/(1 − q) doubles the digits.
     pub fn teichmuller(&self, a: &Packed) -> Result<Packed> {
         let q = self.q();
-        ladder(self.precision()).into_iter().skip(1).try_fold(self.at(1).cast(a), |x, digits| {
+        newton_precisions(self.precision()).into_iter().skip(1).try_fold(self.at(1).cast(a), |x, digits| {
             let ring = self.at(digits);
             let x = ring.pad(&x);
             ring.unscale(&ring.sub(&ring.pow(&x, &q)?, &ring.scale(&x, &q)), &(1 - q.clone()))

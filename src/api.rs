@@ -92,7 +92,7 @@ impl Field {
 
     /// The class of the polynomial whose coefficients run from the constant up.
     pub fn element(&self, coefficients: impl IntoIterator<Item = impl Into<Integer>>) -> Element {
-        let packed = self.finite().plain().element(coefficients.into_iter().map(Into::into).collect());
+        let packed = self.finite().as_zq().element(coefficients.into_iter().map(Into::into).collect());
         Element { field: self.clone(), value: self.finite().unpack(&packed) }
     }
 

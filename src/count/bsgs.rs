@@ -69,14 +69,15 @@ pub fn trace(curve: &Curve<FiniteField>) -> Result<Integer> {
         return Method::Bsgs.refuse("a field of 50 to 2^80 elements");
     }
     let is_even = (q.significant_bits() >= PARITY_BITS).then(|| curve.has_two_torsion()).transpose()?;
-    watch::stage("baby steps and giant steps", || match (curve.in_words(), &curve.ring) {
-        (Some(words), _) => narrow(&words, is_even),
-        (_, FiniteField::OverWord(field)) if field.degree() == 2 => {
-            narrow(&curve.concrete(&field.stored_as::<[u64; 2]>()), is_even)
+    watch::stage("baby steps and giant steps", || {
+        if let Some(words) = curve.in_words() {
+            narrow(&words, is_even)
+        } else if let Some(field) = curve.ring.unrolled::<2>() {
+            narrow(&curve.concrete(&field), is_even)
+        } else if let Some(field) = curve.ring.unrolled::<3>() {
+            narrow(&curve.concrete(&field), is_even)
+        } else {
+            narrow(curve, is_even)
         }
-        (_, FiniteField::OverWord(field)) if field.degree() == 3 => {
-            narrow(&curve.concrete(&field.stored_as::<[u64; 3]>()), is_even)
-        }
-        _ => narrow(curve, is_even),
     })
 }

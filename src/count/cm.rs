@@ -42,8 +42,8 @@ pub fn trace(curve: &Curve<FiniteField>) -> Result<Integer> {
         }
         // For κ = 1 Frobenius is (−p)^(d/2), and κ multiplies it by the root of unity ζ.
         let zeta = field.pow(&kappa, &((q - 1u32) / w))?;
-        let sum = field.plain().n().balanced(field.constant(&field.add(&zeta, &field.inv(&zeta)?)));
-        return Ok(sum * field.plain().p_power(d as u32 / 2) * if d % 4 == 0 { 1 } else { -1 });
+        let sum = field.as_zq().n().balanced(field.constant(&field.add(&zeta, &field.inv(&zeta)?)));
+        return Ok(sum * field.as_zq().p_power(d as u32 / 2) * if d % 4 == 0 { 1 } else { -1 });
     }
     let prime = FiniteField::prime(p);
     let (plain, form) = match w {

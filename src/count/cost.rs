@@ -11,11 +11,11 @@ fn time(method: Method, field: &FiniteField) -> Option<f64> {
     let bits = d * p.log2().min(f64::from(field.p().significant_bits()));
     match method {
         Method::Bsgs if bits < f64::from(bsgs::MAX_BITS) => {
-            let sum = match field {
-                FiniteField::Word(_) => 0.05,
-                FiniteField::OverWord(_) if d <= 3.0 => 0.06 * d,
-                FiniteField::OverWord(_) => 0.25 * d,
-                _ => 1.1,
+            let sum = match field.words_in_element() {
+                Some(1) => 0.05,
+                Some(..=3) => 0.06 * d,
+                Some(_) => 0.25 * d,
+                None => 1.1,
             };
             Some(sum * (1.4 * (bits / 4.0).exp2() + 4.0 * bits))
         }

@@ -17,7 +17,7 @@ pub fn trace(curve: &Curve<FiniteField>) -> Result<Integer> {
     watch::stage("enumeration", || {
         (0..q).try_fold(Integer::from(q), |trace, index| {
             watch::progress(index, q)?;
-            Ok(trace - curve.points_above(&curve.ring.unpack(&curve.ring.plain().element_number(index.into())))?)
+            Ok(trace - curve.points_above(&curve.ring.unpack(&curve.ring.as_zq().element_number(index.into())))?)
         })
     })
 }

@@ -26,8 +26,8 @@ pub fn extend(t: &Integer, q: &Integer, n: &Integer) -> Result<Integer> {
 
 /// A curve with the invariant j over the field that j generates.
 pub fn descend(field: &FiniteField, j: &Scalar) -> Result<Curve<FiniteField>> {
-    let minimal = watch::stage("field of j", || field.plain().minimal_polynomial(&field.pack(j)))?;
-    let plain = field.plain().on_modulus(minimal);
+    let minimal = watch::stage("field of j", || field.as_zq().minimal_polynomial(&field.pack(j)))?;
+    let plain = field.as_zq().on_modulus(minimal);
     let subfield = FiniteField::new(&plain);
     Curve::with_j(&subfield, &subfield.unpack(&plain.generator()))
 }

@@ -16,7 +16,7 @@ const POINTS: usize = 96;
 
 /// The traces that a supersingular curve over the field can have (Waterhouse), and perhaps more.
 fn possible_traces(field: &FiniteField) -> Vec<Integer> {
-    let root = field.plain().p_power(field.degree().div_ceil(2) as u32);
+    let root = field.as_zq().p_power(field.degree().div_ceil(2) as u32);
     let largest = if field.degree().is_multiple_of(2) { 2 } else { i32::from(*field.p() <= 3) };
     (-largest..=largest).map(|k| root.clone() * k).collect()
 }

@@ -54,7 +54,7 @@ impl<F: Field> Curve<F> {
 impl Curve<FiniteField> {
     /// The same curve on vectors of coefficients.
     pub fn plain(&self) -> Result<Curve<Zq>> {
-        self.map(self.ring.plain(), |c| Ok(self.ring.pack(c)))
+        self.map(self.ring.as_zq(), |c| Ok(self.ring.pack(c)))
     }
 
     /// The same curve over another type of its field.
@@ -64,7 +64,7 @@ impl Curve<FiniteField> {
 
     /// The same curve in words, if its field has them. Short formulas run several times faster there.
     pub fn in_words(&self) -> Option<Curve<Word>> {
-        let FiniteField::Word(field) = &self.ring else { return None };
+        let field = self.ring.as_word()?;
         Some(Curve::new(field, self.coefficients().map(|c| *c.as_ref())))
     }
 
@@ -98,7 +98,7 @@ impl Curve<FiniteField> {
         let (k, size, mut points) = (&self.ring, self.ring.q().to_usize().unwrap_or(usize::MAX), vec![None]);
         for index in 0..size {
             watch::progress(index, size)?;
-            let x = k.unpack(&k.plain().element_number(index.into()));
+            let x = k.unpack(&k.as_zq().element_number(index.into()));
             let above = self.points_above(&x)? as usize;
             if above > 0 {
                 let point = self.point_above(&x)?;

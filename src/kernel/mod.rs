@@ -1,56 +1,36 @@
-//! Arithmetic on vectors of residues: the only layer that knows about words and vector units.
+//! Arithmetic on words and on vectors of residues: the only layer that knows about vector instructions.
 //!
-//! A [`Packed`] vector stores 52-bit limbs in planes, so that one instruction works on the same
-//! limb of eight coefficients. A [`Modulus`] does the linear operations, and a [`Plan`] the products.
+//! The layers above see four types. A [`Packed`] is a vector of integers. A [`Modulus`] N adds, scales and reduces such
+//! vectors, and multiplies them as polynomials over Z/N. A [`Plan`] does many products of one length, on operands that
+//! keep their transforms. A [`Matrix`] takes linear combinations of fixed vectors.
+//!
+//! Each folder uses only those before it.
+//!
+//! | Folder | Job |
+//! | --- | --- |
+//! | `simd/` | Eight words at a time, a file for each instruction set, and the choice among them |
+//! | `field/` | Single elements of finite fields: Montgomery's form, carry-less products, small primes |
+//! | `ntt/` | The number-theoretic transform modulo primes of 50 bits, and Chinese remaindering |
+//! | `vector/` | Vectors modulo N, their memory, and their linear operations |
+//! | `product/` | The ways to multiply polynomials modulo N, and the plan that chooses one |
 #![allow(unsafe_code)]
 
+// First, since the others use its macros `dispatch!` and `quads!`.
 #[macro_use]
-mod carryless;
-#[macro_use]
-mod ifma;
-#[macro_use]
-mod isa;
-#[macro_use]
-mod quad;
+mod simd;
 
-mod artin_schreier;
-mod basis;
-pub mod binary;
-mod buffer;
-mod columns;
-mod direct;
-mod doubles;
-pub mod euclid;
-#[cfg(test)]
-mod ifma_model;
-mod lanes;
-mod limbs;
-mod matrix;
-mod modulus;
-pub mod montgomery;
-pub mod narrow;
+mod field;
 mod ntt;
-mod packed;
-mod pieces;
-mod plain;
-mod plan;
-mod portable;
-mod primes;
-mod shifts;
-mod short;
-mod shoup;
-pub mod sparse;
-mod sparse_modulus;
+mod product;
 #[cfg(test)]
 mod tests;
-mod transform;
-#[cfg(target_arch = "x86_64")]
-mod x86;
+mod vector;
 
-pub use artin_schreier::ArtinSchreier;
-pub use isa::{check_isa, isa_name};
-pub use matrix::Matrix;
-pub use modulus::Modulus;
-pub use packed::Packed;
-pub use plan::{Operand, Plan};
-pub use sparse_modulus::SparseModulus;
+pub use field::artin_schreier::ArtinSchreier;
+pub use field::{binary, euclid, montgomery, narrow, sparse};
+pub use ntt::sparse_modulus::SparseModulus;
+pub use product::plan::{Operand, Plan};
+pub use simd::isa::{check_isa, isa_name};
+pub use vector::matrix::Matrix;
+pub use vector::modulus::Modulus;
+pub use vector::packed::Packed;

@@ -1,8 +1,8 @@
 //! Each tuned kernel against plain integer arithmetic, on every instruction set that is present and on the model of IFMA.
 
-use super::isa::{FORCED, Isa};
-use super::primes::{PRIMES, Twiddle};
 use super::*;
+use crate::kernel::ntt::primes::{PRIMES, Twiddle};
+use crate::kernel::simd::isa::{FORCED, Isa};
 use rug::Integer;
 use rug::integer::IsPrime;
 use rug::ops::Pow;
@@ -101,7 +101,10 @@ fn the_direct_product_and_the_transform_agree_with_schoolbook_where_they_meet() 
             let (x, y, expected) = (pack(&n, &a), pack(&n, &b), pack(&n, &schoolbook(&a, &b)));
             assert_eq!(n.mul(&x, &y), expected);
             for range in [0..left + right - 1, 0..left, left - 2..left + right + 40] {
-                assert_eq!(super::direct::product(&n, &x, &y, range.clone()), Some(expected.slice(range)));
+                assert_eq!(
+                    crate::kernel::product::schoolbook::product(&n, &x, &y, range.clone()),
+                    Some(expected.slice(range))
+                );
             }
         }
     }
@@ -253,7 +256,10 @@ fn the_sparse_power_agrees_with_long_division() {
             let shift = expected.len() - d;
             terms.iter().for_each(|&(e, c)| expected[shift + e] -= lead.clone() * c);
         }
-        assert_eq!(super::sparse::power_p(pack(&n, &a).low_words(), p, &terms), pack(&n, &expected).low_words());
+        assert_eq!(
+            crate::kernel::field::sparse::power_p(pack(&n, &a).low_words(), p, &terms),
+            pack(&n, &expected).low_words()
+        );
     }
 }
 
@@ -307,7 +313,8 @@ fn word_and_binary_inverses_multiply_to_one() {
                 let words = |seed| pack(&large, &entries(&large, d, seed)).low_words().iter().map(|c| c % p).collect();
                 let (mut f, a): (Vec<u64>, Vec<u64>) = (words(d as u32 * 2 + 1), words(7));
                 f.push(1);
-                let (resultant, inverse) = euclid::resultant(&f, &a, p, true);
+                let resultant = euclid::resultant(&f, &a, p);
+                let inverse = euclid::inverse(&f, &a, p).unwrap_or_default();
                 if resultant != 0 {
                     let product = mul_modulo(&a, &inverse, &f, p);
                     assert!(product[0] == 1 && product[1..].iter().all(|&c| c == 0));

@@ -69,7 +69,7 @@ impl AnyRing {
     pub fn default_field(p: &Integer, degree: &Integer, name: &str) -> Result<Self> {
         let (degree, base) = (checked_degree(degree)?, Self::prime_field(p)?);
         watch::reserve_value(degree as f64 * f64::from(p.significant_bits()), "an element of the field")?;
-        let field = FiniteField::new(&default_field(base.finite()?.plain(), degree)?);
+        let field = FiniteField::new(&default_field(base.finite()?.as_zq(), degree)?);
         Ok(Self::node(Kind::Finite(field), Some((name, &base)), None))
     }
 
@@ -88,7 +88,7 @@ impl AnyRing {
 
     /// [`AnyRing::unramified`] with another name for the generator.
     pub fn unramified_named(&self, precision: &Integer, name: Option<&str>) -> Result<Self> {
-        let field = self.finite()?.plain();
+        let field = self.finite()?.as_zq();
         if *precision < 1 {
             return Err(AlgebraError::NotPositive("the precision").into());
         }
@@ -213,7 +213,7 @@ impl AnyRing {
         };
         let kind = match self.kind() {
             Kind::Finite(prime) if self.base().is_none() => {
-                let field = prime.plain().on_modulus(f.iter().map(|c| prime.constant(c.scalar())));
+                let field = prime.as_zq().on_modulus(f.iter().map(|c| prime.constant(c.scalar())));
                 if !watch::stage("testing the modulus", || field.is_field())? {
                     let with_factor = if f.len() <= FACTOR_DEGREE { reducible()? } else { None };
                     return Err(with_factor.unwrap_or(Error::Reducible(None)));
@@ -224,7 +224,7 @@ impl AnyRing {
                 reducible()?.map_or(Ok(()), Err)?;
                 let modulus: Vec<_> = f.iter().map(|c| base.pack(c.scalar())).collect();
                 let (field, relative) =
-                    watch::stage("basis of the tower", || RelativeBasis::of_field(base.plain(), &modulus))?;
+                    watch::stage("basis of the tower", || RelativeBasis::of_field(base.as_zq(), &modulus))?;
                 let node = Node::new(Kind::Finite(FiniteField::new(&field)), Some((name, self)), None);
                 return Ok(Self(Arc::new(Node { relative: Some(relative), ..node })));
             }

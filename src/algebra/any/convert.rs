@@ -257,7 +257,7 @@ impl AnyRing {
         Ok(match self.kind() {
             Kind::Finite(field) => {
                 let below = polys.0.finite()?;
-                field.unpack(&self.join(field.plain(), f.iter().map(|c| below.pack(c.scalar())).collect())?).into()
+                field.unpack(&self.join(field.as_zq(), f.iter().map(|c| below.pack(c.scalar())).collect())?).into()
             }
             Kind::Padic(padic) => {
                 let numbers = || f.iter().map(<Element as AsRef<Number>>::as_ref);
@@ -286,7 +286,7 @@ impl AnyRing {
             (_, Element::Poly(f)) => f.clone(),
             (Some(Kind::Finite(below)), Element::Finite(scalar)) => {
                 let Kind::Finite(field) = self.kind() else { return vec![a.clone()] };
-                elements(Polys(below.clone()).map(&self.split(below.plain(), &field.pack(scalar)), |c| below.unpack(c)))
+                elements(Polys(below.clone()).map(&self.split(below.as_zq(), &field.pack(scalar)), |c| below.unpack(c)))
             }
             (Some(Kind::Padic(scalars)), Element::Padic(Number::Known { valuation, unit, digits })) => {
                 let units = self.split(&scalars.zq.at(*digits), unit);
@@ -338,7 +338,7 @@ impl AnyRing {
         }
         let Some((base, size)) = self.base().filter(|_| self.is_relative()).and_then(|b| Some((b, b.cardinality()?)))
         else {
-            return Ok(field.unpack(&field.plain().element_number(n.clone())).into());
+            return Ok(field.unpack(&field.as_zq().element_number(n.clone())).into());
         };
         let rests = std::iter::successors(Some(n.clone()), |rest| Some(rest.clone() / &size)).take(self.degree());
         self.compose(rests.map(|rest| base.element_number(&(rest % &size))).collect::<Result<_>>()?)
@@ -348,7 +348,7 @@ impl AnyRing {
     pub fn number_of(&self, a: &Element) -> Result<Integer> {
         let Some((base, size)) = self.base().filter(|_| self.is_relative()).and_then(|b| Some((b, b.cardinality()?)))
         else {
-            return self.finite().map(|field| field.plain().number_of(&field.pack(a.scalar())));
+            return self.finite().map(|field| field.as_zq().number_of(&field.pack(a.scalar())));
         };
         self.coefficients(a).iter().rev().try_fold(Integer::new(), |n, c| Ok(n * &size + base.number_of(c)?))
     }

@@ -57,7 +57,7 @@ impl AnyRing {
     /// σ^k(a), coefficient by coefficient for a polynomial.
     pub fn frobenius(&self, a: &Element, k: i64) -> Result<Element> {
         match (self.kind(), self.base()) {
-            (Kind::Finite(field), ..) => Ok(field.unpack(&field.plain().frobenius(&field.pack(a.scalar()), k)?).into()),
+            (Kind::Finite(field), ..) => Ok(field.unpack(&field.as_zq().frobenius(&field.pack(a.scalar()), k)?).into()),
             (Kind::Padic(padic), ..) => Ok(padic.map_unit(a.as_ref(), |ring, unit| ring.frobenius(unit, k))?.into()),
             (_, Some(base)) if self.has_variable() => self.map_coefficients(a, |c| base.frobenius(c, k)),
             _ => self.lacks("the Frobenius automorphism"),
@@ -107,7 +107,7 @@ impl AnyRing {
         let Some(base) = self.base() else { return Ok(a.clone()) };
         match (self.kind(), base.kind(), self.quotient()) {
             _ if self.is_relative() => self.over_conjugates(a, Self::add),
-            (Kind::Finite(field), ..) => Ok(base.integer(&field.plain().trace(&field.pack(a.scalar())))),
+            (Kind::Finite(field), ..) => Ok(base.integer(&field.as_zq().trace(&field.pack(a.scalar())))),
             (Kind::Padic(padic), Kind::Padic(scalars), _) => Ok(padic.trace(a.as_ref(), scalars).into()),
             (.., Some(quotient)) => Ok(quotient.trace_map()(a.poly())),
             _ => self.lacks("the trace"),
@@ -138,7 +138,7 @@ impl AnyRing {
         match self.kind() {
             _ if self == below => Ok(polys.linear(a)),
             Kind::Finite(field) if below.base().is_none() => {
-                let minimal = field.plain().minimal_polynomial(&field.pack(a.scalar()))?;
+                let minimal = field.as_zq().minimal_polynomial(&field.pack(a.scalar()))?;
                 Ok(minimal.iter().map(|c| below.integer(c)).collect())
             }
             Kind::Eisenstein(ring) if self.base() == Some(below) => {

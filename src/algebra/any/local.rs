@@ -151,7 +151,7 @@ impl AnyRing {
             return Err(Error::precision("the reduction is unknown", 1));
         }
         let constant = if let Element::Poly(f) = a { f.first() } else { Some(a) };
-        Ok(constant.map_or_else(|| field.zero(), |c| field.unpack(&Self::plain(field.plain(), c))).into())
+        Ok(constant.map_or_else(|| field.zero(), |c| field.unpack(&Self::plain(field.as_zq(), c))).into())
     }
 
     /// The lift with coefficients in [0, p) of an element of the residue field.

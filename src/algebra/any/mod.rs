@@ -190,7 +190,7 @@ impl AnyRing {
     /// The arithmetic on vectors of a finite field or of an unramified ring.
     fn vectors(&self) -> Option<&Zq> {
         match self.kind() {
-            Kind::Finite(field) => Some(field.plain()),
+            Kind::Finite(field) => Some(field.as_zq()),
             Kind::Padic(padic) => Some(&padic.zq),
             _ => None,
         }

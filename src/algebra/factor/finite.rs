@@ -24,7 +24,7 @@ pub fn squarefree_parts(field: &FiniteField, f: &[Scalar]) -> Result<Vec<(Poly, 
         (rest, distinct) = (polys.quotient(&rest, &higher)?, higher);
     }
     if let Some(p) = field.p().to_u32().filter(|_| rest.len() > 1) {
-        let root = |c| Ok(field.unpack(&field.plain().frobenius(&field.pack(c), -1)?));
+        let root = |c| Ok(field.unpack(&field.as_zq().frobenius(&field.pack(c), -1)?));
         let root = rest.iter().step_by(p as usize).map(root).collect::<Result<Poly>>()?;
         parts.extend(squarefree_parts(field, &root)?.into_iter().map(|(g, exponent)| (g, exponent * p)));
     }

@@ -74,7 +74,7 @@ impl Lifts<'_> {
     /// The primitive polynomial that a group of the factors is, if it is a true factor. This tests only its constant term.
     fn candidate(&self, group: &[usize]) -> Option<Poly> {
         let (polys, ring, lead) = (self.polys, &self.polys.0, &self.f[self.f.len() - 1]);
-        let balanced = |c: &Integer| ring.plain().n().balanced(c.clone());
+        let balanced = |c: &Integer| ring.as_zq().n().balanced(c.clone());
         let constant = group.iter().fold(ring.integer(lead), |product, &i| ring.mul(&product, &self.factors[i][0]));
         if !(lead * &self.f[0]).complete().is_divisible(&balanced(&constant)) {
             return None;

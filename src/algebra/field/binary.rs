@@ -97,14 +97,14 @@ impl Ring for Binary {
 
 impl Field for Binary {
     fn p(&self) -> &Integer {
-        self.plain().p()
+        self.as_zq().p()
     }
 
     fn degree(&self) -> usize {
         self.0.ring.degree
     }
 
-    fn plain(&self) -> &Zq {
+    fn as_zq(&self) -> &Zq {
         &self.0.plain
     }
 
@@ -121,7 +121,7 @@ impl Field for Binary {
     }
 
     fn character(&self, a: &Bits) -> Result<i32> {
-        let traces = self.0.traces.get_or_init(|| self.unpack(self.plain().traces()));
+        let traces = self.0.traces.get_or_init(|| self.unpack(self.as_zq().traces()));
         let ones: u32 = a.iter().zip(traces).map(|(x, y)| (x & y).count_ones()).sum();
         Ok(if ones.is_multiple_of(2) { 1 } else { -1 })
     }

@@ -13,7 +13,7 @@ pub trait Field: Ring<El: PartialEq + Send + Sync> + Send + Sync {
     fn p(&self) -> &Integer;
     fn degree(&self) -> usize;
     /// The same field on vectors of coefficients, which the kernel and the p-adic rings take.
-    fn plain(&self) -> &Zq;
+    fn as_zq(&self) -> &Zq;
     /// The element whose coefficients begin at entry `at`.
     fn read(&self, from: &Packed, at: usize) -> Self::El;
     /// Writes the coefficients of `a` from entry `at` on.
@@ -26,9 +26,9 @@ pub trait Field: Ring<El: PartialEq + Send + Sync> + Send + Sync {
         Integer::from(self.p().pow(self.degree() as u32))
     }
 
-    /// The element of [`Field::plain`].
+    /// The element of [`Field::as_zq`].
     fn pack(&self, a: &Self::El) -> Packed {
-        let mut packed = self.plain().zero();
+        let mut packed = self.as_zq().zero();
         self.write(a, &mut packed, 0);
         packed
     }
@@ -45,7 +45,7 @@ pub trait Field: Ring<El: PartialEq + Send + Sync> + Send + Sync {
 
     /// The norm to GF(p), in [0, p).
     fn norm(&self, a: &Self::El) -> Result<Integer> {
-        self.plain().field_norm(&self.pack(a))
+        self.as_zq().field_norm(&self.pack(a))
     }
 
     /// For odd p the quadratic character. For p = 2 it is 1 if t² + t = a has a root, and otherwise −1.
@@ -60,12 +60,12 @@ pub trait Field: Ring<El: PartialEq + Send + Sync> + Send + Sync {
 
     /// A uniform element. All representations draw the same one from a seed.
     fn random(&self, rng: &mut Rng) -> Self::El {
-        self.unpack(&self.plain().random(rng))
+        self.unpack(&self.as_zq().random(rng))
     }
 
     /// Whether `a` generates a smaller field than this one.
     fn is_in_subfield(&self, a: &Self::El) -> Result<bool> {
-        Ok(self.degree() > 1 && self.plain().is_in_subfield(&self.pack(a))?)
+        Ok(self.degree() > 1 && self.as_zq().is_in_subfield(&self.pack(a))?)
     }
 }
 
@@ -87,7 +87,7 @@ impl Prime {
         &self.0.0
     }
 
-    pub fn plain(&self) -> &Zq {
+    pub fn as_zq(&self) -> &Zq {
         self.0.1.get_or_init(|| Zq::prime(self.p().clone(), 1))
     }
 }
@@ -107,7 +107,7 @@ pub(super) fn kernel_product<F: Field>(
     write: impl Fn(&F::El, &mut Packed, usize),
     read: impl Fn(&Packed, usize) -> F::El,
 ) -> Vec<F::El> {
-    let n = field.plain().n();
+    let n = field.as_zq().n();
     let pack = |f: &[F::El]| {
         let mut packed = n.zeros(f.len());
         f.iter().enumerate().for_each(|(i, c)| write(c, &mut packed, i));
@@ -118,8 +118,8 @@ pub(super) fn kernel_product<F: Field>(
     (0..product.len()).map(|i| read(&product, i)).collect()
 }
 
-/// The product of two polynomials over an extension, by that of [`Field::plain`].
+/// The product of two polynomials over an extension, by that of [`Field::as_zq`].
 pub(super) fn vector_product<F: Field>(field: &F, a: &[F::El], b: &[F::El]) -> Vec<F::El> {
     let [a, b] = [a, b].map(|f| f.iter().map(|c| field.pack(c)).collect::<Vec<_>>());
-    field.plain().poly_mul(&a, &b).iter().map(|c| field.unpack(c)).collect()
+    field.as_zq().poly_mul(&a, &b).iter().map(|c| field.unpack(c)).collect()
 }

@@ -94,6 +94,52 @@ impl FiniteField {
             _ => Self::Vector(plain.clone()),
         }
     }
+
+    /// The field, if it is GF(p) for an odd p of one word.
+    pub fn as_word(&self) -> Option<&Word> {
+        let Self::Word(field) = self else { return None };
+        Some(field)
+    }
+
+    /// The field, if it is GF(p) for a p of a few words.
+    pub fn as_limbs(&self) -> Option<&Limbs> {
+        let Self::Limbs(field) = self else { return None };
+        Some(field)
+    }
+
+    /// The field, if p = 2.
+    pub fn as_binary(&self) -> Option<&Binary> {
+        let Self::Binary(field) = self else { return None };
+        Some(field)
+    }
+
+    /// The field with all its loops unrolled, if it has degree `D` and a word for each coefficient.
+    pub fn unrolled<const D: usize>(&self) -> Option<Extension<Word, [u64; D]>> {
+        let Self::OverWord(field) = self else { return None };
+        (field.degree() == D).then(|| field.stored_as())
+    }
+
+    /// The field with no element on the heap, if it has a degree from 2 to `D` and a word for each coefficient.
+    pub fn inline_over_word<const D: usize>(&self) -> Option<Extension<Word, SmallVec<[u64; D]>>> {
+        let Self::OverWord(field) = self else { return None };
+        (field.degree() <= D).then(|| field.stored_as())
+    }
+
+    /// The field with no element on the heap, if it has a degree from 2 to `D` and a few words for each coefficient.
+    pub fn inline_over_limbs<const D: usize>(&self) -> Option<Extension<Limbs, SmallVec<[Words; D]>>> {
+        let Self::OverLimbs(field) = self else { return None };
+        (field.degree() <= D).then(|| field.stored_as())
+    }
+
+    /// The words of an element, if each coefficient has one to itself.
+    pub fn words_in_element(&self) -> Option<usize> {
+        matches!(self, Self::Word(_) | Self::OverWord(_)).then(|| self.degree())
+    }
+
+    /// Whether an element is a GMP integer or a long vector, so that arithmetic costs far more than a call.
+    pub fn has_large_elements(&self) -> bool {
+        matches!(self, Self::Wide(_) | Self::Vector(_))
+    }
 }
 
 /// A ring F_p\[x\]/(g) of so small a degree that long powers are faster on scalars than on the kernel's vectors.
@@ -116,7 +162,7 @@ impl ShortRing {
         Ok(self.0.pack(&match (&self.0, a) {
             (FiniteField::OverWord(ring), None) => ring.power_of_generator(exponent)?.into(),
             (FiniteField::OverLimbs(ring), None) => ring.power_of_generator(exponent)?.into(),
-            (ring, a) => ring.pow(&ring.unpack(a.unwrap_or(&ring.plain().generator())), exponent)?,
+            (ring, a) => ring.pow(&ring.unpack(a.unwrap_or(&ring.as_zq().generator())), exponent)?,
         }))
     }
 }
@@ -221,8 +267,8 @@ impl Field for FiniteField {
         in_field!(self, |k| k.degree())
     }
 
-    fn plain(&self) -> &Zq {
-        in_field!(self, |k| k.plain())
+    fn as_zq(&self) -> &Zq {
+        in_field!(self, |k| k.as_zq())
     }
 
     fn read(&self, from: &Packed, at: usize) -> Scalar {

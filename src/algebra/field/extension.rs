@@ -296,7 +296,7 @@ impl<F: Field<El: Copy>, C: Coefficients<F::El>> Field for Extension<F, C> {
         C::LEN.unwrap_or(self.0.folding.len())
     }
 
-    fn plain(&self) -> &Zq {
+    fn as_zq(&self) -> &Zq {
         &self.0.plain
     }
 

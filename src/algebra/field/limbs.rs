@@ -56,7 +56,7 @@ impl Limbs {
         &self.constants.long
     }
 
-    fn enter(&self, a: &Words) -> Words {
+    fn encode(&self, a: &Words) -> Words {
         self.mul(a, &self.constants.radix[1])
     }
 }
@@ -65,11 +65,11 @@ impl Ring for Limbs {
     type El = Words;
 
     fn integer(&self, n: &Integer) -> Words {
-        self.enter(&words_of(&n.clone().rem_euc(self.p())))
+        self.encode(&words_of(&n.clone().rem_euc(self.p())))
     }
 
     fn int(&self, n: i64) -> Words {
-        let size = self.enter(&std::array::from_fn(|i| if i == 0 { n.unsigned_abs() } else { 0 }));
+        let size = self.encode(&std::array::from_fn(|i| if i == 0 { n.unsigned_abs() } else { 0 }));
         if n < 0 { self.neg(&size) } else { size }
     }
 
@@ -124,7 +124,7 @@ impl Ring for Limbs {
 
     /// The kernel multiplies the kept forms, whose product has the factor R once too often.
     fn poly_mul(&self, a: &[Words], b: &[Words]) -> Vec<Words> {
-        let read = |from: &Packed, at| self.long().leave(&entry(from, at));
+        let read = |from: &Packed, at| self.long().decode(&entry(from, at));
         by_convolution(self, a, b)
             .unwrap_or_else(|| kernel_product(self, [a, b], |c, to, at| to.set_digits(at, c), read))
     }
@@ -143,16 +143,16 @@ impl Field for Limbs {
         1
     }
 
-    fn plain(&self) -> &Zq {
-        self.prime.plain()
+    fn as_zq(&self) -> &Zq {
+        self.prime.as_zq()
     }
 
     fn read(&self, from: &Packed, at: usize) -> Words {
-        self.enter(&entry(from, at))
+        self.encode(&entry(from, at))
     }
 
     fn write(&self, a: &Words, to: &mut Packed, at: usize) {
-        to.set_digits(at, &self.long().leave(a));
+        to.set_digits(at, &self.long().decode(a));
     }
 
     fn fingerprint(&self, a: &Words) -> u64 {
@@ -160,7 +160,7 @@ impl Field for Limbs {
     }
 
     fn constant(&self, a: &Words) -> Integer {
-        Integer::from_digits(&self.long().leave(a), Order::Lsf)
+        Integer::from_digits(&self.long().decode(a), Order::Lsf)
     }
 
     fn norm(&self, a: &Words) -> Result<Integer> {

@@ -63,7 +63,7 @@ impl Ring for Narrow {
     }
 
     fn inv(&self, a: &Bits) -> Result<Bits> {
-        Ok(self.unpack(&self.plain().inv(&self.pack(a))?))
+        Ok(self.unpack(&self.as_zq().inv(&self.pack(a))?))
     }
 
     fn is_zero(&self, a: &Bits) -> bool {
@@ -81,14 +81,14 @@ impl Ring for Narrow {
 
 impl Field for Narrow {
     fn p(&self) -> &Integer {
-        self.plain().p()
+        self.as_zq().p()
     }
 
     fn degree(&self) -> usize {
         self.ring().degree
     }
 
-    fn plain(&self) -> &Zq {
+    fn as_zq(&self) -> &Zq {
         &self.0.1
     }
 

@@ -14,7 +14,7 @@ fn smaller<F: Field>(field: &F, a: F::El, b: F::El) -> F::El {
 pub trait Roots: Field {
     /// An element of character −1. It gives the quadratic extension.
     fn non_residue(&self) -> Result<Self::El> {
-        let (plain, q, mut rng) = (self.plain(), self.q(), Rng::new(0));
+        let (plain, q, mut rng) = (self.as_zq(), self.q(), Rng::new(0));
         let small = (1..16).filter(|index| *index < q).map(|index| self.unpack(&plain.element_number(index.into())));
         for a in small.chain(std::iter::repeat_with(|| self.random(&mut rng))) {
             watch::checkpoint()?;
@@ -28,7 +28,7 @@ pub trait Roots: Field {
     /// The smaller square root, by Tonelli and Shanks.
     fn square_root(&self, a: &Self::El) -> Result<Self::El> {
         if *self.p() == 2 || self.is_zero(a) {
-            return Ok(self.unpack(&self.plain().frobenius(&self.pack(a), -1)?));
+            return Ok(self.unpack(&self.as_zq().frobenius(&self.pack(a), -1)?));
         } else if self.character(a)? < 0 {
             return Err(Error::NotSquare);
         }

@@ -45,7 +45,7 @@ pub fn monic(k: &FiniteField, degree: usize, rng: &mut Rng) -> Vec<Scalar> {
 #[test]
 fn every_representation_agrees_with_the_vectors() {
     for k in fields() {
-        let (plain, mut rng) = (k.plain(), Rng::new(1));
+        let (plain, mut rng) = (k.as_zq(), Rng::new(1));
         assert_eq!(k.pack(&k.random(&mut rng.clone())), plain.random(&mut rng.clone()));
         let top = k.unpack(&plain.element_number(k.q() - 1));
         for a in [k.random(&mut rng), k.random(&mut rng), k.int(-1), top.clone()] {

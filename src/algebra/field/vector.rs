@@ -15,7 +15,7 @@ impl Field for Zq {
         self.degree()
     }
 
-    fn plain(&self) -> &Zq {
+    fn as_zq(&self) -> &Zq {
         self
     }
 

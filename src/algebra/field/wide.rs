@@ -79,8 +79,8 @@ impl Field for Wide {
         1
     }
 
-    fn plain(&self) -> &Zq {
-        self.0.plain()
+    fn as_zq(&self) -> &Zq {
+        self.0.as_zq()
     }
 
     fn read(&self, from: &Packed, at: usize) -> Integer {

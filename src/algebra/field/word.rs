@@ -28,7 +28,7 @@ impl Word {
 
     /// The residue in [0, p) of an element.
     pub fn value(&self, a: u64) -> u64 {
-        self.words.leave(a)
+        self.words.decode(a)
     }
 }
 
@@ -64,13 +64,13 @@ impl Ring for Word {
         if let Some(small) = n.to_i64() {
             return self.int(small);
         }
-        let size = self.words.enter(Integer::from(n % self.p()).abs().to_u64_wrapping());
+        let size = self.words.encode(Integer::from(n % self.p()).abs().to_u64_wrapping());
         if *n < 0 { self.neg(&size) } else { size }
     }
 
     #[inline]
     fn int(&self, n: i64) -> u64 {
-        let size = self.words.enter(n.unsigned_abs());
+        let size = self.words.encode(n.unsigned_abs());
         if n < 0 { self.neg(&size) } else { size }
     }
 
@@ -111,7 +111,7 @@ impl Ring for Word {
 
     fn inv(&self, a: &u64) -> Result<u64> {
         match inverse(self.value(*a), self.words.n) {
-            Some(inverse) => Ok(self.words.enter(inverse)),
+            Some(inverse) => Ok(self.words.encode(inverse)),
             None => Err(Error::DivisionByZero),
         }
     }
@@ -134,7 +134,7 @@ impl Ring for Word {
     /// The kernel multiplies the kept forms, whose product has the factor R once too often.
     fn poly_mul(&self, a: &[u64], b: &[u64]) -> Vec<u64> {
         by_convolution(self, a, b)
-            .unwrap_or_else(|| self.plain().n().mul_words(a, b).into_iter().map(|c| self.words.leave(c)).collect())
+            .unwrap_or_else(|| self.as_zq().n().mul_words(a, b).into_iter().map(|c| self.words.decode(c)).collect())
     }
 
     fn fast_length(&self) -> Option<usize> {
@@ -155,13 +155,13 @@ impl Field for Word {
         1
     }
 
-    fn plain(&self) -> &Zq {
-        self.prime.plain()
+    fn as_zq(&self) -> &Zq {
+        self.prime.as_zq()
     }
 
     #[inline]
     fn read(&self, from: &Packed, at: usize) -> u64 {
-        self.words.enter(from.get_word(at))
+        self.words.encode(from.get_word(at))
     }
 
     #[inline]
@@ -188,7 +188,7 @@ impl Field for Word {
     }
 
     fn random(&self, rng: &mut Rng) -> u64 {
-        let (low, high) = (self.words.enter(rng.word()), self.words.enter(rng.word()));
-        self.words.add(low, self.words.enter(high))
+        let (low, high) = (self.words.encode(rng.word()), self.words.encode(rng.word()));
+        self.words.add(low, self.words.encode(high))
     }
 }

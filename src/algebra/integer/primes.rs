@@ -24,7 +24,7 @@ fn is_prime_word(n: u64) -> bool {
     }
     let (words, twos) = (Montgomery::new(n), (n - 1).trailing_zeros());
     let passes = |base: &u64| {
-        let power = words.pow(words.enter(*base), (n - 1) >> twos);
+        let power = words.pow(words.encode(*base), (n - 1) >> twos);
         let mut squares = std::iter::successors(Some(power), |&x| Some(words.mul(x, x))).take(twos as usize);
         base.is_multiple_of(n) || power == words.one || squares.any(|x| x == n - words.one)
     };

@@ -145,19 +145,19 @@ where
 
 /// The coefficients over GF(2), as the kernel's vector.
 fn packed(field: &FiniteField, f: &[Scalar], len: usize) -> Packed {
-    field.plain().n().pack_words(len, f.iter().map(|c| u64::from(!field.is_zero(c))))
+    field.as_zq().n().pack_words(len, f.iter().map(|c| u64::from(!field.is_zero(c))))
 }
 
 impl Over<Binary> {
     /// Strings of bits, over GF(2).
     pub fn bits(field: &FiniteField, g: &[Scalar]) -> Self {
-        Self { field: field.clone(), ring: Binary::new(field.plain().on_modulus(packed(field, g, g.len()).integers())) }
+        Self { field: field.clone(), ring: Binary::new(field.as_zq().on_modulus(packed(field, g, g.len()).integers())) }
     }
 }
 
 impl Cosets for Over<Binary> {
     fn class(&self, f: &[Scalar]) -> Result<Bits> {
-        Ok(self.ring.unpack(&self.ring.plain().reduce(&packed(&self.field, f, f.len()))))
+        Ok(self.ring.unpack(&self.ring.as_zq().reduce(&packed(&self.field, f, f.len()))))
     }
 
     fn poly(&self, a: &Bits) -> Vec<Scalar> {
@@ -177,16 +177,16 @@ impl Cosets for Over<Binary> {
 /// Evaluates `$body` with `$ring` bound to the fastest form of the cosets modulo a polynomial.
 macro_rules! modulo {
     ($field:expr, $g:expr, |$ring:ident| $body:expr) => {
-        match $field {
-            FiniteField::Binary(concrete) if concrete.degree() == 1 => {
+        match ($field.as_binary(), $field.as_word()) {
+            (Some(concrete), _) if concrete.degree() == 1 => {
                 let $ring = &Over::bits($field, $g);
                 $body
             }
-            FiniteField::Binary(concrete) if $g.len() < 6 * concrete.degree() => {
+            (Some(concrete), _) if $g.len() < 6 * concrete.degree() => {
                 let $ring = &Over::coefficients($field, concrete, $g)?;
                 $body
             }
-            FiniteField::Word(concrete) if 2 * $g.len() < 3 * concrete.fast_length().unwrap_or(0) => {
+            (_, Some(concrete)) if 2 * $g.len() < 3 * concrete.fast_length().unwrap_or(0) => {
                 let $ring = &Over::coefficients($field, concrete, $g)?;
                 $body
             }

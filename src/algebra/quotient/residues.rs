@@ -22,8 +22,8 @@ pub struct Residues {
 
 /// The flat vector of the first `len` coefficients.
 fn flatten(field: &FiniteField, f: &[Scalar], len: usize) -> Packed {
-    let stride = field.plain().run();
-    let mut flat = field.plain().n().zeros(len * stride);
+    let stride = field.as_zq().run();
+    let mut flat = field.as_zq().n().zeros(len * stride);
     f.iter().take(len).enumerate().for_each(|(i, c)| field.write(c, &mut flat, i * stride));
     flat
 }
@@ -31,7 +31,7 @@ fn flatten(field: &FiniteField, f: &[Scalar], len: usize) -> Packed {
 impl Residues {
     /// The ring modulo a monic polynomial of positive degree.
     pub fn new(field: &FiniteField, modulus: &[Scalar]) -> Result<Self> {
-        let runs = Runs::new(field.plain(), flatten(field, modulus, modulus.len() - 1))?;
+        let runs = Runs::new(field.as_zq(), flatten(field, modulus, modulus.len() - 1))?;
         Ok(Self { polys: Polys(field.clone()), modulus: modulus.into(), runs })
     }
 

@@ -12,7 +12,6 @@ use crate::curve::{Curve, Point, Probe};
 use crate::error::Result;
 use crate::runtime::{Rng, watch};
 use rug::{Integer, Rational};
-use smallvec::SmallVec;
 
 /// The points that share an inversion.
 const BATCH: usize = 256;
@@ -199,17 +198,17 @@ fn matches<F: Field>(
 
 /// A few traces, among which is the curve's. The curve or its twist has a point of large order (Mestre).
 pub fn candidates(curve: &Curve<FiniteField>, plan: &Plan) -> Result<Vec<Integer>> {
-    match &curve.ring {
-        FiniteField::Word(field) => search(&curve.concrete(field), plan),
-        FiniteField::Limbs(field) => search(&curve.concrete(field), plan),
-        // Threads that keep many elements on the heap wait for each other in the allocator.
-        FiniteField::OverWord(field) if field.degree() <= 12 => {
-            search(&curve.concrete(&field.stored_as::<SmallVec<[_; 12]>>()), plan)
-        }
-        FiniteField::OverLimbs(field) if field.degree() <= 3 => {
-            search(&curve.concrete(&field.stored_as::<SmallVec<[_; 3]>>()), plan)
-        }
-        _ => search(curve, plan),
+    // Threads that keep many elements on the heap wait for each other in the allocator.
+    if let Some(field) = curve.ring.as_word() {
+        search(&curve.concrete(field), plan)
+    } else if let Some(field) = curve.ring.as_limbs() {
+        search(&curve.concrete(field), plan)
+    } else if let Some(field) = curve.ring.inline_over_word::<12>() {
+        search(&curve.concrete(&field), plan)
+    } else if let Some(field) = curve.ring.inline_over_limbs::<3>() {
+        search(&curve.concrete(&field), plan)
+    } else {
+        search(curve, plan)
     }
 }
 

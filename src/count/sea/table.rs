@@ -84,7 +84,7 @@ fn eisenstein(factor: i128, exponent: u32, len: usize) -> Vec<Integer> {
 
 /// The rows of the primes `ls`, which rise.
 fn rows(field: &FiniteField, ls: &[usize]) -> Result<Vec<(usize, Packed)>> {
-    let (n, polys, largest) = (field.plain().n(), Polys(field.clone()), ls[ls.len() - 1]);
+    let (n, polys, largest) = (field.as_zq().n(), Polys(field.clone()), ls[ls.len() - 1]);
     let (long, short) = ((largest * largest - 1) / 12 + 1, largest / 12 + 1);
     let size = |l: usize| (1..=l + 1).map(|k| Term::new(l, k).len).sum::<usize>();
     watch::reserve(

@@ -102,7 +102,7 @@ pub const ALL: &[Builtin] = &[
             let digits =
                 call.optional(1, Call::integer)?.cloned().unwrap_or(call.curve(0)?.ring.cap().unwrap_or(20).into());
             let ring = AnyRing::prime_field(curve.ring.p())?.unramified(&digits)?;
-            let plain = curve.ring.plain().scalars().at(digits.to_u32_wrapping());
+            let plain = curve.ring.as_zq().scalars().at(digits.to_u32_wrapping());
             Ok(Value::number(&ring, ring.tracked(&plain, count::unit_root(&plain, &trace, &curve.ring.q())?)))
         },
     },

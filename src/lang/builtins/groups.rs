@@ -136,7 +136,7 @@ fn unit_order(field: &FiniteField, a: &Scalar, multiple: &Integer, effort: u32) 
     let hints = || {
         Ok((1..field.degree())
             .filter(|&e| field.degree().is_multiple_of(e))
-            .map(|e| field.plain().p_power(e as u32) - 1)
+            .map(|e| field.as_zq().p_power(e as u32) - 1)
             .collect())
     };
     group::order(&Units(field), a, multiple, effort, &hints)

@@ -117,7 +117,7 @@ impl Interpreter {
         let ring = self.leading_ring(expr).filter(|_| matches!(self.lifting, Lifting::Off))?;
         // In a large field the arithmetic is all the cost, and a try that fails would double it.
         let Kind::Finite(field) = ring.kind() else { return None };
-        if matches!(field, FiniteField::Vector(_) | FiniteField::Wide(_)) {
+        if field.has_large_elements() {
             return None;
         }
         let value =

@@ -77,7 +77,7 @@ pub fn absolute_frobenius_lift(
     let reduced = finite(curve)?;
     watch::stage("absolute Frobenius", || match trace_of(&reduced)? {
         None => ordinary(curve, digits),
-        Some(trace) if trace.clone().square() == reduced.ring.plain().q() * 4 => {
+        Some(trace) if trace.clone().square() == reduced.ring.as_zq().q() * 4 => {
             let ring = curve.ring.unramified(digits)?;
             let lift = Curve::new(&curve.ring, curve.coefficients().map(Clone::clone)).map(&ring, |c| ring.lift(c))?;
             Ok(Isogeny::deferred_multiplication(&lift, &(trace / 2)))

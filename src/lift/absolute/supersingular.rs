@@ -48,7 +48,7 @@ pub struct Family {
 impl Family {
     /// For a supersingular curve over GF(p) with this trace.
     pub fn new(curve: &Curve<AnyRing>, trace: &Integer, digits: &Integer) -> Result<Self> {
-        let prime = curve.ring.finite()?.plain();
+        let prime = curve.ring.finite()?.as_zq();
         let (p, ring) = (small_p(prime.p())?, frobenius_ring(&curve.ring, digits, trace)?);
         let digits = digits.to_u32_wrapping();
         let guard = if p == 2 { TRACKED_GUARD_DIGITS as u32 } else { LOST_DIGITS + 1 };

@@ -48,7 +48,7 @@ mod tests {
         let mut rng = Rng::new(2);
         for (degree, digits) in [(1, 12), (2, 3), (5, 9), (7, 40)] {
             let field = AnyRing::default_field(&3.into(), &degree.into(), "z").unwrap();
-            let ring = field.finite().unwrap().plain().at(digits);
+            let ring = field.finite().unwrap().as_zq().at(digits);
             let curves = (0..12).map(|_| Curve::new(&ring, std::array::from_fn(|_| ring.random(&mut rng))));
             for curve in curves.filter(|c| [&c.b()[0], &c.discriminant()].map(|a| ring.valuation(a)) == [Some(0); 2]) {
                 let v = subgroup::canonical(&curve, 3).unwrap();

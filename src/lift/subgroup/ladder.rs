@@ -252,7 +252,7 @@ mod tests {
             [(3, 1, 9), (3, 4, 2), (5, 1, 30), (5, 3, 7), (7, 2, 1), (13, 2, 12), (47, 1, 5), (37, 3, 4)]
         {
             let field = AnyRing::default_field(&p.into(), &degree.into(), "z").unwrap();
-            let ring = field.finite().unwrap().plain().at(digits);
+            let ring = field.finite().unwrap().as_zq().at(digits);
             for zeros in [&[][..], &[0, 1, 2], &[0, 2, 4], &[3]] {
                 let a = std::array::from_fn(|k| if zeros.contains(&k) { ring.zero() } else { ring.random(&mut rng) });
                 let curve = Curve::new(&ring, a);

@@ -46,7 +46,7 @@ fn prime_powers(n: usize) -> Vec<(usize, usize)> {
 
 /// A generator of the subfield whose degree is a power of the prime l: a norm that its largest subfield lacks.
 fn subfield_generator(field: &FiniteField, l: usize, degree: usize) -> Result<Scalar> {
-    let size = |degree: usize| field.plain().p_power(degree as u32);
+    let size = |degree: usize| field.as_zq().p_power(degree as u32);
     let index = (field.q() - 1u32) / (size(degree) - 1u32);
     let mut rng = Rng::new(0);
     loop {

@@ -22,7 +22,7 @@ pub struct FieldMap {
 
 /// The modulus of `small`, as a polynomial over `large`.
 fn modulus_over(small: &FiniteField, large: &FiniteField) -> Vec<Scalar> {
-    small.plain().modulus().integers().map(|c| large.integer(&c)).collect()
+    small.as_zq().modulus().integers().map(|c| large.integer(&c)).collect()
 }
 
 /// Whether z → `root` is an embedding.
@@ -33,14 +33,14 @@ pub fn is_root(small: &FiniteField, large: &FiniteField, root: &Scalar) -> bool 
 
 /// The element whose coefficients read as the least number in base p.
 pub fn least(field: &FiniteField, elements: Vec<Scalar>) -> Result<Scalar> {
-    let least = elements.into_iter().min_by_key(|a| field.plain().number_of(&field.pack(a)));
+    let least = elements.into_iter().min_by_key(|a| field.as_zq().number_of(&field.pack(a)));
     least.ok_or(Error::Internal("a modulus has no root"))
 }
 
 /// The root that is taken where no other embedding stands against it: the norm of the generator of `large` if that is
 /// a root, as it is for Conway's polynomials, and otherwise the [`least`].
 pub fn default_root(small: &FiniteField, large: &FiniteField) -> Result<Scalar> {
-    let generator = large.unpack(&large.plain().generator());
+    let generator = large.unpack(&large.as_zq().generator());
     let index = (large.q() - 1u32) / (small.q() - 1u32);
     let norm = large.pow(&generator, &index)?;
     if is_root(small, large, &norm) {
@@ -64,7 +64,7 @@ impl FieldMap {
 
     /// About the memory that the powers take.
     pub fn bytes(&self) -> f64 {
-        self.small.degree() as f64 * self.large.plain().bytes_at(1.0)
+        self.small.degree() as f64 * self.large.as_zq().bytes_at(1.0)
     }
 
     /// The image of an element of the small field.
@@ -80,7 +80,7 @@ impl FieldMap {
         if !rest.iter().all(|c| prime.is_zero(c)) {
             return Ok(None);
         }
-        let element = self.small.plain().element(coefficients.iter().map(|c| prime.constant(c)).collect());
+        let element = self.small.as_zq().element(coefficients.iter().map(|c| prime.constant(c)).collect());
         Ok(Some(self.small.unpack(&element)))
     }
 

@@ -69,7 +69,7 @@ impl Presentation {
         for level in ring.tower() {
             moduli.push(match &level.0.relative {
                 Some(relative) => relative.modulus.clone(),
-                None => vec![level.finite()?.plain().modulus().clone()],
+                None => vec![level.finite()?.as_zq().modulus().clone()],
             });
         }
         Ok(Self { p: ring.finite()?.p().clone(), moduli })

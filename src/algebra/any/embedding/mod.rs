@@ -70,7 +70,7 @@ impl AnyRing {
     /// The generator z of a finite field on its one modulus over GF(p).
     fn absolute_generator(&self) -> Result<Element> {
         let field = self.finite()?;
-        Ok(field.unpack(&field.plain().generator()).into())
+        Ok(field.unpack(&field.as_zq().generator()).into())
     }
 
     /// The generator of each level of the tower, from the lowest up.

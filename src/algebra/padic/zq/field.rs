@@ -56,10 +56,8 @@ impl Zq {
         if let Some(ring) = self.binary() {
             return Ok(self.unpack_bits(&ring.inverse(&binary::pack(a.low_words())).ok_or(Error::DivisionByZero)?));
         } else if let Some(p) = self.small_p() {
-            return match euclid::resultant(self.modulus().low_words(), a.low_words(), p, true) {
-                (0, _) => Err(Error::DivisionByZero),
-                (_, inverse) => Ok(self.n().pack_words(self.degree(), inverse)),
-            };
+            let inverse = euclid::inverse(self.modulus().low_words(), a.low_words(), p).ok_or(Error::DivisionByZero)?;
+            return Ok(self.n().pack_words(self.degree(), inverse));
         } else if a.is_zero() {
             return Err(Error::DivisionByZero);
         }
@@ -73,7 +71,7 @@ impl Zq {
         if self.degree() == 1 {
             return Ok(a.get(0));
         } else if let Some(p) = self.small_p() {
-            return Ok(euclid::resultant(self.modulus().low_words(), a.low_words(), p, false).0.into());
+            return Ok(euclid::resultant(self.modulus().low_words(), a.low_words(), p).into());
         }
         let (polys, [modulus, a]) = self.as_polys(a);
         Ok(polys.0.constant(&polys.resultant(&modulus, &a)?))

@@ -56,7 +56,7 @@ impl Barrett {
             (plan, operand)
         };
         let reciprocal = prepare(Plan::new(n, 2 * d - 3, d - 1), &ring.reciprocal().slice(0..d - 1).reversed());
-        let wraps = !reciprocal.0.is_plain() && Plan::cycle(d) < 2 * d - 1;
+        let wraps = reciprocal.0.has_transform() && Plan::cycle(d) < 2 * d - 1;
         let shared = match ring.multiplication() {
             Multiplication::General(plan) if wraps => plan.for_remainders(d),
             _ => None,
@@ -181,7 +181,7 @@ impl Zq {
     /// The plan and the tables of a product that is reduced on its transforms by Barrett's method.
     fn barrett(&self) -> Option<(&Plan, &Barrett)> {
         let Multiplication::General(plan) = self.multiplication() else { return None };
-        match (self.degree() > 1 && !plan.is_plain()).then(|| self.folding())? {
+        match (self.degree() > 1 && plan.has_transform()).then(|| self.folding())? {
             Folding::Barrett(barrett) if barrett.is_shared => Some((plan, barrett)),
             _ => None,
         }

@@ -1,0 +1,56 @@
+//! The carry-less product of two words, by the processor's instruction where it has one.
+
+/// Four bits at a time, for any processor.
+pub fn by_table(a: u64, b: u64) -> u128 {
+    let mut multiples = [0u128; 16];
+    for i in 1..16 {
+        multiples[i] = multiples[i / 2] << 1 ^ if i % 2 == 1 { u128::from(a) } else { 0 };
+    }
+    (0..16).fold(0, |sum, i| sum ^ multiples[(b >> (4 * i)) as usize & 15] << (4 * i))
+}
+
+#[cfg(target_arch = "x86_64")]
+#[inline]
+#[target_feature(enable = "pclmulqdq")]
+pub fn by_instruction(a: u64, b: u64) -> u128 {
+    use std::arch::x86_64::*;
+    let product = _mm_clmulepi64_si128::<0>(_mm_cvtsi64_si128(a as i64), _mm_cvtsi64_si128(b as i64));
+    let low = _mm_cvtsi128_si64(product) as u64;
+    let high = _mm_cvtsi128_si64(_mm_srli_si128::<8>(product)) as u64;
+    u128::from(high) << 64 | u128::from(low)
+}
+
+#[cfg(target_arch = "aarch64")]
+#[inline]
+#[target_feature(enable = "aes")]
+pub fn by_instruction(a: u64, b: u64) -> u128 {
+    std::arch::aarch64::vmull_p64(a, b)
+}
+
+/// Defines a function whose body has `$product` for the carry-less product. The body is compiled for each way.
+macro_rules! with_carryless {
+    (fn $name:ident($($arg:ident: $type:ty),*) $(-> $out:ty)? = |$product:ident| $body:expr) => {
+        #[inline]
+        fn $name($($arg: $type),*) $(-> $out)? {
+            #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+            {
+                #[cfg_attr(target_arch = "x86_64", target_feature(enable = "pclmulqdq"))]
+                #[cfg_attr(target_arch = "aarch64", target_feature(enable = "aes"))]
+                fn fast($($arg: $type),*) $(-> $out)? {
+                    let $product = |a, b| $crate::kernel::field::carryless::by_instruction(a, b);
+                    $body
+                }
+                if $crate::kernel::simd::isa::Isa::current().has_carryless() {
+                    // SAFETY: the processor has the instruction.
+                    return unsafe { fast($($arg),*) };
+                }
+            }
+            #[inline(never)]
+            fn slow($($arg: $type),*) $(-> $out)? {
+                let $product = $crate::kernel::field::carryless::by_table;
+                $body
+            }
+            slow($($arg),*)
+        }
+    };
+}

@@ -1,0 +1,70 @@
+//! The product with a series whose few coefficients are 1 or −1, as a sum of shifted copies.
+
+use crate::kernel::simd::lanes::Lanes;
+use crate::kernel::vector::buffer::Buffer;
+use crate::kernel::vector::limbs::propagate;
+use crate::kernel::vector::modulus::Modulus;
+use crate::kernel::vector::packed::{LANES, Packed};
+
+/// The registers that are summed at once.
+const BLOCK: usize = 4;
+
+/// The zeros on each side of a plane.
+const MARGIN: usize = BLOCK * LANES;
+
+/// A limb has room for the sum of this many.
+const MAX_TERMS: usize = 2000;
+
+/// `planes` holds a plane of the series and then that of its negative, each `span` words with its margins.
+#[inline(always)]
+fn sum_on<V: Lanes>(planes: &[u64], span: usize, terms: &[(usize, bool)], out: &mut [u64]) {
+    for (k, part) in out.chunks_mut(MARGIN).enumerate() {
+        let mut sums = [V::zero(); BLOCK];
+        for &(shift, is_negative) in terms.iter().take_while(|term| term.0 < (k + 1) * MARGIN) {
+            let words = &planes[usize::from(is_negative) * span + (k + 1) * MARGIN - shift..][..MARGIN];
+            for (r, sum) in sums.iter_mut().enumerate() {
+                *sum = sum.add(V::load(&words[r * LANES..]));
+            }
+        }
+        for (sum, place) in sums.into_iter().zip(part.chunks_exact_mut(LANES)) {
+            sum.store(place);
+        }
+    }
+}
+dispatch!(fn sum = sum_on(planes: &[u64], span: usize, terms: &[(usize, bool)], out: &mut [u64]));
+
+#[inline(always)]
+fn carry_on<V: Lanes>(low: &mut [u64], high: &mut [u64]) {
+    for (low, high) in low.chunks_exact_mut(LANES).zip(high.chunks_exact_mut(LANES)) {
+        let mut pair = [V::load(low), V::load(high)];
+        propagate(&mut pair);
+        pair[0].store(low);
+        pair[1].store(high);
+    }
+}
+dispatch!(fn carry = carry_on(low: &mut [u64], high: &mut [u64]));
+
+impl Modulus {
+    /// a·Σ ±t^shift, as long as `a`, for pairs of a shift and whether its sign is minus. The shifts rise.
+    pub fn mul_signs(&self, a: &Packed, terms: &[(usize, bool)]) -> Packed {
+        let (negative, stride) = (self.neg(a), a.stride());
+        let (span, mut total) = (stride + 2 * MARGIN, None);
+        let mut planes = Buffer::zeros(2 * span);
+        for some in terms.chunks(MAX_TERMS) {
+            let mut wide = Packed::zeros(a.len(), self.width() + 1);
+            for (l, out) in wide.words.chunks_mut(stride).take(self.width()).enumerate() {
+                planes[MARGIN..][..stride].copy_from_slice(&a.words[l * stride..][..stride]);
+                planes[span + MARGIN..][..stride].copy_from_slice(&negative.words[l * stride..][..stride]);
+                sum(&planes, span, some, out);
+            }
+            for l in 0..self.width() {
+                let (low, high) = wide.words[l * stride..].split_at_mut(stride);
+                carry(low, high);
+            }
+            wide.clear_padding();
+            let part = self.reduce(&wide);
+            total = Some(total.iter().fold(part, |part, total| self.add(total, &part)));
+        }
+        total.unwrap_or_else(|| self.zeros(a.len()))
+    }
+}

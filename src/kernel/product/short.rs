@@ -1,0 +1,100 @@
+//! The schoolbook product for residues of 16 bits, of which one instruction multiplies sixteen pairs.
+
+use crate::kernel::simd::isa::Isa;
+use crate::kernel::simd::lanes::{Lanes, Sums};
+use crate::kernel::vector::modulus::Modulus;
+use crate::kernel::vector::packed::{LANES, Packed};
+use std::ops::Range;
+
+/// The registers of the product that are summed at once.
+const BLOCK: usize = 6;
+
+/// The coefficients of a block, and the zeros on each side of a factor.
+const SPAN: usize = BLOCK * LANES;
+
+/// The fewest products that a sum of 32 bits must hold.
+const LEAST_BATCH: u64 = 32;
+
+/// A polynomial in which each word has a coefficient and, above it, the one before.
+#[derive(Debug)]
+pub struct Pairs {
+    words: Vec<u32>,
+    len: usize,
+}
+
+impl Pairs {
+    pub fn new(a: &Packed) -> Self {
+        let (entries, mut words) = (a.low_words(), vec![0; a.len() + 2 * SPAN + 2]);
+        words[SPAN..].iter_mut().zip(entries).for_each(|(word, &entry)| *word = entry as u32);
+        words[SPAN + 1..].iter_mut().zip(entries).for_each(|(word, &entry)| *word |= (entry as u32) << 16);
+        Self { words, len: a.len() }
+    }
+}
+
+impl Modulus {
+    /// The products that a sum of 32 bits holds, if the residues are short. Modulo a power of two the sum may overflow.
+    fn batch(&self) -> Option<usize> {
+        let n = self.word().filter(|&n| n <= 1 << 16)?;
+        let batch = if n % 2 == 0 { 1 << 20 } else { u64::from(u32::MAX) / (n * n) };
+        (batch >= LEAST_BATCH).then_some(batch as usize & !1)
+    }
+
+    /// Whether the residues are so short that fewer digits would not make a product cheaper.
+    pub fn is_short(&self) -> bool {
+        self.batch().is_some()
+    }
+}
+
+/// About the cycles of a product of `len` coefficients whose shorter factor has `terms`, if this method takes it.
+pub fn cost(modulus: &Modulus, len: usize, terms: usize) -> Option<usize> {
+    let terms = terms.min(len.div_ceil(2));
+    let per_cycle = if matches!(Isa::current(), Isa::Portable | Isa::Integer) { 6 } else { 18 };
+    modulus.is_short().then_some(terms * (len - terms + SPAN) / per_cycle)
+}
+
+/// Adds the coefficients of a·b from `first` on to `out`.
+#[inline(always)]
+fn accumulate_on<V: Lanes>(a: &Pairs, b: &Pairs, batch: usize, first: usize, out: &mut [u64]) {
+    for (block, totals) in out.chunks_mut(SPAN).enumerate() {
+        let at = first + block * SPAN;
+        let (mut i, last) = ((at + 1).saturating_sub(b.len), a.len.min(at + SPAN));
+        while i < last {
+            let (mut sums, end) = ([V::Sums::zero(); BLOCK], last.min(i + batch));
+            while i < end {
+                // a_i·b_(k − i) + a_(i + 1)·b_(k − i − 1)
+                let x = a.words[SPAN + i + 1].rotate_left(16);
+                let window = b.words[SPAN + at - i..][..SPAN].as_chunks().0;
+                for k in 0..BLOCK {
+                    sums[k] = sums[k].add_pairs(x, &window[k]);
+                }
+                i += 2;
+            }
+            for (k, totals) in totals.as_chunks_mut::<LANES>().0.iter_mut().enumerate() {
+                let words = sums[k].words();
+                for lane in 0..LANES {
+                    totals[lane] += u64::from(words[lane]);
+                }
+            }
+        }
+    }
+}
+dispatch!(fn accumulate = accumulate_on(a: &Pairs, b: &Pairs, batch: usize, first: usize, out: &mut [u64]));
+
+/// The coefficients in `range` of a sum of products modulo z^period − 1.
+pub fn sum<'a>(
+    modulus: &Modulus,
+    pairs: impl Iterator<Item = (&'a Pairs, &'a Pairs)>,
+    period: usize,
+    range: Range<usize>,
+) -> Packed {
+    let batch = modulus.batch().expect("the residues are short");
+    let mut wide = Packed::zeros(range.len(), 1);
+    for (a, b) in pairs {
+        let (a, b) = if a.len <= b.len { (a, b) } else { (b, a) };
+        for first in (range.start..a.len + b.len - 1).step_by(period) {
+            accumulate(a, b, batch, first, &mut wide.words);
+        }
+    }
+    wide.clear_padding();
+    modulus.reduce(&wide)
+}

@@ -1,0 +1,77 @@
+//! Filling a vector in parts. Its entries lie across its planes, so a part is a strip of each plane and not one slice.
+
+use super::packed::{LANES, Packed};
+use crate::runtime::parallel;
+use std::marker::PhantomData;
+
+/// Some consecutive entries of a vector, in whole registers.
+pub struct Columns<'a> {
+    /// The place of the first in the whole vector.
+    pub start: usize,
+    first: *mut u64,
+    len: usize,
+    stride: usize,
+    limbs: usize,
+    vector: PhantomData<&'a mut [u64]>,
+}
+
+// SAFETY: it stands for slices that nothing else borrows.
+unsafe impl Send for Columns<'_> {}
+
+impl<'a> Columns<'a> {
+    /// All the entries, with their padding.
+    #[inline]
+    pub fn of(vector: &'a mut Packed) -> Self {
+        let (stride, limbs) = (vector.stride(), vector.limbs());
+        let first = vector.words[..stride * limbs].as_mut_ptr();
+        Self { start: 0, first, len: stride, stride, limbs, vector: PhantomData }
+    }
+
+    #[inline(always)]
+    pub fn len(&self) -> usize {
+        self.len
+    }
+
+    #[inline(always)]
+    pub fn limbs(&self) -> usize {
+        self.limbs
+    }
+
+    /// Limb `l` of each entry.
+    #[inline(always)]
+    pub fn plane(&mut self, l: usize) -> &mut [u64] {
+        assert!(l < self.limbs);
+        // SAFETY: the strip lies in plane `l` of the borrowed vector, and no other `Columns` has any of it.
+        unsafe { std::slice::from_raw_parts_mut(self.first.add(l * self.stride), self.len) }
+    }
+
+    /// Strips of `len` entries, and a shorter last one.
+    fn split(self, len: usize) -> Vec<Self> {
+        let strip = |at: usize| Self {
+            start: self.start + at,
+            first: self.first.wrapping_add(at),
+            len: len.min(self.len - at),
+            ..self
+        };
+        (0..self.len).step_by(len).map(strip).collect()
+    }
+}
+
+impl Packed {
+    /// A vector whose words, with its padding, `fill` writes: strip by strip on all threads, if the `work` repays that.
+    #[inline]
+    pub(in crate::kernel) fn by_columns(
+        len: usize,
+        limbs: usize,
+        work: usize,
+        fill: impl Fn(&mut Columns) + Sync,
+    ) -> Self {
+        let mut out = Self::unset(len, limbs);
+        let shared = parallel::parts(work, &mut |parts| {
+            let mut strips = Columns::of(&mut out).split(len.div_ceil(parts).next_multiple_of(LANES).max(LANES));
+            parallel::for_each(&mut strips, &|strip| fill(strip));
+        });
+        shared.unwrap_or_else(|| fill(&mut Columns::of(&mut out)));
+        out
+    }
+}

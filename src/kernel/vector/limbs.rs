@@ -1,0 +1,213 @@
+//! Multi-limb arithmetic on eight coefficients at a time.
+
+use super::buffer::Buffer;
+use super::columns::Columns;
+use super::packed::{LANES, MASK, Planes, TILE};
+use crate::kernel::ntt::doubles;
+use crate::kernel::simd::lanes::Lanes;
+
+/// The widest modulus that these quadratic loops take; GMP does the rest.
+pub const MAX_LIMBS: usize = 120;
+
+/// From this many limbs on, sums over the rows work on a transposed copy.
+pub const TRANSPOSED_LIMBS: usize = 15;
+
+/// A modulus N, odd or a power of two, as the loops need it.
+#[derive(Debug)]
+pub struct Limbs {
+    pub value: Vec<u64>,
+    /// The same limbs as factors.
+    pub factors: Vec<u64>,
+    /// 2^(52·limbs) − N.
+    pub complement: Vec<u64>,
+    pub reduction: Reduction,
+}
+
+/// How a sum of multiples of residues is brought below N.
+#[derive(Clone, Copy, Debug)]
+pub enum Reduction {
+    /// Two Montgomery steps, which divide by 2^104. Holds −1/N mod 2^52.
+    Montgomery(u64),
+    /// A mask on the top limb.
+    Mask(u64),
+    /// Products of doubles, for an N below 2^50.
+    Doubles,
+}
+
+/// Adds the sum over the rows of `x[row]` times the `width`-limb number `table[row]` to `total`.
+#[inline(always)]
+pub fn accumulate<V: Lanes, const NARROW: bool>(total: &mut [V], x: Planes, table: Planes, width: usize) {
+    #[inline(always)]
+    fn add<V: Lanes, const G: usize>(total: &mut [V], sums: [(V, V); G]) -> usize {
+        for g in 0..G {
+            total[g] = total[g].add(sums[g].0);
+            total[g + 1] = total[g + 1].add(sums[g].1);
+        }
+        G
+    }
+    let mut l = 0;
+    while l < width {
+        let (total, table) = (&mut total[l..], table.skip(l));
+        l += match width - l {
+            1 => add(total, V::sums::<1, NARROW>(x, table)),
+            2 => add(total, V::sums::<2, NARROW>(x, table)),
+            3 => add(total, V::sums::<3, NARROW>(x, table)),
+            _ if V::SUMS == 2 => add(total, V::sums::<2, NARROW>(x, table)),
+            _ => add(total, V::sums::<4, NARROW>(x, table)),
+        };
+    }
+}
+
+/// Moves the excess of each limb into the next. The last keeps its own.
+#[inline(always)]
+pub fn propagate<V: Lanes>(total: &mut [V]) {
+    for l in 1..total.len() {
+        total[l] = total[l].add(total[l - 1].carry());
+        total[l - 1] = total[l - 1].limb();
+    }
+}
+
+/// Adds N to a column in the lanes where `carry` is 0 and not 1.
+#[inline(always)]
+fn add_back<V: Lanes>(n: &[u64], carry: V, out: &mut Columns, column: usize) {
+    let wanted = carry.sub(V::splat(1));
+    let mut sum = V::zero();
+    for (l, &limb) in n.iter().enumerate() {
+        let place = &mut out.plane(l)[column..];
+        sum = sum.carry().add(V::load(place)).add(V::splat(limb).and(wanted));
+        sum.limb().store(place);
+    }
+}
+
+/// The registers of a plane that a sum takes before it goes to the next plane.
+const RUN: usize = 16;
+
+/// a + b − N or a − b, by complements: the last carry is 1 unless that is negative.
+#[inline(always)]
+fn add_or_sub_on<V: Lanes>(n: &Limbs, a: Planes, b: Planes, subtract: bool, out: &mut Columns) {
+    let (flip, width) = (V::splat(MASK), n.value.len());
+    for start in (0..out.len()).step_by(RUN * LANES) {
+        let (run, mut carries) = (start..out.len().min(start + RUN * LANES), [V::splat(subtract.into()); RUN]);
+        for (l, &complement) in n.complement.iter().enumerate() {
+            let mask = V::splat(match n.reduction {
+                Reduction::Mask(top) if l + 1 == width => top,
+                _ => MASK,
+            });
+            let (x, y) = (
+                a.words[l * a.stride + start..].chunks_exact(LANES),
+                b.words[l * b.stride + start..].chunks_exact(LANES),
+            );
+            for (((place, x), y), carry) in
+                out.plane(l)[run.clone()].chunks_exact_mut(LANES).zip(x).zip(y).zip(&mut carries)
+            {
+                let y = if subtract { flip.sub(V::load(y)) } else { V::splat(complement).add(V::load(y)) };
+                let sum = V::load(x).add(y).add(*carry);
+                sum.and(mask).store(place);
+                *carry = sum.carry();
+            }
+        }
+        if !matches!(n.reduction, Reduction::Mask(_)) {
+            for (column, carry) in run.step_by(LANES).zip(carries) {
+                add_back(&n.value, carry, out, column);
+            }
+        }
+    }
+}
+dispatch!(pub fn add_or_sub = add_or_sub_on(n: &Limbs, a: Planes, b: Planes, subtract: bool, out: &mut Columns));
+
+#[inline(always)]
+fn combine_in<V: Lanes, const ROOM: usize, const NARROW: bool>(
+    n: &Limbs,
+    width: usize,
+    x: Planes,
+    table: &[u64],
+    out: &mut Columns,
+) {
+    let len = out.len();
+    let (value, factors, complement) = (&n.value[..width], &n.factors[..width], &n.complement[..width]);
+    let table = Planes { words: table, stride: width, count: x.count };
+    let mut room = [V::zero(); ROOM];
+    let total = &mut room[..width + 2];
+    let mut tile = (width >= TRANSPOSED_LIMBS).then(|| Buffer::new(TILE * x.count));
+    for column in (0..len).step_by(LANES) {
+        total.fill(V::zero());
+        let mut rows = x.skip(column);
+        if let Some(tile) = &mut tile {
+            if column % TILE == 0 {
+                rows.transpose(TILE.min(len - column), tile);
+            }
+            rows = Planes { words: &tile[column % TILE * x.count..], stride: LANES, count: x.count };
+        }
+        accumulate::<V, NARROW>(total, rows, table, width);
+        match n.reduction {
+            Reduction::Doubles => {}
+            Reduction::Mask(top) => {
+                propagate(&mut total[..width]);
+                total[width - 1] = total[width - 1].and(V::splat(top));
+                for (l, limb) in total[..width].iter().enumerate() {
+                    limb.store(&mut out.plane(l)[column..]);
+                }
+            }
+            Reduction::Montgomery(inverse) => {
+                for step in 0..2 {
+                    let m = V::zero().add_low(total[step], V::splat(inverse)).factor();
+                    for l in 0..width {
+                        let sums =
+                            V::add_product::<false>((total[step + l], total[step + l + 1]), m, V::splat(factors[l]));
+                        (total[step + l], total[step + l + 1]) = V::unbiased::<false>(sums, 1);
+                    }
+                    total[step + 1] = total[step + 1].add(total[step].carry());
+                }
+                // What is left is below 2N.
+                let mut sum = V::zero();
+                for l in 0..width {
+                    sum = sum.carry().add(total[l + 2]).add(V::splat(complement[l]));
+                    sum.limb().store(&mut out.plane(l)[column..]);
+                }
+                add_back(value, sum.carry(), out, column);
+            }
+        }
+    }
+}
+
+/// `out = Σ x[row] · table[row] mod N`, for a table of residues in the form that the reduction wants.
+/// Reduction and Chinese remaindering are both this sum. `NARROW` says that x is below 2^51.
+#[inline(always)]
+fn combine_on<V: Lanes, const NARROW: bool>(n: &Limbs, x: Planes, table: &[u64], out: &mut Columns) {
+    match n.value.len() {
+        1 if V::HAS_DOUBLES && matches!(n.reduction, Reduction::Doubles) => {
+            doubles::combine::<V::Quad>(n.value[0], x, table, out.plane(0))
+        }
+        1 => combine_in::<V, 3, NARROW>(n, 1, x, table, out),
+        2 => combine_in::<V, 4, NARROW>(n, 2, x, table, out),
+        3 => combine_in::<V, 5, NARROW>(n, 3, x, table, out),
+        width @ ..=14 => combine_in::<V, 16, NARROW>(n, width, x, table, out),
+        width => combine_in::<V, { MAX_LIMBS + 2 }, NARROW>(n, width, x, table, out),
+    }
+}
+dispatch!(pub fn combine = combine_on<false>(n: &Limbs, x: Planes, table: &[u64], out: &mut Columns));
+dispatch!(pub fn combine_residues = combine_on<true>(n: &Limbs, x: Planes, table: &[u64], out: &mut Columns));
+
+/// The entrywise integer product cut to the width of `out`.
+/// A `b` of one register serves every column.
+#[inline(always)]
+fn multiply_on<V: Lanes>(a: Planes, b: Planes, out: &mut Columns) {
+    let (stride, b_stride) = (a.stride, b.stride);
+    for column in (0..out.len()).step_by(LANES) {
+        let b_column = if b_stride == LANES { 0 } else { column };
+        let mut carry = V::zero();
+        for k in 0..out.limbs() {
+            let (mut sums, terms) = ((V::zero(), V::zero()), (k + 1).saturating_sub(b.count)..a.count.min(k + 1));
+            for l in terms.clone() {
+                let x = V::load(&a.words[l * stride + column..]);
+                let y = V::load(&b.words[(k - l) * b_stride + b_column..]);
+                sums = V::add_product::<false>(sums, x.factor(), y.factor());
+            }
+            let (low, high) = V::unbiased::<false>(sums, terms.len());
+            let low = low.add(carry);
+            carry = high.add(low.carry());
+            low.limb().store(&mut out.plane(k)[column..]);
+        }
+    }
+}
+dispatch!(pub fn multiply = multiply_on(a: Planes, b: Planes, out: &mut Columns));

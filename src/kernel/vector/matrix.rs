@@ -1,0 +1,187 @@
+//! Linear combinations of fixed vectors.
+
+use super::buffer::Buffer;
+use super::columns::Columns;
+use super::limbs::{MAX_LIMBS, accumulate, propagate};
+use super::modulus::Modulus;
+use super::packed::{LANES, LIMB, Packed, Planes};
+use crate::kernel::simd::isa::Isa;
+use crate::kernel::simd::lanes::Lanes;
+use crate::runtime::parallel;
+use std::ops::Range;
+
+/// A word holds the sum of this many limbs.
+const SMALL_ROWS: usize = 2000;
+
+/// Rows of equal length, stored so that a combination reads memory in order.
+#[derive(Debug)]
+pub struct Matrix {
+    rows: usize,
+    len: usize,
+    limbs: usize,
+    /// The bits of an entry.
+    bits: u32,
+    /// Indexed by register of columns, then limb, then row.
+    words: Buffer,
+}
+
+/// [`accumulate`] for one limb, in four chains, because a single one would wait for each product.
+#[inline(always)]
+fn accumulate_words<V: Lanes>(total: &mut [V], x: Planes, scalars: &[u64]) {
+    let (rows, _) = x.words[..x.count * LANES].as_chunks::<LANES>();
+    let ((fours, rest), (factors, last)) = (rows.as_chunks::<4>(), scalars.as_chunks::<4>());
+    let mut sums = [(V::zero(), V::zero()); 4];
+    for (rows, factors) in fours.iter().zip(factors) {
+        for k in 0..4 {
+            let chain = k % V::SUMS;
+            sums[chain] = V::add_product::<false>(sums[chain], V::load(&rows[k]).factor(), V::splat(factors[k]));
+        }
+    }
+    for (row, &factor) in rest.iter().zip(last) {
+        sums[0] = V::add_product::<false>(sums[0], V::load(row).factor(), V::splat(factor));
+    }
+    for (low, high) in sums {
+        (total[0], total[1]) = (total[0].add(low), total[1].add(high));
+    }
+    (total[0], total[1]) = V::unbiased::<false>((total[0], total[1]), x.count);
+}
+
+#[inline(always)]
+fn combine_in<V: Lanes, const ROOM: usize>(m: &Matrix, scalars: Planes, out: &mut Columns) {
+    let (first, len, width, kept) = (out.start, out.len(), m.limbs, out.limbs());
+    // A limb of the total takes up to 2.5·width limbs from each row, and holds 2^12 of them.
+    let batch = 1500 / width;
+    let mut room = [V::zero(); ROOM];
+    let total = &mut room[..kept + 1];
+    for column in (0..len).step_by(LANES) {
+        total.fill(V::zero());
+        for row in (0..scalars.count).step_by(batch) {
+            let count = batch.min(scalars.count - row);
+            for l in 0..width.min(kept) {
+                let at = ((first + column) * width + l * LANES) * m.rows + row * LANES;
+                let x = Planes { words: &m.words[at..], stride: LANES, count };
+                match width {
+                    1 => accumulate_words(total, x, &scalars.words[row..row + count]),
+                    _ => accumulate::<V, false>(
+                        &mut total[l..],
+                        x,
+                        scalars.skip(row * scalars.stride),
+                        scalars.stride.min(kept - l),
+                    ),
+                }
+            }
+            propagate(total);
+        }
+        for (l, limb) in total[..kept].iter().enumerate() {
+            limb.store(&mut out.plane(l)[column..]);
+        }
+    }
+}
+
+/// For residues of half a limb and at most [`SMALL_ROWS`] rows, whose products add up in one word.
+#[inline(always)]
+fn combine_small_on<V: Lanes>(m: &Matrix, scalars: &[u64], out: &mut Columns) {
+    let (first, len) = (out.start, out.len());
+    for column in (0..len).step_by(LANES) {
+        let mut sum = V::zero();
+        for (row, &factor) in m.words[(first + column) * m.rows..].chunks_exact(LANES).zip(scalars) {
+            sum = sum.add_small(V::load(row), V::splat(factor));
+        }
+        sum.limb().store(&mut out.plane(0)[column..]);
+        if out.limbs() > 1 {
+            sum.carry().store(&mut out.plane(1)[column..]);
+        }
+    }
+}
+dispatch!(fn combine_small = combine_small_on(m: &Matrix, scalars: &[u64], out: &mut Columns));
+
+#[inline(always)]
+fn combine_on<V: Lanes>(m: &Matrix, scalars: Planes, out: &mut Columns) {
+    match m.limbs {
+        ..8 => combine_in::<V, 16>(m, scalars, out),
+        _ => combine_in::<V, { 2 * MAX_LIMBS + 2 }>(m, scalars, out),
+    }
+}
+dispatch!(fn combine = combine_on(m: &Matrix, scalars: Planes, out: &mut Columns));
+
+impl Matrix {
+    /// Room for `rows` rows of `len` residues. Each must be set before it is used.
+    pub fn new(modulus: &Modulus, rows: usize, len: usize) -> Self {
+        let limbs = modulus.width();
+        Self {
+            rows,
+            len,
+            limbs,
+            bits: modulus.value().significant_bits(),
+            words: Buffer::new(rows * limbs * len.next_multiple_of(LANES)),
+        }
+    }
+
+    pub fn rows(&self) -> usize {
+        self.rows
+    }
+
+    /// For each register of a row, its place in the matrix and in a packed vector.
+    fn places(&self, row: usize) -> impl Iterator<Item = (usize, usize)> + use<> {
+        let (rows, limbs, stride) = (self.rows, self.limbs, self.len.next_multiple_of(LANES));
+        (0..stride).step_by(LANES).flat_map(move |column| {
+            (0..limbs).map(move |l| ((column * limbs + l * LANES) * rows + row * LANES, l * stride + column))
+        })
+    }
+
+    pub fn set_row(&mut self, row: usize, values: &Packed) {
+        assert!(row < self.rows && values.len() == self.len && values.limbs() == self.limbs, "a row does not fit");
+        for (here, there) in self.places(row) {
+            self.words[here..][..LANES].copy_from_slice(&values.words[there..][..LANES]);
+        }
+    }
+
+    fn row(&self, row: usize) -> Packed {
+        let mut values = Packed::zeros(self.len, self.limbs);
+        for (here, there) in self.places(row) {
+            values.words[there..][..LANES].copy_from_slice(&self.words[here..][..LANES]);
+        }
+        values
+    }
+
+    /// The same rows modulo a divisor of their modulus.
+    pub fn reduced(&self, modulus: &Modulus) -> Self {
+        let mut reduced = Self::new(modulus, self.rows, self.len);
+        // The rows of one register of columns lie as one packed vector does.
+        let (entries, work) = (self.rows * LANES, self.words.len() * modulus.width() / 128);
+        parallel::chunks(&mut reduced.words, entries * modulus.width(), work, &|k, words| {
+            let mut wide = Packed::unset(entries, self.limbs);
+            wide.words.copy_from_slice(&self.words[k * entries * self.limbs..][..entries * self.limbs]);
+            words.copy_from_slice(&modulus.reduce(&wide).words);
+        });
+        reduced
+    }
+
+    /// The sum of the first rows, each times one of the residues `scalars[range]`. The modulus divides that of
+    /// the rows. Short scalars cost less.
+    pub fn combine(&self, modulus: &Modulus, scalars: &Packed, range: Range<usize>) -> Packed {
+        let (width, count) = (self.limbs, range.len());
+        assert!(count <= self.rows, "there are more scalars than rows");
+        if width > MAX_LIMBS {
+            let terms = range.enumerate().map(|(row, i)| modulus.scale(&self.row(row), &scalars.get(i)));
+            return terms.fold(modulus.zeros(self.len), |sum, term| modulus.add(&sum, &term));
+        }
+        let bits = self.bits;
+        if bits <= LIMB / 2 && count <= SMALL_ROWS {
+            let limbs = if 2 * bits + count.max(1).ilog2() < LIMB { 1 } else { 2 };
+            let fill = |out: &mut Columns| combine_small(self, &scalars.low_words()[range.clone()], out);
+            return modulus.reduce(&Packed::by_columns(self.len, limbs, count * self.len / 1024, fill));
+        }
+        let (used, isa) = (Planes::used_in(scalars, range), Isa::current());
+        let (short, mut table) = (used.count, Buffer::new(count * used.count));
+        for l in 0..short {
+            let slots = table.iter_mut().skip(l).step_by(short);
+            slots.zip(&used.words[l * used.stride..]).for_each(|(slot, &limb)| *slot = isa.factor(limb));
+        }
+        let scalars = Planes { words: &table, stride: short, count };
+        // Modulo a power of two the high limbs do not count.
+        let limbs = if modulus.value().is_even() { modulus.width() } else { width + short + 1 };
+        let work = count * width * short * self.len / 512;
+        modulus.reduce(&Packed::by_columns(self.len, limbs, work, |out| combine(self, scalars, out)))
+    }
+}

@@ -1,9 +1,9 @@
 //! What an isogeny gives: the images of points, its maps as functions, and the polynomial of its kernel.
 
 use super::dual::{exact_quotient, pivot};
-use super::isogeny::Origin;
-use super::local::{least_valuation, no_digit};
-use super::{AnyPoint, Curve, Isogeny};
+use super::Origin;
+use crate::curve::local::{least_valuation, no_digit};
+use crate::curve::{AnyPoint, Curve, Isogeny};
 use crate::algebra::any::factor;
 use crate::algebra::{AnyRing, Element, Place, Polys, Ring};
 use crate::error::{Error, Result};

@@ -4,7 +4,7 @@
 //! n + 1 points, each from a value of ψ_ℓ, so no polynomial of degree ℓ² is written.
 
 use super::dual::MAX_DEGREE;
-use super::{Division, Isogeny, Maps};
+use crate::curve::{Division, Isogeny, Maps};
 use crate::algebra::{AnyRing, Element, Polys, Ring};
 use crate::error::Result;
 use crate::runtime::watch;

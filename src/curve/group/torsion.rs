@@ -1,6 +1,6 @@
 //! The order of a point over QQ or a number field.
 
-use super::{AnyPoint, Curve};
+use crate::curve::{AnyPoint, Curve};
 use crate::algebra::group;
 use crate::algebra::integer::{self, DEFAULT_EFFORT};
 use crate::algebra::{AnyRing, FiniteField, Place};

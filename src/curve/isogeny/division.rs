@@ -1,6 +1,6 @@
 //! Division polynomials (Definition 4.1), in any ring that x maps to.
 
-use super::Curve;
+use crate::curve::Curve;
 use crate::algebra::{Poly, Polys, Ring};
 use crate::error::Result;
 use crate::runtime::watch;

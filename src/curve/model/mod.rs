@@ -1,5 +1,8 @@
 //! Weierstrass equations and their invariants.
 
+pub mod plane;
+pub mod twist;
+pub mod change;
 use crate::algebra::{AnyRing, FiniteField, Poly, Ring};
 use crate::error::{CurveError, Error, Result};
 

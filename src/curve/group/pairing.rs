@@ -3,7 +3,7 @@
 //! Where a line of the algorithm vanishes at the second point, its first coefficient in a local parameter stands for its
 //! value. The orders of all the lines cancel, or add up to n where the points are equal, so the parameter does not matter.
 
-use super::{Curve, Point};
+use crate::curve::{Curve, Point};
 use crate::algebra::{Field, FiniteField, Polys, Quotient, Ring, Scalar};
 use crate::error::{CurveError, Error, Result, excerpt};
 use crate::runtime::watch;

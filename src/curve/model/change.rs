@@ -1,6 +1,6 @@
 //! Changes of the Weierstrass model, and the isomorphisms between two curves (Silverman, III.1).
 
-use super::{Curve, Isogeny, Maps};
+use crate::curve::{Curve, Isogeny, Maps};
 use crate::algebra::any::factor;
 use crate::algebra::{AnyRing, Element, Polys, Ring};
 use crate::error::Result;

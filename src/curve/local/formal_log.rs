@@ -1,8 +1,8 @@
 //! The logarithm of the formal group: the integral of ω = dx/(2y + a1·x + a3) in the parameter t = −x/y.
 
-use super::change::WEIGHTS;
-use super::local::least_valuation;
-use super::{AnyPoint, Curve};
+use crate::curve::model::change::WEIGHTS;
+use super::least_valuation;
+use crate::curve::{AnyPoint, Curve};
 use crate::algebra::{AnyRing, Element, Polys, Ring};
 use crate::error::{CurveError, Result};
 use crate::runtime::watch;

@@ -1,5 +1,7 @@
 //! The group of a curve over a finite field: its structure, its generators, and logarithms in it.
 
+pub mod torsion;
+pub mod pairing;
 use super::{AnyPoint, Curve, Point};
 use crate::algebra::field::Word;
 use crate::algebra::group::{self, Factored, Group, Units};

@@ -1,6 +1,6 @@
 //! Points over a finite field.
 
-use super::{Curve, Point};
+use crate::curve::{Curve, Point};
 use crate::algebra::field::Word;
 
 use crate::algebra::quotient::{Frobenius, Residues};

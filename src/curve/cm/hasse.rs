@@ -1,6 +1,6 @@
 //! The Hasse invariant, which is zero exactly on supersingular curves.
 
-use super::Curve;
+use crate::curve::Curve;
 use crate::algebra::series::hypergeometric;
 use crate::algebra::series::hypergeometric::TermRatio;
 use crate::algebra::{Ring, Zq};

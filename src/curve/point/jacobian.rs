@@ -1,6 +1,6 @@
 //! Many sums of points over a finite field, for few inversions.
 
-use super::{Curve, Point};
+use crate::curve::{Curve, Point};
 use crate::algebra::Field;
 use crate::error::Result;
 use crate::runtime::watch;

@@ -3,9 +3,9 @@
 //! A change has four parameters and a model five coefficients. So four coefficients can be given any values near their
 //! own, and the fifth then tells the curves apart.
 
-use super::Curve;
-use super::change::Change;
-use super::local::is_small;
+use crate::curve::Curve;
+use crate::curve::model::change::Change;
+use super::is_small;
 use crate::algebra::matrix::span::Span;
 use crate::algebra::padic::hensel::CompleteLocalRing;
 use crate::algebra::{AnyRing, Element, Ring};

@@ -8,7 +8,7 @@
 //!
 //! For the kernel's polynomial ψ, each Σ g(x_Q)/δ is (g·ψ′ mod ψ)/ψ.
 
-use super::{Curve, Division, Isogeny, MAX_INDEX, Maps, Point};
+use crate::curve::{Curve, Division, Isogeny, MAX_INDEX, Maps, Point};
 use crate::algebra::any::factor;
 use crate::algebra::{AnyRing, Element, Polys, Quotient, Ring};
 use crate::error::{CurveError, Error, Result};

@@ -1,6 +1,6 @@
 //! Twists.
 
-use super::Curve;
+use crate::curve::Curve;
 use crate::algebra::{AnyRing, Element, Field, FiniteField, Ring, Roots};
 use crate::curve::Legendre;
 use crate::error::{CurveError, Error, Result};

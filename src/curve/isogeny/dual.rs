@@ -1,7 +1,7 @@
 //! The dual isogeny, by undoing the composition that gives multiplication by the degree.
 
-use super::isogeny::Origin;
-use super::{Isogeny, Maps};
+use super::Origin;
+use crate::curve::{Isogeny, Maps};
 use crate::algebra::{AnyRing, Element, Polys, Ring};
 use crate::error::{Error, Result};
 use crate::runtime::watch;

@@ -1,9 +1,9 @@
 //! The reduction of a curve, which is that of a model with good reduction.
 
-use super::change::Change;
-use super::isogeny::Origin;
+use crate::curve::model::change::Change;
+use crate::curve::isogeny::Origin;
 use super::minimal::Model;
-use super::{AnyPoint, Curve, Isogeny};
+use crate::curve::{AnyPoint, Curve, Isogeny};
 use crate::algebra::{AnyRing, Element, FiniteField, Kind, Place, Ring};
 use crate::curve::Legendre;
 use crate::error::{CurveError, Error, Result};

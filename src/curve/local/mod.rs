@@ -3,6 +3,10 @@
 //! With good reduction each formula here divides by units only, so a sum has all the digits of its terms. With bad
 //! reduction the same formulas hold, and the coordinates track what they lose.
 
+pub mod deformation;
+pub mod reduction;
+pub mod minimal;
+pub mod formal_log;
 use super::Curve;
 use crate::algebra::{AnyRing, Element, Ring};
 use crate::error::{Error, Result};

@@ -1,9 +1,10 @@
 //! Points over a ring that is chosen at run time.
 
-use super::change::WEIGHTS;
-use super::local::{self, Cubic, Projective};
-use super::minimal::Model;
-use super::{Curve, Point};
+use crate::curve::model::change::WEIGHTS;
+use crate::curve::local;
+use crate::curve::local::{Cubic, Projective};
+use crate::curve::local::minimal::Model;
+use crate::curve::{Curve, Point};
 use crate::algebra::any::factor;
 use crate::algebra::padic::hensel::CompleteLocalRing;
 use crate::algebra::{AnyRing, Element, FiniteField, Place, Ring};

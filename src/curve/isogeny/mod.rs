@@ -1,5 +1,10 @@
 //! Isogenies as rational maps.
 
+pub mod image;
+pub mod dual_odd;
+pub mod dual;
+pub mod velu;
+pub mod division;
 use super::Curve;
 use crate::algebra::{Poly, Polys, Ring};
 use crate::error::{CurveError, Error, Result};

@@ -1,5 +1,8 @@
 //! The group law over an exact field, in affine coordinates.
 
+pub mod finite;
+pub mod any;
+pub mod jacobian;
 use super::Curve;
 use crate::algebra::Ring;
 use crate::error::Result;

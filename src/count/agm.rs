@@ -42,8 +42,7 @@ fn round(
 /// For odd p the multipliers c = lead(V) have the product q/u.
 fn odd(curve: &Curve<Zq>, ring: &Zq) -> Result<Packed> {
     // For p = 3 the step on a general model inverts nothing.
-    let start =
-        if *ring.p() == 3 { Curve::new(&curve.ring, curve.coefficients().map(Clone::clone)) } else { curve.clone() };
+    let start = if *ring.p() == 3 { curve.general_model() } else { curve.clone() };
     let product = round(start, 2..=ring.precision() + 1, |curve, digits| {
         let FrobeniusImage { curve: image, multiplier } = frobenius_image(curve, digits)?;
         let unit = image.ring.shift_down(&multiplier, 1);

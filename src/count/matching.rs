@@ -1,6 +1,7 @@
 //! Finding equal and opposite points in two long lists.
 
 use crate::algebra::Field;
+use crate::curve::Affine;
 use crate::curve::{Curve, Point};
 use crate::error::Result;
 use crate::runtime::watch;
@@ -18,7 +19,7 @@ pub struct Print {
 impl Print {
     #[inline]
     pub fn new<F: Field>(curve: &Curve<F>, point: &Point<F>) -> Self {
-        let (k, Some([x, y])) = (&curve.ring, point) else { return Self { x: u64::MAX, y: [0; 2] } };
+        let (k, Some(Affine { x, y })) = (&curve.ring, point) else { return Self { x: u64::MAX, y: [0; 2] } };
         Self { x: k.fingerprint(x), y: [k.fingerprint(y) as u32, k.fingerprint(&curve.other_y(x, y)) as u32] }
     }
 

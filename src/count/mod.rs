@@ -112,8 +112,8 @@ pub fn trace(curve: &Curve<FiniteField>, forced: Option<Method>) -> Result<(Inte
         Method::Supersingular => supersingular::trace(curve),
         Method::Subfield => subfield::trace(curve),
         Method::Sea => sea::trace(curve),
-        Method::Lift => lift::trace(&curve.plain()?),
-        Method::Agm => agm::trace(&curve.plain()?),
+        Method::Lift => lift::trace(&curve.over_zq()?),
+        Method::Agm => agm::trace(&curve.over_zq()?),
     };
     let trace = match (method, trace) {
         // A curve with few Elkies primes can need some that are above p.

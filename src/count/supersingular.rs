@@ -25,7 +25,7 @@ fn possible_traces(field: &FiniteField) -> Vec<Integer> {
 pub fn is_supersingular(curve: &Curve<FiniteField>) -> Result<bool> {
     let field = &curve.ring;
     if *field.p() <= HASSE_UP_TO {
-        return Ok(curve.plain()?.hasse_invariant()?.is_zero());
+        return Ok(curve.over_zq()?.hasse_invariant()?.is_zero());
     } else if let Some(answer) = curve.supersingular_by_automorphisms(field.p()) {
         return Ok(answer);
     }

@@ -1,19 +1,24 @@
 //! Elliptic curves over any ring: models, points, division polynomials and isogenies.
 
-pub mod cm;
+mod cm;
 mod group;
 mod isogeny;
 mod local;
 mod model;
 mod point;
 
-pub use point::any::AnyPoint;
-pub use model::change::Change;
 pub use cm::class_polynomial::class_polynomial;
-pub use isogeny::division::{Division, MAX_INDEX};
-pub use point::finite::Probe;
 pub use cm::hasse::{MAX_P, small_p, supersingular_polynomial};
+pub use group::GroupStructure;
+pub use isogeny::MapParts;
+pub use isogeny::division::MultipleTerms;
+pub use isogeny::division::{DivisionPolynomials, MAX_INDEX};
 pub use isogeny::{Isogeny, Maps, Origin};
-pub use model::{Curve, Legendre};
+pub use model::change::Change;
 pub use model::plane::Plane;
-pub use point::Point;
+pub use model::plane::WeierstrassForm;
+pub use model::{BInvariants, CoefficientName};
+pub use model::{Curve, Legendre};
+pub use point::any::AnyPoint;
+pub use point::finite::Probe;
+pub use point::{Affine, Fibre, Point};

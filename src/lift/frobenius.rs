@@ -28,7 +28,7 @@ pub(super) fn require_ordinary(curve: &Curve<AnyRing>) -> Result<usize> {
         return mestre::require_model(curve).map(|_| 2);
     }
     curve.require_good_model(&Place::own(&curve.ring)?)?;
-    let reduced = curve.finite_reduction()?.plain()?;
+    let reduced = curve.finite_reduction()?.over_zq()?;
     let p = reduced.small_p()?;
     let bytes = 40.0 * p as f64 * (curve.ring.bytes(&curve.ring.one()) + reduced.ring.bytes_at(10.0));
     watch::reserve(bytes, "the kernel polynomial")?;
@@ -122,8 +122,8 @@ fn ordinary(curve: &Curve<AnyRing>) -> Result<Isogeny<AnyRing>> {
     let lift = lift.map(ring, &|c| Ok(plain.element(c)))?.between(curve.clone(), codomain);
     // Top coefficients that the plain ring lost are small, not zero.
     lift.rewritten(|maps| {
-        let rest = (!curve.line().is_empty()).then_some((&mut maps.y_rest, p + p / 2));
-        for (f, degree) in [(&mut maps.y_below, p / 2), (&mut maps.x_below, p - 1)].into_iter().chain(rest) {
+        let rest = (!curve.line().is_empty()).then_some((&mut maps.y_offset, p + p / 2));
+        for (f, degree) in [(&mut maps.kernel, p / 2), (&mut maps.x_denominator, p - 1)].into_iter().chain(rest) {
             f.resize(degree + 1, plain.element(&padded.ring.zero()));
         }
         Ok(())

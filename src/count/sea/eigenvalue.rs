@@ -5,7 +5,8 @@
 
 use crate::algebra::quotient::{Composer, Frobenius, Residues};
 use crate::algebra::{Field, FiniteField, Polys, Ring, Scalar};
-use crate::curve::{Curve, Division};
+use crate::curve::MultipleTerms;
+use crate::curve::{Curve, DivisionPolynomials};
 use crate::error::{Error, Result};
 use crate::kernel::Packed;
 use rug::Integer;
@@ -14,7 +15,7 @@ use rug::Integer;
 struct Multiples {
     ring: Residues,
     x: Packed,
-    division: Division<Residues>,
+    division: DivisionPolynomials<Residues>,
     /// The numerator and the denominator of the x of each so far.
     fractions: Vec<[Packed; 2]>,
     /// The same, in the form in which they are compared.
@@ -31,7 +32,7 @@ impl Multiples {
         Self {
             ring: ring.clone(),
             x,
-            division: Division::new(curve, ring.clone(), at_x),
+            division: DivisionPolynomials::new(curve, ring.clone(), at_x),
             fractions: Vec::new(),
             vectors: Vec::new(),
         }
@@ -39,7 +40,8 @@ impl Multiples {
 
     /// Adds the next multiple. `form` gives the vector of a class from its polynomial.
     fn extend(&mut self, form: impl Fn(Vec<Scalar>) -> Vec<Scalar>) -> Result<()> {
-        let (ring, [below, neighbours]) = (&self.ring, self.division.multiple(self.fractions.len() + 1)?);
+        let (ring, MultipleTerms { square: below, neighbours }) =
+            (&self.ring, self.division.multiple(self.fractions.len() + 1)?);
         let fraction = [ring.sub(&ring.mul(&self.x, &below), &neighbours), below];
         self.vectors.push(fraction.each_ref().map(|part| form(ring.poly(part))));
         self.fractions.push(fraction);

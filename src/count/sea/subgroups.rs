@@ -68,7 +68,7 @@ pub fn kernels(curve: &Curve<AnyRing>, l: usize) -> Result<Vec<Vec<Element>>> {
         let finite = curve.finite()?;
         let (k, polys) = (&finite.ring, Polys(finite.ring.clone()));
         // The short model has 36x + 3·b2 for x.
-        let line = vec![k.times(3, &finite.b()[0]), k.int(36)];
+        let line = vec![k.times(3, &finite.b_invariants().b2), k.int(36)];
         if let Some(found) = short_kernels(&finite.short_model(), l)? {
             return found.iter().map(|kernel| Ok(elements(polys.monic(&polys.compose(kernel, &line)?)?))).collect();
         }

@@ -1,9 +1,9 @@
 //! The Hasse invariant, which is zero exactly on supersingular curves.
 
-use crate::curve::Curve;
 use crate::algebra::series::hypergeometric;
 use crate::algebra::series::hypergeometric::TermRatio;
 use crate::algebra::{Ring, Zq};
+use crate::curve::Curve;
 use crate::error::{CurveError, Error, Result};
 use crate::kernel::Packed;
 use rug::Integer;
@@ -47,7 +47,7 @@ impl Curve<Zq> {
     pub fn hasse_invariant(&self) -> Result<Packed> {
         let (k, p) = (&self.ring, self.small_p()?);
         if p <= 3 {
-            return Ok(if p == 2 { self.a1.clone() } else { self.b()[0].clone() });
+            return Ok(if p == 2 { self.a1.clone() } else { self.b_invariants().b2.clone() });
         }
         // Δ^m · c4^δ · (−c6)^ε · S(j), with p − 1 = 12m + 4δ + 6ε.
         let s = k.compose(&supersingular_polynomial(k, p)?.reversed(), &self.j_invariant()?)?;

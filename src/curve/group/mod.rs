@@ -1,11 +1,12 @@
 //! The group of a curve over a finite field: its structure, its generators, and logarithms in it.
 
-pub mod torsion;
 pub mod pairing;
+pub mod torsion;
 use super::{AnyPoint, Curve, Point};
 use crate::algebra::field::Word;
 use crate::algebra::group::{self, Factored, Group, Units};
 use crate::algebra::{AnyRing, Field, FiniteField, Ring, Scalar, integer};
+use crate::curve::{Affine, Fibre};
 use crate::error::{Error, Result};
 use crate::runtime::{Rng, watch};
 use rug::Integer;
@@ -14,6 +15,12 @@ type Member = Point<FiniteField>;
 
 /// The lifts that are tried for a logarithm of order p. Only the canonical one tells nothing.
 const LIFTS: usize = 64;
+
+/// The group Z/n1 × Z/n2, where n2 divides n1.
+pub struct GroupStructure {
+    pub n1: Integer,
+    pub n2: Integer,
+}
 
 /// The points of a curve, with the methods of any group.
 struct Points<'a, F: Field>(&'a Curve<F>);
@@ -34,7 +41,7 @@ impl<F: Field> Group for Points<'_, F> {
     }
 
     fn hash(&self, a: &Point<F>) -> u64 {
-        a.as_ref().map_or(0, |[x, y]| self.0.ring.fingerprint(x) ^ self.0.ring.fingerprint(y).rotate_left(29))
+        a.as_ref().map_or(0, |Affine { x, y }| self.0.ring.fingerprint(x) ^ self.0.ring.fingerprint(y).rotate_left(29))
     }
 
     fn bits(&self) -> u32 {
@@ -79,8 +86,7 @@ impl Group for Curve<FiniteField> {
     }
 
     fn prime_log(&self, a: &Member, base: &Member, l: &Integer) -> Result<Integer> {
-        let in_words =
-            |point: &Member| -> Point<Word> { point.as_ref().map(|both| both.each_ref().map(|c| *c.as_ref())) };
+        let in_words = |point: &Member| -> Point<Word> { point.as_ref().map(|both| both.map(|c| *c.as_ref())) };
         match (self.in_words(), a, base) {
             (_, Some(a), Some(base)) if l == self.ring.p() && *l > 1000 => self.log_by_lift(a, base),
             (Some(curve), ..) => group::generic_log(&Points(&curve), &in_words(a), &in_words(base), l),
@@ -92,9 +98,9 @@ impl Group for Curve<FiniteField> {
 impl Curve<FiniteField> {
     /// The logarithm to a base of order p (Smart; Satoh and Araki). On a lift of the curve that is not the canonical one,
     /// P → t(p·P)/p is a homomorphism onto GF(p), where t is the parameter of the formal group.
-    fn log_by_lift(&self, a: &[Scalar; 2], base: &[Scalar; 2]) -> Result<Integer> {
+    fn log_by_lift(&self, a: &Affine<Scalar>, base: &Affine<Scalar>) -> Result<Integer> {
         let (k, p, mut rng) = (&self.ring, self.ring.p(), Rng::new(0));
-        if a[0] == base[0] {
+        if a.x == base.x {
             return Ok(if a == base { 1.into() } else { p.clone() - 1u32 });
         }
         let field = AnyRing::of_field(k)?;
@@ -103,16 +109,16 @@ impl Curve<FiniteField> {
             let mut lift =
                 |c: &Scalar| Ok::<_, Error>(r.add(&r.lift(&c.clone().into())?, &r.scale(&r.random(&mut rng)?, p)));
             let mut curve = Curve::new(&r, [lift(&self.a1)?, lift(&self.a2)?, lift(&self.a3)?, r.zero(), r.zero()]);
-            let points = [[lift(&a[0])?, lift(&a[1])?], [lift(&base[0])?, lift(&base[1])?]];
+            let points = [Affine { x: lift(&a.x)?, y: lift(&a.y)? }, Affine { x: lift(&base.x)?, y: lift(&base.y)? }];
             // a4 and a6 are those that put both points on the curve.
-            let [first, second] = points.each_ref().map(|[x, y]| {
-                let [h, f] = curve.fibre(x);
+            let [first, second] = points.each_ref().map(|Affine { x, y }| {
+                let Fibre { h, f } = curve.fibre(x);
                 r.sub(&r.mul(&r.add(y, &h), y), &f)
             });
-            curve.a4 = r.div(&r.sub(&first, &second), &r.sub(&points[0][0], &points[1][0]))?;
-            curve.a6 = r.sub(&first, &r.mul(&curve.a4, &points[0][0]));
+            curve.a4 = r.div(&r.sub(&first, &second), &r.sub(&points[0].x, &points[1].x))?;
+            curve.a6 = r.sub(&first, &r.mul(&curve.a4, &points[0].x));
             let [above, below] = points.map(|point| match curve.times(p, &AnyPoint::Affine(point))? {
-                AnyPoint::Formal(_, t) | AnyPoint::NearZero(t) => r.reduce(&r.unscale(&t, p)?),
+                AnyPoint::Formal { affine: _, t } | AnyPoint::NearZero { t } => r.reduce(&r.unscale(&t, p)?),
                 _ => Ok(field.zero()),
             });
             if let Ok(ratio) = field.div(&above?, &below?) {
@@ -134,11 +140,11 @@ impl Curve<FiniteField> {
     /// n1 and n2, where the group of `count` points is Z/n1 × Z/n2 and n2 divides n1.
     ///
     /// Two points generate a group of the size of their common order times that of their pairing (Miller).
-    pub fn structure(&self, count: &Integer, effort: u32) -> Result<[Integer; 2]> {
+    pub fn structure(&self, count: &Integer, effort: u32) -> Result<GroupStructure> {
         let (q, mut rng) = (self.ring.q(), Rng::new(0));
         if (q.clone() + 1u32 - count).square() == q * 4u32 {
             // Frobenius is an integer π, and the group is the kernel of π − 1.
-            return Ok([count.clone().sqrt(), count.clone().sqrt()]);
+            return Ok(GroupStructure { n1: count.clone().sqrt(), n2: count.clone().sqrt() });
         }
         let shared = self.shared_primes(count, effort)?;
         let size = group::product(&shared);
@@ -158,7 +164,7 @@ impl Curve<FiniteField> {
             )?);
             generated = exponent * &second;
         }
-        Ok([count.clone() / &second, second])
+        Ok(GroupStructure { n1: count.clone() / &second, n2: second })
     }
 
     /// A random point, which may be zero.
@@ -168,7 +174,7 @@ impl Curve<FiniteField> {
 
     /// Points that generate the group, and whose orders are the entries of its structure that are not 1.
     pub fn generators(&self, count: &Integer, effort: u32) -> Result<Vec<Member>> {
-        let ([n1, n2], mut rng) = (self.structure(count, effort)?, Rng::new(0));
+        let (GroupStructure { n1, n2 }, mut rng) = (self.structure(count, effort)?, Rng::new(0));
         let factors = integer::factor(&n1, effort)?;
         let first = loop {
             let point = self.uniform_point(&mut rng)?;

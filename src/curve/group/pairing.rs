@@ -3,8 +3,9 @@
 //! Where a line of the algorithm vanishes at the second point, its first coefficient in a local parameter stands for its
 //! value. The orders of all the lines cancel, or add up to n where the points are equal, so the parameter does not matter.
 
-use crate::curve::{Curve, Point};
 use crate::algebra::{Field, FiniteField, Polys, Quotient, Ring, Scalar};
+use crate::curve::{Affine, Fibre};
+use crate::curve::{Curve, Point};
 use crate::error::{CurveError, Error, Result, excerpt};
 use crate::runtime::watch;
 use rug::Integer;
@@ -15,14 +16,14 @@ const TERMS: usize = 4;
 /// A multiple m·P, and the value at another point of the function with the divisor m·(P) − (m·P) − (m − 1)·(0).
 struct Walk<'a> {
     sum: Point<FiniteField>,
-    at: &'a [Scalar; 2],
+    at: &'a Affine<Scalar>,
     above: Scalar,
     below: Scalar,
 }
 
 impl Curve<FiniteField> {
     /// x and y near a point, as series in x less its own, or in y less its own at a point of order 2.
-    fn expansion(&self, [x, y]: &[Scalar; 2]) -> Result<[Vec<Scalar>; 2]> {
+    fn expansion(&self, Affine { x, y }: &Affine<Scalar>) -> Result<Affine<Vec<Scalar>>> {
         let (k, polys) = (&self.ring, Polys(self.ring.clone()));
         let series = Quotient::new(k.clone(), polys.monomial(TERMS))?;
         let curve = self.map(&series, |c| Ok(polys.constant(c.clone())))?;
@@ -30,16 +31,22 @@ impl Curve<FiniteField> {
         let (unknown, mut both) = (usize::from(!k.is_zero(&slopes[1])), [x, y].map(|c| polys.constant(c.clone())));
         both[1 - unknown] = series.add(&both[1 - unknown], &series.generator());
         for _ in 1..TERMS {
-            let [h, f] = curve.fibre(&both[0]);
+            let Fibre { h, f } = curve.fibre(&both[0]);
             let error = series.sub(&series.mul(&series.add(&both[1], &h), &both[1]), &f);
             both[unknown] = series.sub(&both[unknown], &polys.stretch(&error, &k.inv(&slopes[unknown])?));
         }
-        Ok(both)
+        let [x, y] = both;
+        Ok(Affine { x, y })
     }
 
     /// The value at `at` of the line through a point, which is vertical if it has no slope.
-    fn line_value(&self, through: &[Scalar; 2], slope: Option<&Scalar>, at: &[Scalar; 2]) -> Result<Scalar> {
-        fn value<R: Ring>(r: &R, [x0, y0]: &[R::El; 2], slope: Option<&R::El>, [x, y]: &[R::El; 2]) -> R::El {
+    fn line_value(&self, through: &Affine<Scalar>, slope: Option<&Scalar>, at: &Affine<Scalar>) -> Result<Scalar> {
+        fn value<R: Ring>(
+            r: &R,
+            Affine { x: x0, y: y0 }: &Affine<R::El>,
+            slope: Option<&R::El>,
+            Affine { x, y }: &Affine<R::El>,
+        ) -> R::El {
             slope.map_or_else(|| r.sub(x, x0), |slope| r.sub(&r.sub(y, y0), &r.mul(slope, &r.sub(x, x0))))
         }
         let (k, plain) = (&self.ring, value(&self.ring, through, slope, at));
@@ -48,13 +55,16 @@ impl Curve<FiniteField> {
         }
         let polys = Polys(k.clone());
         let constant = |c: &Scalar| polys.constant(c.clone());
-        let series =
-            value(&polys, &through.each_ref().map(constant), slope.map(constant).as_ref(), &self.expansion(at)?);
+        let series = value(&polys, &through.map(constant), slope.map(constant).as_ref(), &self.expansion(at)?);
         series.into_iter().find(|c| !k.is_zero(c)).ok_or(Error::Internal("a line lies in a curve"))
     }
 
     /// The rise and the run of the line through two points, unless it is vertical.
-    fn rise_and_run(&self, [x, y]: &[Scalar; 2], [other_x, other_y]: &[Scalar; 2]) -> Option<[Scalar; 2]> {
+    fn rise_and_run(
+        &self,
+        Affine { x, y }: &Affine<Scalar>,
+        Affine { x: other_x, y: other_y }: &Affine<Scalar>,
+    ) -> Option<[Scalar; 2]> {
         let k = &self.ring;
         if x != other_x {
             return Some([k.sub(y, other_y), k.sub(x, other_x)]);
@@ -82,7 +92,7 @@ impl Curve<FiniteField> {
             };
             let slope = lines[i].as_ref().map(|line| slope(i, &line[0]));
             walk.above = k.mul(&walk.above, &self.line_value(&point, slope.as_ref(), walk.at)?);
-            walk.sum = slope.and_then(|slope| self.third_point(&slope, point.each_ref(), &other[0]));
+            walk.sum = slope.and_then(|slope| self.third_point(&slope, point.to_array(), &other.x));
             if let Some(sum) = &walk.sum {
                 walk.below = k.mul(&walk.below, &self.line_value(sum, None, walk.at)?);
             }
@@ -91,7 +101,7 @@ impl Curve<FiniteField> {
     }
 
     /// For each pair (P, Q), the value at Q of the monic function with the divisor n·(P) − n·(0).
-    fn miller<const N: usize>(&self, pairs: [[&[Scalar; 2]; 2]; N], n: &Integer) -> Result<Vec<Scalar>> {
+    fn miller<const N: usize>(&self, pairs: [[&Affine<Scalar>; 2]; N], n: &Integer) -> Result<Vec<Scalar>> {
         let (k, points) = (&self.ring, pairs.map(|pair| Some(pair[0].clone())));
         let mut walks = pairs.map(|[point, at]| Walk { sum: Some(point.clone()), at, above: k.one(), below: k.one() });
         // The bits of 3n less those of n are the sparsest signed digits of 2n.

@@ -1,9 +1,9 @@
 //! The order of a point over QQ or a number field.
 
-use crate::curve::{AnyPoint, Curve};
 use crate::algebra::group;
 use crate::algebra::integer::{self, DEFAULT_EFFORT};
 use crate::algebra::{AnyRing, FiniteField, Place};
+use crate::curve::{AnyPoint, Curve};
 use crate::error::{CurveError, Error, Result};
 use crate::runtime::watch;
 use rug::Integer;

@@ -1,7 +1,8 @@
 //! Division polynomials (Definition 4.1), in any ring that x maps to.
 
-use crate::curve::Curve;
 use crate::algebra::{Poly, Polys, Ring};
+use crate::curve::BInvariants;
+use crate::curve::Curve;
 use crate::error::Result;
 use crate::runtime::watch;
 use std::collections::BTreeMap;
@@ -12,7 +13,7 @@ pub const MAX_INDEX: usize = 2000;
 /// The recurrence for f_m, which is ψ_m for odd m and ψ_m/ψ_2 for even m.
 ///
 /// It is homogeneous, so it also runs on the polynomials reversed at their formal degrees.
-pub struct Division<S: Ring> {
+pub struct DivisionPolynomials<S: Ring> {
     ring: S,
     /// ψ_2² and its square.
     two_torsion: [S::El; 2],
@@ -21,10 +22,16 @@ pub struct Division<S: Ring> {
     products: BTreeMap<usize, [S::El; 2]>,
 }
 
-impl<S: Ring> Division<S> {
+/// The terms of x(m·P) = x − neighbours/square.
+pub struct MultipleTerms<T> {
+    pub square: T,
+    pub neighbours: T,
+}
+
+impl<S: Ring> DivisionPolynomials<S> {
     /// Starts from the images under `map` of ψ_2², f_3 and f_4, which it is given at their formal degrees.
     pub fn new<R: Ring>(curve: &Curve<R>, ring: S, map: impl Fn(&[R::El]) -> S::El) -> Self {
-        let (r, [b2, b4, b6], f3) = (&curve.ring, &curve.b(), curve.psi_3());
+        let (r, BInvariants { b2, b4, b6 }, f3) = (&curve.ring, &curve.b_invariants(), curve.psi_3());
         let b8 = &f3[0];
         let [c0, c1] = [[b4, b6, b6], [b2, b4, b6]].map(|[x, y, z]| r.formula(&[(1, &[x, b8]), (-1, &[y, z])]));
         let f4 = [c0, c1, r.times(10, b8), r.times(10, b6), r.times(5, b4), b2.clone(), r.int(2)];
@@ -74,23 +81,26 @@ impl<S: Ring> Division<S> {
     }
 
     /// ψ_m² and ψ_(m−1)·ψ_(m+1), for m ≥ 1. The x of m·P is x less the second over the first.
-    pub fn multiple(&mut self, m: usize) -> Result<[S::El; 2]> {
+    pub fn multiple(&mut self, m: usize) -> Result<MultipleTerms<S::El>> {
         let [square, neighbours] = self.products(m)?;
-        Ok([self.with_two_torsion(square, m.is_multiple_of(2)), self.with_two_torsion(neighbours, m % 2 == 1)])
+        Ok(MultipleTerms {
+            square: self.with_two_torsion(square, m.is_multiple_of(2)),
+            neighbours: self.with_two_torsion(neighbours, m % 2 == 1),
+        })
     }
 }
 
 impl<R: Ring> Curve<R> {
     /// The coefficients of ψ_3 up to its formal degree.
     pub fn psi_3(&self) -> [R::El; 5] {
-        let (r, [b2, b4, b6]) = (&self.ring, self.b());
+        let (r, BInvariants { b2, b4, b6 }) = (&self.ring, self.b_invariants());
         [self.b8(&b2), r.times(3, &b6), r.times(3, &b4), b2, r.int(3)]
     }
 
     /// The recurrence on whole polynomials.
-    pub fn division(&self) -> Division<Polys<R>> {
+    pub fn division(&self) -> DivisionPolynomials<Polys<R>> {
         let polys = Polys(self.ring.clone());
-        Division::new(self, polys.clone(), |f| polys.trim(f.to_vec()))
+        DivisionPolynomials::new(self, polys.clone(), |f| polys.trim(f.to_vec()))
     }
 
     /// ψ_m, or ψ_2·ψ_m for even m.

@@ -1,8 +1,9 @@
 //! The dual isogeny, by undoing the composition that gives multiplication by the degree.
 
 use super::Origin;
-use crate::curve::{Isogeny, Maps};
 use crate::algebra::{AnyRing, Element, Polys, Ring};
+use crate::curve::MapParts;
+use crate::curve::{Isogeny, Maps};
 use crate::error::{Error, Result};
 use crate::runtime::watch;
 
@@ -32,14 +33,15 @@ pub(super) fn exact_quotient(polys: &Polys<AnyRing>, f: &[Element], g: &[Element
 }
 
 impl Isogeny<AnyRing> {
-    /// The h with f = h(x_above/x_below)·x_below^degree, one coefficient for each division by x_above.
+    /// The h with f = h(x_numerator/x_denominator)·x_denominator^degree, one coefficient for each division by x_numerator.
     fn descend(&self, f: &[Element], degree: usize) -> Result<Vec<Element>> {
         let (polys, own) = (self.polys(), self.maps()?);
-        let powers = std::iter::successors(Some(polys.one()), |power| Some(polys.mul(power, &own.x_below)));
+        let powers = std::iter::successors(Some(polys.one()), |power| Some(polys.mul(power, &own.x_denominator)));
         let (mut f, mut h) = (f.to_vec(), Vec::new());
         for power in powers.take(degree + 1).collect::<Vec<_>>().iter().rev() {
             watch::progress(h.len(), degree)?;
-            let ((whole, rest), (part, unit)) = (polys.div_rem(&f, &own.x_above)?, polys.div_rem(power, &own.x_above)?);
+            let ((whole, rest), (part, unit)) =
+                (polys.div_rem(&f, &own.x_numerator)?, polys.div_rem(power, &own.x_numerator)?);
             let c = ratio(&polys, &rest, &unit)?;
             f = polys.sub(&whole, &polys.stretch(&part, &c));
             h.push(c);
@@ -47,7 +49,7 @@ impl Isogeny<AnyRing> {
         Ok(polys.trim(h))
     }
 
-    /// The dual's maps with x_below² below y, over an exact field. `cofactor` is its x_below, pulled back.
+    /// The dual's maps with x_denominator² below y, over an exact field. `cofactor` is its x_denominator, pulled back.
     ///
     /// If the dual's y-map is y·s + r, then s and r pulled back follow from the y-maps of this isogeny and of `whole`.
     fn descended_maps(
@@ -57,13 +59,19 @@ impl Isogeny<AnyRing> {
         x_map: [Vec<Element>; 2],
     ) -> Result<Maps<AnyRing>> {
         let (polys, own, n) = (self.polys(), self.maps()?, self.size()?);
-        let scale = &polys.mul(cofactor, &own.y_below);
-        let slope = &polys.div(&polys.mul(&whole.y_above, scale), &polys.mul(&whole.y_below, &own.y_above))?;
-        let rest = polys.formula(&[(1, &[&whole.y_rest, scale]), (-1, &[&own.y_rest, slope, &whole.y_below])]);
-        let rest = polys.div(&rest, &polys.mul(&whole.y_below, &own.y_below))?;
+        let scale = &polys.mul(cofactor, &own.kernel);
+        let slope = &polys.div(&polys.mul(&whole.y_numerator, scale), &polys.mul(&whole.kernel, &own.y_numerator))?;
+        let rest = polys.formula(&[(1, &[&whole.y_offset, scale]), (-1, &[&own.y_offset, slope, &whole.kernel])]);
+        let rest = polys.div(&rest, &polys.mul(&whole.kernel, &own.kernel))?;
         let [above, below] = x_map;
-        let maps = Maps::new([above, below.clone(), self.descend(slope, 2 * n - 2)?, below], n - 1);
-        Ok(Maps { y_rest: self.descend(&rest, 2 * n - 1)?, is_reduced: n <= 2, ..maps })
+        let maps = Maps::new(MapParts {
+            x_numerator: above,
+            x_denominator: below.clone(),
+            y_numerator: self.descend(slope, 2 * n - 2)?,
+            kernel: below,
+            kernel_degree: n - 1,
+        });
+        Ok(Maps { y_offset: self.descend(&rest, 2 * n - 1)?, is_reduced: n <= 2, ..maps })
     }
 
     /// The dual, from the maps alone.
@@ -74,23 +82,33 @@ impl Isogeny<AnyRing> {
         }
         let multiplication = Self::multiplication(&self.domain, n as i64)?;
         let (ring, whole) = (&polys.0, multiplication.maps()?);
-        let cofactor = exact_quotient(&polys, &whole.x_below, &own.x_below)?;
-        let (above, below) = (self.descend(&whole.x_above, n)?, self.descend(&cofactor, n - 1)?);
+        let cofactor = exact_quotient(&polys, &whole.x_denominator, &own.x_denominator)?;
+        let (above, below) = (self.descend(&whole.x_numerator, n)?, self.descend(&cofactor, n - 1)?);
         // The numerator of the x-map's derivative, which is the multiplier times the y-map's slope.
         let slope =
             polys.formula(&[(1, &[&polys.derivative(&above), &below]), (-1, &[&above, &polys.derivative(&below)])]);
         let maps = if n % 2 == 1 && own.is_reduced && !ring.is_exact_zero(&ring.int(2)) {
             let part = |f, g, degree| self.descend(&exact_quotient(&polys, f, g)?, degree);
-            let (kernel, y_above) =
-                (part(&whole.y_below, &own.y_below, n / 2)?, part(&whole.y_above, &own.y_above, 3 * (n / 2))?);
-            Maps::new([above, below, y_above, kernel], n / 2)
+            let (kernel, y_numerator) =
+                (part(&whole.kernel, &own.kernel, n / 2)?, part(&whole.y_numerator, &own.y_numerator, 3 * (n / 2))?);
+            Maps::new(MapParts { x_numerator: above, x_denominator: below, y_numerator, kernel, kernel_degree: n / 2 })
         } else if ring.is_exact() {
             self.descended_maps(whole, &cofactor, [above, below])?
         } else {
-            let y_above = polys.unscale(&polys.stretch(&slope, &self.multiplier), &n.into())?;
-            Maps { is_reduced: n <= 2, ..Maps::new([above, below.clone(), y_above, below], n - 1) }
+            let y_numerator = polys.unscale(&polys.stretch(&slope, &self.multiplier), &n.into())?;
+            Maps {
+                is_reduced: n <= 2,
+                ..Maps::new(MapParts {
+                    x_numerator: above,
+                    x_denominator: below.clone(),
+                    y_numerator,
+                    kernel: below,
+                    kernel_degree: n - 1,
+                })
+            }
         };
-        let multiplier = ratio(&polys, &polys.mul(&slope, &maps.y_below), &polys.mul(&maps.x_below, &maps.y_above))?;
+        let multiplier =
+            ratio(&polys, &polys.mul(&slope, &maps.kernel), &polys.mul(&maps.x_denominator, &maps.y_numerator))?;
         match ring.is_exact_zero(&ring.int(2)) {
             true => Ok(Self::with_maps(&self.codomain, self.domain.clone(), n, maps, multiplier)),
             false => Self::new(&self.codomain, self.domain.clone(), n, maps, multiplier),

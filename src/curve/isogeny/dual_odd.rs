@@ -1,11 +1,12 @@
 //! The dual of an isogeny of odd degree ℓ = 2n + 1, from its kernel polynomial K and Vélu's formulas.
 //!
-//! The kernel is the image of the rest of the ℓ-torsion: ψ_ℓ = y_below·x_below^n·K(x_map). That gives the values of K at
+//! The kernel is the image of the rest of the ℓ-torsion: ψ_ℓ = kernel·x_denominator^n·K(x_map). That gives the values of K at
 //! n + 1 points, each from a value of ψ_ℓ, so no polynomial of degree ℓ² is written.
 
 use super::dual::MAX_DEGREE;
-use crate::curve::{Division, Isogeny, Maps};
 use crate::algebra::{AnyRing, Element, Polys, Ring};
+use crate::curve::MapParts;
+use crate::curve::{DivisionPolynomials, Isogeny, Maps};
 use crate::error::Result;
 use crate::runtime::watch;
 use rug::Integer;
@@ -41,11 +42,12 @@ impl Isogeny<AnyRing> {
     fn sample(&self, x: &Element, degree: usize) -> Result<Option<[Element; 2]>> {
         watch::checkpoint()?;
         let (k, polys, maps) = (&self.domain.ring, self.polys(), self.maps()?);
-        let [above, below, kernel] = [&maps.x_above, &maps.x_below, &maps.y_below].map(|f| polys.evaluate(f, x));
+        let [above, below, kernel] =
+            [&maps.x_numerator, &maps.x_denominator, &maps.kernel].map(|f| polys.evaluate(f, x));
         if !is_unit(k, &below) || !is_unit(k, &kernel) {
             return Ok(None);
         }
-        let psi = Division::new(&self.domain, k.clone(), |f| polys.evaluate(f, x)).f(degree)?;
+        let psi = DivisionPolynomials::new(&self.domain, k.clone(), |f| polys.evaluate(f, x)).f(degree)?;
         Ok(Some([k.div(&above, &below)?, k.div(&psi, &k.mul(&kernel, &k.power(&below, degree / 2)?))?]))
     }
 
@@ -89,17 +91,23 @@ impl Isogeny<AnyRing> {
             return Ok(None);
         };
         // ψ_ℓ leads with ℓ. So for maps that are scaled as a lift's are, K leads with ℓ/c, and has all its digits.
-        let is_scaled =
-            k.equal(&polys.coefficient(&own.y_below, n), c) && polys.equal(&polys.square(&own.y_below), &own.x_below);
+        let is_scaled = k.equal(&polys.coefficient(&own.kernel, n), c)
+            && polys.equal(&polys.square(&own.kernel), &own.x_denominator);
         let multiplier = if is_scaled { kernel[n].clone() } else { k.div(&k.int(degree as i64), c)? };
         // Vélu's image is moved by r and scaled by the multiplier, and must then be the domain.
         let (f, square) = (self.codomain.cubic()?, k.square(&multiplier));
         let r = k.unscale(&k.sub(&k.mul(&square, &self.domain.cubic()?[2]), &f[2]), &3.into())?;
         let shift = k.sub(&k.times(2, &k.div(&kernel[n - 1], &kernel[n])?), &r);
         let numerator = polys.velu_numerator(&f, &kernel, &polys.trim(vec![shift, k.int(degree as i64)]));
-        let x_above = polys.stretch(&numerator, &k.inv(&square)?);
-        let y_above = polys.stretch(&polys.slope_over_square(&x_above, &kernel), &k.inv(&multiplier)?);
-        let maps = Maps::new([x_above, polys.square(&kernel), y_above, kernel], n);
+        let x_numerator = polys.stretch(&numerator, &k.inv(&square)?);
+        let y_numerator = polys.stretch(&polys.slope_over_square(&x_numerator, &kernel), &k.inv(&multiplier)?);
+        let maps = Maps::new(MapParts {
+            x_numerator,
+            x_denominator: polys.square(&kernel),
+            y_numerator,
+            kernel,
+            kernel_degree: n,
+        });
         Self::new(&self.codomain, self.domain.clone(), degree, maps, multiplier).map(Some)
     }
 }

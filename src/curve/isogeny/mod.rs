@@ -1,12 +1,13 @@
 //! Isogenies as rational maps.
 
-pub mod image;
-pub mod dual_odd;
-pub mod dual;
-pub mod velu;
 pub mod division;
+pub mod dual;
+pub mod dual_odd;
+pub mod image;
+pub mod velu;
 use super::Curve;
 use crate::algebra::{Poly, Polys, Ring};
+use crate::curve::MultipleTerms;
 use crate::error::{CurveError, Error, Result};
 use crate::runtime::watch;
 use rug::Integer;
@@ -15,19 +16,28 @@ use std::sync::{Arc, OnceLock};
 /// The largest degree of maps that are built on demand.
 const MAX_DEFERRED_DEGREE: usize = 40_000;
 
-/// The map (x, y) → (x_above / x_below, (y·y_above + y_rest) / (x_below·y_below)).
+/// The map (x, y) → (x_numerator / x_denominator, (y·y_numerator + y_offset) / (x_denominator·kernel)).
 #[derive(Clone)]
 pub struct Maps<R: Ring> {
-    pub x_above: Poly<R>,
-    pub x_below: Poly<R>,
-    pub y_above: Poly<R>,
-    pub y_rest: Poly<R>,
+    pub x_numerator: Poly<R>,
+    pub x_denominator: Poly<R>,
+    pub y_numerator: Poly<R>,
+    pub y_offset: Poly<R>,
     /// A polynomial whose roots are the x of the kernel's points.
-    pub y_below: Poly<R>,
-    /// The degree that `y_below` has in characteristic 0.
-    pub y_below_degree: usize,
-    /// Whether `y_below` has each of those roots once in characteristic 0.
+    pub kernel: Poly<R>,
+    /// The degree that `kernel` has in characteristic 0.
+    pub kernel_degree: usize,
+    /// Whether `kernel` has each of those roots once in characteristic 0.
     pub is_reduced: bool,
+}
+
+/// The parts of [`Maps`] that determine the rest, where 2 is not zero.
+pub struct MapParts<R: Ring> {
+    pub x_numerator: Poly<R>,
+    pub x_denominator: Poly<R>,
+    pub y_numerator: Poly<R>,
+    pub kernel: Poly<R>,
+    pub kernel_degree: usize,
 }
 
 /// How an isogeny was made, which gives its dual and its images at less cost than its maps do.
@@ -57,15 +67,19 @@ pub struct Isogeny<R: Ring> {
 }
 
 impl<R: Ring> Maps<R> {
-    /// Maps that still lack `y_rest`: x_above, x_below, y_above and the polynomial of the kernel, with its degree.
-    pub fn new([x_above, x_below, y_above, y_below]: [Poly<R>; 4], y_below_degree: usize) -> Self {
-        Self { x_above, x_below, y_above, y_rest: Vec::new(), y_below, y_below_degree, is_reduced: true }
+    /// Maps that still lack `y_offset`: x_numerator, x_denominator, y_numerator and the polynomial of the kernel, with its degree.
+    pub fn new(parts: MapParts<R>) -> Self {
+        let MapParts { x_numerator, x_denominator, y_numerator, kernel, kernel_degree } = parts;
+        Self { x_numerator, x_denominator, y_numerator, y_offset: Vec::new(), kernel, kernel_degree, is_reduced: true }
     }
 
     /// The codomain's a1·x + a3 at the image, times the denominator of the y-map.
     fn image_line(&self, codomain: &Curve<R>) -> Poly<R> {
         let (polys, a) = (Polys(codomain.ring.clone()), codomain.coefficients());
-        polys.mul(&self.y_below, &polys.add(&polys.stretch(&self.x_above, &a[0]), &polys.stretch(&self.x_below, &a[2])))
+        polys.mul(
+            &self.kernel,
+            &polys.add(&polys.stretch(&self.x_numerator, &a[0]), &polys.stretch(&self.x_denominator, &a[2])),
+        )
     }
 }
 
@@ -92,7 +106,7 @@ impl<R: Ring> Curve<R> {
 }
 
 impl<R: Ring> Isogeny<R> {
-    /// The isogeny with these maps, `y_rest` included.
+    /// The isogeny with these maps, `y_offset` included.
     pub fn with_maps(domain: &Curve<R>, codomain: Curve<R>, degree: usize, maps: Maps<R>, multiplier: R::El) -> Self {
         let bare = Self::deferred(domain, codomain, degree.into(), multiplier, Origin::Maps);
         Self { maps: Arc::new(maps.into()), is_deferred: false, ..bare }
@@ -103,11 +117,11 @@ impl<R: Ring> Isogeny<R> {
         Self { domain, codomain, degree, maps, is_deferred: true, multiplier, g: Vec::new(), origin }
     }
 
-    /// The isogeny that multiplies Y = y + (a1·x + a3)/2 by y_above / (x_below·y_below), where 2 is not zero.
+    /// The isogeny that multiplies Y = y + (a1·x + a3)/2 by y_numerator / (x_denominator·kernel), where 2 is not zero.
     pub fn new(domain: &Curve<R>, codomain: Curve<R>, degree: usize, maps: Maps<R>, multiplier: R::El) -> Result<Self> {
         let polys = Polys(domain.ring.clone());
-        let twice = polys.sub(&polys.mul(&maps.y_above, &domain.line()), &maps.image_line(&codomain));
-        let maps = Maps { y_rest: polys.unscale(&twice, &2.into())?, ..maps };
+        let twice = polys.sub(&polys.mul(&maps.y_numerator, &domain.line()), &maps.image_line(&codomain));
+        let maps = Maps { y_offset: polys.unscale(&twice, &2.into())?, ..maps };
         Ok(Self::with_maps(domain, codomain, degree, maps, multiplier))
     }
 
@@ -163,12 +177,12 @@ impl<R: Ring> Isogeny<R> {
         let maps = match self.maps.get().filter(|_| !self.is_deferred) {
             None => OnceLock::new(),
             Some(maps) => OnceLock::from(Maps {
-                x_above: poly(&maps.x_above)?,
-                x_below: poly(&maps.x_below)?,
-                y_above: poly(&maps.y_above)?,
-                y_rest: poly(&maps.y_rest)?,
-                y_below: poly(&maps.y_below)?,
-                y_below_degree: maps.y_below_degree,
+                x_numerator: poly(&maps.x_numerator)?,
+                x_denominator: poly(&maps.x_denominator)?,
+                y_numerator: poly(&maps.y_numerator)?,
+                y_offset: poly(&maps.y_offset)?,
+                kernel: poly(&maps.kernel)?,
+                kernel_degree: maps.kernel_degree,
                 is_reduced: maps.is_reduced,
             }),
         };
@@ -226,16 +240,16 @@ impl<R: Ring> Isogeny<R> {
 
     fn composed_maps(&self, first: &Self) -> Result<Maps<R>> {
         let (polys, outer, inner) = (self.polys(), self.maps()?, first.maps()?);
-        let (n, k) = (self.size()?, outer.y_below_degree);
-        let pulled = |f: &Poly<R>, degree| polys.homogeneous(f, degree, &inner.x_above, &inner.x_below);
-        let (slope, rest) = (&pulled(&outer.y_above, n - 1 + k)?, &pulled(&outer.y_rest, n + k)?);
+        let (n, k) = (self.size()?, outer.kernel_degree);
+        let pulled = |f: &Poly<R>, degree| polys.homogeneous(f, degree, &inner.x_numerator, &inner.x_denominator);
+        let (slope, rest) = (&pulled(&outer.y_numerator, n - 1 + k)?, &pulled(&outer.y_offset, n + k)?);
         Ok(Maps {
-            x_above: pulled(&outer.x_above, n)?,
-            x_below: polys.mul(&inner.x_below, &pulled(&outer.x_below, n - 1)?),
-            y_above: polys.mul(&inner.y_above, slope),
-            y_rest: polys.formula(&[(1, &[&inner.y_rest, slope]), (1, &[&inner.y_below, rest])]),
-            y_below: polys.mul(&inner.y_below, &pulled(&outer.y_below, k)?),
-            y_below_degree: inner.y_below_degree + k * first.size()?,
+            x_numerator: pulled(&outer.x_numerator, n)?,
+            x_denominator: polys.mul(&inner.x_denominator, &pulled(&outer.x_denominator, n - 1)?),
+            y_numerator: polys.mul(&inner.y_numerator, slope),
+            y_offset: polys.formula(&[(1, &[&inner.y_offset, slope]), (1, &[&inner.kernel, rest])]),
+            kernel: polys.mul(&inner.kernel, &pulled(&outer.kernel, k)?),
+            kernel_degree: inner.kernel_degree + k * first.size()?,
             // The points above one of order 2 come in pairs with one x.
             is_reduced: inner.is_reduced && outer.is_reduced && (n % 2 == 1 || first.degree == 1),
         })
@@ -253,11 +267,11 @@ impl<R: Ring> Isogeny<R> {
         }
         let (f, g) = (self.maps()?, other.maps()?);
         let have_one_quotient = |a: &Poly<R>, b: &Poly<R>| {
-            p.is_zero(&p.formula(&[(1, &[a, &g.x_below, &g.y_below]), (-1, &[b, &f.x_below, &f.y_below])]))
+            p.is_zero(&p.formula(&[(1, &[a, &g.x_denominator, &g.kernel]), (-1, &[b, &f.x_denominator, &f.kernel])]))
         };
-        Ok(p.equal(&p.mul(&f.x_above, &g.x_below), &p.mul(&g.x_above, &f.x_below))
-            && have_one_quotient(&f.y_above, &g.y_above)
-            && have_one_quotient(&f.y_rest, &g.y_rest))
+        Ok(p.equal(&p.mul(&f.x_numerator, &g.x_denominator), &p.mul(&g.x_numerator, &f.x_denominator))
+            && have_one_quotient(&f.y_numerator, &g.y_numerator)
+            && have_one_quotient(&f.y_offset, &g.y_offset))
     }
 
     /// Whether both are one multiplication, or have equal parts.
@@ -275,12 +289,12 @@ impl<R: Ring> Isogeny<R> {
         let (p, maps) = (self.polys(), self.maps()?);
         let line = &maps.image_line(&self.codomain);
         let cubic = |curve: &Curve<R>| vec![curve.a6.clone(), curve.a4.clone(), curve.a2.clone(), p.0.one()];
-        let (slope, rest) = (&maps.y_above, &maps.y_rest);
+        let (slope, rest) = (&maps.y_numerator, &maps.y_offset);
         let with_y = p.formula(&[(2, &[rest]), (1, &[line]), (-1, &[&self.domain.line(), slope])]);
         let left = p.formula(&[(1, &[slope, slope, &cubic(&self.domain)]), (1, &[&p.add(rest, line), rest])]);
-        let right = p.homogeneous(&cubic(&self.codomain), 3, &maps.x_above, &maps.x_below)?;
+        let right = p.homogeneous(&cubic(&self.codomain), 3, &maps.x_numerator, &maps.x_denominator)?;
         Ok(p.is_zero(&with_y)
-            && p.equal(&p.mul(&left, &maps.x_below), &p.formula(&[(1, &[&maps.y_below, &maps.y_below, &right])])))
+            && p.equal(&p.mul(&left, &maps.x_denominator), &p.formula(&[(1, &[&maps.kernel, &maps.kernel, &right])])))
     }
 
     /// Multiplication by m ≠ 0, with maps on demand.
@@ -297,14 +311,20 @@ impl<R: Ring> Isogeny<R> {
     /// Multiplication by m ≠ 0.
     pub fn multiplication(curve: &Curve<R>, m: i64) -> Result<Self> {
         let (polys, mut division, size) = (Polys(curve.ring.clone()), curve.division(), m.unsigned_abs() as usize);
-        let y_above = if size == 1 { polys.one() } else { division.doubling_factor(size)? };
+        let y_numerator = if size == 1 { polys.one() } else { division.doubling_factor(size)? };
         let kernel = division.torsion(size)?;
         let mut x_map = |k: usize| -> Result<_> {
-            let [square, neighbours] = division.multiple(k)?;
+            let MultipleTerms { square, neighbours } = division.multiple(k)?;
             Ok([polys.sub(&polys.shift(&square, 1), &neighbours), square])
         };
         let [above, below] = x_map(size)?;
-        let mut maps = Maps::new([above, below, y_above, kernel], size * size / 2 + usize::from(size % 2 == 0));
+        let mut maps = Maps::new(MapParts {
+            x_numerator: above,
+            x_denominator: below,
+            y_numerator,
+            kernel,
+            kernel_degree: size * size / 2 + usize::from(size % 2 == 0),
+        });
         let (degree, multiplier) = (size * size, curve.ring.int(size as i64));
         let isogeny = if size == 1 {
             Self::with_maps(curve, curve.clone(), degree, maps, multiplier)
@@ -312,10 +332,11 @@ impl<R: Ring> Isogeny<R> {
             // The addition law for P + mP, with h = a1·x + a3, gives
             // h·y_m + y·h_m = (x + x_m)(x·x_m + a4) + x_(m+1)·(x_m + x)².
             let ([next, _], [_, before]) = (x_map(size + 1)?, x_map(size - 1)?);
-            let sum = polys.add(&polys.shift(&maps.x_below, 1), &maps.x_above);
-            let product = polys.add(&polys.shift(&maps.x_above, 1), &polys.stretch(&maps.x_below, &curve.a4));
+            let sum = polys.add(&polys.shift(&maps.x_denominator, 1), &maps.x_numerator);
+            let product = polys.add(&polys.shift(&maps.x_numerator, 1), &polys.stretch(&maps.x_denominator, &curve.a4));
             let right = polys.formula(&[(1, &[&sum, &product]), (1, &[&next, &before])]);
-            maps.y_rest = polys.div(&polys.mul(&right, &maps.y_below), &polys.mul(&maps.x_below, &curve.line()))?;
+            maps.y_offset =
+                polys.div(&polys.mul(&right, &maps.kernel), &polys.mul(&maps.x_denominator, &curve.line()))?;
             Self::with_maps(curve, curve.clone(), degree, maps, multiplier)
         } else {
             Self::new(curve, curve.clone(), degree, maps, multiplier)?
@@ -326,8 +347,8 @@ impl<R: Ring> Isogeny<R> {
     /// The isogeny followed by −1.
     fn negated(&self) -> Result<Self> {
         let (polys, own) = (self.polys(), self.maps()?);
-        let y_rest = polys.neg(&polys.add(&own.y_rest, &own.image_line(&self.codomain)));
-        let maps = Maps { y_above: polys.neg(&own.y_above), y_rest, ..own.clone() };
+        let y_offset = polys.neg(&polys.add(&own.y_offset, &own.image_line(&self.codomain)));
+        let maps = Maps { y_numerator: polys.neg(&own.y_numerator), y_offset, ..own.clone() };
         Ok(Self::with_maps(&self.domain, self.codomain.clone(), self.size()?, maps, polys.0.neg(&self.multiplier)))
     }
 }

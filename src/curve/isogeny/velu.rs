@@ -8,9 +8,10 @@
 //!
 //! For the kernel's polynomial ψ, each Σ g(x_Q)/δ is (g·ψ′ mod ψ)/ψ.
 
-use crate::curve::{Curve, Division, Isogeny, MAX_INDEX, Maps, Point};
 use crate::algebra::any::factor;
 use crate::algebra::{AnyRing, Element, Polys, Quotient, Ring};
+use crate::curve::{Affine, BInvariants, MapParts, MultipleTerms};
+use crate::curve::{Curve, DivisionPolynomials, Isogeny, MAX_INDEX, Maps, Point};
 use crate::error::{CurveError, Error, Result};
 use crate::runtime::watch;
 
@@ -51,7 +52,7 @@ impl Curve<AnyRing> {
         for generator in generators {
             // The cosets of the group so far, until a multiple of the generator falls into that group.
             let (size, mut multiple) = (members.len(), generator.clone());
-            while multiple.as_ref().is_some_and(|[x, _]| !roots.iter().any(|root| k.equal(root, x))) {
+            while multiple.as_ref().is_some_and(|Affine { x, .. }| !roots.iter().any(|root| k.equal(root, x))) {
                 watch::checkpoint()?;
                 if members.len() + size > most {
                     return Err(Error::limit("the number of points in the kernel", most));
@@ -63,7 +64,8 @@ impl Curve<AnyRing> {
             }
             // Cosets i and −i have the same x, and a coset that is its own negative has each x up to twice.
             let cosets = members.len() / size;
-            let abscissas = |range: std::ops::Range<usize>| members[range].iter().flatten().map(|[x, _]| x.clone());
+            let abscissas =
+                |range: std::ops::Range<usize>| members[range].iter().flatten().map(|Affine { x, .. }| x.clone());
             roots.extend(abscissas(size..cosets.div_ceil(2) * size));
             let known = roots.len();
             for x in abscissas(cosets.div_ceil(2) * size..(cosets / 2 + 1) * size) {
@@ -90,11 +92,11 @@ impl Curve<AnyRing> {
             }
             // The x of the multiples of a point above a root of g.
             let field = Quotient::new(k.clone(), g)?;
-            let mut division = Division::new(self, field.clone(), |f| field.reduce(f.to_vec()));
+            let mut division = DivisionPolynomials::new(self, field.clone(), |f| field.reduce(f.to_vec()));
             let abscissa = |m| {
-                division
-                    .multiple(m)
-                    .and_then(|[below, above]| Ok(field.sub(&field.generator(), &field.div(&above, &below)?)))
+                division.multiple(m).and_then(|MultipleTerms { square: below, neighbours: above }| {
+                    Ok(field.sub(&field.generator(), &field.div(&above, &below)?))
+                })
             };
             let product = with_roots(&Polys(field.clone()), &(1..=n).map(abscissa).collect::<Result<Vec<_>>>()?);
             kernels
@@ -107,7 +109,7 @@ impl Curve<AnyRing> {
     fn velu_terms(&self, even: &[Element]) -> Result<[[Poly; 3]; 2]> {
         let (k, polys, [a1, a2, _, a4, a6], h) =
             (&self.ring, Polys(self.ring.clone()), self.coefficients(), &self.line());
-        let ([b2, b4, _], u) = (self.b(), polys.trim(self.two_torsion().to_vec()));
+        let (BInvariants { b2, b4, .. }, u) = (self.b_invariants(), polys.trim(self.two_torsion().to_vec()));
         let (f, a1) = (&vec![a6.clone(), a4.clone(), a2.clone(), k.one()], &polys.constant(a1.clone()));
         let slope = &polys.derivative(f);
         let c = polys.formula(&[(1, &[a1, &u]), (1, &[slope, h]), (-2, &[a1, f])]);
@@ -139,28 +141,35 @@ impl Curve<AnyRing> {
             [t, &w].map(|g| n.checked_sub(1).map_or_else(|| k.zero(), |top| polys.coefficient(g, top)));
         let mut codomain = Self::new(k, self.coefficients().map(Clone::clone));
         codomain.a4 = k.formula(&[(1, &[&self.a4]), (-5, &[&sum_t])]);
-        codomain.a6 = k.formula(&[(1, &[&self.a6]), (-1, &[&self.b()[0], &sum_t]), (-7, &[&sum_w])]);
+        codomain.a6 = k.formula(&[(1, &[&self.a6]), (-1, &[&self.b_invariants().b2, &sum_t]), (-7, &[&sum_w])]);
 
         let (slope, square) = (&polys.derivative(psi), &polys.square(psi));
         // Σ g/δ² times ψ².
         let second = |g: &Poly| polys.formula(&[(1, &[g, slope]), (-1, &[&polys.derivative(g), psi])]);
-        let x_above = polys.formula(&[(1, &[&polys.shift(square, 1)]), (1, &[t, psi]), (1, &[&second(u)])]);
-        let y_above = polys.formula(&[(1, &[&polys.derivative(&x_above), psi]), (-2, &[&x_above, slope])]);
-        let mut y_rest = Vec::new();
+        let x_numerator = polys.formula(&[(1, &[&polys.shift(square, 1)]), (1, &[t, psi]), (1, &[&second(u)])]);
+        let y_numerator = polys.formula(&[(1, &[&polys.derivative(&x_numerator), psi]), (-2, &[&x_numerator, slope])]);
+        let mut y_offset = Vec::new();
         if !self.line().is_empty() || !c.is_empty() {
             // Σ u/δ³ times ψ³.
             let [u_half, psi_half] = &[u, psi].map(|f| half_second_derivative(&polys, f));
             let third = polys.formula(&[(1, &[u_half, square]), (1, &[&second(u), slope]), (-1, &[u, psi_half, psi])]);
             let a1 = &polys.constant(self.a1.clone());
-            y_rest = polys.formula(&[(-1, &[a1, t, square]), (-1, &[&second(c), psi]), (-1, &[&self.line(), &third])]);
+            y_offset =
+                polys.formula(&[(-1, &[a1, t, square]), (-1, &[&second(c), psi]), (-1, &[&self.line(), &third])]);
         }
         let cancelled = |f: &Poly| if even.len() == 1 { Ok(f.clone()) } else { polys.quotient(f, &even) };
-        let maps = Maps::new([cancelled(&x_above)?, cancelled(square)?, cancelled(&y_above)?, psi.clone()], n);
+        let maps = Maps::new(MapParts {
+            x_numerator: cancelled(&x_numerator)?,
+            x_denominator: cancelled(square)?,
+            y_numerator: cancelled(&y_numerator)?,
+            kernel: psi.clone(),
+            kernel_degree: n,
+        });
         Ok(Isogeny::with_maps(
             self,
             codomain,
             2 * odd.len() + even.len() - 2,
-            Maps { y_rest: cancelled(&y_rest)?, ..maps },
+            Maps { y_offset: cancelled(&y_offset)?, ..maps },
             k.one(),
         ))
     }

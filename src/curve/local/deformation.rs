@@ -3,12 +3,13 @@
 //! A change has four parameters and a model five coefficients. So four coefficients can be given any values near their
 //! own, and the fifth then tells the curves apart.
 
-use crate::curve::Curve;
-use crate::curve::model::change::Change;
 use super::is_small;
 use crate::algebra::matrix::span::Span;
 use crate::algebra::padic::hensel::CompleteLocalRing;
 use crate::algebra::{AnyRing, Element, Ring};
+use crate::curve::CoefficientName;
+use crate::curve::Curve;
+use crate::curve::model::change::Change;
 use crate::error::{Error, Result};
 
 /// The solution of four linear equations, each with its right side last, whose determinant is a unit.
@@ -41,23 +42,23 @@ impl Curve<AnyRing> {
     }
 
     /// Over a finite field, the place of the first coefficient that a small change cannot move once those before it are held.
-    pub fn free_coefficient(&self) -> Result<usize> {
+    pub fn free_coefficient(&self) -> Result<CoefficientName> {
         let mut span = Span::new(self.ring.clone());
         for (place, rates) in self.change_rates().into_iter().enumerate() {
             if span.insert(rates)?.is_some() {
-                return Ok(place);
+                return Ok(CoefficientName::ALL[place]);
             }
         }
         Err(Error::Internal("five vectors of length four are independent"))
     }
 
     /// The change that gives all coefficients but the `free` one the values in `target`, by Newton's method.
-    pub fn straightening(&self, target: &Self, free: usize) -> Result<Change> {
+    pub fn change_towards(&self, target: &Self, free: CoefficientName) -> Result<Change> {
         let k = &self.ring;
         let mut whole = Change::scaling(k, k.one());
         for _ in 0..k.digits().ilog2() + 4 {
             let curve = self.changed(&whole)?;
-            let equations = curve.change_rates().into_iter().enumerate().filter(|row| row.0 != free);
+            let equations = curve.change_rates().into_iter().enumerate().filter(|row| row.0 != free as usize);
             let with_gap = |(place, rates): (usize, _)| {
                 [rates, vec![k.sub(target.coefficients()[place], curve.coefficients()[place])]].concat()
             };

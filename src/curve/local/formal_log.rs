@@ -1,9 +1,9 @@
 //! The logarithm of the formal group: the integral of ω = dx/(2y + a1·x + a3) in the parameter t = −x/y.
 
-use crate::curve::model::change::WEIGHTS;
 use super::least_valuation;
-use crate::curve::{AnyPoint, Curve};
 use crate::algebra::{AnyRing, Element, Polys, Ring};
+use crate::curve::model::change::WEIGHTS;
+use crate::curve::{AnyPoint, Curve};
 use crate::error::{CurveError, Result};
 use crate::runtime::watch;
 use rug::ops::{DivRounding, Pow};
@@ -81,7 +81,7 @@ impl Curve<AnyRing> {
                 AnyPoint::Affine(_) => return Err(CurveError::NotFormal.into()),
                 formal => return self.formal_log(&formal),
             },
-            AnyPoint::Formal(_, t) | AnyPoint::NearZero(t) => t,
+            AnyPoint::Formal { affine: _, t } | AnyPoint::NearZero { t } => t,
         };
         let precision = self.log_precision(t, p);
         if k.is_zero(t) {
@@ -106,7 +106,7 @@ impl Curve<AnyRing> {
     /// The sum of the series, with enough terms for an absolute `precision`.
     fn series_log(&self, point: &AnyPoint, p: &Integer, precision: &Rational) -> Result<Element> {
         let k = &self.ring;
-        let AnyPoint::Formal(_, t) = point else { return self.formal_log(point) };
+        let AnyPoint::Formal { affine: _, t } = point else { return self.formal_log(point) };
         let digits = (precision.clone() - least_valuation(k, t).unwrap_or_default()).to_f64().max(0.0);
         let len = terms_needed(self.formal_slope(t).to_f64(), p.to_f64(), digits);
         watch::reserve(20.0 * len * k.bytes(t), "the series of the logarithm")?;

@@ -1,10 +1,10 @@
 //! Minimal models, by the steps of Tate's algorithm that lead to a smaller discriminant
 //! (Silverman, *Advanced topics in the arithmetic of elliptic curves*, IV.9).
 
-use crate::curve::Curve;
-use crate::curve::model::change::{Change, WEIGHTS};
 use crate::algebra::integer::{self};
 use crate::algebra::{AnyRing, Element, Place, Ring};
+use crate::curve::Curve;
+use crate::curve::model::change::{Change, WEIGHTS};
 use crate::error::{Error, Result};
 use crate::runtime::watch;
 use rug::Integer;

@@ -4,9 +4,9 @@
 //! reduction the same formulas hold, and the coordinates track what they lose.
 
 pub mod deformation;
-pub mod reduction;
-pub mod minimal;
 pub mod formal_log;
+pub mod minimal;
+pub mod reduction;
 use super::Curve;
 use crate::algebra::{AnyRing, Element, Ring};
 use crate::error::{Error, Result};

@@ -1,11 +1,12 @@
 //! The reduction of a curve, which is that of a model with good reduction.
 
-use crate::curve::model::change::Change;
-use crate::curve::isogeny::Origin;
 use super::minimal::Model;
-use crate::curve::{AnyPoint, Curve, Isogeny};
 use crate::algebra::{AnyRing, Element, FiniteField, Kind, Place, Ring};
+use crate::curve::Affine;
 use crate::curve::Legendre;
+use crate::curve::isogeny::Origin;
+use crate::curve::model::change::Change;
+use crate::curve::{AnyPoint, Curve, Isogeny};
 use crate::error::{CurveError, Error, Result};
 
 impl Curve<AnyRing> {
@@ -111,7 +112,11 @@ impl Curve<AnyRing> {
         let least = orders.into_iter().flatten().min().unwrap_or(0);
         let [x, y, z] = coordinates.map(|c| place.residue(&place.shift(&c, -least)?));
         let (k, x, y, z) = (&place.residue_field, x?, y?, z?);
-        let image = if k.is_zero(&z) { AnyPoint::Zero } else { AnyPoint::Affine([k.div(&x, &z)?, k.div(&y, &z)?]) };
+        let image = if k.is_zero(&z) {
+            AnyPoint::Zero
+        } else {
+            AnyPoint::Affine(Affine { x: k.div(&x, &z)?, y: k.div(&y, &z)? })
+        };
         Ok((reduced, image))
     }
 }

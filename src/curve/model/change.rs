@@ -1,8 +1,9 @@
 //! Changes of the Weierstrass model, and the isomorphisms between two curves (Silverman, III.1).
 
-use crate::curve::{Curve, Isogeny, Maps};
 use crate::algebra::any::factor;
 use crate::algebra::{AnyRing, Element, Polys, Ring};
+use crate::curve::{BInvariants, Fibre, MapParts};
+use crate::curve::{Curve, Isogeny, Maps};
 use crate::error::Result;
 
 /// The substitution x = u²·x′ + r, y = u³·y′ + u²·s·x′ + t.
@@ -68,7 +69,7 @@ impl Curve<AnyRing> {
     /// The model after a change with u = 1.
     pub fn translated(&self, [r, s, t]: &[Element; 3]) -> Self {
         let (k, [a1, a2, a3, a4, _]) = (&self.ring, self.coefficients());
-        let [h, f] = &self.fibre(r);
+        let Fibre { h, f } = &self.fibre(r);
         let a = [
             k.formula(&[(1, &[a1]), (2, &[s])]),
             k.formula(&[(1, &[a2]), (-1, &[s, a1]), (3, &[r]), (-1, &[s, s])]),
@@ -95,8 +96,8 @@ impl Curve<AnyRing> {
         let invariants = |curve: &Self| match k.prime().and_then(|p| p.to_u8()) {
             Some(2) if k.is_zero(&curve.a1) => vec![(3, curve.a3.clone())],
             Some(2) => vec![(1, curve.a1.clone())],
-            Some(3) if k.is_zero(&curve.b()[0]) => vec![(4, curve.b()[1].clone())],
-            Some(3) => vec![(2, curve.b()[0].clone())],
+            Some(3) if k.is_zero(&curve.b_invariants().b2) => vec![(4, curve.b_invariants().b4.clone())],
+            Some(3) => vec![(2, curve.b_invariants().b2.clone())],
             _ => vec![(4, curve.c4()), (6, curve.c6())],
         };
         let mut equation = Vec::new();
@@ -109,14 +110,15 @@ impl Curve<AnyRing> {
 
     /// The candidates for [r, s, t] that take this model to `other`, where 2 is a unit.
     fn odd_translations(&self, other: &Self) -> Result<Vec<[Element; 3]>> {
-        let (k, [b2, b4, b6], [new_b2, _, new_b6]) = (&self.ring, self.b(), other.b());
+        let (k, BInvariants { b2, b4, b6 }, BInvariants { b2: new_b2, b6: new_b6, .. }) =
+            (&self.ring, self.b_invariants(), other.b_invariants());
         let equation = match k.is_zero(&k.int(3)) {
             true => vec![k.sub(&b6, &new_b6), k.times(2, &b4), b2, k.one()],
             false => vec![k.sub(&b2, &new_b2), k.int(12)],
         };
         let half = |a: &Element| k.unscale(a, &2.into());
         let complete = |r: Element| {
-            let [h, _] = self.fibre(&r);
+            let Fibre { h, .. } = self.fibre(&r);
             Ok([r, half(&k.sub(&other.a1, &self.a1))?, half(&k.sub(&other.a3, &h))?])
         };
         factor::roots(k, &equation)?.into_iter().map(complete).collect()
@@ -133,7 +135,7 @@ impl Curve<AnyRing> {
         let mut all = Vec::new();
         for s in factor::roots(k, &for_s)? {
             let r = k.formula(&[(1, &[d2]), (1, &[&s, a1]), (1, &[&s, &s])]);
-            let [h, f] = self.fibre(&r);
+            let Fibre { h, f } = self.fibre(&r);
             let for_t = [k.add(&f, &other.a6), h, k.one()];
             all.extend(factor::roots(k, &for_t)?.into_iter().map(|t| [r.clone(), s.clone(), t]));
         }
@@ -149,9 +151,15 @@ impl Curve<AnyRing> {
     pub fn isomorphism_by(&self, Change { u, r, s, t }: Change, other: &Self) -> Result<Isogeny<AnyRing>> {
         let (k, polys) = (&self.ring, Polys(self.ring.clone()));
         let (v, moved) = (k.inv(&u)?, polys.linear(&r));
-        let y_rest = polys.stretch(&polys.add(&polys.stretch(&moved, &s), &polys.constant(t)), &k.neg(&k.cube(&v)));
-        let maps = Maps::new([polys.stretch(&moved, &k.square(&v)), polys.one(), vec![k.cube(&v)], polys.one()], 0);
-        Ok(Isogeny::with_maps(self, other.clone(), 1, Maps { y_rest, ..maps }, u))
+        let y_offset = polys.stretch(&polys.add(&polys.stretch(&moved, &s), &polys.constant(t)), &k.neg(&k.cube(&v)));
+        let maps = Maps::new(MapParts {
+            x_numerator: polys.stretch(&moved, &k.square(&v)),
+            x_denominator: polys.one(),
+            y_numerator: vec![k.cube(&v)],
+            kernel: polys.one(),
+            kernel_degree: 0,
+        });
+        Ok(Isogeny::with_maps(self, other.clone(), 1, Maps { y_offset, ..maps }, u))
     }
 
     /// A change that takes this model to `other`, over an exact field.

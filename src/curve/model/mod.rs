@@ -1,8 +1,8 @@
 //! Weierstrass equations and their invariants.
 
+pub mod change;
 pub mod plane;
 pub mod twist;
-pub mod change;
 use crate::algebra::{AnyRing, FiniteField, Poly, Ring};
 use crate::error::{CurveError, Error, Result};
 
@@ -26,7 +26,41 @@ pub struct Legendre<T> {
     pub b: T,
 }
 
+/// The coefficients of (2y + a1·x + a3)² = 4x³ + b2·x² + 2·b4·x + b6.
+pub struct BInvariants<T> {
+    pub b2: T,
+    pub b4: T,
+    pub b6: T,
+}
+
+/// One of the five coefficients, for work that chooses it at run time.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum CoefficientName {
+    A1,
+    A2,
+    A3,
+    A4,
+    A6,
+}
+
+impl CoefficientName {
+    pub const ALL: [Self; 5] = [Self::A1, Self::A2, Self::A3, Self::A4, Self::A6];
+}
+
 impl<R: Ring> Curve<R> {
+    pub fn coefficient(&self, name: CoefficientName) -> &R::El {
+        self.coefficients()[name as usize]
+    }
+
+    pub fn coefficient_mut(&mut self, name: CoefficientName) -> &mut R::El {
+        self.coefficients_mut()[name as usize]
+    }
+
+    /// The same equation, without the roots of a Legendre form.
+    pub fn general_model(&self) -> Self {
+        Self::new(&self.ring, self.coefficients().map(Clone::clone))
+    }
+
     /// The equation, which may be singular.
     pub fn new(ring: &R, [a1, a2, a3, a4, a6]: [R::El; 5]) -> Self {
         Self { ring: ring.clone(), a1, a2, a3, a4, a6, legendre: None }
@@ -104,29 +138,29 @@ impl<R: Ring> Curve<R> {
     }
 
     /// b2, b4 and b6.
-    pub fn b(&self) -> [R::El; 3] {
+    pub fn b_invariants(&self) -> BInvariants<R::El> {
         let (r, [a1, a2, a3, a4, a6]) = (&self.ring, self.coefficients());
-        [
-            r.formula(&[(1, &[a1, a1]), (4, &[a2])]),
-            r.formula(&[(1, &[a1, a3]), (2, &[a4])]),
-            r.formula(&[(1, &[a3, a3]), (4, &[a6])]),
-        ]
+        BInvariants {
+            b2: r.formula(&[(1, &[a1, a1]), (4, &[a2])]),
+            b4: r.formula(&[(1, &[a1, a3]), (2, &[a4])]),
+            b6: r.formula(&[(1, &[a3, a3]), (4, &[a6])]),
+        }
     }
 
-    pub(super) fn b8(&self, b2: &R::El) -> R::El {
+    pub fn b8(&self, b2: &R::El) -> R::El {
         let Self { ring: k, a1, a2, a3, a4, a6, .. } = self;
         formula!(k: b2*a6 - a1*a3*a4 + a2*a3^2 - a4^2)
     }
 
     pub fn c4(&self) -> R::El {
         let k = &self.ring;
-        let [b2, b4, _] = self.b();
+        let BInvariants { b2, b4, .. } = self.b_invariants();
         formula!(k: b2^2 - 24*b4)
     }
 
     pub fn c6(&self) -> R::El {
         let k = &self.ring;
-        let [b2, b4, b6] = self.b();
+        let BInvariants { b2, b4, b6 } = self.b_invariants();
         formula!(k: -b2^3 + 36*b2*b4 - 216*b6)
     }
 
@@ -136,7 +170,7 @@ impl<R: Ring> Curve<R> {
     }
 
     pub fn discriminant(&self) -> R::El {
-        let [b2, b4, b6] = &self.b();
+        let BInvariants { b2, b4, b6 } = &self.b_invariants();
         let b8 = &self.b8(b2);
         self.ring.formula(&[(-1, &[b2, b2, b8]), (-8, &[b4, b4, b4]), (-27, &[b6, b6]), (9, &[b2, b4, b6])])
     }
@@ -152,7 +186,7 @@ impl<R: Ring> Curve<R> {
 
     /// ψ_2² = (2y + a1·x + a3)², as a cubic in x.
     pub fn two_torsion(&self) -> [R::El; 4] {
-        let [b2, b4, b6] = self.b();
+        let BInvariants { b2, b4, b6 } = self.b_invariants();
         [b6, self.ring.times(2, &b4), b2, self.ring.int(4)]
     }
 

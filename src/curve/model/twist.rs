@@ -1,7 +1,7 @@
 //! Twists.
 
-use crate::curve::Curve;
 use crate::algebra::{AnyRing, Element, Field, FiniteField, Ring, Roots};
+use crate::curve::Curve;
 use crate::curve::Legendre;
 use crate::error::{CurveError, Error, Result};
 use crate::runtime::{Rng, watch};

@@ -1,13 +1,14 @@
 //! Points over a ring that is chosen at run time.
 
-use crate::curve::model::change::WEIGHTS;
-use crate::curve::local;
-use crate::curve::local::{Cubic, Projective};
-use crate::curve::local::minimal::Model;
-use crate::curve::{Curve, Point};
 use crate::algebra::any::factor;
 use crate::algebra::padic::hensel::CompleteLocalRing;
 use crate::algebra::{AnyRing, Element, FiniteField, Place, Ring};
+use crate::curve::local;
+use crate::curve::local::minimal::Model;
+use crate::curve::local::{Cubic, Projective};
+use crate::curve::model::change::WEIGHTS;
+use crate::curve::{Affine, Fibre};
+use crate::curve::{Curve, Point};
 use crate::error::{CurveError, Error, Result};
 use crate::runtime::{Rng, watch};
 use rug::{Integer, Rational};
@@ -22,11 +23,16 @@ const GROWING_BYTES: f64 = 3e4;
 #[derive(Clone)]
 pub enum AnyPoint {
     Zero,
-    Affine([Element; 2]),
+    Affine(Affine<Element>),
     /// A point that reduces to zero. Its t has more digits than its coordinates could keep.
-    Formal([Element; 2], Element),
+    Formal {
+        affine: Affine<Element>,
+        t: Element,
+    },
     /// A point whose t is zero to its precision.
-    NearZero(Element),
+    NearZero {
+        t: Element,
+    },
 }
 
 impl From<Point<AnyRing>> for AnyPoint {
@@ -37,10 +43,10 @@ impl From<Point<AnyRing>> for AnyPoint {
 
 impl AnyPoint {
     /// x and y, unless the point is zero to its precision.
-    pub fn coordinates(&self) -> Option<&[Element; 2]> {
+    pub fn coordinates(&self) -> Option<&Affine<Element>> {
         match self {
-            Self::Affine(coordinates) | Self::Formal(coordinates, _) => Some(coordinates),
-            Self::Zero | Self::NearZero(_) => None,
+            Self::Affine(coordinates) | Self::Formal { affine: coordinates, t: _ } => Some(coordinates),
+            Self::Zero | Self::NearZero { .. } => None,
         }
     }
 
@@ -48,8 +54,10 @@ impl AnyPoint {
     pub fn entries(&self, ring: &AnyRing) -> Vec<Element> {
         match self {
             Self::Zero => vec![ring.zero()],
-            Self::NearZero(t) => vec![t.clone()],
-            Self::Affine(coordinates) | Self::Formal(coordinates, _) => coordinates.to_vec(),
+            Self::NearZero { t } => vec![t.clone()],
+            Self::Affine(coordinates) | Self::Formal { affine: coordinates, t: _ } => {
+                vec![coordinates.x.clone(), coordinates.y.clone()]
+            }
         }
     }
 
@@ -57,20 +65,22 @@ impl AnyPoint {
     pub fn map(&self, f: impl Fn(&Element) -> Result<Element>) -> Result<Self> {
         Ok(match self {
             Self::Zero => Self::Zero,
-            Self::Affine([x, y]) => Self::Affine([f(x)?, f(y)?]),
-            Self::Formal([x, y], t) => Self::Formal([f(x)?, f(y)?], f(t)?),
-            Self::NearZero(t) => Self::NearZero(f(t)?),
+            Self::Affine(Affine { x, y }) => Self::Affine(Affine { x: f(x)?, y: f(y)? }),
+            Self::Formal { affine: Affine { x, y }, t } => {
+                Self::Formal { affine: Affine { x: f(x)?, y: f(y)? }, t: f(t)? }
+            }
+            Self::NearZero { t } => Self::NearZero { t: f(t)? },
         })
     }
 
     /// A point over a finite field.
     pub fn of_scalars(point: Point<FiniteField>) -> Self {
-        point.map(|coordinates| coordinates.map(Element::from)).into()
+        point.map(|coordinates| coordinates.map(|c| Element::from(c.clone()))).into()
     }
 
     /// The inverse of [`AnyPoint::of_scalars`].
     pub fn scalars(&self) -> Point<FiniteField> {
-        self.coordinates().map(|coordinates| coordinates.each_ref().map(|c| c.scalar().clone()))
+        self.coordinates().map(|coordinates| coordinates.map(|c| c.scalar().clone()))
     }
 
     fn affine(&self) -> Point<AnyRing> {
@@ -80,7 +90,7 @@ impl AnyPoint {
 
 impl Curve<AnyRing> {
     /// a_i·t^i for each coefficient, if all of them and t are small. Then t determines a point.
-    pub(super) fn formal_terms(&self, t: &Element) -> Result<Option<Vec<Element>>> {
+    pub fn formal_terms(&self, t: &Element) -> Result<Option<Vec<Element>>> {
         let k = &self.ring;
         let terms = self
             .coefficients()
@@ -111,12 +121,12 @@ impl Curve<AnyRing> {
         let k = &self.ring;
         let Some(terms) = self.formal_terms(t)? else { return Ok(None) };
         if k.is_zero(t) {
-            return Ok(Some(if k.is_exact_zero(t) { AnyPoint::Zero } else { AnyPoint::NearZero(t.clone()) }));
+            return Ok(Some(if k.is_exact_zero(t) { AnyPoint::Zero } else { AnyPoint::NearZero { t: t.clone() } }));
         }
         let inverse = k.inv(t)?;
         let x = k.div(&k.square(&inverse), &self.formal_unit(&terms)?)?;
         let y = k.neg(&k.mul(&x, &inverse));
-        Ok(Some(AnyPoint::Formal([x, y], t.clone())))
+        Ok(Some(AnyPoint::Formal { affine: Affine { x, y }, t: t.clone() }))
     }
 
     /// Projective coordinates, which over a p-adic ring are normalised.
@@ -124,9 +134,9 @@ impl Curve<AnyRing> {
         let k = &self.ring;
         match point {
             AnyPoint::Zero => Ok([k.zero(), k.one(), k.zero()]),
-            AnyPoint::Affine([x, y]) if k.is_local() => local::normalised(k, &[x.clone(), y.clone(), k.one()]),
-            AnyPoint::Affine([x, y]) => Ok([x.clone(), y.clone(), k.one()]),
-            AnyPoint::Formal(_, t) | AnyPoint::NearZero(t) => {
+            AnyPoint::Affine(Affine { x, y }) if k.is_local() => local::normalised(k, &[x.clone(), y.clone(), k.one()]),
+            AnyPoint::Affine(Affine { x, y }) => Ok([x.clone(), y.clone(), k.one()]),
+            AnyPoint::Formal { affine: _, t } | AnyPoint::NearZero { t } => {
                 let terms = self.formal_terms(t)?.ok_or_else(|| local::no_digit(k))?;
                 Ok([t.clone(), k.int(-1), k.mul(&k.cube(t), &self.formal_unit(&terms)?)])
             }
@@ -146,7 +156,7 @@ impl Curve<AnyRing> {
         } else if k.is_zero(z) {
             return Err(local::no_digit(k));
         }
-        Ok(AnyPoint::Affine([k.div(x, z)?, k.div(y, z)?]))
+        Ok(AnyPoint::Affine(Affine { x: k.div(x, z)?, y: k.div(y, z)? }))
     }
 
     /// Whether w = 1/y is so small that a_i³·w^i is small for each coefficient, also on a model that is not integral.
@@ -181,9 +191,9 @@ impl Curve<AnyRing> {
     pub fn negative(&self, point: &AnyPoint) -> Result<AnyPoint> {
         let k = &self.ring;
         Ok(match (point, self.neg(&point.affine())) {
-            (AnyPoint::Formal(..), Some(coordinates)) => {
+            (AnyPoint::Formal { .. }, Some(coordinates)) => {
                 let [x, y, _] = Cubic::new(self).neg(&self.projective(point)?);
-                AnyPoint::Formal(coordinates, k.neg(&k.div(&x, &y)?))
+                AnyPoint::Formal { affine: coordinates, t: k.neg(&k.div(&x, &y)?) }
             }
             (_, Some(coordinates)) => AnyPoint::Affine(coordinates),
             (_, None) => point.clone(),
@@ -217,12 +227,13 @@ impl Curve<AnyRing> {
             return Ok(AnyPoint::of_scalars(self.finite()?.multiple(n, &point.scalars())?));
         }
         self.exact_law()?;
-        let guard = |point: &Point<AnyRing>, doublings: u32| match point.as_ref().map(|[_, y]| self.ring.bytes(y)) {
-            Some(bytes) if bytes > GROWING_BYTES => {
-                watch::reserve_value(bytes * 4f64.powi(doublings.min(400) as i32), "the multiple of the point")
-            }
-            _ => Ok(()),
-        };
+        let guard =
+            |point: &Point<AnyRing>, doublings: u32| match point.as_ref().map(|Affine { y, .. }| self.ring.bytes(y)) {
+                Some(bytes) if bytes > GROWING_BYTES => {
+                    watch::reserve_value(bytes * 4f64.powi(doublings.min(400) as i32), "the multiple of the point")
+                }
+                _ => Ok(()),
+            };
         Ok(self.multiple_with(n, &point.affine(), guard)?.into())
     }
 
@@ -230,7 +241,7 @@ impl Curve<AnyRing> {
     pub fn are_equal(&self, p: &AnyPoint, q: &AnyPoint) -> Result<bool> {
         let k = &self.ring;
         Ok(match (p.coordinates(), q.coordinates()) {
-            (Some(p), Some(q)) => p.iter().zip(q).all(|(a, b)| k.equal(a, b)),
+            (Some(p), Some(q)) => k.equal(&p.x, &q.x) && k.equal(&p.y, &q.y),
             _ => local::minors(k, &self.projective(p)?, &self.projective(q)?).iter().all(|minor| k.is_zero(minor)),
         })
     }
@@ -240,10 +251,10 @@ impl Curve<AnyRing> {
         if self.ring.is_finite() && !self.ring.is_relative() {
             let (curve, x) = (self.finite()?, x.scalar());
             let point = if curve.points_above(x)? > 0 { curve.point_above(x)? } else { None };
-            return Ok(point.map(|point| AnyPoint::Affine(point.map(Element::from))));
+            return Ok(point.map(|point| AnyPoint::Affine(point.map(|c| Element::from(c.clone())))));
         }
-        let (k, [h, f]) = (&self.ring, self.fibre(x));
-        Ok(factor::roots(k, &[k.neg(&f), h, k.one()])?.pop().map(|y| AnyPoint::Affine([x.clone(), y])))
+        let (k, Fibre { h, f }) = (&self.ring, self.fibre(x));
+        Ok(factor::roots(k, &[k.neg(&f), h, k.one()])?.pop().map(|y| AnyPoint::Affine(Affine { x: x.clone(), y })))
     }
 
     /// A random point other than zero: over a finite field if there is one, and over a p-adic ring with an integral x.
@@ -273,7 +284,7 @@ mod tests {
     fn padic_multiples_are_the_rational_ones_to_all_digits() {
         let rationals = AnyRing::rationals();
         let exact = Curve::new(rationals, [0, 0, 1, -1, 0].map(|c| rationals.int(c)));
-        let origin = |ring: &AnyRing| AnyPoint::Affine([ring.zero(), ring.zero()]);
+        let origin = |ring: &AnyRing| AnyPoint::Affine(Affine { x: ring.zero(), y: ring.zero() });
         for (p, digits) in [(2, 1), (2, 5), (3, 2), (5, 3)] {
             let ring = AnyRing::prime_field(&p.into()).unwrap().unramified(&digits.into()).unwrap();
             let curve = exact.over(&ring).unwrap();

@@ -1,7 +1,8 @@
 //! Points over a finite field.
 
-use crate::curve::{Curve, Point};
 use crate::algebra::field::Word;
+use crate::curve::{Affine, Fibre};
+use crate::curve::{Curve, Point};
 
 use crate::algebra::quotient::{Frobenius, Residues};
 use crate::algebra::{Field, FiniteField, Ring, Roots, Scalar, Zq};
@@ -33,16 +34,16 @@ impl<F: Field> Curve<F> {
         loop {
             watch::checkpoint()?;
             let x = k.random(rng);
-            let [h, f] = &self.fibre(&x);
+            let Fibre { h, f } = &self.fibre(&x);
             let (d, point) = if *k.p() != 2 {
                 // The twist by d = (h² + 4f)/4 has the point (d·x, d²).
                 let d = if k.is_zero(h) { f.clone() } else { k.add(f, &k.unscale(&k.square(h), &4.into())?) };
-                (d.clone(), [k.mul(&d, &x), k.square(&d)])
+                (d.clone(), Affine { x: k.mul(&d, &x), y: k.square(&d) })
             } else if k.is_zero(h) {
                 continue;
             } else {
                 let y = k.random(rng);
-                (k.div(&k.add(&k.mul(&k.add(&y, h), &y), f), &k.square(h))?, [x, y])
+                (k.div(&k.add(&k.mul(&k.add(&y, h), &y), f), &k.square(h))?, Affine { x, y })
             };
             if let sign @ (1 | -1) = k.character(&d)? {
                 return Ok(Probe { curve: self.twist_by(&d)?, point: Some(point), sign });
@@ -53,7 +54,7 @@ impl<F: Field> Curve<F> {
 
 impl Curve<FiniteField> {
     /// The same curve on vectors of coefficients.
-    pub fn plain(&self) -> Result<Curve<Zq>> {
+    pub fn over_zq(&self) -> Result<Curve<Zq>> {
         self.map(self.ring.as_zq(), |c| Ok(self.ring.pack(c)))
     }
 
@@ -74,7 +75,7 @@ impl Curve<FiniteField> {
 
     /// The number of points with a given x.
     pub fn points_above(&self, x: &Scalar) -> Result<i32> {
-        let (k, [h, f]) = (&self.ring, &self.fibre(x));
+        let (k, Fibre { h, f }) = (&self.ring, &self.fibre(x));
         Ok(match *k.p() == 2 {
             false => 1 + k.character(&k.formula(&[(1, &[h, h]), (4, &[f])]))?,
             true if k.is_zero(h) => 1,
@@ -84,13 +85,13 @@ impl Curve<FiniteField> {
 
     /// A point with a given x.
     pub fn point_above(&self, x: &Scalar) -> Result<Point<FiniteField>> {
-        let (k, [h, f]) = (&self.ring, &self.fibre(x));
+        let (k, Fibre { h, f }) = (&self.ring, &self.fibre(x));
         let y = match *k.p() == 2 {
             false => k.unscale(&k.sub(&k.square_root(&k.formula(&[(1, &[h, h]), (4, &[f])]))?, h), &2.into())?,
             true if k.is_zero(h) => k.square_root(f)?,
             true => k.mul(h, &k.artin_schreier(&k.div(f, &k.square(h))?)?),
         };
-        Ok(Some([x.clone(), y]))
+        Ok(Some(Affine { x: x.clone(), y }))
     }
 
     /// Every point, with zero first.

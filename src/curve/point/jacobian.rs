@@ -1,7 +1,8 @@
 //! Many sums of points over a finite field, for few inversions.
 
-use crate::curve::{Curve, Point};
 use crate::algebra::Field;
+use crate::curve::Affine;
+use crate::curve::{Curve, Point};
 use crate::error::Result;
 use crate::runtime::watch;
 use gmp_mpfr_sys::gmp::LIMB_BITS;
@@ -68,7 +69,7 @@ impl<F: Field> Curve<F> {
     }
 
     fn plus_affine(&self, point: Jacobian<F>, other: &Point<F>) -> Jacobian<F> {
-        let (k, Some([other_x, other_y])) = (&self.ring, other) else { return point };
+        let (k, Some(Affine { x: other_x, y: other_y })) = (&self.ring, other) else { return point };
         let Some(coordinates @ [x, y, z]) = &point else { return Some([other_x.clone(), other_y.clone(), k.one()]) };
         let z_2 = k.square(z);
         let (run, rise) = (k.sub(&k.mul(other_x, &z_2), x), k.sub(&k.mul(other_y, &k.mul(&z_2, z)), y));
@@ -87,15 +88,17 @@ impl<F: Field> Curve<F> {
         let k = &self.ring;
         let is_worth_changing =
             n.significant_bits() > 64 && *k.p() > 3 && !self.coefficients()[..3].iter().all(|c| k.is_zero(c));
-        let Some([x, y]) = point.as_ref().filter(|_| is_worth_changing) else { return self.by_windows(n, point) };
+        let Some(Affine { x, y }) = point.as_ref().filter(|_| is_worth_changing) else {
+            return self.by_windows(n, point);
+        };
         // The short model needs a third fewer products.
-        let (short, offset) = (self.short_model(), k.times(3, &self.b()[0]));
-        let moved = [k.add(&k.times(36, x), &offset), k.times(108, &k.sub(y, &self.other_y(x, y)))];
-        let Some([x, y]) = short.by_windows(n, &Some(moved))? else { return Ok(None) };
+        let (short, offset) = (self.short_model(), k.times(3, &self.b_invariants().b2));
+        let moved = Affine { x: k.add(&k.times(36, x), &offset), y: k.times(108, &k.sub(y, &self.other_y(x, y))) };
+        let Some(Affine { x, y }) = short.by_windows(n, &Some(moved))? else { return Ok(None) };
         let scale = k.inv(&k.int(216))?;
         let x = k.mul(&k.times(6, &k.sub(&x, &offset)), &scale);
         let y = k.mul(&k.add(&y, &k.times(108, &self.other_y(&x, &k.zero()))), &scale);
-        Ok(Some([x, y]))
+        Ok(Some(Affine { x, y }))
     }
 
     /// n·P, by signed windows in Jacobian coordinates.
@@ -127,7 +130,7 @@ impl<F: Field> Curve<F> {
         let Some([x, y, z]) = sum else { return Ok(None) };
         let inverse = k.inv(&z)?;
         let square = k.square(&inverse);
-        Ok(Some([k.mul(&x, &square), k.mul(&y, &k.mul(&square, &inverse))]))
+        Ok(Some(Affine { x: k.mul(&x, &square), y: k.mul(&y, &k.mul(&square, &inverse)) }))
     }
 
     /// Adds `step` to each of the points, for one inversion.
@@ -140,8 +143,8 @@ impl<F: Field> Curve<F> {
         let k = &self.ring;
         // The run of each chord or tangent, or 1 where the sum needs no slope.
         let run = |point: &Point<F>, step: &Point<F>| match (point, step) {
-            (Some([x, _]), Some([step_x, _])) if x != step_x => k.sub(x, step_x),
-            (Some([x, y]), Some([_, step_y])) if y == step_y && *y != self.other_y(x, y) => {
+            (Some(Affine { x, y: _ }), Some(Affine { x: step_x, y: _ })) if x != step_x => k.sub(x, step_x),
+            (Some(Affine { x, y }), Some(Affine { x: _, y: step_y })) if y == step_y && *y != self.other_y(x, y) => {
                 k.sub(y, &self.other_y(x, y))
             }
             _ => k.one(),
@@ -158,18 +161,18 @@ impl<F: Field> Curve<F> {
             inverse = k.mul(&inverse, &run(point, step(i)));
             *point = match (&*point, step(i)) {
                 (None, other) | (other, None) => other.clone(),
-                (Some([x, y]), Some([step_x, step_y])) if x != step_x => {
+                (Some(Affine { x, y }), Some(Affine { x: step_x, y: step_y })) if x != step_x => {
                     self.third_point(&k.mul(&k.sub(y, step_y), &over_run), [x, y], step_x)
                 }
-                (Some([x, y]), Some([_, step_y])) if *step_y == self.other_y(x, y) => None,
-                (Some([x, y]), _) => self.third_point(&k.mul(&self.tangent_rise(x, y), &over_run), [x, y], x),
+                (Some(Affine { x, y }), Some(Affine { x: _, y: step_y })) if *step_y == self.other_y(x, y) => None,
+                (Some(Affine { x, y }), _) => self.third_point(&k.mul(&self.tangent_rise(x, y), &over_run), [x, y], x),
             };
         }
         Ok(())
     }
 
     /// 3x² + 2·a2·x + a4 − a1·y.
-    pub(super) fn tangent_rise(&self, x: &F::El, y: &F::El) -> F::El {
+    pub fn tangent_rise(&self, x: &F::El, y: &F::El) -> F::El {
         let k = &self.ring;
         let rise = self.plus_term(k.add(&k.times(3, &k.square(x)), &self.a4), 1, || k.add(x, x));
         self.plus_term(rise, 0, || k.neg(y))
@@ -177,10 +180,10 @@ impl<F: Field> Curve<F> {
 
     /// The sum of (x, y) and the point at `other_x` on the line of this slope.
     #[inline]
-    pub(super) fn third_point(&self, slope: &F::El, [x, y]: [&F::El; 2], other_x: &F::El) -> Point<F> {
+    pub fn third_point(&self, slope: &F::El, [x, y]: [&F::El; 2], other_x: &F::El) -> Point<F> {
         let (k, sum_x) = (&self.ring, self.third_x(slope, x, other_x));
         let sum_y = self.other_y(&sum_x, &k.add(y, &k.mul(slope, &k.sub(&sum_x, x))));
-        Some([sum_x, sum_y])
+        Some(Affine { x: sum_x, y: sum_y })
     }
 
     /// The y of the negative of (x, y).

@@ -1,7 +1,7 @@
 //! The group law over an exact field, in affine coordinates.
 
-pub mod finite;
 pub mod any;
+pub mod finite;
 pub mod jacobian;
 use super::Curve;
 use crate::algebra::Ring;
@@ -9,27 +9,52 @@ use crate::error::Result;
 use crate::runtime::watch;
 use rug::Integer;
 
+/// The coordinates of a point other than zero.
+#[derive(Clone, PartialEq, Eq)]
+pub struct Affine<T> {
+    pub x: T,
+    pub y: T,
+}
+
+impl<T> Affine<T> {
+    /// The point with `f` applied to both coordinates.
+    pub fn map<U>(&self, f: impl Fn(&T) -> U) -> Affine<U> {
+        Affine { x: f(&self.x), y: f(&self.y) }
+    }
+
+    /// x and y, for work that treats them alike.
+    pub fn to_array(&self) -> [&T; 2] {
+        [&self.x, &self.y]
+    }
+}
+
+/// The equation y² + h·y = f of the points with a given x.
+pub struct Fibre<T> {
+    pub h: T,
+    pub f: T,
+}
+
 /// The coordinates of a point, or none for the point at infinity.
-pub type Point<R> = Option<[<R as Ring>::El; 2]>;
+pub type Point<R> = Option<Affine<<R as Ring>::El>>;
 
 impl<R: Ring> Curve<R> {
     /// The h and f of the equation y² + h·y = f at x.
-    pub fn fibre(&self, x: &R::El) -> [R::El; 2] {
+    pub fn fibre(&self, x: &R::El) -> Fibre<R::El> {
         let (r, [a1, a2, a3, a4, a6]) = (&self.ring, self.coefficients());
-        [r.add(&r.mul(a1, x), a3), r.add(&r.mul(&r.add(&r.mul(&r.add(x, a2), x), a4), x), a6)]
+        Fibre { h: r.add(&r.mul(a1, x), a3), f: r.add(&r.mul(&r.add(&r.mul(&r.add(x, a2), x), a4), x), a6) }
     }
 
     pub fn contains(&self, point: &Point<R>) -> bool {
-        point.as_ref().is_none_or(|[x, y]| {
-            let [h, f] = self.fibre(x);
+        point.as_ref().is_none_or(|Affine { x, y }| {
+            let Fibre { h, f } = self.fibre(x);
             self.ring.equal(&self.ring.mul(&self.ring.add(y, &h), y), &f)
         })
     }
 
     pub fn neg(&self, point: &Point<R>) -> Point<R> {
-        let ([x, y], [a1, _, a3, ..]) = (point.as_ref()?, self.coefficients());
+        let (Affine { x, y }, [a1, _, a3, ..]) = (point.as_ref()?, self.coefficients());
         let r = &self.ring;
-        Some([x.clone(), r.neg(&r.add(&r.add(y, &r.mul(a1, x)), a3))])
+        Some(Affine { x: x.clone(), y: r.neg(&r.add(&r.add(y, &r.mul(a1, x)), a3)) })
     }
 
     /// The x of the third point on a line of this slope through points at x1 and x2.
@@ -39,7 +64,9 @@ impl<R: Ring> Curve<R> {
     }
 
     pub fn add(&self, p: &Point<R>, q: &Point<R>) -> Result<Point<R>> {
-        let (Some([x1, y1]), Some([x2, y2])) = (p, q) else { return Ok(p.clone().or_else(|| q.clone())) };
+        let (Some(Affine { x: x1, y: y1 }), Some(Affine { x: x2, y: y2 })) = (p, q) else {
+            return Ok(p.clone().or_else(|| q.clone()));
+        };
         let (r, [a1, a2, a3, a4, _]) = (&self.ring, self.coefficients());
         let run = r.sub(x1, x2);
         let slope = if r.is_zero(&run) {
@@ -55,7 +82,7 @@ impl<R: Ring> Curve<R> {
         };
         let x = self.third_x(&slope, x1, x2);
         let y = r.add(y1, &r.mul(&slope, &r.sub(&x, x1)));
-        Ok(self.neg(&Some([x, y])))
+        Ok(self.neg(&Some(Affine { x, y })))
     }
 
     /// n·P, by a signed binary ladder that calls `guard` on each step's point.

@@ -4,6 +4,7 @@ use super::polynomials::fresh_polynomial;
 use crate::algebra::{AnyRing, Element, Field, FiniteField, Place, Ring};
 use crate::count::CountedCurve;
 use crate::count::is_supersingular;
+use crate::curve::Affine;
 use crate::curve::{AnyPoint, Curve, MAX_INDEX};
 use crate::error::{CurveError, Error};
 use crate::lang::Value;
@@ -342,10 +343,10 @@ fn formal_point(call: &Call) -> Outcome<Value> {
     if call.has(1) || call.has(2) {
         let [x, y] = [element(1)?, element(2)?];
         let is_parameter = ring.equal(&ring.mul(&t, &y), &ring.neg(&x));
-        if !is_parameter || !curve.contains(&Some([x.clone(), y.clone()])) {
+        if !is_parameter || !curve.contains(&Some(Affine { x: x.clone(), y: y.clone() })) {
             return Err(CurveError::NotOnCurve.into());
         }
-        point = AnyPoint::Formal([x, y], t);
+        point = AnyPoint::Formal { affine: Affine { x, y }, t };
     }
     Ok(Value::Point(curve.clone(), Arc::new(point)))
 }
@@ -359,19 +360,28 @@ fn point(call: &mut Call) -> Outcome<Value> {
         [Value::List(list)] if list.len() == 1 => {
             return Ok(Value::Point(curve.clone(), Arc::new(zero_point(&curve, &list[0])?)));
         }
-        [Value::Point(from, point)] if matches!(**point, AnyPoint::NearZero(_)) && curve.ring.is_local() => {
+        [Value::Point(from, point)] if matches!(**point, AnyPoint::NearZero { .. }) && curve.ring.is_local() => {
             let t = Value::number(&from.ring, point.entries(&from.ring).swap_remove(0));
             return Ok(Value::Point(curve.clone(), Arc::new(zero_point(&curve, &t)?)));
         }
         [Value::Point(from, point)] if reduces_into(&from.ring, &curve.ring) => {
             let (reduced, image) = from.reduce_point(&Place::own(&from.ring)?, point)?;
-            values =
-                image.coordinates().into_iter().flatten().map(|c| Value::number(&reduced.ring, c.clone())).collect();
+            values = image
+                .coordinates()
+                .into_iter()
+                .flat_map(Affine::to_array)
+                .map(|c| Value::number(&reduced.ring, c.clone()))
+                .collect();
         }
         [Value::List(list)] if list.len() == 2 => values = list.to_vec(),
         [Value::List(_)] => return call.blame(1, fail(SHAPE_OF_POINT)),
         [Value::Point(from, point)] => {
-            values = point.coordinates().into_iter().flatten().map(|c| Value::number(&from.ring, c.clone())).collect()
+            values = point
+                .coordinates()
+                .into_iter()
+                .flat_map(Affine::to_array)
+                .map(|c| Value::number(&from.ring, c.clone()))
+                .collect()
         }
         _ if call.has(2) && !call.has(1) => return fail("the argument `x` is missing"),
         _ => {}
@@ -388,7 +398,7 @@ fn point(call: &mut Call) -> Outcome<Value> {
                 .hint("give both: point(E, x, y)");
         }
         [x] => curve.point_with_x(x)?.ok_or(CurveError::NoPointAbove)?,
-        [x, y] => AnyPoint::Affine([x.clone(), y.clone()]),
+        [x, y] => AnyPoint::Affine(Affine { x: x.clone(), y: y.clone() }),
         _ => AnyPoint::Zero,
     };
     if !curve.contains(&point.coordinates().cloned()) {

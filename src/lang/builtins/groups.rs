@@ -4,6 +4,7 @@ use super::polynomials::effort;
 use crate::algebra::group::{self, Factored, Units};
 use crate::algebra::{Field, FiniteField, Ring, Scalar};
 use crate::count::{self, CountedCurve};
+use crate::curve::GroupStructure;
 use crate::curve::{AnyPoint, Curve, Point};
 use crate::error::{AlgebraError, Result};
 use crate::lang::Value;
@@ -34,7 +35,8 @@ pub const ALL: &[Builtin] = &[
         paper: "",
         run: |call| {
             let curve = call.curve(0)?;
-            let orders = curve.finite()?.structure(&curve.count()?, effort(call, 1)?)?;
+            let GroupStructure { n1, n2 } = curve.finite()?.structure(&curve.count()?, effort(call, 1)?)?;
+            let orders = [n1, n2];
             Value::list(orders.into_iter().filter(|n| *n > 1).map(Value::from))
         },
     },

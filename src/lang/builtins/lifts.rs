@@ -3,8 +3,8 @@
 use crate::algebra::integer::primes;
 use crate::algebra::{AnyRing, Element, Polys, Ring};
 use crate::count;
+use crate::curve::class_polynomial;
 use crate::curve::{Isogeny, MAX_INDEX};
-use crate::curve::cm::class_polynomial;
 use crate::error::{Error, LiftError};
 use crate::lang::failure::{Outcome, fail};
 use crate::lang::interpreter::{Builtin, Call};

@@ -6,6 +6,7 @@
 
 use crate::algebra::{AnyRing, Definition, Element, Embedding, Kind, Ring};
 use crate::count::CountedCurve;
+use crate::curve::Affine;
 use crate::curve::AnyPoint;
 use crate::lang::Value;
 use crate::lang::failure::Outcome;
@@ -191,9 +192,11 @@ impl Script {
         let mut element = |a: &Element| self.element(&curve.ring, a);
         let arguments = match point {
             AnyPoint::Zero => String::new(),
-            AnyPoint::NearZero(t) => format!(", [{}]", element(t)?),
-            AnyPoint::Affine([x, y]) => format!(", {}, {}", element(x)?, element(y)?),
-            AnyPoint::Formal([x, y], t) => format!(", {}, {}, t = {}", element(x)?, element(y)?, element(t)?),
+            AnyPoint::NearZero { t } => format!(", [{}]", element(t)?),
+            AnyPoint::Affine(Affine { x, y }) => format!(", {}, {}", element(x)?, element(y)?),
+            AnyPoint::Formal { affine: Affine { x, y }, t } => {
+                format!(", {}, {}, t = {}", element(x)?, element(y)?, element(t)?)
+            }
         };
         Ok(format!("point({}{arguments})", self.curve(curve)?))
     }

@@ -3,6 +3,7 @@
 use super::Interpreter;
 use crate::algebra::{AnyRing, Kind, Polys};
 use crate::curve::Plane;
+use crate::curve::WeierstrassForm;
 use crate::lang::Value;
 use crate::lang::failure::{Context, Outcome, fail};
 use crate::lang::syntax::{Expr, Operator};
@@ -63,7 +64,7 @@ impl Interpreter {
         }
         let plane = self.difference([left, right], names, over)?;
         let model = plane.as_ref().map(|plane| plane.weierstrass([names[0], names[1]])).transpose()?.flatten();
-        let Some((plane, (coefficients, change))) = plane.zip(model) else {
+        let Some((plane, WeierstrassForm { coefficients, change })) = plane.zip(model) else {
             return fail("this is not a Weierstrass equation y^2 + a1*x*y + a3*y = x^3 + a2*x^2 + a4*x + a6")
                 .hint("y^2 and x^3 may have coefficients, and an Edwards curve is a*x^2 + y^2 = 1 + d*x^2*y^2");
         };

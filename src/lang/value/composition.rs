@@ -39,7 +39,7 @@ fn pair(second: &Value, first: &Value) -> Outcome<Value> {
     let [g, f] = meet_isogenies(g, f)?;
     if !g.is_deferred() && !f.is_deferred() {
         let coefficients = 4.0 * g.degree.to_f64() * f.degree.to_f64();
-        watch::reserve_value(coefficients * f.domain.ring.bytes(&f.maps()?.x_above[0]), "the composition")?;
+        watch::reserve_value(coefficients * f.domain.ring.bytes(&f.maps()?.x_numerator[0]), "the composition")?;
     }
     Ok(Value::Isogeny(Derived::new(g.after(&f)?, "compose", [("", second.clone()), ("", first.clone())])?))
 }

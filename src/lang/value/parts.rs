@@ -65,7 +65,7 @@ impl Value {
             }
             (Self::Point(curve, _), "curve") => Ok(Self::Curve(curve.clone())),
             (Self::Point(curve, point), _) => match (point.coordinates(), &**point) {
-                (Some(coordinates), _) => Ok(Self::number(&curve.ring, coordinates[at].clone())),
+                (Some(coordinates), _) => Ok(Self::number(&curve.ring, coordinates.to_array()[at].clone())),
                 (None, AnyPoint::Zero) => fail("the point at infinity has no coordinates"),
                 (None, _) => {
                     let what = "the point is zero to its precision, and has no coordinates";

@@ -32,7 +32,7 @@ fn components(value: &Value) -> Outcome<Option<Vec<Value>>> {
     Ok(match value {
         Value::Curve(curve) => Some(numbers(&curve.ring, &curve.coefficients().map(Clone::clone))),
         Value::Point(curve, point) => match point.coordinates() {
-            Some(coordinates) => Some(numbers(&curve.ring, coordinates)),
+            Some(coordinates) => Some(numbers(&curve.ring, &coordinates.to_array().map(Clone::clone))),
             // A p-adic zero may equal a point that has coordinates.
             None if curve.ring.is_local() => None,
             None => Some(Vec::new()),

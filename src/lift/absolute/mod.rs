@@ -20,7 +20,7 @@ fn finite(curve: &Curve<AnyRing>) -> Result<Curve<FiniteField>> {
 /// The d lifts of x → x^p from the canonical lift round its conjugates. The last one is led back to the first model.
 fn ordinary(curve: &Curve<AnyRing>, digits: &Integer) -> Result<Isogeny<AnyRing>> {
     let (lift, d) = (canonical_lift(curve, digits)?, curve.ring.absolute_degree());
-    let p = curve.finite()?.plain()?.small_p()?;
+    let p = curve.finite()?.over_zq()?.small_p()?;
     watch::reserve_value(6.0 * (p * d) as f64 * lift.ring.bytes(&lift.discriminant()), "the lifts of Frobenius")?;
     let (mut steps, mut last) = (Vec::new(), frobenius_lift(&lift, None, None)?);
     for n in 1..d {
@@ -28,7 +28,7 @@ fn ordinary(curve: &Curve<AnyRing>, digits: &Integer) -> Result<Isogeny<AnyRing>
         let next = frobenius_lift(&last.codomain, None, None)?;
         steps.push(std::mem::replace(&mut last, next));
     }
-    let change = last.codomain.straightening(&lift, curve.free_coefficient()?)?;
+    let change = last.codomain.change_towards(&lift, curve.free_coefficient()?)?;
     if !last.codomain.changed(&change)?.equals(&lift) {
         return Err(Error::Internal("the conjugates of the canonical lift do not close"));
     }
@@ -79,7 +79,7 @@ pub fn absolute_frobenius_lift(
         None => ordinary(curve, digits),
         Some(trace) if trace.clone().square() == reduced.ring.as_zq().q() * 4 => {
             let ring = curve.ring.unramified(digits)?;
-            let lift = Curve::new(&curve.ring, curve.coefficients().map(Clone::clone)).map(&ring, |c| ring.lift(c))?;
+            let lift = curve.general_model().map(&ring, |c| ring.lift(c))?;
             Ok(Isogeny::deferred_multiplication(&lift, &(trace / 2)))
         }
         Some(trace) if curve.ring.base().is_none() => Family::new(curve, &trace, digits)?.endomorphism(),

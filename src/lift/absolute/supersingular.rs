@@ -4,6 +4,7 @@
 //! it is the member τ′ of the same family. The lift is the fixed point at which that isogeny has the multiplier u.
 
 use crate::algebra::{AnyRing, Element, Field, Ring, Zq};
+use crate::curve::CoefficientName;
 use crate::curve::{Curve, Isogeny, Origin, small_p};
 use crate::error::{Error, Result};
 use crate::kernel::Packed;
@@ -41,7 +42,7 @@ pub struct Family {
     centre: Curve<AnyRing>,
     /// That ring as a plain one.
     plain: Zq,
-    free: usize,
+    free: CoefficientName,
     digits: u32,
 }
 
@@ -55,13 +56,13 @@ impl Family {
         let wide = ring.with_cap(&(digits + SPARE_DIGITS + guard).into())?;
         let plain = prime.at(digits + SPARE_DIGITS + guard).on_modulus([p.into(), -trace.clone(), 1.into()]);
         watch::reserve(60.0 * p as f64 * wide.bytes(&wide.generator()?), "the kernel polynomial")?;
-        let centre = Curve::new(&curve.ring, curve.coefficients().map(Clone::clone)).map(&wide, |c| wide.lift(c))?;
+        let centre = curve.general_model().map(&wide, |c| wide.lift(c))?;
         Ok(Self { p, ring, centre, plain, free: curve.free_coefficient()?, digits })
     }
 
     fn member(&self, tau: &Element) -> Curve<AnyRing> {
         let mut curve = self.centre.clone();
-        *curve.coefficients_mut()[self.free] = curve.ring.add(curve.coefficients()[self.free], tau);
+        *curve.coefficient_mut(self.free) = curve.ring.add(curve.coefficient(self.free), tau);
         curve
     }
 
@@ -109,8 +110,8 @@ impl Family {
         for _ in 0..EARLY_STEPS + self.digits.ilog2() {
             let tau = &iterates[iterates.len() - 1];
             let (image, multiplier) = self.image(&self.member(tau), &mut kernel)?;
-            let change = image.straightening(&self.centre, self.free)?;
-            let moved = k.sub(image.changed(&change)?.coefficients()[self.free], self.centre.coefficients()[self.free]);
+            let change = image.change_towards(&self.centre, self.free)?;
+            let moved = k.sub(image.changed(&change)?.coefficient(self.free), self.centre.coefficient(self.free));
             let ratio = k.div(&k.mul(&multiplier, &change.u), &u)?;
             let is_near = Some(k.agreement(&ratio, &k.one())?) > k.valuation(&slope, None)?;
             let shared = k.agreement(&moved, tau)?;
@@ -154,7 +155,7 @@ impl Family {
                 lift.between(member.clone(), image)
             }
         };
-        let change = lift.codomain.straightening(&self.centre, self.free)?;
+        let change = lift.codomain.change_towards(&self.centre, self.free)?;
         let whole = lift.codomain.isomorphism_by(change, &member)?.after(&lift)?.with_origin(Origin::Maps);
         let whole = whole.map(&self.ring, &|c| self.cut(c))?;
         if !self.ring.equal(&whole.multiplier, &self.ring.generator()?) {

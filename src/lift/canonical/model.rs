@@ -31,12 +31,11 @@ pub fn canonical_lift(curve: &Curve<AnyRing>, digits: &Integer) -> Result<Curve<
     let Kind::Padic(padic) = tracked.kind() else {
         return Err(Error::Internal("an unramified ring is of another kind"));
     };
-    let reduced = curve.finite()?.plain()?;
+    let reduced = curve.finite()?.over_zq()?;
     let field = &reduced.ring;
     let (ring, j) = (padic.zq.clone(), reduced.j_invariant()?);
     require_ordinary(&reduced)?;
-    let mut lift =
-        Curve::new(&curve.ring, curve.coefficients().map(Clone::clone)).map(&tracked, |c| tracked.lift(c))?;
+    let mut lift = curve.general_model().map(&tracked, |c| tracked.lift(c))?;
     let with = |r: &Zq, place: usize, value: &Packed| {
         Curve::new(
             r,

@@ -4,6 +4,7 @@
 
 use crate::algebra::{Poly, Polys, Ring};
 use crate::curve::Legendre;
+use crate::curve::MapParts;
 use crate::curve::{Curve, Isogeny, Maps};
 use crate::error::Result;
 
@@ -33,8 +34,14 @@ pub fn isogeny<R: Ring>(
         Ok(polys.stretch(&polys.translate(&g, &r.neg(a))?, &r.inv(&near_a[0])?))
     };
     let (g2, g3) = (moved(a, b)?, moved(b, a)?);
-    let y_above = polys.formula(&[(1, &[&g1, &g2, &g3])]);
-    let maps = Maps::new([polys.shift(&polys.square(&g1), 1), polys.square(v), y_above, v.clone()], n);
+    let y_numerator = polys.formula(&[(1, &[&g1, &g2, &g3])]);
+    let maps = Maps::new(MapParts {
+        x_numerator: polys.shift(&polys.square(&g1), 1),
+        x_denominator: polys.square(v),
+        y_numerator,
+        kernel: v.clone(),
+        kernel_degree: n,
+    });
     let mut lift = Isogeny::with_maps(domain, image(r, pair, v, p)?, p, maps, polys.coefficient(v, n));
     lift.g = vec![g1, g2, g3];
     Ok(lift)

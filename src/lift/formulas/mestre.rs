@@ -4,6 +4,7 @@
 
 use crate::algebra::{AnyRing, Element, Polys, Ring, Zq};
 use crate::curve::Legendre;
+use crate::curve::MapParts;
 use crate::curve::{Curve, Isogeny, Maps};
 use crate::error::{Error, LiftError, Result};
 use crate::kernel::Packed;
@@ -29,7 +30,13 @@ pub fn image(ring: &Zq, Legendre { a, b }: &Legendre<Packed>) -> Result<[Packed;
 pub fn isogeny(domain: &Curve<AnyRing>, codomain: Curve<AnyRing>) -> Result<Isogeny<AnyRing>> {
     let (polys, ab) = (Polys(domain.ring.clone()), &codomain.parameters()[1]);
     let (sum, x) = (polys.linear(&polys.0.neg(ab)), polys.monomial(1));
-    let y_above = polys.unscale(&polys.mul(&sum, &polys.linear(ab)), &(-2).into())?;
-    let maps = Maps::new([polys.square(&sum), polys.times(4, &x), y_above, x], 1);
+    let y_numerator = polys.unscale(&polys.mul(&sum, &polys.linear(ab)), &(-2).into())?;
+    let maps = Maps::new(MapParts {
+        x_numerator: polys.square(&sum),
+        x_denominator: polys.times(4, &x),
+        y_numerator,
+        kernel: x,
+        kernel_degree: 1,
+    });
     Ok(Isogeny::with_maps(domain, codomain, 2, maps, polys.0.int(-2)))
 }

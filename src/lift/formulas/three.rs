@@ -50,7 +50,9 @@ mod tests {
             let field = AnyRing::default_field(&3.into(), &degree.into(), "z").unwrap();
             let ring = field.finite().unwrap().as_zq().at(digits);
             let curves = (0..12).map(|_| Curve::new(&ring, std::array::from_fn(|_| ring.random(&mut rng))));
-            for curve in curves.filter(|c| [&c.b()[0], &c.discriminant()].map(|a| ring.valuation(a)) == [Some(0); 2]) {
+            for curve in
+                curves.filter(|c| [&c.b_invariants().b2, &c.discriminant()].map(|a| ring.valuation(a)) == [Some(0); 2])
+            {
                 let v = subgroup::canonical(&curve, 3).unwrap();
                 let ((found, multiplier), expected) = (image(&curve).unwrap(), velu::image(&curve, &v, 3).unwrap());
                 let cut = |curve: &Curve<Zq>| curve.coefficients().map(|c| ring.at(digits - 2).cast(c));

@@ -4,6 +4,7 @@
 //! With Y² = f(x) and c = lead(V), Vélu's image is Y² = g(x), and the lift's is c^−6·g(c²x + r).
 
 use crate::algebra::{Poly, Polys, Quotient, Ring};
+use crate::curve::MapParts;
 use crate::curve::{Curve, Isogeny, Maps};
 use crate::error::Result;
 
@@ -58,8 +59,20 @@ pub fn isogeny<R: Ring>(domain: &Curve<R>, v: &Poly<R>, p: usize) -> Result<Isog
     // A plain ring has no 1/c, but it has p/c.
     let ratio = r.div(&r.times(p as i64, &c), &r.square(&c))?;
     let numerator = polys.stretch(&polys.velu_numerator(f, v, &line), &r.square(&ratio));
-    let x_above = polys.unscale(&numerator, &(p * p).into())?;
-    let y_above = polys.unscale(&polys.stretch(&polys.slope_over_square(&x_above, v), &ratio), &p.into())?;
+    let x_numerator = polys.unscale(&numerator, &(p * p).into())?;
+    let y_numerator = polys.unscale(&polys.stretch(&polys.slope_over_square(&x_numerator, v), &ratio), &p.into())?;
     let square = polys.square(v);
-    Isogeny::new(domain, image(domain, v, p)?, p, Maps::new([x_above, square, y_above, v.clone()], p / 2), c.clone())
+    Isogeny::new(
+        domain,
+        image(domain, v, p)?,
+        p,
+        Maps::new(MapParts {
+            x_numerator,
+            x_denominator: square,
+            y_numerator,
+            kernel: v.clone(),
+            kernel_degree: p / 2,
+        }),
+        c.clone(),
+    )
 }

@@ -5,7 +5,8 @@
 pub mod ladder;
 use crate::algebra::padic::hensel::{self, CompleteLocalRing};
 use crate::algebra::{AnyRing, Element, Poly, Polys, Quotient, Ring};
-use crate::curve::{Curve, Division};
+use crate::curve::MultipleTerms;
+use crate::curve::{Curve, DivisionPolynomials};
 use crate::error::{Error, LiftError, Result};
 
 /// How a user names a kernel.
@@ -25,7 +26,7 @@ fn class_of_r<R: Ring>(curve: &Curve<R>, square: &Quotient<R>, p: usize) -> Resu
     if p == 3 {
         return Ok(square.reduce(reversed(&curve.psi_3())));
     }
-    Division::new(curve, square.clone(), |f| square.reduce(reversed(f))).f(p)
+    DivisionPolynomials::new(curve, square.clone(), |f| square.reduce(reversed(f))).f(p)
 }
 
 /// Algorithm 5.2, for ordinary reduction: by Proposition 4.4, W is the one factor of R above x^n.
@@ -81,9 +82,9 @@ pub fn given(curve: &Curve<AnyRing>, kernel: &GivenKernel, p: usize) -> Result<V
         return Ok(polys.reverse(&w, n));
     }
     let u = ring.neg(&w[0]);
-    let mut division = Division::new(curve, ring.clone(), |f| polys.evaluate(&reversed(f), &u));
+    let mut division = DivisionPolynomials::new(curve, ring.clone(), |f| polys.evaluate(&reversed(f), &u));
     (1..=n).try_fold(polys.one(), |v, k| {
-        let [square, neighbours] = division.multiple(k)?;
+        let MultipleTerms { square, neighbours } = division.multiple(k)?;
         let inverse_x = ring.div(&ring.mul(&u, &square), &ring.sub(&square, &neighbours)).map_err(|_| outside())?;
         Ok(polys.mul(&v, &vec![ring.one(), ring.neg(&inverse_x)]))
     })

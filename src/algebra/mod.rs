@@ -3,6 +3,7 @@
 //! Algorithms are generic over [`Ring`]. Inner loops run on a [`Field`], or on [`Zq`], which is plain arithmetic
 //! modulo a power of p. Users compute in [`AnyRing`], which is chosen at run time and tracks precision.
 
+pub mod number_field;
 pub mod matrix;
 pub mod quotient;
 pub mod series;

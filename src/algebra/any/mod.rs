@@ -6,18 +6,14 @@ mod eisenstein;
 mod embedding;
 pub mod factor;
 mod functions;
-mod gcd;
-mod ideal;
 mod local;
 mod newton_polygon;
-mod order;
-mod place;
 mod show;
 mod size;
 
 pub use embedding::Embedding;
 pub use newton_polygon::NewtonPolygon;
-pub use place::Place;
+pub use super::number_field::place::Place;
 
 use super::integer::{Integers, Rationals};
 use super::padic::zq::RelativeBasis;

@@ -1,3 +1,3 @@
 //! Linear algebra.
 
-pub mod span;
+pub mod echelon;

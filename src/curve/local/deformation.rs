@@ -4,7 +4,7 @@
 //! own, and the fifth then tells the curves apart.
 
 use super::is_small;
-use crate::algebra::matrix::span::Span;
+use crate::algebra::matrix::echelon::Span;
 use crate::algebra::padic::hensel::CompleteLocalRing;
 use crate::algebra::{AnyRing, Element, Ring};
 use crate::curve::CoefficientName;

@@ -4,7 +4,7 @@
 //! reduction against an echelon form of 1, r, r², …, which is kept.
 
 use crate::algebra::factor::finite::split_roots;
-use crate::algebra::matrix::span::Span;
+use crate::algebra::matrix::echelon::Span;
 use crate::algebra::{Field, FiniteField, Polys, Ring, Scalar};
 use crate::error::{Error, Result};
 use crate::runtime::watch;

@@ -2,8 +2,8 @@
 //! (Cohen, *A course in computational algebraic number theory*, 6.2 and 4.8.3).
 
 use super::order::Lattice;
-use super::{AnyRing, Element, factor};
-use crate::algebra::matrix::span::Span;
+use crate::algebra::any::{AnyRing, Element, factor};
+use crate::algebra::matrix::echelon::Span;
 use crate::algebra::{Polys, Ring};
 use crate::error::{Error, Result};
 use crate::runtime::{Rng, watch};

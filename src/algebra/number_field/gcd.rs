@@ -1,7 +1,7 @@
 //! Greatest common divisors over QQ and number fields, from those modulo primes (Encarnación; van Hoeij and Monagan).
 
 use super::order::flat_coefficients;
-use super::{AnyRing, Element};
+use crate::algebra::any::{AnyRing, Element};
 use crate::algebra::{Polys, Ring};
 use crate::error::{Error, Result};
 use crate::runtime::watch;

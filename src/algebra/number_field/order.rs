@@ -1,10 +1,10 @@
 //! Orders of a number field over the integers localised at p, and the maximal one by Zassenhaus's Round 2
 //! (Cohen, *A course in computational algebraic number theory*, 6.1).
 
-use super::{AnyRing, Element};
+use crate::algebra::any::{AnyRing, Element};
 use crate::algebra::Ring;
 use crate::algebra::integer::{Rationals, primes};
-use crate::algebra::matrix::span::{Span, relations};
+use crate::algebra::matrix::echelon::{Span, relations};
 use crate::error::{Error, Result};
 use crate::runtime::watch;
 use rug::{Integer, Rational};

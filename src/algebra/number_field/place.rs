@@ -1,7 +1,7 @@
 //! A field with a chosen prime: a p-adic ring, QQ at p, or a number field at a prime ideal.
 
 use super::ideal::PrimeIdeal;
-use super::{AnyRing, Element};
+use crate::algebra::any::{AnyRing, Element};
 use crate::algebra::integer::primes;
 use crate::algebra::{Polys, Ring};
 use crate::error::{AlgebraError, Error, Result, excerpt};

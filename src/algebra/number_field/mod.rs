@@ -1,0 +1,4 @@
+pub mod gcd;
+pub mod place;
+pub mod ideal;
+pub mod order;

@@ -85,7 +85,7 @@ impl Complex {
     }
 
     /// The value times 2^k.
-    pub fn doubled(self, k: i64) -> Self {
+    pub fn times_power_of_two(self, k: i64) -> Self {
         Self { exponent: self.exponent + k, ..self }
     }
 

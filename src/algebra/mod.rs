@@ -3,10 +3,6 @@
 //! Algorithms are generic over [`Ring`]. Inner loops run on a [`Field`], or on [`Zq`], which is plain arithmetic
 //! modulo a power of p. Users compute in [`AnyRing`], which is chosen at run time and tracks precision.
 
-pub mod number_field;
-pub mod matrix;
-pub mod quotient;
-pub mod series;
 #[macro_use]
 mod formula;
 
@@ -36,13 +32,18 @@ pub mod factor;
 pub mod field;
 pub mod group;
 pub mod integer;
+pub mod matrix;
+pub mod number_field;
 pub mod padic;
 pub mod poly;
+pub mod quotient;
 pub mod ring;
+pub mod series;
 
-pub use any::{AnyRing, Definition, Element, Embedding, Kind, NewtonPolygon, Place};
+pub use any::{AnyRing, Element, Embedding, ModulusDefinition, NewtonPolygon, PolygonPoint};
 pub use field::{Field, FiniteField, Roots, Scalar};
+pub use number_field::Place;
 pub use padic::zq::Zq;
-pub use poly::{Poly, Polys};
+pub use poly::{DivRem, Fraction, Poly, Polys};
 pub use quotient::Quotient;
 pub use ring::Ring;

@@ -1,6 +1,6 @@
 //! A curve that keeps its count, and what follows from that.
 
-use crate::algebra::group::{self, Factored, Group, Multiplicative};
+use crate::algebra::group::{self, Factored, Group, UnitsModulo};
 use crate::algebra::{AnyRing, Field, Ring, integer};
 use crate::curve::{AnyPoint, Curve};
 use crate::error::{CurveError, Result};
@@ -103,7 +103,7 @@ impl CountedCurve {
         if q.clone().gcd(n) != 1 {
             return Err(CurveError::NoEmbeddingDegree.into());
         }
-        let (group, base) = (Multiplicative(n), q % n);
+        let (group, base) = (UnitsModulo(n), q % n);
         // The curves that are made for pairings need no factors.
         let mut powers = std::iter::successors(Some(base.clone()), |power| group.sum(power, &base).ok()).take(1000);
         if let Some(before) = powers.position(|power| power == group.identity()) {

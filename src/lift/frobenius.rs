@@ -5,7 +5,7 @@ use super::step::{frobenius_image, guarded};
 use super::subgroup::ladder::Subgroup;
 use super::subgroup::{self, GivenKernel};
 use crate::algebra::integer::primes;
-use crate::algebra::{AnyRing, Element, Kind, Place, Poly, Ring, Zq};
+use crate::algebra::{AnyRing, Element, Place, Poly, Ring, Zq};
 use crate::curve::{Curve, Isogeny, small_p};
 use crate::error::{CurveError, Error, LiftError, Result};
 use crate::kernel::Packed;
@@ -54,17 +54,17 @@ pub(super) struct Plain<'a> {
 
 impl<'a> Plain<'a> {
     pub fn of(source: &'a Curve<AnyRing>) -> Result<Option<Self>> {
-        let Kind::Padic(padic) = source.ring.kind() else { return Ok(None) };
-        if *padic.zq.p() == 2 && source.legendre.is_none() {
+        let Some(zq) = source.ring.unramified_arithmetic() else { return Ok(None) };
+        if *zq.p() == 2 && source.legendre.is_none() {
             return Ok(None);
         }
         let digits = least_precision(source)?.numer().to_u32().ok_or(Error::Internal("a good model has no digits"))?;
-        let (ring, known) = (padic.zq.at(digits), padic.zq.at(digits - u32::from(*padic.zq.p() == 2)));
-        Ok(Some(Self { source, curve: source.map(&ring, |c| Ok(AnyRing::plain(&ring, c)))?, known }))
+        let (ring, known) = (zq.at(digits), zq.at(digits - u32::from(*zq.p() == 2)));
+        Ok(Some(Self { source, curve: source.map(&ring, |c| Ok(c.to_zq(&ring)))?, known }))
     }
 
     pub fn element(&self, a: &Packed) -> Element {
-        self.source.ring.tracked(&self.known, self.known.cast(a))
+        self.source.ring.element_from_zq(&self.known, self.known.cast(a))
     }
 
     /// An image of the curve.
@@ -96,7 +96,7 @@ fn on_padded(
 ) -> Result<Isogeny<AnyRing>> {
     let ring = &curve.ring;
     let precision = least_precision(curve)?;
-    let wide = ring.with_cap(&(ring.cap().unwrap_or(0) + TRACKED_GUARD_DIGITS).into())?;
+    let wide = ring.with_precision_cap(&(ring.precision_cap().unwrap_or(0) + TRACKED_GUARD_DIGITS).into())?;
     let lift = lift(&curve.map(&wide, |c| wide.pad(&wide.embed(ring, c)?))?)?;
     let cut = lift.map(ring, &|c| ring.truncate(&ring.embed(&wide, c)?, &precision))?;
     let codomain = with_zeros_of(curve, cut.codomain.clone());
@@ -208,7 +208,7 @@ pub fn frobenius_lift(
         curve.require_good_model(&Place::own(ring)?)?;
     }
     let v = watch::stage("checking the kernel", || subgroup::given(curve, kernel, p))?;
-    if matches!(ring.kind(), Kind::Padic(_)) && require_ordinary(curve).is_ok() {
+    if ring.is_unramified() && require_ordinary(curve).is_ok() {
         return ordinary(curve);
     } else if let Some(prime) = prime.filter(|_| ring.is_global()) {
         require_frobenius(curve, &v, prime)?;

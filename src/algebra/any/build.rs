@@ -1,13 +1,13 @@
 //! Making rings, and checking their moduli.
 
-use super::{AnyRing, Definition, Eisenstein, Element, Fractions, Kind, Node, Padic, factor};
+use super::{AnyRing, Eisenstein, Element, Fractions, Kind, ModulusDefinition, Node, Padic, factor};
 use crate::algebra::field::default_modulus::default_field;
 use crate::algebra::integer::primes;
 use crate::algebra::padic::zq::{MAX_DEGREE, RelativeBasis};
 use crate::algebra::{Field, FiniteField, NewtonPolygon, Polys, Quotient, Ring};
 use crate::error::{AlgebraError, Error, Result, excerpt};
 use crate::runtime::watch;
-use rug::{Integer, Rational};
+use rug::Integer;
 use std::sync::{Arc, LazyLock};
 
 /// The most digits of a p-adic ring.
@@ -32,10 +32,10 @@ fn checked_degree(degree: &Integer) -> Result<usize> {
 impl Node {
     fn new(kind: Kind, over: Option<(&str, &AnyRing)>, residue_field: Option<AnyRing>) -> Self {
         let over = over.map(|(name, base)| (name.to_owned(), base.clone()));
-        Self { kind, over, residue_field, relative: None, padic_modulus: None, definition: Definition::Digits }
+        Self { kind, over, residue_field, relative: None, padic_modulus: None, definition: ModulusDefinition::Digits }
     }
 
-    fn defined(self, definition: Definition) -> AnyRing {
+    fn defined(self, definition: ModulusDefinition) -> AnyRing {
         AnyRing(Arc::new(Self { definition, ..self }))
     }
 }
@@ -103,18 +103,18 @@ impl AnyRing {
             }
             (over, _) => Node::new(Kind::Padic(Padic { zq: field.at(digits) }), over, Some(self.clone())),
         };
-        Ok(node.defined(Definition::Residues))
+        Ok(node.defined(ModulusDefinition::ResidueField))
     }
 
-    /// This ring built on Z_p with another number of digits. Each modulus follows its [`Definition`].
-    pub fn with_cap(&self, digits: &Integer) -> Result<Self> {
+    /// This ring built on Z_p with another number of digits. Each modulus follows its [`ModulusDefinition`].
+    pub fn with_precision_cap(&self, digits: &Integer) -> Result<Self> {
         let (Some(name), Some(base)) = (self.name(), self.base()) else {
             return self.residue_field()?.unramified(digits);
         };
-        let wider = base.with_cap(digits)?;
+        let wider = base.with_precision_cap(digits)?;
         match (self.definition(), self.modulus()) {
-            (Definition::Residues, _) => self.residue_field()?.unramified_named(digits, Some(name)),
-            (Definition::Exact(from, f), _) => wider.exact_extension(name, from, f),
+            (ModulusDefinition::ResidueField, _) => self.residue_field()?.unramified_named(digits, Some(name)),
+            (ModulusDefinition::Exact(from, f), _) => wider.exact_extension(name, from, f),
             (_, Some(f)) => {
                 wider.extension(name, &Polys(wider.clone()).try_map(&f, |c| wider.pad(&wider.embed(base, c)?))?)
             }
@@ -143,10 +143,10 @@ impl AnyRing {
         let rational = base.common(Self::rationals())?;
         let scale =
             rational.embed(Self::rationals(), &Self::rationals().inv(&lead.unwrap_or(Self::rationals().one()))?)?;
-        let monic = Polys(rational.clone()).stretch(&rational.embed_all(base, f.poly())?, &scale);
+        let monic = Polys(rational.clone()).scalar_mul(&rational.embed_all(base, f.poly())?, &scale);
         let modulus =
             self.checked_modulus(name, &Polys(self.clone()).try_map(&monic, |c| self.substitute(&rational, c))?)?;
-        let definition = Definition::Exact(base.polynomials(name)?, f.clone());
+        let definition = ModulusDefinition::Exact(base.polynomials(name)?, f.clone());
         Ok(self.padic_extension(padic, name, modulus)?.defined(definition))
     }
 
@@ -239,7 +239,7 @@ impl AnyRing {
     }
 
     /// This ring's polynomials modulo a monic `f`, which may be reducible.
-    pub(super) fn unchecked_quotient(&self, name: &str, f: Vec<Element>) -> Result<Self> {
+    pub(crate) fn unchecked_quotient(&self, name: &str, f: Vec<Element>) -> Result<Self> {
         Ok(Self::node(Kind::Extension(Quotient::new(self.clone(), f)?), Some((name, self)), None))
     }
 
@@ -258,11 +258,11 @@ impl AnyRing {
             return Err(Error::precision(format!("the modulus is not unramified{cause}, and may be Eisenstein"), 2));
         }
         let polygon = NewtonPolygon::new(self, &f, None)?;
-        if polygon.vertices == [(0, Rational::from(1)), (degree, Rational::new())] {
+        if polygon.is_eisenstein(degree) {
             let kind = Eisenstein { quotient: Quotient::new(self.clone(), f)?, unramified: padic.clone() };
             return Ok(Node::new(Kind::Eisenstein(kind), Some((name, self)), Some(field.clone())));
         }
-        let slopes: Vec<_> = polygon.sides().map(|(slope, width)| format!("{slope} (width {width})")).collect();
+        let slopes: Vec<_> = polygon.sides().map(|side| format!("{} (width {})", side.slope, side.width)).collect();
         Err(AlgebraError::BadPadicModulus { cause, degree, slopes }.into())
     }
 
@@ -273,7 +273,7 @@ impl AnyRing {
             return Err(Error::precision("the modulus must be known to the precision of its ring", padic.cap()));
         }
         let padic_modulus = Some(f.to_vec());
-        let f: Vec<_> = f.iter().map(|c| Self::plain(&padic.zq, c)).collect();
+        let f: Vec<_> = f.iter().map(|c| c.to_zq(&padic.zq)).collect();
         let (plain, relative) = match &residues.0.relative {
             None => (padic.zq.on_modulus(f.iter().map(|c| padic.zq.n().balanced(c.get(0)))), None),
             Some(reduced) => {

@@ -1,6 +1,6 @@
 //! Moving elements between rings, and between an element and its coefficients.
 
-use super::{AnyRing, Definition, Eisenstein, Element, Kind, Number, Padic, elements};
+use super::{AnyRing, Eisenstein, Element, Kind, ModulusDefinition, Number, Padic, elements};
 use crate::algebra::{Field, Polys, Ring, Zq};
 use crate::error::{AlgebraError, Error, Result, excerpt};
 use crate::kernel::Packed;
@@ -11,7 +11,7 @@ use std::sync::Arc;
 impl PartialEq for AnyRing {
     #[inline]
     fn eq(&self, other: &Self) -> bool {
-        Arc::ptr_eq(&self.0, &other.0) || self.is_like(other) && self.cap() == other.cap()
+        Arc::ptr_eq(&self.0, &other.0) || self.is_like(other) && self.precision_cap() == other.precision_cap()
     }
 }
 
@@ -48,9 +48,11 @@ impl AnyRing {
     /// Whether the rings are equal, and stay so when they are widened.
     pub fn has_definition_of(&self, other: &Self) -> bool {
         let agree = |(a, b): (&Self, &Self)| match (a.definition(), b.definition()) {
-            (Definition::Exact(r, f), Definition::Exact(s, g)) => r == s && r.equal(f, g),
-            (Definition::Residues, Definition::Residues) => a.0.residue_field == b.0.residue_field,
-            (a, b) => matches!((a, b), (Definition::Digits, Definition::Digits)),
+            (ModulusDefinition::Exact(r, f), ModulusDefinition::Exact(s, g)) => r == s && r.equal(f, g),
+            (ModulusDefinition::ResidueField, ModulusDefinition::ResidueField) => {
+                a.0.residue_field == b.0.residue_field
+            }
+            (a, b) => matches!((a, b), (ModulusDefinition::Digits, ModulusDefinition::Digits)),
         };
         self == other && self.tower().zip(other.tower()).all(agree)
     }
@@ -77,7 +79,7 @@ impl AnyRing {
     /// The ring in which elements of both rings meet.
     pub fn common(&self, other: &Self) -> Result<Self> {
         match (self.contains(other), other.contains(self)) {
-            (true, true) if self.cap() < other.cap() => return Ok(other.clone()),
+            (true, true) if self.precision_cap() < other.precision_cap() => return Ok(other.clone()),
             (true, _) => return Ok(self.clone()),
             (_, true) => return Ok(other.clone()),
             _ => {}
@@ -118,7 +120,7 @@ impl AnyRing {
             (Kind::Padic(padic), Element::Padic(a)) if shares_basis => Ok(padic.adopt(a).into()),
             (_, Element::Poly(f)) if self.name() == from.name() => self.compose(coefficients(f)?),
             (Kind::Fractions(fractions), Element::Fraction(f)) if self.name() == from.name() => {
-                let (above, below) = (coefficients(&f[0])?, coefficients(&f[1])?);
+                let (above, below) = (coefficients(&f.numerator)?, coefficients(&f.denominator)?);
                 if below.is_empty() { Err(Error::DivisionByZero) } else { Ok(fractions.fraction(above, below).into()) }
             }
             _ => match self.base() {
@@ -195,8 +197,8 @@ impl AnyRing {
             return Ok(None);
         }
         match polys.div_rem(above, below) {
-            Ok((quotient, rest)) if rest.is_empty() => Ok(Some(quotient)),
-            Ok((quotient, rest)) => {
+            Ok(crate::algebra::DivRem { quotient, remainder: rest }) if rest.is_empty() => Ok(Some(quotient)),
+            Ok(crate::algebra::DivRem { quotient, remainder: rest }) => {
                 Ok((!polys.is_zero(&quotient) && self.is_negligible(&rest, &quotient)).then_some(quotient))
             }
             Err(Error::NotInvertible) => Ok(None),
@@ -208,7 +210,7 @@ impl AnyRing {
     pub fn as_constant(&self, a: &Element) -> Option<Element> {
         let base = self.base()?;
         let f = match a {
-            Element::Fraction(parts) => base.as_polynomial(&parts[0], &parts[1]).ok()??,
+            Element::Fraction(parts) => base.as_polynomial(&parts.numerator, &parts.denominator).ok()??,
             _ => self.coefficients(a),
         };
         let Some((constant, rest)) = f.split_first() else { return Some(base.zero()) };
@@ -275,7 +277,7 @@ impl AnyRing {
             Kind::Eisenstein(ring) => ring.flatten(ring.quotient.reduce(f)).into(),
             Kind::Extension(quotient) => quotient.reduce(f).into(),
             Kind::Polys(_) => polys.trim(f).into(),
-            Kind::Fractions(_) => Box::new([polys.trim(f), polys.one()]).into(),
+            Kind::Fractions(fractions) => fractions.polynomial(polys.trim(f)).into(),
             Kind::Integers | Kind::Rationals => polys.coefficient(&f, 0),
         })
     }

@@ -2,7 +2,7 @@
 
 use super::{AnyRing, Eisenstein, Element, Kind, Padic, factor};
 use crate::algebra::padic::hensel;
-use crate::algebra::{Field, Polys, Quotient, Ring, Roots};
+use crate::algebra::{DivRem, Field, Polys, Quotient, Ring, Roots};
 use crate::error::{AlgebraError, Error, Result};
 use crate::runtime::watch;
 use rug::{Complete, Integer, Rational};
@@ -74,7 +74,7 @@ impl AnyRing {
         };
         self.embed(
             ring,
-            &ring.tracked(plain, plain.teichmuller(&self.residue_field()?.finite()?.pack(residue.scalar()))?),
+            &ring.element_from_zq(plain, plain.teichmuller(&self.residue_field()?.finite()?.pack(residue.scalar()))?),
         )
     }
 
@@ -116,7 +116,7 @@ impl AnyRing {
 
     /// Conjugates are taken as equal only if they agree in all the digits of the ring.
     fn require_all_digits(&self, a: &Element) -> Result<()> {
-        let Some((known, cap)) = self.known_digits(a).zip(self.cap()) else { return Ok(()) };
+        let Some((known, cap)) = self.known_digits(a).zip(self.precision_cap()) else { return Ok(()) };
         let valuation = self.valuation(a, None)?.unwrap_or_default().min(Rational::new());
         if known < cap + valuation.floor() {
             return Err(Error::precision("the digits do not decide the degree, as two conjugates agree", known + 1));
@@ -145,7 +145,7 @@ impl AnyRing {
                 // Unless the valuation proves that `a` generates the ring, its conjugates must be told apart.
                 let f = ring.quotient.characteristic_polynomial(a.poly())?;
                 let slope = polys.evaluate(&polys.derivative(&self.embed_all(below, &f)?), a);
-                let needed = below.cap().unwrap_or(0) + 1;
+                let needed = below.precision_cap().unwrap_or(0) + 1;
                 if self.is_zero(&slope) { Err(Error::precision("two conjugates agree", needed)) } else { Ok(f) }
             }
             Kind::Eisenstein(_) => self.lacks("a minimal polynomial over Z_p"),
@@ -175,21 +175,27 @@ impl AnyRing {
     }
 
     /// The monic G above `g`, a factor of f's reduction that is prime to its cofactor, and f / G.
-    pub fn hensel(&self, f: &[Element], g: &[Element]) -> Result<[Vec<Element>; 2]> {
+    pub fn hensel(&self, f: &[Element], g: &[Element]) -> Result<HenselFactors> {
         let (polys, residues) = (Polys(self.clone()), Polys(self.residue_field()?.clone()));
         let (reduction, g) = (residues.try_map(f, |c| self.reduce(c))?, residues.monic(g)?);
-        let (cofactor, rest) = residues.div_rem(&reduction, &g)?;
+        let DivRem { quotient: cofactor, remainder: rest } = residues.div_rem(&reduction, &g)?;
         if !rest.is_empty() {
             return Err(AlgebraError::NotAFactor.into());
         } else if residues.gcd(&g, &cofactor)?.len() != 1 {
             return Err(AlgebraError::RepeatedFactor.into());
         } else if g.len() == 1 {
-            return Ok([polys.one(), f.to_vec()]);
+            return Ok(HenselFactors { factor: polys.one(), cofactor: f.to_vec() });
         }
         let precision = self.least_precision(f).unwrap_or_default();
         let mut lifted = polys.try_map(&hensel::lift_factor_of(self, f, &g)?, |c| self.truncate(c, &precision))?;
         lifted[g.len() - 1] = self.one();
         let cofactor = polys.quotient(f, &lifted)?;
-        Ok([lifted, cofactor])
+        Ok(HenselFactors { factor: lifted, cofactor })
     }
+}
+
+/// f = factor·cofactor.
+pub struct HenselFactors {
+    pub factor: Vec<Element>,
+    pub cofactor: Vec<Element>,
 }

@@ -10,7 +10,7 @@ use rug::{Integer, Rational};
 
 impl AnyRing {
     /// The digits of a ring built on Z_p.
-    pub fn cap(&self) -> Option<i64> {
+    pub fn precision_cap(&self) -> Option<i64> {
         if let Kind::Padic(padic) = self.ground().kind() { Some(padic.cap()) } else { None }
     }
 
@@ -78,16 +78,16 @@ impl AnyRing {
         }
         let minimal = self.minimal_polynomial(a, self.ground())?;
         let polygon = crate::algebra::NewtonPolygon::new(self.ground(), &minimal, Some(p))?;
-        Ok(polygon.sides().map(|side| -side.0).collect::<Vec<_>>().into_iter().rev().collect())
+        Ok(polygon.sides().map(|side| -side.slope).collect::<Vec<_>>().into_iter().rev().collect())
     }
 
     /// The k of the error O(p^k), in a ring built on Z_p. A polynomial has the least of its coefficients'.
     pub fn precision(&self, a: &Element) -> Option<Rational> {
-        let cap = self.cap()?;
+        let cap = self.precision_cap()?;
         match (self.kind(), a) {
             (_, Element::Padic(number)) => Some(number.precision().unwrap_or(cap).into()),
             (Kind::Eisenstein(ring), Element::Poly(f)) => Some((ring.precision(f), ring.e()).into()),
-            (_, Element::Fraction(f)) => self.base()?.least_precision(f.iter().flatten()),
+            (_, Element::Fraction(f)) => self.base()?.least_precision(f.coefficients()),
             _ => self.base()?.least_precision(a.poly()),
         }
     }
@@ -100,17 +100,19 @@ impl AnyRing {
 
     /// The least precision among some elements.
     pub fn least_precision<'a>(&self, all: impl IntoIterator<Item = &'a Element>) -> Option<Rational> {
-        all.into_iter().filter_map(|c| self.precision(c)).chain(self.cap().map(Rational::from)).min()
+        all.into_iter().filter_map(|c| self.precision(c)).chain(self.precision_cap().map(Rational::from)).min()
     }
 
     /// Applies `f` to the coefficients of a polynomial or a fraction, with values in the base of `self`.
     pub fn map_coefficients(&self, a: &Element, f: impl Fn(&Element) -> Result<Element>) -> Result<Element> {
         let map = |poly: &[Element]| Polys(self.base().unwrap_or(self).clone()).try_map(poly, &f);
         match (self.kind(), a) {
-            (Kind::Fractions(fractions), Element::Fraction(parts)) => match (map(&parts[0])?, map(&parts[1])?) {
-                (_, below) if fractions.polys.is_zero(&below) => Err(Error::DivisionByZero),
-                (above, below) => Ok(fractions.fraction(above, below).into()),
-            },
+            (Kind::Fractions(fractions), Element::Fraction(parts)) => {
+                match (map(&parts.numerator)?, map(&parts.denominator)?) {
+                    (_, below) if fractions.polys.is_zero(&below) => Err(Error::DivisionByZero),
+                    (above, below) => Ok(fractions.fraction(above, below).into()),
+                }
+            }
             _ => Ok(map(a.poly())?.into()),
         }
     }
@@ -151,7 +153,7 @@ impl AnyRing {
             return Err(Error::precision("the reduction is unknown", 1));
         }
         let constant = if let Element::Poly(f) = a { f.first() } else { Some(a) };
-        Ok(constant.map_or_else(|| field.zero(), |c| field.unpack(&Self::plain(field.as_zq(), c))).into())
+        Ok(constant.map_or_else(|| field.zero(), |c| field.unpack(&c.to_zq(field.as_zq()))).into())
     }
 
     /// The lift with coefficients in [0, p) of an element of the residue field.
@@ -160,7 +162,7 @@ impl AnyRing {
         match (self.kind(), self.base()) {
             _ if field.is_zero(a.scalar()) => Ok(self.zero()),
             (Kind::Padic(padic), _) if !self.is_relative() => {
-                Ok(self.tracked(&padic.zq, padic.zq.pad(&field.pack(a.scalar()))))
+                Ok(self.element_from_zq(&padic.zq, padic.zq.pad(&field.pack(a.scalar()))))
             }
             (Kind::Padic(_), Some(base)) => {
                 self.compose(self.residue_field()?.coefficients(a).iter().map(|c| base.lift(c)).collect::<Result<_>>()?)
@@ -185,22 +187,24 @@ impl AnyRing {
         }
     }
 
-    /// An integral element of an unramified ring in a plain `ring`, with zeros for unknown digits.
-    pub fn plain(ring: &Zq, a: &Element) -> Packed {
-        Padic::digits_of(ring, a.as_ref(), 0)
-    }
-
     /// An element of a plain `ring` in this unramified ring, with all its digits taken as right.
-    pub fn tracked(&self, ring: &Zq, a: Packed) -> Element {
+    pub fn element_from_zq(&self, ring: &Zq, a: Packed) -> Element {
         let Kind::Padic(padic) = self.kind() else { return Number::Zero.into() };
         padic.number(0, a, ring.precision()).into()
+    }
+}
+
+impl Element {
+    /// An integral element of an unramified ring in `ring`, with zeros for unknown digits.
+    pub fn to_zq(&self, ring: &Zq) -> Packed {
+        Padic::digits_of(ring, self.as_ref(), 0)
     }
 }
 
 /// Every step but the first works at the full precision.
 impl CompleteLocalRing for AnyRing {
     fn digits(&self) -> u32 {
-        (self.cap().unwrap_or(1) * self.ramification()) as u32
+        (self.precision_cap().unwrap_or(1) * self.ramification()) as u32
     }
 
     fn with_digits(&self, digits: u32) -> Self {

@@ -12,13 +12,12 @@ mod show;
 mod size;
 
 pub use embedding::Embedding;
-pub use newton_polygon::NewtonPolygon;
-pub use super::number_field::place::Place;
+pub use newton_polygon::{NewtonPolygon, PolygonPoint};
 
 use super::integer::{Integers, Rationals};
 use super::padic::zq::RelativeBasis;
 use super::padic::{Number, Padic};
-use super::poly::Fractions;
+use super::poly::{Fraction, Fractions};
 use super::{Field, FiniteField, Polys, Quotient, Ring, Scalar, Zq};
 use crate::error::Result;
 use eisenstein::Eisenstein;
@@ -26,7 +25,7 @@ use rug::{Integer, Rational};
 use std::sync::Arc;
 
 /// The kinds of ring.
-pub enum Kind {
+enum Kind {
     Integers,
     Rationals,
     /// A finite field. Its arithmetic is on one modulus over the prime field, also if it is a tower.
@@ -41,12 +40,12 @@ pub enum Kind {
 
 /// How the modulus of a p-adic extension was given, which decides its further digits.
 #[derive(Clone, Default)]
-pub enum Definition {
+pub enum ModulusDefinition {
     /// To the digits of the ring. Further ones are zero.
     #[default]
     Digits,
     /// As the modulus of the residue field, with coefficients in [0, p).
-    Residues,
+    ResidueField,
     /// As a polynomial over QQ in the generators, with its ring.
     Exact(AnyRing, Element),
 }
@@ -60,7 +59,7 @@ struct Node {
     relative: Option<RelativeBasis>,
     /// The modulus of an unramified ring as it was given, which tells its exact zeros from the others.
     padic_modulus: Option<Vec<Element>>,
-    definition: Definition,
+    definition: ModulusDefinition,
 }
 
 /// Any ring that a user can write. Clones share it.
@@ -76,12 +75,12 @@ pub enum Element {
     Padic(Number),
     /// Coefficients in the base ring.
     Poly(Vec<Element>),
-    Fraction(Box<[Vec<Element>; 2]>),
+    Fraction(Box<Fraction<Element>>),
 }
 
 stored_as!(
     Element: Integer(Integer), Rational(Rational), Finite(Scalar), Padic(Number), Poly(Vec<Element>),
-    Fraction(Box<[Vec<Element>; 2]>)
+    Fraction(Box<Fraction<Element>>)
 );
 
 impl Element {
@@ -96,7 +95,7 @@ impl Element {
     }
 
     /// The numerator and the denominator of a rational function.
-    pub fn fraction(&self) -> &[Vec<Element>; 2] {
+    pub fn fraction(&self) -> &Fraction<Element> {
         <Self as AsRef<Box<_>>>::as_ref(self)
     }
 }
@@ -124,7 +123,7 @@ macro_rules! each {
 }
 
 impl AnyRing {
-    pub fn kind(&self) -> &Kind {
+    fn kind(&self) -> &Kind {
         &self.0.kind
     }
 
@@ -170,7 +169,7 @@ impl AnyRing {
         self.0.relative.is_some()
     }
 
-    pub fn definition(&self) -> &Definition {
+    pub fn definition(&self) -> &ModulusDefinition {
         &self.0.definition
     }
 
@@ -200,6 +199,52 @@ impl AnyRing {
     /// Whether no element has unknown digits.
     pub fn is_exact(&self) -> bool {
         !matches!(self.ground().kind(), Kind::Padic(_))
+    }
+
+    /// Whether this is Z.
+    pub fn is_integers(&self) -> bool {
+        matches!(self.kind(), Kind::Integers)
+    }
+
+    /// Whether this is Q.
+    pub fn is_rationals(&self) -> bool {
+        matches!(self.kind(), Kind::Rationals)
+    }
+
+    /// The arithmetic of a finite field. [`AnyRing::finite`] fails for any other ring.
+    #[inline]
+    pub fn finite_field(&self) -> Option<&FiniteField> {
+        if let Kind::Finite(field) = self.kind() { Some(field) } else { None }
+    }
+
+    /// The arithmetic modulo p^m of Z_p or of an unramified extension, at all the digits of the ring.
+    pub fn unramified_arithmetic(&self) -> Option<&Zq> {
+        if let Kind::Padic(padic) = self.kind() { Some(&padic.zq) } else { None }
+    }
+
+    /// Whether this is Z_p or an unramified extension.
+    pub fn is_unramified(&self) -> bool {
+        self.unramified_arithmetic().is_some()
+    }
+
+    /// The arithmetic of a ring of polynomials.
+    pub fn polynomial_ring(&self) -> Option<&Polys<AnyRing>> {
+        if let Kind::Polys(polys) = self.kind() { Some(polys) } else { None }
+    }
+
+    /// Whether the elements are polynomials.
+    pub fn is_polynomial_ring(&self) -> bool {
+        self.polynomial_ring().is_some()
+    }
+
+    /// The arithmetic of a field of rational functions.
+    pub fn fraction_field(&self) -> Option<&Fractions<AnyRing>> {
+        if let Kind::Fractions(fractions) = self.kind() { Some(fractions) } else { None }
+    }
+
+    /// Whether the elements are rational functions.
+    pub fn is_fraction_field(&self) -> bool {
+        self.fraction_field().is_some()
     }
 
     /// Whether this is a finite field.
@@ -326,7 +371,7 @@ impl Ring for AnyRing {
     fn poly_gcd(&self, f: &[Element], g: &[Element]) -> Option<Result<Vec<Element>>> {
         match self.kind() {
             Kind::Finite(field) => Some(field.poly_gcd(&stored(f), &stored(g))?.map(elements)),
-            Kind::Rationals | Kind::Extension(_) if self.is_global() && f.len().min(g.len()) > gcd::SHORT => {
+            Kind::Rationals | Kind::Extension(_) if self.is_global() && f.len().min(g.len()) > 4 => {
                 Some(self.modular_gcd(f, g))
             }
             _ => None,

@@ -1,59 +1,109 @@
-//! The lower convex hull of the valuations of a polynomial's coefficients.
+//! The Newton polygon of f = Σ c_k·x^k: the lower convex hull of the points (k, v(c_k)).
+//!
+//! A side of slope s and width w stands for exactly w roots of valuation −s (Neukirch, II.6.3). A coefficient that is
+//! O(p^m) has its point anywhere from (k, m) up, so the polygon is decided only if that lies on or above it.
 
 use crate::algebra::{AnyRing, Element, Ring};
 use crate::error::{AlgebraError, Error, Result};
 use rug::{Integer, Rational};
 
+/// The point of a term c·x^exponent.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct PolygonPoint {
+    pub exponent: usize,
+    /// The valuation of c.
+    pub valuation: Rational,
+}
+
+/// The segment between two vertices.
+pub struct PolygonSide {
+    pub slope: Rational,
+    pub width: usize,
+}
+
 /// A Newton polygon.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct NewtonPolygon {
-    /// The exponent and the valuation of each term that is not zero.
-    pub points: Vec<(usize, Rational)>,
+    /// The point of each term that is not zero.
+    pub points: Vec<PolygonPoint>,
     /// The corners, from left to right.
-    pub vertices: Vec<(usize, Rational)>,
+    pub vertices: Vec<PolygonPoint>,
 }
 
-fn slope(from: &(usize, Rational), to: &(usize, Rational)) -> Rational {
-    Rational::from(&to.1 - &from.1) / Integer::from(to.0 - from.0)
+fn slope(left: &PolygonPoint, right: &PolygonPoint) -> Rational {
+    Rational::from(&right.valuation - &left.valuation) / Integer::from(right.exponent - left.exponent)
+}
+
+/// The corners of the lower convex hull of points that are sorted from left to right.
+fn lower_hull(points: &[PolygonPoint]) -> Vec<PolygonPoint> {
+    let mut vertices: Vec<PolygonPoint> = Vec::new();
+    for point in points {
+        while let [.., before, last] = &vertices[..]
+            && slope(before, last) >= slope(last, point)
+        {
+            vertices.pop();
+        }
+        vertices.push(point.clone());
+    }
+    vertices
 }
 
 impl NewtonPolygon {
     /// The polygon of `f`. Only an exact ring needs `p`.
     pub fn new(ring: &AnyRing, f: &[Element], p: Option<&Integer>) -> Result<Self> {
-        let (mut points, mut unknown) = (Vec::new(), Vec::new());
-        for (k, c) in f.iter().enumerate().filter(|(_, c)| !ring.is_exact_zero(c)) {
-            match ring.valuation(c, p)? {
-                Some(v) => points.push((k, v)),
-                None => unknown.extend(ring.precision(c).map(|precision| (k, precision))),
+        let mut points = Vec::new();
+        let mut lower_bounds = Vec::new();
+        for (exponent, c) in f.iter().enumerate() {
+            if ring.is_exact_zero(c) {
+                continue;
+            }
+            if let Some(valuation) = ring.valuation(c, p)? {
+                points.push(PolygonPoint { exponent, valuation });
+            } else if let Some(precision) = ring.precision(c) {
+                lower_bounds.push(PolygonPoint { exponent, valuation: precision });
             }
         }
-        let mut vertices: Vec<(usize, Rational)> = Vec::new();
-        for point in &points {
-            while matches!(&vertices[..], [.., a, b] if slope(a, b) >= slope(b, point)) {
-                vertices.pop();
-            }
-            vertices.push(point.clone());
+        let polygon = Self { vertices: lower_hull(&points), points };
+        for bound in lower_bounds {
+            polygon.require_above(bound)?;
         }
-        let polygon = Self { points, vertices };
-        for (k, precision) in unknown {
-            let height = polygon.height(&k.into());
-            if height.as_ref().is_none_or(|height| *height > precision) {
-                let needed = height.unwrap_or(precision + 1).ceil().numer().to_i64().unwrap_or(i64::MAX);
-                let what = format!("the coefficient of degree {k} is zero to its precision, and may shape the polygon");
-                return Err(Error::precision(what, needed));
-            }
+        if polygon.points.is_empty() {
+            return Err(AlgebraError::ZeroHasNo("Newton polygon").into());
         }
-        if polygon.points.is_empty() { Err(AlgebraError::ZeroHasNo("Newton polygon").into()) } else { Ok(polygon) }
+        Ok(polygon)
     }
 
-    /// The slope and the width of each side.
-    pub fn sides(&self) -> impl Iterator<Item = (Rational, usize)> {
-        self.vertices.windows(2).map(|side| (slope(&side[0], &side[1]), side[1].0 - side[0].0))
+    /// Fails if a term whose valuation is only known to be at least `bound`'s could change the polygon.
+    fn require_above(&self, bound: PolygonPoint) -> Result<()> {
+        let k = bound.exponent;
+        let needed = match self.height(&k.into()) {
+            Some(height) if height <= bound.valuation => return Ok(()),
+            Some(height) => height,
+            None => bound.valuation + 1,
+        };
+        let what = format!("the coefficient of degree {k} is zero to its precision, and may shape the polygon");
+        Err(Error::precision(what, needed.ceil().numer().to_i64().unwrap_or(i64::MAX)))
+    }
+
+    fn edges(&self) -> impl Iterator<Item = (&PolygonPoint, &PolygonPoint)> {
+        self.vertices.iter().zip(self.vertices.iter().skip(1))
+    }
+
+    /// The sides, from left to right.
+    pub fn sides(&self) -> impl Iterator<Item = PolygonSide> {
+        self.edges()
+            .map(|(left, right)| PolygonSide { slope: slope(left, right), width: right.exponent - left.exponent })
     }
 
     /// The height of the polygon above `x`, if it reaches there.
     pub fn height(&self, x: &Rational) -> Option<Rational> {
-        let side = self.vertices.windows(2).find(|side| *x >= side[0].0 && *x <= side[1].0)?;
-        Some(slope(&side[0], &side[1]) * (x.clone() - Integer::from(side[0].0)) + &side[0].1)
+        let (left, right) = self.edges().find(|(left, right)| *x >= left.exponent && *x <= right.exponent)?;
+        Some(slope(left, right) * (x.clone() - Integer::from(left.exponent)) + &left.valuation)
+    }
+
+    /// Whether this is the polygon of a monic Eisenstein polynomial of that degree: one side from (0, 1) to (degree, 0).
+    pub fn is_eisenstein(&self, degree: usize) -> bool {
+        let [left, right] = &self.vertices[..] else { return false };
+        left.exponent == 0 && left.valuation == 1 && right.exponent == degree && right.valuation == 0
     }
 }

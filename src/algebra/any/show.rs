@@ -76,14 +76,16 @@ impl AnyRing {
     pub fn show(&self, a: &Element) -> String {
         match (self.kind(), a) {
             (Kind::Polys(_), Element::Poly(f)) => self.show_poly(f, Self::show),
-            (_, Element::Fraction(f)) => match f.each_ref().map(|part| self.show_poly(part, Self::show)) {
-                [above, below] if below == "1" => above,
-                [above, below] => {
-                    let needed = [is_sum(&above), is_sum(&below) || below.contains(['*', '/', '-'])];
-                    format!("{}/{}", bracketed(above, needed[0]), bracketed(below, needed[1]))
+            (_, Element::Fraction(f)) => {
+                match [&f.numerator, &f.denominator].map(|part| self.show_poly(part, Self::show)) {
+                    [above, below] if below == "1" => above,
+                    [above, below] => {
+                        let needed = [is_sum(&above), is_sum(&below) || below.contains(['*', '/', '-'])];
+                        format!("{}/{}", bracketed(above, needed[0]), bracketed(below, needed[1]))
+                    }
                 }
-            },
-            _ => match self.precision(a).filter(|k| self.cap().is_some_and(|cap| *k != cap)) {
+            }
+            _ => match self.precision(a).filter(|k| self.precision_cap().is_some_and(|cap| *k != cap)) {
                 None => self.show_digits(a),
                 Some(k) if self.is_zero(a) => self.show_error(&k),
                 Some(k) => format!("{} + {}", self.show_digits(a), self.show_error(&k)),
@@ -94,7 +96,7 @@ impl AnyRing {
     /// The ring as a user writes it.
     pub fn describe(&self) -> String {
         let (Some(name), Some(base)) = (self.name(), self.base()) else {
-            return match (self.kind(), self.prime(), self.cap()) {
+            return match (self.kind(), self.prime(), self.precision_cap()) {
                 (_, Some(p), Some(cap)) => format!("Zp({p}, {cap})"),
                 (_, Some(p), _) => format!("GF({p})"),
                 (Kind::Integers, ..) => "ZZ".to_owned(),

@@ -34,7 +34,7 @@ impl AnyRing {
             }
             Element::Poly(f) if self.has_variable() => f.iter().map(|c| base.bytes(c)).sum(),
             Element::Poly(f) => f.iter().map(|c| base.growing_bytes(c)).sum(),
-            Element::Fraction(f) => f.iter().flatten().map(|c| base.bytes(c)).sum(),
+            Element::Fraction(f) => f.coefficients().map(|c| base.bytes(c)).sum(),
         }
     }
 

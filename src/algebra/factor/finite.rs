@@ -37,7 +37,7 @@ pub fn squarefree_parts(field: &FiniteField, f: &[Scalar]) -> Result<Vec<(Vec<Sc
     {
         let mut root = Vec::new();
         for c in rest.iter().step_by(p as usize) {
-            root.push(field.unpack(&field.plain().frobenius(&field.pack(c), -1)?));
+            root.push(field.unpack(&field.as_zq().frobenius(&field.pack(c), -1)?));
         }
         for (g, exponent) in squarefree_parts(field, &root)? {
             parts.push((g, exponent * p));

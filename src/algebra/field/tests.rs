@@ -2,7 +2,7 @@
 
 use super::default_modulus::default_field;
 use super::{Field, FiniteField, Roots, Scalar};
-use crate::algebra::{Polys, Ring, Zq};
+use crate::algebra::{DivRem, Polys, Ring, Zq};
 use crate::runtime::Rng;
 use rug::Integer;
 
@@ -75,7 +75,7 @@ fn long_products_and_quotients_agree_at_a_point() {
             let (f, g, x) = (monic(&k, m, &mut rng), monic(&k, n, &mut rng), k.random(&mut rng));
             let at = |f: &[Scalar]| polys.evaluate(f, &x);
             assert_eq!(at(&polys.mul(&f, &g)), k.mul(&at(&f), &at(&g)));
-            let (quotient, rest) = polys.div_rem(&f, &g).unwrap();
+            let DivRem { quotient, remainder: rest } = polys.div_rem(&f, &g).unwrap();
             assert!(rest.len() <= n && polys.add(&polys.mul(&quotient, &g), &rest) == f);
         }
     }

@@ -71,9 +71,9 @@ impl Group for Units<'_> {
 }
 
 /// The units modulo a positive integer.
-pub struct Multiplicative<'a>(pub &'a Integer);
+pub struct UnitsModulo<'a>(pub &'a Integer);
 
-impl Group for Multiplicative<'_> {
+impl Group for UnitsModulo<'_> {
     type Member = Integer;
 
     fn identity(&self) -> Integer {

@@ -90,7 +90,7 @@ pub fn small_log<G: Group>(group: &G, a: &G::Member, base: &G::Member, reach: us
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::algebra::group::Multiplicative;
+    use crate::algebra::group::UnitsModulo;
 
     #[test]
     fn the_answer_is_the_least_for_a_base_of_any_order() {
@@ -99,7 +99,7 @@ mod tests {
             for base in [1, 2, 14, 23, 210] {
                 let powers: Vec<u32> = std::iter::successors(Some(1), |x| Some(x * base % 211)).take(m * m).collect();
                 for a in 0..211 {
-                    let found = log_below_square(&Multiplicative(&modulus), &a.into(), &base.into(), m).unwrap();
+                    let found = log_below_square(&UnitsModulo(&modulus), &a.into(), &base.into(), m).unwrap();
                     assert_eq!(found, powers.iter().position(|&power| power == a).map(Integer::from));
                 }
             }

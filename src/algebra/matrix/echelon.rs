@@ -1,73 +1,97 @@
-//! Linear algebra over an exact field.
+//! Gaussian elimination over an exact field, one vector at a time.
+//!
+//! Each row of the echelon form remembers which combination of the inserted vectors it is. So the form solves linear
+//! systems and finds kernels as well as ranks. With r rows of length n, a vector costs O(r·(n + r)) products.
 
 use crate::algebra::Ring;
 use crate::error::Result;
 use crate::runtime::watch;
 
-/// A row that begins with 1 at its pivot, and the combination of the inputs that gives it.
+/// A row whose first entry that is not zero is a 1.
 #[derive(Clone)]
-struct Row<T> {
+struct EchelonRow<T> {
+    /// The place of that 1. All later rows are zero there.
     pivot: usize,
     entries: Vec<T>,
+    /// The combination of the inputs that gives the row.
     combination: Vec<T>,
 }
 
-/// The span of the vectors that have been inserted, in echelon form.
+/// A basis in echelon form for the span of the vectors that have been inserted, which are called the inputs.
 #[derive(Clone)]
-pub struct Span<R: Ring> {
+pub struct Echelon<R: Ring> {
     field: R,
-    rows: Vec<Row<R::El>>,
+    rows: Vec<EchelonRow<R::El>>,
     inputs: usize,
 }
 
-impl<R: Ring> Span<R> {
+/// A vector as remainder + Σ coordinates_i·input_i. The remainder is zero exactly if the vector lies in the span.
+pub struct ReducedVector<T> {
+    pub remainder: Vec<T>,
+    pub coordinates: Vec<T>,
+}
+
+impl<R: Ring> Echelon<R> {
+    /// The span of no vectors.
     pub fn new(field: R) -> Self {
         Self { field, rows: Vec::new(), inputs: 0 }
     }
 
-    pub fn dimension(&self) -> usize {
+    /// The dimension of the span.
+    pub fn rank(&self) -> usize {
         self.rows.len()
     }
 
+    /// sum += factor·row.
     fn add_multiple(&self, sum: &mut [R::El], factor: &R::El, row: &[R::El]) {
         let field = &self.field;
-        for (entry, term) in sum.iter_mut().zip(row).filter(|(_, term)| !field.is_zero(term)) {
-            *entry = field.add(entry, &field.mul(factor, term));
+        for (entry, term) in sum.iter_mut().zip(row) {
+            if !field.is_zero(term) {
+                *entry = formula!(field: entry + factor*term);
+            }
         }
     }
 
-    /// The remainder of `vector`, and the combination of the inputs that was taken from it.
-    pub fn reduce(&self, mut vector: Vec<R::El>) -> [Vec<R::El>; 2] {
-        let mut taken = vec![self.field.zero(); self.inputs];
+    /// Clears the entries of `vector` at all pivots.
+    pub fn reduce(&self, vector: Vec<R::El>) -> ReducedVector<R::El> {
+        let mut remainder = vector;
+        let mut coordinates = vec![self.field.zero(); self.inputs];
         for row in &self.rows {
-            let factor = vector[row.pivot].clone();
+            let factor = remainder[row.pivot].clone();
             if !self.field.is_zero(&factor) {
-                self.add_multiple(&mut vector, &self.field.neg(&factor), &row.entries);
-                self.add_multiple(&mut taken, &factor, &row.combination);
+                self.add_multiple(&mut remainder, &self.field.neg(&factor), &row.entries);
+                self.add_multiple(&mut coordinates, &factor, &row.combination);
             }
         }
-        [vector, taken]
+        ReducedVector { remainder, coordinates }
     }
 
     /// Adds an input. If it lies in the span, this gives a relation among the inputs whose last coefficient is 1.
     pub fn insert(&mut self, vector: Vec<R::El>) -> Result<Option<Vec<R::El>>> {
         watch::checkpoint()?;
-        let [rest, taken] = self.reduce(vector);
-        let field = &self.field;
-        let relation: Vec<_> = taken.iter().map(|c| field.neg(c)).chain([field.one()]).collect();
+        let ReducedVector { remainder, coordinates } = self.reduce(vector);
         self.inputs += 1;
-        let Some(pivot) = rest.iter().position(|c| !field.is_zero(c)) else { return Ok(Some(relation)) };
-        let inverse = field.inv(&rest[pivot])?;
+        let field = &self.field;
+        // The remainder as a combination of all the inputs, the new one included.
+        let combination: Vec<_> = coordinates.iter().map(|c| field.neg(c)).chain([field.one()]).collect();
+        let Some(pivot) = remainder.iter().position(|c| !field.is_zero(c)) else { return Ok(Some(combination)) };
+        let inverse = field.inv(&remainder[pivot])?;
         let scaled = |row: &[R::El]| row.iter().map(|c| field.mul(c, &inverse)).collect();
-        self.rows.push(Row { pivot, entries: scaled(&rest), combination: scaled(&relation) });
+        self.rows.push(EchelonRow { pivot, entries: scaled(&remainder), combination: scaled(&combination) });
         Ok(None)
     }
 }
 
 /// A basis of the relations among some vectors. Zeros at the end of a relation are left out.
 pub fn relations<R: Ring>(field: &R, vectors: impl IntoIterator<Item = Vec<R::El>>) -> Result<Vec<Vec<R::El>>> {
-    let mut span = Span::new(field.clone());
-    vectors.into_iter().filter_map(|vector| span.insert(vector).transpose()).collect()
+    let mut echelon = Echelon::new(field.clone());
+    let mut relations = Vec::new();
+    for vector in vectors {
+        if let Some(relation) = echelon.insert(vector)? {
+            relations.push(relation);
+        }
+    }
+    Ok(relations)
 }
 
 #[cfg(test)]

@@ -8,9 +8,6 @@ use crate::runtime::watch;
 use rug::ops::RemRounding;
 use rug::{Integer, Rational};
 
-/// Up to this length Euclid's algorithm has no time to let the coefficients grow.
-pub const SHORT: usize = 4;
-
 /// The fraction that is `residue` modulo n and has parts below √(n/2), if there is one.
 fn fraction(residue: &Integer, n: &Integer) -> Option<Rational> {
     let bound = Integer::from(n >> 1).sqrt();
@@ -75,7 +72,7 @@ impl AnyRing {
     }
 
     /// The monic gcd of two polynomials that are not zero, over QQ or a number field.
-    pub(super) fn modular_gcd(&self, f: &[Element], g: &[Element]) -> Result<Vec<Element>> {
+    pub(crate) fn modular_gcd(&self, f: &[Element], g: &[Element]) -> Result<Vec<Element>> {
         let (polys, width, mut p) = (Polys(self.clone()), self.absolute_degree(), Integer::from(1) << 49u32);
         let (mut residues, mut n, mut primes) = (Vec::<Integer>::new(), Integer::from(1), 0usize);
         loop {

@@ -3,7 +3,7 @@
 
 use super::order::Lattice;
 use crate::algebra::any::{AnyRing, Element, factor};
-use crate::algebra::matrix::echelon::Span;
+use crate::algebra::matrix::echelon::Echelon;
 use crate::algebra::{Polys, Ring};
 use crate::error::{Error, Result};
 use crate::runtime::{Rng, watch};
@@ -16,7 +16,7 @@ pub struct PrimeIdeal {
     /// A basis of the ideal mod p.
     generators: Vec<Element>,
     /// The generators, and then the powers of `primitive`.
-    span: Span<AnyRing>,
+    span: Echelon<AnyRing>,
     /// An element whose class generates the residue field.
     primitive: Element,
     pub residue_field: AnyRing,
@@ -27,7 +27,7 @@ pub struct PrimeIdeal {
 
 /// The elements that are independent mod p.
 fn independent(order: &Lattice, elements: impl IntoIterator<Item = Element>) -> Result<Vec<Element>> {
-    let (mut span, mut kept) = (Span::new(order.scalars.clone()), Vec::new());
+    let (mut span, mut kept) = (Echelon::new(order.scalars.clone()), Vec::new());
     for element in elements {
         let residues = order.residues(&element)?;
         if span.insert(residues.clone())?.is_none() {
@@ -38,8 +38,8 @@ fn independent(order: &Lattice, elements: impl IntoIterator<Item = Element>) -> 
 }
 
 /// The minimal polynomial of `a` modulo an ideal, and the span of the ideal's basis and the powers of `a`.
-fn minimal_polynomial(order: &Lattice, ideal: &[Element], a: &Element) -> Result<(Vec<Element>, Span<AnyRing>)> {
-    let (mut span, mut power) = (Span::new(order.scalars.clone()), order.field.one());
+fn minimal_polynomial(order: &Lattice, ideal: &[Element], a: &Element) -> Result<(Vec<Element>, Echelon<AnyRing>)> {
+    let (mut span, mut power) = (Echelon::new(order.scalars.clone()), order.field.one());
     for generator in ideal {
         span.insert(order.residues(generator)?)?;
     }
@@ -78,7 +78,7 @@ impl PrimeIdeal {
                     let multiples = order.basis.iter().map(|b| field.mul(b, &value));
                     pending.push((independent(&order, multiples.chain(ideal.clone()))?, is_integral));
                 }
-            } else if span.dimension() == order.basis.len() {
+            } else if span.rank() == order.basis.len() {
                 found.push(Self::new(&order, ideal, span, a, &minimal)?);
             } else {
                 pending.push((ideal, false));
@@ -90,7 +90,7 @@ impl PrimeIdeal {
     fn new(
         order: &Lattice,
         generators: Vec<Element>,
-        span: Span<AnyRing>,
+        span: Echelon<AnyRing>,
         primitive: Element,
         minimal: &[Element],
     ) -> Result<Self> {
@@ -131,7 +131,7 @@ impl PrimeIdeal {
     }
 
     fn integral_residue(&self, a: &Element) -> Result<Element> {
-        let [_, mut coordinates] = self.span.reduce(self.order.residues(a)?);
+        let mut coordinates = self.span.reduce(self.order.residues(a)?).coordinates;
         self.residue_field.compose(coordinates.split_off(self.generators.len()))
     }
 

@@ -1,10 +1,10 @@
 //! Orders of a number field over the integers localised at p, and the maximal one by Zassenhaus's Round 2
 //! (Cohen, *A course in computational algebraic number theory*, 6.1).
 
-use crate::algebra::any::{AnyRing, Element};
 use crate::algebra::Ring;
+use crate::algebra::any::{AnyRing, Element};
 use crate::algebra::integer::{Rationals, primes};
-use crate::algebra::matrix::echelon::{Span, relations};
+use crate::algebra::matrix::echelon::{Echelon, relations};
 use crate::error::{Error, Result};
 use crate::runtime::watch;
 use rug::{Integer, Rational};
@@ -20,7 +20,7 @@ pub struct Lattice {
     pub scalars: AnyRing,
     pub p: Integer,
     pub basis: Vec<Element>,
-    span: Span<Rationals>,
+    span: Echelon<Rationals>,
 }
 
 /// The coefficients in the ground ring of an element of a tower of quotients.
@@ -33,7 +33,7 @@ pub fn flat_coefficients(field: &AnyRing, a: &Element) -> Vec<Rational> {
 
 impl Lattice {
     fn new(field: &AnyRing, p: &Integer, basis: Vec<Element>) -> Result<Self> {
-        let mut span = Span::new(Rationals);
+        let mut span = Echelon::new(Rationals);
         for element in &basis {
             span.insert(flat_coefficients(field, element))?;
         }
@@ -41,8 +41,7 @@ impl Lattice {
     }
 
     fn coordinates(&self, a: &Element) -> Vec<Rational> {
-        let [_, coordinates] = self.span.reduce(flat_coefficients(&self.field, a));
-        coordinates
+        self.span.reduce(flat_coefficients(&self.field, a)).coordinates
     }
 
     /// The greatest k for which a/p^k lies in the lattice, unless `a` is zero.
@@ -70,7 +69,7 @@ impl Lattice {
 
     /// The lattice that some of its elements span together with its multiples of p.
     pub fn sublattice(&self, elements: &[Element]) -> Result<Self> {
-        let (mut span, mut basis) = (Span::new(self.scalars.clone()), Vec::new());
+        let (mut span, mut basis) = (Echelon::new(self.scalars.clone()), Vec::new());
         for (k, a) in elements.iter().chain(&self.basis).enumerate() {
             if span.insert(self.residues(a)?)?.is_none() {
                 basis.push(if k < elements.len() { a.clone() } else { self.field.scale(a, &self.p) });

@@ -167,7 +167,8 @@ impl Place {
         match (ring.base().filter(|_| ring.has_variable()), a) {
             (None, _) => self.order(&self.field.embed(ring, a)?),
             (Some(base), Element::Fraction(parts)) => {
-                let (above, below) = (self.least_order(base, &parts[0])?, self.least_order(base, &parts[1])?);
+                let (above, below) =
+                    (self.least_order(base, &parts.numerator)?, self.least_order(base, &parts.denominator)?);
                 Ok(above.zip(below).map(|(above, below)| above - below))
             }
             (Some(base), _) => self.least_order(base, a.poly()),
@@ -182,8 +183,8 @@ impl Place {
         let (reduced, polys) = (self.reduced_ring(ring)?, Polys(self.reduced_ring(base)?));
         let part = |f: &[Element], k| reduced.compose(polys.try_map(f, |c| self.reduce_shifted(base, c, k))?);
         let Element::Fraction(parts) = a else { return part(a.poly(), k) };
-        let content = self.least_order(base, &parts[1])?.unwrap_or(0);
-        reduced.div(&part(&parts[0], k - content)?, &part(&parts[1], -content)?)
+        let content = self.least_order(base, &parts.denominator)?.unwrap_or(0);
+        reduced.div(&part(&parts.numerator, k - content)?, &part(&parts.denominator, -content)?)
     }
 
     /// The image of an element of the field, or of a function over it, in [`Place::reduced_ring`].

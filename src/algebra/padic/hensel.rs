@@ -1,7 +1,7 @@
 //! Quadratic Hensel lifting of a factor.
 
 use super::newton_precisions;
-use crate::algebra::{Poly, Polys, Quotient, Ring};
+use crate::algebra::{DivRem, Poly, Polys, Quotient, Ring};
 use crate::error::Result;
 use crate::runtime::watch;
 
@@ -40,7 +40,7 @@ pub fn lift_factor<R: CompleteLocalRing>(
         let high = ring.with_digits(digits);
         let (polys, padded) = (Polys(high.clone()), carry_poly(&high, &low, &w)?);
         let f = class_of_f(&Quotient::new(high.clone(), polys.square(&padded))?)?;
-        let (u, e) = polys.div_rem(&f, &padded)?;
+        let DivRem { quotient: u, remainder: e } = polys.div_rem(&f, &padded)?;
         let (below, u) = (Quotient::new(low.clone(), w)?, carry_poly(&low, &high, &u)?);
         let refined = match inverse {
             None => below.inv(&u)?,

@@ -1,102 +1,137 @@
-//! Division with remainder.
+//! Division with remainder: f = quotient·g + remainder, with deg remainder < deg g.
+//!
+//! | Method | For | Cost |
+//! | --- | --- | --- |
+//! | by the series inverse | a long quotient and a long g, where products are fast | a few products |
+//! | by sums | other cases over such rings | one [`Ring::dot`] for each coefficient |
+//! | by rows | Z, Q, number fields and rings that track precision | one product for each pair of terms |
+//!
+//! The first rests on rev(quotient) ≡ rev(f)/rev(g) modulo x^(deg f − deg g + 1), where rev reverses the coefficients
+//! (von zur Gathen and Gerhard, 9.1).
 
 use crate::algebra::ring::product_term;
 use crate::algebra::{Poly, Polys, Ring};
 use crate::error::Result;
 use crate::runtime::watch;
 
-/// Newton's method repays itself from this many times the length at which products become fast.
+/// Division goes by the series inverse from this many times [`Ring::fast_length`]. It is about the number of products
+/// that the method takes. The benchmark's rows "factor" and "gcd" in the part `everyday` exercise it.
 const FAST_DIVISION: usize = 4;
 
+/// The result of a division.
+pub struct DivRem<T> {
+    pub quotient: Vec<T>,
+    pub remainder: Vec<T>,
+}
+
 impl<R: Ring> Polys<R> {
-    /// 1/f mod x^len, for an f whose constant term is a unit.
+    /// 1/f mod x^len, for an f whose constant term is a unit. Newton's step h → h·(2 − f·h) doubles the right terms.
     pub fn series_inverse(&self, f: &[R::El], len: usize) -> Result<Poly<R>> {
         if len <= 1 {
             return Ok(vec![self.0.inv(&self.coefficient(f, 0))?]);
         }
         watch::checkpoint()?;
-        let half = self.series_inverse(f, len.div_ceil(2))?;
-        let error = self.truncate(&self.mul(&self.truncate(f, len), &half), len);
-        Ok(self.truncate(&self.mul(&half, &self.sub(&self.int(2), &error)), len))
+        let h = self.series_inverse(f, len.div_ceil(2))?;
+        let fh = self.truncate(&self.mul(&self.truncate(f, len), &h), len);
+        Ok(self.truncate(&formula!(self: h*(2 - fh)), len))
     }
 
-    /// The quotient and the remainder.
-    pub fn div_rem(&self, f: &[R::El], g: &[R::El]) -> Result<(Poly<R>, Poly<R>)> {
+    /// f divided by g.
+    pub fn div_rem(&self, f: &[R::El], g: &[R::El]) -> Result<DivRem<R::El>> {
         let g = self.divisor(g)?;
         let degree = g.len() - 1;
-        let len = f.len().saturating_sub(degree);
-        match self.0.fast_length() {
-            _ if len == 0 => Ok((Vec::new(), f.to_vec())),
-            Some(length) if len.min(degree) >= FAST_DIVISION * length => {
-                Ok(self.div_rem_with(f, g, &self.series_inverse(&self.reverse(g, degree), len)?))
+        let quotient_len = f.len().saturating_sub(degree);
+        if quotient_len == 0 {
+            return Ok(DivRem { quotient: Vec::new(), remainder: f.to_vec() });
+        }
+        let fast_length = self.0.fast_length();
+        if fast_length.is_some_and(|length| quotient_len.min(degree) >= FAST_DIVISION * length) {
+            let inverse = self.series_inverse(&self.reverse(g, degree), quotient_len)?;
+            return Ok(self.div_rem_by_series(f, g, &inverse));
+        }
+        match self.0.inv(&g[degree]).ok() {
+            Some(lead_inverse) if fast_length.is_some() => {
+                watch::checkpoint()?;
+                Ok(self.div_rem_by_sums(f, g, &lead_inverse))
             }
-            fast => match (fast, self.0.inv(&g[degree]).ok()) {
-                (Some(_), Some(inverse)) => watch::checkpoint().map(|()| self.div_rem_by_sums(f, g, &inverse)),
-                (_, inverse) => self.div_rem_by_rows(f, g, inverse),
-            },
+            lead_inverse => self.div_rem_by_rows(f, g, lead_inverse),
         }
     }
 
-    /// Long division with one [`Ring::dot`] for each coefficient, given the inverse of g's leading one.
-    pub(crate) fn div_rem_by_sums(&self, f: &[R::El], g: &[R::El], inverse: &R::El) -> (Poly<R>, Poly<R>) {
-        let (ring, degree) = (&self.0, g.len() - 1);
+    /// Division, given 1/rev(g) to at least the length of the quotient.
+    pub(crate) fn div_rem_by_series(&self, f: &[R::El], g: &[R::El], inverse: &[R::El]) -> DivRem<R::El> {
+        let degree = g.len() - 1;
+        let len = f.len() - degree;
+        let reversed = self.mul(&self.reverse(&f[degree..], len - 1), &self.truncate(inverse, len));
+        let quotient = self.reverse(&reversed, len - 1);
+        // The remainder is shorter than g, so only the low terms of quotient·g matter.
+        let multiple = self.mul(&self.truncate(&quotient, degree), &self.truncate(g, degree));
+        let remainder = self.sub(&self.truncate(f, degree), &self.truncate(&multiple, degree));
+        DivRem { quotient, remainder }
+    }
+
+    /// Long division that solves for each coefficient in turn. With n = deg g,
+    ///
+    /// ```text
+    /// q_k = (f_(k + n) − Σ_(i > 0) q_(k + i)·g_(n − i))/g_n        r_k = f_k − Σ_i q_i·g_(k − i)
+    /// ```
+    pub(crate) fn div_rem_by_sums(&self, f: &[R::El], g: &[R::El], lead_inverse: &R::El) -> DivRem<R::El> {
+        let ring = &self.0;
+        let degree = g.len() - 1;
         let mut quotient = f[degree..].to_vec();
         for k in (0..quotient.len()).rev() {
-            let taken = ring.dot(quotient[k + 1..].iter().zip(g[..degree].iter().rev()));
-            quotient[k] = ring.mul(&ring.sub(&quotient[k], &taken), inverse);
+            let sum = ring.dot(quotient[k + 1..].iter().zip(g[..degree].iter().rev()));
+            quotient[k] = formula!(ring: (quotient[k] - sum)*lead_inverse);
         }
         let multiple = |k: usize| match &quotient[..] {
             // The usual step of Euclid's algorithm, whose loop is unrolled.
-            [low, high] if k > 0 => ring.dot([(low, &g[k]), (high, &g[k - 1])].into_iter()),
+            [q0, q1] if k > 0 => ring.dot([(q0, &g[k]), (q1, &g[k - 1])].into_iter()),
             _ => ring.dot(product_term(&quotient, g, k)),
         };
-        let rest = (0..degree).map(|k| ring.sub(&f[k], &multiple(k))).collect();
-        (self.trim(quotient), self.trim(rest))
+        let remainder = (0..degree).map(|k| ring.sub(&f[k], &multiple(k))).collect();
+        DivRem { quotient: self.trim(quotient), remainder: self.trim(remainder) }
     }
 
     /// Long division that passes over zeros, and tracks the precision of each coefficient.
     ///
-    /// Over Z a divisor's leading coefficient has no `inverse`, and may still divide each term.
-    fn div_rem_by_rows(&self, f: &[R::El], g: &[R::El], inverse: Option<R::El>) -> Result<(Poly<R>, Poly<R>)> {
+    /// Over Z a divisor's leading coefficient has no inverse, and may still divide each term.
+    fn div_rem_by_rows(&self, f: &[R::El], g: &[R::El], lead_inverse: Option<R::El>) -> Result<DivRem<R::El>> {
         let degree = g.len() - 1;
+        // Each coefficient of the quotient takes the place of the term that it cancels.
         let mut rest = f.to_vec();
         for k in (0..f.len() - degree).rev() {
             watch::checkpoint()?;
-            rest[k + degree] = match &inverse {
+            rest[k + degree] = match &lead_inverse {
                 Some(inverse) => self.0.mul(&rest[k + degree], inverse),
                 None => self.0.div(&rest[k + degree], &g[degree])?,
             };
             self.eliminate(&mut rest[k..=k + degree], g);
         }
         let quotient = rest.split_off(degree);
-        Ok((self.trim(quotient), self.trim(rest)))
+        Ok(DivRem { quotient: self.trim(quotient), remainder: self.trim(rest) })
     }
 
     /// Subtracts the last entry of `window` times g from the entries before it.
     pub(crate) fn eliminate(&self, window: &mut [R::El], g: &[R::El]) {
-        if let Some((factor, low)) = window.split_last_mut().filter(|(factor, _)| !self.0.is_exact_zero(factor)) {
-            for (entry, c) in low.iter_mut().zip(g).filter(|(_, c)| !self.0.is_exact_zero(c)) {
-                *entry = self.0.sub(entry, &self.0.mul(factor, c));
+        let ring = &self.0;
+        let Some((factor, low)) = window.split_last_mut() else { return };
+        if ring.is_exact_zero(factor) {
+            return;
+        }
+        for (entry, c) in low.iter_mut().zip(g) {
+            if !ring.is_exact_zero(c) {
+                *entry = formula!(ring: entry - factor*c);
             }
         }
     }
 
-    /// Division, given the series inverse of g reversed to the length of the quotient.
-    pub(crate) fn div_rem_with(&self, f: &[R::El], g: &[R::El], inverse: &[R::El]) -> (Poly<R>, Poly<R>) {
-        let degree = g.len() - 1;
-        let len = f.len() - degree;
-        let top = self.mul(&self.reverse(&f[degree..], len - 1), &self.truncate(inverse, len));
-        let quotient = self.reverse(&top, len - 1);
-        let multiple = self.mul(&self.truncate(&quotient, degree), &self.truncate(g, degree));
-        (quotient, self.sub(&self.truncate(f, degree), &self.truncate(&multiple, degree)))
-    }
-
-    /// The quotient, without the remainder.
+    /// The quotient of [`Polys::div_rem`].
     pub fn quotient(&self, f: &[R::El], g: &[R::El]) -> Result<Poly<R>> {
-        Ok(self.div_rem(f, g)?.0)
+        Ok(self.div_rem(f, g)?.quotient)
     }
 
+    /// The remainder of [`Polys::div_rem`].
     pub fn rem(&self, f: &[R::El], g: &[R::El]) -> Result<Poly<R>> {
-        Ok(self.div_rem(f, g)?.1)
+        Ok(self.div_rem(f, g)?.remainder)
     }
 }

@@ -27,7 +27,7 @@ impl<R: Ring> Polys<R> {
 
     /// One step on a pair of remainders, and the same on some pairs of cofactors.
     fn step(&self, pair: &mut Pair<R>, cofactors: &mut [Pair<R>]) -> Result<()> {
-        let (quotient, rest) = self.div_rem(&pair[0], &pair[1])?;
+        let crate::algebra::DivRem { quotient, remainder: rest } = self.div_rem(&pair[0], &pair[1])?;
         *pair = [std::mem::take(&mut pair[1]), rest];
         for [upper, lower] in cofactors {
             let next = self.sub(upper, &self.mul(&quotient, lower));
@@ -109,7 +109,7 @@ impl<R: Ring> Polys<R> {
         let degree = self.known_degree(&pair[row]).ok_or(Error::DivisionByZero)?;
         let inverse = self.0.inv(&pair[row][degree])?;
         pair[row] = pair[row][..degree].iter().map(|c| self.0.mul(c, &inverse)).chain([self.0.one()]).collect();
-        cofactors.iter_mut().for_each(|both| both[row] = self.stretch(&both[row], &inverse));
+        cofactors.iter_mut().for_each(|both| both[row] = self.scalar_mul(&both[row], &inverse));
         Ok(())
     }
 

@@ -4,7 +4,7 @@ use crate::algebra::{Poly, Polys, Ring};
 use crate::error::Result;
 use rug::Integer;
 
-/// Quotients of polynomials. An element is a numerator and a denominator.
+/// The ring of quotients of polynomials over `R`.
 #[derive(Clone)]
 pub struct Fractions<R> {
     pub polys: Polys<R>,
@@ -12,55 +12,85 @@ pub struct Fractions<R> {
     pub cancels: bool,
 }
 
-type Fraction<R> = Box<[Poly<R>; 2]>;
+/// A quotient of two polynomials with coefficients of type `T`.
+#[derive(Clone, Debug)]
+pub struct Fraction<T> {
+    pub numerator: Vec<T>,
+    pub denominator: Vec<T>,
+}
+
+impl<T> Fraction<T> {
+    /// The coefficients of the numerator, and then those of the denominator.
+    pub fn coefficients(&self) -> impl Iterator<Item = &T> {
+        self.numerator.iter().chain(&self.denominator)
+    }
+}
 
 impl<R: Ring> Fractions<R> {
-    /// above / below, in lowest terms with a monic denominator where the ring allows.
+    /// numerator/denominator, in lowest terms with a monic denominator where the ring allows.
     ///
-    /// If the work is stopped, the terms stay as they are. The stop stays too, and fails the statement.
-    pub fn fraction(&self, above: Poly<R>, below: Poly<R>) -> Fraction<R> {
+    /// If the work is cancelled, the terms stay as they are, and the next checkpoint reports the cancellation.
+    pub fn fraction(&self, numerator: Poly<R>, denominator: Poly<R>) -> Box<Fraction<R::El>> {
+        if self.cancels
+            && let Ok(lowest) = self.lowest_terms(&numerator, &denominator)
+        {
+            return Box::new(lowest);
+        }
+        Box::new(Fraction { numerator, denominator })
+    }
+
+    /// f/1.
+    pub fn polynomial(&self, f: Poly<R>) -> Box<Fraction<R::El>> {
+        Box::new(Fraction { numerator: f, denominator: self.polys.one() })
+    }
+
+    fn lowest_terms(&self, numerator: &[R::El], denominator: &[R::El]) -> Result<Fraction<R::El>> {
         let polys = &self.polys;
-        let lowest = || -> Result<_> {
-            let common = polys.stretch(&polys.gcd(&above, &below)?, &below[below.len() - 1]);
-            Ok([polys.quotient(&above, &common)?, polys.quotient(&below, &common)?])
-        };
-        Box::new(self.cancels.then(lowest).and_then(Result::ok).unwrap_or([above, below]))
+        let lead = &denominator[denominator.len() - 1];
+        let common = polys.scalar_mul(&polys.gcd(numerator, denominator)?, lead);
+        Ok(Fraction {
+            numerator: polys.quotient(numerator, &common)?,
+            denominator: polys.quotient(denominator, &common)?,
+        })
     }
 }
 
 impl<R: Ring> Ring for Fractions<R> {
-    type El = Fraction<R>;
+    /// Boxed, so that an element of the run-time ring stays small.
+    type El = Box<Fraction<R::El>>;
 
-    fn integer(&self, n: &Integer) -> Fraction<R> {
-        Box::new([self.polys.integer(n), self.polys.one()])
+    fn integer(&self, n: &Integer) -> Self::El {
+        self.polynomial(self.polys.integer(n))
     }
 
-    fn add(&self, a: &Fraction<R>, b: &Fraction<R>) -> Fraction<R> {
-        let above = self.polys.formula(&[(1, &[&a[0], &b[1]]), (1, &[&b[0], &a[1]])]);
-        self.fraction(above, self.polys.mul(&a[1], &b[1]))
+    fn add(&self, a: &Self::El, b: &Self::El) -> Self::El {
+        let polys = &self.polys;
+        let numerator = formula!(polys: a.numerator*b.denominator + b.numerator*a.denominator);
+        self.fraction(numerator, polys.mul(&a.denominator, &b.denominator))
     }
 
-    fn neg(&self, a: &Fraction<R>) -> Fraction<R> {
-        Box::new([self.polys.neg(&a[0]), a[1].clone()])
+    fn neg(&self, a: &Self::El) -> Self::El {
+        Box::new(Fraction { numerator: self.polys.neg(&a.numerator), denominator: a.denominator.clone() })
     }
 
-    fn mul(&self, a: &Fraction<R>, b: &Fraction<R>) -> Fraction<R> {
-        self.fraction(self.polys.mul(&a[0], &b[0]), self.polys.mul(&a[1], &b[1]))
+    fn mul(&self, a: &Self::El, b: &Self::El) -> Self::El {
+        let polys = &self.polys;
+        self.fraction(polys.mul(&a.numerator, &b.numerator), polys.mul(&a.denominator, &b.denominator))
     }
 
-    fn inv(&self, a: &Fraction<R>) -> Result<Fraction<R>> {
+    fn inv(&self, a: &Self::El) -> Result<Self::El> {
         if self.is_zero(a) {
-            // The numerator is no divisor, and this says why.
-            self.polys.divisor(&a[0])?;
+            // This fails, and its error tells an exact zero from one that is only zero to its precision.
+            self.polys.divisor(&a.numerator)?;
         }
-        Ok(self.fraction(a[1].clone(), a[0].clone()))
+        Ok(self.fraction(a.denominator.clone(), a.numerator.clone()))
     }
 
-    fn is_zero(&self, a: &Fraction<R>) -> bool {
-        self.polys.is_zero(&a[0])
+    fn is_zero(&self, a: &Self::El) -> bool {
+        self.polys.is_zero(&a.numerator)
     }
 
-    fn is_exact_zero(&self, a: &Fraction<R>) -> bool {
-        a[0].is_empty()
+    fn is_exact_zero(&self, a: &Self::El) -> bool {
+        a.numerator.is_empty()
     }
 }

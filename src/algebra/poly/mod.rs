@@ -4,7 +4,8 @@ mod division;
 mod euclid;
 mod fractions;
 
-pub use fractions::Fractions;
+pub use division::DivRem;
+pub use fractions::{Fraction, Fractions};
 
 use super::Ring;
 use crate::error::{AlgebraError, Error, Result};
@@ -95,7 +96,7 @@ impl<R: Ring> Polys<R> {
     }
 
     /// c·f.
-    pub fn stretch(&self, f: &[R::El], c: &R::El) -> Poly<R> {
+    pub fn scalar_mul(&self, f: &[R::El], c: &R::El) -> Poly<R> {
         self.map(f, |a| self.0.mul(a, c))
     }
 
@@ -218,7 +219,7 @@ impl<R: Ring> Ring for Polys<R> {
     }
 
     fn div(&self, f: &Poly<R>, g: &Poly<R>) -> Result<Poly<R>> {
-        let (quotient, rest) = self.div_rem(f, g)?;
+        let crate::algebra::DivRem { quotient, remainder: rest } = self.div_rem(f, g)?;
         if self.is_zero(&rest) { Ok(quotient) } else { Err(Error::NotInvertible) }
     }
 

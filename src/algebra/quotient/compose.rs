@@ -9,7 +9,7 @@ use std::ops::Range;
 use std::sync::{Mutex, PoisonError};
 
 /// A quotient of a polynomial ring whose elements are the kernel's vectors.
-pub trait Flat: Ring<El = Packed> + Sync {
+pub trait PackedRing: Ring<El = Packed> + Sync {
     /// The arithmetic of the entries.
     fn n(&self) -> &Modulus;
     /// An element made ready for several products.
@@ -53,7 +53,7 @@ pub struct Composer<R = Zq> {
     giant: Option<(Packed, Operand)>,
 }
 
-impl<R: Flat> Composer<R> {
+impl<R: PackedRing> Composer<R> {
     /// For about `uses` polynomials of at most `len` coefficients.
     pub fn new(ring: &R, x: &Packed, len: usize, uses: usize) -> Result<Self> {
         let room = (TABLE_BYTES / x.bytes() as f64) as usize;

@@ -43,16 +43,16 @@ pub trait FiniteQuotient: Ring + 'static {
 macro_rules! with_quotient {
     ($field:expr, $g:expr, |$ring:ident| $body:expr) => {{
         use $crate::algebra::quotient::{PackedQuotient, binary_quotient, concrete_quotient};
-        match $field {
-            FiniteField::Binary(concrete) if concrete.degree() == 1 => {
+        match ($field.as_binary(), $field.as_word()) {
+            (Some(concrete), _) if concrete.degree() == 1 => {
                 let $ring = &binary_quotient($field, $g);
                 $body
             }
-            FiniteField::Binary(concrete) if $g.len() < 6 * concrete.degree() => {
+            (Some(concrete), _) if $g.len() < 6 * concrete.degree() => {
                 let $ring = &concrete_quotient(concrete, $g)?;
                 $body
             }
-            FiniteField::Word(concrete) if 2 * $g.len() < 3 * concrete.fast_length().unwrap_or(0) => {
+            (_, Some(concrete)) if 2 * $g.len() < 3 * concrete.fast_length().unwrap_or(0) => {
                 let $ring = &concrete_quotient(concrete, $g)?;
                 $body
             }
@@ -152,17 +152,17 @@ where
 
 /// A polynomial over GF(2) as the kernel's vector.
 fn packed_bits(field: &FiniteField, f: &[Scalar]) -> Packed {
-    field.plain().n().pack_words(f.len(), f.iter().map(|c| u64::from(!field.is_zero(c))))
+    field.as_zq().n().pack_words(f.len(), f.iter().map(|c| u64::from(!field.is_zero(c))))
 }
 
 /// The quotient by `g` over GF(2).
 pub fn binary_quotient(field: &FiniteField, g: &[Scalar]) -> Binary {
-    Binary::new(field.plain().on_modulus(packed_bits(field, g).integers()))
+    Binary::new(field.as_zq().on_modulus(packed_bits(field, g).integers()))
 }
 
 impl FiniteQuotient for Binary {
     fn class(&self, field: &FiniteField, f: &[Scalar]) -> Result<Self::El> {
-        Ok(self.unpack(&self.plain().reduce(&packed_bits(field, f))))
+        Ok(self.unpack(&self.as_zq().reduce(&packed_bits(field, f))))
     }
 
     fn poly(&self, field: &FiniteField, a: &Self::El) -> Vec<Scalar> {

@@ -37,10 +37,10 @@ impl<R: Ring> Quotient<R> {
             match &self.inverse {
                 Some(inverse) if f.len() > degree + 2 => {
                     let top = f.split_off(f.len().saturating_sub(2 * degree));
-                    f.extend(self.polys.div_rem_with(&top, &self.modulus, inverse).1);
+                    f.extend(self.polys.div_rem_by_series(&top, &self.modulus, inverse).remainder);
                 }
                 None if self.base().fast_length().is_some() => {
-                    f = self.polys.div_rem_by_sums(&f, &self.modulus, &self.base().one()).1
+                    f = self.polys.div_rem_by_sums(&f, &self.modulus, &self.base().one()).remainder
                 }
                 _ => {
                     let start = f.len() - 1 - degree;

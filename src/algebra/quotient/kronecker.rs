@@ -43,7 +43,7 @@ impl Zq {
     pub fn flat_product(&self, a: &Packed, b: &Packed, range: Range<usize>) -> Packed {
         let stride = self.kronecker_stride();
         let unreduced = self.n().mul_range(a, b, range.start * stride..range.end * stride);
-        self.fold_runs(&unreduced)
+        self.reduce_each(&unreduced)
     }
 
     /// The first `len` coefficients of 1/a, for a flat series that begins with a unit.

@@ -67,7 +67,7 @@ pub trait PackedBase: Ring + Send + Sync {
 
 impl PackedBase for FiniteField {
     fn vectors(&self) -> &Zq {
-        self.plain()
+        self.as_zq()
     }
 
     fn to_vector<'a>(&self, c: &'a Scalar) -> Cow<'a, Packed> {
@@ -195,8 +195,8 @@ impl<B: PackedBase> PackedQuotient<B> {
 
 /// The flat vector of the first `len` coefficients.
 fn flatten(field: &FiniteField, f: &[Scalar], len: usize) -> Packed {
-    let stride = field.plain().kronecker_stride();
-    let mut flat = field.plain().n().zeros(len * stride);
+    let stride = field.as_zq().kronecker_stride();
+    let mut flat = field.as_zq().n().zeros(len * stride);
     for (i, c) in f.iter().take(len).enumerate() {
         field.write(c, &mut flat, i * stride);
     }
@@ -270,13 +270,13 @@ impl<B: PackedBase> PackedRing for PackedQuotient<B> {
         let whole = plan.sum(n, &[(a, b)], 0..2 * len - stride);
         let high = whole.slice(len.min(whole.len())..whole.len());
         if high.is_zero() {
-            return base.fold_runs(&whole.slice(0..len));
+            return base.reduce_each(&whole.slice(0..len));
         }
-        let high = base.fold_runs(&high);
+        let high = base.reduce_each(&high);
         let quotient = plan.sum(n, &[(reciprocal, &plan.operand(&high))], len - 2 * stride..2 * len - 3 * stride);
-        let quotient = base.fold_runs(&quotient);
+        let quotient = base.reduce_each(&quotient);
         let multiple = plan.sum(n, &[(tail, &plan.operand(&quotient))], 0..len);
-        base.fold_runs(&n.sub(&whole.slice(0..len), &multiple))
+        base.reduce_each(&n.sub(&whole.slice(0..len), &multiple))
     }
 
     fn stride(&self) -> usize {
@@ -296,7 +296,7 @@ impl<B: PackedBase> PackedRing for PackedQuotient<B> {
             let term = rows.combine(n, &coefficients.section(stride, k), 0..range.len());
             sum = n.add(&sum.shifted(1, sum.len()), &term);
         }
-        self.base().fold_runs(&sum)
+        self.base().reduce_each(&sum)
     }
 }
 

@@ -2,7 +2,7 @@
 //! the quotient of its eigenvalues and so leaves φ(r) traces (Atkin).
 
 use super::plan::Costs;
-use crate::algebra::quotient::{Composer, Residues};
+use crate::algebra::quotient::{Composer, PackedQuotient};
 use crate::algebra::{Field, Polys, Scalar};
 use crate::error::Result;
 use crate::kernel::Packed;
@@ -21,7 +21,7 @@ fn classes(l: usize, q: usize) -> BTreeMap<usize, Vec<usize>> {
 }
 
 /// The least r up to about `bound` with x^(q^r) = x, by baby steps and giant steps on the `image` x^q.
-fn order(ring: &Residues, image: &Packed, bound: usize) -> Result<Option<usize>> {
+fn order(ring: &PackedQuotient, image: &Packed, bound: usize) -> Result<Option<usize>> {
     let (reach, mut babies, mut giant) =
         (if bound < 8 { bound } else { bound.isqrt() + 1 }, vec![ring.x()], image.clone());
     let step = Composer::new(ring, image, ring.degree(), reach - 1)?;
@@ -57,7 +57,7 @@ fn best_bound(l: usize, classes: &BTreeMap<usize, Vec<usize>>, costs: &Costs) ->
 }
 
 /// The traces modulo ℓ that are possible, where `u` has a root for each subgroup, none in the field, and x^q is `image`.
-pub fn traces(ring: &Residues, u: &[Scalar], image: &Packed, costs: &Costs) -> Result<Vec<usize>> {
+pub fn traces(ring: &PackedQuotient, u: &[Scalar], image: &Packed, costs: &Costs) -> Result<Vec<usize>> {
     let (l, polys) = (u.len() - 2, Polys(ring.field().clone()));
     let mut classes = classes(l, ring.field().q().mod_u(l as u32) as usize);
     if let Some(bound) = best_bound(l, &classes, costs) {

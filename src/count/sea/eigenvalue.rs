@@ -3,8 +3,8 @@
 //! Modulo the kernel's polynomial, P = (x, y) is a point of order ℓ. Every λ is ±i/j with i and j below √ℓ, so the small
 //! multiples of P meet those of φ(P) (Gaudry and Morain).
 
-use crate::algebra::quotient::{Composer, Frobenius, Residues};
-use crate::algebra::{Field, FiniteField, Polys, Ring, Scalar};
+use crate::algebra::quotient::{Composer, Frobenius, PackedQuotient};
+use crate::algebra::{DivRem, Field, FiniteField, Polys, Ring, Scalar};
 use crate::curve::MultipleTerms;
 use crate::curve::{Curve, DivisionPolynomials};
 use crate::error::{Error, Result};
@@ -13,9 +13,9 @@ use rug::Integer;
 
 /// The multiples of one point.
 struct Multiples {
-    ring: Residues,
+    ring: PackedQuotient,
     x: Packed,
-    division: DivisionPolynomials<Residues>,
+    division: DivisionPolynomials<PackedQuotient>,
     /// The numerator and the denominator of the x of each so far.
     fractions: Vec<[Packed; 2]>,
     /// The same, in the form in which they are compared.
@@ -23,11 +23,11 @@ struct Multiples {
 }
 
 impl Multiples {
-    fn new(curve: &Curve<FiniteField>, ring: &Residues, x: Packed) -> Self {
+    fn new(curve: &Curve<FiniteField>, ring: &PackedQuotient, x: Packed) -> Self {
         let mut powers = vec![ring.one(), x.clone()];
         (2..=6).for_each(|k| powers.push(ring.mul(&powers[k / 2], &powers[k - k / 2])));
         let at_x = |f: &[Scalar]| {
-            f.iter().zip(&powers).fold(ring.zero(), |sum, (c, power)| ring.add(&sum, &ring.stretch(power, c)))
+            f.iter().zip(&powers).fold(ring.zero(), |sum, (c, power)| ring.add(&sum, &ring.scalar_mul(power, c)))
         };
         Self {
             ring: ring.clone(),
@@ -80,11 +80,11 @@ fn meeting(own: &mut Multiples, images: &mut Multiples, h: &[Scalar]) -> Result<
 
 /// x^q from w = f(x^q), where f is the curve's cubic. It is the one common root of h and f − w, unless two points of
 /// the kernel share a y² (Gaudry and Morain).
-fn abscissa(ring: &Residues, h: &[Scalar], cubic: &[Scalar], w: &Packed) -> Result<Option<Packed>> {
+fn abscissa(ring: &PackedQuotient, h: &[Scalar], cubic: &[Scalar], w: &Packed) -> Result<Option<Packed>> {
     // The digits of h in base f give h(T) ≡ c0 + c1·T + c2·T² modulo f(T) − w.
     let (polys, mut rest, mut digits) = (Polys(ring.field().clone()), h.to_vec(), Vec::new());
     while !rest.is_empty() {
-        let (quotient, digit) = polys.div_rem(&rest, cubic)?;
+        let DivRem { quotient, remainder: digit } = polys.div_rem(&rest, cubic)?;
         digits.push(digit);
         rest = quotient;
     }
@@ -93,7 +93,7 @@ fn abscissa(ring: &Residues, h: &[Scalar], cubic: &[Scalar], w: &Packed) -> Resu
     let ([c0, c1, c2], constant) = (&[at_w(0)?, at_w(1)?, at_w(2)?], ring.sub(&ring.class(&cubic[..1])?, w));
     // c2²·(f − w) is below·T + above modulo that quadratic.
     let square = ring.square(c2);
-    let below = ring.add(&ring.formula(&[(1, &[c1, c1]), (-1, &[c0, c2])]), &ring.stretch(&square, &cubic[1]));
+    let below = ring.add(&ring.formula(&[(1, &[c1, c1]), (-1, &[c0, c2])]), &ring.scalar_mul(&square, &cubic[1]));
     let above = ring.formula(&[(1, &[c0, c1]), (1, &[&constant, &square])]);
     match ring.inv(&below) {
         Err(Error::NotInvertible) => Ok(None),
@@ -102,10 +102,10 @@ fn abscissa(ring: &Residues, h: &[Scalar], cubic: &[Scalar], w: &Packed) -> Resu
 }
 
 /// x^q modulo h, and if it is wanted, y^q/y.
-fn frobenius(ring: &Residues, h: &[Scalar], cubic: &[Scalar], with_y: bool) -> Result<(Packed, Option<Packed>)> {
+fn frobenius(ring: &PackedQuotient, h: &[Scalar], cubic: &[Scalar], with_y: bool) -> Result<(Packed, Option<Packed>)> {
     let (field, f) = (ring.field(), ring.class(cubic)?);
     if !with_y || field.degree() > 1 {
-        let map = Frobenius::of_prime(ring)?;
+        let map = Frobenius::of_prime(ring.field(), ring)?;
         return Ok((map.x_to_q()?, with_y.then(|| map.half_power(&f)).transpose()?));
     }
     let ratio = ring.pow(&f, &(field.q() >> 1))?;
@@ -120,7 +120,7 @@ fn quotient(a: usize, b: usize, l: usize) -> Result<usize> {
 
 /// The trace modulo ℓ on y² = x³ + A·x + B, from the polynomial h of a kernel of order ℓ. It is λ + q/λ.
 pub fn trace(curve: &Curve<FiniteField>, h: &[Scalar]) -> Result<Option<usize>> {
-    let (k, l, ring) = (&curve.ring, 2 * h.len() - 1, Residues::new(&curve.ring, h)?);
+    let (k, l, ring) = (&curve.ring, 2 * h.len() - 1, PackedQuotient::new(&curve.ring, h)?);
     let cubic = curve.cubic()?;
     let (image, y_ratio) = frobenius(&ring, h, &cubic, l % 4 == 1)?;
     let [mut own, mut images] = [ring.x(), image].map(|x| Multiples::new(curve, &ring, x));

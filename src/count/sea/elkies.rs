@@ -56,7 +56,7 @@ fn moving_root(jets: &Jets, parts: &[Vec<Scalar>], root: &Scalar) -> Result<Jet>
     let expansions: Vec<_> = parts.iter().enumerate().map(|(n, part)| taylor(k, part, root, ORDER - n)).collect();
     let coefficient = |i: usize| polys.map(&expansions, |expansion| polys.coefficient(expansion, i));
     let (equation, inverse): (Vec<_>, _) = ((0..ORDER).map(coefficient).collect(), k.inv(&expansions[0][1])?);
-    let improved = |y: Jet, _| jets.sub(&y, &polys.stretch(&Polys(jets.clone()).evaluate(&equation, &y), &inverse));
+    let improved = |y: Jet, _| jets.sub(&y, &polys.scalar_mul(&Polys(jets.clone()).evaluate(&equation, &y), &inverse));
     Ok(jets.add(&(1..ORDER).fold(jets.zero(), improved), &polys.constant(root.clone())))
 }
 
@@ -71,9 +71,10 @@ impl Image {
     pub fn at(jets: &Jets, l: i64, e2: &Jet, h: &Jet) -> Result<Self> {
         let (k, polys) = (jets.base(), &jets.polys);
         let over_l = k.inv(&k.int(l))?;
-        let d = |n: i64, f: &Jet| polys.stretch(&polys.derivative(f), &k.times(n, &over_l));
+        let d = |n: i64, f: &Jet| polys.scalar_mul(&polys.derivative(f), &k.times(n, &over_l));
         // F2 = (12·Dh/h − (r − 1)·E2)/ℓ, F4 = F2² − 12·D·F2/ℓ and F6 = F2·F4 − 3·D·F4/ℓ.
-        let f2 = jets.sub(&jets.div(&d(12, h), h)?, &polys.stretch(e2, &k.times((1 - l).rem_euclid(12) - 1, &over_l)));
+        let f2 =
+            jets.sub(&jets.div(&d(12, h), h)?, &polys.scalar_mul(e2, &k.times((1 - l).rem_euclid(12) - 1, &over_l)));
         let f4 = jets.sub(&jets.square(&f2), &d(12, &f2));
         let f6 = jets.sub(&jets.mul(&f2, &f4), &d(3, &f4));
         let scaled = |f: &Jet, weight: usize| {

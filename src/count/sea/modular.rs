@@ -67,7 +67,7 @@ impl Modular {
         let (k, polys, len, j) = (&forms.ring, Polys(forms.ring.clone()), l / 12 + 1, forms.j()?);
         let embedded = |series: &[_]| polys.map(&series[..len.min(series.len())], |c| k.integer(c));
         let [cube, cusp] = table.denominator.each_ref().map(|series| embedded(series));
-        let inverse = polys.series_inverse(&polys.sub(&cube, &polys.stretch(&cusp, &j)), len)?;
+        let inverse = polys.series_inverse(&polys.sub(&cube, &polys.scalar_mul(&cusp, &j)), len)?;
         let over_denominator = |series: &Series| polys.truncate(&polys.mul(series, &inverse), len);
         let (terms, mut entries): (Vec<_>, _) =
             ((1..=l + 1).map(|i| Term::new(l, i)).collect(), table.row(l).integers());
@@ -112,7 +112,7 @@ impl Modular {
         for _ in 0..jets.degree() {
             sums.iter_mut()
                 .zip(self.sums(&series))
-                .for_each(|(sum, term)| *sum = jets.add(sum, &polys.stretch(&power, &term)));
+                .for_each(|(sum, term)| *sum = jets.add(sum, &polys.scalar_mul(&power, &term)));
             series = series.map(|w| polys.truncate(&polys.mul(&w, &self.ratio), len));
             power = jets.mul(&power, &change);
         }
@@ -135,7 +135,7 @@ impl Modular {
             ((1..forms.ring.degree()).map(logarithm).collect(), vec![polys.reverse(&self.polynomial, self.l + 1)]);
         for n in 1..forms.ring.degree() {
             let total = polys.truncate(&polys.dot(logarithms.iter().zip(parts.iter().rev())), self.l + 2);
-            parts.push(polys.stretch(&total, &k.unscale(&k.one(), &n.into())?));
+            parts.push(polys.scalar_mul(&total, &k.unscale(&k.one(), &n.into())?));
         }
         Ok(parts.iter().map(|part| polys.reverse(part, self.l + 1)).collect())
     }

@@ -7,7 +7,7 @@ use super::table::Table;
 use super::{atkin, eigenvalue};
 use crate::algebra::factor::finite::split_roots;
 use crate::algebra::integer::primes;
-use crate::algebra::quotient::{Frobenius, Residues};
+use crate::algebra::quotient::{Frobenius, PackedQuotient};
 use crate::algebra::{Field, FiniteField, Polys, Ring};
 use crate::count::Method;
 use crate::curve::Curve;
@@ -95,8 +95,8 @@ impl Work<'_> {
         let modular = stage.map(|stage| Modular::new(&self.forms, l, &*self.table(stage)?)).transpose()?;
         let u =
             modular.as_ref().map_or_else(|| polys.monic(&curve.psi_3()), |modular| Ok(modular.polynomial.clone()))?;
-        let ring = Residues::new(k, &u)?;
-        let image = Frobenius::of_prime(&ring)?.x_to_q()?;
+        let ring = PackedQuotient::new(k, &u)?;
+        let image = Frobenius::of_prime(ring.field(), &ring)?.x_to_q()?;
         let (roots, slope) = (split_roots(k, ring.gcd(&ring.sub(&image, &ring.x()))?)?, polys.derivative(&u));
         if roots.is_empty() {
             return atkin::traces(&ring, &u, &image, &self.costs).map(Some);

@@ -30,7 +30,7 @@ fn series_roots(jets: &Jets, f: &[Jet], known: usize, wanted: usize) -> Result<O
         let rests = if let Ok(inverse) = k.inv(&polys.coefficient(&moved[1], 0)) {
             vec![
                 (1..wanted)
-                    .fold(jets.zero(), |y, _| jets.sub(&y, &polys.stretch(&outer.evaluate(&moved, &y), &inverse))),
+                    .fold(jets.zero(), |y, _| jets.sub(&y, &polys.scalar_mul(&outer.evaluate(&moved, &y), &inverse))),
             ]
         } else {
             let scaled: Vec<_> =

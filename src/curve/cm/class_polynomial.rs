@@ -83,7 +83,7 @@ impl Form {
         let root = start.inverse_root(&signed, 3 * a as u64, bits);
         let [once, twice] = euler_products(&root.power(3, bits), bits);
         let small = twice.mul(&once.inv(bits), bits).power(8, bits).mul(&root, bits);
-        small.inv(bits).add(&small.square(bits).doubled(8), bits)
+        small.inv(bits).add(&small.square(bits).times_power_of_two(8), bits)
     }
 }
 
@@ -97,7 +97,7 @@ impl Rounded {
     /// x − root for a real root, and else the product with the conjugate factor.
     fn with_root(root: Complex, is_real: bool, bits: u32) -> Self {
         let (one, minus) = (Complex::real(1.into(), 0), root.clone().neg());
-        let terms = if is_real { vec![minus, one] } else { vec![root.norm(), minus.doubled(1), one] };
+        let terms = if is_real { vec![minus, one] } else { vec![root.norm(), minus.times_power_of_two(1), one] };
         let exponent = terms.iter().map(Complex::size).max().unwrap_or(0) - i64::from(bits);
         Self { coefficients: terms.iter().map(|c| c.at(exponent).re).collect(), exponent }
     }

@@ -33,7 +33,7 @@ impl Curve<FiniteField> {
         for _ in 1..TERMS {
             let Fibre { h, f } = curve.fibre(&both[0]);
             let error = series.sub(&series.mul(&series.add(&both[1], &h), &both[1]), &f);
-            both[unknown] = series.sub(&both[unknown], &polys.stretch(&error, &k.inv(&slopes[unknown])?));
+            both[unknown] = series.sub(&both[unknown], &polys.scalar_mul(&error, &k.inv(&slopes[unknown])?));
         }
         let [x, y] = both;
         Ok(Affine { x, y })

@@ -1,7 +1,7 @@
 //! The dual isogeny, by undoing the composition that gives multiplication by the degree.
 
 use super::Origin;
-use crate::algebra::{AnyRing, Element, Polys, Ring};
+use crate::algebra::{AnyRing, DivRem, Element, Polys, Ring};
 use crate::curve::MapParts;
 use crate::curve::{Isogeny, Maps};
 use crate::error::{Error, Result};
@@ -14,7 +14,7 @@ pub(super) const MAX_DEGREE: usize = 200;
 pub(super) fn pivot(ring: &AnyRing, f: &[Element]) -> Result<usize> {
     let known = (0..f.len()).rev().filter(|&k| !ring.is_zero(&f[k]));
     let best = known.min_by_key(|&k| ring.is_local().then(|| ring.valuation(&f[k], None).ok()));
-    best.ok_or_else(|| Error::precision("the dual has no known digit", ring.cap().unwrap_or(0) + 1))
+    best.ok_or_else(|| Error::precision("the dual has no known digit", ring.precision_cap().unwrap_or(0) + 1))
 }
 
 /// The c with f = c·g.
@@ -40,10 +40,10 @@ impl Isogeny<AnyRing> {
         let (mut f, mut h) = (f.to_vec(), Vec::new());
         for power in powers.take(degree + 1).collect::<Vec<_>>().iter().rev() {
             watch::progress(h.len(), degree)?;
-            let ((whole, rest), (part, unit)) =
-                (polys.div_rem(&f, &own.x_numerator)?, polys.div_rem(power, &own.x_numerator)?);
+            let DivRem { quotient: whole, remainder: rest } = polys.div_rem(&f, &own.x_numerator)?;
+            let DivRem { quotient: part, remainder: unit } = polys.div_rem(power, &own.x_numerator)?;
             let c = ratio(&polys, &rest, &unit)?;
-            f = polys.sub(&whole, &polys.stretch(&part, &c));
+            f = polys.sub(&whole, &polys.scalar_mul(&part, &c));
             h.push(c);
         }
         Ok(polys.trim(h))
@@ -95,7 +95,7 @@ impl Isogeny<AnyRing> {
         } else if ring.is_exact() {
             self.descended_maps(whole, &cofactor, [above, below])?
         } else {
-            let y_numerator = polys.unscale(&polys.stretch(&slope, &self.multiplier), &n.into())?;
+            let y_numerator = polys.unscale(&polys.scalar_mul(&slope, &self.multiplier), &n.into())?;
             Maps {
                 is_reduced: n <= 2,
                 ..Maps::new(MapParts {

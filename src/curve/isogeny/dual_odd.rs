@@ -99,8 +99,8 @@ impl Isogeny<AnyRing> {
         let r = k.unscale(&k.sub(&k.mul(&square, &self.domain.cubic()?[2]), &f[2]), &3.into())?;
         let shift = k.sub(&k.times(2, &k.div(&kernel[n - 1], &kernel[n])?), &r);
         let numerator = polys.velu_numerator(&f, &kernel, &polys.trim(vec![shift, k.int(degree as i64)]));
-        let x_numerator = polys.stretch(&numerator, &k.inv(&square)?);
-        let y_numerator = polys.stretch(&polys.slope_over_square(&x_numerator, &kernel), &k.inv(&multiplier)?);
+        let x_numerator = polys.scalar_mul(&numerator, &k.inv(&square)?);
+        let y_numerator = polys.scalar_mul(&polys.slope_over_square(&x_numerator, &kernel), &k.inv(&multiplier)?);
         let maps = Maps::new(MapParts {
             x_numerator,
             x_denominator: polys.square(&kernel),

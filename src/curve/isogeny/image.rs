@@ -26,7 +26,7 @@ fn square_root(polys: &Polys<AnyRing>, f: &[Element], degree: usize) -> Result<O
         _ if is_rising => (degree, f.to_vec()),
         visible => (visible.unwrap_or(0) / 2, polys.reverse(f, visible.unwrap_or(0))),
     };
-    let (series, mut root) = (polys.stretch(&series, &k.inv(&series[0])?), vec![k.one()]);
+    let (series, mut root) = (polys.scalar_mul(&series, &k.inv(&series[0])?), vec![k.one()]);
     for i in 1..=degree {
         watch::checkpoint()?;
         let known = (1..i).fold(k.zero(), |sum, j| k.add(&sum, &k.mul(&root[j], &root[i - j])));
@@ -145,7 +145,8 @@ impl Isogeny<AnyRing> {
                 found.extend(root.map(|root| polys.mul(&root, &two_torsion)));
             }
         }
-        let unknown = || Error::precision("the kernel's points of order 2 are not known", k.cap().unwrap_or(0) + 1);
+        let unknown =
+            || Error::precision("the kernel's points of order 2 are not known", k.precision_cap().unwrap_or(0) + 1);
         found.pop().filter(|_| found.is_empty()).ok_or_else(unknown)
     }
 }

@@ -78,7 +78,7 @@ impl<R: Ring> Maps<R> {
         let (polys, a) = (Polys(codomain.ring.clone()), codomain.coefficients());
         polys.mul(
             &self.kernel,
-            &polys.add(&polys.stretch(&self.x_numerator, &a[0]), &polys.stretch(&self.x_denominator, &a[2])),
+            &polys.add(&polys.scalar_mul(&self.x_numerator, &a[0]), &polys.scalar_mul(&self.x_denominator, &a[2])),
         )
     }
 }
@@ -333,7 +333,8 @@ impl<R: Ring> Isogeny<R> {
             // h·y_m + y·h_m = (x + x_m)(x·x_m + a4) + x_(m+1)·(x_m + x)².
             let ([next, _], [_, before]) = (x_map(size + 1)?, x_map(size - 1)?);
             let sum = polys.add(&polys.shift(&maps.x_denominator, 1), &maps.x_numerator);
-            let product = polys.add(&polys.shift(&maps.x_numerator, 1), &polys.stretch(&maps.x_denominator, &curve.a4));
+            let product =
+                polys.add(&polys.shift(&maps.x_numerator, 1), &polys.scalar_mul(&maps.x_denominator, &curve.a4));
             let right = polys.formula(&[(1, &[&sum, &product]), (1, &[&next, &before])]);
             maps.y_offset =
                 polys.div(&polys.mul(&right, &maps.kernel), &polys.mul(&maps.x_denominator, &curve.line()))?;

@@ -4,7 +4,7 @@
 //! own, and the fifth then tells the curves apart.
 
 use super::is_small;
-use crate::algebra::matrix::echelon::Span;
+use crate::algebra::matrix::echelon::Echelon;
 use crate::algebra::padic::hensel::CompleteLocalRing;
 use crate::algebra::{AnyRing, Element, Ring};
 use crate::curve::CoefficientName;
@@ -43,7 +43,7 @@ impl Curve<AnyRing> {
 
     /// Over a finite field, the place of the first coefficient that a small change cannot move once those before it are held.
     pub fn free_coefficient(&self) -> Result<CoefficientName> {
-        let mut span = Span::new(self.ring.clone());
+        let mut span = Echelon::new(self.ring.clone());
         for (place, rates) in self.change_rates().into_iter().enumerate() {
             if span.insert(rates)?.is_some() {
                 return Ok(CoefficientName::ALL[place]);

@@ -94,7 +94,7 @@ impl Curve<AnyRing> {
             std::iter::successors(Some(self.formal_slope(t).to_f64()), |slope| Some((slope * base).min(slope + 1.0)));
         let steps = slopes.take_while(|slope| digits / slope > 8.0 * bits * slope.max(1.0)).count() as u32;
         let guard = 2 * steps + 2 * (k.ramification().ilog2() + (digits as u32).ilog2()) + 8;
-        let wide = k.with_cap(&(Integer::from(k.cap().unwrap_or(0)) + guard))?;
+        let wide = k.with_precision_cap(&(Integer::from(k.precision_cap().unwrap_or(0)) + guard))?;
         let padded = |c: &Element| wide.pad(&wide.embed(k, c)?);
         let (curve, scale) = (self.map(&wide, padded)?, p.clone().pow(steps));
         let start = curve.formal_point(&padded(t)?)?.ok_or(CurveError::NotFormal)?;

@@ -96,7 +96,7 @@ impl Curve<AnyRing> {
                 Ok(smaller) => model = smaller,
                 Err(Error::NotIntegral) => break,
                 Err(Error::Precision { .. }) => {
-                    let needed = self.ring.cap().unwrap_or(0) + 1;
+                    let needed = self.ring.precision_cap().unwrap_or(0) + 1;
                     return Err(Error::precision("the minimal model has a coefficient with no known digit", needed));
                 }
                 Err(other) => return Err(other),

@@ -28,7 +28,7 @@ pub fn is_small(ring: &AnyRing, a: &Element) -> bool {
 
 /// The error for a point that has lost all its digits.
 pub fn no_digit(ring: &AnyRing) -> Error {
-    Error::precision("no digit of the point is known", ring.cap().unwrap_or(0) + 1)
+    Error::precision("no digit of the point is known", ring.precision_cap().unwrap_or(0) + 1)
 }
 
 /// The place of a value of least valuation, among those with a known digit.

@@ -1,7 +1,7 @@
 //! The reduction of a curve, which is that of a model with good reduction.
 
 use super::minimal::Model;
-use crate::algebra::{AnyRing, Element, FiniteField, Kind, Place, Ring};
+use crate::algebra::{AnyRing, Element, FiniteField, Place, Ring};
 use crate::curve::Affine;
 use crate::curve::Legendre;
 use crate::curve::isogeny::Origin;
@@ -14,7 +14,7 @@ impl Curve<AnyRing> {
     /// This is the form of Proposition 3.2.
     pub fn mestre_pair(&self) -> Option<&Legendre<Element>> {
         let (ring, pair @ Legendre { a, b }) = (&self.ring, self.legendre.as_ref()?);
-        let is_dyadic = matches!(ring.kind(), Kind::Padic(padic) if *padic.zq.p() == 2);
+        let is_dyadic = ring.unramified_arithmetic().is_some_and(|zq| *zq.p() == 2);
         let valuation = |c: &Element| ring.valuation(c, None).ok().flatten();
         (is_dyadic && valuation(a)? == 0 && valuation(&ring.sub(a, b))? >= 4).then_some(pair)
     }

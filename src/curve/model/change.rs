@@ -151,9 +151,10 @@ impl Curve<AnyRing> {
     pub fn isomorphism_by(&self, Change { u, r, s, t }: Change, other: &Self) -> Result<Isogeny<AnyRing>> {
         let (k, polys) = (&self.ring, Polys(self.ring.clone()));
         let (v, moved) = (k.inv(&u)?, polys.linear(&r));
-        let y_offset = polys.stretch(&polys.add(&polys.stretch(&moved, &s), &polys.constant(t)), &k.neg(&k.cube(&v)));
+        let y_offset =
+            polys.scalar_mul(&polys.add(&polys.scalar_mul(&moved, &s), &polys.constant(t)), &k.neg(&k.cube(&v)));
         let maps = Maps::new(MapParts {
-            x_numerator: polys.stretch(&moved, &k.square(&v)),
+            x_numerator: polys.scalar_mul(&moved, &k.square(&v)),
             x_denominator: polys.one(),
             y_numerator: vec![k.cube(&v)],
             kernel: polys.one(),

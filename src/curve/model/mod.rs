@@ -212,7 +212,7 @@ impl Curve<AnyRing> {
             return Err(CurveError::Singular.into());
         } else if factors.iter().any(|factor| ring.is_zero(factor)) {
             let what = "the discriminant is zero to its precision, so the curve may be singular";
-            return Err(Error::precision(what, ring.cap().unwrap_or(0) + 1));
+            return Err(Error::precision(what, ring.precision_cap().unwrap_or(0) + 1));
         }
         Ok(self)
     }

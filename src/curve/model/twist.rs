@@ -68,7 +68,7 @@ impl Curve<AnyRing> {
         if k.is_exact_zero(d) && !k.is_exact_zero(&k.int(2)) {
             return Err(CurveError::TwistByZero(k.brief()).into());
         } else if k.is_zero(d) && !k.is_exact() {
-            return Err(Error::precision("d is 0 to its precision", k.cap().unwrap_or(0) + 1));
+            return Err(Error::precision("d is 0 to its precision", k.precision_cap().unwrap_or(0) + 1));
         }
         self.twist_by(d)?.checked()
     }

@@ -4,7 +4,7 @@ use crate::algebra::field::Word;
 use crate::curve::{Affine, Fibre};
 use crate::curve::{Curve, Point};
 
-use crate::algebra::quotient::{Frobenius, Residues};
+use crate::algebra::quotient::{Frobenius, PackedQuotient};
 use crate::algebra::{Field, FiniteField, Ring, Roots, Scalar, Zq};
 use crate::error::Result;
 use crate::runtime::{Rng, watch};
@@ -129,7 +129,7 @@ impl Curve<FiniteField> {
             return Ok(known);
         }
         // The cubic has three roots or none.
-        let ring = Residues::new(&self.ring, &self.cubic()?)?;
-        Ok(Frobenius::of_prime(&ring)?.x_to_q()? == ring.x())
+        let ring = PackedQuotient::new(&self.ring, &self.cubic()?)?;
+        Ok(Frobenius::of_prime(ring.field(), &ring)?.x_to_q()? == ring.x())
     }
 }

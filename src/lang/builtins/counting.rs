@@ -99,11 +99,13 @@ pub const ALL: &[Builtin] = &[
         paper: "Algorithm 5.4",
         run: |call| {
             let (curve, trace) = (call.curve(0)?.finite_reduction()?, call.curve(0)?.trace()?);
-            let digits =
-                call.optional(1, Call::integer)?.cloned().unwrap_or(call.curve(0)?.ring.cap().unwrap_or(20).into());
+            let digits = call
+                .optional(1, Call::integer)?
+                .cloned()
+                .unwrap_or(call.curve(0)?.ring.precision_cap().unwrap_or(20).into());
             let ring = AnyRing::prime_field(curve.ring.p())?.unramified(&digits)?;
             let plain = curve.ring.as_zq().scalars().at(digits.to_u32_wrapping());
-            Ok(Value::number(&ring, ring.tracked(&plain, count::unit_root(&plain, &trace, &curve.ring.q())?)))
+            Ok(Value::number(&ring, ring.element_from_zq(&plain, count::unit_root(&plain, &trace, &curve.ring.q())?)))
         },
     },
     Builtin {

@@ -151,7 +151,8 @@ pub const ALL: &[Builtin] = &[
         paper: "",
         run: |call| match call.number(0)? {
             (ring, a) if ring.is_zero(a) && !ring.is_exact_zero(a) => {
-                Err(Error::precision("the value is zero to its precision", ring.cap().unwrap_or(0) + 1).into())
+                Err(Error::precision("the value is zero to its precision", ring.precision_cap().unwrap_or(0) + 1)
+                    .into())
             }
             (ring, a) => match ring.sqrt(a) {
                 Err(Error::NotSquare) => Ok(Value::Bool(false)),
@@ -206,8 +207,9 @@ fn part(call: &Call, which: usize) -> Outcome<Value> {
         return call.expected(0, "a rational number or a rational function");
     }
     let field = ring.fractions();
-    let parts = field.embed(ring, a)?;
-    Value::polynomial(field.base().unwrap_or(ring), ring.name().unwrap_or_default(), parts.fraction()[which].clone())
+    let fraction = field.embed(ring, a)?;
+    let parts = [&fraction.fraction().numerator, &fraction.fraction().denominator];
+    Value::polynomial(field.base().unwrap_or(ring), ring.name().unwrap_or_default(), parts[which].clone())
 }
 
 fn frobenius(call: &mut Call) -> Outcome<Value> {

@@ -135,7 +135,7 @@ pub const ALL: &[Builtin] = &[
 fn precision(call: &Call) -> Outcome<Option<Rational>> {
     Ok(match call.value(0) {
         Value::Number(ring, a) => ring.precision(a),
-        Value::Ring(ring) => ring.cap().map(Rational::from),
+        Value::Ring(ring) => ring.precision_cap().map(Rational::from),
         Value::Curve(curve) => curve.ring.least_precision(curve.parameters()),
         Value::Point(curve, point) => curve.ring.least_precision(&point.entries(&curve.ring)),
         _ => return call.expected(0, "an element, a ring, a curve or a point"),
@@ -149,7 +149,7 @@ fn with_precision(call: &mut Call) -> Outcome<Value> {
     };
     let digits = m.clone().ceil().into_numer_denom().0;
     if matches!(call.value(0), Value::Ring(_)) {
-        let ring = from.with_cap(call.integer(1)?)?;
+        let ring = from.with_precision_cap(call.integer(1)?)?;
         return call.interpreter.introduce(ring, false);
     } else if m > known && !pad {
         let error = Error::precision(
@@ -158,7 +158,11 @@ fn with_precision(call: &mut Call) -> Outcome<Value> {
         );
         return Err(error).hint("pad = true takes the unknown digits as zero");
     }
-    let ring = if from.cap().is_some_and(|cap| digits > cap) { from.with_cap(&digits)? } else { from.clone() };
+    let ring = if from.precision_cap().is_some_and(|cap| digits > cap) {
+        from.with_precision_cap(&digits)?
+    } else {
+        from.clone()
+    };
     let cut = |a: &Element| {
         let a = ring.embed(from, a)?;
         ring.truncate(&if pad { ring.pad(&a)? } else { a }, &m)

@@ -2,7 +2,7 @@
 
 use crate::algebra::any::factor;
 use crate::algebra::integer;
-use crate::algebra::{AnyRing, Element, Kind, NewtonPolygon, Polys, Ring};
+use crate::algebra::{AnyRing, Element, Fraction, NewtonPolygon, Polys, Ring};
 use crate::error::{AlgebraError, Error};
 use crate::lang::Value;
 use crate::lang::failure::{Context, Outcome, fail};
@@ -63,7 +63,7 @@ pub const ALL: &[Builtin] = &[
         example: "R = QQ[x]\nreverse(3x^4 - x)  #> -x^3 + 3",
         paper: "Algorithm 5.2",
         run: |call| match call.value(0).as_number() {
-            Some((ring, Element::Poly(f))) if let Kind::Polys(polys) = ring.kind() => {
+            Some((ring, Element::Poly(f))) if let Some(polys) = ring.polynomial_ring() => {
                 polys.degree(f)?;
                 Ok(Value::number(ring, ring.compose(f.iter().rev().cloned().collect())?))
             }
@@ -216,10 +216,11 @@ fn degree(call: &mut Call) -> Outcome<Value> {
 
 fn derivative(call: &mut Call) -> Outcome<Value> {
     let (ring, f) = call.number(0)?;
-    Ok(match ring.kind() {
-        Kind::Polys(polys) => Value::number(ring, polys.derivative(f.poly()).into()),
-        Kind::Fractions(fractions) => {
-            let (polys, [a, b]) = (&fractions.polys, f.fraction());
+    Ok(match (ring.polynomial_ring(), ring.fraction_field()) {
+        (Some(polys), _) => Value::number(ring, polys.derivative(f.poly()).into()),
+        (_, Some(fractions)) => {
+            let polys = &fractions.polys;
+            let Fraction { numerator: a, denominator: b } = f.fraction();
             let above = polys.formula(&[(1, &[&polys.derivative(a), b]), (-1, &[a, &polys.derivative(b)])]);
             Value::number(ring, fractions.fraction(above, polys.square(b)).into())
         }
@@ -271,5 +272,6 @@ fn hensel(call: &mut Call) -> Outcome<Value> {
         if f.base.contains(&g.base) { f.base.reduce(&f.base.embed(&g.base, c)?) } else { field.embed(&g.base, c) }
     };
     let start = call.blame(1, Polys(field.clone()).try_map(&g.coefficients, residue))?;
-    Value::try_list(f.base.hensel(&f.coefficients, &start)?.map(|factor| f.like(factor)))
+    let lifted = f.base.hensel(&f.coefficients, &start)?;
+    Value::try_list([lifted.factor, lifted.cofactor].map(|factor| f.like(factor)))
 }

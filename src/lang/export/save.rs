@@ -4,7 +4,7 @@
 //! forgets the helpers. A value that is shared, long or deep gets a helper too, and a long list grows in pieces, so no
 //! statement is large. `interpreter/restore.rs` runs it.
 
-use crate::algebra::{AnyRing, Definition, Element, Embedding, Kind, Ring};
+use crate::algebra::{AnyRing, Element, Embedding, ModulusDefinition, Ring};
 use crate::count::CountedCurve;
 use crate::curve::Affine;
 use crate::curve::AnyPoint;
@@ -87,11 +87,11 @@ impl Script {
     fn ring_definition(&mut self, ring: &AnyRing) -> Outcome<String> {
         let Some((name, base)) = ring.name().zip(ring.base()) else { return Ok(format!(" = {}", ring.describe())) };
         Ok(match (ring.definition(), ring.modulus()) {
-            (Definition::Residues, _) => {
+            (ModulusDefinition::ResidueField, _) => {
                 let field = self.ring(ring.residue_field()?)?;
-                format!("<{name}> = Zq({field}, {})", ring.cap().unwrap_or_default())
+                format!("<{name}> = Zq({field}, {})", ring.precision_cap().unwrap_or_default())
             }
-            (Definition::Exact(from, f), _) => {
+            (ModulusDefinition::Exact(from, f), _) => {
                 let helper = self.ring(base)?;
                 for level in base.tower() {
                     if let Some(generator) = level.name().filter(|generator| from.has_name(generator)) {
@@ -101,12 +101,12 @@ impl Script {
                 }
                 format!(" = {helper}[{name}]/({})", from.show(f))
             }
-            (Definition::Digits, Some(f)) => {
+            (ModulusDefinition::Digits, Some(f)) => {
                 let polynomials = base.polynomials(name)?;
                 let modulus = self.element(&polynomials, &f.into())?;
                 format!(" = {}/({})", self.ring(&polynomials)?, self.helper_for(&modulus))
             }
-            _ if matches!(ring.kind(), Kind::Fractions(_)) => format!(" = fractions({}[{name}])", self.ring(base)?),
+            _ if ring.is_fraction_field() => format!(" = fractions({}[{name}])", self.ring(base)?),
             _ => format!(" = {}[{name}]", self.ring(base)?),
         })
     }
@@ -142,8 +142,8 @@ impl Script {
         match (ring.base().zip(ring.name()), a) {
             (Some((base, name)), Element::Fraction(parts)) if !ring.is_exact() => {
                 let polynomials = base.polynomials(name)?;
-                let above = self.element(&polynomials, &parts[0].clone().into())?;
-                let below = self.element(&polynomials, &parts[1].clone().into())?;
+                let above = self.element(&polynomials, &parts.numerator.clone().into())?;
+                let below = self.element(&polynomials, &parts.denominator.clone().into())?;
                 Ok(format!("{above}*{below}^-1"))
             }
             (Some((base, _)), Element::Poly(f)) if !ring.is_exact() || f.len() > STRING_TERMS => {

@@ -1,6 +1,6 @@
 //! Rings, elements and curves as input for PARI/GP, Sage and Magma.
 
-use crate::algebra::{AnyRing, Element, Kind, Ring};
+use crate::algebra::{AnyRing, Element, Ring};
 use crate::lang::Value;
 use crate::lang::failure::{Outcome, fail};
 
@@ -69,7 +69,7 @@ impl System {
 
     /// The line that makes the ground ring K0. GP has no rings, so there K0 is the ring's 1.
     fn ground(self, ring: &AnyRing) -> String {
-        let value = match (self, ring.prime(), ring.cap()) {
+        let value = match (self, ring.prime(), ring.precision_cap()) {
             (Self::Gp, Some(p), Some(m)) => format!("1 + O({p}^{m})"),
             (Self::Gp, Some(p), None) => format!("Mod(1, {p})"),
             (Self::Gp, ..) => "1".to_owned(),
@@ -77,7 +77,7 @@ impl System {
             (Self::Sage, ..) => ring.describe(),
             (Self::Magma, Some(p), Some(m)) => format!("pAdicField({p}, {m})"),
             (Self::Magma, Some(p), None) => format!("GF({p})"),
-            (Self::Magma, ..) if matches!(ring.kind(), Kind::Integers) => "Integers()".to_owned(),
+            (Self::Magma, ..) if ring.is_integers() => "Integers()".to_owned(),
             (Self::Magma, ..) => "Rationals()".to_owned(),
         };
         self.assignment("K0", &value)
@@ -88,7 +88,7 @@ impl System {
         let (Value::Ring(_) | Value::Number(..) | Value::Curve(_), Some(ring)) = (value, value.ring()) else {
             return fail(format!("another system takes a ring, an element or a curve, not {}", value.kind()));
         };
-        if ring.tower().any(|ring| matches!(ring.kind(), Kind::Fractions(_))) {
+        if ring.tower().any(|ring| ring.is_fraction_field()) {
             return fail("a rational function is exported as its numerator and its denominator");
         }
         let mut file = File::new(self, ring);

@@ -1,6 +1,6 @@
 //! The arguments of a call to a built-in, read by type.
 
-use crate::algebra::{AnyRing, Element, Kind, Place};
+use crate::algebra::{AnyRing, Element, Place};
 use crate::count::CountedCurve;
 use crate::lang::failure::{Context, Failure, Outcome, fail};
 use crate::lang::source::Span;
@@ -221,7 +221,7 @@ impl Call<'_> {
     pub fn polynomials<const N: usize>(&self, places: [usize; N]) -> Outcome<[Polynomial; N]> {
         let numbers = places.iter().map(|&k| self.number(k)).collect::<Outcome<Vec<_>>>()?;
         let ring = common(numbers.iter().map(|number| number.0).chain([AnyRing::rationals()]))?;
-        let (Kind::Polys(polys), Some(variable)) = (ring.kind(), ring.name()) else {
+        let (Some(polys), Some(variable)) = (ring.polynomial_ring(), ring.name()) else {
             return self.expected(places[0], "a polynomial");
         };
         let ring = ring.over(&polys.0.fractions())?;

@@ -1,7 +1,7 @@
 //! Reading the equation of a curve.
 
 use super::Interpreter;
-use crate::algebra::{AnyRing, Kind, Polys};
+use crate::algebra::{AnyRing, Polys};
 use crate::curve::Plane;
 use crate::curve::WeierstrassForm;
 use crate::lang::Value;
@@ -37,8 +37,10 @@ impl Interpreter {
         let Some((plane, f)) = difference.as_number().filter(|(plane, _)| plane.name() == Some(names[1])) else {
             return Ok(None);
         };
-        let Kind::Polys(Polys(line)) = plane.kind() else { return Ok(None) };
-        let (Kind::Polys(Polys(ring)), true) = (line.kind(), line.name() == Some(names[0])) else { return Ok(None) };
+        let Some(Polys(line)) = plane.polynomial_ring() else { return Ok(None) };
+        let (Some(Polys(ring)), true) = (line.polynomial_ring(), line.name() == Some(names[0])) else {
+            return Ok(None);
+        };
         // Integers are read into the curve's ring first if that is a finite field, where some of them vanish.
         let field =
             over.filter(|field| field.is_finite() && field.contains(ring)).cloned().unwrap_or_else(|| ring.fractions());

@@ -5,7 +5,7 @@ use super::Interpreter;
 use super::lifting::Lifting;
 use super::slot::{Slot, on_words};
 use crate::algebra::field::in_field;
-use crate::algebra::{AnyRing, Element, FiniteField, Kind, Ring, Scalar};
+use crate::algebra::{AnyRing, Element, FiniteField, Ring, Scalar};
 use crate::lang::syntax::{Expr, ExprKind, Literal, Operator};
 use crate::lang::value::Value;
 use std::sync::Arc;
@@ -116,7 +116,7 @@ impl Interpreter {
     pub(super) fn in_field(&self, expr: &Expr) -> Option<Slot> {
         let ring = self.leading_ring(expr).filter(|_| matches!(self.lifting, Lifting::Off))?;
         // In a large field the arithmetic is all the cost, and a try that fails would double it.
-        let Kind::Finite(field) = ring.kind() else { return None };
+        let Some(field) = ring.finite_field() else { return None };
         if field.has_large_elements() {
             return None;
         }

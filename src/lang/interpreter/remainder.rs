@@ -6,7 +6,7 @@
 use super::Interpreter;
 use super::lifting::Lifting;
 use super::slot::Slot;
-use crate::algebra::{AnyRing, Kind, Polys, Quotient, Ring};
+use crate::algebra::{AnyRing, Polys, Quotient, Ring};
 use crate::error::excerpt;
 use crate::lang::failure::{Context, Failure, Outcome};
 use crate::lang::source::Span;
@@ -93,7 +93,7 @@ impl Pending {
             let value = base.value();
             let exponent_value = exponent.value();
             match (value.as_integer(), exponent_value.as_integer(), modulus.as_integer()) {
-                (Some(a), Some(e), Some(n)) if matches!(ring.kind(), Kind::Integers) => {
+                (Some(a), Some(e), Some(n)) if ring.is_integers() => {
                     Ok(Value::from(power_mod(a, e, &n.clone().abs())?).into())
                 }
                 (_, Some(e), _) if is_polynomial && let Some(power) = polynomial_power(&ring, &value, e, modulus)? => {
@@ -108,8 +108,8 @@ impl Pending {
 /// a^e modulo a polynomial of positive degree, if both lie in a `ring` of polynomials over an exact field.
 fn polynomial_power(ring: &AnyRing, a: &Value, e: &Integer, modulus: &Value) -> Outcome<Option<Value>> {
     let ring = common([ring, AnyRing::rationals()])?;
-    let (Kind::Polys(Polys(field)), Some((from, a)), Some((own, f))) =
-        (ring.kind(), a.as_number(), modulus.as_number())
+    let (Some(Polys(field)), Some((from, a)), Some((own, f))) =
+        (ring.polynomial_ring(), a.as_number(), modulus.as_number())
     else {
         return Ok(None);
     };
@@ -187,7 +187,7 @@ impl Interpreter {
     pub(super) fn remainder(&mut self, a: &Slot, n: &Slot, span: Span) -> Outcome<Slot> {
         let remainder = a.apply(Operator::Remainder, n)?;
         if let Slot::Boxed(fraction @ Value::Number(ring, _)) = a
-            && matches!(ring.kind(), Kind::Rationals)
+            && ring.is_rationals()
             && let Some(fraction) = fraction.as_rational()
             && let Some(n) = n.value().as_integer().filter(|n| **n > 1)
             && fraction.denom().clone().gcd(n) == 1

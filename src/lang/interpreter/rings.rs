@@ -2,7 +2,7 @@
 
 use super::Interpreter;
 use super::lifting::Lifting;
-use crate::algebra::{AnyRing, Element, Kind, Ring};
+use crate::algebra::{AnyRing, Element, Ring};
 use crate::error::excerpt;
 use crate::lang::failure::{Context, Outcome, fail};
 use crate::lang::name::Name;
@@ -16,7 +16,7 @@ const DEFAULT_DIGITS: i64 = 20;
 
 /// Whether `ring` holds polynomials over QQ whose inner variables are generators of `base`, as a modulus for `name`.
 fn is_exact_modulus(ring: &AnyRing, base: &AnyRing, name: &str) -> bool {
-    let is_polynomial = |level: &AnyRing| level.base().is_none() || matches!(level.kind(), Kind::Polys(_));
+    let is_polynomial = |level: &AnyRing| level.base().is_none() || level.is_polynomial_ring();
     ring.prime().is_none()
         && ring.name().is_some_and(|own| own == name || !base.has_name(own))
         && ring.tower().all(is_polynomial)
@@ -99,7 +99,10 @@ impl Interpreter {
             };
             let mut state = self.state();
             let is_widest = ring.ramification() > 1
-                || state.local_rings.iter().all(|other| !is_like(other) || other.cap() <= ring.cap());
+                || state
+                    .local_rings
+                    .iter()
+                    .all(|other| !is_like(other) || other.precision_cap() <= ring.precision_cap());
             if is_widest {
                 state.local_rings.retain(|other| !is_like(other));
                 state.local_rings.insert(0, ring.clone());
@@ -149,7 +152,7 @@ impl Interpreter {
 
     /// `polynomials / (modulus)`. What follows the bracket applies to the quotient, so that a tower reads on.
     pub(super) fn quotient(&mut self, polynomials: &AnyRing, right: &Expr) -> Outcome<super::slot::Slot> {
-        let (Kind::Polys(polys), Some(name)) = (polynomials.kind(), polynomials.name()) else {
+        let (Some(polys), Some(name)) = (polynomials.polynomial_ring(), polynomials.name()) else {
             return fail("only a polynomial ring has a quotient, as in QQ[i]/(i^2 + 1)");
         };
         let (modulus, suffixes) = match &right.kind {
@@ -252,7 +255,7 @@ impl Interpreter {
         let element = match (value, ring.base()) {
             (Value::Number(from, a), _) => ring.convert(from, a)?,
             (Value::Text(text), _) => self.read_string(ring, text, span)?,
-            (Value::List(items), Some(base)) if !matches!(ring.kind(), Kind::Fractions(_)) => {
+            (Value::List(items), Some(base)) if !ring.is_fraction_field() => {
                 let coefficient = |item: &Value| match item.as_number() {
                     Some((from, c)) => Ok(base.convert(from, c)?),
                     None => fail(format!("a coefficient cannot be {}", item.kind())),
@@ -295,7 +298,10 @@ impl Interpreter {
         let mut rings = context.chain(self.state().local_rings.clone()).filter(|ring| ring.prime() == Some(p));
         let ring = match *k.denom() == 1 {
             true => {
-                match rings.map(|ring| ring.ground().clone()).find(|ring| ring.cap().is_some_and(|cap| *k <= cap)) {
+                match rings
+                    .map(|ring| ring.ground().clone())
+                    .find(|ring| ring.precision_cap().is_some_and(|cap| *k <= cap))
+                {
                     Some(ring) => ring,
                     None => AnyRing::prime_field(p)?
                         .unramified(&(k.numer().clone() + DEFAULT_DIGITS).max(DEFAULT_DIGITS.into()))?,

@@ -1,6 +1,6 @@
 //! Newton polygons, drawn like the paper's Figure 1.
 
-use crate::algebra::NewtonPolygon;
+use crate::algebra::{NewtonPolygon, PolygonPoint};
 use crate::lang::{EXAMPLES, Signal, TokenKind, Value, tokens};
 use rug::Rational;
 
@@ -34,22 +34,24 @@ pub fn summary(polygon: &Value) -> Result<String, Signal> {
 
 /// The last exponent, and the least and the greatest height that are drawn. The axis is among them.
 fn bounds(polygon: &NewtonPolygon) -> (usize, f64, f64) {
-    let heights = || polygon.vertices.iter().map(|vertex| vertex.1.to_f64());
+    let heights = || polygon.vertices.iter().map(|vertex| vertex.valuation.to_f64());
     let (low, high) = (heights().fold(0.0, f64::min), heights().fold(0.0, f64::max));
-    (polygon.vertices.last().map_or(0, |last| last.0).max(1), low, if high > low { high } else { low + 1.0 })
+    (polygon.vertices.last().map_or(0, |last| last.exponent).max(1), low, if high > low { high } else { low + 1.0 })
 }
 
 /// The polygon in characters: `o` is a vertex, `*` a side, and `.` another term.
 pub fn drawing(polygon: &NewtonPolygon, terminal: Option<usize>) -> String {
     let ((last, low, high), lines) = (bounds(polygon), SIZE[1]);
-    let margin = polygon.vertices.iter().map(|vertex| vertex.1.to_string().len()).max().unwrap_or(1);
+    let margin = polygon.vertices.iter().map(|vertex| vertex.valuation.to_string().len()).max().unwrap_or(1);
     let columns = terminal.map_or(SIZE[0], |width| width.saturating_sub(margin + 9).clamp(8, SIZE[0]));
     let row = |v: &Rational| ((high - v.to_f64()) / (high - low) * (lines - 1) as f64).round() as usize;
     let column = |k: usize| (k * (columns - 1) + last / 2) / last;
     let mut grid = vec![vec![' '; columns]; lines];
     grid[row(&Rational::new())].fill('-');
     grid.iter_mut().for_each(|line| line[0] = if line[0] == '-' { '+' } else { '|' });
-    for (k, v) in polygon.points.iter().filter(|point| point.1.to_f64() <= high) {
+    for PolygonPoint { exponent: k, valuation: v } in
+        polygon.points.iter().filter(|point| point.valuation.to_f64() <= high)
+    {
         grid[row(v)][column(*k)] = '.';
     }
     for (at, v) in (0..columns).filter_map(|at| Some((at, polygon.height(&Rational::from((at * last, columns - 1)))?)))
@@ -58,7 +60,7 @@ pub fn drawing(polygon: &NewtonPolygon, terminal: Option<usize>) -> String {
     }
     let (mut labels, mut ticks) = (vec![String::new(); lines], String::new());
     labels[row(&Rational::new())] = "0".to_owned();
-    for (k, v) in &polygon.vertices {
+    for PolygonPoint { exponent: k, valuation: v } in &polygon.vertices {
         (grid[row(v)][column(*k)], labels[row(v)]) = ('o', v.to_string());
         if ticks.is_empty() || ticks.len() < column(*k) {
             ticks = format!("{ticks:<0$}{k}", column(*k));
@@ -74,14 +76,15 @@ pub fn drawing(polygon: &NewtonPolygon, terminal: Option<usize>) -> String {
 pub fn tikz(polygon: &NewtonPolygon) -> String {
     let (last, low, high) = bounds(polygon);
     let (x, y) = (|k: usize| 10.0 * k as f64 / last as f64, |v: f64| 4.0 * v / (high - low));
-    let place = |(k, v): &(usize, Rational)| format!("({:.3},{:.3})", x(*k), y(v.to_f64()));
+    let place =
+        |PolygonPoint { exponent: k, valuation: v }: &PolygonPoint| format!("({:.3},{:.3})", x(*k), y(v.to_f64()));
     let mut picture = format!(
         "\\begin{{tikzpicture}}\n\\draw[->] (0,0) -- (10.5,0);\n\\draw[->] (0,{:.3}) -- (0,{:.3});\n",
         y(low) - 0.5,
         y(high) + 0.5
     );
     picture += &format!("\\draw[thick] {};\n", polygon.vertices.iter().map(place).collect::<Vec<_>>().join(" -- "));
-    for vertex @ (k, v) in &polygon.vertices {
+    for vertex @ PolygonPoint { exponent: k, valuation: v } in &polygon.vertices {
         picture += &format!("\\fill {} circle (2pt) node[above right] {{$({k}, {v})$}};\n", place(vertex));
     }
     picture + "\\end{tikzpicture}\n\n"

@@ -1,7 +1,7 @@
 //! The operators of arithmetic on values.
 
 use super::composition::{compose, isogeny_over};
-use crate::algebra::{AnyRing, Element, Kind, Polys, Ring};
+use crate::algebra::{AnyRing, Element, Polys, Ring};
 use crate::count::CountedCurve;
 use crate::curve::{AnyPoint, Curve, Isogeny};
 use crate::error::Error;
@@ -41,7 +41,7 @@ fn scaled((ring, a): Number, factor: &Rational) -> Outcome<Value> {
 fn divide(a: Number, b: Number) -> Outcome<Value> {
     let ring = common([a.0, b.0, AnyRing::rationals()])?;
     let (x, y) = (embedded(&ring, a)?, embedded(&ring, b)?);
-    let Kind::Polys(Polys(base)) = ring.kind() else { return Ok(Value::number(&ring, ring.div(&x, &y)?)) };
+    let Some(Polys(base)) = ring.polynomial_ring() else { return Ok(Value::number(&ring, ring.div(&x, &y)?)) };
     if let Some(quotient) = base.as_polynomial(x.poly(), y.poly())? {
         return Ok(Value::number(&ring, quotient.into()));
     }
@@ -52,19 +52,19 @@ fn divide(a: Number, b: Number) -> Outcome<Value> {
 /// The floor of a quotient of rational numbers, or the quotient of polynomials, and the remainder.
 fn div_rem(a: Number, b: Number) -> Outcome<[Value; 2]> {
     let ring = common([a.0, b.0, AnyRing::rationals()])?;
-    match (ring.kind(), a.1, b.1) {
+    match (ring.polynomial_ring(), a.1, b.1) {
         _ if b.0.is_exact_zero(b.1) => Err(Error::DivisionByZero.into()),
         (_, Element::Integer(a), Element::Integer(b)) => {
             Ok(<[Integer; 2]>::from(a.clone().div_rem_floor(b.clone())).map(Value::from))
         }
-        (Kind::Rationals, ..) => {
+        _ if ring.is_rationals() => {
             let (a, b) = (ring.lift_to_rational(a.1), ring.lift_to_rational(b.1));
             let quotient = (a.clone() / &b).floor();
             Ok([quotient.clone().into(), (a - quotient * b).into()])
         }
-        (Kind::Polys(polys), ..) => {
+        (Some(polys), ..) => {
             let parts = polys.div_rem(embedded(&ring, a)?.poly(), embedded(&ring, b)?.poly())?;
-            Ok(<[_; 2]>::from(parts).map(|part| Value::number(&ring, part.into())))
+            Ok([parts.quotient, parts.remainder].map(|part| Value::number(&ring, part.into())))
         }
         _ => fail(format!("// and % take rational numbers or polynomials, not elements of {}", ring.brief()))
             .hint("lift(v) gives an integer; a comment after code begins with #"),
@@ -220,7 +220,8 @@ pub fn evaluate((ring, f): Number, points: &[Value]) -> Outcome<Value> {
     };
     if let Element::Fraction(parts) = f {
         let polys = base.polynomials(ring.name().unwrap_or_default())?;
-        let [above, below] = parts.each_ref().map(|part| evaluate((&polys, &part.clone().into()), points));
+        let [above, below] =
+            [&parts.numerator, &parts.denominator].map(|part| evaluate((&polys, &part.clone().into()), points));
         return apply(Operator::Divide, &above?, &below?);
     }
     let values = f.poly().iter().map(|c| evaluate((base, c), inner)).collect::<Outcome<Vec<_>>>()?;
@@ -228,8 +229,8 @@ pub fn evaluate((ring, f): Number, points: &[Value]) -> Outcome<Value> {
         common(values.iter().filter_map(Value::ring).chain([at]).chain((!base.has_variable()).then_some(base)))?;
     let numbers = values.iter().filter_map(Value::as_number);
     let x = embedded(&target, (at, x))?;
-    if let (Kind::Polys(polys), true) = (
-        target.kind(),
+    if let (Some(polys), true) = (
+        target.polynomial_ring(),
         target.base().is_some_and(|below| values.iter().filter_map(Value::ring).all(|r| below.contains(r))),
     ) {
         let f = numbers.map(|(from, c)| polys.0.embed(from, c)).collect::<Result<Vec<_>, _>>()?;

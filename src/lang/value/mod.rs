@@ -17,7 +17,7 @@ use super::failure::{Outcome, fail};
 use super::name::Name;
 use super::string::Text;
 use super::syntax::Definition;
-use crate::algebra::{AnyRing, Element, Kind, NewtonPolygon, Polys, Ring};
+use crate::algebra::{AnyRing, Element, NewtonPolygon, Polys, Ring};
 use crate::count::CountedCurve;
 use crate::curve::{AnyPoint, Curve, Isogeny};
 use crate::error::Error;
@@ -224,11 +224,11 @@ impl From<Curve<AnyRing>> for Value {
 impl Value {
     /// An element. A whole fraction becomes an integer or a polynomial.
     pub fn number(ring: &AnyRing, element: Element) -> Self {
-        match (element, ring.kind()) {
+        match (element, ring.fraction_field()) {
             (Element::Rational(r), _) if *r.denom() == 1 => r.into_numer_denom().0.into(),
-            (Element::Fraction(parts), Kind::Fractions(fractions)) if parts[1].len() == 1 => {
+            (Element::Fraction(parts), Some(fractions)) if parts.denominator.len() == 1 => {
                 let polys = fractions.polys.0.polynomials(ring.name().unwrap_or_default());
-                match polys.and_then(|polys| Ok((polys, fractions.polys.div(&parts[0], &parts[1])?))) {
+                match polys.and_then(|polys| Ok((polys, fractions.polys.div(&parts.numerator, &parts.denominator)?))) {
                     Ok((polys, f)) => Self::Number(polys, Arc::new(f.into())),
                     Err(_) => Self::Number(ring.clone(), Arc::new(parts.into())),
                 }
@@ -279,7 +279,7 @@ impl Value {
     pub fn as_generator(&self, name: &str) -> Option<&AnyRing> {
         let (ring, a) = self.as_number().filter(|(ring, _)| ring.name() == Some(name))?;
         (ring.equal(a, &ring.generator().ok()?)
-            && ring.precision(a).is_none_or(|k| ring.cap().is_some_and(|cap| k == cap)))
+            && ring.precision(a).is_none_or(|k| ring.precision_cap().is_some_and(|cap| k == cap)))
         .then_some(ring)
     }
 
@@ -334,13 +334,11 @@ impl Value {
             Self::Nothing => "nothing",
             Self::Bool(_) => "boolean",
             Self::Text(_) => "string",
-            Self::Number(ring, _) => match ring.kind() {
-                Kind::Integers => "integer",
-                Kind::Rationals => "rational",
-                Kind::Polys(_) => "polynomial",
-                Kind::Fractions(_) => "fraction",
-                _ => "element",
-            },
+            Self::Number(ring, _) if ring.is_integers() => "integer",
+            Self::Number(ring, _) if ring.is_rationals() => "rational",
+            Self::Number(ring, _) if ring.is_polynomial_ring() => "polynomial",
+            Self::Number(ring, _) if ring.is_fraction_field() => "fraction",
+            Self::Number(..) => "element",
             Self::AtLeast(_) => "bound",
             Self::Ring(_) => "ring",
             Self::List(_) => "list",

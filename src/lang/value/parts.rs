@@ -69,7 +69,7 @@ impl Value {
                 (None, AnyPoint::Zero) => fail("the point at infinity has no coordinates"),
                 (None, _) => {
                     let what = "the point is zero to its precision, and has no coordinates";
-                    Err(Error::precision(what, curve.ring.cap().unwrap_or(0) + 1).into())
+                    Err(Error::precision(what, curve.ring.precision_cap().unwrap_or(0) + 1).into())
                 }
             },
             (Self::Isogeny(isogeny), "degree") => Ok(isogeny.degree.clone().into()),
@@ -79,11 +79,14 @@ impl Value {
                 Ok(Self::number(&isogeny.domain.ring, isogeny.multiplier.clone()))
             }
             (Self::Isogeny(isogeny), _) => isogeny_map(isogeny, name),
-            (Self::Polygon(polygon), "vertices") => {
-                Self::try_list(polygon.vertices.iter().map(|(k, v)| Self::list([(*k).into(), v.clone().into()])))
-            }
-            (Self::Polygon(polygon), "slopes") => Self::list(polygon.sides().map(|side| side.0.into())),
-            (Self::Polygon(polygon), _) => Self::list(polygon.sides().map(|side| side.1.into())),
+            (Self::Polygon(polygon), "vertices") => Self::try_list(
+                polygon
+                    .vertices
+                    .iter()
+                    .map(|vertex| Self::list([vertex.exponent.into(), vertex.valuation.clone().into()])),
+            ),
+            (Self::Polygon(polygon), "slopes") => Self::list(polygon.sides().map(|side| side.slope.into())),
+            (Self::Polygon(polygon), _) => Self::list(polygon.sides().map(|side| side.width.into())),
             (Self::Table(table), _) => table.column_values(at),
             _ => Err(Error::Internal("a field has no value").into()),
         }

@@ -69,7 +69,7 @@ impl Hashes {
                 self.write(part.item, ring.show(a));
             }
             return Ok(());
-        } else if ring.tower().any(|level| matches!(level.kind(), crate::algebra::Kind::Fractions(_))) {
+        } else if ring.tower().any(|level| level.is_fraction_field()) {
             return Ok(());
         }
 

@@ -53,7 +53,7 @@ impl Family {
         let (p, ring) = (small_p(prime.p())?, frobenius_ring(&curve.ring, digits, trace)?);
         let digits = digits.to_u32_wrapping();
         let guard = if p == 2 { TRACKED_GUARD_DIGITS as u32 } else { LOST_DIGITS + 1 };
-        let wide = ring.with_cap(&(digits + SPARE_DIGITS + guard).into())?;
+        let wide = ring.with_precision_cap(&(digits + SPARE_DIGITS + guard).into())?;
         let plain = prime.at(digits + SPARE_DIGITS + guard).on_modulus([p.into(), -trace.clone(), 1.into()]);
         watch::reserve(60.0 * p as f64 * wide.bytes(&wide.generator()?), "the kernel polynomial")?;
         let centre = curve.general_model().map(&wide, |c| wide.lift(c))?;
@@ -76,7 +76,7 @@ impl Family {
     fn to_tracked(&self, a: &Packed) -> Result<Element> {
         let (wide, scalars) = (&self.centre.ring, self.centre.ring.ground());
         let known = self.plain.scalars().at(self.plain.precision() - LOST_DIGITS);
-        wide.compose((0..2).map(|k| scalars.tracked(&known, known.cast(&a.slice(k..k + 1)))).collect())
+        wide.compose((0..2).map(|k| scalars.element_from_zq(&known, known.cast(&a.slice(k..k + 1)))).collect())
     }
 
     /// A member for odd p as a plain curve, and its kernel.

@@ -1,7 +1,7 @@
 //! A model of the canonical lift that reduces to the curve's own equation.
 
 use super::CanonicalPoint;
-use crate::algebra::{AnyRing, Kind, Ring, Zq};
+use crate::algebra::{AnyRing, Ring, Zq};
 use crate::curve::Curve;
 use crate::error::{CurveError, Error, Result};
 use crate::kernel::Packed;
@@ -25,22 +25,19 @@ fn require_ordinary(curve: &Curve<Zq>) -> Result<()> {
 ///
 /// All coefficients but one are lifted to [0, p). Newton's method moves that one until j is right.
 pub fn canonical_lift(curve: &Curve<AnyRing>, digits: &Integer) -> Result<Curve<AnyRing>> {
-    let own = curve.ring.tower().find(|ring| matches!(ring.kind(), Kind::Padic(_)));
+    let own = curve.ring.tower().find(|ring| ring.is_unramified());
     let curve = &curve.reduction()?;
-    let tracked = own.map_or_else(|| curve.ring.unramified(digits), |own| own.with_cap(digits))?;
-    let Kind::Padic(padic) = tracked.kind() else {
+    let tracked = own.map_or_else(|| curve.ring.unramified(digits), |own| own.with_precision_cap(digits))?;
+    let Some(zq) = tracked.unramified_arithmetic() else {
         return Err(Error::Internal("an unramified ring is of another kind"));
     };
     let reduced = curve.finite()?.over_zq()?;
     let field = &reduced.ring;
-    let (ring, j) = (padic.zq.clone(), reduced.j_invariant()?);
+    let (ring, j) = (zq.clone(), reduced.j_invariant()?);
     require_ordinary(&reduced)?;
     let mut lift = curve.general_model().map(&tracked, |c| tracked.lift(c))?;
     let with = |r: &Zq, place: usize, value: &Packed| {
-        Curve::new(
-            r,
-            std::array::from_fn(|k| if k == place { value.clone() } else { AnyRing::plain(r, lift.coefficients()[k]) }),
-        )
+        Curve::new(r, std::array::from_fn(|k| if k == place { value.clone() } else { lift.coefficients()[k].to_zq(r) }))
     };
     let (place, value) = if j.is_zero() {
         (A4, ring.newton(reduced.coefficients()[A4], |r, x| Ok(with(r, A4, x).c4()), |r, _| Ok(r.int(-48)))?)
@@ -55,6 +52,6 @@ pub fn canonical_lift(curve: &Curve<AnyRing>, digits: &Integer) -> Result<Curve<
         };
         (A6, ring.newton(reduced.coefficients()[A6], error, |r, x| Ok(r.mul(&r.cast(&j), &with(r, A6, x).c6())))?)
     };
-    *lift.coefficients_mut()[place] = tracked.tracked(&ring, value);
+    *lift.coefficients_mut()[place] = tracked.element_from_zq(&ring, value);
     Ok(lift)
 }

@@ -31,7 +31,7 @@ pub fn isogeny<R: Ring>(
         // The argument of V is a + a(a − b)/(x − a).
         let near_a = polys.translate(v, a)?;
         let g = polys.reverse(&polys.dilate(&near_a, &r.mul(a, &r.sub(a, b))), n);
-        Ok(polys.stretch(&polys.translate(&g, &r.neg(a))?, &r.inv(&near_a[0])?))
+        Ok(polys.scalar_mul(&polys.translate(&g, &r.neg(a))?, &r.inv(&near_a[0])?))
     };
     let (g2, g3) = (moved(a, b)?, moved(b, a)?);
     let y_numerator = polys.formula(&[(1, &[&g1, &g2, &g3])]);

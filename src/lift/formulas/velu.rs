@@ -49,7 +49,7 @@ fn characteristic<R: Ring>(cubic: &Quotient<R>, a: &Poly<R>) -> [R::El; 3] {
 fn inverse<R: Ring>(cubic: &Quotient<R>, a: &Poly<R>) -> Result<Poly<R>> {
     let (r, polys, [c0, c1, c2]) = (cubic.base(), &cubic.polys, characteristic(cubic, a));
     let adjugate = cubic.add(&cubic.mul(a, &cubic.add(a, &polys.constant(c2))), &polys.constant(c1));
-    Ok(polys.stretch(&adjugate, &r.neg(&r.inv(&c0)?)))
+    Ok(polys.scalar_mul(&adjugate, &r.neg(&r.inv(&c0)?)))
 }
 
 /// x → (p·x − 2·s_1 − r − 2f′·V′/V − 4f·(V′/V)′) / c², and Y → Y times the derivative of that over c.
@@ -58,9 +58,9 @@ pub fn isogeny<R: Ring>(domain: &Curve<R>, v: &Poly<R>, p: usize) -> Result<Isog
     let (c, line) = (polys.coefficient(v, p / 2), vec![offset(&polys, f, v), r.int(p as i64)]);
     // A plain ring has no 1/c, but it has p/c.
     let ratio = r.div(&r.times(p as i64, &c), &r.square(&c))?;
-    let numerator = polys.stretch(&polys.velu_numerator(f, v, &line), &r.square(&ratio));
+    let numerator = polys.scalar_mul(&polys.velu_numerator(f, v, &line), &r.square(&ratio));
     let x_numerator = polys.unscale(&numerator, &(p * p).into())?;
-    let y_numerator = polys.unscale(&polys.stretch(&polys.slope_over_square(&x_numerator, v), &ratio), &p.into())?;
+    let y_numerator = polys.unscale(&polys.scalar_mul(&polys.slope_over_square(&x_numerator, v), &ratio), &p.into())?;
     let square = polys.square(v);
     Isogeny::new(
         domain,

@@ -7,7 +7,7 @@
 //! The same serves over Z_p\[z\] with z² = t·z − p, for a curve whose Hasse invariant is z times a unit. There W = u^n + z·w.
 
 use crate::algebra::padic::newton_precisions;
-use crate::algebra::quotient::{Flat, Runs};
+use crate::algebra::quotient::{PackedQuotient, PackedRing};
 use crate::algebra::{Poly, Polys, Ring, Zq};
 use crate::curve::Curve;
 use crate::error::{Error, Result};
@@ -29,7 +29,9 @@ impl Reduction {
     fn tail(self, ring: &Zq, w: &Packed) -> Packed {
         match self {
             Self::Ordinary => ring.shift_up(w, 1),
-            Self::Supersingular => ring.flat_product(&ring.pad(w), &ring.generator(), 0..w.len() / ring.run()),
+            Self::Supersingular => {
+                ring.flat_product(&ring.pad(w), &ring.generator(), 0..w.len() / ring.kronecker_stride())
+            }
         }
     }
 }
@@ -44,7 +46,7 @@ pub struct Subgroup {
 
 /// The curve on which Q has ξ = 1.
 struct Scaled {
-    ring: Runs,
+    ring: PackedQuotient<Zq>,
     /// a6, a4 and a2 of the curve itself.
     cubic: Vec<Packed>,
 }
@@ -61,7 +63,7 @@ impl Scaled {
     /// In A modulo the precision of `base`, for a subgroup of no more digits.
     fn new(base: &Zq, cubic: &[Packed], subgroup: &Subgroup) -> Result<Self> {
         Ok(Self {
-            ring: Runs::new(base, subgroup.reduction.tail(base, &subgroup.w))?,
+            ring: PackedQuotient::with_tail(base, subgroup.reduction.tail(base, &subgroup.w))?,
             cubic: cubic[..3].iter().map(|c| base.cast(c)).collect(),
         })
     }
@@ -72,7 +74,7 @@ impl Scaled {
 
     /// `a` times the curve's a2, a4 or a6, which is at a `place` of the cubic, without its power of u.
     fn times(&self, place: usize, a: &Packed) -> Packed {
-        self.ring.stretch(a, &self.cubic[place])
+        self.ring.scalar_mul(a, &self.cubic[place])
     }
 
     /// For two points, z·z′·(their sum's x and their difference's) is (x·x′ − a4·z·z′)² − 4·a6·z·z′·(s + a2·z·z′),

@@ -4,7 +4,7 @@
 
 pub mod ladder;
 use crate::algebra::padic::hensel::{self, CompleteLocalRing};
-use crate::algebra::{AnyRing, Element, Poly, Polys, Quotient, Ring};
+use crate::algebra::{AnyRing, DivRem, Element, Poly, Polys, Quotient, Ring};
 use crate::curve::MultipleTerms;
 use crate::curve::{Curve, DivisionPolynomials};
 use crate::error::{Error, LiftError, Result};
@@ -42,7 +42,7 @@ pub fn canonical<R: CompleteLocalRing>(curve: &Curve<R>, p: usize) -> Result<Pol
 fn confirmed(curve: &Curve<AnyRing>, w: Vec<Element>, p: usize) -> Result<Vec<Element>> {
     let polys = Polys(curve.ring.clone());
     let square = Quotient::new(curve.ring.clone(), polys.square(&w))?;
-    let (cofactor, error) = polys.div_rem(&class_of_r(curve, &square, p)?, &w)?;
+    let DivRem { quotient: cofactor, remainder: error } = polys.div_rem(&class_of_r(curve, &square, p)?, &w)?;
     if !polys.is_zero(&error) {
         return Err(LiftError::BadKernel(format!(
             "it generates no subgroup of order {p}, as it is no zero of psi_{p}"

@@ -4,7 +4,7 @@
 //! reduction against an echelon form of 1, r, r², …, which is kept.
 
 use crate::algebra::factor::finite::split_roots;
-use crate::algebra::matrix::echelon::Span;
+use crate::algebra::matrix::echelon::Echelon;
 use crate::algebra::{Field, FiniteField, Polys, Ring, Scalar};
 use crate::error::{Error, Result};
 use crate::runtime::watch;
@@ -17,7 +17,7 @@ pub struct FieldMap {
     large: FiniteField,
     /// The images of 1, z, z², ….
     powers: Vec<Scalar>,
-    span: OnceLock<Span<FiniteField>>,
+    span: OnceLock<Echelon<FiniteField>>,
 }
 
 /// The modulus of `small`, as a polynomial over `large`.
@@ -76,7 +76,8 @@ impl FieldMap {
     /// The element of the small field whose image is `b`, if there is one.
     pub fn preimage(&self, b: &Scalar) -> Result<Option<Scalar>> {
         let prime = FiniteField::prime(self.small.p());
-        let [rest, coefficients] = self.span(&prime)?.reduce(self.vector(&prime, b));
+        let crate::algebra::matrix::echelon::ReducedVector { remainder: rest, coordinates: coefficients } =
+            self.span(&prime)?.reduce(self.vector(&prime, b));
         if !rest.iter().all(|c| prime.is_zero(c)) {
             return Ok(None);
         }
@@ -89,11 +90,11 @@ impl FieldMap {
         self.large.pack(b).integers().map(|c| prime.integer(&c)).collect()
     }
 
-    fn span(&self, prime: &FiniteField) -> Result<&Span<FiniteField>> {
+    fn span(&self, prime: &FiniteField) -> Result<&Echelon<FiniteField>> {
         if let Some(span) = self.span.get() {
             return Ok(span);
         }
-        let mut span = Span::new(prime.clone());
+        let mut span = Echelon::new(prime.clone());
         for power in &self.powers {
             span.insert(self.vector(prime, power))?;
         }

@@ -155,7 +155,7 @@ impl AnyRing {
         }
         let field = from.residue_field().unwrap_or(from).finite()?;
         let mut intersection = Self::default_field(field.p(), &degree, "z")?;
-        if let Some(digits) = from.cap() {
+        if let Some(digits) = from.precision_cap() {
             intersection = intersection.unramified(&digits.into())?;
         }
         let Some(shared) = intersection.preimage(from, a)? else { return Ok(None) };

@@ -4,8 +4,9 @@
 //! the image of z mod p. These embeddings therefore commute because those of the fields do. A modulus is known only to
 //! the digits of its ring, so no image has more significant digits than either ring.
 
+use crate::algebra::any::Kind;
 use crate::algebra::padic::{Number, Padic};
-use crate::algebra::{AnyRing, Element, Field, Kind, Ring, Zq};
+use crate::algebra::{AnyRing, Element, Field, Ring, Zq};
 use crate::error::{Error, Result};
 use crate::kernel::Packed;
 use crate::runtime::{Cache, watch};

@@ -4,9 +4,10 @@ mod number_field;
 mod padic_roots;
 
 use super::{elements, stored};
+use crate::algebra::any::Kind;
 use crate::algebra::factor::{finite, integer};
 use crate::algebra::integer::clear_denominators;
-use crate::algebra::{AnyRing, Element, Kind, Polys, Ring};
+use crate::algebra::{AnyRing, Element, Polys, Ring};
 use crate::error::{AlgebraError, Error, Result};
 use crate::runtime::watch;
 use rug::Rational;
@@ -89,11 +90,11 @@ pub fn factor(field: &AnyRing, f: &[Element]) -> Result<Factors> {
 ///
 /// The radical has simple roots, so enough guard digits separate them.
 pub fn exact_roots(ring: &AnyRing, f: &[Element]) -> Result<Vec<Element>> {
-    let (rationals, cap) = (AnyRing::rationals(), ring.cap().unwrap_or(0));
+    let (rationals, cap) = (AnyRing::rationals(), ring.precision_cap().unwrap_or(0));
     let radical = if f.is_empty() { Vec::new() } else { radical(rationals, f)? };
     let mut guard = 4;
     loop {
-        let wide = ring.with_cap(&(cap + guard).into())?;
+        let wide = ring.with_precision_cap(&(cap + guard).into())?;
         match roots(&wide, &wide.embed_all(rationals, &radical)?) {
             Ok(found) if wide.least_precision(&found).is_some_and(|known| known >= cap) => {
                 let mut cut = found.iter().map(|root| ring.embed(&wide, root)).collect::<Result<Vec<_>>>()?;

@@ -70,5 +70,5 @@ pub fn roots(ring: &AnyRing, f: &[Element]) -> Result<Vec<Element>> {
     let shown: Vec<_> = found.iter().map(|root| excerpt(&ring.show(root))).collect();
     let what =
         format!("cannot decide all the roots, as some are too close or repeated; separated: [{}]", shown.join(", "));
-    Err(Error::precision(what, ring.cap().unwrap_or(0) + 1))
+    Err(Error::precision(what, ring.precision_cap().unwrap_or(0) + 1))
 }

@@ -2,13 +2,13 @@
 
 use super::{Coefficients, Zq};
 use crate::algebra::Ring;
-use crate::algebra::quotient::{Composer, Flat};
+use crate::algebra::quotient::{Composer, PackedRing};
 use crate::algebra::series::packed as series;
 use crate::error::Result;
 use crate::kernel::{Modulus, Operand, Packed};
 use crate::runtime::watch;
 
-impl Flat for Zq {
+impl PackedRing for Zq {
     fn n(&self) -> &Modulus {
         self.n()
     }

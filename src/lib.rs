@@ -16,13 +16,25 @@
 //! # Ok::<(), agm::Error>(())
 //! ```
 //!
-//! The items here are few so that they can stay as they are. The rest of agm is reached through its
-//! language, and [`run`] is the whole program.
+//! A [`Session`] runs agm's language and calls its built-ins, which is the way to all the rest:
+//!
+//! ```
+//! let mut session = agm::Session::new();
+//! let lift = session.run("canonical_lift(curve(GF(2), [1, 0, 0, 0, 1]), 20)")?;
+//! assert_eq!(session.call("j_invariant", &[lift], &[])?.to_string(), "-3375");
+//! # Ok::<(), agm::Error>(())
+//! ```
+//!
+//! The items here are few so that they can stay as they are. [`run`] is the whole program.
+//!
+//! # Features
+//!
+//! - `system-gmp` (default) links the system's GMP. Without it a bundled copy is built, which needs `m4`.
+//! - `cli` (default) gives [`run`] its flags, its line editor and tables that fit the terminal. A library needs none of them.
 
 #[macro_use]
 mod algebra;
 mod api;
-mod control;
 mod count;
 mod curve;
 mod error;
@@ -34,9 +46,10 @@ mod shell;
 #[cfg(test)]
 mod tests;
 
-pub use api::{Curve, Element, Error, ErrorKind, Field};
-pub use control::Control;
-pub use count::Method;
+pub use api::{
+    Canceller, Completion, Control, Curve, Document, Element, Error, ErrorKind, Field, Format, Listener, Location,
+    Method, Progress, Script, Session, SessionOptions, Value,
+};
 /// The integers of the `rug` crate, which counts are given in.
 #[doc(no_inline)]
 pub use rug::Integer;

@@ -3,10 +3,12 @@
 mod algebra;
 mod curve;
 mod excerpt;
+mod kind;
 
 pub use algebra::AlgebraError;
 pub use curve::{CountError, CurveError, LiftError};
 pub use excerpt::excerpt;
+pub use kind::ErrorKind;
 
 use thiserror::Error;
 

@@ -3,28 +3,31 @@
 use super::Source;
 use super::name::Name;
 use super::source::Span;
-use crate::error::{AlgebraError, Error};
+use crate::error::{AlgebraError, Error, ErrorKind};
 use std::sync::Arc;
 
 /// A place in a source, and the function that it lies in.
-pub struct Place {
+#[derive(Clone)]
+pub struct Frame {
     pub source: Arc<Source>,
     pub span: Span,
     pub function: Option<Name>,
 }
 
 /// What a [`Failure`] says.
+#[derive(Clone)]
 pub struct Report {
     pub message: String,
     pub hints: Vec<String>,
     /// The place of the error, and then the calls that led to it.
-    pub trail: Vec<Place>,
-    pub is_interrupt: bool,
+    pub trail: Vec<Frame>,
+    pub kind: ErrorKind,
     /// The place in the source that is running, which is not yet on the trail.
     span: Option<Span>,
 }
 
 /// An error in a script.
+#[derive(Clone)]
 pub struct Failure(pub Box<Report>);
 
 /// Every way of leaving an expression without a value.
@@ -47,9 +50,14 @@ impl Failure {
             message: message.into(),
             hints: Vec::new(),
             trail: Vec::new(),
-            is_interrupt: false,
+            kind: ErrorKind::InvalidInput,
             span: None,
         }))
+    }
+
+    pub fn of_kind(mut self, kind: ErrorKind) -> Self {
+        self.0.kind = kind;
+        self
     }
 
     pub fn hint(mut self, hint: impl Into<String>) -> Self {
@@ -65,7 +73,7 @@ impl Failure {
 
     /// Notes the source that the failure leaves.
     pub fn leaving(mut self, source: &Arc<Source>, function: Option<&Name>) -> Self {
-        let place = self.0.span.take().map(|span| Place { source: source.clone(), span, function: function.cloned() });
+        let place = self.0.span.take().map(|span| Frame { source: source.clone(), span, function: function.cloned() });
         self.0.trail.extend(place);
         self
     }
@@ -74,8 +82,7 @@ impl Failure {
 impl<E: Into<Error>> From<E> for Failure {
     fn from(error: E) -> Self {
         let error = error.into();
-        let mut failure = Self::new(error.to_string());
-        failure.0.is_interrupt = error == Error::Interrupted;
+        let failure = Self::new(error.to_string()).of_kind((&error).into());
         match error {
             Error::Memory { .. } | Error::MemoryInUse(_) => failure.hint("--memory raises the limit"),
             Error::MixedRings(..) => failure.hint("R(v) converts a value into the ring R, where there is a way"),
@@ -104,6 +111,10 @@ pub trait Context<T>: Sized {
 
     fn at(self, span: Span) -> Outcome<T> {
         self.amend(|failure| failure.at(span))
+    }
+
+    fn of_kind(self, kind: ErrorKind) -> Outcome<T> {
+        self.amend(|failure| failure.of_kind(kind))
     }
 
     fn hint(self, hint: impl Into<String>) -> Outcome<T> {

@@ -3,6 +3,7 @@
 pub mod builtins;
 mod export;
 mod failure;
+mod format;
 pub mod help;
 mod interpreter;
 mod name;
@@ -13,9 +14,10 @@ mod syntax;
 mod tables;
 mod value;
 
-pub use failure::{Failure, Place, Signal};
+pub use failure::{Failure, Frame, Signal};
+pub use format::{Format, Style};
 pub use help::examples::EXAMPLES;
-pub use interpreter::host::{Format, Host};
+pub use interpreter::host::Host;
 pub use interpreter::state::State;
 pub use interpreter::{Interpreter, STACK_BYTES};
 pub use source::Source;

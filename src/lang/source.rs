@@ -104,11 +104,30 @@ impl Source {
         Self::read(&path.to_string_lossy(), std::fs::File::open(path)?, Some(path.to_owned()))
     }
 
-    /// The line number of a byte offset, the text of that line, and the offset within it.
-    pub fn locate(&self, offset: usize) -> (usize, &str, usize) {
-        let start = self.text[..offset].rfind('\n').map_or(0, |at| at + 1);
-        let line = self.text[start..].split('\n').next().unwrap_or_default();
-        (self.text[..start].matches('\n').count() + 1, line, offset - start)
+    /// Where a byte of the text lies.
+    pub fn position(&self, byte: usize) -> Position<'_> {
+        let start = self.text[..byte].rfind('\n').map_or(0, |at| at + 1);
+        Position {
+            line_number: self.text[..start].matches('\n').count() + 1,
+            line: self.text[start..].split('\n').next().unwrap_or_default(),
+            offset: byte - start,
+        }
+    }
+}
+
+/// A place in a line of a source.
+pub struct Position<'a> {
+    /// From 1.
+    pub line_number: usize,
+    pub line: &'a str,
+    /// The bytes of the line before the place.
+    pub offset: usize,
+}
+
+impl Position<'_> {
+    /// The number of the character in its line, from 1.
+    pub fn column(&self) -> usize {
+        self.line[..self.offset].chars().count() + 1
     }
 }
 

@@ -1,23 +1,13 @@
 //! The command line.
 
-use super::output::Output;
-use super::runner::{Ending, Runner};
-use super::{diagnostic, editor};
-use crate::lang::{Format, Source, State, help};
-use crate::runtime::parallel;
-use crate::runtime::system::process;
-use crate::runtime::system::terminal::TypeAhead;
-use crate::runtime::watch::DEFAULT_MEMORY;
+use super::runner::{self, Request, WRONG_CALL};
+use super::{editor, terminal};
+use crate::{Format, Script, Session};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{ArgMatches, CommandFactory, FromArgMatches, Parser};
 use std::ffi::OsString;
-use std::hash::{BuildHasher, RandomState};
 use std::io::{self, IsTerminal};
-use std::path::PathBuf;
-use std::process::ExitCode;
-use std::sync::Arc;
-
-const WRONG_CALL: u8 = 2;
+use std::path::{Path, PathBuf};
 
 const AFTER_HELP: &str = "\
 With no FILE and no -e, agm opens its shell on a terminal, and otherwise reads a
@@ -68,9 +58,8 @@ fn version() -> &'static str {
 }
 
 fn format_parser() -> impl TypedValueParser<Value = Format> {
-    let named =
-        |name: String| Format::ALL.into_iter().find(|format| format.1 == name).map_or(Format::Table, |format| format.0);
-    PossibleValuesParser::new(Format::ALL.map(|format| format.1)).map(named)
+    let named = |name: String| *Format::ALL.iter().find(|format| format.name() == name).unwrap_or(&Format::Table);
+    PossibleValuesParser::new(Format::ALL.iter().map(|format| format.name())).map(named)
 }
 
 fn parse_size(text: &str) -> Result<u64, &'static str> {
@@ -88,70 +77,54 @@ fn parse_size(text: &str) -> Result<u64, &'static str> {
 }
 
 /// The scripts in the order of the command line, or why one cannot be read.
-fn sources(options: &Options, matches: &ArgMatches) -> Result<Vec<Arc<Source>>, String> {
-    let standard_input =
-        || Source::read("<stdin>", io::stdin(), None).map_err(|error| format!("cannot read standard input: {error}"));
+fn scripts(options: &Options, matches: &ArgMatches) -> Result<Vec<Script>, String> {
     let places = |id| matches.indices_of(id).into_iter().flatten();
-    let mut all: Vec<_> = places("eval").zip(&options.eval).map(|(at, code)| (at, Source::new("<-e>", code))).collect();
-    for (at, path) in places("files").zip(&options.files) {
-        let open = || Source::open(path).map_err(|error| format!("cannot read {}: {error}", path.display()));
-        all.push((at, if path.as_os_str() == "-" { standard_input() } else { open() }?));
+    let mut all = Vec::new();
+    for (place, code) in places("eval").zip(&options.eval) {
+        all.push((place, Script::new("<-e>", code)));
+    }
+    for (place, path) in places("files").zip(&options.files) {
+        all.push((place, runner::read_script(path)?));
     }
     if all.is_empty() && !options.interactive && !io::stdin().is_terminal() {
-        all.push((0, standard_input()?));
+        all.push((0, runner::read_script(Path::new("-"))?));
     }
-    all.sort_by_key(|source| source.0);
-    Ok(all.into_iter().map(|source| source.1).collect())
+    all.sort_by_key(|(place, _)| *place);
+    Ok(all.into_iter().map(|(_, script)| script).collect())
 }
 
-/// Writes a text that is the whole output, and gives the exit status.
-fn show(text: &str) -> u8 {
-    Ending::of(Output::new(Format::Table).write(text)).status()
-}
-
-fn status(arguments: Vec<OsString>) -> Result<u8, clap::Error> {
+fn serve(arguments: Vec<OsString>) -> Result<u8, clap::Error> {
     let matches = Options::command().try_get_matches_from(arguments)?;
     let options = Options::from_arg_matches(&matches)?;
     if options.reference {
-        return Ok(show(&help::reference(&crate::lang::builtins::LIBRARY)));
+        return Ok(runner::show(&Session::reference()));
     }
-    let sources = match crate::kernel::check_isa().and_then(|()| sources(&options, &matches)) {
-        Ok(sources) => sources,
+    let scripts = match scripts(&options, &matches) {
+        Ok(scripts) => scripts,
         Err(message) => {
-            diagnostic::complain(&message);
+            terminal::complain(&message);
             return Ok(WRONG_CALL);
         }
     };
-    process::keep_freed_memory();
-    parallel::set_threads(options.threads.unwrap_or(0).into());
-    let state = State::new(options.seed.unwrap_or_else(|| RandomState::new().hash_one(0)));
-    let is_interactive = options.interactive || sources.is_empty();
-    let type_ahead = is_interactive.then(TypeAhead::keep).flatten();
-    let output = Arc::new(if is_interactive {
-        Output::new(options.format)
-    } else {
-        Output::for_scripts(options.format, &sources)
-    });
-    let mut runner = Runner::new(state, output.clone(), options.memory.unwrap_or(DEFAULT_MEMORY), is_interactive);
-    let mut ending =
-        sources.iter().map(|source| runner.run(source)).find(|ending| *ending != Ending::Done).unwrap_or(Ending::Done);
-    if is_interactive && !matches!(ending, Ending::Quit(_)) {
-        ending = editor::prompt(&mut runner, type_ahead.as_ref());
-    }
-    let closing = Ending::of(output.finish());
-    Ok(ending.status().max(closing.status()).max(output.has_failed().into()))
+    let request = Request {
+        is_interactive: options.interactive || scripts.is_empty(),
+        scripts,
+        format: options.format,
+        seed: options.seed,
+        threads: options.threads.map(usize::from),
+        memory_limit: options.memory,
+    };
+    Ok(runner::serve(&request, editor::prompt))
 }
 
-/// Runs the `agm` program on its command line, which begins with the program's name.
-///
-/// This takes over the process: it handles Ctrl-C and reports panics.
-pub fn run(arguments: impl IntoIterator<Item = impl Into<OsString>>) -> ExitCode {
-    ExitCode::from(status(arguments.into_iter().map(Into::into).collect()).unwrap_or_else(|error| {
+/// Runs the program, and gives its exit status.
+pub fn status(arguments: Vec<OsString>) -> u8 {
+    serve(arguments).unwrap_or_else(|error| {
         // The help and the version come as errors too. Only a terminal gets them in colour.
         if !error.use_stderr() && !io::stdout().is_terminal() {
-            return show(&error.to_string());
+            return runner::show(&error.to_string());
         }
         drop(error.print());
         if error.use_stderr() { WRONG_CALL } else { 0 }
-    }))
+    })
 }

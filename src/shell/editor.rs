@@ -1,13 +1,9 @@
 //! The prompt.
 
-use super::colour::has_colour;
-use super::complete::{self, Completion};
-use super::highlight::{Colour, highlight, paint};
+use super::history;
 use super::runner::{Ending, Runner};
-use super::{diagnostic, history};
-use crate::lang::{Source, State, is_incomplete};
-use crate::runtime::system::terminal::TypeAhead;
-use crate::runtime::watch::lock;
+use super::terminal::{self, has_colour};
+use crate::{Completion, Script};
 use rustyline::completion::{Completer, FilenameCompleter, Pair};
 use rustyline::error::ReadlineError;
 use rustyline::highlight::{CmdKind, Highlighter};
@@ -16,25 +12,25 @@ use rustyline::history::MemHistory;
 use rustyline::validate::{ValidationContext, ValidationResult, Validator};
 use rustyline::{ColorMode, CompletionType, Config, Context, Editor};
 use std::borrow::Cow;
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
 use std::io::{self, IsTerminal, Write};
-use std::sync::{Arc, Mutex};
 
 const PROMPT: &str = "agm> ";
 
 /// The entries that the arrow keys and Ctrl-R reach.
 const HISTORY_ENTRIES: usize = 10_000;
 
-struct Helper {
-    state: Arc<Mutex<State>>,
+/// Completes, hints and colours a line. It looks at the session only while no script runs.
+struct Helper<'a> {
+    runner: &'a RefCell<&'a mut Runner>,
     /// Whether the line has been entered, so that no bracket stays marked.
     is_final: Cell<bool>,
 }
 
 /// A hint that is read, and never inserted.
-struct Signature(String);
+struct SignatureHint(String);
 
-impl Hint for Signature {
+impl Hint for SignatureHint {
     fn display(&self) -> &str {
         &self.0
     }
@@ -44,45 +40,44 @@ impl Hint for Signature {
     }
 }
 
-impl rustyline::Helper for Helper {}
+impl rustyline::Helper for Helper<'_> {}
 
-impl Completer for Helper {
+impl Completer for Helper<'_> {
     type Candidate = Pair;
 
     fn complete(&self, line: &str, cursor: usize, _: &Context) -> rustyline::Result<(usize, Vec<Pair>)> {
         let pair = |word: String| Pair { display: word.trim_end_matches('"').to_owned(), replacement: word };
-        match complete::complete(&line[..cursor], &lock(&self.state)) {
+        match self.runner.borrow().session.complete(&line[..cursor]) {
             _ if line[..cursor].rsplit('\n').next().is_some_and(|start| start.trim().is_empty()) => {
                 Ok((cursor, vec![pair("    ".into())]))
             }
-            Completion::Words(start, words) => Ok((start, words.into_iter().map(pair).collect())),
+            Completion::Words { start, words } => Ok((start, words.into_iter().map(pair).collect())),
             Completion::Path => FilenameCompleter::new().complete_path(line, cursor),
         }
     }
 }
 
-impl Hinter for Helper {
-    type Hint = Signature;
+impl Hinter for Helper<'_> {
+    type Hint = SignatureHint;
 
-    fn hint(&self, line: &str, cursor: usize, _: &Context) -> Option<Signature> {
+    fn hint(&self, line: &str, cursor: usize, _: &Context) -> Option<SignatureHint> {
         let is_at_end = cursor == line.len() && !line.ends_with('\n');
-        is_at_end
-            .then(|| complete::signature(line, &lock(&self.state)))?
-            .map(|signature| Signature(format!("    # {signature}")))
+        let signature = if is_at_end { self.runner.borrow().session.signature(line) } else { None };
+        signature.map(|signature| SignatureHint(format!("    # {signature}")))
     }
 }
 
-impl Highlighter for Helper {
+impl Highlighter for Helper<'_> {
     fn highlight<'l>(&self, line: &'l str, cursor: usize) -> Cow<'l, str> {
-        highlight(line, (!self.is_final.get()).then_some(cursor)).into()
+        Script::highlight(line, (!self.is_final.get()).then_some(cursor)).into()
     }
 
     fn highlight_prompt<'b, 's: 'b, 'p: 'b>(&'s self, prompt: &'p str, _: bool) -> Cow<'b, str> {
-        paint(prompt, Colour::Strong).into()
+        format!("\x1b[1m{prompt}\x1b[0m").into()
     }
 
     fn highlight_hint<'h>(&self, hint: &'h str) -> Cow<'h, str> {
-        paint(hint, Colour::Faint).into()
+        terminal::faint(hint).into()
     }
 
     fn highlight_char(&self, _: &str, _: usize, kind: CmdKind) -> bool {
@@ -91,14 +86,21 @@ impl Highlighter for Helper {
     }
 }
 
-impl Validator for Helper {
+impl Validator for Helper<'_> {
     fn validate(&self, context: &mut ValidationContext) -> rustyline::Result<ValidationResult> {
-        Ok(if is_incomplete(context.input()) { ValidationResult::Incomplete } else { ValidationResult::Valid(None) })
+        Ok(if Script::is_incomplete(context.input()) {
+            ValidationResult::Incomplete
+        } else {
+            ValidationResult::Valid(None)
+        })
     }
 }
 
 /// An editor that has read nothing ahead, with some entries in its history.
-fn editor(entries: impl IntoIterator<Item = String>) -> rustyline::Result<Editor<Helper, MemHistory>> {
+fn new_editor<'a>(
+    runner: &'a RefCell<&'a mut Runner>,
+    entries: impl IntoIterator<Item = String>,
+) -> rustyline::Result<Editor<Helper<'a>, MemHistory>> {
     let colours = if has_colour(&io::stdout()) { ColorMode::Enabled } else { ColorMode::Disabled };
     let config = Config::builder()
         .completion_type(CompletionType::List)
@@ -109,10 +111,11 @@ fn editor(entries: impl IntoIterator<Item = String>) -> rustyline::Result<Editor
     for entry in entries {
         editor.add_history_entry(entry)?;
     }
+    editor.set_helper(Some(Helper { runner, is_final: Cell::new(false) }));
     Ok(editor)
 }
 
-fn read_and_run(runner: &mut Runner, type_ahead: Option<&TypeAhead>) -> rustyline::Result<Ending> {
+fn read_and_run(runner: &mut Runner) -> rustyline::Result<Ending> {
     let is_terminal = io::stdin().is_terminal();
     let mut keeps_history = is_terminal;
     let mut entries = Vec::new();
@@ -121,20 +124,20 @@ fn read_and_run(runner: &mut Runner, type_ahead: Option<&TypeAhead>) -> rustylin
         writeln!(io::stderr(), "agm {version}. Type help to begin, examples for the paper's examples, quit to leave.")?;
         entries = history::load().unwrap_or_default();
     }
-    let mut editor = editor(entries)?;
+    let runner = RefCell::new(runner);
+    let mut editor = new_editor(&runner, entries)?;
     for number in 1u64.. {
-        // Ctrl-C drops the lines that wait: those in the terminal, and those that the editor has read ahead.
-        if runner.take_interrupt() {
-            type_ahead.into_iter().for_each(TypeAhead::discard);
-            editor = self::editor(editor.history().into_iter().cloned())?;
+        // Ctrl-C drops the lines that wait, and so also those that the editor has read ahead.
+        if runner.borrow().take_interrupt() {
+            editor = new_editor(&runner, editor.history().into_iter().cloned())?;
         }
-        editor.set_helper(Some(Helper { state: runner.state(), is_final: Cell::new(false) }));
+        editor.helper().iter().for_each(|helper| helper.is_final.set(false));
         let line = match editor.readline(if is_terminal { PROMPT } else { "" }) {
             Ok(line) => line,
             Err(ReadlineError::Eof) => break,
             Err(ReadlineError::Interrupted) => continue,
             Err(ReadlineError::Io(error)) if error.kind() == io::ErrorKind::InvalidData => {
-                diagnostic::complain("the input is not UTF-8");
+                terminal::complain("the input is not UTF-8");
                 continue;
             }
             Err(error) => return Err(error),
@@ -143,10 +146,10 @@ fn read_and_run(runner: &mut Runner, type_ahead: Option<&TypeAhead>) -> rustylin
             && keeps_history
             && let Err(error) = history::append(line.trim_end())
         {
-            diagnostic::note(&format!("the history cannot be saved: {error}"));
+            terminal::note(&format!("the history cannot be saved: {error}"));
             keeps_history = false;
         }
-        if let ending @ Ending::Quit(_) = runner.run(&Source::new(&format!("<input {number}>"), &line)) {
+        if let ending @ Ending::Quit(_) = runner.borrow_mut().run(&Script::new(&format!("<input {number}>"), &line)) {
             return Ok(ending);
         }
     }
@@ -154,9 +157,9 @@ fn read_and_run(runner: &mut Runner, type_ahead: Option<&TypeAhead>) -> rustylin
 }
 
 /// Runs what the user enters, until they leave.
-pub fn prompt(runner: &mut Runner, type_ahead: Option<&TypeAhead>) -> Ending {
-    read_and_run(runner, type_ahead).unwrap_or_else(|error| {
-        diagnostic::complain(&format!("cannot read the terminal: {error}"));
+pub fn prompt(runner: &mut Runner) -> Ending {
+    read_and_run(runner).unwrap_or_else(|error| {
+        terminal::complain(&format!("cannot read the terminal: {error}"));
         Ending::Failed
     })
 }

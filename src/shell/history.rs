@@ -22,7 +22,8 @@ fn unescape(line: &str) -> String {
 
 /// The latest entries, oldest first.
 pub fn load() -> io::Result<Vec<String>> {
-    let (mut file, mut bytes) = (fs::File::open(path().ok_or(io::ErrorKind::NotFound)?)?, Vec::new());
+    let mut file = fs::File::open(path().ok_or(io::ErrorKind::NotFound)?)?;
+    let mut bytes = Vec::new();
     let start = file.seek(SeekFrom::Start(file.metadata()?.len().saturating_sub(RECENT_BYTES)))?;
     file.take(RECENT_BYTES).read_to_end(&mut bytes)?;
     let text = String::from_utf8_lossy(&bytes);

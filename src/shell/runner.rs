@@ -1,24 +1,22 @@
-//! Runs scripts under a watch, for Ctrl-C, the memory limit and the progress bar.
+//! The program's one session: its scripts, then its prompt, Ctrl-C, and the exit status.
 
-use super::diagnostic;
 use super::output::Output;
-use crate::lang::{Interpreter, STACK_BYTES, Signal, Source, State};
+use super::terminal;
+use crate::runtime::parallel;
 use crate::runtime::system::process;
-use crate::runtime::watch::{Stop, TICK, Watch, lock};
-use std::panic::{AssertUnwindSafe, catch_unwind};
+#[cfg(feature = "cli")]
+use crate::runtime::system::terminal::TypeAhead;
+use crate::{Document, Error, ErrorKind, Format, Script, Session, SessionOptions};
+use std::io;
+use std::path::Path;
+use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::Relaxed;
-use std::sync::mpsc::{self, RecvTimeoutError};
-use std::sync::{Arc, Mutex};
-use std::time::{Duration, Instant};
 
-/// How long the work has to notice an interrupt. After that its thread is left to stop by itself, which it
-/// does when GMP or a kernel returns.
-const GRACE: Duration = Duration::from_millis(250);
+/// The exit status for a command line that is wrong, or names a file that cannot be read.
+pub const WRONG_CALL: u8 = 2;
 
-/// When the progress bar appears.
-const PATIENCE: Duration = Duration::from_secs(1);
-
+/// Whether Ctrl-C has been pressed since the prompt last looked.
 static INTERRUPTED: AtomicBool = AtomicBool::new(false);
 
 /// How a script ended.
@@ -31,16 +29,14 @@ pub enum Ending {
 }
 
 impl Ending {
-    /// Reports the failure in a result, if there is one.
-    pub fn of(result: Result<(), Signal>) -> Self {
-        match result {
-            Err(Signal::Quit(status)) => Self::Quit(status),
-            Err(Signal::Failure(failure)) => {
-                diagnostic::report(&failure);
-                if failure.0.is_interrupt { Self::Interrupted } else { Self::Failed }
-            }
-            _ => Self::Done,
+    /// Reports the error in a result, if there is one.
+    pub fn of<T>(result: Result<T, Error>) -> Self {
+        let Err(error) = result else { return Self::Done };
+        if error.kind() == ErrorKind::Quit {
+            return Self::Quit(error.exit_status().unwrap_or(0));
         }
+        terminal::report(&error);
+        if error.kind() == ErrorKind::Cancelled { Self::Interrupted } else { Self::Failed }
     }
 
     pub fn status(self) -> u8 {
@@ -53,140 +49,120 @@ impl Ending {
     }
 }
 
-/// The variables, and the means to run scripts on them.
+/// What a command line asks for.
+pub struct Request {
+    pub scripts: Vec<Script>,
+    /// Whether a prompt follows the scripts.
+    pub is_interactive: bool,
+    pub format: Format,
+    pub seed: Option<u64>,
+    pub threads: Option<usize>,
+    pub memory_limit: Option<u64>,
+}
+
+/// The script in a file, or for `-` on standard input; or else why it cannot be read.
+pub fn read_script(path: &Path) -> Result<Script, String> {
+    if path.as_os_str() == "-" {
+        return Script::read("<stdin>", io::stdin()).map_err(|error| format!("cannot read standard input: {error}"));
+    }
+    Script::open(path).map_err(|error| format!("cannot read {}: {error}", path.display()))
+}
+
+/// Writes a text that is the whole output, and gives the exit status.
+#[cfg(feature = "cli")]
+pub fn show(text: &str) -> u8 {
+    Ending::of(Output::new(Document::new(Format::Table)).write(text)).status()
+}
+
+/// The session, with the streams that it writes to.
 pub struct Runner {
-    state: Arc<Mutex<State>>,
+    pub session: Session,
     output: Arc<Output>,
-    memory: u64,
-    stack: usize,
-    /// Whether a prompt will want the variables after an interrupt.
-    is_interactive: bool,
+    #[cfg(feature = "cli")]
+    type_ahead: Option<TypeAhead>,
 }
 
 impl Runner {
-    pub fn new(state: State, output: Arc<Output>, memory: u64, is_interactive: bool) -> Self {
+    fn new(request: &Request) -> Self {
+        let mut document = Document::new(request.format);
+        if !request.is_interactive {
+            document = document.for_scripts(&request.scripts);
+        }
+        let output = Arc::new(Output::new(document));
+        let defaults = SessionOptions::default();
+        let session = Session::with_options(SessionOptions {
+            seed: request.seed,
+            memory_limit: request.memory_limit.unwrap_or(defaults.memory_limit),
+            watches_process_memory: true,
+            // Only a prompt wants the variables after an interrupt, and a second thread is a large part of a short run.
+            has_own_thread: request.is_interactive,
+            listener: output.clone(),
+            ..defaults
+        });
+        Self {
+            session,
+            output,
+            #[cfg(feature = "cli")]
+            type_ahead: if request.is_interactive { TypeAhead::keep() } else { None },
+        }
+    }
+
+    /// Makes Ctrl-C cancel the work if there is a prompt to return to, and otherwise end the program.
+    fn handle_interrupts(&self, is_interactive: bool) {
         if process::ignores_interrupts() {
             // The caller's choice stands.
-        } else if is_interactive {
+            return;
+        }
+        #[cfg(feature = "cli")]
+        if is_interactive {
+            let canceller = self.session.canceller();
             // Without the handler, Ctrl-C ends the program, which is the next best thing.
-            drop(ctrlc::set_handler(|| INTERRUPTED.store(true, Relaxed)));
-        } else {
+            drop(ctrlc::set_handler(move || {
+                canceller.cancel();
+                INTERRUPTED.store(true, Relaxed);
+            }));
+        }
+        if !(is_interactive && cfg!(feature = "cli")) {
             process::exit_on_interrupt();
         }
-        std::panic::set_hook(Box::new(|panic| {
-            diagnostic::complain(&format!("internal error, which is a bug in agm; your variables are kept: {panic}"));
-        }));
-        // Under a bound on the address space, the stack and the values each take a part of it.
-        let space = process::address_space().unwrap_or(u64::MAX);
-        let (memory, stack) = (memory.min(space / 2), (STACK_BYTES as u64).min(space / 8) as usize);
-        Self { state: Arc::new(Mutex::new(state)), output, memory, stack, is_interactive }
     }
 
-    /// The variables, for use between two scripts.
-    pub fn state(&self) -> Arc<Mutex<State>> {
-        self.state.clone()
-    }
-
-    /// Whether Ctrl-C has been pressed since this was last asked.
+    /// Whether Ctrl-C has been pressed since this was last asked. If so, what waits in the terminal is dropped.
+    #[cfg(feature = "cli")]
     pub fn take_interrupt(&self) -> bool {
-        INTERRUPTED.swap(false, Relaxed)
-    }
-
-    /// Goes on with a copy of the variables, as the unfinished statement would have left them after this ending.
-    fn recover(&mut self, ending: Ending) {
-        let mut state = lock(&self.state).clone();
-        if ending == Ending::Interrupted {
-            state.interrupt();
-        } else {
-            state.roll_back();
+        let was_interrupted = INTERRUPTED.swap(false, Relaxed);
+        if was_interrupted {
+            self.session.canceller().reset();
+            self.type_ahead.iter().for_each(TypeAhead::discard);
         }
-        self.state = Arc::new(Mutex::new(state));
-    }
-
-    fn watch(&self) -> Arc<Watch> {
-        let (output, memory) = (self.output.clone(), self.memory);
-        Watch::new(memory, move |watch, elapsed| {
-            if process::holds_more_than(memory) {
-                watch.stop(Stop::OutOfMemory);
-            } else if elapsed > PATIENCE {
-                output.progress(watch.status(), &watch.detail(), elapsed);
-            }
-        })
+        was_interrupted
     }
 
     /// Runs a script, and reports its failure.
-    pub fn run(&mut self, source: &Arc<Source>) -> Ending {
-        let (watch, stack) = (self.watch(), self.stack);
-        let work = {
-            let (watch, state, output, source) =
-                (watch.clone(), self.state.clone(), self.output.clone(), source.clone());
-            move || watch.run(|| Interpreter::new(&crate::lang::builtins::LIBRARY, state, output, stack).run(&source))
-        };
-        // Waking a second thread would be a large part of a short run.
-        let outcome = match self.is_interactive {
-            true => on_own_thread(&watch, stack, work),
-            false => catch_unwind(AssertUnwindSafe(|| stacker::grow(stack, work))).or(Err(Ending::Failed)),
-        };
+    pub fn run(&mut self, script: &Script) -> Ending {
+        let result = self.session.run_script(script);
         self.output.end_progress(INTERRUPTED.load(Relaxed));
-        outcome.map(Ending::of).unwrap_or_else(|ending| {
-            self.recover(ending);
-            if ending == Ending::Interrupted {
-                diagnostic::complain("interrupted");
-            }
-            ending
-        })
+        Ending::of(result)
     }
 }
 
-/// The result of `work`, unless its thread panics or is left behind after an interrupt.
-fn on_own_thread<T: Send + 'static>(
-    watch: &Watch,
-    stack: usize,
-    work: impl FnOnce() -> T + Send + 'static,
-) -> Result<T, Ending> {
-    let ((sender, receiver), mut stopped) = (mpsc::channel(), None::<Instant>);
-    if let Err(error) = std::thread::Builder::new().stack_size(stack).spawn(move || drop(sender.send(work()))) {
-        diagnostic::complain(&format!("cannot start a thread: {error}"));
+/// Does what is asked, with a `prompt` that runs what the user enters, and gives the exit status.
+pub fn serve(request: &Request, prompt: fn(&mut Runner) -> Ending) -> u8 {
+    if let Err(message) = crate::kernel::check_isa() {
+        terminal::complain(&message);
+        return WRONG_CALL;
     }
-    while stopped.is_none_or(|at| at.elapsed() < GRACE) {
-        match receiver.recv_timeout(TICK) {
-            Ok(result) => return Ok(result),
-            Err(RecvTimeoutError::Disconnected) => return Err(Ending::Failed),
-            Err(RecvTimeoutError::Timeout) if INTERRUPTED.load(Relaxed) => {
-                watch.stop(Stop::Interrupt);
-                stopped.get_or_insert_with(Instant::now);
-            }
-            Err(RecvTimeoutError::Timeout) => watch.observe(),
-        }
-    }
-    Err(Ending::Interrupted)
-}
+    process::keep_freed_memory();
+    parallel::set_threads(request.threads.unwrap_or(0));
+    std::panic::set_hook(Box::new(|panic| terminal::note(&panic.to_string())));
+    let mut runner = Runner::new(request);
+    runner.handle_interrupts(request.is_interactive);
 
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::lang::{Format, Value};
-
-    #[test]
-    fn variables_survive_a_thread_that_dies_with_the_lock() {
-        let mut state = State::new(0);
-        state.replace(&"kept".into(), Some(Value::Bool(true).into()));
-        state.commit();
-        let mut runner = Runner {
-            state: Arc::new(Mutex::new(state)),
-            output: Arc::new(Output::new(Format::Table)),
-            memory: 1 << 30,
-            stack: STACK_BYTES,
-            is_interactive: true,
-        };
-        let shared = runner.state.clone();
-        let died = std::thread::spawn(move || {
-            let mut state = lock(&shared);
-            state.replace(&"kept".into(), None);
-            panic!("a bug");
-        });
-        assert!(died.join().is_err());
-        runner.recover(Ending::Failed);
-        assert_eq!(runner.run(&Source::new("test", "assert(kept)")), Ending::Done);
+    let mut endings = request.scripts.iter().map(|script| runner.run(script));
+    let mut ending = endings.find(|ending| *ending != Ending::Done).unwrap_or(Ending::Done);
+    if request.is_interactive && !matches!(ending, Ending::Quit(_)) {
+        ending = prompt(&mut runner);
     }
+    let closing = Ending::of(runner.output.finish());
+    ending.status().max(closing.status()).max(runner.output.has_failed().into())
 }

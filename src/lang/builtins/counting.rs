@@ -86,7 +86,8 @@ pub const ALL: &[Builtin] = &[
         example: "frobenius_polynomial(curve(GF(7), [1, 3]))  #> x^2 - 2*x + 7",
         paper: "",
         run: |call| {
-            let (curve, trace) = (call.curve(0)?.finite_reduction()?, call.curve(0)?.trace()?);
+            let curve = call.curve(0)?.finite_reduction()?;
+            let trace = call.curve(0)?.trace()?;
             fresh_polynomial(call, AnyRing::integers(), [curve.ring.q(), -trace, 1.into()].map(Into::into).to_vec())
         },
     },
@@ -98,7 +99,8 @@ pub const ALL: &[Builtin] = &[
         example: "unit_root(curve(GF(7), [1, 3]), 2)  #> 23",
         paper: "Algorithm 5.4",
         run: |call| {
-            let (curve, trace) = (call.curve(0)?.finite_reduction()?, call.curve(0)?.trace()?);
+            let curve = call.curve(0)?.finite_reduction()?;
+            let trace = call.curve(0)?.trace()?;
             let digits = call
                 .optional(1, Call::integer)?
                 .cloned()
@@ -149,7 +151,8 @@ fn traces(call: &Call, result: fn(Integer, Integer) -> Integer) -> Outcome<Value
     if matches!(call.value(1), Value::Text(_)) {
         return call.expected(1, "a degree").hint("a method is named, as in method = \"agm\"");
     }
-    let (method, degree) = (forced_method(call)?, call.optional(1, Call::integer)?);
+    let method = forced_method(call)?;
+    let degree = call.optional(1, Call::integer)?;
     if degree.is_some_and(|degree| *degree < 1) {
         return call.expected(1, "a degree of at least 1");
     }
@@ -188,7 +191,8 @@ fn has_prime_order(call: &mut Call) -> Outcome<Value> {
 }
 
 fn verify(call: &mut Call) -> Outcome<Value> {
-    let (curve, n) = (call.curve(0)?.finite_reduction()?, call.integer(1)?);
+    let curve = call.curve(0)?.finite_reduction()?;
+    let n = call.integer(1)?;
     let points = call.optional(2, |call, k| call.size(k, 1 << 20))?.unwrap_or(POINTS);
     if points == 0 {
         return call.expected(2, "at least one point");

@@ -130,8 +130,10 @@ pub const ALL: &[Builtin] = &[
         example: "division_polynomial(legendre(1, 2), 3)  #> 3*x^4 - 12*x^3 + 12*x^2 - 4",
         paper: "Definition 4.1",
         run: |call| {
-            let (curve, m) = (call.curve(0)?.clone(), call.size(1, MAX_INDEX)?);
-            let (ring, degree) = (&curve.ring, (m * m / 2) as f64);
+            let curve = call.curve(0)?.clone();
+            let m = call.size(1, MAX_INDEX)?;
+            let ring = &curve.ring;
+            let degree = (m * m / 2) as f64;
             let height = if ring.prime().is_none() {
                 curve.coefficients().into_iter().map(|c| ring.bytes(c) - ring.bytes(&ring.zero()) + 0.5).sum()
             } else {
@@ -182,7 +184,8 @@ pub const ALL: &[Builtin] = &[
         example: "points(curve(GF(3), [1, 1]))  #> [[0], [0, 2], [0, 1], [1, 0]]",
         paper: "",
         run: |call| {
-            let (curve, finite) = (call.curve(0)?, call.curve(0)?.finite()?);
+            let curve = call.curve(0)?;
+            let finite = call.curve(0)?.finite()?;
             List::reserve(3.0 * finite.ring.q().to_f64())?;
             Value::list(
                 finite
@@ -355,7 +358,8 @@ fn point(call: &mut Call) -> Outcome<Value> {
     if call.has(3) {
         return formal_point(call);
     }
-    let (mut curve, mut values) = (call.curve(0)?.clone(), call.values().split_off(1));
+    let mut curve = call.curve(0)?.clone();
+    let mut values = call.values().split_off(1);
     match &values[..] {
         [Value::List(list)] if list.len() == 1 => {
             return Ok(Value::Point(curve.clone(), Arc::new(zero_point(&curve, &list[0])?)));
@@ -408,7 +412,8 @@ fn point(call: &mut Call) -> Outcome<Value> {
 }
 
 pub fn random_point(call: &mut Call) -> Outcome<Value> {
-    let (curve, mut rng) = (call.curve(0)?, call.interpreter.state().rng.clone());
+    let curve = call.curve(0)?;
+    let mut rng = call.interpreter.state().rng.clone();
     let point = curve.any_random_point(&mut rng)?;
     call.interpreter.state().rng = rng;
     Ok(Value::Point(curve.clone(), Arc::new(point)))

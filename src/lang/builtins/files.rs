@@ -1,9 +1,11 @@
 //! Reading scripts, and writing sessions and values.
 
+use crate::error::ErrorKind;
 use crate::lang::export::save;
 use crate::lang::export::systems::System;
 use crate::lang::failure::{Context, Outcome, fail};
 use crate::lang::interpreter::{Builtin, Call};
+use crate::lang::render;
 use crate::lang::{Format, Source, Value, tables};
 use crate::runtime::file;
 use std::path::{Path, PathBuf};
@@ -17,9 +19,10 @@ pub const ALL: &[Builtin] = &[
         paper: "",
         run: |call| {
             let path = to_read(call)?;
-            let source = Source::open(&path)
-                .or_else(|error| call.blame(0, fail(format!("cannot read {}: {error}", path.display()))))?;
-            call.interpreter.run(&source).map(|()| Value::Nothing)
+            let source = Source::open(&path).or_else(|error| {
+                call.blame(0, fail(format!("cannot read {}: {error}", path.display())).of_kind(ErrorKind::Io))
+            })?;
+            call.interpreter.run(&source).map(|_| Value::Nothing)
         },
     },
     Builtin {
@@ -77,8 +80,9 @@ fn read_table(call: &mut Call) -> Outcome<Value> {
         None => None,
     };
     let path = to_read(call)?;
-    let text = crate::lang::source::read_data(&path)
-        .or_else(|error| call.blame(0, fail(format!("cannot read {}: {error}", path.display()))))?;
+    let text = crate::lang::source::read_data(&path).or_else(|error| {
+        call.blame(0, fail(format!("cannot read {}: {error}", path.display())).of_kind(ErrorKind::Io))
+    })?;
     let reading = call.blame(0, tables::read(&text, separator))?;
     for note in &reading.notes {
         call.interpreter.host.note(&format!("{}: {note}", path.display()));
@@ -101,7 +105,7 @@ fn write(call: &Call, k: usize, text: &str, overwrite: bool) -> Outcome<Value> {
     let path = to_write(call, k, overwrite)?;
     match if overwrite { file::replace(&path, text) } else { file::create(&path, text) } {
         Ok(()) => Ok(Value::Nothing),
-        Err(error) => call.blame(k, fail(format!("cannot write {}: {error}", path.display()))),
+        Err(error) => call.blame(k, fail(format!("cannot write {}: {error}", path.display())).of_kind(ErrorKind::Io)),
     }
 }
 
@@ -120,23 +124,23 @@ fn save(call: &mut Call) -> Outcome<Value> {
 }
 
 fn export(call: &mut Call) -> Outcome<Value> {
-    let (value, path) = (call.value(0), call.optional(1, Call::text)?);
+    let value = call.value(0);
+    let path = call.optional(1, Call::text)?;
     let extension = path.and_then(|path| Path::new(path).extension()?.to_str());
     let wanted = call.optional(2, Call::text)?.or(extension).unwrap_or_default().to_lowercase();
-    let format = Format::ALL.into_iter().find(|(_, name, extension)| [*name, extension].contains(&wanted.as_str()));
-    let system = System::ALL.into_iter().find(|(_, name, extension)| [*name, extension].contains(&wanted.as_str()));
-    let text = match (format, system) {
-        (Some((format, ..)), _) => call.interpreter.host.document(value, format)?,
-        (_, Some((system, ..))) => system.input(value)?,
-        _ => {
-            let names =
-                [&Format::ALL.map(|format| format.1)[..], &System::ALL.map(|system| system.1)].concat().join(", ");
-            return fail(format!("there is no format {wanted:?}")).hint(format!("format is one of {names}"));
-        }
+    let is_wanted = |name: &str, extension: &str| wanted == name || wanted == extension;
+    let text = if let Some(format) = Format::ALL.iter().find(|format| is_wanted(format.name(), format.extension())) {
+        render::document(value, *format)?
+    } else if let Some(system) = System::ALL.iter().find(|system| is_wanted(system.name(), system.extension())) {
+        system.input(value)?
+    } else {
+        let formats = Format::ALL.iter().map(|format| format.name());
+        let names: Vec<_> = formats.chain(System::ALL.map(System::name)).collect();
+        return fail(format!("there is no format {wanted:?}")).hint(format!("format is one of {}", names.join(", ")));
     };
     match path {
         Some(_) => write(call, 1, &text, call.flag(3)?),
         None if call.has(3) => call.unused(3),
-        None => call.interpreter.host.print(&[text.trim_end().into()]).map(|()| Value::Nothing),
+        None => call.interpreter.host.print(text.trim_end()).map(|()| Value::Nothing),
     }
 }

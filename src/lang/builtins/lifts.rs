@@ -54,7 +54,8 @@ pub const ALL: &[Builtin] = &[
         run: |call| match call.value(0) {
             Value::Sequence(sequence) => {
                 let end = |k| call.optional(k, |call, k| call.blame(k, call.value(0).offset(call.value(k))));
-                let (from, to) = (end(1)?.unwrap_or_default(), end(2)?.unwrap_or(sequence.multipliers.len().into()));
+                let from = end(1)?.unwrap_or_default();
+                let to = end(2)?.unwrap_or(sequence.multipliers.len().into());
                 let scalar = sequence.multiplier(from.to_usize_wrapping(), to.to_usize_wrapping());
                 scalar.map_or_else(
                     || fail("the maps go forward, so i must not be above k"),
@@ -110,8 +111,8 @@ pub const ALL: &[Builtin] = &[
         paper: "",
         run: |call| {
             let discriminant = call.integer(0)?;
-            let (f, integers) =
-                (watch::stage("class polynomial", || class_polynomial(discriminant)), AnyRing::integers());
+            let f = watch::stage("class polynomial", || class_polynomial(discriminant));
+            let integers = AnyRing::integers();
             Value::polynomial(integers, "x", call.blame(0, f)?.iter().map(|c| integers.integer(c)).collect())
         },
     },
@@ -193,7 +194,8 @@ pub const ALL: &[Builtin] = &[
         example: "multiplication(curve([0, 1]), 2).x_map  #> (1/4*x^4 - 2*x)/(x^3 + 1)",
         paper: "Proposition 2.1",
         run: |call| {
-            let (curve, m) = (call.curve(0)?, call.integer(1)?);
+            let curve = call.curve(0)?;
+            let m = call.integer(1)?;
             let Some(m) = m.to_i64().filter(|m| (1..=MAX_INDEX as u64 / 10).contains(&m.unsigned_abs())) else {
                 return call.expected(1, "a non-zero integer up to the limit of 200");
             };
@@ -211,7 +213,8 @@ fn made(call: &Call, isogeny: Isogeny<AnyRing>) -> Outcome<Value> {
 
 fn isomorphism(call: &Call) -> Outcome<Option<Isogeny<AnyRing>>> {
     let ring = call.curve(0)?.ring.common(&call.curve(1)?.ring)?;
-    let (from, onto) = (call.curve(0)?.over(&ring)?, call.curve(1)?.over(&ring)?);
+    let from = call.curve(0)?.over(&ring)?;
+    let onto = call.curve(1)?.over(&ring)?;
     from.require_exact_field()?;
     Ok(from.isomorphism_onto(&onto)?)
 }
@@ -233,7 +236,8 @@ fn isogenies(call: &mut Call) -> Outcome<Value> {
 }
 
 fn isogeny(call: &mut Call) -> Outcome<Value> {
-    let (curve, kernel) = (call.curve(0)?, call.value(1));
+    let curve = call.curve(0)?;
+    let kernel = call.value(1);
     curve.require_exact_field()?;
     if let Value::Number(from, _) = kernel {
         let f = if from.has_variable() {
@@ -246,7 +250,8 @@ fn isogeny(call: &mut Call) -> Outcome<Value> {
         wide.require_exact_field()?;
         return made(call, call.blame(1, wide.checked_isogeny(&f[0].over(&ring)?.coefficients))?);
     }
-    let (mut wide, mut points) = (curve.clone(), Vec::new());
+    let mut wide = curve.clone();
+    let mut points = Vec::new();
     let point = |value: &Value| match value {
         Value::Point(curve, point) => Some((curve.clone(), point.clone())),
         _ => None,
@@ -268,7 +273,9 @@ fn extension_advice(call: &Call, ring: &AnyRing, p: u32) -> String {
             names.iter().copied().filter(|name| call.interpreter.lookup(name).is_none()).chain([names[0]]).collect();
         ring.free_name(&free)
     };
-    let (curve, big, u) = (call.written(0), unused(&["L", "L1", "L2"]), unused(&["u", "u1", "u2"]));
+    let curve = call.written(0);
+    let big = unused(&["L", "L1", "L2"]);
+    let u = unused(&["u", "u1", "u2"]);
     let extension = format!("{big} = ring({curve})[{u}]/(reverse(division_polynomial({curve}, {p}))({u}))");
     format!("build that extension and name the kernel:\n{extension}\nfrobenius_lift({curve}, kernel = 1/{u})")
 }

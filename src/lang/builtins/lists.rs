@@ -2,10 +2,11 @@
 
 use crate::lang::failure::{Outcome, fail};
 use crate::lang::interpreter::{Builtin, Call};
-use crate::lang::value::compare::{equal, less};
+use crate::lang::value::compare::less;
+use crate::lang::value::object::Layout;
 use crate::lang::value::unique::unique;
 use crate::lang::value::{List, fold};
-use crate::lang::{Table, Value};
+use crate::lang::{Format, Table, Value};
 use crate::runtime::watch;
 use std::sync::Arc;
 
@@ -86,7 +87,7 @@ pub const ALL: &[Builtin] = &[
         run: |call| {
             for item in call.blame(0, call.value(0).items())? {
                 watch::checkpoint()?;
-                if equal(&item, call.value(1))? {
+                if item.equals(call.value(1))? {
                     return Ok(Value::Bool(true));
                 }
             }
@@ -143,7 +144,8 @@ fn sorted(mut items: Vec<Value>) -> Outcome<Vec<Value>> {
     }
     watch::checkpoint()?;
     let high = sorted(items.split_off(items.len() / 2))?;
-    let (mut low, mut merged) = (sorted(items)?.into_iter().peekable(), Vec::new());
+    let mut low = sorted(items)?.into_iter().peekable();
+    let mut merged = Vec::new();
     for item in high {
         while low.peek().map_or(Ok(false), |first| less(&item, first).map(|is_less| !is_less))? {
             merged.extend(low.next());
@@ -168,7 +170,10 @@ fn whole_table(call: &Call) -> Outcome<Table> {
             Table::new(&numbers.iter().map(String::as_str).collect::<Vec<_>>(), rows)
         }
         other if other.field_names().is_empty() => call.expected(0, "a sequence or a list of rows"),
-        other => Table::of_fields(other),
+        other => match other.ask(|object| object.layout(Format::Table))? {
+            Layout::Fields(shown) => Table::of_fields(other, &shown),
+            _ => Table::of_fields(other, &other.field_names()),
+        },
     }
 }
 

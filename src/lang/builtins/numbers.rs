@@ -26,7 +26,8 @@ pub const ALL: &[Builtin] = &[
         example: "primes(10, 23)  #> [11, 13, 17, 19, 23]",
         paper: "",
         run: |call| {
-            let (first, last) = (call.integer(0)?.clone().max(2.into()), call.integer(1)?);
+            let first = call.integer(0)?.clone().max(2.into());
+            let last = call.integer(1)?;
             crate::lang::value::List::reserve(
                 (last.clone() - &first).to_f64() / f64::from(last.significant_bits().max(1)),
             )?;

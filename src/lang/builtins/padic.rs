@@ -143,7 +143,8 @@ fn precision(call: &Call) -> Outcome<Option<Rational>> {
 }
 
 fn with_precision(call: &mut Call) -> Outcome<Value> {
-    let (m, pad) = (call.rational(1)?, call.flag(2)?);
+    let m = call.rational(1)?;
+    let pad = call.flag(2)?;
     let (Some(known), Some(from)) = (precision(call)?, call.value(0).ring()) else {
         return call.expected(0, "a p-adic value");
     };
@@ -184,7 +185,8 @@ pub fn reduce(call: &Call, value: &Value, k: usize) -> Outcome<Value> {
         return Value::try_list(value.items()?.map(|item| reduce(call, &item, k)));
     };
     let Some(place) = call.place(k, from)? else { return Ok(value.clone()) };
-    let (ring, residue) = (place.reduced_ring(from)?, |a: &Element| place.reduce(from, a));
+    let ring = place.reduced_ring(from)?;
+    let residue = |a: &Element| place.reduce(from, a);
     match value {
         Value::Ring(_) => Ok(Value::Ring(ring)),
         Value::Number(_, a) => Ok(Value::number(&ring, residue(a)?)),

@@ -265,8 +265,8 @@ fn factorise(call: &mut Call) -> Outcome<Value> {
 }
 
 fn hensel(call: &mut Call) -> Outcome<Value> {
-    let ([f], [g]) =
-        (call.polynomials([0])?, call.polynomials([1]).or_else(|_| call.polynomials([1, 0]).map(|[g, _]| [g]))?);
+    let [f] = call.polynomials([0])?;
+    let [g] = call.polynomials([1]).or_else(|_| call.polynomials([1, 0]).map(|[g, _]| [g]))?;
     let field = call.blame(0, f.base.residue_field())?;
     let residue = |c: &Element| {
         if f.base.contains(&g.base) { f.base.reduce(&f.base.embed(&g.base, c)?) } else { field.embed(&g.base, c) }

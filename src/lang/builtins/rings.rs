@@ -41,7 +41,8 @@ pub const ALL: &[Builtin] = &[
         example: "K<z> = GF(9)\nR<w> = Zq(K, 5)\nw^2  #> -2*w - 2",
         paper: "Section 5",
         run: |call| {
-            let (field, name) = (call.ring(0)?, call.interpreter.generator_name.as_deref());
+            let field = call.ring(0)?;
+            let name = call.interpreter.generator_name.as_deref();
             let ring = field.unramified_named(call.integer(1)?, name.or(field.name()))?;
             call.interpreter.introduce(ring, false)
         },

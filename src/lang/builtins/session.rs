@@ -1,5 +1,6 @@
 //! Output, help and the state of the shell.
 
+use crate::error::ErrorKind;
 use crate::lang::failure::Outcome;
 use crate::lang::help;
 use crate::lang::help::examples::{self, EXAMPLES};
@@ -19,7 +20,7 @@ pub const ALL: &[Builtin] = &[
         help: "Writes the values on one line, with a space between them and strings without quotes.",
         example: "print(\"trace:\", -38)  #> trace: -38",
         paper: "",
-        run: |call| call.interpreter.host.print(&call.values()).map(|()| Value::Nothing),
+        run: print,
     },
     Builtin {
         name: "assert",
@@ -59,7 +60,7 @@ pub const ALL: &[Builtin] = &[
         paper: "Sections 1 to 6",
         run: |call| {
             let source = call.blame(0, examples::find(call.text(0)?))?;
-            call.interpreter.run(&source).map(|()| Value::Nothing)
+            call.interpreter.run(&source).map(|_| Value::Nothing)
         },
     },
     Builtin {
@@ -148,7 +149,14 @@ pub const ALL: &[Builtin] = &[
 ];
 
 fn say(call: &Call, text: &str) -> Outcome<Value> {
-    call.interpreter.host.print(&[text.into()]).map(|()| Value::Nothing)
+    call.interpreter.host.print(text).map(|()| Value::Nothing)
+}
+
+fn print(call: &mut Call) -> Outcome<Value> {
+    match &call.values()[..] {
+        [single] if !matches!(single, Value::Text(_)) => call.interpreter.host.show(single).map(|()| Value::Nothing),
+        values => say(call, &values.iter().map(Value::plain).collect::<Vec<_>>().join(" ")),
+    }
 }
 
 fn quit(call: &mut Call) -> Outcome<Value> {
@@ -170,5 +178,5 @@ fn assert(call: &mut Call) -> Outcome<Value> {
     let hints = sides.iter().flat_map(|[left, right]| {
         [format!("the left side is  {}", left.value().brief()), format!("the right side is {}", right.value().brief())]
     });
-    call.blame(0, Err(hints.fold(Failure::new(message), Failure::hint)))
+    call.blame(0, Err(hints.fold(Failure::new(message).of_kind(ErrorKind::Assertion), Failure::hint)))
 }

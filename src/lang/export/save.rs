@@ -5,14 +5,11 @@
 //! statement is large. `interpreter/restore.rs` runs it.
 
 use crate::algebra::{AnyRing, Element, Embedding, ModulusDefinition, Ring};
-use crate::count::CountedCurve;
-use crate::curve::Affine;
-use crate::curve::AnyPoint;
 use crate::lang::Value;
 use crate::lang::failure::Outcome;
 use crate::lang::name::Name;
 use crate::lang::source::SESSION_HEADER;
-use crate::lang::value::text::{call_text, curve_call};
+use crate::lang::value::Derived;
 use crate::runtime::watch;
 use std::collections::{BTreeSet, HashMap};
 use std::sync::Arc;
@@ -30,7 +27,7 @@ const STRING_TERMS: usize = 1 << 12;
 const NESTING: usize = 32;
 
 /// The statements that must come before the variables, and the names that they bind.
-struct Script {
+pub struct SessionScript {
     prefix: String,
     text: String,
     helpers: usize,
@@ -45,12 +42,7 @@ struct Script {
     depth: usize,
 }
 
-/// The address of a value that has other owners.
-fn address_if_shared<T>(value: &Arc<T>) -> Option<usize> {
-    (Arc::strong_count(value) > 1).then(|| Arc::as_ptr(value).addr())
-}
-
-impl Script {
+impl SessionScript {
     fn new(prefix: &str) -> Self {
         Self {
             prefix: prefix.to_owned(),
@@ -112,7 +104,7 @@ impl Script {
     }
 
     /// The helper of a ring.
-    fn ring(&mut self, ring: &AnyRing) -> Outcome<String> {
+    pub fn ring(&mut self, ring: &AnyRing) -> Outcome<String> {
         let helper_in = |known: &[(AnyRing, String)]| {
             known.iter().find(|(other, _)| other.has_definition_of(ring)).map(|(_, helper)| helper.clone())
         };
@@ -137,7 +129,7 @@ impl Script {
 
     /// An element of a ring. Its printed form leaves out coefficients that are zero to all the digits of the ring, so
     /// where each coefficient has its own precision they are listed.
-    fn element(&mut self, ring: &AnyRing, a: &Element) -> Outcome<String> {
+    pub fn element(&mut self, ring: &AnyRing, a: &Element) -> Outcome<String> {
         let helper = self.ring(ring)?;
         match (ring.base().zip(ring.name()), a) {
             (Some((base, name)), Element::Fraction(parts)) if !ring.is_exact() => {
@@ -157,7 +149,7 @@ impl Script {
     }
 
     /// A list, with each item written by `write`.
-    fn list<T>(&mut self, items: &[T], write: impl Fn(&mut Self, &T) -> Outcome<String>) -> Outcome<String> {
+    pub fn list<T>(&mut self, items: &[T], write: impl Fn(&mut Self, &T) -> Outcome<String>) -> Outcome<String> {
         let mut helper: Option<String> = None;
         let mut piece = String::new();
         for (k, item) in items.iter().enumerate() {
@@ -175,98 +167,65 @@ impl Script {
         Ok(helper.unwrap_or_else(|| format!("[{piece}]")))
     }
 
-    fn call(&mut self, function: &str, names: &[&str], arguments: &[Value]) -> Outcome<String> {
-        let arguments = arguments.iter().map(|argument| self.value(argument)).collect::<Outcome<Vec<_>>>()?;
-        Ok(call_text(function, names, arguments.into_iter()))
+    /// A helper for what a `statement` binds to a `name`.
+    pub fn binding(&mut self, statement: &str, name: &str) -> String {
+        self.line(statement);
+        self.bound.insert(name.to_owned());
+        let helper = self.new_helper();
+        self.line(&format!("{helper} = {name}"));
+        helper
     }
 
-    fn curve(&mut self, curve: &Arc<CountedCurve>) -> Outcome<String> {
-        self.once(address_if_shared(curve), 0, |script| {
-            let ring = script.ring(&curve.ring)?;
-            let parameters = curve.parameters().into_iter().map(|c| script.element(&curve.ring, c));
-            Ok(curve_call(curve, &ring, parameters.collect::<Outcome<_>>()?))
-        })
-    }
-
-    fn point(&mut self, curve: &Arc<CountedCurve>, point: &AnyPoint) -> Outcome<String> {
-        let mut element = |a: &Element| self.element(&curve.ring, a);
-        let arguments = match point {
-            AnyPoint::Zero => String::new(),
-            AnyPoint::NearZero { t } => format!(", [{}]", element(t)?),
-            AnyPoint::Affine(Affine { x, y }) => format!(", {}, {}", element(x)?, element(y)?),
-            AnyPoint::Formal { affine: Affine { x, y }, t } => {
-                format!(", {}, {}, t = {}", element(x)?, element(y)?, element(t)?)
-            }
-        };
-        Ok(format!("point({}{arguments})", self.curve(curve)?))
-    }
-
-    /// The text that `write` gives. For a value with an `address`, one of more than `bytes` is written only once.
-    fn once(
+    /// The text that `write` gives for a value. If the value has other owners and the text more than `bytes`, it is written
+    /// once, for a helper.
+    fn once<T>(
         &mut self,
-        address: Option<usize>,
+        value: &Arc<T>,
         bytes: usize,
         write: impl FnOnce(&mut Self) -> Outcome<String>,
     ) -> Outcome<String> {
-        if let Some(helper) = address.and_then(|address| self.shared.get(&address)) {
+        let address = Arc::as_ptr(value).addr();
+        let is_shared = Arc::strong_count(value) > 1;
+        if let Some(helper) = self.shared.get(&address).filter(|_| is_shared) {
             return Ok(helper.clone());
         }
-        let helpers_before = self.helpers;
+        let written_before = self.text.len();
         self.depth += 1;
         let text = write(self)?;
         self.depth -= 1;
-        match address {
-            Some(address)
-                if text.len() > bytes
-                    || text.starts_with(&format!("{}{}", self.prefix, self.helpers))
-                        && self.helpers > helpers_before =>
-            {
-                let helper = self.helper_for(&text);
-                self.shared.insert(address, helper.clone());
-                Ok(helper)
-            }
-            _ if self.depth % NESTING == NESTING - 1 => Ok(self.helper_for(&text)),
-            _ => Ok(text),
+        if is_shared && text.len() + self.text.len() - written_before > bytes {
+            let helper = self.helper_for(&text);
+            self.shared.insert(address, helper.clone());
+            return Ok(helper);
         }
+        Ok(if self.depth % NESTING == NESTING - 1 { self.helper_for(&text) } else { text })
     }
 
-    fn value(&mut self, value: &Value) -> Outcome<String> {
-        match value {
-            Value::Number(ring, a) => self.once(address_if_shared(a), WORTH_SHARING, |script| {
-                if value.as_rational().is_some() { Ok(value.to_string()) } else { script.element(ring, a) }
-            }),
-            Value::Text(text) => self.once(address_if_shared(text), WORTH_SHARING, |_| Ok(value.to_string())),
-            Value::Ring(ring) => self.ring(ring),
-            Value::List(list) => {
-                self.once(address_if_shared(list), WORTH_SHARING, |script| script.list(list, Self::value))
-            }
-            Value::Curve(curve) => self.curve(curve),
-            Value::Point(curve, point) => self.point(curve, point),
-            Value::Isogeny(made) => {
-                self.once(address_if_shared(made), 0, |script| script.call(made.function, &made.names, &made.arguments))
-            }
-            Value::Polygon(made) => {
-                self.once(address_if_shared(made), 0, |script| script.call(made.function, &made.names, &made.arguments))
-            }
-            Value::Sequence(sequence) => self.once(address_if_shared(sequence), 0, |script| {
-                script.call("agm_sequence", &["", ""], &[value.item(&0.into()), sequence.multipliers.len().into()])
-            }),
-            Value::Table(table) => self.once(address_if_shared(table), 0, |script| {
-                let rows = script.list(&table.rows, Self::value)?;
-                let headers = script.list(&table.headers, |_, header| Ok(Value::from(header.as_str()).to_string()))?;
-                Ok(format!("table({rows}, headers = {headers})"))
-            }),
-            Value::Function(function) => self.once(address_if_shared(function), 0, |script| {
-                script.line(&value.to_string());
-                script.bound.insert(function.name.to_string());
-                let helper = script.new_helper();
-                script.line(&format!("{helper} = {}", function.name));
-                Ok(helper)
-            }),
-            Value::Nothing | Value::Bool(_) | Value::AtLeast(_) | Value::Range(_) | Value::Builtin(_) => {
-                Ok(value.to_string())
-            }
-        }
+    /// The text that `write` gives for a value that takes time to rebuild, or whose identity matters.
+    pub fn shared<T>(&mut self, value: &Arc<T>, write: impl FnOnce(&mut Self) -> Outcome<String>) -> Outcome<String> {
+        self.once(value, 0, write)
+    }
+
+    /// The text that `write` gives for a value that is worth a helper only if it is long.
+    pub fn shared_if_long<T>(
+        &mut self,
+        value: &Arc<T>,
+        write: impl FnOnce(&mut Self) -> Outcome<String>,
+    ) -> Outcome<String> {
+        self.once(value, WORTH_SHARING, write)
+    }
+
+    /// The call that made a value.
+    pub fn derived<T>(&mut self, made: &Arc<Derived<T>>) -> Outcome<String> {
+        self.shared(made, |script| {
+            let arguments = made.arguments.iter().map(|argument| script.value(argument));
+            Ok(made.call(arguments.collect::<Outcome<Vec<_>>>()?))
+        })
+    }
+
+    /// An expression for any value.
+    pub fn value(&mut self, value: &Value) -> Outcome<String> {
+        Ok(value.ask(|object| object.save(self))?.unwrap_or_else(|| value.to_string()))
     }
 
     fn embedding(&mut self, Embedding { small, large, images }: &Embedding) -> Outcome<()> {
@@ -298,7 +257,7 @@ impl Script {
 pub fn script(variables: &[(Name, Value)], seed: u64) -> Outcome<String> {
     let mut prefix = "_saved".to_owned();
     loop {
-        let mut script = Script::new(&prefix);
+        let mut script = SessionScript::new(&prefix);
         script.line(SESSION_HEADER);
         script.line(&format!("set_seed({seed})"));
         Embedding::all()?.iter().try_for_each(|embedding| script.embedding(embedding))?;

@@ -22,9 +22,21 @@ const TAKEN_IN_MAGMA: &str = "adj assert assigned by case cat catch clear cmpeq 
     Rationals pAdicField";
 
 impl System {
-    /// Each system with its name and its file extension.
-    pub const ALL: [(Self, &str, &str); 3] =
-        [(Self::Gp, "gp", "gp"), (Self::Sage, "sage", "sage"), (Self::Magma, "magma", "m")];
+    pub const ALL: [Self; 3] = [Self::Gp, Self::Sage, Self::Magma];
+
+    /// The name that `export` takes.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Gp => "gp",
+            Self::Sage => "sage",
+            Self::Magma => "magma",
+        }
+    }
+
+    /// The extension of its files.
+    pub fn extension(self) -> &'static str {
+        if self == Self::Magma { "m" } else { self.name() }
+    }
 
     /// Whether a generator can have this name there.
     fn allows(self, name: &str) -> bool {
@@ -83,36 +95,25 @@ impl System {
         self.assignment("K0", &value)
     }
 
+    /// The one of three things that is for this system.
+    pub fn choose<T>(self, gp: T, sage: T, magma: T) -> T {
+        match self {
+            Self::Gp => gp,
+            Self::Sage => sage,
+            Self::Magma => magma,
+        }
+    }
+
     /// A file that makes the ring K, and the curve E or the element v over it.
     pub fn input(self, value: &Value) -> Outcome<String> {
-        let (Value::Ring(_) | Value::Number(..) | Value::Curve(_), Some(ring)) = (value, value.ring()) else {
-            return fail(format!("another system takes a ring, an element or a curve, not {}", value.kind()));
-        };
-        if ring.tower().any(|ring| ring.is_fraction_field()) {
-            return fail("a rational function is exported as its numerator and its denominator");
-        }
-        let mut file = File::new(self, ring);
-        file.ring(ring)?;
-        file.assign("K", &format!("K{}", file.level));
-        match value {
-            Value::Number(_, a) => file.assign("v", &self.converted("K", &file.element(ring, a))),
-            Value::Curve(curve) => {
-                let a = curve.coefficients().map(|c| file.element(ring, c)).join(", ");
-                let call = match self {
-                    Self::Gp => format!("ellinit(K*[{a}])"),
-                    Self::Sage => format!("EllipticCurve(K, [{a}])"),
-                    Self::Magma => format!("EllipticCurve([K | {a}])"),
-                };
-                file.assign("E", &call);
-            }
-            _ => {}
-        }
-        Ok(file.lines.join("\n") + "\n")
+        let mut script = ForeignScript { system: self, names: Vec::new(), lines: Vec::new(), level: 0 };
+        value.ask(|object| object.export(&mut script))?;
+        Ok(script.lines.join("\n") + "\n")
     }
 }
 
 /// The lines so far. The last ring that they make is K with the number `level`.
-struct File {
+pub struct ForeignScript {
     system: System,
     /// The name of each generator in agm and in the file.
     names: Vec<(String, String)>,
@@ -120,17 +121,37 @@ struct File {
     level: usize,
 }
 
-impl File {
-    fn new(system: System, ring: &AnyRing) -> Self {
-        let mut file = Self { system, names: Vec::new(), lines: Vec::new(), level: 0 };
-        let own: Vec<_> = ring.tower().filter_map(AnyRing::name).collect();
-        file.names = own.iter().filter(|name| system.allows(name)).map(|&name| (name.into(), name.into())).collect();
-        for name in own.into_iter().rev().filter(|name| !system.allows(name)) {
-            let fresh = file.fresh_name();
-            file.lines.push(system.comment(&format!("{fresh} stands for {}", name.escape_default())));
-            file.names.push((name.to_owned(), fresh));
+impl ForeignScript {
+    pub fn system(&self) -> System {
+        self.system
+    }
+
+    /// Adds the lines that make a ring, as K.
+    pub fn define_ring(&mut self, ring: &AnyRing) -> Outcome<()> {
+        if ring.tower().any(AnyRing::is_fraction_field) {
+            return fail("a rational function is exported as its numerator and its denominator");
         }
-        file
+        self.name_generators(ring);
+        self.ring(ring)?;
+        self.assign("K", &format!("K{}", self.level));
+        Ok(())
+    }
+
+    /// Adds the line that makes an element of that ring, as v.
+    pub fn define_element(&mut self, ring: &AnyRing, a: &Element) {
+        self.assign("v", &self.system.converted("K", &self.element(ring, a)));
+    }
+
+    /// Each generator keeps its name if the system allows that, and otherwise gets a fresh one.
+    fn name_generators(&mut self, ring: &AnyRing) {
+        let (kept, renamed): (Vec<_>, Vec<_>) =
+            ring.tower().filter_map(AnyRing::name).partition(|name| self.system.allows(name));
+        self.names = kept.into_iter().map(|name| (name.into(), name.into())).collect();
+        for name in renamed.into_iter().rev() {
+            let fresh = self.fresh_name();
+            self.lines.push(self.system.comment(&format!("{fresh} stands for {}", name.escape_default())));
+            self.names.push((name.to_owned(), fresh));
+        }
     }
 
     fn fresh_name(&self) -> String {
@@ -142,7 +163,7 @@ impl File {
         self.names.iter().find(|pair| pair.0 == own).map_or(own, |pair| &pair.1)
     }
 
-    fn assign(&mut self, name: &str, value: &str) {
+    pub fn assign(&mut self, name: &str, value: &str) {
         self.lines.push(self.system.assignment(name, value));
     }
 
@@ -151,7 +172,7 @@ impl File {
     }
 
     /// An element in the generators. Each p-adic coefficient has its own error term.
-    fn element(&self, ring: &AnyRing, a: &Element) -> String {
+    pub fn element(&self, ring: &AnyRing, a: &Element) -> String {
         match (ring.base(), ring.precision(a), self.system) {
             (Some(_), ..) => self.polynomial(ring, &ring.coefficients(a)),
             (None, None, _) => ring.show(a),
@@ -166,8 +187,11 @@ impl File {
 
     /// Adds the lines that make `ring` from the last ring.
     fn extension(&mut self, ring: &AnyRing) {
-        let (z, below, new) = (self.name(ring), format!("K{}", self.level), format!("K{}", self.level + 1));
-        let (modulus, level) = (ring.modulus().map(|f| self.polynomial(ring, &f)), self.level + 1);
+        let z = self.name(ring);
+        let below = format!("K{}", self.level);
+        let new = format!("K{}", self.level + 1);
+        let modulus = ring.modulus().map(|f| self.polynomial(ring, &f));
+        let level = self.level + 1;
         let variable = format!("{z} = varhigher(\"{z}\");");
         let text = match (self.system, modulus) {
             (System::Gp, Some(f)) if ring.is_finite() => {

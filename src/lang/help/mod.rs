@@ -1,5 +1,6 @@
 //! The help and the function reference, both written from the declarations of the built-ins.
 
+pub mod complete;
 pub mod examples;
 
 use super::failure::Outcome;

@@ -6,7 +6,7 @@ use super::{Builtin, Call, Interpreter, suggest};
 use crate::error::Error;
 use crate::lang::failure::{Context, Outcome, fail};
 use crate::lang::name::Name;
-use crate::lang::source::Span;
+use crate::lang::source::{Source, Span};
 use crate::lang::syntax::{Argument, Comparison, Definition, Expr, ExprKind};
 use crate::lang::value::{Signature, arithmetic};
 use crate::lang::{Failure, Signal, Value};
@@ -25,29 +25,38 @@ impl Value {
     }
 }
 
+/// How an argument is written: with the name of its parameter or without.
+#[derive(Clone, Copy)]
+struct Label<'a> {
+    name: Option<&'a Name>,
+    span: Span,
+}
+
+fn labels(arguments: &[Argument]) -> impl Iterator<Item = Label<'_>> {
+    arguments.iter().map(|argument| Label { name: argument.name.as_ref(), span: argument.span })
+}
+
 /// The place of each argument among the parameters. `signature` is for messages.
-fn places(
+fn places<'a>(
     parameters: &[&str],
     is_variadic: bool,
-    arguments: &[Argument],
+    labels: impl Iterator<Item = Label<'a>>,
     signature: impl Fn() -> String,
 ) -> Outcome<SmallVec<[usize; 8]>> {
     let mut places = SmallVec::new();
-    for (position, argument) in arguments.iter().enumerate() {
-        let refusal =
-            |message: String| Failure::new(message).hint(format!("the call is {}", signature())).at(argument.span);
-        let place = match &argument.name {
-            Some(name) => {
-                parameters.iter().position(|parameter| **parameter == **name).filter(|_| !is_variadic).ok_or_else(
-                    || {
-                        let advice = suggest::nearest(name, parameters.iter().copied())
-                            .unwrap_or("a comparison is written ==".into());
-                        refusal(format!("there is no argument `{name}`")).hint(advice)
-                    },
-                )?
-            }
+    for (position, Label { name, span }) in labels.enumerate() {
+        let refusal = |message: String| Failure::new(message).hint(format!("the call is {}", signature())).at(span);
+        let place = match name {
             None if position < parameters.len() || is_variadic => position,
             None => return Err(refusal("there are too many arguments".into()).into()),
+            Some(name) => match parameters.iter().position(|parameter| *parameter == name.text()) {
+                Some(place) if !is_variadic => place,
+                _ => {
+                    let advice = suggest::nearest(name, parameters.iter().copied());
+                    let advice = advice.unwrap_or("a comparison is written ==".into());
+                    return Err(refusal(format!("there is no argument `{name}`")).hint(advice).into());
+                }
+            },
         };
         if !is_variadic && places.contains(&place) {
             return Err(refusal(format!("the argument `{}` is given twice", parameters[place])).into());
@@ -62,9 +71,12 @@ fn missing<T>(parameter: &str, signature: String) -> Outcome<T> {
 }
 
 /// [`places`] for a built-in, none of whose required arguments may be missing.
-fn places_in_builtin(signature: &Signature, arguments: &[Argument]) -> Outcome<SmallVec<[usize; 8]>> {
+fn places_in_builtin<'a>(
+    signature: &Signature,
+    labels: impl Iterator<Item = Label<'a>>,
+) -> Outcome<SmallVec<[usize; 8]>> {
     let parameters: SmallVec<[_; 8]> = signature.parameter_names().collect();
-    let places = places(&parameters, signature.is_variadic(), arguments, || signature.to_string())?;
+    let places = places(&parameters, signature.is_variadic(), labels, || signature.to_string())?;
     match (0..signature.required()).find(|place| !places.contains(place)) {
         Some(absent) => missing(parameters[absent], signature.to_string()),
         None => Ok(places),
@@ -131,7 +143,7 @@ impl Interpreter {
         }
         let parameters: Vec<&str> = definition.parameters.iter().map(|name| &**name).collect();
         let signature = || format!("{}({})", definition.name, parameters.join(", "));
-        let places = places(&parameters, false, arguments, signature)?;
+        let places = places(&parameters, false, labels(arguments), signature)?;
         if let Some(absent) = (0..parameters.len()).find(|place| !places.contains(place)) {
             return missing(parameters[absent], signature());
         }
@@ -226,10 +238,11 @@ impl Interpreter {
 
     pub(super) fn call_builtin(&mut self, signature: &Signature, arguments: &[Argument]) -> Outcome<Value> {
         let builtin = self.library.get(&signature.name).ok_or(Error::Internal("a built-in is not declared"))?;
-        let (count, is_variadic) = (signature.parameters.len(), signature.is_variadic());
+        let count = signature.parameters.len();
+        let is_variadic = signature.is_variadic();
         let is_plain = arguments.iter().all(|argument| argument.name.is_none())
             && (signature.required()..=if is_variadic { usize::MAX } else { count }).contains(&arguments.len());
-        let named = if is_plain { None } else { Some(places_in_builtin(signature, arguments)?) };
+        let named = if is_plain { None } else { Some(places_in_builtin(signature, labels(arguments))?) };
         let place_of = |position: usize| named.as_ref().map_or(position, |places| places[position]);
         let mut given: Vec<Option<Given>> = Vec::new();
         given.resize_with(if is_variadic { arguments.len() } else { count }, || None);
@@ -240,14 +253,36 @@ impl Interpreter {
         let first = last.filter(|_| matches!(builtin.name, "roots" | "factor"));
         let lead = first.map_or(0, place_of);
         for position in first.into_iter().chain((0..arguments.len()).filter(|&position| Some(position) != first)) {
-            let (place, argument) = (place_of(position), &arguments[position]);
+            let place = place_of(position);
+            let argument = &arguments[position];
             let value = self.argument(builtin, &argument.value, given[lead].as_ref().map(|first| &first.value))?;
             let is_comparison = matches!(argument.value.kind, ExprKind::Compare(..));
             given[place] = Some(Given { value, span: argument.value.span, is_comparison, is_read: false.into() });
         }
         self.generator_name = generator_name;
-        let mut call = Call { interpreter: self, builtin: signature.clone(), given };
+        self.run_builtin(builtin, signature.clone(), given)
+    }
+
+    fn run_builtin(&mut self, builtin: &Builtin, signature: Signature, given: Vec<Option<Given>>) -> Outcome<Value> {
+        let mut call = Call { interpreter: self, builtin: signature, given };
         let value = (builtin.run)(&mut call)?;
         call.require_all_read().map(|()| value)
+    }
+
+    /// Calls a built-in from outside any script, with values that may have the names of parameters.
+    pub fn call_with_values(&mut self, name: &str, arguments: Vec<(Option<Name>, Value)>) -> Outcome<Value> {
+        let Some(builtin) = self.library.find(name) else { return Err(self.unknown(name).into()) };
+        let signature = builtin.signature();
+        let span = Span { start: 0, end: 0 };
+        let places =
+            places_in_builtin(&signature, arguments.iter().map(|(name, _)| Label { name: name.as_ref(), span }))?;
+        let mut given = vec![None; if signature.is_variadic() { arguments.len() } else { signature.parameters.len() }];
+        for (place, (_, value)) in places.into_iter().zip(arguments) {
+            given[place] = Some(Given { value, span, is_comparison: false, is_read: false.into() });
+        }
+        self.sources.push(Source::new("<call>", ""));
+        self.state().has_looped = false;
+        let result = self.run_builtin(builtin, signature, given);
+        self.settle(result)
     }
 }

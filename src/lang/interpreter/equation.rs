@@ -24,14 +24,16 @@ impl Interpreter {
     fn difference(&mut self, sides: [&Expr; 2], names: [&str; 3], over: Option<&AnyRing>) -> Outcome<Option<Plane>> {
         let line = AnyRing::integers().polynomials(names[0])?;
         let plane = line.polynomials(names[1])?;
-        let (x, y) = (Value::number(&line, line.generator()?), Value::number(&plane, plane.generator()?));
+        let x = Value::number(&line, line.generator()?);
+        let y = Value::number(&plane, plane.generator()?);
         let xy = self.lookup(names[2]).map_or_else(|| arithmetic::apply(Operator::Multiply, &x, &y), Ok)?;
         let difference = self.with_locals(names.map(Into::into).into_iter().zip([x, y, xy]).collect(), |this| {
             let mut side = |expr| match over {
                 Some(ring) => this.evaluate_near(ring, expr),
                 None => this.evaluate(expr),
             };
-            let (left, right) = (side(sides[0])?, side(sides[1])?);
+            let left = side(sides[0])?;
+            let right = side(sides[1])?;
             arithmetic::apply(Operator::Subtract, &left, &right)
         })?;
         let Some((plane, f)) = difference.as_number().filter(|(plane, _)| plane.name() == Some(names[1])) else {

@@ -10,7 +10,7 @@ use crate::lang::name::Name;
 use crate::lang::source::Span;
 use crate::lang::syntax::parser::ambiguous_division;
 use crate::lang::syntax::{Argument, Block, Clause, Comparison, Expr, ExprKind, Operator, Suffix, SuffixKind, Target};
-use crate::lang::value::List;
+use crate::lang::value::{IntegerRange, List};
 use std::sync::Arc;
 
 fn truth(holds: bool) -> Slot {
@@ -110,12 +110,12 @@ impl Interpreter {
         self.comprehend(item, clauses, &mut list).map(|()| list.into())
     }
 
-    fn range(&mut self, ends: &[Expr; 2]) -> Outcome<Value> {
+    fn range(&mut self, [first, last]: &[Expr; 2]) -> Outcome<Value> {
         let mut end = |expr: &Expr| match self.evaluate(expr)? {
             value if value.as_integer().is_some() => Ok(value.as_integer().cloned().unwrap_or_default()),
             other => fail(format!("a range runs between integers, and this is {}", other.kind())).at(expr.span),
         };
-        Ok(Value::Range(Arc::new([end(&ends[0])?, end(&ends[1])?])))
+        Ok(Value::Range(Arc::new(IntegerRange { first: end(first)?, last: end(last)? })))
     }
 
     fn compare(&mut self, first: &Expr, rest: &[(Comparison, Expr)]) -> Outcome<bool> {
@@ -213,14 +213,15 @@ impl Interpreter {
     /// `value.name`, with advice where another system has a method of that name.
     fn field(&self, value: &Value, name: &str) -> Outcome<Value> {
         value.field(name).amend(|mut failure| {
-            let is_unknown = !value.field_names().contains(&name);
+            let is_unknown = !value.field_names().iter().any(|field| field == name);
             failure.0.hints.splice(..0, suggest::for_field(self.library, name).filter(|_| is_unknown));
             failure
         })
     }
 
     pub(super) fn suffixes(&mut self, head: Value, start: Span, suffixes: &[Suffix]) -> Outcome<Slot> {
-        let (mut result, mut was_evaluated) = (Slot::Boxed(head), false);
+        let mut result = Slot::Boxed(head);
+        let mut was_evaluated = false;
         for suffix in suffixes {
             let value = result.into_value();
             result = match (&suffix.kind, &value) {

@@ -27,7 +27,7 @@ use super::source::{Source, Span};
 use super::syntax::{Block, ExprKind, Statement, StatementKind, parser, warnings};
 use super::value::Value;
 use crate::algebra::AnyRing;
-use crate::error::Error;
+use crate::error::{Error, ErrorKind};
 use crate::runtime::watch;
 use host::Host;
 use slot::Slot;
@@ -133,7 +133,7 @@ impl Interpreter {
     pub fn warn_once(&mut self, warning: Failure, span: Span) {
         let Some(source) = self.sources.last() else { return };
         if self.warned.insert((Arc::as_ptr(source).addr(), span.start)) {
-            self.host.warn(&warning.at(span).leaving(source, None));
+            self.host.warn(warning.at(span).leaving(source, None));
         }
     }
 
@@ -147,8 +147,10 @@ impl Interpreter {
         &self.sources[self.sources.len() - 1]
     }
 
-    /// Runs a script at the top level. A statement that fails leaves the variables as they were before it.
-    pub fn run(&mut self, source: &Arc<Source>) -> Outcome<()> {
+    /// Runs a script at the top level, and gives the value of its last statement.
+    ///
+    /// A statement that fails leaves the variables as they were before it.
+    pub fn run(&mut self, source: &Arc<Source>) -> Outcome<Value> {
         if self.loads >= MAX_LOADS {
             return Err(Error::limit("the depth of scripts that load scripts", MAX_LOADS))
                 .hint("does a script load itself?");
@@ -163,34 +165,48 @@ impl Interpreter {
         result.amend(|failure| failure.leaving(source, None))
     }
 
-    fn statements(&mut self, source: &Arc<Source>) -> Outcome<()> {
+    fn statements(&mut self, source: &Arc<Source>) -> Outcome<Value> {
         let block = if source.is_session() { self.restore(source)? } else { parser::parse(source)? };
         if source.is_session() {
             self.state().commit();
         }
         for warning in warnings::find(&source.text, &block, &|name| self.find(name).is_some()) {
-            self.host.warn(&warning.leaving(source, None));
+            self.host.warn(warning.leaving(source, None));
         }
-        block.iter().try_for_each(|statement| self.top_level(statement))
+        let Some((last, before)) = block.split_last() else { return Ok(Value::Nothing) };
+        for statement in before {
+            self.top_level(statement)?;
+        }
+        self.top_level(last)
     }
 
-    fn top_level(&mut self, statement: &Statement) -> Outcome<()> {
+    /// Keeps or undoes the changes of a statement that has ended.
+    fn settle<T>(&self, mut result: Outcome<T>) -> Outcome<T> {
+        // Ring operations cannot fail, so some of them give way to a stop that only this checkpoint reports. And work that
+        // is stopped may fail in other words on its way out.
+        match (&result, watch::checkpoint()) {
+            (Ok(_), Err(stop)) | (Err(Signal::Failure(_)), Err(stop @ Error::Interrupted)) => result = Err(stop.into()),
+            _ => {}
+        }
+        match &result {
+            Err(Signal::Failure(failure)) if failure.0.kind == ErrorKind::Cancelled => self.state().interrupt(),
+            Err(Signal::Failure(_)) => self.state().roll_back(),
+            _ => drop(self.state().commit()),
+        }
+        result
+    }
+
+    fn top_level(&mut self, statement: &Statement) -> Outcome<Value> {
         let start = Instant::now();
         let was_timed = self.state().timer;
         if self.loads == 1 {
             self.state().has_looped = false;
         }
-        // Ring operations cannot fail, so some of them give way to a stop that only this checkpoint reports.
-        let mut result = self.printed(statement).and_then(|()| watch::checkpoint().at(statement.span));
-        // Work that is stopped may fail in other words on its way out.
-        if matches!(result, Err(Signal::Failure(_))) && watch::checkpoint() == Err(Error::Interrupted) {
-            result = Err(Error::Interrupted).at(statement.span);
-        }
-        match &result {
-            Err(Signal::Failure(failure)) if failure.0.is_interrupt => self.state().interrupt(),
-            Err(Signal::Failure(_)) => self.state().roll_back(),
-            _ => drop(self.state().commit()),
-        }
+        let result = self.execute(statement).and_then(|value| {
+            self.show(&value)?;
+            Ok(value.into_value())
+        });
+        let result = self.settle(result).at(statement.span);
         if was_timed && self.state().timer && self.loads == 1 && result.is_ok() {
             self.host.note(&format!("time: {:.3} ms", start.elapsed().as_secs_f64() * 1e3));
         }
@@ -229,14 +245,19 @@ impl Interpreter {
         slot::passed_on(result, |result| result.at(last.span))
     }
 
-    fn printed(&mut self, statement: &Statement) -> Outcome<()> {
-        let value = self.execute(statement).at(statement.span)?;
+    /// Shows the value of a statement, if it has one, which `_` then is.
+    #[inline]
+    fn show(&mut self, value: &Slot) -> Outcome<()> {
         if !matches!(value, Slot::Boxed(Value::Nothing)) {
-            watch::checkpoint().at(statement.span)?;
-            self.host.show(&value.value()).at(statement.span)?;
-            self.state().replace(&"_".into(), Some(value));
+            self.host.show(&value.value())?;
+            self.state().replace(&"_".into(), Some(value.clone()));
         }
         Ok(())
+    }
+
+    fn printed(&mut self, statement: &Statement) -> Outcome<()> {
+        let value = self.execute(statement).at(statement.span)?;
+        self.show(&value).at(statement.span)
     }
 
     fn execute(&mut self, statement: &Statement) -> Outcome<Slot> {

@@ -135,6 +135,6 @@ impl Interpreter {
 
     /// Fails unless a saved session loads into a new shell.
     pub fn try_restore(&self, source: &Arc<Source>) -> Outcome<()> {
-        self.with_state(Arc::new(Mutex::new(super::State::new(0)))).run(source)
+        self.with_state(Arc::new(Mutex::new(super::State::new(0)))).run(source).map(drop)
     }
 }

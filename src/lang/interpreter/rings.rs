@@ -45,7 +45,8 @@ fn is_literal(expr: &Expr, has_errors: bool, is_allowed: &impl Fn(&str) -> bool)
 
 /// The integer that a string spells in hexadecimal, in groups as standards and OpenSSL print it, if it has that form.
 fn hexadecimal(ring: &AnyRing, text: &str) -> Option<Outcome<Element>> {
-    let (text, is_separator) = (text.trim(), |c: char| c == ':' || c.is_whitespace());
+    let text = text.trim();
+    let is_separator = |c: char| c == ':' || c.is_whitespace();
     let unprefixed = text.strip_prefix("0x").or(text.strip_prefix("0X"));
     let digits: String = unprefixed.unwrap_or(text).split(is_separator).collect();
     let n =
@@ -123,7 +124,8 @@ impl Interpreter {
     /// The values of the generators while a modulus is read. Over a p-adic ring they are variables over ZZ, so that a
     /// modulus with exact coefficients stays exact.
     fn modulus_variables(&self, polynomials: &AnyRing, modulus: &Expr) -> Outcome<Vec<(Name, Value)>> {
-        let (name, base) = (polynomials.name().unwrap_or_default(), polynomials.base().unwrap_or(polynomials));
+        let name = polynomials.name().unwrap_or_default();
+        let base = polynomials.base().unwrap_or(polynomials);
         if !base.is_local() {
             return Ok(vec![(name.into(), Value::number(polynomials, polynomials.generator()?))]);
         }
@@ -200,7 +202,8 @@ impl Interpreter {
         let named = ring.tower().filter_map(|ring| Some((ring.name().filter(|name| is_wanted(name))?, ring)));
         let generators =
             named.map(|(name, ring)| Ok((name.into(), Value::Number(ring.clone(), ring.generator()?.into()))));
-        let (generators, outer) = (generators.collect::<Outcome<_>>()?, self.literal_ring.replace(ring.clone()));
+        let generators = generators.collect::<Outcome<_>>()?;
+        let outer = self.literal_ring.replace(ring.clone());
         let value = self.with_locals(generators, |this| this.evaluate(expr));
         self.literal_ring = outer;
         value

@@ -5,7 +5,7 @@
 use super::slot::Slot;
 use super::{Interpreter, suggest};
 use crate::algebra::AnyRing;
-use crate::error::excerpt;
+use crate::error::{ErrorKind, excerpt};
 use crate::lang::failure::{Failure, Outcome};
 use crate::lang::name::Name;
 use crate::lang::value::Value;
@@ -93,11 +93,11 @@ impl Interpreter {
     }
 
     #[cold]
-    fn unknown(&self, name: &str) -> Failure {
+    pub(super) fn unknown(&self, name: &str) -> Failure {
         let globals = self.state().variables();
         let locals = self.locals[self.frame..].iter().map(|local| &*local.0);
         let known: Vec<&str> = globals.iter().map(|global| &*global.0).chain(locals).collect();
-        let failure = Failure::new(format!("unknown name `{}`", excerpt(name)));
+        let failure = Failure::new(format!("unknown name `{}`", excerpt(name))).of_kind(ErrorKind::UnknownName);
         suggest::for_name(self.library, name, &known).into_iter().fold(failure, Failure::hint)
     }
 

@@ -140,8 +140,9 @@ pub fn each_item(all: &Value, mut visit: impl FnMut(Slot) -> Outcome<bool>) -> O
         }
         visit(item)
     };
-    if let Value::Range(ends) = all
-        && let (Some(first), Some(last)) = (ends[0].to_i64(), ends[1].to_i64())
+    if let Value::Range(range) = all
+        && let Some(first) = range.first.to_i64()
+        && let Some(last) = range.last.to_i64()
     {
         for (done, n) in (first..=last).enumerate() {
             if !step(done, Slot::Small(n))? {

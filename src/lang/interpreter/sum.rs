@@ -18,10 +18,10 @@ struct Gathered {
     terms: Vec<(usize, Value)>,
 }
 
-type Factors = [(Operator, Expr)];
+type LeadingFactors = [(Operator, Expr)];
 
 /// The factors before the last, and the name and the exponent of the last, if the term has that shape.
-fn monomial(term: &Expr) -> Option<(&Factors, &Name, usize)> {
+fn monomial(term: &Expr) -> Option<(&LeadingFactors, &Name, usize)> {
     let (factors, last) = match &term.kind {
         ExprKind::Product(factors) => {
             factors.split_last().filter(|(last, _)| last.0 == Operator::Multiply).map(|(last, rest)| (rest, &last.1))?

@@ -1,7 +1,7 @@
 //! Ruled tables for a file or a pipe. No cell is broken, however wide, and each can be read back.
 
 use super::cell;
-use super::terminal::is_numeric;
+use super::cells::is_numeric;
 use crate::lang::Table;
 use crate::lang::notation::{escape_at, is_unprintable};
 use unicode_width::UnicodeWidthStr;

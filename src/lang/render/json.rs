@@ -1,7 +1,8 @@
 //! One JSON document for each result. docs/formats.md gives the shape.
 
-use super::{cell, tables};
+use super::cell;
 use crate::lang::notation::looks_like_no_string;
+use crate::lang::value::object::Layout;
 use crate::lang::{Format, Signal, Table, Value};
 use serde_json::{Map, Value as Json, json};
 
@@ -21,11 +22,12 @@ fn hidden_strings(table: &Table) -> Vec<[usize; 2]> {
 fn tree(value: &Value) -> Result<Json, Signal> {
     let mut object = Map::from_iter([("type".to_owned(), json!(value.type_name()))]);
     let mut put = |key: &str, json: Json| drop(object.insert(key.to_owned(), json));
-    match value {
-        Value::Bool(truth) => put("value", json!(truth)),
-        Value::List(items) => put("items", items.iter().map(tree).collect::<Result<_, _>>()?),
-        Value::Table(_) | Value::Sequence(_) => {
-            for table in tables(value, Format::Json)? {
+    match value.ask(|object| object.layout(Format::Json))? {
+        Layout::Line if let Value::Bool(truth) = value => put("value", json!(truth)),
+        Layout::Line => put("value", json!(value.plain())),
+        Layout::Items => put("items", value.items()?.map(|item| tree(&item)).collect::<Result<_, _>>()?),
+        Layout::Tables(tables) => {
+            for table in tables {
                 put("columns", json!(table.headers));
                 put("rows", table.cells().map(|row| row.iter().map(cell).collect::<Json>()).collect());
                 let strings = hidden_strings(&table);
@@ -34,11 +36,14 @@ fn tree(value: &Value) -> Result<Json, Signal> {
                 }
             }
         }
-        Value::Isogeny(_) | Value::Polygon(_) => {
-            let field = |name: &str| Ok((name.to_owned(), tree(&value.field(name)?)?));
-            put("fields", Json::Object(value.shown_fields().into_iter().map(field).collect::<Result<_, Signal>>()?));
+        Layout::Fields(names) => {
+            let mut fields = Map::new();
+            for name in names {
+                let field = tree(&value.field(&name)?)?;
+                fields.insert(name, field);
+            }
+            put("fields", Json::Object(fields));
         }
-        _ => put("value", json!(value.plain())),
     }
     if let Some(ring) = value.ring().filter(|_| value.as_rational().is_none() && !matches!(value, Value::Ring(_))) {
         put("ring", json!(ring.describe()));

@@ -1,7 +1,7 @@
 //! A LaTeX document, with tables ruled like the paper's.
 
 use super::cell;
-use super::terminal::pieces;
+use super::cells::pieces;
 use crate::lang::notation::{
     CUT_FORMULA, CUT_TEXT, GAP, LATEX_BACKSLASH, LATEX_SYMBOLS, NARROWEST, PAGE_LINES, PAGE_WIDTH, escape_at,
     greek_letters, is_unprintable,
@@ -55,7 +55,8 @@ fn escape(text: &str) -> String {
 /// A printed value as a formula.
 fn math(text: &str) -> String {
     let (all, mut out): (Vec<_>, _) = (tokens(text).collect(), String::new());
-    let (mut in_exponent, mut k) = (false, 0);
+    let mut in_exponent = false;
+    let mut k = 0;
     while let Some(token) = all.get(k) {
         let after_caret = k > 0 && all[k - 1].text == "^";
         let ahead = |offset: usize| all.get(k + offset).map_or("", |token| token.text);
@@ -81,36 +82,38 @@ fn math(text: &str) -> String {
 }
 
 /// A line of a cell.
-struct Line {
+struct TypesetLine {
     text: String,
     /// Whether it ends inside a number or a word, and not at a space.
     is_cut: bool,
 }
 
 /// A piece that is wider than a line, cut inside its numbers or, in a text, anywhere.
-fn cut(piece: &str, width: usize, is_text: bool) -> Vec<Line> {
+fn cut(piece: &str, width: usize, is_text: bool) -> Vec<TypesetLine> {
     // A coefficient that is a fraction cannot be stacked across lines, so it gets brackets.
     let coefficient = piece.split_once('*').filter(|(head, _)| !is_text && head.contains('/') && !head.contains('('));
     let piece = coefficient.map_or(piece.to_owned(), |(head, tail)| {
         let (sign, fraction) = head.split_at(head.find(|c: char| c.is_ascii_digit()).unwrap_or(0));
         format!("{sign}({fraction})*{tail}")
     });
-    let (mut lines, mut line, mut in_exponent) = (Vec::new(), String::new(), false);
+    let mut lines = Vec::new();
+    let mut line = String::new();
+    let mut in_exponent = false;
     for c in piece.chars() {
         let is_inside_number = c.is_ascii_digit() && line.ends_with(|c: char| c.is_ascii_digit()) && !in_exponent;
         if line.chars().count() + 1 >= width && (is_text || is_inside_number) {
-            lines.push(Line { text: std::mem::take(&mut line), is_cut: true });
+            lines.push(TypesetLine { text: std::mem::take(&mut line), is_cut: true });
         }
         in_exponent = c == '^' || in_exponent && (c.is_ascii_digit() || "(/-".contains(c));
         line.push(c);
     }
-    lines.push(Line { text: line, is_cut: false });
+    lines.push(TypesetLine { text: line, is_cut: false });
     lines
 }
 
 /// The text in lines of a width.
-fn wrap(text: &str, width: usize, is_text: bool) -> Vec<Line> {
-    let mut lines: Vec<Line> = Vec::new();
+fn wrap(text: &str, width: usize, is_text: bool) -> Vec<TypesetLine> {
+    let mut lines: Vec<TypesetLine> = Vec::new();
     for piece in pieces(text) {
         let size = piece.chars().count();
         match lines.last_mut().filter(|line| line.text.chars().count() + size < width) {
@@ -118,7 +121,7 @@ fn wrap(text: &str, width: usize, is_text: bool) -> Vec<Line> {
             None if size > width - width / 10 && size > NARROWEST => {
                 lines.extend(cut(&piece, width - width / 10, is_text))
             }
-            None => lines.push(Line { text: piece, is_cut: false }),
+            None => lines.push(TypesetLine { text: piece, is_cut: false }),
         }
     }
     lines
@@ -131,7 +134,7 @@ fn is_text(value: &Value) -> bool {
 /// The lines of a cell, for mathematics mode.
 fn lines(value: &Value, width: usize) -> Vec<String> {
     let is_text = is_text(value);
-    let typeset = |line: &Line| {
+    let typeset = |line: &TypesetLine| {
         let (latex, mark) = if is_text {
             (format!("\\text{{{}}}", escape(&line.text)), CUT_TEXT)
         } else {
@@ -184,7 +187,8 @@ pub fn table(table: &Table) -> String {
     let bounds =
         |(k, header): (usize, &String)| [natural(k).min(NARROWEST).max(size(header)), natural(k).max(size(header))];
     let bounds: Vec<_> = table.headers.iter().enumerate().map(bounds).collect();
-    let (mut parts, mut start) = (String::new(), 0);
+    let mut parts = String::new();
+    let mut start = 0;
     loop {
         let widths =
             |end: usize, cap: usize| bounds[start..end].iter().map(move |&[least, most]| cap.clamp(least, most));

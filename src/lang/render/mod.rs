@@ -1,27 +1,23 @@
 //! Values in each output format.
 
+mod cells;
+mod colour;
 mod csv;
+pub mod diagnostic;
 mod grid;
+pub mod highlight;
 mod json;
 mod latex;
 mod markdown;
-mod polygon;
+pub mod polygon;
+#[cfg(feature = "cli")]
 mod terminal;
 
 pub use polygon::may_draw_polygon;
 
 use crate::lang::notation::is_unprintable;
-use crate::lang::{Format, Signal, Table, Value};
-use std::sync::Arc;
-
-/// How to write a value.
-#[derive(Clone, Copy)]
-pub struct Style {
-    pub format: Format,
-    /// The columns of the terminal, if there is one.
-    pub width: Option<usize>,
-    pub has_colour: bool,
-}
+use crate::lang::value::object::Layout;
+use crate::lang::{Format, Signal, Style, Table, Value};
 
 /// The text with its control characters, and those that turn text round, spelt out.
 pub fn printable(text: &str) -> String {
@@ -47,42 +43,44 @@ pub fn closing(format: Format) -> &'static str {
     if format == Format::Latex { "\\end{document}\n" } else { "" }
 }
 
-/// The tables that a value is shown as. Formats for programs get a sequence in one.
-fn tables(value: &Value, format: Format) -> Result<Vec<Arc<Table>>, Signal> {
-    Ok(match value {
-        Value::Table(table) => vec![table.clone()],
-        Value::Sequence(sequence) if matches!(format, Format::Json | Format::Csv) => {
-            vec![Table::of_sequence(sequence, None)?.into()]
-        }
-        Value::Sequence(sequence) => Table::paper_style(sequence)?.into_iter().map(Arc::new).collect(),
-        Value::Isogeny(_) | Value::Polygon(_) => vec![Table::of_fields(value)?.into()],
-        _ => Vec::new(),
-    })
+/// A value that is set out as one line of text.
+fn one_line(value: &Value, format: Format) -> String {
+    match format {
+        Format::Table | Format::Json => format!("{value}\n"),
+        Format::Csv => csv::value(value),
+        Format::Markdown => markdown::cell(value) + "\n\n",
+        Format::Latex => latex::value(value),
+    }
+}
+
+fn table(table: &Table, style: Style) -> String {
+    match (style.format, style.width) {
+        #[cfg(feature = "cli")]
+        (Format::Table, Some(width)) => terminal::table(table, width, style.has_colour),
+        (Format::Table | Format::Json, _) => grid::table(table),
+        (Format::Csv, _) => csv::table(table),
+        (Format::Markdown, _) => markdown::table(table),
+        (Format::Latex, _) => latex::table(table),
+    }
 }
 
 /// A value, with its last line end.
 pub fn value(value: &Value, style: Style) -> Result<String, Signal> {
-    let tables = tables(value, style.format)?;
-    let each = |write: &dyn Fn(&Table) -> String| tables.iter().map(|table| write(table)).collect::<String>();
-    Ok(match (style.format, value) {
-        (Format::Json, _) => json::document(value)? + "\n",
-        (Format::Table, Value::Polygon(polygon)) => polygon::summary(value)? + &polygon::drawing(polygon, style.width),
-        (Format::Markdown, Value::Polygon(polygon)) => {
-            format!("{}```\n{}```\n\n", each(&markdown::table), polygon::drawing(polygon, None))
-        }
-        (Format::Latex, Value::Polygon(polygon)) => polygon::tikz(polygon),
-        (Format::Table, _) if tables.is_empty() => format!("{value}\n"),
-        (Format::Csv, _) if tables.is_empty() => csv::value(value),
-        (Format::Markdown, _) if tables.is_empty() => markdown::cell(value) + "\n\n",
-        (Format::Latex, _) if tables.is_empty() => latex::value(value),
-        (Format::Table, _) => match style.width {
-            Some(width) => each(&|table| terminal::table(table, width, style.has_colour)),
-            None => each(&grid::table),
-        },
-        (Format::Csv, _) => each(&csv::table),
-        (Format::Markdown, _) => each(&markdown::table),
-        (Format::Latex, _) => each(&latex::table),
-    })
+    if style.format == Format::Json {
+        return Ok(json::document(value)? + "\n");
+    }
+    let text = match value.ask(|object| object.layout(style.format))? {
+        Layout::Line | Layout::Items => one_line(value, style.format),
+        Layout::Tables(tables) => tables.iter().map(|each| table(each, style)).collect(),
+        Layout::Fields(names) => table(&Table::of_fields(value, &names)?, style),
+    };
+    Ok(value.ask(|object| object.figure(style, &text))?.unwrap_or(text))
+}
+
+/// A value as a whole file.
+pub fn document(result: &Value, format: Format) -> Result<String, Signal> {
+    let body = value(result, format.into())?;
+    Ok(opening(format, matches!(result, Value::Polygon(_))) + &body + closing(format))
 }
 
 /// What `print` writes.

@@ -1,11 +1,14 @@
 //! Newton polygons, drawn like the paper's Figure 1.
 
 use crate::algebra::{NewtonPolygon, PolygonPoint};
-use crate::lang::{EXAMPLES, Signal, TokenKind, Value, tokens};
+use crate::lang::{EXAMPLES, TokenKind, tokens};
 use rug::Rational;
 
-/// The largest drawing, in columns and in lines.
-const SIZE: [usize; 2] = [61, 9];
+/// The most columns of a drawing in characters.
+const COLUMNS: usize = 61;
+
+/// The lines of a drawing in characters.
+const LINES: usize = 9;
 
 /// Whether a script can make a polygon: itself, in a script that it loads, or in an example that it runs.
 pub fn may_draw_polygon(script: &str) -> bool {
@@ -23,69 +26,83 @@ pub fn may_draw_polygon(script: &str) -> bool {
     })
 }
 
-/// The vertices and the slopes, a line each.
-pub fn summary(polygon: &Value) -> Result<String, Signal> {
-    polygon
-        .field_names()
-        .into_iter()
-        .map(|name| Ok(format!("{:<9} {}\n", format!("{name}:"), polygon.field(name)?)))
-        .collect()
+/// The part of the plane that is drawn, from the exponent 0 on. It holds the axis.
+struct Viewport {
+    last_exponent: usize,
+    lowest: f64,
+    highest: f64,
 }
 
-/// The last exponent, and the least and the greatest height that are drawn. The axis is among them.
-fn bounds(polygon: &NewtonPolygon) -> (usize, f64, f64) {
-    let heights = || polygon.vertices.iter().map(|vertex| vertex.valuation.to_f64());
-    let (low, high) = (heights().fold(0.0, f64::min), heights().fold(0.0, f64::max));
-    (polygon.vertices.last().map_or(0, |last| last.exponent).max(1), low, if high > low { high } else { low + 1.0 })
+impl Viewport {
+    fn of(polygon: &NewtonPolygon) -> Self {
+        let heights = || polygon.vertices.iter().map(|vertex| vertex.valuation.to_f64());
+        let lowest = heights().fold(0.0, f64::min);
+        let highest = heights().fold(0.0, f64::max);
+        Self {
+            last_exponent: polygon.vertices.last().map_or(0, |last| last.exponent).max(1),
+            lowest,
+            highest: if highest > lowest { highest } else { lowest + 1.0 },
+        }
+    }
 }
 
 /// The polygon in characters: `o` is a vertex, `*` a side, and `.` another term.
 pub fn drawing(polygon: &NewtonPolygon, terminal: Option<usize>) -> String {
-    let ((last, low, high), lines) = (bounds(polygon), SIZE[1]);
+    let Viewport { last_exponent, lowest, highest } = Viewport::of(polygon);
     let margin = polygon.vertices.iter().map(|vertex| vertex.valuation.to_string().len()).max().unwrap_or(1);
-    let columns = terminal.map_or(SIZE[0], |width| width.saturating_sub(margin + 9).clamp(8, SIZE[0]));
-    let row = |v: &Rational| ((high - v.to_f64()) / (high - low) * (lines - 1) as f64).round() as usize;
-    let column = |k: usize| (k * (columns - 1) + last / 2) / last;
-    let mut grid = vec![vec![' '; columns]; lines];
-    grid[row(&Rational::new())].fill('-');
-    grid.iter_mut().for_each(|line| line[0] = if line[0] == '-' { '+' } else { '|' });
-    for PolygonPoint { exponent: k, valuation: v } in
-        polygon.points.iter().filter(|point| point.valuation.to_f64() <= high)
-    {
-        grid[row(v)][column(*k)] = '.';
+    let columns = terminal.map_or(COLUMNS, |width| width.saturating_sub(margin + 9).clamp(8, COLUMNS));
+    let row = |v: &Rational| ((highest - v.to_f64()) / (highest - lowest) * (LINES - 1) as f64).round() as usize;
+    let column = |k: usize| (k * (columns - 1) + last_exponent / 2) / last_exponent;
+
+    // The axes, the terms and the sides, each over the ones before.
+    let mut grid = vec![vec![' '; columns]; LINES];
+    let axis = row(&Rational::new());
+    grid[axis].fill('-');
+    for (number, line) in grid.iter_mut().enumerate() {
+        line[0] = if number == axis { '+' } else { '|' };
     }
-    for (at, v) in (0..columns).filter_map(|at| Some((at, polygon.height(&Rational::from((at * last, columns - 1)))?)))
-    {
-        grid[row(&v)][at] = '*';
+    for term in polygon.points.iter().filter(|term| term.valuation.to_f64() <= highest) {
+        grid[row(&term.valuation)][column(term.exponent)] = '.';
     }
-    let (mut labels, mut ticks) = (vec![String::new(); lines], String::new());
-    labels[row(&Rational::new())] = "0".to_owned();
-    for PolygonPoint { exponent: k, valuation: v } in &polygon.vertices {
-        (grid[row(v)][column(*k)], labels[row(v)]) = ('o', v.to_string());
-        if ticks.is_empty() || ticks.len() < column(*k) {
-            ticks = format!("{ticks:<0$}{k}", column(*k));
+    let heights = (0..columns).map(|at| polygon.height(&Rational::from((at * last_exponent, columns - 1))));
+    for (at, height) in heights.enumerate() {
+        if let Some(height) = height {
+            grid[row(&height)][at] = '*';
         }
     }
-    let line = |(label, line): (&String, &Vec<char>)| {
-        format!("{label:>margin$} {}", String::from_iter(line)).trim_end().to_owned() + "\n"
-    };
-    labels.iter().zip(&grid).map(line).collect::<String>() + &format!("{:margin$} {ticks}\n", "")
+
+    // The vertices, with their valuations on the left and, where there is room, their exponents below.
+    let mut labels = vec![String::new(); LINES];
+    let mut ticks = String::new();
+    labels[axis] = "0".to_owned();
+    for PolygonPoint { exponent, valuation } in &polygon.vertices {
+        grid[row(valuation)][column(*exponent)] = 'o';
+        labels[row(valuation)] = valuation.to_string();
+        if ticks.is_empty() || ticks.len() < column(*exponent) {
+            ticks = format!("{ticks:<0$}{exponent}", column(*exponent));
+        }
+    }
+
+    let mut text = String::new();
+    for (label, line) in labels.iter().zip(&grid) {
+        text.extend([format!("{label:>margin$} {}", String::from_iter(line)).trim_end(), "\n"]);
+    }
+    text + &format!("{:margin$} {ticks}\n", "")
 }
 
 /// The polygon as a TikZ picture of 10 by 4 centimetres.
 pub fn tikz(polygon: &NewtonPolygon) -> String {
-    let (last, low, high) = bounds(polygon);
-    let (x, y) = (|k: usize| 10.0 * k as f64 / last as f64, |v: f64| 4.0 * v / (high - low));
-    let place =
-        |PolygonPoint { exponent: k, valuation: v }: &PolygonPoint| format!("({:.3},{:.3})", x(*k), y(v.to_f64()));
-    let mut picture = format!(
-        "\\begin{{tikzpicture}}\n\\draw[->] (0,0) -- (10.5,0);\n\\draw[->] (0,{:.3}) -- (0,{:.3});\n",
-        y(low) - 0.5,
-        y(high) + 0.5
-    );
+    let Viewport { last_exponent, lowest, highest } = Viewport::of(polygon);
+    let x = |exponent: usize| 10.0 * exponent as f64 / last_exponent as f64;
+    let y = |valuation: f64| 4.0 * valuation / (highest - lowest);
+    let place = |vertex: &PolygonPoint| format!("({:.3},{:.3})", x(vertex.exponent), y(vertex.valuation.to_f64()));
+
+    let mut picture = "\\begin{tikzpicture}\n\\draw[->] (0,0) -- (10.5,0);\n".to_owned();
+    picture += &format!("\\draw[->] (0,{:.3}) -- (0,{:.3});\n", y(lowest) - 0.5, y(highest) + 0.5);
     picture += &format!("\\draw[thick] {};\n", polygon.vertices.iter().map(place).collect::<Vec<_>>().join(" -- "));
-    for vertex @ PolygonPoint { exponent: k, valuation: v } in &polygon.vertices {
-        picture += &format!("\\fill {} circle (2pt) node[above right] {{$({k}, {v})$}};\n", place(vertex));
+    for vertex in &polygon.vertices {
+        let label = format!("({}, {})", vertex.exponent, vertex.valuation);
+        picture += &format!("\\fill {} circle (2pt) node[above right] {{${label}$}};\n", place(vertex));
     }
     picture + "\\end{tikzpicture}\n\n"
 }

@@ -1,25 +1,14 @@
 //! Tables on a terminal, whose cells break between terms to fit it.
 
+use super::cells::{is_numeric, pieces};
+use super::colour::{Colour, paint};
 use super::{cell, printable};
 use crate::lang::Table;
-use crate::shell::highlight::{Colour, paint};
 use comfy_table::{CellAlignment, presets};
 use unicode_width::UnicodeWidthStr;
 
-/// The parts of a text between which a line may break. A sign stays with the term after it.
-pub fn pieces(text: &str) -> Vec<String> {
-    let mut pieces: Vec<String> = Vec::new();
-    for word in text.split(' ') {
-        match pieces.last_mut().filter(|last| ["+", "-", "="].contains(&last.as_str())) {
-            Some(sign) => sign.extend([" ", word]),
-            None => pieces.push(word.to_owned()),
-        }
-    }
-    pieces
-}
-
 /// The text in lines of a width, or of one piece where that is wider.
-pub fn wrap(text: &str, width: usize) -> Vec<String> {
+fn wrap(text: &str, width: usize) -> Vec<String> {
     let (mut lines, mut used): (Vec<String>, _) = (Vec::new(), 0);
     for piece in pieces(text) {
         used += 1 + piece.width();
@@ -52,11 +41,6 @@ fn records(rows: &[Vec<String>], terminal: usize) -> String {
         rows[0].iter().zip(row).map(line).collect::<String>() + "\n"
     };
     rows[1..].iter().map(record).collect()
-}
-
-/// Whether a column has only rational numbers, which are set to the right.
-pub fn is_numeric(table: &Table, column: usize) -> bool {
-    table.cells().all(|row| row[column].as_rational().is_some() || cell(&row[column]).is_empty())
 }
 
 pub fn table(table: &Table, terminal: usize, has_colour: bool) -> String {

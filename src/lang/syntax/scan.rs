@@ -55,10 +55,12 @@ fn string(rest: &str, quote: char) -> (TokenKind, usize) {
 
 /// Tokens that together are the whole text.
 pub fn tokens(text: &str) -> impl Iterator<Item = Token<'_>> {
-    let (mut start, mut is_statement_start) = (0, true);
+    let mut start = 0;
+    let mut is_statement_start = true;
     std::iter::from_fn(move || {
         let rest = &text[start..];
-        let (first, until) = (rest.chars().next()?, |stop: fn(char) -> bool| rest.find(stop).unwrap_or(rest.len()));
+        let first = rest.chars().next()?;
+        let until = |stop: fn(char) -> bool| rest.find(stop).unwrap_or(rest.len());
         let (kind, len) = match first {
             '#' => (TokenKind::Comment, until(|c| c == '\n')),
             '/' if is_statement_start && rest.starts_with("//") => (TokenKind::Comment, until(|c| c == '\n')),

@@ -91,7 +91,8 @@ impl Search<'_> {
     /// Warns of an indented line that looks like more of the formula above it.
     fn check_continuation(&mut self, above: &Statement, statement: &Statement) {
         use StatementKind::{Assign, Expression, Return, Update};
-        let (gap, start) = (&self.text[above.span.end..statement.span.start], statement.span.start);
+        let gap = &self.text[above.span.end..statement.span.start];
+        let start = statement.span.start;
         let Some(first) = self.text[start..].chars().next().filter(|c| "-−–(".contains(*c)) else { return };
         if !matches!(above.kind, Assign(..) | Update(..) | Expression(_) | Return(Some(_))) || gap.contains(';') {
             return;

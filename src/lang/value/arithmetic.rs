@@ -14,9 +14,9 @@ use std::borrow::Cow;
 use std::sync::Arc;
 
 /// An element with its ring.
-pub type Number<'a> = (&'a AnyRing, &'a Element);
+pub type InRing<'a> = (&'a AnyRing, &'a Element);
 
-fn embedded<'a>(ring: &AnyRing, (from, a): Number<'a>) -> Outcome<Cow<'a, Element>> {
+fn embedded<'a>(ring: &AnyRing, (from, a): InRing<'a>) -> Outcome<Cow<'a, Element>> {
     Ok(if ring == from { Cow::Borrowed(a) } else { Cow::Owned(ring.embed(from, a)?) })
 }
 
@@ -26,21 +26,22 @@ pub fn common<'a>(rings: impl IntoIterator<Item = &'a AnyRing>) -> Outcome<AnyRi
 }
 
 /// Two elements in the ring where they meet.
-pub fn meet<'a>(a: Number<'a>, b: Number<'a>) -> Outcome<(AnyRing, Cow<'a, Element>, Cow<'a, Element>)> {
+pub fn meet<'a>(a: InRing<'a>, b: InRing<'a>) -> Outcome<(AnyRing, Cow<'a, Element>, Cow<'a, Element>)> {
     let ring = a.0.common(b.0)?;
     Ok((ring.clone(), embedded(&ring, a)?, embedded(&ring, b)?))
 }
 
 /// a·n/d. The fraction is exact, so it costs a p-adic value no significant digit.
-fn scaled((ring, a): Number, factor: &Rational) -> Outcome<Value> {
+fn scaled((ring, a): InRing, factor: &Rational) -> Outcome<Value> {
     let target = if *factor.denom() == 1 { ring.clone() } else { ring.common(AnyRing::rationals())? };
     let product = target.scale(&*embedded(&target, (ring, a))?, factor.numer());
     Ok(Value::number(&target, if *factor.denom() == 1 { product } else { target.unscale(&product, factor.denom())? }))
 }
 
-fn divide(a: Number, b: Number) -> Outcome<Value> {
+fn divide(a: InRing, b: InRing) -> Outcome<Value> {
     let ring = common([a.0, b.0, AnyRing::rationals()])?;
-    let (x, y) = (embedded(&ring, a)?, embedded(&ring, b)?);
+    let x = embedded(&ring, a)?;
+    let y = embedded(&ring, b)?;
     let Some(Polys(base)) = ring.polynomial_ring() else { return Ok(Value::number(&ring, ring.div(&x, &y)?)) };
     if let Some(quotient) = base.as_polynomial(x.poly(), y.poly())? {
         return Ok(Value::number(&ring, quotient.into()));
@@ -50,7 +51,7 @@ fn divide(a: Number, b: Number) -> Outcome<Value> {
 }
 
 /// The floor of a quotient of rational numbers, or the quotient of polynomials, and the remainder.
-fn div_rem(a: Number, b: Number) -> Outcome<[Value; 2]> {
+fn div_rem(a: InRing, b: InRing) -> Outcome<[Value; 2]> {
     let ring = common([a.0, b.0, AnyRing::rationals()])?;
     match (ring.polynomial_ring(), a.1, b.1) {
         _ if b.0.is_exact_zero(b.1) => Err(Error::DivisionByZero.into()),
@@ -58,7 +59,8 @@ fn div_rem(a: Number, b: Number) -> Outcome<[Value; 2]> {
             Ok(<[Integer; 2]>::from(a.clone().div_rem_floor(b.clone())).map(Value::from))
         }
         _ if ring.is_rationals() => {
-            let (a, b) = (ring.lift_to_rational(a.1), ring.lift_to_rational(b.1));
+            let a = ring.lift_to_rational(a.1);
+            let b = ring.lift_to_rational(b.1);
             let quotient = (a.clone() / &b).floor();
             Ok([quotient.clone().into(), (a - quotient * b).into()])
         }
@@ -71,7 +73,7 @@ fn div_rem(a: Number, b: Number) -> Outcome<[Value; 2]> {
     }
 }
 
-fn power((ring, a): Number, exponent: &Value) -> Outcome<Value> {
+fn power((ring, a): InRing, exponent: &Value) -> Outcome<Value> {
     let Some(exponent) = exponent.as_integer() else {
         return fail(format!("an exponent must be an integer, not {}", exponent.kind()))
             .hint("a square root is sqrt(v)");
@@ -92,7 +94,7 @@ pub fn power_mod(a: &Integer, e: &Integer, n: &Integer) -> Outcome<Integer> {
 }
 
 /// A sum, difference or product in one finite field, with integers. It needs no common ring and no check of its size.
-fn in_finite_field(operator: Operator, a: Number, b: Number) -> Option<Value> {
+fn in_finite_field(operator: Operator, a: InRing, b: InRing) -> Option<Value> {
     let field = if matches!(a.1, Element::Finite(_)) { a.0 } else { b.0 };
     let apply = |a: &Element, b: &Element| match operator {
         Operator::Add => Some(field.add(a, b)),
@@ -109,7 +111,7 @@ fn in_finite_field(operator: Operator, a: Number, b: Number) -> Option<Value> {
     Some(Value::Number(field.clone(), Arc::new(result?)))
 }
 
-fn on_numbers(operator: Operator, left: &Value, a: Number, right: &Value, b: Number) -> Outcome<Value> {
+fn on_numbers(operator: Operator, left: &Value, a: InRing, right: &Value, b: InRing) -> Outcome<Value> {
     if let Some(value) = in_finite_field(operator, a, b) {
         return Ok(value);
     }
@@ -156,7 +158,8 @@ pub fn image(isogeny: &Isogeny<AnyRing>, curve: &Arc<CountedCurve>, point: &AnyP
     let Some(domain) = same_curve(&isogeny.domain.clone().into(), curve)? else {
         return fail("the point is not on the domain of the isogeny");
     };
-    let (ring, isogeny) = (&domain.ring, isogeny_over(&domain.ring, isogeny)?);
+    let ring = &domain.ring;
+    let isogeny = isogeny_over(&domain.ring, isogeny)?;
     let image = isogeny.image(&moved(ring, curve, point)?)?;
     Ok(Value::Point(isogeny.codomain.into(), Arc::new(image)))
 }
@@ -211,7 +214,7 @@ pub fn apply(operator: Operator, left: &Value, right: &Value) -> Outcome<Value> 
 }
 
 /// f(x) for a polynomial or a rational function. With several variables, the innermost comes first.
-pub fn evaluate((ring, f): Number, points: &[Value]) -> Outcome<Value> {
+pub fn evaluate((ring, f): InRing, points: &[Value]) -> Outcome<Value> {
     let (Some(base), Some((last, inner))) = (ring.base().filter(|_| ring.has_variable()), points.split_last()) else {
         return Ok(Value::number(ring, f.clone()));
     };

@@ -4,7 +4,7 @@
 //! nest them as deep as it has rounds. So a tree that has become much deeper than the logarithm of its size is built
 //! again from its balanced subtrees, as in a scapegoat tree. That is a few more compositions for each step.
 
-use super::{Derived, List, Value};
+use super::{Derived, Value};
 use crate::algebra::AnyRing;
 use crate::curve::Isogeny;
 use crate::error::Error;
@@ -46,7 +46,7 @@ fn pair(second: &Value, first: &Value) -> Outcome<Value> {
 
 /// The levels that a tree has beyond twice the logarithm of its size.
 fn excess_depth(isogeny: &Value) -> f64 {
-    let size = List::measure(isogeny);
+    let size = isogeny.size();
     size.depth as f64 - 2.0 * size.weight.log2()
 }
 
@@ -65,7 +65,7 @@ fn balanced(parts: &[Value]) -> Outcome<Value> {
     if let [only] = parts {
         return Ok(only.clone());
     }
-    let weight = |part: &Value| List::measure(part).weight;
+    let weight = |part: &Value| part.size().weight;
     let half = parts.iter().map(weight).sum::<f64>() / 2.0;
     let mut middle = 1;
     let mut before = weight(&parts[0]);

@@ -45,13 +45,13 @@ impl Value {
 
     /// Fails if an edit of `part`, which lies so many `levels` down in this value, would break a limit.
     pub fn admit(&self, levels: usize, part: &Value, edit: &Edit) -> Outcome<()> {
-        let whole = List::measure(self).weight;
+        let whole = self.size().weight;
         match (edit, part) {
             (Edit::Replace(new), _) => {
-                let new = List::measure(new);
-                List::check(levels + new.depth, whole + new.weight - List::measure(part).weight)
+                let new = new.size();
+                List::check(levels + new.depth, whole + new.weight - part.size().weight)
             }
-            (Edit::AppendItems(items), _) => List::check(levels + 1 + items.depth, whole + items.weight),
+            (Edit::AppendItems(items), _) => List::check(levels + items.size().depth, whole + items.size().weight),
             (Edit::AppendText(more), Self::Text(text)) => {
                 Ok(watch::reserve_value((text.len() + more.len()) as f64, "the string")?)
             }

@@ -1,8 +1,8 @@
 //! The sum and the product of a list or a range.
 
-use super::Value;
 use super::arithmetic::apply;
 use super::edit::Edit;
+use super::{IntegerRange, Value};
 use crate::lang::failure::Outcome;
 use crate::lang::syntax::Operator;
 use crate::runtime::watch;
@@ -58,9 +58,8 @@ fn fold(operator: Operator, all: &Value, empty: usize) -> Outcome<Value> {
 
 /// The sum of the items.
 pub fn sum(all: &Value) -> Outcome<Value> {
-    let (Value::Range(ends), Some(count)) = (all, all.count()) else { return fold(Operator::Add, all, 0) };
-    let [first, last] = &**ends;
-    Ok((count * (first.clone() + last) / 2u32).into())
+    let Value::Range(range) = all else { return fold(Operator::Add, all, 0) };
+    Ok((range.count() * (range.first.clone() + &range.last) / 2u32).into())
 }
 
 /// The product of `count` integers from `first` on.
@@ -75,8 +74,9 @@ fn rising_factorial(first: &Integer, count: u64) -> Outcome<Integer> {
 
 /// The product of the items.
 pub fn product(all: &Value) -> Outcome<Value> {
-    let (Value::Range(ends), Some(count)) = (all, all.count()) else { return fold(Operator::Multiply, all, 1) };
-    let [first, last] = &**ends;
+    let Value::Range(range) = all else { return fold(Operator::Multiply, all, 1) };
+    let IntegerRange { first, last } = &**range;
+    let count = range.count();
     if *first <= 0 && *last >= 0 {
         return Ok(0.into());
     }

@@ -1,7 +1,6 @@
 //! Rows of values under headers, and the tables that other values show as.
 
 use super::List;
-use super::parts::COEFFICIENTS;
 use crate::algebra::Ring;
 use crate::lang::Value;
 use crate::lang::failure::{Context, Outcome, fail};
@@ -55,47 +54,63 @@ impl Table {
 
     /// The coefficients and j of the curves with these numbers, and how far j agrees with the j of d steps before.
     pub fn of_sequence(sequence: &Sequence, numbers: Option<Vec<usize>>) -> Outcome<Self> {
-        let (ring, curves) = (sequence.ring(), &sequence.curves);
-        let (d, names) = (
-            ring.residue_field()?.absolute_degree(),
-            if curves[0].legendre.is_some() { &["a", "b"][..] } else { &COEFFICIENTS },
-        );
-        let shown: Vec<_> =
-            (0..names.len()).filter(|&k| curves.iter().any(|e| !ring.is_exact_zero(&e.parameters()[k]))).collect();
+        let ring = sequence.ring();
+        let curves = &sequence.curves;
+        let d = ring.residue_field()?.absolute_degree();
+
+        // A coefficient that is exactly zero on every curve has no column.
+        let names = if curves[0].legendre.is_some() { &["a", "b"][..] } else { &["a1", "a2", "a3", "a4", "a6"] };
+        let is_shown = |&k: &usize| curves.iter().any(|curve| !ring.is_exact_zero(curve.parameters()[k]));
+        let shown: Vec<_> = (0..names.len()).filter(is_shown).collect();
+        let mut headers = vec!["n"];
+        headers.extend(shown.iter().map(|&k| names[k]));
+        headers.extend(["j", "shared"]);
+
+        // As in the paper, the first curve has a row only if it is alone.
+        let first = usize::from(curves.len() > 1);
         let mut rows = Vec::new();
-        for n in numbers.unwrap_or_else(|| (usize::from(curves.len() > 1)..curves.len()).collect()) {
+        for n in numbers.unwrap_or_else(|| (first..curves.len()).collect()) {
             watch::checkpoint()?;
             let j = curves[n].j_invariant().ok();
             let earlier = n.checked_sub(d).and_then(|n| curves[n].j_invariant().ok());
-            let shared = j.as_ref().zip(earlier).map(|(j, earlier)| ring.agreement(j, &earlier)).transpose()?;
-            let coefficients = shown.iter().map(|&k| Value::number(ring, curves[n].parameters()[k].clone()));
-            let last =
-                [j.map_or(Value::Nothing, |j| Value::number(ring, j)), shared.map_or(Value::Nothing, Value::from)];
-            rows.push([n.into()].into_iter().chain(coefficients).chain(last).collect());
+            let shared = match (&j, &earlier) {
+                (Some(j), Some(earlier)) => ring.agreement(j, earlier)?.into(),
+                _ => Value::Nothing,
+            };
+            let mut row = vec![n.into()];
+            row.extend(shown.iter().map(|&k| Value::number(ring, curves[n].parameters()[k].clone())));
+            row.push(j.map_or(Value::Nothing, |j| Value::number(ring, j)));
+            row.push(shared);
+            rows.push(row);
         }
-        let headers: Vec<_> = ["n"].into_iter().chain(shown.iter().map(|&k| names[k])).chain(["j", "shared"]).collect();
         Self::new(&headers, rows)
     }
 
     /// One table for each coefficient of a sequence and one for j, as Section 6 prints them.
     pub fn paper_style(sequence: &Sequence) -> Outcome<Vec<Self>> {
         let whole = Self::of_sequence(sequence, None)?;
-        let (last, d) = (whole.headers.len() - 2, sequence.ring().residue_field()?.absolute_degree());
-        let part = |k: usize| {
-            let mut table = whole.with_columns(&[0, k, k + 1][..if k == last { 3 } else { 2 }])?;
+        let d = sequence.ring().residue_field()?.absolute_degree();
+        let j_column = whole.headers.len() - 2;
+        let mut tables = Vec::new();
+        for k in 1..j_column {
+            tables.push(whole.with_columns(&[0, k])?);
+        }
+        let mut of_j = whole.with_columns(&[0, j_column, j_column + 1])?;
+        of_j.headers[2] = format!("= j_(n-{d})");
+        tables.push(of_j);
+        for table in &mut tables {
             table.headers[1] += "_n";
-            table.headers.iter_mut().skip(2).for_each(|header| *header = format!("= j_(n-{d})"));
-            Ok(table)
-        };
-        (1..=last).map(part).collect()
+        }
+        Ok(tables)
     }
 
-    /// The fields of a value, one in each row.
-    pub fn of_fields(value: &Value) -> Outcome<Self> {
-        let rows = value.shown_fields().into_iter().map(|name| Ok(vec![name.into(), value.field(name)?]));
+    /// Some fields of a value, one in each row.
+    pub fn of_fields(value: &Value, names: &[String]) -> Outcome<Self> {
+        let rows = names.iter().map(|name| Ok(vec![name.as_str().into(), value.field(name)?]));
         Self::new(&["field", "value"], rows.collect::<Outcome<Vec<_>>>()?)
     }
 
+    /// The table of the columns at some places.
     pub fn with_columns(&self, columns: &[usize]) -> Outcome<Self> {
         let headers: Vec<_> = columns.iter().map(|&k| self.headers[k].as_str()).collect();
         Self::new(&headers, self.cells().map(|row| columns.iter().map(|&k| row[k].clone()).collect()))

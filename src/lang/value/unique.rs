@@ -6,7 +6,7 @@
 
 use super::Value;
 use super::arithmetic::common;
-use super::compare::equal;
+use super::object::{Components, HashKey};
 use crate::algebra::{AnyRing, Element};
 use crate::lang::failure::Outcome;
 use crate::runtime::watch;
@@ -18,7 +18,7 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 const OUTLIERS: usize = 32;
 
 /// One part of one item.
-struct Part {
+struct Occurrence {
     item: usize,
     value: Value,
 }
@@ -26,27 +26,16 @@ struct Part {
 /// For each item, the hash of its parts so far, unless it can have none.
 struct Hashes(Vec<Option<DefaultHasher>>);
 
-/// The values that `value` must share with any other of its type that it equals, unless it is compared otherwise.
-fn components(value: &Value) -> Outcome<Option<Vec<Value>>> {
-    let numbers = |ring: &AnyRing, all: &[Element]| all.iter().map(|a| Value::number(ring, a.clone())).collect();
-    Ok(match value {
-        Value::Curve(curve) => Some(numbers(&curve.ring, &curve.coefficients().map(Clone::clone))),
-        Value::Point(curve, point) => match point.coordinates() {
-            Some(coordinates) => Some(numbers(&curve.ring, &coordinates.to_array().map(Clone::clone))),
-            // A p-adic zero may equal a point that has coordinates.
-            None if curve.ring.is_local() => None,
-            None => Some(Vec::new()),
-        },
-        Value::Isogeny(_) => Some(
-            ["domain", "codomain", "multiplier"].map(|name| value.field(name)).into_iter().collect::<Outcome<_>>()?,
-        ),
-        Value::Polygon(_) => Some(vec![value.field("vertices")?]),
-        Value::Range(ends) if value.count().is_some_and(|count| count > 0) => {
-            Some(ends.iter().cloned().map(Value::from).collect())
-        }
-        Value::Range(_) => Some(Vec::new()),
-        _ => Some(value.stored()?),
-    })
+/// The parts of one kind of value that stand at one place in their items, each with its components.
+struct Family {
+    type_name: &'static str,
+    members: Vec<(usize, Components)>,
+}
+
+impl Family {
+    fn has(&self, property: impl Fn(&Components) -> bool) -> bool {
+        self.members.iter().any(|(_, components)| property(components))
+    }
 }
 
 impl Hashes {
@@ -57,7 +46,7 @@ impl Hashes {
     }
 
     /// Adds numbers that stand at one place. Nothing is added where their rings are unrelated.
-    fn add_numbers(&mut self, parts: &[Part]) -> Outcome<()> {
+    fn add_numbers(&mut self, parts: &[Occurrence]) -> Outcome<()> {
         let numbers = || parts.iter().filter_map(|part| part.value.as_number());
         let Ok(ring) = common(numbers().map(|(ring, _)| ring)) else { return Ok(()) };
         let Ok(elements) = numbers().map(|(from, a)| ring.embed(from, a)).collect::<Result<Vec<_>, _>>() else {
@@ -92,70 +81,62 @@ impl Hashes {
         Ok(())
     }
 
-    /// Adds values of one type that have components.
-    fn add_components(&mut self, parts: Vec<Part>) -> Outcome<()> {
-        let mut places: Vec<Vec<Part>> = Vec::new();
-        let mut curves = Vec::new();
-        for Part { item, value } in parts {
-            let Some(components) = components(&value)? else {
-                self.0[item] = None;
-                continue;
-            };
-            self.write(item, components.len());
-            places.resize_with(places.len().max(components.len()), Vec::new);
-            for (place, value) in places.iter_mut().zip(components) {
-                place.push(Part { item, value });
-            }
-            if let Value::Point(curve, _) = value {
-                curves.push(Part { item, value: Value::Curve(curve) });
+    /// Adds the components of the members of a family, place by place.
+    fn add_family(&mut self, family: Family) -> Outcome<()> {
+        let mut places: Vec<Vec<Occurrence>> = Vec::new();
+        for (item, Components { values, .. }) in family.members {
+            self.write(item, values.len());
+            places.resize_with(places.len().max(values.len()), Vec::new);
+            for (place, value) in places.iter_mut().zip(values) {
+                place.push(Occurrence { item, value });
             }
         }
-        places.into_iter().chain([curves]).try_for_each(|place| self.add(place))
+        places.into_iter().try_for_each(|place| self.add(place))
     }
 
     /// Adds the parts that stand at one place in their items.
-    fn add(&mut self, parts: Vec<Part>) -> Outcome<()> {
+    fn add(&mut self, parts: Vec<Occurrence>) -> Outcome<()> {
         let mut numbers = Vec::new();
-        let mut by_type: Vec<Vec<Part>> = Vec::new();
+        let mut families: Vec<Family> = Vec::new();
         for part in parts {
-            match &part.value {
-                Value::Number(..) => numbers.push(part),
-                Value::Text(text) => self.write(part.item, text),
-                Value::Bool(truth) => self.write(part.item, truth),
-                Value::Ring(ring) if ring.is_exact() => self.write(part.item, ring.describe()),
-                Value::Nothing | Value::Ring(_) | Value::Function(_) | Value::Builtin(_) => {}
-                Value::AtLeast(_) => self.0[part.item] = None,
-                other => match by_type.iter_mut().find(|group| group[0].value.type_name() == other.type_name()) {
-                    Some(group) => group.push(part),
-                    None => by_type.push(vec![part]),
+            let type_name = part.value.type_name();
+            match part.value.ask(|object| object.hash_key())? {
+                HashKey::Number => numbers.push(part),
+                HashKey::Text(text) => self.write(part.item, text),
+                HashKey::None => self.0[part.item] = None,
+                HashKey::Components(components) => match families.iter_mut().find(|known| known.type_name == type_name)
+                {
+                    Some(family) => family.members.push((part.item, components)),
+                    None => families.push(Family { type_name, members: vec![(part.item, components)] }),
                 },
             }
         }
 
-        // Values of different types can be equal: a point and its coordinates or 0, or a list and a range. So of
-        // those types only the most frequent is hashed.
-        let is_compared_across =
-            |group: &Vec<Part>| matches!(group[0].value, Value::Point(..)) || group[0].value.count().is_some();
-        let (mut rivals, others): (Vec<_>, Vec<_>) = by_type.into_iter().partition(is_compared_across);
-        rivals.sort_by_key(Vec::len);
-        let has_points = rivals.iter().any(|group| matches!(group[0].value, Value::Point(..)));
-        let most_frequent = rivals.pop();
-        let zeros = numbers.iter().filter(|part| has_points && part.value.as_integer().is_some_and(|n| *n == 0));
-        for part in rivals.iter().flatten().chain(zeros) {
-            self.0[part.item] = None;
+        // Values of different kinds can be equal: a point and 0, or a range and a list. Only one side can have a hash.
+        if families.iter().any(|family| family.has(|components| components.may_equal_zero)) {
+            for zero in numbers.iter().filter(|part| part.value.as_integer().is_some_and(|n| *n == 0)) {
+                self.0[zero.item] = None;
+            }
+        }
+        let (mut rivals, others): (Vec<_>, Vec<_>) =
+            families.into_iter().partition(|family| family.has(|components| components.may_equal_lists));
+        rivals.sort_by_key(|family| family.members.len());
+        let largest = rivals.pop();
+        for (item, _) in rivals.iter().flat_map(|family| &family.members) {
+            self.0[*item] = None;
         }
 
         if !numbers.is_empty() {
             self.add_numbers(&numbers)?;
         }
-        others.into_iter().chain(most_frequent).try_for_each(|group| self.add_components(group))
+        others.into_iter().chain(largest).try_for_each(|family| self.add_family(family))
     }
 }
 
 /// The items without those that equal an earlier one that is kept.
 pub fn unique(items: Vec<Value>) -> Outcome<Vec<Value>> {
     let mut hashes = Hashes(vec![Some(DefaultHasher::new()); items.len()]);
-    hashes.add(items.iter().cloned().enumerate().map(|(item, value)| Part { item, value }).collect())?;
+    hashes.add(items.iter().cloned().enumerate().map(|(item, value)| Occurrence { item, value }).collect())?;
 
     let mut kept: Vec<Value> = Vec::new();
     let mut by_hash: HashMap<Option<u64>, Vec<usize>> = HashMap::new();
@@ -167,7 +148,7 @@ pub fn unique(items: Vec<Value>) -> Outcome<Vec<Value>> {
         };
         for earlier in candidates {
             watch::checkpoint()?;
-            if equal(&kept[earlier], &item)? {
+            if kept[earlier].equals(&item)? {
                 continue 'items;
             }
         }

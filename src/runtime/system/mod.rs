@@ -2,5 +2,6 @@
 #![allow(unsafe_code)]
 
 pub mod process;
+#[cfg(feature = "cli")]
 pub mod terminal;
 pub mod unnamed;

@@ -8,7 +8,8 @@ use crate::lang::syntax::scan::{Token, TokenKind, tokens};
 fn advice(before: &str, rest: &str) -> Option<&'static str> {
     let starts = |prefixes: &[&str]| prefixes.iter().any(|prefix| rest.starts_with(prefix));
     let has_word = |words: &[&str]| tokens(before).chain(tokens(rest)).any(|token| words.contains(&token.text));
-    let (digit, trimmed) = (|c: char| c.is_ascii_digit(), before.trim_end());
+    let digit = |c: char| c.is_ascii_digit();
+    let trimmed = before.trim_end();
     let fraction =
         rest.strip_prefix('.').map(|after| (before, after)).or(before.strip_suffix('.').map(|whole| (whole, rest)));
     Some(match fraction {
@@ -51,7 +52,8 @@ pub fn unexpected(text: &str, at: usize) -> Failure {
     };
     let found = Token { start: at + found.start, ..found };
     let line_start = text[..found.start].rfind('\n').map_or(0, |end| end + 1);
-    let (before, rest) = (&text[line_start..found.start], text[found.start..].lines().next().unwrap_or_default());
+    let before = &text[line_start..found.start];
+    let rest = text[found.start..].lines().next().unwrap_or_default();
     let code = match found.text.chars().next() {
         Some(c) if found.kind == TokenKind::Other && !c.is_ascii_graphic() => format!(" (U+{:04X})", u32::from(c)),
         _ => String::new(),

@@ -35,7 +35,8 @@ fn superscript(text: &str) -> Literal {
 
 /// The text between the quotes. A backslash that begins no escape stands for itself.
 fn string(quoted: &str) -> Literal {
-    let (mut text, mut rest) = (String::new(), quoted.chars());
+    let mut text = String::new();
+    let mut rest = quoted.chars();
     rest.next();
     rest.next_back();
     while let Some(c) = rest.next() {
@@ -110,7 +111,8 @@ impl Builder<'_> {
     }
 
     fn list(&self, parts: Pairs) -> Parsed<ExprKind> {
-        let (mut items, mut clauses) = (Vec::new(), Vec::new());
+        let mut items = Vec::new();
+        let mut clauses = Vec::new();
         for pair in parts {
             if pair.as_rule() != Rule::clause {
                 items.push(self.expression(pair)?);
@@ -154,7 +156,8 @@ impl Builder<'_> {
     }
 
     fn comparison(&self, run: &mut Run) -> Parsed<Expr> {
-        let (first, mut rest) = (self.range(run)?, Vec::new());
+        let first = self.range(run)?;
+        let mut rest = Vec::new();
         loop {
             let comparison = match peek(run) {
                 Some(Rule::equal) => Comparison::Equal,
@@ -209,7 +212,8 @@ impl Builder<'_> {
             if operator.is_some() {
                 run.next();
             }
-            let (factor, (before, last)) = (self.signed(run)?, &factors[factors.len() - 1]);
+            let factor = self.signed(run)?;
+            let (before, last) = &factors[factors.len() - 1];
             if operator.is_none() && before.divides() {
                 return Err(ambiguous_division(last.span.to(factor.span)));
             }
@@ -245,9 +249,12 @@ impl Builder<'_> {
         if head.as_rule() == Rule::not_word {
             return Err(Failure::new("syntax error: this `not` needs brackets").at(self.span(&head)));
         }
-        let (head, mut suffixes) = (self.expression(head)?, Vec::new());
+        let head = self.expression(head)?;
+        let mut suffixes = Vec::new();
         while let Some(pair) = run.next_if(|pair| matches!(pair.as_rule(), Rule::call | Rule::index | Rule::field)) {
-            let (span, rule, mut parts) = (self.span(&pair), pair.as_rule(), pair.into_inner());
+            let span = self.span(&pair);
+            let rule = pair.as_rule();
+            let mut parts = pair.into_inner();
             let kind = match rule {
                 Rule::call => SuffixKind::Call(parts.map(|pair| self.argument(pair)).collect::<Parsed<_>>()?),
                 Rule::index => SuffixKind::Index(self.expression(part(&mut parts))?),
@@ -260,7 +267,8 @@ impl Builder<'_> {
     }
 
     fn argument(&self, pair: Pair) -> Parsed<Argument> {
-        let (span, mut parts) = (self.span(&pair), pair.into_inner());
+        let span = self.span(&pair);
+        let mut parts = pair.into_inner();
         let left = self.expression(part(&mut parts))?;
         Ok(match (parts.next().map(|right| self.expression(right)).transpose()?, left.name()) {
             (None, _) => Argument { name: None, value: left, span },

@@ -6,7 +6,8 @@ mod expression;
 pub use expression::ambiguous_division;
 
 use super::{Block, Definition, Expr, ExprKind, Operator, Statement, StatementKind, SuffixKind, Target, scan};
-use crate::lang::failure::Outcome;
+use crate::error::ErrorKind;
+use crate::lang::failure::{Context, Outcome};
 use crate::lang::name::Name;
 use crate::lang::source::Span;
 use crate::lang::syntax::Suffix;
@@ -67,7 +68,7 @@ pub fn for_each_statement(
             Ok(mut pairs) => {
                 let (pair, Some(end)) = (part(&mut pairs), pairs.next()) else { break None };
                 let builder = Builder { source, offset, in_loop: false, in_function: false, depth: 0 };
-                let statement = builder.statement(pair)?;
+                let statement = builder.statement(pair).of_kind(ErrorKind::Syntax)?;
                 offset += end.as_span().end();
                 drop((pairs, end));
                 visit(statement)?;
@@ -80,9 +81,9 @@ pub fn for_each_statement(
     };
     match (stop, fault) {
         (Some(at), fault) if fault.is_none() || !is_blank(&text[at..]) => {
-            Err(errors::unexpected(&source.text, at).into())
+            Err(errors::unexpected(&source.text, at)).of_kind(ErrorKind::Syntax)
         }
-        (_, Some((fault, _))) => Err(fault.into()),
+        (_, Some((fault, _))) => Err(fault).of_kind(ErrorKind::Syntax),
         _ => Ok(()),
     }
 }
@@ -117,7 +118,8 @@ pub fn is_incomplete(text: &str) -> bool {
 
 impl Builder<'_> {
     fn span(&self, pair: &Pair) -> Span {
-        let (span, text) = (pair.as_span(), pair.as_str());
+        let span = pair.as_span();
+        let text = pair.as_str();
         let start = self.offset + span.start();
         Span { start: start + text.len() - text.trim_start().len(), end: start + text.trim_end().len() }
     }
@@ -163,7 +165,8 @@ impl Builder<'_> {
     }
 
     fn function(&self, mut parts: Pairs, span: Span) -> Parsed<StatementKind> {
-        let (function, list) = (name(part(&mut parts)), part(&mut parts));
+        let function = name(part(&mut parts));
+        let list = part(&mut parts);
         let (list_span, parameters): (_, Vec<_>) = (self.span(&list), list.into_inner().map(name).collect());
         if (0..parameters.len()).any(|k| parameters[..k].contains(&parameters[k])) {
             return Err(Failure::new("syntax error: two parameters have the same name").at(list_span));
@@ -180,7 +183,9 @@ impl Builder<'_> {
     }
 
     fn statement(&self, pair: Pair) -> Parsed<Statement> {
-        let (span, rule, looping) = (self.span(&pair), pair.as_rule(), Self { in_loop: true, ..*self });
+        let span = self.span(&pair);
+        let rule = pair.as_rule();
+        let looping = Self { in_loop: true, ..*self };
         let mut parts = pair.into_inner();
         let kind = match rule {
             Rule::function => self.function(parts, span)?,
@@ -203,7 +208,8 @@ impl Builder<'_> {
             Rule::continue_on => StatementKind::Continue,
             Rule::question => StatementKind::Question(parts.next().map(name)),
             Rule::naming => {
-                let (ring, generator) = (name(part(&mut parts)), name(part(&mut parts)));
+                let ring = name(part(&mut parts));
+                let generator = name(part(&mut parts));
                 let mut value = self.expression(part(&mut parts))?;
                 if parts.next().is_some() {
                     // Sage's `R.<x> = ZZ[]` is `ZZ[x]`.

@@ -16,13 +16,13 @@ pub enum Quotes {
     Stray,
 }
 
-pub struct Field<'a> {
+pub struct CsvField<'a> {
     /// What is inside the quotes, or else the text without the blanks at its ends.
     pub text: Cow<'a, str>,
     pub quotes: Quotes,
 }
 
-impl Field<'_> {
+impl CsvField<'_> {
     /// Whether there is neither text nor a pair of quotes.
     pub fn is_absent(&self) -> bool {
         self.text.is_empty() && self.quotes == Quotes::None
@@ -31,7 +31,7 @@ impl Field<'_> {
 
 pub struct Row<'a> {
     pub line: usize,
-    pub fields: Vec<Field<'a>>,
+    pub fields: Vec<CsvField<'a>>,
 }
 
 impl Row<'_> {
@@ -75,13 +75,13 @@ impl<'a> Rows<'a> {
         text.split_at(text.find([self.separator, '\n', '\r']).unwrap_or(text.len()))
     }
 
-    fn field(&mut self) -> Outcome<Field<'a>> {
+    fn field(&mut self) -> Outcome<CsvField<'a>> {
         let start = self.rest;
         let (bare, rest) = self.up_to_end(start);
         if !bare.trim_start().starts_with('"') {
             self.rest = rest;
             let quotes = if bare.contains('"') { Quotes::Stray } else { Quotes::None };
-            return Ok(Field { text: bare.trim().into(), quotes });
+            return Ok(CsvField { text: bare.trim().into(), quotes });
         }
         let opened = &start.trim_start()[1..];
         let Some(close) = closing_quote(opened) else {
@@ -92,9 +92,9 @@ impl<'a> Rows<'a> {
         let last_line = self.line + line_ends(inner);
         let field = if tail.trim().is_empty() {
             let text = if inner.contains('"') { inner.replace("\"\"", "\"").into() } else { inner.into() };
-            Field { text, quotes: Quotes::Around }
+            CsvField { text, quotes: Quotes::Around }
         } else if last_line == self.line {
-            Field { text: start[..start.len() - rest.len()].trim().into(), quotes: Quotes::Stray }
+            CsvField { text: start[..start.len() - rest.len()].trim().into(), quotes: Quotes::Stray }
         } else {
             let message =
                 format!("line {} opens a quote that ends in the middle of a cell on line {last_line}", self.line);

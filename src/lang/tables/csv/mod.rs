@@ -11,7 +11,7 @@ use crate::error::excerpt;
 use crate::lang::Value;
 use crate::lang::failure::{Context, Outcome, fail};
 use crate::lang::value::List;
-use fields::{Field, Quotes, Row, Rows};
+use fields::{CsvField, Quotes, Row, Rows};
 use separator::Guess;
 
 /// The rows of a file that are not blank.
@@ -32,11 +32,11 @@ fn is_blank(row: &Row) -> bool {
 /// Drops the quotes of a program that quotes without need, which say nothing. Its title or its header shows that.
 fn drop_habitual_quotes(rows: &mut [Row]) {
     let is_needless =
-        |field: &Field| field.quotes == Quotes::Around && !field.text.is_empty() && !needs_quotes(&field.text);
+        |field: &CsvField| field.quotes == Quotes::Around && !field.text.is_empty() && !needs_quotes(&field.text);
     let has_habit = |row: &Row| row.fields.iter().any(is_needless);
     if rows.first().is_some_and(has_habit) || rows.iter().find(|row| row.filled() > 1).is_some_and(has_habit) {
         for field in rows.iter_mut().flat_map(|row| &mut row.fields) {
-            *field = Field { text: field.text.trim().to_owned().into(), quotes: Quotes::None };
+            *field = CsvField { text: field.text.trim().to_owned().into(), quotes: Quotes::None };
         }
     }
 }
@@ -77,7 +77,7 @@ impl<'a> Sheet<'a> {
             notes.add(Doubt::Title, || format!("line {line} is passed over as a title: {}", title()));
         }
         let header = &self.rows[self.header];
-        let is_number = |field: &Field| Look::of(&field.text).is_number();
+        let is_number = |field: &CsvField| Look::of(&field.text).is_number();
         let counts_from =
             |first: usize| header.fields.iter().zip(first..).all(|(field, k)| field.text == k.to_string());
         if header.fields.iter().all(is_number) && !counts_from(0) && !counts_from(1) {
@@ -122,7 +122,7 @@ fn unguarded(text: &str) -> &str {
     text.strip_prefix('\'').filter(|rest| needs_apostrophe(rest)).unwrap_or(text)
 }
 
-fn value(field: &Field, line: usize, notes: &mut Notes) -> Outcome<Value> {
+fn value(field: &CsvField, line: usize, notes: &mut Notes) -> Outcome<Value> {
     let text = unguarded(&field.text);
     if text != field.text || field.quotes == Quotes::Around && is_kept_by_quotes(text) {
         return Ok(text.into());

@@ -1,27 +1,12 @@
-//! Colour.
+//! Code in colour.
 
+use super::colour::{Colour, paint};
 use crate::lang::{KEYWORDS, Token, TokenKind, builtins, tokens};
-
-/// What a piece of text is, as the number of its terminal style.
-#[derive(Clone, Copy)]
-pub enum Colour {
-    Strong = 1,
-    Faint = 2,
-    Matched = 7,
-    Error = 31,
-    Text = 32,
-    Number = 33,
-    Keyword = 35,
-    Name = 36,
-}
-
-pub fn paint(text: &str, colour: Colour) -> String {
-    format!("\x1b[{}m{text}\x1b[0m", colour as u8)
-}
 
 /// The places of the bracket at or just before the cursor and of its partner.
 fn matching(all: &[Token], cursor: usize) -> Option<[usize; 2]> {
-    let (mut open, mut pairs) = (Vec::new(), Vec::new());
+    let mut open = Vec::new();
+    let mut pairs = Vec::new();
     for token in all {
         match token.kind {
             TokenKind::Open => open.push(token.start),

@@ -1,62 +1,12 @@
-//! The library's public types, which wrap the layers below.
+//! Finite fields, curves over them and their counts, without the language.
 
+use super::error::Error;
 use crate::algebra::{AnyRing, Field as _, FiniteField, Ring, Scalar};
 use crate::count::{self, Method};
-
 use crate::lift::canonical::canonical_lift;
 use crate::{curve, error};
 use rug::Integer;
 use std::fmt;
-
-/// Why a field, a curve or a result does not exist. Its text names the cause.
-#[derive(Clone, Debug, thiserror::Error)]
-#[error(transparent)]
-pub struct Error(error::Error);
-
-/// The class of an [`Error`], for a program to act on.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum ErrorKind {
-    /// The characteristic is not prime.
-    NotPrime,
-    /// The modulus is reducible.
-    Reducible,
-    /// The curve is singular.
-    Singular,
-    /// The curve is supersingular, and an ordinary one is needed.
-    Supersingular,
-    /// The method that was asked for does not take this curve.
-    WrongMethod,
-    /// Another argument is outside the domain of the function.
-    InvalidInput,
-    /// A size is above a fixed limit.
-    TooLarge,
-    /// The work would pass the memory limit, or the system has no room for a thread that it needs.
-    OutOfMemory,
-    /// [`Control::cancel`](crate::Control::cancel) was called.
-    Cancelled,
-    /// A self-check failed, which is a bug in agm.
-    Internal,
-}
-
-impl Error {
-    /// The class of the error.
-    pub fn kind(&self) -> ErrorKind {
-        use error::{CurveError, Error as Cause};
-        match &self.0 {
-            Cause::NotPrime(_) => ErrorKind::NotPrime,
-            Cause::Reducible(_) => ErrorKind::Reducible,
-            Cause::Curve(CurveError::Singular) => ErrorKind::Singular,
-            Cause::Curve(CurveError::Supersingular) => ErrorKind::Supersingular,
-            Cause::Count(_) => ErrorKind::WrongMethod,
-            Cause::Limit { .. } => ErrorKind::TooLarge,
-            Cause::Memory { .. } | Cause::MemoryInUse(_) | Cause::NoThread { .. } => ErrorKind::OutOfMemory,
-            Cause::Interrupted => ErrorKind::Cancelled,
-            Cause::Internal(_) => ErrorKind::Internal,
-            _ => ErrorKind::InvalidInput,
-        }
-    }
-}
 
 /// A finite field GF(p)\[z\]/(f). Clones share it.
 #[derive(Clone, PartialEq)]
@@ -76,14 +26,14 @@ pub struct Curve(curve::Curve<AnyRing>);
 impl Field {
     /// The field on an irreducible modulus, whose coefficients run from the constant up.
     pub fn new(p: impl Into<Integer>, modulus: impl IntoIterator<Item = impl Into<Integer>>) -> Result<Self, Error> {
-        let prime = AnyRing::prime_field(&p.into()).map_err(Error)?;
+        let prime = AnyRing::prime_field(&p.into()).map_err(Error::of)?;
         let modulus: Vec<_> = modulus.into_iter().map(|c| prime.integer(&c.into())).collect();
-        prime.extension("z", &modulus).map(Self).map_err(Error)
+        prime.extension("z", &modulus).map(Self).map_err(Error::of)
     }
 
     /// GF(p^degree) on Conway's polynomial where Lübeck's table has one, and otherwise on a sparse one.
     pub fn with_degree(p: impl Into<Integer>, degree: usize) -> Result<Self, Error> {
-        AnyRing::default_field(&p.into(), &degree.into(), "z").map(Self).map_err(Error)
+        AnyRing::default_field(&p.into(), &degree.into(), "z").map(Self).map_err(Error::of)
     }
 
     fn finite(&self) -> &FiniteField {
@@ -107,14 +57,14 @@ impl Curve {
     pub fn new(coefficients: [&Element; 5]) -> Result<Self, Error> {
         let field = &coefficients[0].field;
         if let Some(other) = coefficients.iter().find(|c| c.field != *field) {
-            return Err(Error(error::Error::MixedRings(field.0.brief(), other.field.0.brief())));
+            return Err(Error::of(error::Error::MixedRings(field.0.brief(), other.field.0.brief())));
         }
-        curve::Curve::new(&field.0, coefficients.map(|c| c.value.clone().into())).checked().map(Self).map_err(Error)
+        curve::Curve::new(&field.0, coefficients.map(|c| c.value.clone().into())).checked().map(Self).map_err(Error::of)
     }
 
     fn points(&self, method: Option<Method>) -> Result<Integer, Error> {
-        let plain = self.0.finite().map_err(Error)?;
-        Ok(plain.ring.q() + 1u32 - count::trace(&plain, method).map_err(Error)?.0)
+        let plain = self.0.finite().map_err(Error::of)?;
+        Ok(plain.ring.q() + 1u32 - count::trace(&plain, method).map_err(Error::of)?.0)
     }
 
     /// The number of points, by the fastest method.
@@ -130,8 +80,9 @@ impl Curve {
     /// The j-invariant of an ordinary curve's canonical lift modulo p^digits, as balanced coefficients from the
     /// constant up. The ring is on the field's modulus with coefficients in [0, p).
     pub fn canonical_j(&self, digits: u32) -> Result<Vec<Integer>, Error> {
-        let lift = canonical_lift(&self.0, &digits.into()).map_err(Error)?;
-        let (j, scalars) = (lift.j_invariant().map_err(Error)?, lift.ring.ground());
+        let lift = canonical_lift(&self.0, &digits.into()).map_err(Error::of)?;
+        let j = lift.j_invariant().map_err(Error::of)?;
+        let scalars = lift.ring.ground();
         let mut all: Vec<_> =
             lift.ring.coefficients(&j).iter().map(|c| scalars.lift_to_rational(c).into_numer_denom().0).collect();
         all.resize(lift.ring.degree(), Integer::new());

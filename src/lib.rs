@@ -8,7 +8,9 @@
 //!
 //! // GF(3^6) on the modulus z^6 + 2z^4 + z^2 + 2z + 2. Coefficients run from the constant up.
 //! let field = Field::new(3, [2, 2, 1, 0, 2, 0, 1])?;
-//! let (zero, one, z) = (field.element([0]), field.element([1]), field.element([0, 1]));
+//! let zero = field.element([0]);
+//! let one = field.element([1]);
+//! let z = field.element([0, 1]);
 //! // y^2 + xy = x^3 + z
 //! let curve = Curve::new([&one, &zero, &zero, &zero, &z])?;
 //! assert_eq!(curve.count()?, 720);

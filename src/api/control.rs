@@ -11,7 +11,9 @@ use std::sync::Arc;
 /// use agm::{Control, Curve, ErrorKind, Field};
 ///
 /// let field = Field::with_degree(3, 40)?;
-/// let (zero, one, z) = (field.element([0]), field.element([1]), field.element([0, 1]));
+/// let zero = field.element([0]);
+/// let one = field.element([1]);
+/// let z = field.element([0, 1]);
 /// let curve = Curve::new([&one, &zero, &zero, &zero, &z])?;
 /// let control = Control::new().memory_limit(200 << 20).threads(1);
 /// assert_eq!(control.run(|| curve.count())?, curve.count()?);

@@ -27,9 +27,9 @@ pub const ALL: &[Builtin] = &[
                the number of elements.",
         example: "E = curve(GF(7), [1, 3])\ncount(E)  #> 6\ncount(E, degree = 2, method = \"agm\")  #> 60",
         paper: "Algorithm 5.4",
-        run: |call| match call.value(0) {
+        run: |call| match call.value("E") {
             Value::Ring(ring) => {
-                ring.cardinality().map_or_else(|| call.expected(0, "a curve or a finite field"), |q| Ok(q.into()))
+                ring.cardinality().map_or_else(|| call.expected("E", "a curve or a finite field"), |q| Ok(q.into()))
             }
             _ => traces(call, |trace, q| q + 1u32 - trace),
         },
@@ -41,7 +41,7 @@ pub const ALL: &[Builtin] = &[
                is the trace to the ring that the extension is built on.",
         example: "trace(curve(GF(7), [1, 3]))  #> 2\nK = QQ[i]/(i^2 + 1)\ntrace(3 + i)  #> 6",
         paper: "Algorithm 5.4",
-        run: |call| match call.value(0) {
+        run: |call| match call.value("E") {
             Value::Number(ring, a) => Ok(Value::number(ring.base().unwrap_or(ring), ring.trace(a)?)),
             _ => traces(call, |trace, _| trace),
         },
@@ -86,8 +86,8 @@ pub const ALL: &[Builtin] = &[
         example: "frobenius_polynomial(curve(GF(7), [1, 3]))  #> x^2 - 2*x + 7",
         paper: "",
         run: |call| {
-            let curve = call.curve(0)?.finite_reduction()?;
-            let trace = call.curve(0)?.trace()?;
+            let curve = call.curve("E")?.finite_reduction()?;
+            let trace = call.curve("E")?.trace()?;
             fresh_polynomial(call, AnyRing::integers(), [curve.ring.q(), -trace, 1.into()].map(Into::into).to_vec())
         },
     },
@@ -99,12 +99,12 @@ pub const ALL: &[Builtin] = &[
         example: "unit_root(curve(GF(7), [1, 3]), 2)  #> 23",
         paper: "Algorithm 5.4",
         run: |call| {
-            let curve = call.curve(0)?.finite_reduction()?;
-            let trace = call.curve(0)?.trace()?;
+            let curve = call.curve("E")?.finite_reduction()?;
+            let trace = call.curve("E")?.trace()?;
             let digits = call
-                .optional(1, Call::integer)?
+                .optional("m", Call::integer)?
                 .cloned()
-                .unwrap_or(call.curve(0)?.ring.precision_cap().unwrap_or(20).into());
+                .unwrap_or(call.curve("E")?.ring.precision_cap().unwrap_or(20).into());
             let ring = AnyRing::prime_field(curve.ring.p())?.unramified(&digits)?;
             let plain = curve.ring.as_zq().scalars().at(digits.to_u32_wrapping());
             Ok(Value::number(&ring, ring.element_from_zq(&plain, count::unit_root(&plain, &trace, &curve.ring.q())?)))
@@ -128,11 +128,12 @@ fn last_count(call: &Call) -> Outcome<(Method, watch::Timings)> {
 }
 
 fn forced_method(call: &Call) -> Outcome<Option<Method>> {
-    let Some(name) = call.optional(2, Call::text)?.filter(|name| *name != "auto") else { return Ok(None) };
+    let Some(name) = call.optional("method", Call::text)?.filter(|name| *name != "auto") else { return Ok(None) };
     let method = Method::ALL.into_iter().find(|method| method.name() == name);
-    let unknown = || fail(format!("there is no method {}", call.value(2).brief()));
+    let unknown = || fail(format!("there is no method {}", call.value("method").brief()));
     let names = Method::ALL.map(Method::name).join(", ");
-    call.blame(2, method.map_or_else(unknown, |method| Ok(Some(method)))).hint(format!("the methods are auto, {names}"))
+    call.blame("method", method.map_or_else(unknown, |method| Ok(Some(method))))
+        .hint(format!("the methods are auto, {names}"))
 }
 
 /// The curve or the curves in the first argument.
@@ -148,17 +149,17 @@ fn one_for_each(call: &Call, mut values: Vec<Value>) -> Outcome<Value> {
 
 /// `result` of the trace and of q, for the curve or for each of the curves in the first argument.
 fn traces(call: &Call, result: fn(Integer, Integer) -> Integer) -> Outcome<Value> {
-    if matches!(call.value(1), Value::Text(_)) {
-        return call.expected(1, "a degree").hint("a method is named, as in method = \"agm\"");
+    if matches!(call.value("degree"), Value::Text(_)) {
+        return call.expected("degree", "a degree").hint("a method is named, as in method = \"agm\"");
     }
     let method = forced_method(call)?;
-    let degree = call.optional(1, Call::integer)?;
+    let degree = call.optional("degree", Call::integer)?;
     if degree.is_some_and(|degree| *degree < 1) {
-        return call.expected(1, "a degree of at least 1");
+        return call.expected("degree", "a degree of at least 1");
     }
     let with_reduction = |curve| Ok((reduced(call, &curve, 3)?, curve));
     let curves = curves(call)?.into_iter().map(with_reduction).collect::<Outcome<Vec<_>>>()?;
-    call.optional(3, Call::prime_generators)?;
+    call.optional("p", Call::prime_generators)?;
     let count_one = |(plain, _): &(Curve<FiniteField>, _)| {
         let start = Instant::now();
         let (result, mut timings) = watch::timed(|| count::trace(plain, method));
@@ -182,28 +183,28 @@ fn traces(call: &Call, result: fn(Integer, Integer) -> Integer) -> Outcome<Value
 }
 
 fn has_prime_order(call: &mut Call) -> Outcome<Value> {
-    let cofactor = call.optional(1, Call::integer)?.cloned().unwrap_or(1.into());
+    let cofactor = call.optional("cofactor", Call::integer)?.cloned().unwrap_or(1.into());
     if cofactor < 1 {
-        return call.expected(1, "a cofactor of at least 1");
+        return call.expected("cofactor", "a cofactor of at least 1");
     }
     let answers = watch::map(&curves(call)?, |curve| count::has_prime_order(curve, &cofactor).map(Value::Bool));
     one_for_each(call, answers.into_iter().collect::<Result<_, _>>()?)
 }
 
 fn verify(call: &mut Call) -> Outcome<Value> {
-    let curve = call.curve(0)?.finite_reduction()?;
-    let n = call.integer(1)?;
-    let points = call.optional(2, |call, k| call.size(k, 1 << 20))?.unwrap_or(POINTS);
+    let curve = call.curve("E")?.finite_reduction()?;
+    let n = call.integer("n")?;
+    let points = call.optional("points", |call, k| call.size(k, 1 << 20))?.unwrap_or(POINTS);
     if points == 0 {
-        return call.expected(2, "at least one point");
+        return call.expected("points", "at least one point");
     }
     let mut rng = call.interpreter.state().rng.clone();
     let verdict = count::verify(&curve, n, points, &mut rng)?;
     call.interpreter.state().rng = rng;
     if matches!(verdict, Verdict::Proved | Verdict::Counted(true)) {
-        call.curve(0)?.remember(&(curve.ring.q() + 1u32 - n));
+        call.curve("E")?.remember(&(curve.ring.q() + 1u32 - n));
     } else if verdict == Verdict::Consistent {
-        call.curve(0)?.trust(n);
+        call.curve("E")?.trust(n);
     }
     call.interpreter.host.note(&match verdict {
         Verdict::OutsideHasseBound => "the order is wrong: it is outside Hasse's bound".to_owned(),

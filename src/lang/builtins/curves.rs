@@ -1,21 +1,18 @@
 //! Curves, their invariants and their points.
 
+use super::points::{self, elements};
 use super::polynomials::fresh_polynomial;
 use crate::algebra::{AnyRing, Element, Field, FiniteField, Place, Ring};
 use crate::count::CountedCurve;
 use crate::count::is_supersingular;
-use crate::curve::Affine;
 use crate::curve::{AnyPoint, Curve, MAX_INDEX};
 use crate::error::{CurveError, Error};
 use crate::lang::Value;
 use crate::lang::failure::{Context, Outcome, fail};
 use crate::lang::interpreter::{Builtin, Call};
 use crate::lang::value::List;
-use crate::lang::value::arithmetic::common;
 use crate::runtime::watch;
 use std::sync::Arc;
-
-const SHAPE_OF_POINT: &str = "a point is [x, y], or [0] at infinity";
 
 pub const ALL: &[Builtin] = &[
     Builtin {
@@ -54,7 +51,7 @@ pub const ALL: &[Builtin] = &[
         example: "E = curve([0, -1, 1, -10, -20])\n[p for p in primes(2, 20) if not has_good_reduction(E, p)]  #> [11]",
         paper: "",
         run: |call| {
-            let curve = call.curve(0)?;
+            let curve = call.curve("E")?;
             let place = place(call, curve, 1)?;
             Ok(Value::Bool(curve.over(&place.field)?.local_model(&place)?.1.is_some()))
         },
@@ -87,7 +84,7 @@ pub const ALL: &[Builtin] = &[
         help: "The j-invariant of a curve.",
         example: "j_invariant(curve([0, 1]))  #> 0",
         paper: "Section 6",
-        run: |call| call.curve(0).and_then(|curve| Ok(Value::number(&curve.ring, curve.j_invariant()?))),
+        run: |call| call.curve("E").and_then(|curve| Ok(Value::number(&curve.ring, curve.j_invariant()?))),
     },
     Builtin {
         name: "discriminant",
@@ -95,7 +92,7 @@ pub const ALL: &[Builtin] = &[
         help: "The discriminant of a curve.",
         example: "discriminant(curve([0, -1, 1, 0, 0]))  #> -11",
         paper: "",
-        run: |call| call.curve(0).map(|curve| Value::number(&curve.ring, curve.discriminant())),
+        run: |call| call.curve("E").map(|curve| Value::number(&curve.ring, curve.discriminant())),
     },
     Builtin {
         name: "minimal_model",
@@ -130,8 +127,8 @@ pub const ALL: &[Builtin] = &[
         example: "division_polynomial(legendre(1, 2), 3)  #> 3*x^4 - 12*x^3 + 12*x^2 - 4",
         paper: "Definition 4.1",
         run: |call| {
-            let curve = call.curve(0)?.clone();
-            let m = call.size(1, MAX_INDEX)?;
+            let curve = call.curve("E")?.clone();
+            let m = call.size("m", MAX_INDEX)?;
             let ring = &curve.ring;
             let degree = (m * m / 2) as f64;
             let height = if ring.prime().is_none() {
@@ -165,7 +162,7 @@ pub const ALL: &[Builtin] = &[
                characteristic 3.",
         example: "sort([count(T) for T in twists(curve(GF(7), [0, 1]))])  #> [3, 4, 7, 9, 12, 13]",
         paper: "",
-        run: |call| Value::list(call.curve(0)?.twists()?.into_iter().map(Value::from)),
+        run: |call| Value::list(call.curve("E")?.twists()?.into_iter().map(Value::from)),
     },
     Builtin {
         name: "point",
@@ -175,7 +172,7 @@ pub const ALL: &[Builtin] = &[
                its parameter t = -x/y, alone or with its coordinates. Points take +, - and multiples by integers, and have the fields x, y and curve.",
         example: "E = curve([0, 0, 1, -1, 0])\n5*point(E, 0, 0)  #> [1/4, -5/8]",
         paper: "",
-        run: point,
+        run: points::point,
     },
     Builtin {
         name: "points",
@@ -184,8 +181,8 @@ pub const ALL: &[Builtin] = &[
         example: "points(curve(GF(3), [1, 1]))  #> [[0], [0, 2], [0, 1], [1, 0]]",
         paper: "",
         run: |call| {
-            let curve = call.curve(0)?;
-            let finite = call.curve(0)?.finite()?;
+            let curve = call.curve("E")?;
+            let finite = call.curve("E")?.finite()?;
             List::reserve(3.0 * finite.ring.q().to_f64())?;
             Value::list(
                 finite
@@ -201,7 +198,7 @@ pub const ALL: &[Builtin] = &[
         help: "A random point other than zero, over a finite field or with integral coordinates over a p-adic ring.",
         example: "E = curve(GF(7), [1, 3])\n6*random_point(E)  #> [0]",
         paper: "",
-        run: random_point,
+        run: points::random_point,
     },
 ];
 
@@ -213,32 +210,21 @@ fn leading_ring<'a>(call: &'a Call) -> (Option<&'a AnyRing>, Vec<Value>) {
 
 /// The error for arguments that are not an optional ring and an equation.
 fn no_equation<T>(call: &Call) -> Outcome<T> {
-    if call.has(1) && !matches!(call.value(0), Value::Ring(_)) {
-        return call.expected(0, "a ring");
+    if call.has("equation") && !matches!(call.value("R"), Value::Ring(_)) {
+        return call.expected("R", "a ring");
     }
-    call.expected(usize::from(call.has(1)), "a list of coefficients or an equation")
+    call.expected(usize::from(call.has("equation")), "a list of coefficients or an equation")
 }
 
 /// The error for a curve in the first argument that is over none of the `wanted` rings.
 fn wrong_ring<T>(call: &Call, ring: &AnyRing, wanted: &str) -> Outcome<T> {
-    call.blame(0, fail(format!("{} needs a curve over {wanted}, not over {}", call.builtin.name, ring.brief())))
+    call.blame("E", fail(format!("{} needs a curve over {wanted}, not over {}", call.builtin.name, ring.brief())))
 }
 
 /// The prime of a p-adic curve, or that of an exact one in argument `k`.
 fn place(call: &Call, curve: &Curve<AnyRing>, k: usize) -> Outcome<Place> {
     let place = if curve.ring.has_variable() { None } else { call.place(k, &curve.ring)? };
     place.map_or_else(|| wrong_ring(call, &curve.ring, "QQ, a number field or a p-adic ring"), Ok)
-}
-
-/// Values in the given ring, or in the field where they meet.
-fn elements(ring: Option<&AnyRing>, values: &[Value]) -> Outcome<(AnyRing, Vec<Element>)> {
-    if let Some(other) = values.iter().find(|value| value.as_number().is_none()) {
-        return fail(format!("a coefficient or a coordinate cannot be {}", other.kind()));
-    }
-    let ring = ring.map_or_else(|| common(values.iter().filter_map(Value::ring)), |ring| Ok(ring.clone()))?.fractions();
-    let all =
-        values.iter().filter_map(Value::as_number).map(|(from, a)| ring.convert(from, a)).collect::<Result<_, _>>()?;
-    Ok((ring, all))
 }
 
 /// The ring and the N elements of a call that takes them after an optional ring. `names` is for the message.
@@ -274,8 +260,8 @@ fn equation(ring: &AnyRing, all: Vec<Element>, is_legendre: bool) -> Outcome<Cur
 }
 
 fn minimal_model(call: &mut Call) -> Outcome<Value> {
-    let curve = call.curve(0)?;
-    if curve.ring == *AnyRing::rationals() && !call.has(1) {
+    let curve = call.curve("E")?;
+    if curve.ring == *AnyRing::rationals() && !call.has("p") {
         return Ok(curve.global_minimal_model()?.curve.into());
     }
     let place = place(call, curve, 1)?;
@@ -306,115 +292,17 @@ pub fn reduced(call: &Call, curve: &Arc<CountedCurve>, k: usize) -> Outcome<Curv
 }
 
 fn supersingular(call: &Call) -> Outcome<bool> {
-    Ok(is_supersingular(&reduced(call, call.curve(0)?, 1)?)?)
+    Ok(is_supersingular(&reduced(call, call.curve("E")?, 1)?)?)
 }
 
 fn twist(call: &mut Call) -> Outcome<Value> {
-    let (curve, ring) = call.curve(0).map(|curve| (curve, &curve.ring))?;
-    let Some((from, d)) = call.optional(1, Call::number)? else {
+    let (curve, ring) = call.curve("E").map(|curve| (curve, &curve.ring))?;
+    let Some((from, d)) = call.optional("d", Call::number)? else {
         ring.finite().hint("name the twist: twist(E, d)")?;
         return Ok(curve.proper_twist()?.into());
     };
     // A d in an extension moves the curve there.
-    let wider = call.blame(1, ring.common(from))?.fractions();
-    let d = call.blame(1, wider.embed(from, d))?;
-    Ok(call.blame(1, curve.over(&wider)?.checked_twist(&d))?.into())
-}
-
-/// The point of a list with one entry, which is a zero: exact, or to some p-adic digits.
-fn zero_point(curve: &Curve<AnyRing>, entry: &Value) -> Outcome<AnyPoint> {
-    let t = &elements(Some(&curve.ring), std::slice::from_ref(entry))?.1[0];
-    match (curve.ring.is_exact_zero(t), curve.ring.is_zero(t) && curve.ring.is_local()) {
-        (true, _) if entry.as_number().is_some_and(|(ring, a)| ring.is_zero(a)) => Ok(AnyPoint::Zero),
-        (_, true) => Ok(curve.formal_point(t)?.ok_or_else(|| Error::precision("no digit of the point is known", 1))?),
-        _ => fail(SHAPE_OF_POINT),
-    }
-}
-
-fn reduces_into(from: &AnyRing, to: &AnyRing) -> bool {
-    from.residue_field().is_ok_and(|field| to.contains(field))
-}
-
-/// The p-adic point with the parameter t, and with the coordinates if they are given too.
-fn formal_point(call: &Call) -> Outcome<Value> {
-    let curve = call.curve(0)?;
-    let ring = &curve.ring;
-    call.blame(3, ring.residue_field())?;
-    let element = |k| call.number(k).and_then(|(from, a)| call.blame(k, ring.embed(from, a)));
-    let t = element(3)?;
-    let Some(mut point) = curve.formal_point(&t)? else { return call.blame(3, Err(CurveError::NotFormal)) };
-    if call.has(1) || call.has(2) {
-        let [x, y] = [element(1)?, element(2)?];
-        let is_parameter = ring.equal(&ring.mul(&t, &y), &ring.neg(&x));
-        if !is_parameter || !curve.contains(&Some(Affine { x: x.clone(), y: y.clone() })) {
-            return Err(CurveError::NotOnCurve.into());
-        }
-        point = AnyPoint::Formal { affine: Affine { x, y }, t };
-    }
-    Ok(Value::Point(curve.clone(), Arc::new(point)))
-}
-
-fn point(call: &mut Call) -> Outcome<Value> {
-    if call.has(3) {
-        return formal_point(call);
-    }
-    let mut curve = call.curve(0)?.clone();
-    let mut values = call.values().split_off(1);
-    match &values[..] {
-        [Value::List(list)] if list.len() == 1 => {
-            return Ok(Value::Point(curve.clone(), Arc::new(zero_point(&curve, &list[0])?)));
-        }
-        [Value::Point(from, point)] if matches!(**point, AnyPoint::NearZero { .. }) && curve.ring.is_local() => {
-            let t = Value::number(&from.ring, point.entries(&from.ring).swap_remove(0));
-            return Ok(Value::Point(curve.clone(), Arc::new(zero_point(&curve, &t)?)));
-        }
-        [Value::Point(from, point)] if reduces_into(&from.ring, &curve.ring) => {
-            let (reduced, image) = from.reduce_point(&Place::own(&from.ring)?, point)?;
-            values = image
-                .coordinates()
-                .into_iter()
-                .flat_map(Affine::to_array)
-                .map(|c| Value::number(&reduced.ring, c.clone()))
-                .collect();
-        }
-        [Value::List(list)] if list.len() == 2 => values = list.to_vec(),
-        [Value::List(_)] => return call.blame(1, fail(SHAPE_OF_POINT)),
-        [Value::Point(from, point)] => {
-            values = point
-                .coordinates()
-                .into_iter()
-                .flat_map(Affine::to_array)
-                .map(|c| Value::number(&from.ring, c.clone()))
-                .collect()
-        }
-        _ if call.has(2) && !call.has(1) => return fail("the argument `x` is missing"),
-        _ => {}
-    }
-    // Coordinates in an extension move the curve there.
-    if let Some(wider) =
-        common(values.iter().filter_map(Value::ring).chain([&curve.ring])).ok().filter(|ring| *ring != curve.ring)
-    {
-        curve = curve.over(&wider.fractions())?.into();
-    }
-    let point = match &elements(Some(&curve.ring), &values)?.1[..] {
-        [_] if curve.ring.has_variable() => {
-            return fail(format!("y is not found from x over {}", curve.ring.brief()))
-                .hint("give both: point(E, x, y)");
-        }
-        [x] => curve.point_with_x(x)?.ok_or(CurveError::NoPointAbove)?,
-        [x, y] => AnyPoint::Affine(Affine { x: x.clone(), y: y.clone() }),
-        _ => AnyPoint::Zero,
-    };
-    if !curve.contains(&point.coordinates().cloned()) {
-        return Err(CurveError::NotOnCurve.into());
-    }
-    Ok(Value::Point(curve, Arc::new(point)))
-}
-
-pub fn random_point(call: &mut Call) -> Outcome<Value> {
-    let curve = call.curve(0)?;
-    let mut rng = call.interpreter.state().rng.clone();
-    let point = curve.any_random_point(&mut rng)?;
-    call.interpreter.state().rng = rng;
-    Ok(Value::Point(curve.clone(), Arc::new(point)))
+    let wider = call.blame("d", ring.common(from))?.fractions();
+    let d = call.blame("d", wider.embed(from, d))?;
+    Ok(call.blame("d", curve.over(&wider)?.checked_twist(&d))?.into())
 }

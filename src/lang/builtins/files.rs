@@ -20,7 +20,7 @@ pub const ALL: &[Builtin] = &[
         run: |call| {
             let path = to_read(call)?;
             let source = Source::open(&path).or_else(|error| {
-                call.blame(0, fail(format!("cannot read {}: {error}", path.display())).of_kind(ErrorKind::Io))
+                call.blame("path", fail(format!("cannot read {}: {error}", path.display())).of_kind(ErrorKind::Io))
             })?;
             call.interpreter.run(&source).map(|_| Value::Nothing)
         },
@@ -74,16 +74,18 @@ fn to_read(call: &Call) -> Outcome<PathBuf> {
 }
 
 fn read_table(call: &mut Call) -> Outcome<Value> {
-    let separator = match call.optional(1, Call::text)?.map(str::as_bytes) {
+    let separator = match call.optional("separator", Call::text)?.map(str::as_bytes) {
         Some(&[byte]) if !b"\"\n\r".contains(&byte) => Some(byte),
-        Some(_) => return call.blame(1, fail("a separator is one character of ASCII, and no quote or line end")),
+        Some(_) => {
+            return call.blame("separator", fail("a separator is one character of ASCII, and no quote or line end"));
+        }
         None => None,
     };
     let path = to_read(call)?;
     let text = crate::lang::source::read_data(&path).or_else(|error| {
-        call.blame(0, fail(format!("cannot read {}: {error}", path.display())).of_kind(ErrorKind::Io))
+        call.blame("path", fail(format!("cannot read {}: {error}", path.display())).of_kind(ErrorKind::Io))
     })?;
-    let reading = call.blame(0, tables::read(&text, separator))?;
+    let reading = call.blame("path", tables::read(&text, separator))?;
     for note in &reading.notes {
         call.interpreter.host.note(&format!("{}: {note}", path.display()));
     }
@@ -110,7 +112,7 @@ fn write(call: &Call, k: usize, text: &str, overwrite: bool) -> Outcome<Value> {
 }
 
 fn save(call: &mut Call) -> Outcome<Value> {
-    let overwrite = call.flag(1)?;
+    let overwrite = call.flag("overwrite")?;
     let path = to_write(call, 0, overwrite)?;
     let variables = call.interpreter.state().variables();
     let seed = call.interpreter.state().rng.state();
@@ -124,10 +126,10 @@ fn save(call: &mut Call) -> Outcome<Value> {
 }
 
 fn export(call: &mut Call) -> Outcome<Value> {
-    let value = call.value(0);
-    let path = call.optional(1, Call::text)?;
+    let value = call.value("value");
+    let path = call.optional("path", Call::text)?;
     let extension = path.and_then(|path| Path::new(path).extension()?.to_str());
-    let wanted = call.optional(2, Call::text)?.or(extension).unwrap_or_default().to_lowercase();
+    let wanted = call.optional("format", Call::text)?.or(extension).unwrap_or_default().to_lowercase();
     let is_wanted = |name: &str, extension: &str| wanted == name || wanted == extension;
     let text = if let Some(format) = Format::ALL.iter().find(|format| is_wanted(format.name(), format.extension())) {
         render::document(value, *format)?
@@ -139,8 +141,8 @@ fn export(call: &mut Call) -> Outcome<Value> {
         return fail(format!("there is no format {wanted:?}")).hint(format!("format is one of {}", names.join(", ")));
     };
     match path {
-        Some(_) => write(call, 1, &text, call.flag(3)?),
-        None if call.has(3) => call.unused(3),
+        Some(_) => write(call, 1, &text, call.flag("overwrite")?),
+        None if call.has("overwrite") => call.unused("overwrite"),
         None => call.interpreter.host.print(text.trim_end()).map(|()| Value::Nothing),
     }
 }

@@ -9,7 +9,7 @@ use crate::curve::{AnyPoint, Curve, Point};
 use crate::error::{AlgebraError, Result};
 use crate::lang::Value;
 use crate::lang::failure::{Outcome, fail};
-use crate::lang::interpreter::{Builtin, Call};
+use crate::lang::interpreter::{Builtin, Call, Parameter};
 use crate::lang::value::arithmetic::{meet, moved, same_curve};
 use rug::Integer;
 use std::sync::Arc;
@@ -34,8 +34,8 @@ pub const ALL: &[Builtin] = &[
         example: "group_structure(curve(GF(631), [30, 34]))  #> [130, 5]",
         paper: "",
         run: |call| {
-            let curve = call.curve(0)?;
-            let GroupStructure { n1, n2 } = curve.finite()?.structure(&curve.count()?, effort(call, 1)?)?;
+            let curve = call.curve("E")?;
+            let GroupStructure { n1, n2 } = curve.finite()?.structure(&curve.count()?, effort(call, "effort")?)?;
             let orders = [n1, n2];
             Value::list(orders.into_iter().filter(|n| *n > 1).map(Value::from))
         },
@@ -47,8 +47,8 @@ pub const ALL: &[Builtin] = &[
         example: "[order(P) for P in generators(curve(GF(631), [30, 34]))]  #> [130, 5]",
         paper: "",
         run: |call| {
-            let curve = call.curve(0)?;
-            let points = curve.finite()?.generators(&curve.count()?, effort(call, 1)?)?.into_iter();
+            let curve = call.curve("E")?;
+            let points = curve.finite()?.generators(&curve.count()?, effort(call, "effort")?)?.into_iter();
             Value::list(points.map(|point| Value::Point(curve.clone(), Arc::new(AnyPoint::of_scalars(point)))))
         },
     },
@@ -87,7 +87,7 @@ pub const ALL: &[Builtin] = &[
         help: "The order of q modulo n, which is the degree of the extension that has the n-th roots of unity.",
         example: "embedding_degree(curve(GF(631), [30, 34]), 13)  #> 12",
         paper: "",
-        run: |call| Ok(call.curve(0)?.embedding_degree(positive(call, 1)?, effort(call, 2)?)?.into()),
+        run: |call| Ok(call.curve("E")?.embedding_degree(positive(call, "n")?, effort(call, "effort")?)?.into()),
     },
     Builtin {
         name: "cm_discriminant",
@@ -95,19 +95,18 @@ pub const ALL: &[Builtin] = &[
         help: "The fundamental discriminant of trace(E)^2 - 4q.",
         example: "cm_discriminant(curve(GF(7), [1, 3]))  #> -24",
         paper: "",
-        run: |call| Ok(call.curve(0)?.cm_discriminant(effort(call, 1)?)?.into()),
+        run: |call| Ok(call.curve("E")?.cm_discriminant(effort(call, "effort")?)?.into()),
     },
 ];
 
-fn positive<'a>(call: &'a Call, k: usize) -> Outcome<&'a Integer> {
+fn positive<'a>(call: &'a Call, k: impl Parameter) -> Outcome<&'a Integer> {
     if *call.integer(k)? > 0 { call.integer(k) } else { call.expected(k, "a positive integer") }
 }
 
 /// The first two arguments as points of one curve.
 fn two_points(call: &Call) -> Outcome<(Arc<CountedCurve>, [AnyPoint; 2])> {
-    let (Value::Point(e, p), Value::Point(f, q)) = (call.value(0), call.value(1)) else {
-        return call.expected(usize::from(matches!(call.value(0), Value::Point(..))), "a point");
-    };
+    let Value::Point(e, p) = call.value(0) else { return call.expected(0, "a point") };
+    let Value::Point(f, q) = call.value(1) else { return call.expected(1, "a point") };
     let Some(curve) = same_curve(f, e)? else { return fail("the points lie on different curves") };
     let points = [moved(&curve.ring, e, p)?, moved(&curve.ring, f, q)?];
     Ok((curve, points))
@@ -117,7 +116,7 @@ type Pairing = fn(&Curve<FiniteField>, &Point<FiniteField>, &Point<FiniteField>,
 
 fn pairing(call: &Call, pair: Pairing) -> Outcome<Value> {
     let (curve, [p, q]) = two_points(call)?;
-    Ok(Value::number(&curve.ring, pair(&curve.finite()?, &p.scalars(), &q.scalars(), positive(call, 2)?)?.into()))
+    Ok(Value::number(&curve.ring, pair(&curve.finite()?, &p.scalars(), &q.scalars(), positive(call, "n")?)?.into()))
 }
 
 /// A multiple of the order of an element of a finite field: the one in argument `k`, or q − 1.
@@ -145,15 +144,16 @@ fn unit_order(field: &FiniteField, a: &Scalar, multiple: &Integer, effort: u32) 
 }
 
 fn order(call: &mut Call) -> Outcome<Value> {
-    match call.value(0) {
+    match call.value("P") {
         Value::Curve(curve) => Ok(curve.count()?.into()),
         Value::Number(ring, a) if ring.is_finite() => {
             let field = ring.finite()?;
             let multiple = unit_multiple(call, field, a.scalar(), 2)?;
-            Ok(group::product(&unit_order(field, a.scalar(), &multiple, effort(call, 1)?)?).into())
+            Ok(group::product(&unit_order(field, a.scalar(), &multiple, effort(call, "effort")?)?).into())
         }
         Value::Point(curve, point) if curve.ring.is_finite() => {
-            Ok(group::product(&curve.order(point, call.optional(2, positive)?, effort(call, 1)?)?).into())
+            Ok(group::product(&curve.order(point, call.optional("multiple", positive)?, effort(call, "effort")?)?)
+                .into())
         }
         Value::Point(curve, point) if curve.ring.is_global() => {
             Ok(curve.torsion_order(point, count::count)?.map_or(Value::AtLeast(None), Value::from))
@@ -161,14 +161,14 @@ fn order(call: &mut Call) -> Outcome<Value> {
         Value::Point(curve, _) => {
             fail(format!("the order of a point needs a finite field, QQ or a number field, not {}", curve.ring.brief()))
         }
-        _ => call.expected(0, "a point, a curve or an element of a finite field"),
+        _ => call.expected("P", "a point, a curve or an element of a finite field"),
     }
 }
 
 /// The logarithm of one element of a finite field to another.
 fn unit_log(call: &Call, field: &FiniteField, a: &Scalar, base: &Scalar) -> Outcome<Option<Integer>> {
     let multiple = unit_multiple(call, field, base, 3)?;
-    let effort = effort(call, 2)?;
+    let effort = effort(call, "effort")?;
     if field.is_zero(a) {
         return Ok(None);
     }
@@ -179,23 +179,23 @@ fn unit_log(call: &Call, field: &FiniteField, a: &Scalar, base: &Scalar) -> Outc
 fn point_log(call: &Call) -> Outcome<Option<Integer>> {
     let (curve, [a, base]) = two_points(call)?;
     let finite = curve.finite()?;
-    let multiple = call.optional(3, positive)?;
+    let multiple = call.optional("multiple", positive)?;
     if let Some(multiple) = multiple {
-        call.blame(3, finite.require_killed(&base.scalars(), multiple))?;
+        call.blame("multiple", finite.require_killed(&base.scalars(), multiple))?;
     }
     let order = |effort| curve.order(&base, multiple, effort);
-    Ok(group::log(&finite, &a.scalars(), &base.scalars(), effort(call, 2)?, order)?)
+    Ok(group::log(&finite, &a.scalars(), &base.scalars(), effort(call, "effort")?, order)?)
 }
 
 fn discrete_log(call: &mut Call) -> Outcome<Value> {
-    let (log, absence) = match (call.value(0).as_number(), call.value(1).as_number()) {
+    let (log, absence) = match (call.value("Q").as_number(), call.value("P").as_number()) {
         (Some(a), Some(base)) => {
             let (ring, a, base) = meet(a, base)?;
             let log = unit_log(call, ring.finite()?, a.scalar(), base.scalar())?;
             (log, "the first element is not a power of the second")
         }
-        (Some(_), None) if !matches!(call.value(1), Value::Point(..)) => {
-            return call.expected(1, "an element of a finite field");
+        (Some(_), None) if !matches!(call.value("P"), Value::Point(..)) => {
+            return call.expected("P", "an element of a finite field");
         }
         _ => (point_log(call)?, "the first point is not a multiple of the second"),
     };

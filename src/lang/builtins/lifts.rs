@@ -42,7 +42,7 @@ pub const ALL: &[Builtin] = &[
                determines: one less than E has, and not one less for each step.",
         example: "S = agm_sequence(legendre(Zp(5, 6), 1, 2), 6)\nS[5] == S[6]  #> true",
         paper: "Sections 3.1 and 6",
-        run: |call| Ok(Value::Sequence(Arc::new(Sequence::new(call.curve(0)?, call.integer(1)?)?))),
+        run: |call| Ok(Value::Sequence(Arc::new(Sequence::new(call.curve("E")?, call.integer("n")?)?))),
     },
     Builtin {
         name: "multiplier",
@@ -51,9 +51,9 @@ pub const ALL: &[Builtin] = &[
                For an isogeny it is the field of that name.",
         example: "S = agm_sequence(legendre(Zp(5, 6), 1, 2), 6)\nvaluation(multiplier(S, 2, 5))  #> 3",
         paper: "Theorem 3.1 and Algorithm 5.4",
-        run: |call| match call.value(0) {
+        run: |call| match call.value("S") {
             Value::Sequence(sequence) => {
-                let end = |k| call.optional(k, |call, k| call.blame(k, call.value(0).offset(call.value(k))));
+                let end = |k| call.optional(k, |call, k| call.blame(k, call.value("S").offset(call.value(k))));
                 let from = end(1)?.unwrap_or_default();
                 let to = end(2)?.unwrap_or(sequence.multipliers.len().into());
                 let scalar = sequence.multiplier(from.to_usize_wrapping(), to.to_usize_wrapping());
@@ -63,7 +63,7 @@ pub const ALL: &[Builtin] = &[
                 )
             }
             isogeny @ Value::Isogeny(_) => isogeny.field("multiplier"),
-            _ => call.expected(0, "a sequence or an isogeny"),
+            _ => call.expected("S", "a sequence or an isogeny"),
         },
     },
     Builtin {
@@ -74,7 +74,7 @@ pub const ALL: &[Builtin] = &[
                p may be up to 2^20, and of any size at j = 0 and 1728.",
         example: "j_invariant(canonical_lift(curve(GF(2), [1, 0, 0, 0, 1]), 20))  #> -3375",
         paper: "Corollary 2.6",
-        run: |call| Ok(canonical_lift(call.curve(0)?, call.integer(1)?)?.into()),
+        run: |call| Ok(canonical_lift(call.curve("E")?, call.integer("m")?)?.into()),
     },
     Builtin {
         name: "absolute_frobenius_lift",
@@ -86,7 +86,7 @@ pub const ALL: &[Builtin] = &[
         example: "F = absolute_frobenius_lift(curve(GF(7), [-1, 0]), 10)\nj_invariant(F.domain) == -3375  #> true",
         paper: "Section 7",
         run: |call| {
-            let lift = lift::absolute_frobenius_lift(call.curve(0)?, call.integer(1)?, &count::supersingular_trace);
+            let lift = lift::absolute_frobenius_lift(call.curve("E")?, call.integer("m")?, &count::supersingular_trace);
             made(call, lift?)
         },
     },
@@ -98,7 +98,7 @@ pub const ALL: &[Builtin] = &[
         example: "len(frobenius_iterates(curve(GF(7), [-1, 0]), 10))  #> 6",
         paper: "Section 7",
         run: |call| {
-            let curves = lift::frobenius_iterates(call.curve(0)?, call.integer(1)?, &count::supersingular_trace);
+            let curves = lift::frobenius_iterates(call.curve("E")?, call.integer("m")?, &count::supersingular_trace);
             Value::list(curves?.into_iter().map(Value::from))
         },
     },
@@ -110,10 +110,10 @@ pub const ALL: &[Builtin] = &[
         example: "class_polynomial(-20)  #> x^2 - 1264000*x - 681472000",
         paper: "",
         run: |call| {
-            let discriminant = call.integer(0)?;
+            let discriminant = call.integer("D")?;
             let f = watch::stage("class polynomial", || class_polynomial(discriminant));
             let integers = AnyRing::integers();
-            Value::polynomial(integers, "x", call.blame(0, f)?.iter().map(|c| integers.integer(c)).collect())
+            Value::polynomial(integers, "x", call.blame("D", f)?.iter().map(|c| integers.integer(c)).collect())
         },
     },
     Builtin {
@@ -123,9 +123,9 @@ pub const ALL: &[Builtin] = &[
                to sums, and an isogeny multiplies it by its multiplier.",
         example: "P = point(curve(Zp(5, 8), [0, 0, 1, -1, 0]), 0, 0)\nformal_log(16P) == 2formal_log(8P)  #> true",
         paper: "",
-        run: |call| match call.value(0) {
-            Value::Point(curve, point) => Ok(Value::number(&curve.ring, call.blame(0, curve.formal_log(point))?)),
-            _ => call.expected(0, "a point"),
+        run: |call| match call.value("P") {
+            Value::Point(curve, point) => Ok(Value::number(&curve.ring, call.blame("P", curve.formal_log(point))?)),
+            _ => call.expected("P", "a point"),
         },
     },
     Builtin {
@@ -171,9 +171,9 @@ pub const ALL: &[Builtin] = &[
         help: "The dual of an isogeny: dual(F)*F is multiplication by the degree.",
         example: "E = legendre(Zp(5, 6), 1, 2)\nF = frobenius_lift(E)\ndual(F)*F == multiplication(E, 5)  #> true",
         paper: "Proposition 2.1",
-        run: |call| match call.value(0) {
+        run: |call| match call.value("F") {
             Value::Isogeny(isogeny) => made(call, watch::stage("dual isogeny", || isogeny.dual())?),
-            _ => call.expected(0, "an isogeny"),
+            _ => call.expected("F", "an isogeny"),
         },
     },
     Builtin {
@@ -182,7 +182,7 @@ pub const ALL: &[Builtin] = &[
         help: "The isogeny G after F, which is also written G*F.",
         example: "F = multiplication(curve([1, 1]), 2)\ndegree(compose(F, F))  #> 16",
         paper: "",
-        run: |call| match (call.value(0), call.value(1)) {
+        run: |call| match (call.value("G"), call.value("F")) {
             (g @ Value::Isogeny(_), f @ Value::Isogeny(_)) => apply(Operator::Multiply, g, f),
             (first, _) => call.expected(usize::from(matches!(first, Value::Isogeny(_))), "an isogeny"),
         },
@@ -194,10 +194,10 @@ pub const ALL: &[Builtin] = &[
         example: "multiplication(curve([0, 1]), 2).x_map  #> (1/4*x^4 - 2*x)/(x^3 + 1)",
         paper: "Proposition 2.1",
         run: |call| {
-            let curve = call.curve(0)?;
-            let m = call.integer(1)?;
+            let curve = call.curve("E")?;
+            let m = call.integer("m")?;
             let Some(m) = m.to_i64().filter(|m| (1..=MAX_INDEX as u64 / 10).contains(&m.unsigned_abs())) else {
-                return call.expected(1, "a non-zero integer up to the limit of 200");
+                return call.expected("m", "a non-zero integer up to the limit of 200");
             };
             made(call, Isogeny::multiplication(curve, m)?)
         },
@@ -212,43 +212,43 @@ fn made(call: &Call, isogeny: Isogeny<AnyRing>) -> Outcome<Value> {
 }
 
 fn isomorphism(call: &Call) -> Outcome<Option<Isogeny<AnyRing>>> {
-    let ring = call.curve(0)?.ring.common(&call.curve(1)?.ring)?;
-    let from = call.curve(0)?.over(&ring)?;
-    let onto = call.curve(1)?.over(&ring)?;
+    let ring = call.curve("E")?.ring.common(&call.curve("F")?.ring)?;
+    let from = call.curve("E")?.over(&ring)?;
+    let onto = call.curve("F")?.over(&ring)?;
     from.require_exact_field()?;
     Ok(from.isomorphism_onto(&onto)?)
 }
 
 fn isogenies(call: &mut Call) -> Outcome<Value> {
-    let curve = call.curve(0)?;
+    let curve = call.curve("E")?;
     curve.require_exact_field()?;
-    if *call.integer(1)? < 0 {
-        return call.expected(1, "a prime");
+    if *call.integer("l")? < 0 {
+        return call.expected("l", "a prime");
     }
-    let l = call.size(1, MAX_PRIME_DEGREE)?;
-    call.blame(1, primes::require_prime(&l.into()))?;
+    let l = call.size("l", MAX_PRIME_DEGREE)?;
+    call.blame("l", primes::require_prime(&l.into()))?;
     let variable = curve.ring.free_name(&["x", "T"]);
     Value::try_list(watch::stage("isogenies", || count::kernels(curve, l))?.into_iter().map(|kernel| {
         let isogeny = curve.isogeny_with_kernel(&kernel)?;
-        let arguments = [call.value(0).clone(), Value::polynomial(&curve.ring, &variable, kernel)?];
+        let arguments = [call.value("E").clone(), Value::polynomial(&curve.ring, &variable, kernel)?];
         Ok(Value::Isogeny(Derived::new(isogeny, "isogeny", arguments.map(|argument| ("", argument)))?))
     }))
 }
 
 fn isogeny(call: &mut Call) -> Outcome<Value> {
-    let curve = call.curve(0)?;
-    let kernel = call.value(1);
+    let curve = call.curve("E")?;
+    let kernel = call.value("kernel");
     curve.require_exact_field()?;
     if let Value::Number(from, _) = kernel {
         let f = if from.has_variable() {
-            call.polynomials([1])?
+            call.polynomials(["kernel"])?
         } else {
-            return call.expected(1, "points or a polynomial");
+            return call.expected("kernel", "points or a polynomial");
         };
-        let ring = call.blame(1, curve.ring.common(&f[0].base))?;
+        let ring = call.blame("kernel", curve.ring.common(&f[0].base))?;
         let wide = curve.over(&ring)?;
         wide.require_exact_field()?;
-        return made(call, call.blame(1, wide.checked_isogeny(&f[0].over(&ring)?.coefficients))?);
+        return made(call, call.blame("kernel", wide.checked_isogeny(&f[0].over(&ring)?.coefficients))?);
     }
     let mut wide = curve.clone();
     let mut points = Vec::new();
@@ -256,13 +256,14 @@ fn isogeny(call: &mut Call) -> Outcome<Value> {
         Value::Point(curve, point) => Some((curve.clone(), point.clone())),
         _ => None,
     };
-    for (own, point) in call.one_or_many(1, ["points or a polynomial", "a point"], point)? {
-        wide = same_curve(&wide, &own)?.map_or_else(|| call.blame(1, fail("the point is not on this curve")), Ok)?;
+    for (own, point) in call.one_or_many("kernel", ["points or a polynomial", "a point"], point)? {
+        wide = same_curve(&wide, &own)?
+            .map_or_else(|| call.blame("kernel", fail("the point is not on this curve")), Ok)?;
         points.push((own, point));
     }
     wide.require_exact_field()?;
     let generators = points.iter().map(|(own, point)| Ok(moved(&wide.ring, own, point)?.coordinates().cloned()));
-    let psi = call.blame(1, wide.subgroup_polynomial(&generators.collect::<Outcome<Vec<_>>>()?))?;
+    let psi = call.blame("kernel", wide.subgroup_polynomial(&generators.collect::<Outcome<Vec<_>>>()?))?;
     made(call, wide.isogeny_with_kernel(&psi)?)
 }
 
@@ -273,7 +274,7 @@ fn extension_advice(call: &Call, ring: &AnyRing, p: u32) -> String {
             names.iter().copied().filter(|name| call.interpreter.lookup(name).is_none()).chain([names[0]]).collect();
         ring.free_name(&free)
     };
-    let curve = call.written(0);
+    let curve = call.written("E");
     let big = unused(&["L", "L1", "L2"]);
     let u = unused(&["u", "u1", "u2"]);
     let extension = format!("{big} = ring({curve})[{u}]/(reverse(division_polynomial({curve}, {p}))({u}))");
@@ -281,8 +282,8 @@ fn extension_advice(call: &Call, ring: &AnyRing, p: u32) -> String {
 }
 
 fn frobenius_lift(call: &mut Call) -> Outcome<Value> {
-    let curve = call.curve(0)?;
-    let (ring, kernel) = match call.optional(1, Call::number)? {
+    let curve = call.curve("E")?;
+    let (ring, kernel) = match call.optional("kernel", Call::number)? {
         None => (curve.ring.clone(), None),
         Some((from, Element::Poly(f))) if from.has_variable() => {
             let (base, ring) = from
@@ -292,7 +293,7 @@ fn frobenius_lift(call: &mut Call) -> Outcome<Value> {
             (ring, Some(GivenKernel::Polynomial(f)))
         }
         Some((from, t)) => {
-            let ring = call.blame(1, curve.ring.common(from))?;
+            let ring = call.blame("kernel", curve.ring.common(from))?;
             let t = ring.embed(from, t)?;
             (ring, Some(GivenKernel::Abscissa(t)))
         }
@@ -302,15 +303,16 @@ fn frobenius_lift(call: &mut Call) -> Outcome<Value> {
         return fail(message);
     }
     let wide = curve.map(&ring, |c| ring.embed(&curve.ring, c))?;
-    let place = if call.has(2) && call.value(2).as_integer().is_none() { call.place(2, &ring)? } else { None };
-    let prime = place.as_ref().map(PrimeOfReduction::Place).or(call.value(2).as_integer().map(PrimeOfReduction::Above));
+    let place = if call.has("p") && call.value("p").as_integer().is_none() { call.place("p", &ring)? } else { None };
+    let prime =
+        place.as_ref().map(PrimeOfReduction::Place).or(call.value("p").as_integer().map(PrimeOfReduction::Above));
     match lift::frobenius_lift(&wide, kernel.as_ref(), prime) {
         Err(error @ Error::Lift(LiftError::SupersingularKernel { p }))
             if ring.ramification() == 1 && !ring.is_zero(&ring.int(p.into())) =>
         {
             Err(Failure::from(error).hint(extension_advice(call, &ring, p)).into())
         }
-        Err(error @ Error::Lift(LiftError::BadKernel(_))) => call.blame(1, Err(error)),
+        Err(error @ Error::Lift(LiftError::BadKernel(_))) => call.blame("kernel", Err(error)),
         isogeny => made(call, isogeny?),
     }
 }

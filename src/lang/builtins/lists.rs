@@ -17,9 +17,9 @@ pub const ALL: &[Builtin] = &[
         help: "The number of items of a list, a range, a table or a string, or of curves of a sequence.",
         example: "len(1..17)  #> 17",
         paper: "",
-        run: |call| match call.value(0) {
+        run: |call| match call.value("list") {
             Value::Text(text) => Ok(text.characters().into()),
-            other => other.count().map_or_else(|| call.expected(0, "a list"), |count| Ok(count.into())),
+            other => other.count().map_or_else(|| call.expected("list", "a list"), |count| Ok(count.into())),
         },
     },
     Builtin {
@@ -28,7 +28,7 @@ pub const ALL: &[Builtin] = &[
         help: "The items of a range, a sequence or a table, as a list.",
         example: "list(1..3)  #> [1, 2, 3]",
         paper: "",
-        run: |call| Value::list(call.list(0)?),
+        run: |call| Value::list(call.list("items")?),
     },
     Builtin {
         name: "sum",
@@ -36,7 +36,7 @@ pub const ALL: &[Builtin] = &[
         help: "The sum of the items.",
         example: "sum(1..100)  #> 5050",
         paper: "",
-        run: |call| call.blame(0, fold::sum(call.value(0))),
+        run: |call| call.blame("list", fold::sum(call.value("list"))),
     },
     Builtin {
         name: "product",
@@ -44,7 +44,7 @@ pub const ALL: &[Builtin] = &[
         help: "The product of the items.",
         example: "product(1..5)  #> 120",
         paper: "",
-        run: |call| call.blame(0, fold::product(call.value(0))),
+        run: |call| call.blame("list", fold::product(call.value("list"))),
     },
     Builtin {
         name: "min",
@@ -68,7 +68,7 @@ pub const ALL: &[Builtin] = &[
         help: "The items in rising order. Rational numbers, strings and lists of them have one.",
         example: "sort([3, -1, 2])  #> [-1, 2, 3]",
         paper: "",
-        run: |call| Value::list(sorted(call.list(0)?)?),
+        run: |call| Value::list(sorted(call.list("list")?)?),
     },
     Builtin {
         name: "unique",
@@ -76,7 +76,7 @@ pub const ALL: &[Builtin] = &[
         help: "The items without those that equal an earlier one.",
         example: "unique([3, 1, 3, 2, 1])  #> [3, 1, 2]",
         paper: "",
-        run: |call| Value::list(unique(call.list(0)?)?),
+        run: |call| Value::list(unique(call.list("list")?)?),
     },
     Builtin {
         name: "contains",
@@ -85,9 +85,9 @@ pub const ALL: &[Builtin] = &[
         example: "contains([2, 3, 5], 4)  #> false",
         paper: "",
         run: |call| {
-            for item in call.blame(0, call.value(0).items())? {
+            for item in call.blame("list", call.value("list").items())? {
                 watch::checkpoint()?;
-                if item.equals(call.value(1))? {
+                if item.equals(call.value("v"))? {
                     return Ok(Value::Bool(true));
                 }
             }
@@ -112,7 +112,7 @@ pub const ALL: &[Builtin] = &[
         help: "The type of a value, as the JSON format names it.",
         example: "type(1/2)  #> \"rational\"",
         paper: "",
-        run: |call| Ok(call.value(0).type_name().into()),
+        run: |call| Ok(call.value("v").type_name().into()),
     },
     Builtin {
         name: "table",
@@ -158,18 +158,18 @@ fn sorted(mut items: Vec<Value>) -> Outcome<Vec<Value>> {
 
 /// The whole table of a value that is not a sequence.
 fn whole_table(call: &Call) -> Outcome<Table> {
-    match call.value(0) {
+    match call.value("data") {
         Value::Table(table) => Ok(Table::with_rows(table.headers.clone(), table.rows.clone())),
         Value::List(_) | Value::Range(_) => {
             let row = |item: Value| if matches!(item, Value::List(_)) { item.stored() } else { Ok(vec![item]) };
-            let rows = call.list(0)?.into_iter().map(row).collect::<Outcome<Vec<_>>>()?;
+            let rows = call.list("data")?.into_iter().map(row).collect::<Outcome<Vec<_>>>()?;
             // Without a row, only the headers tell the number of columns.
-            let headers = || usize::from(call.value(1).count().and_then(|n| n.to_u16()).unwrap_or(0));
+            let headers = || usize::from(call.value("headers").count().and_then(|n| n.to_u16()).unwrap_or(0));
             let width = rows.first().map_or_else(headers, Vec::len);
             let numbers: Vec<_> = (1..=width).map(|k| k.to_string()).collect();
             Table::new(&numbers.iter().map(String::as_str).collect::<Vec<_>>(), rows)
         }
-        other if other.field_names().is_empty() => call.expected(0, "a sequence or a list of rows"),
+        other if other.field_names().is_empty() => call.expected("data", "a sequence or a list of rows"),
         other => match other.ask(|object| object.layout(Format::Table))? {
             Layout::Fields(shown) => Table::of_fields(other, &shown),
             _ => Table::of_fields(other, &other.field_names()),
@@ -185,9 +185,9 @@ fn table(call: &mut Call) -> Outcome<Value> {
         )
     };
     let offsets = |of: &Value, rows: Vec<Value>| {
-        call.blame(3, rows.iter().map(|row| Ok(of.offset(row)?.to_usize_wrapping())).collect::<Outcome<Vec<_>>>())
+        call.blame("rows", rows.iter().map(|row| Ok(of.offset(row)?.to_usize_wrapping())).collect::<Outcome<Vec<_>>>())
     };
-    let mut table = match (call.value(0), selected(3)?) {
+    let mut table = match (call.value("data"), selected(3)?) {
         (all @ Value::Sequence(sequence), rows) => {
             Table::of_sequence(sequence, rows.map(|rows| offsets(all, rows)).transpose()?)?
         }
@@ -200,14 +200,16 @@ fn table(call: &mut Call) -> Outcome<Value> {
     };
     if let Some(headers) = selected(1)? {
         if headers.len() != table.headers.len() {
-            return call
-                .blame(1, fail(format!("there are {} headers for {} columns", headers.len(), table.headers.len())));
+            return call.blame(
+                "headers",
+                fail(format!("there are {} headers for {} columns", headers.len(), table.headers.len())),
+            );
         }
         table.headers = headers.iter().map(Value::plain).collect();
     }
     if let Some(columns) = selected(2)? {
         table = table.with_columns(
-            &call.blame(2, columns.iter().map(|column| table.column(column)).collect::<Outcome<Vec<_>>>())?,
+            &call.blame("columns", columns.iter().map(|column| table.column(column)).collect::<Outcome<Vec<_>>>())?,
         )?;
     }
     Ok(Value::Table(Arc::new(table)))

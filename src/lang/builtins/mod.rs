@@ -9,6 +9,7 @@ mod lifts;
 mod lists;
 mod numbers;
 mod padic;
+mod points;
 mod polynomials;
 mod rings;
 mod session;

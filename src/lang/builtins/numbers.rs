@@ -17,7 +17,7 @@ pub const ALL: &[Builtin] = &[
         help: "Whether n is prime, by the Baillie-PSW test. That is exact below 2^64, and no exception is known.",
         example: "is_prime(2^127 - 1)  #> true",
         paper: "",
-        run: |call| Ok(Value::Bool(primes::is_prime(call.integer(0)?)?)),
+        run: |call| Ok(Value::Bool(primes::is_prime(call.integer("n")?)?)),
     },
     Builtin {
         name: "primes",
@@ -26,8 +26,8 @@ pub const ALL: &[Builtin] = &[
         example: "primes(10, 23)  #> [11, 13, 17, 19, 23]",
         paper: "",
         run: |call| {
-            let first = call.integer(0)?.clone().max(2.into());
-            let last = call.integer(1)?;
+            let first = call.integer("a")?.clone().max(2.into());
+            let last = call.integer("b")?;
             crate::lang::value::List::reserve(
                 (last.clone() - &first).to_f64() / f64::from(last.significant_bits().max(1)),
             )?;
@@ -42,9 +42,12 @@ pub const ALL: &[Builtin] = &[
         example: "partial_factor(12*(2^61 - 1)*(2^89 - 1), effort = 8)[1]  #> [[2, 2], [3, 1]]",
         paper: "",
         run: |call| {
-            let n =
-                if *call.integer(0)? > 0 { call.integer(0)? } else { return call.expected(0, "a positive integer") };
-            let found = crate::algebra::integer::partial_factor(n, super::polynomials::effort(call, 1)?)?;
+            let n = if *call.integer("n")? > 0 {
+                call.integer("n")?
+            } else {
+                return call.expected("n", "a positive integer");
+            };
+            let found = crate::algebra::integer::partial_factor(n, super::polynomials::effort(call, "effort")?)?;
             let pairs = found.iter().map(|(p, exponent)| Value::list([p.clone().into(), (*exponent as usize).into()]));
             Value::list([Value::try_list(pairs)?, (n.clone() / crate::algebra::group::product(&found)).into()])
         },
@@ -56,7 +59,7 @@ pub const ALL: &[Builtin] = &[
         example: "next_prime(1000)  #> 1009",
         paper: "",
         run: |call| {
-            let mut n = call.integer(0)?.clone().max(1.into()) + 1u32;
+            let mut n = call.integer("n")?.clone().max(1.into()) + 1u32;
             while !primes::is_prime(&n)? {
                 watch::checkpoint()?;
                 n += 1;
@@ -70,7 +73,7 @@ pub const ALL: &[Builtin] = &[
         help: "The absolute value of a rational number.",
         example: "abs(-38)  #> 38",
         paper: "",
-        run: |call| Ok(call.rational(0)?.abs().into()),
+        run: |call| Ok(call.rational("r")?.abs().into()),
     },
     Builtin {
         name: "floor",
@@ -78,7 +81,7 @@ pub const ALL: &[Builtin] = &[
         help: "The greatest integer that is not above a rational number.",
         example: "floor(-7/2)  #> -4",
         paper: "",
-        run: |call| Ok(call.rational(0)?.floor().into()),
+        run: |call| Ok(call.rational("r")?.floor().into()),
     },
     Builtin {
         name: "isqrt",
@@ -86,8 +89,8 @@ pub const ALL: &[Builtin] = &[
         help: "The floor of the square root of an integer.",
         example: "isqrt(4*3^7)  #> 93",
         paper: "",
-        run: |call| match call.integer(0)? {
-            n if *n < 0 => call.expected(0, "an integer that is not negative"),
+        run: |call| match call.integer("n")? {
+            n if *n < 0 => call.expected("n", "an integer that is not negative"),
             n => Ok(n.clone().sqrt().into()),
         },
     },
@@ -97,7 +100,7 @@ pub const ALL: &[Builtin] = &[
         help: "The least common multiple of two integers.",
         example: "lcm(4, 6)  #> 12",
         paper: "",
-        run: |call| Ok(call.integer(0)?.clone().lcm(call.integer(1)?).into()),
+        run: |call| Ok(call.integer("a")?.clone().lcm(call.integer("b")?).into()),
     },
     Builtin {
         name: "power_mod",
@@ -106,9 +109,9 @@ pub const ALL: &[Builtin] = &[
                Where e is not negative, a^e % n is the same and as fast.",
         example: "power_mod(3, -1, 7)  #> 5",
         paper: "",
-        run: |call| match call.integer(2)? {
-            n if *n < 1 => call.expected(2, "a positive integer"),
-            n => Ok(power_mod(call.integer(0)?, call.integer(1)?, n)?.into()),
+        run: |call| match call.integer("n")? {
+            n if *n < 1 => call.expected("n", "a positive integer"),
+            n => Ok(power_mod(call.integer("a")?, call.integer("e")?, n)?.into()),
         },
     },
     Builtin {
@@ -133,7 +136,7 @@ pub const ALL: &[Builtin] = &[
         help: "An integer in hexadecimal, as a string.",
         example: "print(hex(255))  #> 0xff",
         paper: "",
-        run: |call| Ok(format!("{:#x}", call.integer(0)?).as_str().into()),
+        run: |call| Ok(format!("{:#x}", call.integer("n")?).as_str().into()),
     },
     Builtin {
         name: "sqrt",
@@ -150,7 +153,7 @@ pub const ALL: &[Builtin] = &[
         help: "Whether a has a square root in its ring.",
         example: "is_square(GF(7)(3))  #> false",
         paper: "",
-        run: |call| match call.number(0)? {
+        run: |call| match call.number("a")? {
             (ring, a) if ring.is_zero(a) && !ring.is_exact_zero(a) => {
                 Err(Error::precision("the value is zero to its precision", ring.precision_cap().unwrap_or(0) + 1)
                     .into())
@@ -168,7 +171,7 @@ pub const ALL: &[Builtin] = &[
         example: "inverse(GF(7)(3))  #> 5",
         paper: "",
         run: |call| {
-            crate::lang::value::arithmetic::apply(crate::lang::syntax::Operator::Divide, &1.into(), call.value(0))
+            crate::lang::value::arithmetic::apply(crate::lang::syntax::Operator::Divide, &1.into(), call.value("a"))
         },
     },
     Builtin {
@@ -186,7 +189,9 @@ pub const ALL: &[Builtin] = &[
         help: "The norm of an element of an extension to the ring that it is built on.",
         example: "K = QQ[i]/(i^2 + 1)\nnorm(3 + 2i)  #> 13",
         paper: "",
-        run: |call| call.number(0).and_then(|(ring, a)| Ok(Value::number(ring.base().unwrap_or(ring), ring.norm(a)?))),
+        run: |call| {
+            call.number("a").and_then(|(ring, a)| Ok(Value::number(ring.base().unwrap_or(ring), ring.norm(a)?)))
+        },
     },
     Builtin {
         name: "lift",
@@ -194,18 +199,18 @@ pub const ALL: &[Builtin] = &[
         help: "The digits that a finite field's or a p-adic value prints with, as an exact number or polynomial.",
         example: "lift(GF(7)(-1)) + 1  #> 7",
         paper: "",
-        run: |call| call.number(0).and_then(|(ring, a)| super::rings::lift(ring, a)),
+        run: |call| call.number("a").and_then(|(ring, a)| super::rings::lift(ring, a)),
     },
 ];
 
 /// The numerator or the denominator.
 fn part(call: &Call, which: usize) -> Outcome<Value> {
-    if let Some(r) = call.value(0).as_rational() {
+    if let Some(r) = call.value("v").as_rational() {
         return Ok(<[Integer; 2]>::from(r.into_numer_denom())[which].clone().into());
     }
-    let (ring, a) = call.number(0)?;
+    let (ring, a) = call.number("v")?;
     if !ring.has_variable() {
-        return call.expected(0, "a rational number or a rational function");
+        return call.expected("v", "a rational number or a rational function");
     }
     let field = ring.fractions();
     let fraction = field.embed(ring, a)?;
@@ -214,12 +219,12 @@ fn part(call: &Call, which: usize) -> Outcome<Value> {
 }
 
 fn frobenius(call: &mut Call) -> Outcome<Value> {
-    let (Value::Number(..) | Value::Curve(_) | Value::Point(..), Some(ring)) = (call.value(0), call.value(0).ring())
-    else {
-        return call.expected(0, "an element, a curve or a point").hint("frobenius_lift(E) is the isogeny");
+    let has_conjugates = matches!(call.value("a"), Value::Number(..) | Value::Curve(_) | Value::Point(..));
+    let Some(ring) = call.value("a").ring().filter(|_| has_conjugates) else {
+        return call.expected("a", "an element, a curve or a point").hint("frobenius_lift(E) is the isogeny");
     };
-    let k = call.optional(1, Call::integer)?.map_or(1, |k| k.mod_u(ring.absolute_degree() as u32).into());
-    match call.value(0) {
+    let k = call.optional("k", Call::integer)?.map_or(1, |k| k.mod_u(ring.absolute_degree() as u32).into());
+    match call.value("a") {
         Value::Number(..) => call.map_number(|ring, a| ring.frobenius(a, k)),
         other => super::rings::map_structure(other, ring, &|c| ring.frobenius(c, k)),
     }

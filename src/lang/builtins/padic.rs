@@ -21,12 +21,12 @@ pub const ALL: &[Builtin] = &[
         example: "L = Zp(3, 20)[u]/(u^4 - 3)\nvaluation(3u)  #> 5/4",
         paper: "Section 3",
         run: |call| {
-            let (ring, a) = call.number(0)?;
+            let (ring, a) = call.number("v")?;
             let bound = || Value::AtLeast(ring.precision(a).filter(|_| !ring.is_exact_zero(a)).map(Arc::new));
-            let names_ideal = call.has(1) && call.value(1).as_integer().is_none();
-            let valuation = match names_ideal.then(|| call.place(1, ring)).transpose()?.flatten() {
+            let names_ideal = call.has("p") && call.value("p").as_integer().is_none();
+            let valuation = match names_ideal.then(|| call.place("p", ring)).transpose()?.flatten() {
                 Some(place) => place.gauss_order(ring, a)?.map(|order| Rational::from((order, place.ramification()))),
-                None => ring.valuation(a, call.optional(1, Call::integer)?)?,
+                None => ring.valuation(a, call.optional("p", Call::integer)?)?,
             };
             Ok(valuation.map_or_else(bound, Value::from))
         },
@@ -38,7 +38,7 @@ pub const ALL: &[Builtin] = &[
                answer, and any other is an error.",
         example: "valuation(Zp(3, 5)(3^9)) >= 4  #> true\nat_least(5) > 4  #> true",
         paper: "",
-        run: |call| Ok(Value::AtLeast(Some(Arc::new(call.rational(0)?)))),
+        run: |call| Ok(Value::AtLeast(Some(Arc::new(call.rational("k")?)))),
     },
     Builtin {
         name: "agreement",
@@ -47,8 +47,8 @@ pub const ALL: &[Builtin] = &[
         example: "R = Zp(3, 5)\n[agreement(R(1), R(10)), agreement(R(1), R(1))]  #> [2, 5]",
         paper: "Theorem 2.3",
         run: |call| {
-            let (ring, a, b) = meet(call.number(0)?, call.number(1)?)?;
-            if ring.is_exact() { call.expected(0, "a p-adic value") } else { Ok(ring.agreement(&a, &b)?.into()) }
+            let (ring, a, b) = meet(call.number("a")?, call.number("b")?)?;
+            if ring.is_exact() { call.expected("a", "a p-adic value") } else { Ok(ring.agreement(&a, &b)?.into()) }
         },
     },
     Builtin {
@@ -77,8 +77,8 @@ pub const ALL: &[Builtin] = &[
         example: "Zp(5, 9)(126) + O(5^2)  #> 1 + O(5^2)",
         paper: "",
         run: |call| {
-            let parts = call.value(0).stored().unwrap_or_else(|_| vec![call.value(0).clone(), 1.into()]);
-            let [p, k] = &parts[..] else { return call.expected(0, "p^k") };
+            let parts = call.value("power").stored().unwrap_or_else(|_| vec![call.value("power").clone(), 1.into()]);
+            let [p, k] = &parts[..] else { return call.expected("power", "p^k") };
             match (p.as_number(), k.as_rational()) {
                 (Some((_, Element::Integer(p))), Some(k)) => call.interpreter.error_term(p, &k),
                 (Some((ring, u)), Some(k)) if ring.is_local() => match ring.valuation(u, None)? {
@@ -97,7 +97,7 @@ pub const ALL: &[Builtin] = &[
                the prime p: an integer, or where that splits a generator of the prime ideal or a list of them.",
         example: "reduce(Zp(3, 12)(-1))  #> 2\nK = QQ[i]/(i^2 + 1)\nreduce(i, p = 2 + i)  #> 3",
         paper: "Section 3",
-        run: |call| reduce(call, call.value(0), 1),
+        run: |call| reduce(call, call.value("v"), 1),
     },
     Builtin {
         name: "teichmuller",
@@ -106,11 +106,11 @@ pub const ALL: &[Builtin] = &[
         example: "teichmuller(Zp(5, 3)(2))  #> 57",
         paper: "",
         run: |call| {
-            let Some(m) = call.optional(1, Call::integer)? else {
+            let Some(m) = call.optional("m", Call::integer)? else {
                 return call.map_number(|ring, a| ring.teichmuller(a));
             };
-            let (field, a) = call.number(0)?;
-            let ring = call.blame(0, field.unramified(m))?;
+            let (field, a) = call.number("a")?;
+            let ring = call.blame("a", field.unramified(m))?;
             Ok(Value::number(&ring, ring.teichmuller(&ring.lift(a)?)?))
         },
     },
@@ -143,14 +143,14 @@ fn precision(call: &Call) -> Outcome<Option<Rational>> {
 }
 
 fn with_precision(call: &mut Call) -> Outcome<Value> {
-    let m = call.rational(1)?;
-    let pad = call.flag(2)?;
-    let (Some(known), Some(from)) = (precision(call)?, call.value(0).ring()) else {
-        return call.expected(0, "a p-adic value");
+    let m = call.rational("m")?;
+    let pad = call.flag("pad")?;
+    let Some((known, from)) = precision(call)?.zip(call.value("v").ring()) else {
+        return call.expected("v", "a p-adic value");
     };
     let digits = m.clone().ceil().into_numer_denom().0;
-    if matches!(call.value(0), Value::Ring(_)) {
-        let ring = from.with_precision_cap(call.integer(1)?)?;
+    if matches!(call.value("v"), Value::Ring(_)) {
+        let ring = from.with_precision_cap(call.integer("m")?)?;
         return call.interpreter.introduce(ring, false);
     } else if m > known && !pad {
         let error = Error::precision(
@@ -168,7 +168,7 @@ fn with_precision(call: &mut Call) -> Outcome<Value> {
         let a = ring.embed(from, a)?;
         ring.truncate(&if pad { ring.pad(&a)? } else { a }, &m)
     };
-    match call.value(0) {
+    match call.value("v") {
         Value::Number(_, a) => Ok(Value::number(&ring, cut(a)?)),
         Value::Point(..) if pad => fail("a padded point would leave its curve"),
         other => map_structure(other, &ring, &|a| if from.is_exact_zero(a) { Ok(a.clone()) } else { cut(a) }),

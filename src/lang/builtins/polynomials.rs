@@ -6,7 +6,7 @@ use crate::algebra::{AnyRing, Element, Fraction, NewtonPolygon, Polys, Ring};
 use crate::error::{AlgebraError, Error};
 use crate::lang::Value;
 use crate::lang::failure::{Context, Outcome, fail};
-use crate::lang::interpreter::{Builtin, Call};
+use crate::lang::interpreter::{Builtin, Call, Parameter};
 use crate::lang::value::Derived;
 use std::borrow::Cow;
 
@@ -28,7 +28,7 @@ pub const ALL: &[Builtin] = &[
                and a6.",
         example: "R = QQ[x]\ncoefficients(x^3 + 5x)  #> [0, 5, 0, 1]",
         paper: "",
-        run: |call| match call.value(0) {
+        run: |call| match call.value("f") {
             Value::Curve(curve) => Value::numbers(&curve.ring, curve.coefficients().map(Clone::clone)),
             _ => coefficients(call).and_then(|(base, f)| Value::numbers(base, f.into_owned())),
         },
@@ -41,7 +41,7 @@ pub const ALL: &[Builtin] = &[
         paper: "",
         run: |call| {
             let (base, f) = coefficients(call)?;
-            Ok(Value::number(base, Polys(base.clone()).coefficient(&f, call.size(1, usize::MAX)?)))
+            Ok(Value::number(base, Polys(base.clone()).coefficient(&f, call.size("k", usize::MAX)?)))
         },
     },
     Builtin {
@@ -62,12 +62,12 @@ pub const ALL: &[Builtin] = &[
         help: "A list in reverse order, or a polynomial with its coefficients so.",
         example: "R = QQ[x]\nreverse(3x^4 - x)  #> -x^3 + 3",
         paper: "Algorithm 5.2",
-        run: |call| match call.value(0).as_number() {
+        run: |call| match call.value("v").as_number() {
             Some((ring, Element::Poly(f))) if let Some(polys) = ring.polynomial_ring() => {
                 polys.degree(f)?;
                 Ok(Value::number(ring, ring.compose(f.iter().rev().cloned().collect())?))
             }
-            _ => Value::list(call.list(0)?.into_iter().rev()),
+            _ => Value::list(call.list("v")?.into_iter().rev()),
         },
     },
     Builtin {
@@ -85,10 +85,10 @@ pub const ALL: &[Builtin] = &[
         example: "R = QQ[x]\ngcd(x^2 - 1, x^3 - 1)  #> x - 1",
         paper: "",
         run: |call| {
-            if let (Some(a), Some(b)) = (call.value(0).as_integer(), call.value(1).as_integer()) {
+            if let (Some(a), Some(b)) = (call.value("a").as_integer(), call.value("b").as_integer()) {
                 return Ok(a.clone().gcd(b).into());
             }
-            let [f, g] = call.polynomials([0, 1])?;
+            let [f, g] = call.polynomials(["a", "b"])?;
             f.like(exact(&f.base)?.gcd(&f.coefficients, &g.coefficients)?)
         },
     },
@@ -99,7 +99,7 @@ pub const ALL: &[Builtin] = &[
         example: "R = QQ[x]\nresultant(x^2 + 1, x - 2)  #> 5",
         paper: "",
         run: |call| {
-            let [f, g] = call.polynomials([0, 1])?;
+            let [f, g] = call.polynomials(["f", "g"])?;
             Ok(Value::number(&f.base, exact(&f.base)?.resultant(&f.coefficients, &g.coefficients)?))
         },
     },
@@ -125,8 +125,8 @@ pub const ALL: &[Builtin] = &[
         example: "R = QQ[x]\nroots(x^2 + 1, Zp(5, 3))  #> [-57, 57]",
         paper: "Section 1",
         run: |call| {
-            let [f] = call.polynomials([0])?;
-            let ring = call.optional(1, Call::ring)?.unwrap_or(&f.base).fractions();
+            let [f] = call.polynomials(["f"])?;
+            let ring = call.optional("R", Call::ring)?.unwrap_or(&f.base).fractions();
             if ring.is_local() && f.base == *AnyRing::rationals() {
                 return Value::numbers(&ring, factor::exact_roots(&ring, &f.coefficients)?);
             }
@@ -141,9 +141,9 @@ pub const ALL: &[Builtin] = &[
         example: "K = QQ[i]/(i^2 + 1)\nminimal_polynomial(1 + i)  #> x^2 - 2*x + 2",
         paper: "",
         run: |call| {
-            let (ring, a) = call.number(0)?;
+            let (ring, a) = call.number("a")?;
             let field = ring.fractions();
-            let below = call.optional(1, Call::ring)?.or(field.base()).unwrap_or(&field).clone();
+            let below = call.optional("over", Call::ring)?.or(field.base()).unwrap_or(&field).clone();
             let f = field.minimal_polynomial(&field.embed(ring, a)?, &below)?;
             fresh_polynomial(call, &below, f)
         },
@@ -165,8 +165,8 @@ pub const ALL: &[Builtin] = &[
         example: "R = QQ[x]\nnewton_polygon(3x^4 + x^3 + 1, p = 3).slopes  #> [0, 1]",
         paper: "Proposition 4.4 and Figure 1",
         run: |call| {
-            let [f] = call.polynomials([0])?;
-            let polygon = NewtonPolygon::new(&f.base, &f.coefficients, call.optional(1, Call::integer)?)?;
+            let [f] = call.polynomials(["f"])?;
+            let polygon = NewtonPolygon::new(&f.base, &f.coefficients, call.optional("p", Call::integer)?)?;
             Ok(Value::Polygon(Derived::new(polygon, "newton_polygon", ["", "p"].into_iter().zip(call.values()))?))
         },
     },
@@ -203,19 +203,19 @@ fn coefficients<'a>(call: &'a Call) -> Outcome<(&'a AnyRing, Cow<'a, [Element]>)
 }
 
 fn degree(call: &mut Call) -> Outcome<Value> {
-    match call.value(0) {
+    match call.value("v") {
         Value::Ring(ring) if !ring.has_variable() => Ok(ring.degree().into()),
         Value::Isogeny(isogeny) => Ok(isogeny.degree.clone().into()),
         Value::Number(ring, _) if ring.has_variable() || ring.base().is_none() => {
             let (base, f) = coefficients(call)?;
             Ok(Polys(base.clone()).degree(&f)?.map_or(rug::Integer::from(-1), rug::Integer::from).into())
         }
-        _ => call.expected(0, "a polynomial, an isogeny or an extension"),
+        _ => call.expected("v", "a polynomial, an isogeny or an extension"),
     }
 }
 
 fn derivative(call: &mut Call) -> Outcome<Value> {
-    let (ring, f) = call.number(0)?;
+    let (ring, f) = call.number("f")?;
     Ok(match (ring.polynomial_ring(), ring.fraction_field()) {
         (Some(polys), _) => Value::number(ring, polys.derivative(f.poly()).into()),
         (_, Some(fractions)) => {
@@ -229,17 +229,17 @@ fn derivative(call: &mut Call) -> Outcome<Value> {
 }
 
 /// The effort of a factorisation, from an optional argument.
-pub fn effort(call: &Call, k: usize) -> Outcome<u32> {
+pub fn effort(call: &Call, k: impl Parameter) -> Outcome<u32> {
     Ok(call.optional(k, |call, k| call.size(k, 62))?.map_or(integer::DEFAULT_EFFORT, |effort| effort as u32))
 }
 
 fn factorise(call: &mut Call) -> Outcome<Value> {
     let pair = |factor: Outcome<Value>, exponent: i64| Value::list([factor?, rug::Integer::from(exponent).into()]);
-    let Some(r) = call.value(0).as_rational() else {
-        let [mut f] = call.polynomials([0])?;
-        let place = if matches!(call.value(1), Value::Ring(_)) { 1 } else { 2 };
-        if place == 2 && call.has(1) {
-            return call.expected(1, "a ring").hint("only the factors of an integer take an effort");
+    let Some(r) = call.value("f").as_rational() else {
+        let [mut f] = call.polynomials(["f"])?;
+        let place = if matches!(call.value("effort"), Value::Ring(_)) { 1 } else { 2 };
+        if place == 2 && call.has("effort") {
+            return call.expected("effort", "a ring").hint("only the factors of an integer take an effort");
         } else if let Some(ring) = call.optional(place, Call::ring)? {
             f = call.blame(place, f.over(&ring.fractions()))?;
         }
@@ -252,7 +252,7 @@ fn factorise(call: &mut Call) -> Outcome<Value> {
     }
     let mut all = Vec::from_iter((r < 0).then(|| (rug::Integer::from(-1), 1)));
     for (part, sign) in [(r.numer().clone().abs(), 1), (r.denom().clone(), -1)] {
-        let found = match integer::factor(&part, effort(call, 1)?) {
+        let found = match integer::factor(&part, effort(call, "effort")?) {
             Err(error @ Error::Algebra(_)) => {
                 return Err(error).hint("factor(n, effort = 28) works 16 times as long");
             }
@@ -265,13 +265,13 @@ fn factorise(call: &mut Call) -> Outcome<Value> {
 }
 
 fn hensel(call: &mut Call) -> Outcome<Value> {
-    let [f] = call.polynomials([0])?;
-    let [g] = call.polynomials([1]).or_else(|_| call.polynomials([1, 0]).map(|[g, _]| [g]))?;
-    let field = call.blame(0, f.base.residue_field())?;
+    let [f] = call.polynomials(["f"])?;
+    let [g] = call.polynomials(["g"]).or_else(|_| call.polynomials(["g", "f"]).map(|[g, _]| [g]))?;
+    let field = call.blame("f", f.base.residue_field())?;
     let residue = |c: &Element| {
         if f.base.contains(&g.base) { f.base.reduce(&f.base.embed(&g.base, c)?) } else { field.embed(&g.base, c) }
     };
-    let start = call.blame(1, Polys(field.clone()).try_map(&g.coefficients, residue))?;
+    let start = call.blame("g", Polys(field.clone()).try_map(&g.coefficients, residue))?;
     let lifted = f.base.hensel(&f.coefficients, &start)?;
     Value::try_list([lifted.factor, lifted.cofactor].map(|factor| f.like(factor)))
 }

@@ -29,7 +29,7 @@ pub const ALL: &[Builtin] = &[
         example: "Zp(3, 4)(1/2)  #> -40",
         paper: "Section 5",
         run: |call| {
-            let ring = call.blame(0, AnyRing::prime_field(call.integer(0)?))?.unramified(call.integer(1)?)?;
+            let ring = call.blame("p", AnyRing::prime_field(call.integer("p")?))?.unramified(call.integer("m")?)?;
             call.interpreter.introduce(ring, false)
         },
     },
@@ -41,9 +41,9 @@ pub const ALL: &[Builtin] = &[
         example: "K<z> = GF(9)\nR<w> = Zq(K, 5)\nw^2  #> -2*w - 2",
         paper: "Section 5",
         run: |call| {
-            let field = call.ring(0)?;
+            let field = call.ring("K")?;
             let name = call.interpreter.generator_name.as_deref();
-            let ring = field.unramified_named(call.integer(1)?, name.or(field.name()))?;
+            let ring = field.unramified_named(call.integer("m")?, name.or(field.name()))?;
             call.interpreter.introduce(ring, false)
         },
     },
@@ -65,7 +65,7 @@ pub const ALL: &[Builtin] = &[
         run: |call| {
             ring_of(call)?
                 .base()
-                .map_or_else(|| call.expected(0, "a ring with a generator"), |base| Ok(Value::Ring(base.clone())))
+                .map_or_else(|| call.expected("R", "a ring with a generator"), |base| Ok(Value::Ring(base.clone())))
         },
     },
     Builtin {
@@ -74,7 +74,7 @@ pub const ALL: &[Builtin] = &[
         help: "The generator of an extension, or the variable of a polynomial ring.",
         example: "generator(GF(8))^3  #> z + 1",
         paper: "",
-        run: |call| Ok(Value::number(call.ring(0)?, call.ring(0)?.generator()?)),
+        run: |call| Ok(Value::number(call.ring("R")?, call.ring("R")?.generator()?)),
     },
     Builtin {
         name: "modulus",
@@ -83,10 +83,10 @@ pub const ALL: &[Builtin] = &[
         example: "modulus(GF(8))  #> z^3 + z + 1",
         paper: "",
         run: |call| {
-            let ring = call.ring(0)?;
+            let ring = call.ring("R")?;
             match (ring.base().zip(ring.name()), ring.modulus()) {
                 (Some((base, name)), Some(f)) => Value::polynomial(base, name, f),
-                _ => call.expected(0, "an extension"),
+                _ => call.expected("R", "an extension"),
             }
         },
     },
@@ -106,7 +106,7 @@ pub const ALL: &[Builtin] = &[
         help: "The rational functions of a polynomial ring. A quotient of polynomials lies there by itself.",
         example: "F = fractions(QQ[x])\nF(x^2 - 1)/(x^2 + x)  #> (x - 1)/x",
         paper: "",
-        run: |call| Ok(Value::Ring(call.ring(0)?.fractions())),
+        run: |call| Ok(Value::Ring(call.ring("R")?.fractions())),
     },
     Builtin {
         name: "set_embedding",
@@ -124,7 +124,7 @@ pub const ALL: &[Builtin] = &[
         help: "The element of the finite field K whose coefficients are the digits of n in base p.",
         example: "from_integer(GF(2^8), 0x1B)  #> z^4 + z^3 + z + 1",
         paper: "",
-        run: |call| Ok(Value::number(call.ring(0)?, call.ring(0)?.element_number(call.integer(1)?)?)),
+        run: |call| Ok(Value::number(call.ring("K")?, call.ring("K")?.element_number(call.integer("n")?)?)),
     },
     Builtin {
         name: "to_integer",
@@ -132,7 +132,7 @@ pub const ALL: &[Builtin] = &[
         help: "The integer whose digits in base p are the coefficients of a finite field's element.",
         example: "K<z> = GF(27)\nto_integer(2z^2 + 1)  #> 19",
         paper: "",
-        run: |call| call.number(0).and_then(|(ring, a)| Ok(ring.number_of(a)?.into())),
+        run: |call| call.number("a").and_then(|(ring, a)| Ok(ring.number_of(a)?.into())),
     },
     Builtin {
         name: "random",
@@ -151,14 +151,14 @@ fn ring_of<'a>(call: &'a Call) -> Outcome<&'a AnyRing> {
 }
 
 fn finite_field(call: &mut Call) -> Outcome<Value> {
-    let q = call.integer(0)?;
-    let (p, d) = match call.optional(1, Call::integer)? {
+    let q = call.integer("q")?;
+    let (p, d) = match call.optional("d", Call::integer)? {
         Some(d) => (q.clone(), d.clone()),
         None => match primes::prime_power(q)? {
             Some((p, d)) => (p, d.into()),
             None => {
                 return call
-                    .blame(0, fail(format!("{}, nor a power of a prime", Error::NotPrime(excerpt(&q.to_string())))));
+                    .blame("q", fail(format!("{}, nor a power of a prime", Error::NotPrime(excerpt(&q.to_string())))));
             }
         },
     };
@@ -172,13 +172,13 @@ fn finite_field(call: &mut Call) -> Outcome<Value> {
 }
 
 fn set_embedding(call: &mut Call) -> Outcome<Value> {
-    let small = call.ring(0)?.clone();
-    call.blame(0, small.finite())?;
+    let small = call.ring("K")?.clone();
+    call.blame("K", small.finite())?;
     let element = |value: &Value| {
         value.as_number().filter(|(ring, _)| ring.is_finite()).map(|(ring, a)| (ring.clone(), a.clone()))
     };
-    let given = call.one_or_many(1, ["an element of a finite field"; 2], element)?;
-    let large = call.blame(1, common(given.iter().map(|(ring, _)| ring)))?;
+    let given = call.one_or_many("image", ["an element of a finite field"; 2], element)?;
+    let large = call.blame("image", common(given.iter().map(|(ring, _)| ring)))?;
     let images = given.iter().map(|(from, a)| large.embed(from, a)).collect::<Result<_, _>>()?;
     let embedding = Embedding { small, large, images };
     match embedding.prescribe() {
@@ -189,23 +189,23 @@ fn set_embedding(call: &mut Call) -> Outcome<Value> {
                 embedding.small.brief(),
                 embedding.large.brief()
             ));
-            call.warn(1, warning.hint("load it before any conversion between these fields to keep its own"));
+            call.warn("image", warning.hint("load it before any conversion between these fields to keep its own"));
         }
-        result => call.blame(1, result)?,
+        result => call.blame("image", result)?,
     }
     Ok(Value::Nothing)
 }
 
 fn random(call: &mut Call) -> Outcome<Value> {
-    let from = call.value(0);
+    let from = call.value("from");
     let size = from.count().or(from.as_integer().cloned()).filter(|size| *size > 0);
     let mut rng = call.interpreter.state().rng.clone();
     let value = match (from, size) {
         (Value::Ring(ring), _) => Value::number(ring, ring.random(&mut rng)?),
-        (Value::Curve(_), _) => return super::curves::random_point(call),
+        (Value::Curve(_), _) => return super::points::random_point(call),
         (Value::Number(..), Some(size)) => rng.below(&size).into(),
         (_, Some(size)) => from.item(&rng.below(&size)),
-        _ => return call.expected(0, "a ring, a curve, a positive integer or a list with items"),
+        _ => return call.expected("from", "a ring, a curve, a positive integer or a list with items"),
     };
     call.interpreter.state().rng = rng;
     Ok(value)
@@ -225,7 +225,7 @@ pub fn map_structure(value: &Value, ring: &AnyRing, f: ElementMap) -> Outcome<Va
 
 /// The integers of a lift: ZZ for a ground ring, and polynomials over it for an extension.
 pub fn lift(ring: &AnyRing, a: &Element) -> Outcome<Value> {
-    let (Some(base), Some(name)) = (ring.base(), ring.name()) else { return Ok(ring.lift_to_rational(a).into()) };
+    let Some((base, name)) = ring.base().zip(ring.name()) else { return Ok(ring.lift_to_rational(a).into()) };
     if matches!(a, Element::Fraction(_)) {
         return fail("a rational function is lifted as its numerator and its denominator");
     }

@@ -36,7 +36,7 @@ pub const ALL: &[Builtin] = &[
         help: "Lists the built-ins, or explains one. ?name is the same as help(name).",
         example: "help(abs)  #> abs(r)",
         paper: "",
-        run: |call| say(call, &help::about(call.interpreter.library, call.has(0).then(|| call.value(0)))?),
+        run: |call| say(call, &help::about(call.interpreter.library, call.has("topic").then(|| call.value("topic")))?),
     },
     Builtin {
         name: "examples",
@@ -59,7 +59,7 @@ pub const ALL: &[Builtin] = &[
         example: "example(\"section6\")\ntrace(E)  #> -38",
         paper: "Sections 1 to 6",
         run: |call| {
-            let source = call.blame(0, examples::find(call.text(0)?))?;
+            let source = call.blame("name", examples::find(call.text("name")?))?;
             call.interpreter.run(&source).map(|_| Value::Nothing)
         },
     },
@@ -69,7 +69,7 @@ pub const ALL: &[Builtin] = &[
         help: "Prints the script of an example that is built in.",
         example: "show_example(\"section6\")  #> S = agm_sequence(E, 17)",
         paper: "Sections 1 to 6",
-        run: |call| say(call, call.blame(0, examples::find(call.text(0)?))?.text.trim_end()),
+        run: |call| say(call, call.blame("name", examples::find(call.text("name")?))?.text.trim_end()),
     },
     Builtin {
         name: "vars",
@@ -105,7 +105,7 @@ pub const ALL: &[Builtin] = &[
         example: "timer(true)\n2^10  #> 1024",
         paper: "",
         run: |call| {
-            let on = call.optional(0, Call::flag)?.unwrap_or_else(|| !call.interpreter.state().timer);
+            let on = call.optional("on", Call::flag)?.unwrap_or_else(|| !call.interpreter.state().timer);
             call.interpreter.state().timer = on;
             call.interpreter.host.note(if on { "the timer is on" } else { "the timer is off" });
             Ok(Value::Nothing)
@@ -126,7 +126,7 @@ pub const ALL: &[Builtin] = &[
         example: "set_seed(1); a = random(10^9)\nset_seed(1); a == random(10^9)  #> true",
         paper: "",
         run: |call| {
-            call.interpreter.state().rng = Rng::new(call.integer(0)?.to_u64_wrapping());
+            call.interpreter.state().rng = Rng::new(call.integer("n")?.to_u64_wrapping());
             Ok(Value::Nothing)
         },
     },
@@ -160,12 +160,12 @@ fn print(call: &mut Call) -> Outcome<Value> {
 }
 
 fn quit(call: &mut Call) -> Outcome<Value> {
-    Err(Signal::Quit(call.optional(0, |call, k| call.size(k, 255))?.unwrap_or(0) as u8))
+    Err(Signal::Quit(call.optional("status", |call, k| call.size(k, 255))?.unwrap_or(0) as u8))
 }
 
 fn assert(call: &mut Call) -> Outcome<Value> {
-    let own_words = call.optional(1, |call, k| Ok(call.value(k).clone()))?;
-    if call.flag(0)? {
+    let own_words = call.optional("message", |call, k| Ok(call.value(k).clone()))?;
+    if call.flag("condition")? {
         return Ok(Value::Nothing);
     }
     let message =
@@ -174,9 +174,9 @@ fn assert(call: &mut Call) -> Outcome<Value> {
         .interpreter
         .mismatch
         .take()
-        .filter(|_| call.given[0].as_ref().is_some_and(|given| given.is_comparison) && !call.has(1));
+        .filter(|_| call.given[0].as_ref().is_some_and(|given| given.is_comparison) && !call.has("message"));
     let hints = sides.iter().flat_map(|[left, right]| {
         [format!("the left side is  {}", left.value().brief()), format!("the right side is {}", right.value().brief())]
     });
-    call.blame(0, Err(hints.fold(Failure::new(message).of_kind(ErrorKind::Assertion), Failure::hint)))
+    call.blame("condition", Err(hints.fold(Failure::new(message).of_kind(ErrorKind::Assertion), Failure::hint)))
 }

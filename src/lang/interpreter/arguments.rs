@@ -22,7 +22,24 @@ pub struct Given {
     pub is_read: Cell<bool>,
 }
 
-/// A call. Arguments are numbered by their parameters, from 0.
+/// A parameter of a built-in: its name, or in code that serves several built-ins its position from 0.
+pub trait Parameter: Copy {
+    fn position(self, signature: &Signature) -> usize;
+}
+
+impl Parameter for usize {
+    fn position(self, _: &Signature) -> usize {
+        self
+    }
+}
+
+impl Parameter for &str {
+    fn position(self, signature: &Signature) -> usize {
+        signature.parameter_names().position(|name| name == self).expect("a built-in reads only what it declares")
+    }
+}
+
+/// A call of a built-in.
 pub struct Call<'a> {
     pub interpreter: &'a mut Interpreter,
     pub builtin: Signature,
@@ -51,15 +68,15 @@ impl Polynomial {
 }
 
 impl Call<'_> {
-    fn argument(&self, k: usize) -> Option<&Given> {
-        self.given.get(k)?.as_ref()
+    fn argument(&self, k: impl Parameter) -> Option<&Given> {
+        self.given.get(k.position(&self.builtin))?.as_ref()
     }
 
-    pub fn has(&self, k: usize) -> bool {
+    pub fn has(&self, k: impl Parameter) -> bool {
         self.argument(k).is_some()
     }
 
-    pub fn value(&self, k: usize) -> &Value {
+    pub fn value(&self, k: impl Parameter) -> &Value {
         self.argument(k).inspect(|given| given.is_read.set(true)).map_or(&Value::Nothing, |given| &given.value)
     }
 
@@ -71,20 +88,20 @@ impl Call<'_> {
     }
 
     /// The error for an argument that means nothing together with the others.
-    pub fn unused<T>(&self, k: usize) -> Outcome<T> {
-        let parameter = self.builtin.parameter_names().nth(k).unwrap_or_default();
+    pub fn unused<T>(&self, k: impl Parameter) -> Outcome<T> {
+        let parameter = self.builtin.parameter_names().nth(k.position(&self.builtin)).unwrap_or_default();
         let message = format!("{} has no use for the argument `{parameter}` here", self.builtin.name);
         self.blame(k, fail(message)).hint(format!("?{} says when it has", self.builtin.name))
     }
 
     /// An argument that names a prime: one exact number, or a list of them.
-    pub fn prime_generators(&self, k: usize) -> Outcome<Vec<Value>> {
+    pub fn prime_generators(&self, k: impl Parameter) -> Outcome<Vec<Value>> {
         let exact = |value: &Value| value.as_number().filter(|(ring, _)| ring.is_global()).map(|_| value.clone());
         self.one_or_many(k, ["a prime, or the generators of a prime ideal", "an exact number"], exact)
     }
 
     /// The prime of `ring` that an optional argument names. A finite field has none, and a p-adic ring its own.
-    pub fn place(&self, k: usize, ring: &AnyRing) -> Outcome<Option<Place>> {
+    pub fn place(&self, k: impl Parameter, ring: &AnyRing) -> Outcome<Option<Place>> {
         let field = ring.constants().fractions();
         if field.prime().is_some() {
             self.blame(k, field.require_own_prime(self.optional(k, Call::integer)?))?;
@@ -119,26 +136,26 @@ impl Call<'_> {
     }
 
     /// The argument as it is written.
-    pub fn written(&self, k: usize) -> &str {
+    pub fn written(&self, k: impl Parameter) -> &str {
         self.argument(k)
             .and_then(|given| self.interpreter.source().text.get(given.span.start..given.span.end))
             .unwrap_or_default()
     }
 
     /// Puts the place of an argument on a failure.
-    pub fn blame<T>(&self, k: usize, result: impl Context<T>) -> Outcome<T> {
+    pub fn blame<T>(&self, k: impl Parameter, result: impl Context<T>) -> Outcome<T> {
         result.amend(|failure| self.argument(k).into_iter().fold(failure, |failure, given| failure.at(given.span)))
     }
 
     /// Shows a warning about an argument.
-    pub fn warn(&mut self, k: usize, warning: Failure) {
+    pub fn warn(&mut self, k: impl Parameter, warning: Failure) {
         if let Some(span) = self.argument(k).map(|given| given.span) {
             self.interpreter.warn_once(warning, span);
         }
     }
 
     /// The error for an argument that is not what the built-in wants.
-    pub fn expected<T>(&self, k: usize, wanted: &str) -> Outcome<T> {
+    pub fn expected<T>(&self, k: impl Parameter, wanted: &str) -> Outcome<T> {
         let found = if self.value(k).as_rational().is_some() { self.value(k).brief() } else { self.value(k).kind() };
         let message = format!("{} expects {wanted} here, not {found}", self.builtin.name);
         self.blame(k, fail(message)).hint(format!("the call is {}", self.builtin))
@@ -148,7 +165,7 @@ impl Call<'_> {
     /// argument and `each` one item, as a message names them.
     pub fn one_or_many<T>(
         &self,
-        k: usize,
+        k: impl Parameter,
         [wanted, each]: [&str; 2],
         read: impl Fn(&Value) -> Option<T>,
     ) -> Outcome<Vec<T>> {
@@ -163,20 +180,24 @@ impl Call<'_> {
     }
 
     /// An optional argument, read by one of the methods below.
-    pub fn optional<'s, T>(&'s self, k: usize, read: impl FnOnce(&'s Self, usize) -> Outcome<T>) -> Outcome<Option<T>> {
+    pub fn optional<'s, T, P: Parameter>(
+        &'s self,
+        k: P,
+        read: impl FnOnce(&'s Self, P) -> Outcome<T>,
+    ) -> Outcome<Option<T>> {
         self.has(k).then(|| read(self, k)).transpose()
     }
 
-    pub fn integer(&self, k: usize) -> Outcome<&Integer> {
+    pub fn integer(&self, k: impl Parameter) -> Outcome<&Integer> {
         self.value(k).as_integer().map_or_else(|| self.expected(k, "an integer"), Ok)
     }
 
     /// An integer that is not negative, and at most `limit`.
-    pub fn size(&self, k: usize, limit: usize) -> Outcome<usize> {
+    pub fn size(&self, k: impl Parameter, limit: usize) -> Outcome<usize> {
         match self.integer(k)? {
             n if *n < 0 => self.expected(k, "an integer that is not negative"),
             n if *n > limit => {
-                let parameter = self.builtin.parameter_names().nth(k).unwrap_or_default();
+                let parameter = self.builtin.parameter_names().nth(k.position(&self.builtin)).unwrap_or_default();
                 let name = &self.builtin.name;
                 self.blame(k, fail(format!("the argument `{parameter}` of {name} is above the limit of {limit}")))
             }
@@ -184,12 +205,12 @@ impl Call<'_> {
         }
     }
 
-    pub fn rational(&self, k: usize) -> Outcome<Rational> {
+    pub fn rational(&self, k: impl Parameter) -> Outcome<Rational> {
         self.value(k).as_rational().map_or_else(|| self.expected(k, "a rational number"), Ok)
     }
 
     /// A truth value, which is false if it is left out.
-    pub fn flag(&self, k: usize) -> Outcome<bool> {
+    pub fn flag(&self, k: impl Parameter) -> Outcome<bool> {
         match self.value(k) {
             Value::Bool(truth) => Ok(*truth),
             _ if self.has(k) => self.expected(k, "true or false"),
@@ -197,31 +218,31 @@ impl Call<'_> {
         }
     }
 
-    pub fn text(&self, k: usize) -> Outcome<&str> {
+    pub fn text(&self, k: impl Parameter) -> Outcome<&str> {
         if let Value::Text(text) = self.value(k) { Ok(text) } else { self.expected(k, "a string") }
     }
 
-    pub fn ring(&self, k: usize) -> Outcome<&AnyRing> {
+    pub fn ring(&self, k: impl Parameter) -> Outcome<&AnyRing> {
         if let Value::Ring(ring) = self.value(k) { Ok(ring) } else { self.expected(k, "a ring") }
     }
 
-    pub fn number(&self, k: usize) -> Outcome<(&AnyRing, &Element)> {
+    pub fn number(&self, k: impl Parameter) -> Outcome<(&AnyRing, &Element)> {
         self.value(k).as_number().map_or_else(|| self.expected(k, "an element of a ring"), Ok)
     }
 
-    pub fn curve(&self, k: usize) -> Outcome<&Arc<CountedCurve>> {
+    pub fn curve(&self, k: impl Parameter) -> Outcome<&Arc<CountedCurve>> {
         if let Value::Curve(curve) = self.value(k) { Ok(curve) } else { self.expected(k, "a curve") }
     }
 
-    pub fn list(&self, k: usize) -> Outcome<Vec<Value>> {
+    pub fn list(&self, k: impl Parameter) -> Outcome<Vec<Value>> {
         if self.value(k).count().is_some() { self.blame(k, self.value(k).stored()) } else { self.expected(k, "a list") }
     }
 
     /// Some arguments as polynomials over one field or p-adic ring. Constants count if one of them is a polynomial.
-    pub fn polynomials<const N: usize>(&self, places: [usize; N]) -> Outcome<[Polynomial; N]> {
+    pub fn polynomials<const N: usize>(&self, places: [impl Parameter; N]) -> Outcome<[Polynomial; N]> {
         let numbers = places.iter().map(|&k| self.number(k)).collect::<Outcome<Vec<_>>>()?;
         let ring = common(numbers.iter().map(|number| number.0).chain([AnyRing::rationals()]))?;
-        let (Some(polys), Some(variable)) = (ring.polynomial_ring(), ring.name()) else {
+        let Some((polys, variable)) = ring.polynomial_ring().zip(ring.name()) else {
             return self.expected(places[0], "a polynomial");
         };
         let ring = ring.over(&polys.0.fractions())?;

@@ -40,7 +40,7 @@ impl Interpreter {
             return Ok(None);
         };
         let Some(Polys(line)) = plane.polynomial_ring() else { return Ok(None) };
-        let (Some(Polys(ring)), true) = (line.polynomial_ring(), line.name() == Some(names[0])) else {
+        let Some(Polys(ring)) = line.polynomial_ring().filter(|_| line.name() == Some(names[0])) else {
             return Ok(None);
         };
         // Integers are read into the curve's ring first if that is a finite field, where some of them vanish.

@@ -3,6 +3,7 @@
 mod arguments;
 mod assign;
 mod call;
+mod conversion;
 mod equation;
 mod expression;
 pub mod host;
@@ -18,7 +19,7 @@ pub mod state;
 pub mod suggest;
 mod sum;
 
-pub use arguments::Call;
+pub use arguments::{Call, Parameter};
 pub use library::{Builtin, Library, Topic};
 
 use super::failure::{Context, Failure, Outcome, Signal};

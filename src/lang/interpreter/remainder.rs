@@ -108,11 +108,9 @@ impl Pending {
 /// a^e modulo a polynomial of positive degree, if both lie in a `ring` of polynomials over an exact field.
 fn polynomial_power(ring: &AnyRing, a: &Value, e: &Integer, modulus: &Value) -> Outcome<Option<Value>> {
     let ring = common([ring, AnyRing::rationals()])?;
-    let (Some(Polys(field)), Some((from, a)), Some((own, f))) =
-        (ring.polynomial_ring(), a.as_number(), modulus.as_number())
-    else {
-        return Ok(None);
-    };
+    let Some(Polys(field)) = ring.polynomial_ring() else { return Ok(None) };
+    let Some((from, a)) = a.as_number() else { return Ok(None) };
+    let Some((own, f)) = modulus.as_number() else { return Ok(None) };
     let f = ring.embed(own, f)?;
     if !field.is_exact() || field.has_variable() || from.name() != ring.name() || f.poly().len() < 2 {
         return Ok(None);

@@ -118,7 +118,7 @@ impl Slot {
 
     /// Whether `self comparison other`.
     pub fn holds(&self, comparison: Comparison, other: &Self) -> Outcome<bool> {
-        let (Some(a), Some(b)) = (self.as_small(), other.as_small()) else {
+        let Some((a, b)) = self.as_small().zip(other.as_small()) else {
             return compare::holds(comparison, &self.value(), &other.value());
         };
         Ok(compare_words(a, comparison, b))

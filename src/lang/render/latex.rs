@@ -54,7 +54,8 @@ fn escape(text: &str) -> String {
 
 /// A printed value as a formula.
 fn math(text: &str) -> String {
-    let (all, mut out): (Vec<_>, _) = (tokens(text).collect(), String::new());
+    let all: Vec<_> = tokens(text).collect();
+    let mut out = String::new();
     let mut in_exponent = false;
     let mut k = 0;
     while let Some(token) = all.get(k) {
@@ -67,8 +68,14 @@ fn math(text: &str) -> String {
                 out += &format!("\\tfrac{{{above}}}{{{}}}", ahead(2));
                 k += 3;
             }
-            (_, "(") if after_caret => (in_exponent, out) = (true, out + "{"),
-            (_, ")") if in_exponent => (in_exponent, out) = (false, out + "}"),
+            (_, "(") if after_caret => {
+                in_exponent = true;
+                out += "{";
+            }
+            (_, ")") if in_exponent => {
+                in_exponent = false;
+                out += "}";
+            }
             (_, "*") if k > 0 && all[k - 1].kind == TokenKind::Number => {}
             (_, "*") => out += "\\,",
             _ if letter.is_some() => out += &letter.unwrap_or_default(),
@@ -219,13 +226,11 @@ fn part(table: &Table, columns: std::ops::Range<usize>, widths: &[usize]) -> Str
             (0..height).map(|k| format!("{{}}{} \\\\{}\n", line(k), if k + 1 == height { " \\hline" } else { "" })),
         );
     }
-    let (columns, headers) = (
-        "c|".repeat(columns.len().saturating_sub(1)),
-        table.headers[columns].iter().map(|text| header(text)).collect::<Vec<_>>(),
-    );
+    let centred = "c|".repeat(columns.len().saturating_sub(1));
+    let headers: Vec<_> = table.headers[columns].iter().map(|text| header(text)).collect();
     let page = |rows: &[String]| {
         format!(
-            "\\[\n\\begin{{array}}{{|l|{columns}}}\n\\hline\n{} \\\\ \\hline\n{}\\end{{array}}\n\\]\n\n",
+            "\\[\n\\begin{{array}}{{|l|{centred}}}\n\\hline\n{} \\\\ \\hline\n{}\\end{{array}}\n\\]\n\n",
             headers.join(" & "),
             rows.concat()
         )

@@ -9,7 +9,8 @@ use unicode_width::UnicodeWidthStr;
 
 /// The text in lines of a width, or of one piece where that is wider.
 fn wrap(text: &str, width: usize) -> Vec<String> {
-    let (mut lines, mut used): (Vec<String>, _) = (Vec::new(), 0);
+    let mut lines: Vec<String> = Vec::new();
+    let mut used = 0;
     for piece in pieces(text) {
         used += 1 + piece.width();
         match lines.last_mut().filter(|_| used <= width) {

@@ -69,7 +69,8 @@ fn of_lists(line: usize, headers: &[Json], rows: &[Json], value: fn(&Json, usize
 /// The table in a document of agm's, if it is one.
 fn own(document: &Document) -> Outcome<Option<Part>> {
     let Document { line, json } = document;
-    let (Some(headers), Some(rows)) = (json["columns"].as_array(), json["rows"].as_array()) else { return Ok(None) };
+    let Some(headers) = json["columns"].as_array() else { return Ok(None) };
+    let Some(rows) = json["rows"].as_array() else { return Ok(None) };
     let value = |json: &Json, line| {
         json.as_str().map_or_else(|| foreign(json, line), |text| Ok(cell::own(text, str::to_owned)))
     };

@@ -213,41 +213,48 @@ pub fn apply(operator: Operator, left: &Value, right: &Value) -> Outcome<Value> 
     }
 }
 
+/// Σ c_k·x^k for a polynomial x in `target`, whose base holds the coefficients. Composition is quasi-linear.
+fn at_polynomial(target: &AnyRing, polys: &Polys<AnyRing>, coefficients: &[InRing], x: &Element) -> Outcome<Element> {
+    let f = coefficients.iter().map(|(from, c)| polys.0.embed(from, c)).collect::<Result<Vec<_>, _>>()?;
+    watch::reserve_value(f.len() as f64 * target.bytes(x), "the composition")?;
+    let composition = if target.is_generator(x) { polys.trim(f) } else { polys.compose(&f, x.poly())? };
+    Ok(composition.into())
+}
+
+/// Σ c_k·x^k in `target`, by Horner's rule.
+fn by_horner(target: &AnyRing, coefficients: &[InRing], x: &Element) -> Outcome<Element> {
+    let mut value = target.zero();
+    for (from, c) in coefficients.iter().rev() {
+        watch::checkpoint()?;
+        value = target.add(&target.checked_mul(&value, x)?, &target.embed(from, c)?);
+    }
+    Ok(value)
+}
+
 /// f(x) for a polynomial or a rational function. With several variables, the innermost comes first.
 pub fn evaluate((ring, f): InRing, points: &[Value]) -> Outcome<Value> {
-    let (Some(base), Some((last, inner))) = (ring.base().filter(|_| ring.has_variable()), points.split_last()) else {
-        return Ok(Value::number(ring, f.clone()));
-    };
-    let Some((at, x)) = last.as_number() else {
+    let Some(base) = ring.base().filter(|_| ring.has_variable()) else { return Ok(Value::number(ring, f.clone())) };
+    let Some((last, inner)) = points.split_last() else { return Ok(Value::number(ring, f.clone())) };
+    let Some(point) = last.as_number() else {
         return fail(format!("a polynomial cannot be evaluated at {}", last.kind()));
     };
-    if let Element::Fraction(parts) = f {
-        let polys = base.polynomials(ring.name().unwrap_or_default())?;
-        let [above, below] =
-            [&parts.numerator, &parts.denominator].map(|part| evaluate((&polys, &part.clone().into()), points));
-        return apply(Operator::Divide, &above?, &below?);
+    if let Element::Fraction(fraction) = f {
+        let polynomials = base.polynomials(ring.name().unwrap_or_default())?;
+        let above = evaluate((&polynomials, &fraction.numerator.clone().into()), points)?;
+        let below = evaluate((&polynomials, &fraction.denominator.clone().into()), points)?;
+        return apply(Operator::Divide, &above, &below);
     }
+
     let values = f.poly().iter().map(|c| evaluate((base, c), inner)).collect::<Outcome<Vec<_>>>()?;
-    let target =
-        common(values.iter().filter_map(Value::ring).chain([at]).chain((!base.has_variable()).then_some(base)))?;
-    let numbers = values.iter().filter_map(Value::as_number);
-    let x = embedded(&target, (at, x))?;
-    if let (Some(polys), true) = (
-        target.polynomial_ring(),
-        target.base().is_some_and(|below| values.iter().filter_map(Value::ring).all(|r| below.contains(r))),
-    ) {
-        let f = numbers.map(|(from, c)| polys.0.embed(from, c)).collect::<Result<Vec<_>, _>>()?;
-        watch::reserve_value(f.len() as f64 * target.bytes(&x), "the composition")?;
-        let is_variable = target.is_generator(&x);
-        return Ok(Value::number(
-            &target,
-            if is_variable { polys.trim(f) } else { Polys::compose(polys, &f, x.poly())? }.into(),
-        ));
-    }
-    let mut value = target.zero();
-    for (from, c) in numbers.rev() {
-        watch::checkpoint()?;
-        value = target.add(&target.checked_mul(&value, &x)?, &target.embed(from, c)?);
-    }
+    let coefficients: Vec<InRing> = values.iter().filter_map(Value::as_number).collect();
+    let rings = || coefficients.iter().map(|(ring, _)| *ring);
+    // The constants count too, so that zero has its value in the same ring as any other polynomial.
+    let constants = Some(base).filter(|base| !base.has_variable());
+    let target = common(rings().chain([point.0]).chain(constants))?;
+    let x = embedded(&target, point)?;
+    let value = match target.polynomial_ring() {
+        Some(polys) if rings().all(|ring| polys.0.contains(ring)) => at_polynomial(&target, polys, &coefficients, &x)?,
+        _ => by_horner(&target, &coefficients, &x)?,
+    };
     Ok(Value::number(&target, value))
 }

@@ -31,12 +31,16 @@ pub fn meet_isogenies(f: &Isogeny<AnyRing>, g: &Isogeny<AnyRing>) -> Outcome<[Is
     Ok([isogeny_over(&ring, f)?, isogeny_over(&ring, g)?])
 }
 
-/// The isogeny `second` after `first`, with exactly these two parts.
-fn pair(second: &Value, first: &Value) -> Outcome<Value> {
-    let (Value::Isogeny(g), Value::Isogeny(f)) = (second, first) else {
+fn isogeny(value: &Value) -> Outcome<&Isogeny<AnyRing>> {
+    let Value::Isogeny(isogeny) = value else {
         return Err(Error::Internal("a part of a composition is no isogeny").into());
     };
-    let [g, f] = meet_isogenies(g, f)?;
+    Ok(isogeny)
+}
+
+/// The isogeny `second` after `first`, with exactly these two parts.
+fn pair(second: &Value, first: &Value) -> Outcome<Value> {
+    let [g, f] = meet_isogenies(isogeny(second)?, isogeny(first)?)?;
     if !g.is_deferred() && !f.is_deferred() {
         let coefficients = 4.0 * g.degree.to_f64() * f.degree.to_f64();
         watch::reserve_value(coefficients * f.domain.ring.bytes(&f.maps()?.x_numerator[0]), "the composition")?;

@@ -66,7 +66,8 @@ pub fn for_each_statement(
         watch::checkpoint()?;
         match Grammar::parse(Rule::next, &text[offset..]) {
             Ok(mut pairs) => {
-                let (pair, Some(end)) = (part(&mut pairs), pairs.next()) else { break None };
+                let pair = part(&mut pairs);
+                let Some(end) = pairs.next() else { break None };
                 let builder = Builder { source, offset, in_loop: false, in_function: false, depth: 0 };
                 let statement = builder.statement(pair).of_kind(ErrorKind::Syntax)?;
                 offset += end.as_span().end();
@@ -167,7 +168,8 @@ impl Builder<'_> {
     fn function(&self, mut parts: Pairs, span: Span) -> Parsed<StatementKind> {
         let function = name(part(&mut parts));
         let list = part(&mut parts);
-        let (list_span, parameters): (_, Vec<_>) = (self.span(&list), list.into_inner().map(name).collect());
+        let list_span = self.span(&list);
+        let parameters: Vec<_> = list.into_inner().map(name).collect();
         if (0..parameters.len()).any(|k| parameters[..k].contains(&parameters[k])) {
             return Err(Failure::new("syntax error: two parameters have the same name").at(list_span));
         }

@@ -46,3 +46,18 @@ pub fn confirm(curve: &Curve<FiniteField>, trace: &Integer) -> Result<()> {
     }
     Ok(())
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::algebra::Ring;
+
+    /// By PARI, y² = x³ + x + 3 has the trace -890 over GF(1000003).
+    #[test]
+    fn only_the_true_trace_is_confirmed() {
+        let k = FiniteField::prime(&1_000_003.into());
+        let curve = Curve::short(&k, k.int(1), k.int(3));
+        let confirmed: Vec<i32> = (-2000..=2000).filter(|&trace| confirm(&curve, &trace.into()).is_ok()).collect();
+        assert_eq!(confirmed, [-890]);
+    }
+}

@@ -1,0 +1,82 @@
+//! Conditions that the other tests meet from one side only. Each was found by `tools/mutants.py`.
+
+mod common;
+use common::{check, output, refuse};
+
+/// The number of points of y² = x³ + a·x + b over GF(p), by trying all pairs.
+fn enumerate(p: u32, a: u32, b: u32) -> u32 {
+    let above = |x: u32| (0..p).filter(|y| y * y % p == (x * x * x + a * x + b) % p).count() as u32;
+    1 + (0..p).map(above).sum::<u32>()
+}
+
+/// In a small field a prime can kill a point and have another multiple within Hasse's bound.
+#[test]
+fn verify_accepts_only_the_true_order() {
+    for p in [5, 7, 11, 13] {
+        let pairs = (0..p).flat_map(|a| (0..p).map(move |b| (a, b)));
+        let smooth: Vec<_> = pairs.filter(|(a, b)| (4 * a * a * a + 27 * b * b) % p != 0).collect();
+        let accepted = |(a, b): &(u32, u32)| format!("[n for n in 1..30 if verify(curve(GF({p}), [{a}, {b}]), n)]\n");
+        let script: String = smooth.iter().map(accepted).collect();
+        let expected: Vec<_> = smooth.iter().map(|&(a, b)| format!("[{}]", enumerate(p, a, b))).collect();
+        assert_eq!(output(script), expected.join("\n"), "p = {p}");
+    }
+}
+
+/// The counts are PARI's. The prime is 2, which the parity shows, or 3, which SEA meets first.
+#[test]
+fn the_prime_beside_a_cofactor_may_be_small() {
+    let holds = |b: u32, cofactor: &str| {
+        output(format!("has_prime_order(curve(GF(2^100 + 277), [1, {b}]), cofactor = {cofactor})"))
+    };
+    assert_eq!(holds(1, "1267650600228230757016104509766 // 2"), "true");
+    assert_eq!(holds(4, "1267650600228228360096331611447 // 3"), "true");
+    assert_eq!(holds(2, "1267650600228228500424339645956 // 4"), "false");
+}
+
+/// By PARI these curves have one point each.
+#[test]
+fn the_random_point_of_a_trivial_group_is_zero() {
+    for curve in ["curve(GF(2), [0, 0, 1, 1, 1])", "curve(GF(3), [2, 2])", "curve(K, [0, 0, 1, 0, z])"] {
+        check(&[(&format!("K<z> = GF(4); E = {curve}; [random_point(E)] == points(E)"), "true")]);
+    }
+}
+
+/// Proposition 3.2 needs a unit A, and B ≡ A mod 16.
+#[test]
+fn a_dyadic_legendre_curve_must_have_mestres_form() {
+    let words = "for p = 2 a Legendre curve must be";
+    refuse(&[
+        ("frobenius_lift(legendre(Zp(2, 20), 1, 9))", words),
+        ("frobenius_lift(legendre(Zp(2, 20), 4, 68))", words),
+        ("agm_sequence(legendre(Zp(2, 20), 1, 9), 1)", words),
+    ]);
+}
+
+/// With X = (x + ab)²/4x and Y = y·(ab − x)(ab + x)/8x², dX/Y is −2·dx/y.
+#[test]
+fn each_step_of_mestres_sequence_has_the_multiplier_minus_two() {
+    let script = "S = agm_sequence(legendre(Zp(2, 20), 1, 81), 3); [multiplier(S, 0, k) == (-2)^k for k in 1..3]";
+    check(&[(script, "[true, true, true]")]);
+}
+
+#[test]
+fn a_rational_function_is_padded_above_and_below() {
+    let script = "P = Zp(5, 6)[x]
+        padded = with_precision((3x^2 + 2 + O(5^3))/(x + 1 + O(5^2)), 5, pad = true)
+        [padded == (3x^2 + 2)/(x + 1), precision(padded)]";
+    check(&[(script, "[true, 5]")]);
+}
+
+/// F and −F share their map of x. They share the multiplier too if it is zero, or if the characteristic is 2.
+#[test]
+fn an_isogeny_differs_from_its_negative() {
+    for isogeny in [
+        "reduce(frobenius_lift(legendre(Zp(5, 5), 1, 2)))",
+        "isogenies(curve(GF(2), [0, 0, 1, 0, 0]), 3)[1]",
+        "multiplication(curve(GF(2), [1, 0, 0, 0, 1]), 1)",
+    ] {
+        let script =
+            format!("F = {isogeny}; minus = multiplication(F.codomain, -1); [minus*F == F, minus*minus*F == F]");
+        check(&[(&script, "[false, true]")]);
+    }
+}

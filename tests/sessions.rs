@@ -1,7 +1,7 @@
 //! What `save` writes, `load` reads.
 
 mod common;
-use common::{Run, agm, feed, project_file};
+use common::{Run, agm, feed, feed_unchecked, project_file};
 use std::path::Path;
 
 fn run_in(folder: &Path, script: &str) -> Run {
@@ -137,7 +137,10 @@ fn a_kill_while_writing_leaves_the_old_file_and_no_other() {
     let killed = |call: &str| {
         let shell = ["-c", "ulimit -c 0; ulimit -f 8; exec \"$0\"", common::AGM];
         let script = format!("L = list(1..10^5); {call}");
-        assert_eq!(feed(std::process::Command::new("sh").args(shell).current_dir(&folder), script).status, None);
+        assert_eq!(
+            feed_unchecked(std::process::Command::new("sh").args(shell).current_dir(&folder), script).status,
+            None
+        );
     };
     killed("save(\"s.agm\")");
     killed("export(L, \"s.csv\")");

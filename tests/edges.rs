@@ -80,3 +80,10 @@ fn an_isogeny_differs_from_its_negative() {
         check(&[(&script, "[false, true]")]);
     }
 }
+
+/// By PARI's `ellorder`. The point reduces to zero above 3, where the ramification is p − 1.
+#[test]
+fn a_torsion_point_may_vanish_at_a_ramified_prime() {
+    let script = "K = QQ[w]/(w^2 + 3); order(point(curve(K, [1, 0, 1, 4, -6]), -1/3, 14w/9 - 1/3))";
+    check(&[(script, "3")]);
+}

@@ -87,3 +87,33 @@ fn a_torsion_point_may_vanish_at_a_ramified_prime() {
     let script = "K = QQ[w]/(w^2 + 3); order(point(curve(K, [1, 0, 1, 4, -6]), -1/3, 14w/9 - 1/3))";
     check(&[(script, "3")]);
 }
+
+/// The value is PARI's `ellpadiclog` modulo 2^400. The series has no term to spare at only a few precisions.
+#[test]
+fn a_formal_logarithm_is_right_at_every_precision() {
+    let log = "879030221363367617313221898048779598761578232223109459601910\
+               286989756707446252692916814543632283175738884556628013706940";
+    let script = format!(
+        "a = [1, -1, 1, 0, 0]; P = 4*point(curve(a), 0, 0)
+         fn is_right(m) {{ L = formal_log(point(curve(Zp(2, m), a), P.x, P.y)); precision(L) == m and L == {log} }}
+         [m for m in 10..400 if not is_right(m)]"
+    );
+    check(&[(&script, "[]")]);
+}
+
+/// The curve has five points other than zero, and one of them is its own negative. The bounds are five standard
+/// deviations from 1200.
+#[test]
+fn random_points_are_uniform() {
+    let script = "E = curve(GF(7), [1, 3]); drawn = [random_point(E) for k in 1..6000]
+        [abs(len([P for P in drawn if P == Q]) - 1200) < 155 for Q in points(E) if Q != 0*Q]";
+    check(&[(script, "[true, true, true, true, true]")]);
+}
+
+/// For p ≡ 3 mod 4 Frobenius is −p over GF(p²), so the group is the kernel of p + 1. By PARI p and both factors are prime.
+#[test]
+fn a_square_group_needs_no_factors() {
+    let script = "p = 4*(2^200 + 235)*(2^201 + 2615) - 1
+        group_structure(curve(GF(p^2), [1, 0]), effort = 1) == [p + 1, p + 1]";
+    check(&[(script, "true")]);
+}

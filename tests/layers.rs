@@ -1,10 +1,14 @@
-//! Each folder of src/ uses only the layers below it, no files import each other in a circle, and `unsafe` stays in
-//! the kernel.
+//! The design that docs/architecture.md describes: each folder of src/ uses only the layers below it, no files import each
+//! other in a circle, the shell is a client of the library, `unsafe` stays in its places, and one name means one type.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
-const LAYERS: [&str; 9] = ["error", "kernel", "runtime", "algebra", "curve", "lift", "count", "lang", "shell"];
+const LAYERS: [&str; 10] = ["error", "runtime", "kernel", "algebra", "curve", "lift", "count", "lang", "api", "shell"];
+
+/// All that the shell takes from below the library's public items. It concerns the process, and no session.
+const OF_THE_PROCESS: [&str; 4] =
+    ["crate::runtime::system::", "crate::runtime::parallel", "crate::kernel::check_isa", "crate::kernel::isa_name"];
 
 /// A module's path from the crate's root.
 type Module = Vec<String>;
@@ -70,12 +74,47 @@ fn home(all: &BTreeMap<Module, String>, path: &[String]) -> Option<Module> {
 fn layers_look_down_only() {
     for (module, code) in modules() {
         let level = LAYERS.iter().position(|layer| *layer == module[0]).unwrap();
-        assert!(!code.contains("use crate::{"), "{module:?}");
-        LAYERS[level + 1..]
-            .iter()
-            .for_each(|above| assert!(!code.contains(&format!("crate::{above}")), "{module:?} uses {above}"));
-        assert!(module[0] == "kernel" || !code.contains("unsafe"), "{module:?}");
+        // An import from the root would hide its layer.
+        assert!(["api", "shell"].contains(&&*module[0]) || !code.contains("use crate::{"), "{module:?}");
+        for above in &LAYERS[level + 1..] {
+            assert!(!code.contains(&format!("crate::{above}")), "{module:?} uses {above}");
+        }
+        let may_be_unsafe = module[0] == "kernel" || module.starts_with(&["runtime".into(), "system".into()]);
+        assert!(may_be_unsafe || !code.contains("unsafe"), "{module:?}");
     }
+}
+
+#[test]
+fn the_shell_uses_only_the_public_items() {
+    let shell: Vec<_> = modules().into_iter().filter(|(module, _)| module[0] == "shell").collect();
+    assert!(shell.len() > 5);
+    for (module, code) in shell {
+        let code = OF_THE_PROCESS.iter().fold(code, |code, allowed| code.replace(allowed, ""));
+        for layer in LAYERS.iter().filter(|layer| **layer != "shell") {
+            assert!(!code.contains(&format!("crate::{layer}")), "{module:?} uses {layer}");
+        }
+    }
+}
+
+/// The public wrappers in `api/` have the names of what they wrap.
+#[test]
+fn one_name_means_one_type() {
+    let mut homes: BTreeMap<String, BTreeSet<String>> = BTreeMap::new();
+    for (module, code) in modules().into_iter().filter(|(module, _)| module[0] != "api") {
+        for line in code.lines() {
+            let line =
+                ["pub ", "pub(crate) ", "pub(super) "].iter().fold(line, |line, word| line.trim_start_matches(word));
+            let Some(rest) = ["struct ", "enum ", "trait ", "type "].iter().find_map(|word| line.strip_prefix(word))
+            else {
+                continue;
+            };
+            let name = rest.chars().take_while(|c| c.is_alphanumeric()).collect();
+            homes.entry(name).or_default().insert(module.join("/"));
+        }
+    }
+    assert!(homes.len() > 200, "too few types were read");
+    homes.retain(|_, modules| modules.len() > 1);
+    assert!(homes.is_empty(), "{homes:#?}");
 }
 
 /// A folder's `mod.rs` and the files in it are one type's parts, so the imports from the first to the others do not count.

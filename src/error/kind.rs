@@ -51,7 +51,7 @@ impl From<&Error> for ErrorKind {
             Error::Curve(CurveError::Supersingular) => Self::Supersingular,
             Error::Count(_) => Self::WrongMethod,
             Error::Limit { .. } => Self::TooLarge,
-            Error::Memory { .. } | Error::MemoryInUse(_) => Self::OutOfMemory,
+            Error::Memory { .. } | Error::MemoryInUse(_) | Error::NoThread { .. } => Self::OutOfMemory,
             Error::Interrupted => Self::Cancelled,
             Error::Internal(_) => Self::Internal,
             Error::DivisionByZero => Self::DivisionByZero,

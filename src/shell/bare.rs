@@ -1,6 +1,6 @@
 //! The program without the feature `cli`: scripts, `-e`, `-i` and a prompt that has no line editor.
 
-use super::runner::{self, Ending, Request, Runner, WRONG_CALL};
+use super::runner::{self, Ending, Invocation, Runner, WRONG_CALL};
 use super::terminal;
 use crate::{Format, Script};
 use std::ffi::OsString;
@@ -11,7 +11,7 @@ use std::path::Path;
 const ADVICE: &str = "this build has no line editor and takes only FILE, -e CODE and -i; \
                       for the whole shell, add `--features cli` to the command that installed it";
 
-fn request(arguments: Vec<OsString>) -> Result<Request, String> {
+fn invocation(arguments: Vec<OsString>) -> Result<Invocation, String> {
     let mut scripts = Vec::new();
     let mut is_interactive = false;
     let mut arguments = arguments.into_iter().skip(1);
@@ -30,7 +30,7 @@ fn request(arguments: Vec<OsString>) -> Result<Request, String> {
         scripts.push(runner::read_script(Path::new("-"))?);
     }
     is_interactive |= scripts.is_empty();
-    Ok(Request { scripts, is_interactive, format: Format::Table, seed: None, threads: None, memory_limit: None })
+    Ok(Invocation { scripts, is_interactive, format: Format::Table, seed: None, threads: None, memory_limit: None })
 }
 
 /// The lines of the next statement, unless the input has ended.
@@ -46,7 +46,8 @@ fn read_input(is_terminal: bool) -> Option<String> {
 fn prompt(runner: &mut Runner) -> Ending {
     let is_terminal = io::stdin().is_terminal();
     if is_terminal {
-        terminal::note(&format!("agm {}: {ADVICE}.", env!("CARGO_PKG_VERSION")));
+        let version = env!("CARGO_PKG_VERSION");
+        terminal::note(&format!("agm {version}, with {} instructions: {ADVICE}.", crate::kernel::isa_name()));
     }
     let inputs = std::iter::from_fn(|| read_input(is_terminal));
     for (number, input) in (1u64..).zip(inputs) {
@@ -59,8 +60,8 @@ fn prompt(runner: &mut Runner) -> Ending {
 
 /// Runs the program, and gives its exit status.
 pub fn status(arguments: Vec<OsString>) -> u8 {
-    match request(arguments) {
-        Ok(request) => runner::serve(&request, prompt),
+    match invocation(arguments) {
+        Ok(invocation) => runner::serve(&invocation, prompt),
         Err(message) => {
             terminal::complain(&message);
             WRONG_CALL

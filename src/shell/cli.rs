@@ -1,6 +1,6 @@
 //! The command line.
 
-use super::runner::{self, Request, WRONG_CALL};
+use super::runner::{self, Invocation, WRONG_CALL};
 use super::{editor, terminal};
 use crate::{Format, Script, Session};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
@@ -106,7 +106,7 @@ fn serve(arguments: Vec<OsString>) -> Result<u8, clap::Error> {
             return Ok(WRONG_CALL);
         }
     };
-    let request = Request {
+    let invocation = Invocation {
         is_interactive: options.interactive || scripts.is_empty(),
         scripts,
         format: options.format,
@@ -114,7 +114,7 @@ fn serve(arguments: Vec<OsString>) -> Result<u8, clap::Error> {
         threads: options.threads.map(usize::from),
         memory_limit: options.memory,
     };
-    Ok(runner::serve(&request, editor::prompt))
+    Ok(runner::serve(&invocation, editor::prompt))
 }
 
 /// Runs the program, and gives its exit status.

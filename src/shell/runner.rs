@@ -50,7 +50,7 @@ impl Ending {
 }
 
 /// What a command line asks for.
-pub struct Request {
+pub struct Invocation {
     pub scripts: Vec<Script>,
     /// Whether a prompt follows the scripts.
     pub is_interactive: bool,
@@ -83,19 +83,19 @@ pub struct Runner {
 }
 
 impl Runner {
-    fn new(request: &Request) -> Self {
-        let mut document = Document::new(request.format);
-        if !request.is_interactive {
-            document = document.for_scripts(&request.scripts);
+    fn new(invocation: &Invocation) -> Self {
+        let mut document = Document::new(invocation.format);
+        if !invocation.is_interactive {
+            document = document.for_scripts(&invocation.scripts);
         }
         let output = Arc::new(Output::new(document));
         let defaults = SessionOptions::default();
         let session = Session::with_options(SessionOptions {
-            seed: request.seed,
-            memory_limit: request.memory_limit.unwrap_or(defaults.memory_limit),
+            seed: invocation.seed,
+            memory_limit: invocation.memory_limit.unwrap_or(defaults.memory_limit),
             watches_process_memory: true,
             // Only a prompt wants the variables after an interrupt, and a second thread is a large part of a short run.
-            has_own_thread: request.is_interactive,
+            has_own_thread: invocation.is_interactive,
             listener: output.clone(),
             ..defaults
         });
@@ -103,7 +103,7 @@ impl Runner {
             session,
             output,
             #[cfg(feature = "cli")]
-            type_ahead: if request.is_interactive { TypeAhead::keep() } else { None },
+            type_ahead: if invocation.is_interactive { TypeAhead::keep() } else { None },
         }
     }
 
@@ -147,20 +147,20 @@ impl Runner {
 }
 
 /// Does what is asked, with a `prompt` that runs what the user enters, and gives the exit status.
-pub fn serve(request: &Request, prompt: fn(&mut Runner) -> Ending) -> u8 {
+pub fn serve(invocation: &Invocation, prompt: fn(&mut Runner) -> Ending) -> u8 {
     if let Err(message) = crate::kernel::check_isa() {
         terminal::complain(&message);
         return WRONG_CALL;
     }
     process::keep_freed_memory();
-    parallel::set_threads(request.threads.unwrap_or(0));
+    parallel::set_threads(invocation.threads.unwrap_or(0));
     std::panic::set_hook(Box::new(|panic| terminal::note(&panic.to_string())));
-    let mut runner = Runner::new(request);
-    runner.handle_interrupts(request.is_interactive);
+    let mut runner = Runner::new(invocation);
+    runner.handle_interrupts(invocation.is_interactive);
 
-    let mut endings = request.scripts.iter().map(|script| runner.run(script));
+    let mut endings = invocation.scripts.iter().map(|script| runner.run(script));
     let mut ending = endings.find(|ending| *ending != Ending::Done).unwrap_or(Ending::Done);
-    if request.is_interactive && !matches!(ending, Ending::Quit(_)) {
+    if invocation.is_interactive && !matches!(ending, Ending::Quit(_)) {
         ending = prompt(&mut runner);
     }
     let closing = Ending::of(runner.output.finish());

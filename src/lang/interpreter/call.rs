@@ -27,24 +27,24 @@ impl Value {
 
 /// How an argument is written: with the name of its parameter or without.
 #[derive(Clone, Copy)]
-struct Label<'a> {
+struct ArgumentLabel<'a> {
     name: Option<&'a Name>,
     span: Span,
 }
 
-fn labels(arguments: &[Argument]) -> impl Iterator<Item = Label<'_>> {
-    arguments.iter().map(|argument| Label { name: argument.name.as_ref(), span: argument.span })
+fn labels(arguments: &[Argument]) -> impl Iterator<Item = ArgumentLabel<'_>> {
+    arguments.iter().map(|argument| ArgumentLabel { name: argument.name.as_ref(), span: argument.span })
 }
 
 /// The place of each argument among the parameters. `signature` is for messages.
 fn places<'a>(
     parameters: &[&str],
     is_variadic: bool,
-    labels: impl Iterator<Item = Label<'a>>,
+    labels: impl Iterator<Item = ArgumentLabel<'a>>,
     signature: impl Fn() -> String,
 ) -> Outcome<SmallVec<[usize; 8]>> {
     let mut places = SmallVec::new();
-    for (position, Label { name, span }) in labels.enumerate() {
+    for (position, ArgumentLabel { name, span }) in labels.enumerate() {
         let refusal = |message: String| Failure::new(message).hint(format!("the call is {}", signature())).at(span);
         let place = match name {
             None if position < parameters.len() || is_variadic => position,
@@ -73,7 +73,7 @@ fn missing<T>(parameter: &str, signature: String) -> Outcome<T> {
 /// [`places`] for a built-in, none of whose required arguments may be missing.
 fn places_in_builtin<'a>(
     signature: &Signature,
-    labels: impl Iterator<Item = Label<'a>>,
+    labels: impl Iterator<Item = ArgumentLabel<'a>>,
 ) -> Outcome<SmallVec<[usize; 8]>> {
     let parameters: SmallVec<[_; 8]> = signature.parameter_names().collect();
     let places = places(&parameters, signature.is_variadic(), labels, || signature.to_string())?;
@@ -274,8 +274,10 @@ impl Interpreter {
         let Some(builtin) = self.library.find(name) else { return Err(self.unknown(name).into()) };
         let signature = builtin.signature();
         let span = Span { start: 0, end: 0 };
-        let places =
-            places_in_builtin(&signature, arguments.iter().map(|(name, _)| Label { name: name.as_ref(), span }))?;
+        let places = places_in_builtin(
+            &signature,
+            arguments.iter().map(|(name, _)| ArgumentLabel { name: name.as_ref(), span }),
+        )?;
         let mut given = vec![None; if signature.is_variadic() { arguments.len() } else { signature.parameters.len() }];
         for (place, (_, value)) in places.into_iter().zip(arguments) {
             given[place] = Some(Given { value, span, is_comparison: false, is_read: false.into() });

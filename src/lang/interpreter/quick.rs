@@ -116,7 +116,7 @@ impl Interpreter {
     pub(super) fn in_field(&self, expr: &Expr) -> Option<Slot> {
         let ring = self.leading_ring(expr).filter(|_| matches!(self.lifting, Lifting::Off))?;
         // In a large field the arithmetic is all the cost, and a try that fails would double it.
-        let Some(field) = ring.finite_field() else { return None };
+        let field = ring.finite_field()?;
         if field.has_large_elements() {
             return None;
         }

@@ -7,7 +7,7 @@ use crate::lang::failure::{Context, Outcome, fail};
 use serde_json::{Map, Value as Json};
 use std::collections::HashSet;
 
-type Object = Map<String, Json>;
+type JsonObject = Map<String, Json>;
 
 /// A document, and the line that it begins on.
 struct Document {
@@ -87,9 +87,9 @@ fn own(document: &Document) -> Outcome<Option<Part>> {
 }
 
 /// The distinct keys of some objects, in the order in which they first come.
-fn keys<'a>(objects: impl Iterator<Item = &'a Object>) -> Vec<&'a String> {
+fn keys<'a>(objects: impl Iterator<Item = &'a JsonObject>) -> Vec<&'a String> {
     let mut seen = HashSet::new();
-    objects.flat_map(Object::keys).filter(|key| seen.insert(*key)).collect()
+    objects.flat_map(JsonObject::keys).filter(|key| seen.insert(*key)).collect()
 }
 
 /// The table with an object for each row, each with its line.
@@ -106,7 +106,7 @@ fn of_records(line: usize, records: Vec<(usize, &Json)>) -> Outcome<Part> {
 }
 
 /// The table with an object for each column, whose keys name the rows.
-fn of_columns(line: usize, columns: &Object) -> Outcome<Part> {
+fn of_columns(line: usize, columns: &JsonObject) -> Outcome<Part> {
     let mut part = Part::new(line, columns.keys().cloned().collect());
     for key in keys(columns.values().filter_map(Json::as_object)) {
         part.push(line, columns.values().map(|column| foreign(&column[key], line)).collect::<Outcome<_>>()?)?;

@@ -20,7 +20,7 @@ pub struct Reading {
 }
 
 /// How a file sets out its cells.
-enum Layout {
+enum FileLayout {
     Separated,
     Json,
     Grid,
@@ -31,27 +31,27 @@ enum Layout {
 }
 
 /// The layout of a table that begins with the first of these lines.
-fn opening(lines: &[Line]) -> Option<Layout> {
+fn opening(lines: &[Line]) -> Option<FileLayout> {
     let first = lines.first()?.text;
     if grid::begins(lines) {
-        Some(Layout::Grid)
+        Some(FileLayout::Grid)
     } else if markdown::begins(lines) {
-        Some(Layout::Markdown)
+        Some(FileLayout::Markdown)
     } else if latex::begins(lines) {
-        Some(Layout::Latex)
+        Some(FileLayout::Latex)
     } else if first.starts_with("\\begin{tabular}{") {
-        Some(Layout::Foreign("a LaTeX tabular"))
+        Some(FileLayout::Foreign("a LaTeX tabular"))
     } else if first.starts_with("<table") && first.contains("class=\"") {
-        Some(Layout::Foreign("an HTML table"))
+        Some(FileLayout::Foreign("an HTML table"))
     } else {
         None
     }
 }
 
 /// The content decides, since redirected output can have any name. A drawing inside a quoted cell is only that cell.
-fn layout(text: &str, lines: &[Line]) -> Layout {
+fn layout(text: &str, lines: &[Line]) -> FileLayout {
     if json::begins(text) {
-        return Layout::Json;
+        return FileLayout::Json;
     }
     let all_quotes = text.matches('"').count();
     let mut quotes = 0;
@@ -62,7 +62,7 @@ fn layout(text: &str, lines: &[Line]) -> Layout {
         }
         quotes += line.text.matches('"').count();
     }
-    Layout::Separated
+    FileLayout::Separated
 }
 
 /// The one table in a text. The `separator` is that of a CSV file.
@@ -71,12 +71,12 @@ pub fn read(text: &str, separator: Option<u8>) -> Outcome<Reading> {
     let lines = part::lines(text)?;
     let mut notes = Notes::default();
     let parts = match layout(text, &lines) {
-        Layout::Separated => vec![csv::read(text, separator, &mut notes)?],
-        Layout::Json => json::read(text)?,
-        Layout::Grid => grid::read(&lines)?,
-        Layout::Markdown => markdown::read(&lines, &mut notes)?,
-        Layout::Latex => latex::read(&lines)?,
-        Layout::Foreign(name) => {
+        FileLayout::Separated => vec![csv::read(text, separator, &mut notes)?],
+        FileLayout::Json => json::read(text)?,
+        FileLayout::Grid => grid::read(&lines)?,
+        FileLayout::Markdown => markdown::read(&lines, &mut notes)?,
+        FileLayout::Latex => latex::read(&lines)?,
+        FileLayout::Foreign(name) => {
             return fail(format!("the file has {name}, which read_table does not read")).hint("save the table as CSV");
         }
     };

@@ -27,12 +27,12 @@ struct Occurrence {
 struct Hashes(Vec<Option<DefaultHasher>>);
 
 /// The parts of one kind of value that stand at one place in their items, each with its components.
-struct Family {
+struct KindGroup {
     type_name: &'static str,
     members: Vec<(usize, Components)>,
 }
 
-impl Family {
+impl KindGroup {
     fn has(&self, property: impl Fn(&Components) -> bool) -> bool {
         self.members.iter().any(|(_, components)| property(components))
     }
@@ -81,10 +81,10 @@ impl Hashes {
         Ok(())
     }
 
-    /// Adds the components of the members of a family, place by place.
-    fn add_family(&mut self, family: Family) -> Outcome<()> {
+    /// Adds the components of the members of a group, place by place.
+    fn add_group(&mut self, group: KindGroup) -> Outcome<()> {
         let mut places: Vec<Vec<Occurrence>> = Vec::new();
-        for (item, Components { values, .. }) in family.members {
+        for (item, Components { values, .. }) in group.members {
             self.write(item, values.len());
             places.resize_with(places.len().max(values.len()), Vec::new);
             for (place, value) in places.iter_mut().zip(values) {
@@ -97,39 +97,38 @@ impl Hashes {
     /// Adds the parts that stand at one place in their items.
     fn add(&mut self, parts: Vec<Occurrence>) -> Outcome<()> {
         let mut numbers = Vec::new();
-        let mut families: Vec<Family> = Vec::new();
+        let mut groups: Vec<KindGroup> = Vec::new();
         for part in parts {
             let type_name = part.value.type_name();
             match part.value.ask(|object| object.hash_key())? {
                 HashKey::Number => numbers.push(part),
                 HashKey::Text(text) => self.write(part.item, text),
                 HashKey::None => self.0[part.item] = None,
-                HashKey::Components(components) => match families.iter_mut().find(|known| known.type_name == type_name)
-                {
-                    Some(family) => family.members.push((part.item, components)),
-                    None => families.push(Family { type_name, members: vec![(part.item, components)] }),
+                HashKey::Components(components) => match groups.iter_mut().find(|known| known.type_name == type_name) {
+                    Some(group) => group.members.push((part.item, components)),
+                    None => groups.push(KindGroup { type_name, members: vec![(part.item, components)] }),
                 },
             }
         }
 
         // Values of different kinds can be equal: a point and 0, or a range and a list. Only one side can have a hash.
-        if families.iter().any(|family| family.has(|components| components.may_equal_zero)) {
+        if groups.iter().any(|group| group.has(|components| components.may_equal_zero)) {
             for zero in numbers.iter().filter(|part| part.value.as_integer().is_some_and(|n| *n == 0)) {
                 self.0[zero.item] = None;
             }
         }
         let (mut rivals, others): (Vec<_>, Vec<_>) =
-            families.into_iter().partition(|family| family.has(|components| components.may_equal_lists));
-        rivals.sort_by_key(|family| family.members.len());
+            groups.into_iter().partition(|group| group.has(|components| components.may_equal_lists));
+        rivals.sort_by_key(|group| group.members.len());
         let largest = rivals.pop();
-        for (item, _) in rivals.iter().flat_map(|family| &family.members) {
+        for (item, _) in rivals.iter().flat_map(|group| &group.members) {
             self.0[*item] = None;
         }
 
         if !numbers.is_empty() {
             self.add_numbers(&numbers)?;
         }
-        others.into_iter().chain(largest).try_for_each(|family| self.add_family(family))
+        others.into_iter().chain(largest).try_for_each(|group| self.add_group(group))
     }
 }
 

@@ -1,4 +1,8 @@
 //! Complex numbers to any number of bits, for values that are rounded to integers in the end.
+//!
+//! A number is a pair of integers with one binary exponent, so its error is relative to the larger part. Each operation
+//! is told how many bits to keep, and rounds down. No error is tracked: the caller, which computes class polynomials,
+//! adds the guard bits.
 
 use crate::error::Result;
 use crate::runtime::watch;
@@ -20,37 +24,50 @@ pub fn shifted(n: &Integer, k: i64) -> Integer {
     if k >= 0 { (n << k as usize).complete() } else { (n >> k.unsigned_abs() as usize).complete() }
 }
 
-/// π·2^bits, to a few units, by the arithmetic-geometric mean (Gauss, Salamin, Brent).
+/// π·2^bits, to a few units, by the arithmetic-geometric mean (Salamin 1976; Brent 1976).
+///
+/// From a = 1, b = 1/√2 and t = 1/4, step k takes a′ = (a + b)/2, b′ = √(a·b) and t′ = t − 2^k·(a − a′)². Then
+/// (a + b)²/(4t) tends to π, and each step doubles its right bits.
 pub fn pi(bits: u32) -> Result<Integer> {
+    // Each of the fewer than 32 steps rounds by a few units, which one more word covers amply.
     let wide = bits + 64;
     let one = Integer::from(1) << wide;
-    let (mut a, mut b, mut sum) = (one.clone(), (one.clone() << (wide - 1)).sqrt(), one >> 2);
+    let mut a = one.clone();
+    let mut b = (one.clone() << (wide - 1)).sqrt();
+    let mut t = one >> 2;
     for k in 0..wide.ilog2() {
         watch::checkpoint()?;
         let mean: Integer = (&a + &b).complete() >> 1;
         b = (b * &a).sqrt();
-        sum -= (a - &mean).square() >> (wide - k);
+        t -= (a - &mean).square() >> (wide - k);
         a = mean;
     }
-    Ok(((a + b).square() / sum) >> (wide - bits + 2))
+    Ok(((a + b).square() / t) >> (wide - bits + 2))
 }
 
 impl Complex {
+    /// re·2^exponent.
     pub fn real(re: Integer, exponent: i64) -> Self {
         Self { re, im: Integer::new(), exponent }
     }
 
     /// 2^size·e^(i·angle), to about [`DOUBLE_BITS`].
     pub fn polar(size: f64, angle: f64) -> Self {
+        // The modulus is scaled to between 2^60 and 2^61, so that each part fits a word.
         let part = |c: f64| Integer::from((c * (60.0 + size - size.floor()).exp2()) as i64);
         Self { re: part(angle.cos()), im: part(angle.sin()), exponent: size.floor() as i64 - 60 }
     }
 
-    /// e^(x/2^bits) to `bits` bits, by the series at a small fraction of x.
+    /// e^y for y = x/2^bits, to `bits` bits, as (e^(y/2^h))^(2^h).
+    ///
+    /// With y/2^h below 2^(−√bits), the series and the squarings each take about √bits products.
     pub fn exp(x: &Integer, bits: u32) -> Result<Self> {
         let halvings = bits.isqrt() + x.significant_bits().saturating_sub(bits);
+        // Each squaring doubles the relative error, and 32 bits cover the rounding of the terms.
         let wide = bits + halvings + 32;
-        let (small, mut term) = ((x << 32u32).complete(), Integer::from(1) << wide);
+        // y/2^h, in units of 2^(−wide).
+        let small = (x << 32u32).complete();
+        let mut term = Integer::from(1) << wide;
         let mut sum = term.clone();
         for k in 1u32.. {
             watch::checkpoint()?;
@@ -60,10 +77,15 @@ impl Complex {
             }
             sum += &term;
         }
-        let square = |power: Self, _| watch::checkpoint().map(|()| power.square(wide));
-        (0..halvings).try_fold(Self::real(sum, -i64::from(wide)), square)
+        let mut power = Self::real(sum, -i64::from(wide));
+        for _ in 0..halvings {
+            watch::checkpoint()?;
+            power = power.square(wide);
+        }
+        Ok(power)
     }
 
+    /// The bits of the larger part.
     fn length(&self) -> u32 {
         self.re.significant_bits().max(self.im.significant_bits())
     }
@@ -75,8 +97,8 @@ impl Complex {
 
     /// The value as a multiple of 2^exponent.
     pub fn at(&self, exponent: i64) -> Self {
-        let [re, im] = [&self.re, &self.im].map(|part| shifted(part, self.exponent - exponent));
-        Self { re, im, exponent }
+        let shift = self.exponent - exponent;
+        Self { re: shifted(&self.re, shift), im: shifted(&self.im, shift), exponent }
     }
 
     /// The value to at most `bits` bits.
@@ -89,6 +111,7 @@ impl Complex {
         Self { exponent: self.exponent + k, ..self }
     }
 
+    /// The negative.
     pub fn neg(self) -> Self {
         Self { re: -self.re, im: -self.im, ..self }
     }
@@ -96,18 +119,22 @@ impl Complex {
     /// The sum, to `bits` bits of the larger term.
     pub fn add(&self, other: &Self, bits: u32) -> Self {
         let exponent = self.size().max(other.size()) - i64::from(bits);
-        let (a, b) = (self.at(exponent), other.at(exponent));
+        let a = self.at(exponent);
+        let b = other.at(exponent);
         Self { re: a.re + b.re, im: a.im + b.im, exponent }
     }
 
     /// The product to `bits` bits, from three real products.
     pub fn mul(&self, other: &Self, bits: u32) -> Self {
-        let (a, b) = (self.cut(bits), other.cut(bits));
-        let (real, imaginary) = ((&a.re * &b.re).complete(), (&a.im * &b.im).complete());
+        let a = self.cut(bits);
+        let b = other.cut(bits);
+        let real = (&a.re * &b.re).complete();
+        let imaginary = (&a.im * &b.im).complete();
         let im = (a.re + a.im) * (b.re + b.im) - &real - &imaginary;
         Self { re: real - imaginary, im, exponent: a.exponent + b.exponent }.cut(bits)
     }
 
+    /// The square to `bits` bits, as (re + im)·(re − im) + 2i·re·im.
     pub fn square(&self, bits: u32) -> Self {
         let Self { re, im, exponent } = self.cut(bits);
         let twice: Integer = (&re * &im).complete() << 1;
@@ -116,9 +143,14 @@ impl Complex {
 
     /// A power with a positive exponent.
     pub fn power(&self, n: u64, bits: u32) -> Self {
-        (0..n.ilog2()).rev().fold(self.cut(bits), |power, bit| {
-            if n >> bit & 1 == 1 { power.square(bits).mul(self, bits) } else { power.square(bits) }
-        })
+        let mut power = self.cut(bits);
+        for bit in (0..n.ilog2()).rev() {
+            power = power.square(bits);
+            if n >> bit & 1 == 1 {
+                power = power.mul(self, bits);
+            }
+        }
+        power
     }
 
     /// The square of the absolute value.
@@ -126,7 +158,7 @@ impl Complex {
         Self::real(self.re.square_ref().complete() + self.im.square_ref(), 2 * self.exponent)
     }
 
-    /// The inverse of a value that is not zero.
+    /// The inverse of a value that is not zero: its conjugate over its norm.
     pub fn inv(&self, bits: u32) -> Self {
         let norm = self.norm().cut(bits);
         let scale = bits + norm.length();
@@ -134,16 +166,19 @@ impl Complex {
         Self { im: -self.im.clone(), ..self.clone() }.mul(&inverse, bits)
     }
 
-    /// The w with c·w^n = 1 that is near this value of [`Complex::polar`], by Newton's method.
+    /// The w with c·w^n = 1 that is near this value of [`Complex::polar`], by Newton's method:
+    /// w ← w + w·(1 − c·w^n)/n.
     pub fn inverse_root(&self, c: &Self, n: u64, bits: u32) -> Self {
         // A step squares the error and multiplies it by n, so this many bits do not double.
         let lost = n.ilog2() + 4;
         if bits <= DOUBLE_BITS.max(lost + 2) {
             return self.clone();
         }
-        let (known, wide) = ((bits + lost).div_ceil(2), bits + lost);
+        let wide = bits + lost;
+        let known = wide.div_ceil(2);
         let w = self.inverse_root(c, n, known);
         let error = Self::real(1.into(), 0).add(&w.power(n, wide).mul(c, wide).neg(), wide);
+        // The error is about 2^(−known), so its product needs only the other half of the bits.
         let step = w.mul(&error, known + lost);
         w.add(&Self { re: step.re / n, im: step.im / n, ..step }, wide)
     }

@@ -1,4 +1,8 @@
-//! The one ring abstraction.
+//! The trait that all algorithms are written over, and the products and powers that its implementations share.
+//!
+//! A ring is a value that holds the context, such as a modulus, and does the arithmetic: `k.mul(&a, &b)`. The macro in
+//! `formula.rs` writes such calls with operators. A new ring needs six methods. The others have defaults, which a ring
+//! replaces where it has a faster way or one that loses fewer digits.
 
 use crate::error::Result;
 use crate::runtime::watch;
@@ -10,10 +14,13 @@ pub trait Ring: Clone {
     /// An element.
     type El: Clone + 'static;
 
+    /// The image of an integer.
     fn integer(&self, n: &Integer) -> Self::El;
     fn add(&self, a: &Self::El, b: &Self::El) -> Self::El;
     fn neg(&self, a: &Self::El) -> Self::El;
     fn mul(&self, a: &Self::El, b: &Self::El) -> Self::El;
+
+    /// 1/a. It fails unless `a` is known to be a unit.
     fn inv(&self, a: &Self::El) -> Result<Self::El>;
 
     /// Whether every known digit is zero.
@@ -67,6 +74,7 @@ pub trait Ring: Clone {
         pairs.map(|(a, b)| self.mul(a, b)).reduce(|sum, term| self.add(&sum, &term)).unwrap_or_else(|| self.zero())
     }
 
+    /// [`Ring::integer`] for a word.
     fn int(&self, n: i64) -> Self::El {
         self.integer(&Integer::from(n))
     }
@@ -79,6 +87,7 @@ pub trait Ring: Clone {
         self.int(1)
     }
 
+    /// [`Ring::scale`] by a word.
     fn times(&self, n: i64, a: &Self::El) -> Self::El {
         self.scale(a, &Integer::from(n))
     }
@@ -131,24 +140,28 @@ pub trait Ring: Clone {
         Ok(power)
     }
 
+    /// [`Ring::pow`] for a word.
     fn power(&self, a: &Self::El, exponent: usize) -> Result<Self::El> {
         self.pow(a, &Integer::from(exponent))
     }
 
-    /// The inverses of all the values, for one inversion (Montgomery's trick).
+    /// The inverses of n values, for one inversion and 3n products (Montgomery 1987).
+    ///
+    /// With P_i the product of the values before a_i, 1/a_i = P_i/P_(i + 1) and 1/P_i = a_i/P_(i + 1).
     fn inverses(&self, values: &[Self::El]) -> Result<Vec<Self::El>> {
         let mut product = self.one();
-        let mut prefixes = Vec::with_capacity(values.len());
+        let mut results = Vec::with_capacity(values.len());
         for value in values {
             let next = self.mul(&product, value);
-            prefixes.push(std::mem::replace(&mut product, next));
+            results.push(product);
+            product = next;
         }
         let mut inverse = self.inv(&product)?;
-        for (prefix, value) in prefixes.iter_mut().zip(values).rev() {
-            *prefix = self.mul(prefix, &inverse);
+        for (result, value) in results.iter_mut().zip(values).rev() {
+            *result = self.mul(result, &inverse);
             inverse = self.mul(&inverse, value);
         }
-        Ok(prefixes)
+        Ok(results)
     }
 }
 
@@ -158,18 +171,19 @@ pub fn schoolbook<R: Ring>(ring: &R, a: &[R::El], b: &[R::El]) -> Vec<R::El> {
     let others: Vec<_> = b.iter().enumerate().filter(|(_, y)| !ring.is_exact_zero(y)).collect();
     for (i, x) in a.iter().enumerate().filter(|(_, x)| !ring.is_exact_zero(x)) {
         for &(j, y) in &others {
-            product[i + j] = ring.add(&product[i + j], &ring.mul(x, y));
+            product[i + j] = formula!(ring: product[i + j] + x*y);
         }
     }
     product
 }
 
-/// Whether one of two polynomials has so few terms that [`schoolbook`] is the fastest product.
+/// Whether one of two polynomials has at most `few` terms, so that [`schoolbook`] is the fastest product.
 pub fn is_sparse_product<R: Ring>(ring: &R, a: &[R::El], b: &[R::El], few: usize) -> bool {
-    [a, b].iter().any(|f| f.iter().filter(|c| !ring.is_exact_zero(c)).nth(few).is_none())
+    let is_sparse = |f: &[R::El]| f.iter().filter(|c| !ring.is_exact_zero(c)).nth(few).is_none();
+    is_sparse(a) || is_sparse(b)
 }
 
-/// The pairs of coefficients whose products have degree k.
+/// The pairs (a_i, b_(k − i)), whose products sum to the coefficient of x^k in a·b.
 #[inline]
 pub fn product_term<'a, T>(a: &'a [T], b: &'a [T], k: usize) -> impl Iterator<Item = (&'a T, &'a T)> + Clone {
     let skipped = (k + 1).saturating_sub(b.len());
@@ -182,34 +196,66 @@ pub fn by_convolution<R: Ring>(ring: &R, a: &[R::El], b: &[R::El]) -> Option<Vec
     is_short.then(|| (0..a.len() + b.len() - 1).map(|k| ring.dot(product_term(a, b, k))).collect())
 }
 
-/// a^exponent by sliding windows. `keep` makes an odd power ready for `times`.
+/// a^exponent by sliding windows (Menezes, van Oorschot and Vanstone, Algorithm 14.85).
+///
+/// The exponent is read from the top, in windows of at most w bits that begin and end with a 1. Each costs one product
+/// by an odd power from a table. `prepare` puts such a power into the form that `times` takes, such as a transform.
 pub fn by_windows<R: Ring, K>(
     ring: &R,
     a: &R::El,
     exponent: &Integer,
-    keep: impl Fn(&R::El) -> K,
+    prepare: impl Fn(&R::El) -> K,
     times: impl Fn(&R::El, &K) -> R::El,
 ) -> Result<R::El> {
-    let mut done = exponent.significant_bits();
-    let (width, mut odd) = (done.max(1).ilog2().div_ceil(2).max(1), vec![(a.clone(), keep(a))]);
-    let square = (width > 1).then(|| keep(&ring.square(a)));
-    while let Some(square) = square.as_ref().filter(|_| odd.len() < 1 << (width - 1)) {
-        let next = times(&odd[odd.len() - 1].0, square);
-        odd.push((next.clone(), keep(&next)));
+    let bits = exponent.significant_bits();
+    // The table then has about √bits/2 entries.
+    let w = bits.max(1).ilog2().div_ceil(2).max(1);
+    // Entry i is a^(2i + 1), as it is and prepared.
+    let mut odd_powers = vec![(a.clone(), prepare(a))];
+    if w > 1 {
+        let square = prepare(&ring.square(a));
+        for i in 1..1 << (w - 1) {
+            let (last, _) = &odd_powers[i - 1];
+            let next = times(last, &square);
+            let prepared = prepare(&next);
+            odd_powers.push((next, prepared));
+        }
     }
-    let mut power: Option<R::El> = None;
-    while done > 0 {
+    if bits == 0 {
+        return Ok(ring.one());
+    }
+
+    let (mut end, first) = window_below(exponent, bits, w);
+    let (start, _) = &odd_powers[first / 2];
+    let mut power = start.clone();
+    watch::checkpoint()?;
+    while end > 0 {
         watch::checkpoint()?;
-        let lowest_one = (done.saturating_sub(width)..done).find(|&bit| exponent.get_bit(bit));
-        let low = lowest_one.filter(|_| exponent.get_bit(done - 1)).unwrap_or(done - 1);
-        let window = (low..done).rev().fold(0, |window, bit| 2 * window + usize::from(exponent.get_bit(bit)));
-        let squared = power.map(|power| (low..done).fold(power, |power, _| ring.square(&power)));
-        power = Some(match squared {
-            None => odd[window / 2].0.clone(),
-            Some(power) if window == 0 => power,
-            Some(power) => times(&power, &odd[window / 2].1),
-        });
-        done = low;
+        let (low, window) = window_below(exponent, end, w);
+        for _ in low..end {
+            power = ring.square(&power);
+        }
+        if window != 0 {
+            let (_, factor) = &odd_powers[window / 2];
+            power = times(&power, factor);
+        }
+        end = low;
     }
-    Ok(power.unwrap_or_else(|| ring.one()))
+    Ok(power)
+}
+
+/// The lowest bit and the value of the window that lies just below bit `end`. A zero is a window by itself.
+fn window_below(exponent: &Integer, end: u32, width: u32) -> (u32, usize) {
+    if !exponent.get_bit(end - 1) {
+        return (end - 1, 0);
+    }
+    let mut low = end.saturating_sub(width);
+    while !exponent.get_bit(low) {
+        low += 1;
+    }
+    let mut value = 0;
+    for bit in (low..end).rev() {
+        value = 2 * value + usize::from(exponent.get_bit(bit));
+    }
+    (low, value)
 }

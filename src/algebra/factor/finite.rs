@@ -61,6 +61,7 @@ pub struct DistinctDegrees {
 }
 
 impl DistinctDegrees {
+    /// Sorts the factors of `f`.
     pub fn new(field: &FiniteField, f: &[Scalar]) -> Result<Self> {
         with_quotient!(field, f, |ring| Self::in_quotient(field, ring, f))
     }
@@ -127,6 +128,11 @@ impl DistinctDegrees {
         if product.len() > 1 {
             self.parts.push(EqualDegreePart { degree, product });
         }
+    }
+
+    /// The field of the coefficients.
+    pub fn field(&self) -> &FiniteField {
+        &self.field
     }
 
     /// The degree of each factor.

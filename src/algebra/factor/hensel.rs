@@ -1,5 +1,13 @@
-//! Lifting a whole factorisation from GF(p) to Z/p^k, by halving the list of factors
-//! (von zur Gathen and Gerhard, *Modern computer algebra*, 15.10).
+//! Lifting a whole factorisation from GF(p) to Z/p^k, for an odd p (von zur Gathen and Gerhard, 15.4 and 15.5).
+//!
+//! Let f ≡ g·h and s·g ≡ 1 mod h, both modulo p^j, with g and h monic. Then modulo p^(2j)
+//!
+//! ```text
+//! h ← h + s·(f mod h) mod h        g ← ⌊f/h⌋        s ← s·(2 − s·g) mod h
+//! ```
+//!
+//! restore both congruences. A list of r factors is halved again and again, so that all of them cost O(log r) products
+//! of the size of f. `padic/hensel.rs` lifts one factor over any complete local ring.
 
 use crate::algebra::field::Wide;
 use crate::algebra::padic::newton_precisions;
@@ -8,51 +16,58 @@ use crate::error::Result;
 use rug::Integer;
 use rug::ops::Pow;
 
-type Poly = Vec<Integer>;
-
-/// The polynomials modulo each power of an odd p that Newton's method climbs through.
-pub struct Ladder {
-    residues: Polys<FiniteField>,
-    rungs: Vec<Polys<Wide>>,
+/// The rings that a lift to Z/p^k passes through.
+pub struct FactorLifter {
+    mod_p: Polys<FiniteField>,
+    /// The polynomials modulo each power of p, from p itself up to p^k.
+    levels: Vec<Polys<Wide>>,
 }
 
-impl Ladder {
+impl FactorLifter {
+    /// For lifts from a prime field to Z/p^digits.
     pub fn new(field: &FiniteField, digits: u32) -> Self {
-        let rungs = newton_precisions(digits).into_iter().map(|k| Polys(Wide::new(field.p().clone().pow(k)))).collect();
-        Self { residues: Polys(field.clone()), rungs }
+        let level = |k: u32| Polys(Wide::new(field.p().clone().pow(k)));
+        Self { mod_p: Polys(field.clone()), levels: newton_precisions(digits).into_iter().map(level).collect() }
     }
 
-    /// The polynomials modulo the highest power.
+    /// The polynomials modulo p^k.
     pub fn top(&self) -> &Polys<Wide> {
-        &self.rungs[self.rungs.len() - 1]
+        &self.levels[self.levels.len() - 1]
     }
 
-    /// The monic factors of a monic `f` above two coprime ones mod p.
-    fn lift_pair(&self, f: &Poly, [g, h]: [Vec<Scalar>; 2]) -> Result<[Poly; 2]> {
-        let lifted = |f: &[Scalar]| f.iter().map(|c| self.residues.0.constant(c)).collect::<Poly>();
-        // The inverse is that of g modulo h.
-        let (mut inverse, mut g, mut h) = (lifted(&self.residues.inverse_mod(&g, &h)?), lifted(&g), lifted(&h));
-        for (k, polys) in self.rungs.iter().enumerate().skip(1) {
-            let f = polys.map(f, |c| polys.0.integer(c));
-            let error = polys.rem(&f, &h)?;
-            h = polys.add(&h, &polys.rem(&polys.mul(&error, &inverse), &h)?);
-            g = polys.quotient(&f, &h)?;
-            if k + 1 < self.rungs.len() {
-                let defect = polys.sub(&polys.int(2), &polys.rem(&polys.mul(&g, &inverse), &h)?);
-                inverse = polys.rem(&polys.mul(&inverse, &defect), &h)?;
-            }
-        }
-        Ok([g, h])
+    fn integers(&self, f: &[Scalar]) -> Vec<Integer> {
+        f.iter().map(|c| self.mod_p.0.constant(c)).collect()
     }
 
-    /// The factors of a monic `f` above all its factors mod p, which are distinct.
-    pub fn lift(&self, f: Poly, factors: &[Vec<Scalar>]) -> Result<Vec<Poly>> {
+    fn product(&self, factors: &[Vec<Scalar>]) -> Vec<Scalar> {
+        factors.iter().fold(self.mod_p.one(), |product, g| self.mod_p.mul(&product, g))
+    }
+
+    /// The monic factors of a monic `f` above all its factors mod p, which are distinct.
+    pub fn lift(&self, f: Vec<Integer>, factors: &[Vec<Scalar>]) -> Result<Vec<Vec<Integer>>> {
         if factors.len() == 1 {
             return Ok(vec![f]);
         }
-        let (low, high) = factors.split_at(factors.len() / 2);
-        let product = |part: &[Vec<Scalar>]| part.iter().fold(self.residues.one(), |all, g| self.residues.mul(&all, g));
-        let [h, g] = self.lift_pair(&f, [product(high), product(low)])?;
-        Ok([self.lift(g, low)?, self.lift(h, high)?].concat())
+        let (factors_of_h, factors_of_g) = factors.split_at(factors.len() / 2);
+        let g = self.product(factors_of_g);
+        let h = self.product(factors_of_h);
+        let mut s = self.integers(&self.mod_p.inverse_mod(&g, &h)?);
+        let mut g = self.integers(&g);
+        let mut h = self.integers(&h);
+        for (level, polys) in self.levels.iter().enumerate().skip(1) {
+            let f = polys.map(&f, |c| polys.0.integer(c));
+            let error = polys.rem(&f, &h)?;
+            let correction = polys.rem(&polys.mul(&error, &s), &h)?;
+            h = polys.add(&h, &correction);
+            g = polys.quotient(&f, &h)?;
+            if level + 1 < self.levels.len() {
+                let sg = polys.rem(&polys.mul(&g, &s), &h)?;
+                s = polys.rem(&formula!(polys: s*(2 - sg)), &h)?;
+            }
+        }
+
+        let mut lifts = self.lift(h, factors_of_h)?;
+        lifts.extend(self.lift(g, factors_of_g)?);
+        Ok(lifts)
     }
 }

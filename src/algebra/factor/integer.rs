@@ -1,164 +1,142 @@
-//! Factors over the integers: factor modulo a prime, lift, and let a lattice put the lifts together.
+//! Factors over the integers (Zassenhaus 1969, with the recombination of van Hoeij 2002).
+//!
+//! 1. Factor f modulo a few primes at which it stays squarefree. Their degrees alone often show f irreducible.
+//! 2. Lift the factors at the prime that has the fewest to Z/p^k (`hensel.rs`).
+//! 3. Find which lifts multiply to true factors (`recombination.rs`). If k is too small for that, double it.
 
 use super::finite::DistinctDegrees;
-use super::hensel::Ladder;
-use super::knapsack::{Knapsack, WINDOW};
-use crate::algebra::field::Wide;
+use super::hensel::FactorLifter;
+use super::knapsack::{COLUMN_BITS, Knapsack};
+use super::recombination::{LiftedFactors, norm_bits};
 use crate::algebra::integer::{Integers, primes};
 use crate::algebra::{Field, FiniteField, Polys, Ring, Scalar};
 use crate::error::Result;
-use crate::runtime::watch;
-use rug::{Complete, Integer};
+use rug::Integer;
 
-type Poly = Vec<Integer>;
+/// The most primes that are compared. It is an estimate, which the benchmark's rows "factor …, QQ" exercise.
+const MOST_PRIMES: usize = 4;
 
-/// The primes that are tried for the fewest factors.
-const TRIES: usize = 4;
+/// The degrees that a factor can have: at each prime it is a sum of degrees of factors there (Musser 1978).
+pub struct PossibleDegrees {
+    /// Bit k is set if k is possible.
+    bits: Integer,
+}
 
-/// The degrees that a factor can have: those that are sums of degrees of factors at each prime.
-pub struct Degrees(Integer);
-
-impl Degrees {
+impl PossibleDegrees {
+    /// All from 0 to `degree`.
     pub fn up_to(degree: usize) -> Self {
-        Self((Integer::from(2) << degree as u32) - 1)
+        Self { bits: (Integer::from(2) << degree as u32) - 1 }
     }
 
-    /// Takes in the factors at one more prime, and says whether that shows the polynomial irreducible.
-    pub fn narrow(&mut self, factors: &DistinctDegrees) -> bool {
-        self.0 &= factors.degrees().fold(Integer::from(1), |sums, k| (sums.clone() << k as u32) | sums);
-        self.0.count_ones() == Some(2)
+    /// Takes in the factors at one more prime.
+    pub fn restrict(&mut self, factors: &DistinctDegrees) {
+        let mut sums = Integer::from(1);
+        for k in factors.degrees() {
+            sums |= sums.clone() << k as u32;
+        }
+        self.bits &= sums;
+    }
+
+    /// Whether only 0 and the whole degree are left.
+    pub fn proves_irreducible(&self) -> bool {
+        self.bits.count_ones() == Some(2)
     }
 }
 
-/// The factors of `f` by degree over a field, if its reduction keeps its length and has no repeated factor.
+/// The factors by degree of the `reduction` of a polynomial, if it keeps the length `len` and is squarefree.
 pub fn good_reduction(field: &FiniteField, reduction: &[Scalar], len: usize) -> Result<Option<DistinctDegrees>> {
     let polys = Polys(field.clone());
-    let is_good = reduction.len() == len && polys.gcd(reduction, &polys.derivative(reduction))?.len() == 1;
-    is_good.then(|| DistinctDegrees::new(field, &polys.monic(reduction)?)).transpose()
+    if reduction.len() != len || polys.gcd(reduction, &polys.derivative(reduction))?.len() != 1 {
+        return Ok(None);
+    }
+    DistinctDegrees::new(field, &polys.monic(reduction)?).map(Some)
 }
 
-/// A prime with few factors, and those factors, unless `f` shows itself irreducible.
-fn modular_factors(f: &Poly) -> Result<Option<(FiniteField, Vec<Vec<Scalar>>)>> {
-    let (mut degrees, mut choices) = (Degrees::up_to(f.len() - 1), Vec::new());
+/// The factors modulo a prime that has few, unless `f` shows itself irreducible.
+fn best_reduction(f: &[Integer]) -> Result<Option<DistinctDegrees>> {
+    let mut possible = PossibleDegrees::up_to(f.len() - 1);
+    let mut candidates = Vec::new();
     for p in primes::from(3) {
         let field = FiniteField::prime(&p.into());
-        let Some(found) = good_reduction(&field, &Polys(field.clone()).map(f, |c| field.integer(c)), f.len())? else {
-            continue;
-        };
-        if degrees.narrow(&found) {
+        let reduction = Polys(field.clone()).map(f, |c| field.integer(c));
+        let Some(factors) = good_reduction(&field, &reduction, f.len())? else { continue };
+        possible.restrict(&factors);
+        if possible.proves_irreducible() {
             return Ok(None);
         }
-        let count = found.degrees().count();
-        choices.push((count, field, found));
-        if count <= 2 * choices.len() || choices.len() == TRIES {
+        let count = factors.degrees().count();
+        candidates.push(factors);
+        // The fewer the factors, the less another prime can save.
+        if count <= 2 * candidates.len() || candidates.len() == MOST_PRIMES {
             break;
         }
     }
-    let best = choices.into_iter().min_by_key(|choice| choice.0);
-    best.map(|(_, field, found)| Ok((field, found.factors()?))).transpose()
+    Ok(candidates.into_iter().min_by_key(|factors| factors.degrees().count()))
 }
 
-/// The bits of the Euclidean length.
-fn length_bits(f: &Poly) -> u32 {
-    f.iter().fold(Integer::new(), |sum, c| sum + c * c).significant_bits().div_ceil(2)
-}
-
-/// The factors of `f` modulo a power of p that is above twice the coefficients of a factor of at most half the degree.
-struct Lifts<'a> {
-    f: &'a Poly,
-    polys: &'a Polys<Wide>,
-    factors: Vec<Poly>,
-}
-
-impl Lifts<'_> {
-    /// The primitive polynomial that a group of the factors is, if it is a true factor. This tests only its constant term.
-    fn candidate(&self, group: &[usize]) -> Option<Poly> {
-        let (polys, ring, lead) = (self.polys, &self.polys.0, &self.f[self.f.len() - 1]);
-        let balanced = |c: &Integer| ring.as_zq().n().balanced(c.clone());
-        let constant = group.iter().fold(ring.integer(lead), |product, &i| ring.mul(&product, &self.factors[i][0]));
-        if !(lead * &self.f[0]).complete().is_divisible(&balanced(&constant)) {
-            return None;
-        }
-        let product = group.iter().fold(polys.integer(lead), |product, &i| polys.mul(&product, &self.factors[i]));
-        let g: Poly = product.iter().map(balanced).collect();
-        Polys(Integers).unscale(&g, &g.iter().fold(Integer::new(), |content, c| content.gcd(c))).ok()
+/// The three steps, for an `f` that x does not divide.
+fn by_lifting(f: Vec<Integer>) -> Result<Vec<Vec<Integer>>> {
+    if f.len() <= 2 {
+        return Ok(vec![f]);
     }
+    let Some(reduction) = best_reduction(&f)? else { return Ok(vec![f]) };
+    let field = reduction.field();
+    let factors_mod_p = reduction.factors()?;
+    let mut knapsack = Knapsack::new(factors_mod_p.len());
 
-    /// The true factors, if each group gives one. The longest is what the others leave.
-    fn try_groups(&self, mut groups: Vec<Vec<usize>>) -> Option<Vec<Poly>> {
-        groups.sort_by_key(|group| group.iter().map(|&i| self.factors[i].len() - 1).sum::<usize>());
-        groups.pop();
-        let mut found = groups.iter().map(|group| self.candidate(group)).collect::<Option<Vec<_>>>()?;
-        // A division that fails is slow, since its terms grow, so the values at a point are divided first.
-        let (polys, point) = (Polys(Integers), Integer::from(3));
-        if !polys.evaluate(self.f, &point).is_divisible(&found.iter().map(|g| polys.evaluate(g, &point)).product()) {
-            return None;
-        }
-        found.push(found.iter().try_fold(self.f.clone(), |rest, g| polys.div(&rest, g).ok())?);
-        Some(found)
-    }
-
-    /// Feeds the lattice all the bits that this precision has, from the outer coefficients in, until it gives the factors.
-    fn recombine(&self, knapsack: &mut Knapsack) -> Result<Option<Vec<Poly>>> {
-        if let Some(found) = knapsack.groups().and_then(|groups| self.try_groups(groups)) {
-            return Ok(Some(found));
-        }
-        let (polys, n, degree) = (self.polys, self.polys.0.p(), self.f.len() - 1);
-        let f = polys.map(self.f, |c| polys.0.integer(c));
-        let logarithmic = |g: &Poly| Ok(polys.mul(&polys.quotient(&f, g)?, &polys.derivative(g)));
-        let derivatives = self.factors.iter().map(logarithmic).collect::<Result<Vec<_>>>()?;
-        // Coefficient k of f·g′/g is at most binomial(degree − 1, k)·degree·|f|.
-        let (common_bits, mut tried) = (length_bits(self.f) + degree.ilog2() + 1, None);
-        for k in (0..degree.div_ceil(2)).flat_map(|k| [degree - 1 - k, k]) {
-            let bound = common_bits + Integer::binomial_u(degree as u32 - 1, k as u32).complete().significant_bits();
-            let values: Vec<_> = derivatives.iter().map(|h| polys.coefficient(h, k)).collect();
-            for window in 0..(n.significant_bits() - 1).saturating_sub(bound) / WINDOW {
-                watch::checkpoint()?;
-                knapsack.constrain(&values, window * WINDOW, n)?;
-                let groups = knapsack.groups();
-                if std::mem::replace(&mut tried, groups.clone()) != groups
-                    && let Some(found) = groups.and_then(|groups| self.try_groups(groups))
-                {
-                    return Ok(Some(found));
-                }
-            }
-        }
-        Ok(None)
-    }
-}
-
-/// [`factor`] without a look at the exponents, for an `f` that x does not divide.
-fn factor_densely(f: Poly) -> Result<Vec<Poly>> {
-    let modular = if f.len() > 2 { modular_factors(&f)? } else { None };
-    let Some((field, residues)) = modular else { return Ok(vec![f]) };
-    let (lead, mut knapsack) = (&f[f.len() - 1], Knapsack::new(residues.len()));
-    // Mignotte's bound, with a few columns' worth to spare.
-    let mut bits = length_bits(&f) + lead.significant_bits() + f.len() as u32 / 2 + 3 * WINDOW;
+    // A factor of at most half the degree n, times lead(f), has coefficients below lead(f)·2^(n/2)·‖f‖ (Mignotte 1974).
+    // Three columns' worth of bits beyond that give the lattice something to work on.
+    let lead = &f[f.len() - 1];
+    let mut bits = norm_bits(&f) + lead.significant_bits() + f.len() as u32 / 2 + 3 * COLUMN_BITS;
     loop {
-        let ladder = Ladder::new(&field, (f64::from(bits) / field.p().to_f64().log2()) as u32 + 1);
-        let polys = ladder.top();
-        let factors = ladder.lift(polys.monic(&polys.map(&f, |c| polys.0.integer(c)))?, &residues)?;
-        if let Some(found) = (Lifts { f: &f, polys, factors }).recombine(&mut knapsack)? {
-            return Ok(found);
+        let digits = (f64::from(bits) / field.p().to_f64().log2()) as u32 + 1;
+        let lifter = FactorLifter::new(field, digits);
+        let polys = lifter.top();
+        let monic = polys.monic(&polys.map(&f, |c| polys.0.integer(c)))?;
+        let lifted = LiftedFactors { f: &f, polys, factors: lifter.lift(monic, &factors_mod_p)? };
+        if let Some(factors) = lifted.recombine(&mut knapsack)? {
+            return Ok(factors);
         }
         bits *= 2;
     }
 }
 
-/// The irreducible factors of a primitive `f` of positive degree without repeated ones.
-///
-/// If f is g(x^r), each factor of g gives a smaller polynomial to factor.
-pub fn factor(f: Poly) -> Result<Vec<Poly>> {
-    if f[0] == 0 && f.len() > 2 {
-        return Ok([vec![Polys(Integers).monomial(1)], factor(f[1..].to_vec())?].concat());
+/// g(x^r).
+fn inflate(g: Vec<Integer>, r: usize) -> Vec<Integer> {
+    let mut f = vec![Integer::new(); (g.len() - 1) * r + 1];
+    for (k, c) in g.into_iter().enumerate() {
+        f[k * r] = c;
     }
-    let exponents = f.iter().enumerate().filter(|term| *term.1 != 0).map(|term| term.0);
-    let common = exponents.fold(Integer::new(), |common, k| common.gcd(&k.into()));
-    let Some(&r) = primes::prime_divisors(common.to_usize_wrapping()).first() else { return factor_densely(f) };
-    let inflated =
-        |g: Poly| (0..=(g.len() - 1) * r).map(|k| if k % r == 0 { g[k / r].clone() } else { 0.into() }).collect();
-    let parts = factor(f.into_iter().step_by(r).collect())?.into_iter().map(|g| factor_densely(inflated(g)));
-    Ok(parts.collect::<Result<Vec<_>>>()?.concat())
+    f
+}
+
+/// A prime r for which f is a polynomial in x^r, if there is one.
+fn deflation_prime(f: &[Integer]) -> Option<usize> {
+    let mut common = Integer::new();
+    for (k, c) in f.iter().enumerate() {
+        if *c != 0 {
+            common.gcd_mut(&k.into());
+        }
+    }
+    primes::prime_divisors(common.to_usize_wrapping()).first().copied()
+}
+
+/// The irreducible factors of a primitive `f` of positive degree without repeated ones.
+pub fn factor(f: Vec<Integer>) -> Result<Vec<Vec<Integer>>> {
+    let mut factors = Vec::new();
+    if f[0] == 0 && f.len() > 2 {
+        factors.push(Polys(Integers).monomial(1));
+        factors.extend(factor(f[1..].to_vec())?);
+    } else if let Some(r) = deflation_prime(&f) {
+        // With f = g(x^r), each factor of g gives a smaller polynomial to factor.
+        let g = f.into_iter().step_by(r).collect();
+        for part in factor(g)? {
+            factors.extend(by_lifting(inflate(part, r))?);
+        }
+    } else {
+        factors = by_lifting(f)?;
+    }
+    Ok(factors)
 }
 
 #[cfg(test)]
@@ -166,17 +144,23 @@ mod tests {
     use super::*;
 
     /// The minimal polynomial of shift + √2 + √3 + …, which has only factors of degree 1 or 2 modulo each prime.
-    fn swinnerton_dyer(shift: i64, roots: usize) -> Poly {
+    fn swinnerton_dyer(shift: i64, roots: usize) -> Vec<Integer> {
         let polys = Polys(Integers);
-        primes::from(2).take(roots).fold(polys.linear(&shift.into()), |f, p| {
-            // f(x + √p) = even + odd·√p.
-            let horner = |[even, odd]: [Poly; 2], c: &Integer| {
-                let next = polys.add(&polys.shift(&even, 1), &polys.scale(&odd, &p.into()));
-                [polys.add(&next, &polys.integer(c)), polys.add(&polys.shift(&odd, 1), &even)]
-            };
-            let [even, odd] = f.iter().rev().fold([Vec::new(), Vec::new()], horner);
-            polys.sub(&polys.square(&even), &polys.scale(&polys.square(&odd), &p.into()))
-        })
+        let x = polys.monomial(1);
+        let mut f = polys.linear(&shift.into());
+        for p in primes::from(2).take(roots) {
+            let p = polys.integer(&p.into());
+            // f(x + √p) = even + odd·√p, by Horner's rule.
+            let mut even = polys.zero();
+            let mut odd = polys.zero();
+            for c in f.iter().rev() {
+                let next_even = formula!(polys: x*even + p*odd + polys.integer(c));
+                odd = formula!(polys: x*odd + even);
+                even = next_even;
+            }
+            f = formula!(polys: even^2 - p*odd^2);
+        }
+        f
     }
 
     #[test]

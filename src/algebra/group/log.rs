@@ -1,46 +1,54 @@
-//! Logarithms. Before each slow stage comes a search for a small answer, which costs a small part of that stage.
+//! The least k ≥ 0 with a = k·base (Pohlig and Hellman 1978).
+//!
+//! Let the base have order n. For each prime power ℓ^e in n, multiplying both sides by n/ℓ^e gives k modulo ℓ^e, and the
+//! Chinese remainder theorem joins these. A logarithm of order ℓ^e comes from e logarithms of order ℓ. So the cost is
+//! that of factoring n, and about √ℓ sums for its largest prime.
+//!
+//! Both can be hopeless while k is small. So before each slow stage comes a search for a small answer (`baby_giant.rs`),
+//! which is sized to cost a small part of that stage. The sizes are estimates from counts of sums, and not timings.
 
-use super::{Factored, Group, product, rho, steps};
+use super::order::{Factored, product};
+use super::{Group, baby_giant, rho};
 use crate::error::{AlgebraError, Error, Result};
 use crate::runtime::watch;
 use rug::Integer;
 use rug::ops::Pow;
 
-/// Up to this many bits a logarithm of prime order is found by baby steps and giant steps.
+/// Up to this many bits a logarithm of prime order is found with a table, of at most 2^14 baby steps.
 const TABLE_BITS: u32 = 28;
 
-/// Above this many bits Pollard's method would take days.
+/// Above this many bits Pollard's method needs more than 2^40 sums, which would take days.
 const RHO_BITS: u32 = 80;
 
 /// An order that this effort does not factor is worth the longest search for a small answer.
 const QUICK_EFFORT: u32 = 19;
 
 /// The baby steps of the search that comes before the order. They cost about as much as a few multiples.
-fn first_reach(group: &impl Group) -> usize {
+fn first_search_steps(group: &impl Group) -> usize {
     let bits = group.bits() as usize;
     (bits.saturating_mul(bits) / 128).min(1 << 10)
 }
 
-/// The baby steps of the longest search, which takes a fraction of a second.
-fn longest_reach(group: &impl Group) -> usize {
+/// The baby steps of the longest search. A sum costs about words², so the search takes a fraction of a second.
+fn longest_search_steps(group: &impl Group) -> usize {
     let words = group.bits().div_ceil(64) as usize;
     ((1 << 20) / words / words).clamp(1 << 10, 1 << 16)
 }
 
-/// The logarithm to a base of prime order ℓ, if it or its negative is below reach².
-fn near_zero<G: Group>(
+/// The logarithm to a base of prime order ℓ, if it or its negative is below steps².
+fn log_near_zero<G: Group>(
     group: &G,
     a: &G::Member,
     base: &G::Member,
     l: &Integer,
-    reach: usize,
+    steps: usize,
 ) -> Result<Option<Integer>> {
     let negative = group.repeated(&Integer::from(l - 1u32), a)?;
-    for m in steps::rising_to(reach) {
-        if let Some(k) = steps::log_below_square(group, a, base, m)? {
+    for m in baby_giant::rising_to(steps) {
+        if let Some(k) = baby_giant::log_below_square(group, a, base, m)? {
             return Ok(Some(k));
         }
-        if let Some(k) = steps::log_below_square(group, &negative, base, m)? {
+        if let Some(k) = baby_giant::log_below_square(group, &negative, base, m)? {
             return Ok(Some((l - k) % l));
         }
     }
@@ -52,66 +60,75 @@ pub fn generic_log<G: Group>(group: &G, a: &G::Member, base: &G::Member, l: &Int
     let bits = l.significant_bits();
     if bits <= TABLE_BITS {
         let m = l.to_usize_wrapping().isqrt() + 1;
-        return steps::log_below_square(group, a, base, m)?.ok_or(Error::Internal("a multiple has no logarithm"));
+        return baby_giant::log_below_square(group, a, base, m)?.ok_or(Error::Internal("a multiple has no logarithm"));
     }
-    // Pollard's method takes about √ℓ steps.
-    let share = (l.to_f64().sqrt() / 256.0) as usize;
-    match near_zero(group, a, base, l, share.min(longest_reach(group)))? {
+    // A small share of the √ℓ steps of Pollard's method.
+    let steps = ((l.to_f64().sqrt() / 256.0) as usize).min(longest_search_steps(group));
+    match log_near_zero(group, a, base, l, steps)? {
         Some(k) => Ok(k),
         None if bits <= RHO_BITS => rho::log(group, a, base, l),
         None => Err(AlgebraError::HopelessLog { bits, limit: RHO_BITS }.into()),
     }
 }
 
-/// The logarithm to a `base` of order ℓ^exponent, by halving the exponent.
+/// The logarithm to a `base` of order ℓ^e, if there is one.
+///
+/// With e = i + j and k = k_0 + ℓ^i·k_1, it solves ℓ^j·a = k_0·(ℓ^j·base), and then a − k_0·base = k_1·(ℓ^i·base).
 fn prime_power_log<G: Group>(
     group: &G,
     a: &G::Member,
     base: &G::Member,
     l: &Integer,
-    exponent: u32,
+    e: u32,
 ) -> Result<Option<Integer>> {
     if *a == group.identity() {
         return Ok(Some(Integer::new()));
-    } else if exponent == 1 {
-        return group.is_in_span(a, base, l)?.then(|| group.prime_log(a, base, l)).transpose();
     }
-    let (low, high) = (exponent / 2, exponent - exponent / 2);
-    let [small, large] = [low, high].map(|k| l.clone().pow(k));
-    let Some(first) = prime_power_log(group, &group.repeated(&large, a)?, &group.repeated(&large, base)?, l, low)?
-    else {
-        return Ok(None);
-    };
-    let rest = group.sum(a, &group.repeated(&(small.clone() * large - &first), base)?)?;
-    Ok(prime_power_log(group, &rest, &group.repeated(&small, base)?, l, high)?.map(|second| first + second * small))
+    if e == 1 {
+        return if group.is_in_span(a, base, l)? { group.prime_log(a, base, l).map(Some) } else { Ok(None) };
+    }
+    let i = e / 2;
+    let j = e - i;
+    let l_to_i = l.clone().pow(i);
+    let l_to_j = l.clone().pow(j);
+
+    let low_a = group.repeated(&l_to_j, a)?;
+    let low_base = group.repeated(&l_to_j, base)?;
+    let Some(k0) = prime_power_log(group, &low_a, &low_base, l, i)? else { return Ok(None) };
+
+    let minus_k0 = l_to_j * &l_to_i - &k0;
+    let high_a = group.sum(a, &group.repeated(&minus_k0, base)?)?;
+    let high_base = group.repeated(&l_to_i, base)?;
+    let Some(k1) = prime_power_log(group, &high_a, &high_base, l, j)? else { return Ok(None) };
+    Ok(Some(k0 + k1 * l_to_i))
 }
 
-/// The least k ≥ 0 with a = k·base, if there is one, for a `base` of that `order` (Pohlig and Hellman).
+/// The least k ≥ 0 with a = k·base, if there is one, for a `base` of that `order`.
 pub fn log_within<G: Group>(
     group: &G,
     a: &G::Member,
     base: &G::Member,
     order: &[(Integer, u32)],
 ) -> Result<Option<Integer>> {
-    let whole = product(order);
-    if group.repeated(&whole, a)? != group.identity() {
+    let n = product(order);
+    if group.repeated(&n, a)? != group.identity() {
         return Ok(None);
     }
     // The cheap primes may show that there is no answer. Then come the largest, so that a refusal waits for no walk.
     let (cheap, dear): (Vec<_>, Vec<_>) = order.iter().partition(|(l, _)| l.significant_bits() <= TABLE_BITS);
     watch::stage("logarithm", || {
         let mut k = Integer::new();
-        for (l, exponent) in cheap.into_iter().chain(dear.into_iter().rev()) {
-            let power = l.clone().pow(exponent);
-            let others = whole.clone() / &power;
-            let own_a = group.repeated(&others, a)?;
-            let own_base = group.repeated(&others, base)?;
-            let Some(part) = prime_power_log(group, &own_a, &own_base, l, *exponent)? else {
-                return Ok(None);
-            };
-            k += others.clone().invert(&power).unwrap_or_default() * others * part;
+        for (l, e) in cheap.into_iter().chain(dear.into_iter().rev()) {
+            let prime_power = l.clone().pow(e);
+            let cofactor = n.clone() / &prime_power;
+            let own_a = group.repeated(&cofactor, a)?;
+            let own_base = group.repeated(&cofactor, base)?;
+            let Some(residue) = prime_power_log(group, &own_a, &own_base, l, *e)? else { return Ok(None) };
+            // It is 1 modulo ℓ^e, and 0 modulo the cofactor.
+            let idempotent = cofactor.clone().invert(&prime_power).unwrap_or_default() * cofactor;
+            k += idempotent * residue;
         }
-        Ok(Some(k % whole))
+        Ok(Some(k % n))
     })
 }
 
@@ -130,19 +147,20 @@ pub fn log<G: Group>(
 ) -> Result<Option<Integer>> {
     // In a small group no stage is slow.
     if group.bits() > TABLE_BITS
-        && let Some(k) = steps::small_log(group, a, base, first_reach(group))?
+        && let Some(k) = baby_giant::small_log(group, a, base, first_search_steps(group))?
     {
         return Ok(Some(k));
     }
-    let factors = match order(effort.min(QUICK_EFFORT)) {
-        Err(error) if is_unsplit(&error) => match steps::small_log(group, a, base, longest_reach(group))? {
-            Some(k) => return Ok(Some(k)),
-            None if effort > QUICK_EFFORT => order(effort)?,
-            None => return Err(error),
-        },
-        quick => quick?,
-    };
-    log_within(group, a, base, &factors)
+    let mut factors = order(effort.min(QUICK_EFFORT));
+    if factors.as_ref().is_err_and(is_unsplit) {
+        if let Some(k) = baby_giant::small_log(group, a, base, longest_search_steps(group))? {
+            return Ok(Some(k));
+        }
+        if effort > QUICK_EFFORT {
+            factors = order(effort);
+        }
+    }
+    log_within(group, a, base, &factors?)
 }
 
 #[cfg(test)]
@@ -159,7 +177,8 @@ mod tests {
             .map(|k| Integer::from(4_294_967_311u64) * 1009 * 1024 * 243 * k + 1u32)
             .find(|p| integer::primes::is_prime(p).unwrap());
         let field = FiniteField::prime(&p.unwrap());
-        let (units, base) = (Units(&field), field.int(7));
+        let units = Units(&field);
+        let base = field.int(7);
         let factors = order(&units, &base, &(field.q() - 1u32), 24, &|| Ok(Vec::new())).unwrap();
         let k = Rng::new(1).below(&product(&factors));
         assert_eq!(log_within(&units, &field.pow(&base, &k).unwrap(), &base, &factors).unwrap(), Some(k));

@@ -1,16 +1,19 @@
 //! Orders and logarithms in a finite abelian group, such as the units of a field or the points of a curve.
+//!
+//! This file has the trait [`Group`] and its two simplest cases. `order.rs` finds the order of a member from a multiple
+//! of it. `log.rs` reduces a logarithm to those of prime order, which `baby_giant.rs` and `rho.rs` find.
 
+mod baby_giant;
 mod log;
+mod order;
 mod rho;
-mod steps;
 
 pub use log::{generic_log, log, log_within};
+pub use order::{Factored, order, order_within, product};
 
-use super::integer;
 use super::{Field, FiniteField, Ring, Scalar};
 use crate::error::{Error, Result};
 use rug::Integer;
-use rug::ops::Pow;
 
 /// A group that is written additively.
 pub trait Group: Sync {
@@ -20,16 +23,20 @@ pub trait Group: Sync {
     fn sum(&self, a: &Self::Member, b: &Self::Member) -> Result<Self::Member>;
     /// n·a, for n ≥ 0.
     fn repeated(&self, n: &Integer, a: &Self::Member) -> Result<Self::Member>;
+    /// A word that is the same for equal members, and seldom for others.
     fn hash(&self, a: &Self::Member) -> u64;
     /// The size of a coordinate, by which the cost of a sum is judged.
     fn bits(&self) -> u32;
 
-    /// Adds to each member the step of its number.
+    /// Adds `steps[i]` to `members[i]`. On a curve these sums share one inversion.
     fn advance(&self, members: &mut [Self::Member], steps: &[&Self::Member]) -> Result<()> {
-        members.iter_mut().zip(steps).try_for_each(|(member, step)| self.sum(member, step).map(|sum| *member = sum))
+        for (member, step) in members.iter_mut().zip(steps) {
+            *member = self.sum(member, step)?;
+        }
+        Ok(())
     }
 
-    /// Whether `a` is a multiple of `base`, where the prime ℓ kills both.
+    /// Whether `a` is a multiple of `base`, where the prime ℓ kills both. In a cyclic group it always is.
     fn is_in_span(&self, _a: &Self::Member, _base: &Self::Member, _l: &Integer) -> Result<bool> {
         Ok(true)
     }
@@ -95,41 +102,4 @@ impl Group for UnitsModulo<'_> {
     fn bits(&self) -> u32 {
         self.0.significant_bits()
     }
-}
-
-/// A positive integer as its primes with their exponents.
-pub type Factored = Vec<(Integer, u32)>;
-
-pub fn product(factors: &[(Integer, u32)]) -> Integer {
-    factors.iter().map(|(p, exponent)| p.clone().pow(exponent)).product()
-}
-
-/// The order of `a`, which the number with these `factors` kills.
-pub fn order_within<G: Group>(group: &G, a: &G::Member, factors: &[(Integer, u32)]) -> Result<Factored> {
-    if let [(p, most)] = factors {
-        let (mut multiple, mut exponent) = (a.clone(), 0);
-        while multiple != group.identity() && exponent < *most {
-            (multiple, exponent) = (group.repeated(p, &multiple)?, exponent + 1);
-        }
-        return Ok(Vec::from_iter((exponent > 0).then(|| (p.clone(), exponent))));
-    } else if *a == group.identity() || factors.is_empty() {
-        return Ok(Vec::new());
-    }
-    let (low, high) = factors.split_at(factors.len() / 2);
-    let part = |own, others| order_within(group, &group.repeated(&product(others), a)?, own);
-    Ok([part(low, high)?, part(high, low)?].concat())
-}
-
-/// The order of `a`, which `multiple` kills. A part of the multiple that the order has no prime of is not factored.
-/// `hints` gives numbers that may share a factor with a hard part.
-pub fn order<G: Group>(
-    group: &G,
-    a: &G::Member,
-    multiple: &Integer,
-    effort: u32,
-    hints: integer::Hints,
-) -> Result<Factored> {
-    let is_needed = |part: &Integer| Ok(group.repeated(&integer::coprime_part(multiple, part), a)? != group.identity());
-    let factors = integer::factor_where(multiple, effort, &is_needed, hints)?;
-    order_within(group, a, &factors)
 }

@@ -1,63 +1,143 @@
-//! Logarithms of prime order by random walks.
+//! Logarithms of prime order ℓ by random walks (Pollard 1978), on several threads (van Oorschot and Wiener 1999).
+//!
+//! Each walk is at a member u·base + v·a with known u and v, and its hash chooses the next step from a fixed list
+//! (Teske 2001). So two walks that meet stay together, and both reach the same *distinguished* member: one whose hash has
+//! some zero bits. Only those are stored. Two names for one member give
+//!
+//! ```text
+//! u·base + v·a = u′·base + v′·a,     so     log a = (u′ − u)/(v − v′) mod ℓ.
+//! ```
+//!
+//! A meeting takes about √(πℓ/2) ≈ 1.25·√ℓ steps in all. The benchmark's part `groups` has one such logarithm.
 
 use super::Group;
 use crate::error::{Error, Result};
-use crate::runtime::parallel;
-use crate::runtime::{Rng, watch};
+use crate::runtime::{Rng, parallel, watch};
 use rug::Integer;
 use rug::ops::RemRounding;
 use std::collections::HashMap;
 use std::sync::Mutex;
 
-/// The walks that one thread takes side by side, and the steps that they choose among.
+/// The walks that one thread takes side by side, which on a curve share each inversion.
 const WALKS: usize = 128;
+
+/// The steps that they choose among. From about 20 on, a walk is as good as a random one (Teske 2001).
 const STEPS: usize = 64;
 
-/// A member u·base + v·a, with u and v.
-type Known<M> = (M, [u128; 2]);
+/// The u and v of a member u·base + v·a, modulo ℓ.
+#[derive(Clone, Copy)]
+struct RhoLabel {
+    u: u128,
+    v: u128,
+}
 
-/// Pollard's rho method with distinguished points (van Oorschot and Wiener). It keeps about a million of them at most.
-pub fn log<G: Group>(group: &G, a: &G::Member, base: &G::Member, l: &Integer) -> Result<Integer> {
-    let random = |rng: &mut Rng| -> Result<Known<G::Member>> {
-        let [u, v] = [rng.below(l), rng.below(l)];
-        Ok((group.sum(&group.repeated(&u, base)?, &group.repeated(&v, a)?)?, [u, v].map(|c| c.to_u128_wrapping())))
-    };
-    let mut rng = Rng::new(0);
-    let steps = (0..STEPS).map(|_| random(&mut rng)).collect::<Result<Vec<_>>>()?;
-    let (half, n) = (l.significant_bits() / 2, l.to_u128_wrapping());
-    let (rarity, expected) =
-        (half.saturating_sub(13).min(half / 2 + 2).max(half.saturating_sub(18)), 1.25 * l.to_f64().sqrt());
-    let (seen, answer) = (Mutex::new(HashMap::new()), Mutex::new(None));
-    let work = |&seed: &u64| -> Result<()> {
+impl RhoLabel {
+    #[inline]
+    fn add(self, other: Self, l: u128) -> Self {
+        // Below ℓ the difference wraps round, and is the larger.
+        let reduce = |sum: u128| sum.min(sum.wrapping_sub(l));
+        Self { u: reduce(self.u + other.u), v: reduce(self.v + other.v) }
+    }
+}
+
+/// The zero bits of a distinguished member, for an ℓ whose square root has `half` bits.
+///
+/// A search stores about 2^(half − zeros) members. That is 2^13 at first. For a larger ℓ the zeros grow only like
+/// half/2, since every walk goes on for 2^zeros steps after a meeting, until the store reaches 2^18.
+fn distinguishing_zeros(half: u32) -> u32 {
+    half.saturating_sub(13).min(half / 2 + 2).max(half.saturating_sub(18))
+}
+
+/// What the threads share.
+struct RhoSearch<'a, G: Group> {
+    group: &'a G,
+    a: &'a G::Member,
+    base: &'a G::Member,
+    l: &'a Integer,
+    steps: Vec<(G::Member, RhoLabel)>,
+    /// By their hashes.
+    distinguished: Mutex<HashMap<u64, RhoLabel>>,
+    answer: Mutex<Option<Integer>>,
+}
+
+impl<G: Group> RhoSearch<'_, G> {
+    fn random_member(&self, rng: &mut Rng) -> Result<(G::Member, RhoLabel)> {
+        let group = self.group;
+        let u = rng.below(self.l);
+        let v = rng.below(self.l);
+        let member = group.sum(&group.repeated(&u, self.base)?, &group.repeated(&v, self.a)?)?;
+        Ok((member, RhoLabel { u: u.to_u128_wrapping(), v: v.to_u128_wrapping() }))
+    }
+
+    /// Sets the answer from two labels of one member, unless v = v′ or only the hashes agreed.
+    fn solve(&self, label: RhoLabel, other: RhoLabel) -> Result<()> {
+        let numerator = Integer::from(other.u) - label.u;
+        let denominator = Integer::from(label.v) - other.v;
+        let k = match denominator.invert(self.l) {
+            Ok(inverse) => (numerator * inverse).rem_euc(self.l),
+            Err(_) => Integer::new(),
+        };
+        if self.group.repeated(&k, self.base)? == *self.a {
+            *watch::lock(&self.answer) = Some(k);
+        }
+        Ok(())
+    }
+
+    /// The work of one thread, until any has the answer.
+    fn walk(&self, seed: u64) -> Result<()> {
+        let group = self.group;
+        let l = self.l.to_u128_wrapping();
+        let zeros = distinguishing_zeros(self.l.significant_bits() / 2);
+        // The progress bar ends at twice the expected number of steps.
+        let bar_end = (2.5 * self.l.to_f64().sqrt()) as usize >> zeros;
+
         let mut rng = Rng::new(seed);
-        let (mut members, mut labels): (Vec<_>, Vec<_>) =
-            (0..WALKS).map(|_| random(&mut rng)).collect::<Result<Vec<_>>>()?.into_iter().unzip();
+        let mut members = Vec::with_capacity(WALKS);
+        let mut labels = Vec::with_capacity(WALKS);
+        for _ in 0..WALKS {
+            let (member, label) = self.random_member(&mut rng)?;
+            members.push(member);
+            labels.push(label);
+        }
+
         let mut chosen = Vec::with_capacity(WALKS);
-        while watch::lock(&answer).is_none() {
-            watch::progress(watch::lock(&seen).len(), (2.0 * expected) as usize >> rarity)?;
+        while watch::lock(&self.answer).is_none() {
+            watch::progress(watch::lock(&self.distinguished).len(), bar_end)?;
             chosen.clear();
             for (member, label) in members.iter_mut().zip(&mut labels) {
+                // The lowest byte of the hash chooses the step, so the zeros are looked for above it.
                 let mut hash = group.hash(member);
-                if (hash >> 8).trailing_zeros() >= rarity
-                    && let Some(other) = { watch::lock(&seen).insert(hash, *label) }
-                {
-                    // u·base + v·a = u′·base + v′·a, unless only the hashes agree.
-                    let [above, below] = [Integer::from(other[0]) - label[0], Integer::from(label[1]) - other[1]];
-                    let k = below.invert(l).map(|inverse| (above * inverse).rem_euc(l)).unwrap_or_default();
-                    if group.repeated(&k, base)? == *a {
-                        *watch::lock(&answer) = Some(k);
+                if (hash >> 8).trailing_zeros() >= zeros {
+                    let earlier = watch::lock(&self.distinguished).insert(hash, *label);
+                    if let Some(other) = earlier {
+                        self.solve(*label, other)?;
+                        // From here this walk would only follow the other.
+                        (*member, *label) = self.random_member(&mut rng)?;
+                        hash = group.hash(member);
                     }
-                    (*member, *label) = random(&mut rng)?;
-                    hash = group.hash(member);
                 }
-                let (step, added) = &steps[hash as usize % STEPS];
-                *label = [0, 1].map(|k| label[k] + added[k]).map(|sum| sum.min(sum.wrapping_sub(n)));
+                let (step, step_label) = &self.steps[hash as usize % STEPS];
+                *label = label.add(*step_label, l);
                 chosen.push(step);
             }
             group.advance(&mut members, &chosen)?;
         }
         Ok(())
-    };
-    watch::map(&(1..=parallel::threads() as u64).collect::<Vec<_>>(), work).into_iter().collect::<Result<()>>()?;
-    watch::lock(&answer).take().ok_or(Error::Internal("a walk ended without a logarithm"))
+    }
+}
+
+/// The k with a = k·base, where `base` has a prime order ℓ below 2^127 and `a` is a multiple of it.
+pub fn log<G: Group>(group: &G, a: &G::Member, base: &G::Member, l: &Integer) -> Result<Integer> {
+    let mut search =
+        RhoSearch { group, a, base, l, steps: Vec::new(), distinguished: Mutex::default(), answer: Mutex::default() };
+    let mut rng = Rng::new(0);
+    for _ in 0..STEPS {
+        let step = search.random_member(&mut rng)?;
+        search.steps.push(step);
+    }
+    let seeds: Vec<u64> = (1..=parallel::threads() as u64).collect();
+    for outcome in watch::map(&seeds, |&seed| search.walk(seed)) {
+        outcome?;
+    }
+    watch::lock(&search.answer).take().ok_or(Error::Internal("a walk ended without a logarithm"))
 }

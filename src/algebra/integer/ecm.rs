@@ -1,4 +1,13 @@
-//! Lenstra's elliptic curve method, on Montgomery's curves in Suyama's family.
+//! The elliptic curve method (Lenstra 1987), on Montgomery's curves B·y² = x³ + A·x² + x modulo n (Montgomery 1987).
+//!
+//! If k·P is the origin modulo a prime p of n, then p divides its Z, and an inversion that fails reveals p.
+//!
+//! - Stage 1 multiplies P by all prime powers up to a bound B1, which gives Q.
+//! - Stage 2 looks for one more prime, up to B2. With a stride D, each prime is k·D ± j for some j < D/2, and it kills Q
+//!   exactly if x(k·D·Q) = x(j·Q). So the stage multiplies all these differences, for one product each.
+//!
+//! The curves are Suyama's, whose orders are multiples of 12 (Zimmermann and Dodson 2006). The ring is a
+//! [`FiniteField`] on the composite n, whose arithmetic is right until an inversion fails.
 
 use super::primes;
 use crate::algebra::{Field, FiniteField, Ring, Scalar};
@@ -6,131 +15,188 @@ use crate::error::Result;
 use crate::runtime::watch;
 use rug::Integer;
 
-/// The second stage reaches this many times as far as the first.
-const REACH: u64 = 80;
+/// B2/B1. It gives both stages a similar number of products.
+const STAGE_RATIO: u64 = 80;
 
-/// (X : Z).
-type Point = [Scalar; 2];
+/// From this B1 on the stride is 2·3·5·7·11, and below it 2·3·5·7. Every prime of stage 2 must lie above half the stride.
+const LONG_STRIDE_BOUND: u64 = 1200;
 
-/// A divisor of n above 1, which an inversion has met.
-type Found = Integer;
+/// A point up to its sign, with x = X/Z.
+#[derive(Clone)]
+struct XzPoint {
+    x: Scalar,
+    z: Scalar,
+}
 
-/// B·y² = x³ + A·x² + x modulo n.
-struct Curve<'a> {
+/// Why the work on a curve ends early.
+enum EcmExit {
+    /// An inversion failed. This divisor of n may be n itself.
+    Divisor(Integer),
+    Failed(crate::error::Error),
+}
+
+impl From<crate::error::Error> for EcmExit {
+    fn from(error: crate::error::Error) -> Self {
+        Self::Failed(error)
+    }
+}
+
+/// X/Z for each point.
+fn affine_xs(ring: &FiniteField, points: &[XzPoint]) -> std::result::Result<Vec<Scalar>, EcmExit> {
+    let zs: Vec<_> = points.iter().map(|point| point.z.clone()).collect();
+    let Ok(inverses) = ring.inverses(&zs) else {
+        let mut gcds = zs.iter().map(|z| ring.constant(z).gcd(ring.p()));
+        return Err(EcmExit::Divisor(gcds.find(|gcd| *gcd > 1).unwrap_or_default()));
+    };
+    Ok(points.iter().zip(&inverses).map(|(point, inverse)| ring.mul(&point.x, inverse)).collect())
+}
+
+fn affine_x(ring: &FiniteField, point: XzPoint) -> std::result::Result<Scalar, EcmExit> {
+    Ok(affine_xs(ring, &[point])?.swap_remove(0))
+}
+
+struct MontgomeryCurve<'a> {
     ring: &'a FiniteField,
     /// (A + 2)/4.
     a24: Scalar,
 }
 
-/// The x of each point.
-fn abscissas(ring: &FiniteField, points: &[Point]) -> std::result::Result<Vec<Scalar>, Found> {
-    let below: Vec<_> = points.iter().map(|[_, z]| z.clone()).collect();
-    let Ok(inverses) = ring.inverses(&below) else {
-        return Err(below
-            .iter()
-            .map(|z| ring.constant(z).gcd(ring.p()))
-            .find(|common| *common > 1)
-            .unwrap_or_default());
-    };
-    Ok(points.iter().zip(&inverses).map(|([x, _], inverse)| ring.mul(x, inverse)).collect())
-}
-
-impl Curve<'_> {
-    fn double(&self, [x, z]: &Point) -> Point {
-        let r = self.ring;
-        let (sum, difference) = (r.square(&r.add(x, z)), r.square(&r.sub(x, z)));
-        let gap = r.sub(&sum, &difference);
-        [r.mul(&sum, &difference), r.mul(&gap, &r.add(&difference, &r.mul(&self.a24, &gap)))]
+impl<'a> MontgomeryCurve<'a> {
+    /// Suyama's curve for the parameter σ, and the x of a point on it.
+    fn suyama(k: &'a FiniteField, sigma: i64) -> std::result::Result<(Self, Scalar), EcmExit> {
+        let u = k.int(sigma * sigma - 5);
+        let v = k.int(4 * sigma);
+        let x = XzPoint { x: k.cube(&u), z: k.cube(&v) };
+        let a24 = XzPoint { x: formula!(k: (v - u)^3*(3*u + v)), z: formula!(k: 16*u^3*v) };
+        // The two fractions share an inversion.
+        let mut values = affine_xs(k, &[x, a24])?;
+        let a24 = values.remove(1);
+        Ok((Self { ring: k, a24 }, values.remove(0)))
     }
 
-    /// P + Q, up to a factor in each coordinate from P − Q.
-    fn cross(&self, [x, z]: &Point, [u, w]: &Point) -> Point {
-        let r = self.ring;
-        let (left, right) = (r.mul(&r.sub(x, z), &r.add(u, w)), r.mul(&r.add(x, z), &r.sub(u, w)));
-        [r.square(&r.add(&left, &right)), r.square(&r.sub(&left, &right))]
+    /// 2·P, for 3 products and 2 squares.
+    fn double(&self, p: &XzPoint) -> XzPoint {
+        let k = self.ring;
+        let plus = formula!(k: (p.x + p.z)^2);
+        let minus = formula!(k: (p.x - p.z)^2);
+        let four_xz = formula!(k: plus - minus);
+        XzPoint { x: formula!(k: plus*minus), z: formula!(k: four_xz*(minus + self.a24*four_xz)) }
     }
 
-    fn add(&self, p: &Point, q: &Point, [x, z]: &Point) -> Point {
-        let [above, below] = self.cross(p, q);
-        [self.ring.mul(&above, z), self.ring.mul(&below, x)]
+    /// The X and Z of P + Q, but for the factors Z and X of P − Q.
+    fn unscaled_sum(&self, p: &XzPoint, q: &XzPoint) -> XzPoint {
+        let k = self.ring;
+        let s = formula!(k: (p.x - p.z)*(q.x + q.z));
+        let t = formula!(k: (p.x + p.z)*(q.x - q.z));
+        XzPoint { x: formula!(k: (s + t)^2), z: formula!(k: (s - t)^2) }
     }
 
-    /// n·P and (n + 1)·P for the point at x, by Montgomery's ladder.
-    fn ladder(&self, n: &Integer, x: &Scalar) -> Result<[Point; 2]> {
-        let point = [x.clone(), self.ring.one()];
-        let mut pair = [point.clone(), self.double(&point)];
+    /// P + Q, given P − Q.
+    fn add(&self, p: &XzPoint, q: &XzPoint, difference: &XzPoint) -> XzPoint {
+        let sum = self.unscaled_sum(p, q);
+        XzPoint { x: self.ring.mul(&sum.x, &difference.z), z: self.ring.mul(&sum.z, &difference.x) }
+    }
+
+    fn point(&self, x: &Scalar) -> XzPoint {
+        XzPoint { x: x.clone(), z: self.ring.one() }
+    }
+
+    /// n·P and (n + 1)·P for the point at x, by Montgomery's ladder. The two always differ by P, whose Z is 1.
+    fn ladder(&self, n: &Integer, x: &Scalar) -> Result<(XzPoint, XzPoint)> {
+        let mut low = self.point(x);
+        let mut high = self.double(&low);
         for bit in (0..n.significant_bits() - 1).rev() {
             if bit % 64 == 0 {
                 watch::checkpoint()?;
             }
-            let ([above, below], doubled) = (self.cross(&pair[0], &pair[1]), usize::from(n.get_bit(bit)));
-            pair[doubled] = self.double(&pair[doubled]);
-            pair[1 - doubled] = [above, self.ring.mul(&below, x)];
+            let mut sum = self.unscaled_sum(&low, &high);
+            sum.z = self.ring.mul(&sum.z, x);
+            if n.get_bit(bit) {
+                low = sum;
+                high = self.double(&high);
+            } else {
+                low = self.double(&low);
+                high = sum;
+            }
         }
-        Ok(pair)
+        Ok((low, high))
     }
 
-    /// `count` points in steps of `step`, from the first two.
-    fn progression(&self, first: [Point; 2], step: &Point, count: usize) -> Vec<Point> {
-        let mut points = first.to_vec();
-        (2..count).for_each(|k| points.push(self.add(&points[k - 1], step, &points[k - 2])));
+    /// `count` points that differ by `step`, from the first two.
+    fn progression(&self, first: XzPoint, second: XzPoint, step: &XzPoint, count: usize) -> Vec<XzPoint> {
+        let mut points = vec![first, second];
+        for k in 2..count {
+            points.push(self.add(&points[k - 1], step, &points[k - 2]));
+        }
         points
     }
 }
 
-/// What all curves with one bound share.
-pub struct Bounds {
-    /// The product of the prime powers up to the first bound.
-    exponent: Integer,
-    /// Each later prime is k·stride ± j, for a j prime to the stride and below half of it.
+/// What all curves with one bound B1 share.
+pub struct EcmStages {
+    /// The product of the largest powers up to B1 of all primes.
+    multiplier: Integer,
+    /// D.
     stride: u64,
-    /// For each k from 1 on, the numbers (j − 1)/2 that it meets.
-    pairs: Vec<Vec<u16>>,
+    /// For each k from 1 on, the numbers (j − 1)/2 for which k·D + j or k·D − j is a prime of stage 2.
+    pairings: Vec<Vec<u16>>,
 }
 
-impl Bounds {
-    pub fn new(first: u64) -> Self {
-        let (stride, mut pairs) = (if first < 1200 { 210 } else { 2310 }, Vec::<Vec<u16>>::new());
-        for p in primes::from(first).take_while(|&p| p < REACH * first) {
+impl EcmStages {
+    /// The tables for a bound above 105.
+    pub fn new(b1: u64) -> Self {
+        let stride = if b1 < LONG_STRIDE_BOUND { 210 } else { 2310 };
+        let mut pairings: Vec<Vec<u16>> = Vec::new();
+        for p in primes::from(b1).take_while(|&p| p < STAGE_RATIO * b1) {
             let k = (p + stride / 2) / stride;
-            pairs.resize(k as usize, Vec::new());
-            pairs[k as usize - 1].push((p.abs_diff(k * stride) / 2) as u16);
+            let j = p.abs_diff(k * stride);
+            pairings.resize(k as usize, Vec::new());
+            pairings[k as usize - 1].push((j / 2) as u16);
         }
-        for row in &mut pairs {
+        for row in &mut pairings {
             row.sort_unstable();
             row.dedup();
         }
-        let powers = (1..=first.ilog2())
-            .map(|k| Integer::from(Integer::primorial(Integer::from(first).root(k).to_u32_wrapping())));
-        Self { exponent: powers.product(), stride, pairs }
+
+        // A prime enters once for each e with p^e ≤ B1.
+        let mut multiplier = Integer::from(1);
+        for e in 1..=b1.ilog2() {
+            let root = Integer::from(b1).root(e).to_u32_wrapping();
+            multiplier *= Integer::from(Integer::primorial(root));
+        }
+        Self { multiplier, stride, pairings }
+    }
+
+    /// Both stages. They end with `Ok` if every inversion works, so that nothing is found.
+    fn run(&self, ring: &FiniteField, sigma: i64) -> std::result::Result<(), EcmExit> {
+        let (curve, start) = MontgomeryCurve::suyama(ring, sigma)?;
+        let (q, _) = curve.ladder(&self.multiplier, &start)?;
+        let x = affine_x(ring, q)?;
+
+        let (twice, thrice) = curve.ladder(&2.into(), &x)?;
+        let (giant, _) = curve.ladder(&self.stride.into(), &x)?;
+        let odd_multiples = curve.progression(curve.point(&x), thrice, &twice, self.stride as usize / 4 + 1);
+        let baby_xs = affine_xs(ring, &odd_multiples)?;
+        let stride_multiples = curve.progression(giant.clone(), curve.double(&giant), &giant, self.pairings.len());
+        let giant_xs = affine_xs(ring, &stride_multiples)?;
+
+        let mut product = ring.one();
+        for (giant_x, row) in giant_xs.iter().zip(&self.pairings) {
+            watch::checkpoint()?;
+            for &index in row {
+                product = formula!(ring: product*(giant_x - baby_xs[usize::from(index)]));
+            }
+        }
+        affine_x(ring, XzPoint { x: ring.one(), z: product })?;
+        Ok(())
     }
 
     /// A proper divisor of the ring's modulus, if the curve with the parameter σ ≥ 6 finds one.
     pub fn try_curve(&self, ring: &FiniteField, sigma: i64) -> Result<Option<Integer>> {
-        macro_rules! or_found {
-            ($points:expr) => {
-                match abscissas(ring, $points) {
-                    Ok(all) => all,
-                    Err(divisor) => return Ok((divisor > 1 && divisor < *ring.p()).then_some(divisor)),
-                }
-            };
+        match self.run(ring, sigma) {
+            Err(EcmExit::Divisor(divisor)) if divisor > 1 && divisor < *ring.p() => Ok(Some(divisor)),
+            Err(EcmExit::Failed(error)) => Err(error),
+            _ => Ok(None),
         }
-        let (u, v) = (&ring.int(sigma * sigma - 5), &ring.int(4 * sigma));
-        let above = ring.mul(&ring.cube(&ring.sub(v, u)), &ring.add(&ring.times(3, u), v));
-        let start = or_found!(&[[ring.cube(u), ring.cube(v)], [above, ring.formula(&[(16, &[u, u, u, v])])]]);
-        let curve = Curve { ring, a24: start[1].clone() };
-        let x = &or_found!(&curve.ladder(&self.exponent, &start[0])?[..1])[0];
-        let ([twice, thrice], [giant, _]) = (curve.ladder(&2.into(), x)?, curve.ladder(&self.stride.into(), x)?);
-        let babies =
-            or_found!(&curve.progression([[x.clone(), ring.one()], thrice], &twice, self.stride as usize / 4 + 1));
-        let giants = or_found!(&curve.progression([giant.clone(), curve.double(&giant)], &giant, self.pairs.len()));
-        let mut product = ring.one();
-        for (giant, row) in giants.iter().zip(&self.pairs) {
-            watch::checkpoint()?;
-            product =
-                row.iter().fold(product, |product, &j| ring.mul(&product, &ring.sub(giant, &babies[usize::from(j)])));
-        }
-        or_found!(&[[ring.one(), product]]);
-        Ok(None)
     }
 }

@@ -1,98 +1,134 @@
-//! Lattice reduction by Lenstra, Lenstra and Lovász, for short vectors of small integers.
+//! Lattice reduction, for short vectors of small integers (Lenstra, Lenstra and Lovász 1982; Cohen, 2.6).
+//!
+//! Let b_i* be the part of b_i that is orthogonal to the vectors before it, B_i = ‖b_i*‖² and μ_ij = ⟨b_i, b_j*⟩/B_j.
+//! A basis is reduced if
+//!
+//! ```text
+//! |μ_ij| ≤ η  for j < i,     and     B_k ≥ (δ − μ_(k, k − 1)²)·B_(k − 1).
+//! ```
+//!
+//! The basis is exact, and B and μ are doubles. That is enough because `factor/knapsack.rs` adds only 28 bits at a time
+//! to a basis that is already reduced.
 
 use crate::error::{Error, Result};
 use crate::runtime::watch;
 
-/// Lovász's constant, and the bound of a reduced coefficient, with room for rounding.
+/// Lovász's constant δ.
 const DELTA: f64 = 0.9;
+
+/// η, which is 1/2 with room for rounding.
 const ETA: f64 = 0.51;
 
-/// The times that the orthogonal basis is computed afresh before rounding is taken to have won.
+/// The times that B and μ are computed afresh before rounding is taken to have won.
 const PASSES: usize = 50;
 
-/// Gram and Schmidt's orthogonal basis, in doubles.
-struct Orthogonal {
-    /// The squares of the lengths.
-    norms: Vec<f64>,
-    /// Row i has the coefficients of vector i on the orthogonal vectors before it.
-    mu: Vec<Vec<f64>>,
-}
-
-/// In four chains, which the compiler makes one vector.
+/// ⟨a, b⟩, in four chains of sums, which the compiler makes one vector.
 fn dot(a: &[f64], b: &[f64]) -> f64 {
-    let ((a_fours, a_rest), (b_fours, b_rest)) = (a.as_chunks::<4>(), b.as_chunks::<4>());
-    let sums =
-        a_fours.iter().zip(b_fours).fold([0.0; 4], |sums, (a, b)| std::array::from_fn(|k| sums[k] + a[k] * b[k]));
+    let (a_fours, a_rest) = a.as_chunks::<4>();
+    let (b_fours, b_rest) = b.as_chunks::<4>();
+    let mut sums = [0.0; 4];
+    for (a, b) in a_fours.iter().zip(b_fours) {
+        sums = std::array::from_fn(|k| sums[k] + a[k] * b[k]);
+    }
     sums.iter().sum::<f64>() + a_rest.iter().zip(b_rest).map(|(a, b)| a * b).sum::<f64>()
 }
 
-impl Orthogonal {
+/// The orthogonalisation of a basis.
+struct GramSchmidt {
+    /// B_i.
+    squares: Vec<f64>,
+    /// Row i has μ_ij for j < i.
+    mu: Vec<Vec<f64>>,
+}
+
+impl GramSchmidt {
     fn new(basis: &[Vec<i64>]) -> Self {
-        let (mut vectors, mut norms, mut mu) = (Vec::<Vec<f64>>::new(), Vec::new(), Vec::new());
+        let mut orthogonal: Vec<Vec<f64>> = Vec::new();
+        let mut squares = Vec::new();
+        let mut mu = Vec::new();
         for row in basis {
             let mut vector: Vec<_> = row.iter().map(|&entry| entry as f64).collect();
-            let project = |(earlier, norm): (&Vec<f64>, &f64)| {
-                let coefficient = dot(&vector, earlier) / norm;
-                vector.iter_mut().zip(earlier).for_each(|(entry, other)| *entry -= coefficient * other);
-                coefficient
-            };
-            mu.push(vectors.iter().zip(&norms).map(project).collect());
-            norms.push(dot(&vector, &vector));
-            vectors.push(vector);
+            let mut coefficients = Vec::with_capacity(orthogonal.len());
+            for (earlier, square) in orthogonal.iter().zip(&squares) {
+                let coefficient = dot(&vector, earlier) / square;
+                for (entry, other) in vector.iter_mut().zip(earlier) {
+                    *entry -= coefficient * other;
+                }
+                coefficients.push(coefficient);
+            }
+            mu.push(coefficients);
+            squares.push(dot(&vector, &vector));
+            orthogonal.push(vector);
         }
-        Self { norms, mu }
+        Self { squares, mu }
     }
 
-    /// Takes from vector k the nearest multiple of vector j, and says whether that is not zero.
-    fn shorten(&mut self, basis: &mut [Vec<i64>], k: usize, j: usize) -> bool {
+    /// Subtracts round(μ_kj)·b_j from b_k if |μ_kj| > η, and says whether it did.
+    fn size_reduce(&mut self, basis: &mut [Vec<i64>], k: usize, j: usize) -> bool {
         if self.mu[k][j].abs() <= ETA {
             return false;
         }
         let factor = self.mu[k][j].round();
-        let ((earlier, later), (rows, row)) = (self.mu.split_at_mut(k), basis.split_at_mut(k));
-        later[0].iter_mut().zip(earlier[j].iter().chain(&[1.0])).for_each(|(entry, other)| *entry -= factor * other);
-        row[0]
-            .iter_mut()
-            .zip(&rows[j])
-            .for_each(|(entry, other)| *entry = entry.wrapping_sub(other.wrapping_mul(factor as i64)));
+        let (mu_before, mu_from_k) = self.mu.split_at_mut(k);
+        let mu_k = &mut mu_from_k[0];
+        for (entry, other) in mu_k.iter_mut().zip(&mu_before[j]) {
+            *entry -= factor * other;
+        }
+        mu_k[j] -= factor;
+
+        let (before, from_k) = basis.split_at_mut(k);
+        for (entry, other) in from_k[0].iter_mut().zip(&before[j]) {
+            *entry = entry.wrapping_sub(other.wrapping_mul(factor as i64));
+        }
         true
     }
 
-    /// Exchanges vectors k − 1 and k.
+    fn fails_lovasz_condition(&self, k: usize) -> bool {
+        self.squares[k] < (DELTA - self.mu[k][k - 1].powi(2)) * self.squares[k - 1]
+    }
+
+    /// Follows an exchange of b_(k − 1) and b_k.
     fn swap(&mut self, k: usize) {
-        let old = self.mu[k].pop().unwrap_or_default();
-        let norm = self.norms[k] + old * old * self.norms[k - 1];
-        let new = old * self.norms[k - 1] / norm;
-        (self.norms[k - 1], self.norms[k]) = (norm, self.norms[k] * self.norms[k - 1] / norm);
+        let old_mu = self.mu[k].pop().unwrap_or_default();
+        let square = self.squares[k] + old_mu * old_mu * self.squares[k - 1];
+        let new_mu = old_mu * self.squares[k - 1] / square;
+        self.squares[k] = self.squares[k] * self.squares[k - 1] / square;
+        self.squares[k - 1] = square;
         self.mu.swap(k - 1, k);
-        self.mu[k].push(new);
+        self.mu[k].push(new_mu);
         for row in &mut self.mu[k + 1..] {
-            let upper = row[k - 1] - old * row[k];
-            (row[k - 1], row[k]) = (row[k] + new * upper, upper);
+            let t = row[k];
+            row[k] = row[k - 1] - old_mu * t;
+            row[k - 1] = t + new_mu * row[k];
         }
     }
 }
 
-/// Reduces a basis whose entries are below about 2^30, and gives the squared lengths of its orthogonal vectors.
+/// Reduces a basis whose entries are below about 2^30, and gives its B_i.
 ///
 /// Rounding adds up during a pass, so the last pass is one that finds nothing to change.
 pub fn reduce(basis: &mut [Vec<i64>]) -> Result<Vec<f64>> {
     for _ in 0..PASSES {
-        let (mut orthogonal, mut k, mut has_changed) = (Orthogonal::new(basis), 1, false);
+        let mut gram_schmidt = GramSchmidt::new(basis);
+        let mut has_changed = false;
+        let mut k = 1;
         while k < basis.len() {
-            has_changed |= orthogonal.shorten(basis, k, k - 1);
-            if orthogonal.norms[k] < (DELTA - orthogonal.mu[k][k - 1].powi(2)) * orthogonal.norms[k - 1] {
+            has_changed |= gram_schmidt.size_reduce(basis, k, k - 1);
+            if gram_schmidt.fails_lovasz_condition(k) {
                 basis.swap(k - 1, k);
-                orthogonal.swap(k);
-                (k, has_changed) = ((k - 1).max(1), true);
+                gram_schmidt.swap(k);
+                has_changed = true;
+                k = (k - 1).max(1);
             } else {
                 watch::checkpoint()?;
-                (0..k - 1).rev().for_each(|j| has_changed |= orthogonal.shorten(basis, k, j));
+                for j in (0..k - 1).rev() {
+                    has_changed |= gram_schmidt.size_reduce(basis, k, j);
+                }
                 k += 1;
             }
         }
         if !has_changed {
-            return Ok(orthogonal.norms);
+            return Ok(gram_schmidt.squares);
         }
     }
     Err(Error::limit("the dimension of the lattice", "what doubles can reduce"))
@@ -100,7 +136,6 @@ pub fn reduce(basis: &mut [Vec<i64>]) -> Result<Vec<f64>> {
 
 #[cfg(test)]
 mod tests {
-
     #[test]
     fn a_short_vector_gives_the_minimal_polynomial_of_a_number() {
         let root = 2f64.sqrt() + 3f64.sqrt();

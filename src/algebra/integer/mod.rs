@@ -1,5 +1,11 @@
-//! The integers: primes, factors and lattices.
+//! The integers and the rationals.
+//!
+//! - `rings.rs`: Z and Q as a [`Ring`](super::Ring).
+//! - `primes.rs`: primality, the primes in order, and prime powers.
+//! - `factor.rs`: the factors of an integer, from the divisors that `divisor.rs` and `ecm.rs` find.
+//! - `lattice.rs`: lattice reduction.
 
+mod divisor;
 mod ecm;
 mod factor;
 pub mod lattice;

@@ -1,4 +1,7 @@
-//! Primality, and the primes in order.
+//! Primality, the primes in order, and prime powers.
+//!
+//! Below 2^64 the test is Miller and Rabin's, on bases that are known to let no composite pass. Above, it is GMP's
+//! Baillie–PSW test. Lists of primes come from Eratosthenes's sieve, segment by segment.
 
 use crate::error::{Error, Result, excerpt};
 use crate::kernel::montgomery::Montgomery;
@@ -6,83 +9,124 @@ use crate::runtime::watch;
 use rug::integer::IsPrime;
 use rug::ops::Pow;
 use rug::{Complete, Integer};
+use std::iter::successors;
+use std::ops::Range;
 
 /// The largest integer that is tested for primality, in bits.
 const MAX_BITS: u32 = 1 << 16;
 
-/// The primes that are found by division.
+/// The primes below this are found by division.
 pub(super) const TRIAL_BOUND: u32 = 1 << 12;
 
-/// The most numbers that the sieve looks at together.
-const SEGMENT: u64 = 1 << 16;
+/// The length of the sieve's first segment. It is short, since most callers want only a few primes.
+const FIRST_SEGMENT: u64 = 128;
 
-/// Miller and Rabin's test. The bases that decide are those of Pomerance, Selfridge and Wagstaff, Jaeschke and Sinclair.
+/// The segments double up to this length.
+const LONGEST_SEGMENT: u64 = 1 << 16;
+
+/// Whether an odd n = 2^s·d + 1, with d odd, has base^d = 1, or base^(d·2^i) = −1 for some i < s.
+#[inline]
+fn is_strong_probable_prime(words: &Montgomery, n: u64, base: u64) -> bool {
+    let s = (n - 1).trailing_zeros();
+    let mut power = words.pow(words.encode(base), (n - 1) >> s);
+    if power == words.one || base.is_multiple_of(n) {
+        return true;
+    }
+    for _ in 0..s {
+        if power == n - words.one {
+            return true;
+        }
+        power = words.mul(power, power);
+    }
+    false
+}
+
 fn is_prime_word(n: u64) -> bool {
     const SMALL: [u64; 6] = [2, 3, 5, 7, 11, 13];
-    if n < 17 * 17 || SMALL.iter().any(|&p| n.is_multiple_of(p)) {
-        return n > 1 && SMALL.iter().all(|&p| n == p || !n.is_multiple_of(p));
+    if SMALL.iter().any(|&p| n.is_multiple_of(p)) {
+        return SMALL.contains(&n);
     }
-    let (words, twos) = (Montgomery::new(n), (n - 1).trailing_zeros());
-    let passes = |base: &u64| {
-        let power = words.pow(words.encode(*base), (n - 1) >> twos);
-        let mut squares = std::iter::successors(Some(power), |&x| Some(words.mul(x, x))).take(twos as usize);
-        base.is_multiple_of(n) || power == words.one || squares.any(|x| x == n - words.one)
-    };
+    if n < 17 * 17 {
+        return n > 1;
+    }
+    // The first set is from Pomerance, Selfridge and Wagstaff 1980, the second from Jaeschke 1993. The third was found
+    // by J. Sinclair.
     let bases: &[u64] = match n {
         ..1_373_653 => &[2, 3],
         1_373_653..4_759_123_141 => &[2, 7, 61],
         _ => &[2, 325, 9375, 28178, 450775, 9780504, 1795265022],
     };
-    bases.iter().all(passes)
+    let words = Montgomery::new(n);
+    bases.iter().all(|&base| is_strong_probable_prime(&words, n, base))
 }
 
-/// The primes in a short range, by Eratosthenes's sieve. Where it stops below the root, a test finishes its work.
-fn sieve(range: std::ops::Range<u64>) -> Vec<u64> {
-    let (root, mut is_struck) = (range.end.isqrt(), vec![false; (range.end - range.start) as usize]);
-    let bound = root.min(4 * is_struck.len() as u64);
-    for p in if bound < 2 { Vec::new() } else { sieve(2..bound + 1) } {
-        let first = if range.start <= p { p * p - range.start } else { (p - range.start % p) % p };
-        is_struck.iter_mut().skip(first as usize).step_by(p as usize).for_each(|mark| *mark = true);
+/// The primes in a short range that begins at 2 or above.
+fn sieve(range: Range<u64>) -> Vec<u64> {
+    let len = range.end - range.start;
+    let root = range.end.isqrt();
+    // A prime far above the length seldom strikes anything, so the sieve stops there and a test finishes its work.
+    let bound = root.min(4 * len);
+    let mut is_struck = vec![false; len as usize];
+    if bound >= 2 {
+        for p in sieve(2..bound + 1) {
+            let first = if range.start <= p { p * p - range.start } else { (p - range.start % p) % p };
+            for mark in is_struck.iter_mut().skip(first as usize).step_by(p as usize) {
+                *mark = true;
+            }
+        }
     }
-    range
-        .zip(is_struck)
-        .filter(|&(n, is_struck)| !is_struck && (bound == root || is_prime_word(n)))
-        .map(|n| n.0)
-        .collect()
+    let mut primes = Vec::new();
+    for (n, is_struck) in range.zip(is_struck) {
+        if !is_struck && (bound == root || is_prime_word(n)) {
+            primes.push(n);
+        }
+    }
+    primes
 }
 
 /// The primes from `least` on, up to 2^64.
 pub fn from(least: u64) -> impl Iterator<Item = u64> {
-    let first = least.max(2)..least.saturating_add(128);
-    let next =
-        |last: &std::ops::Range<u64>| Some(last.end..last.end.saturating_add(SEGMENT.min(2 * (last.end - last.start))));
-    std::iter::successors(Some(first), next).take_while(|range| !range.is_empty()).flat_map(sieve)
+    let first = least.max(2)..least.saturating_add(FIRST_SEGMENT);
+    let next = |last: &Range<u64>| {
+        let len = LONGEST_SEGMENT.min(2 * (last.end - last.start));
+        Some(last.end..last.end.saturating_add(len))
+    };
+    successors(Some(first), next).take_while(|segment| !segment.is_empty()).flat_map(sieve)
 }
 
-/// The primes from `first` to `last`.
+/// The primes from `first` to `last`: by the sieve below 2^64, and then by a test of each number.
 pub fn between(first: Integer, last: &Integer) -> impl Iterator<Item = Result<Integer>> {
-    let in_words = first.to_u64().into_iter().flat_map(from).map(|p| Ok(p.into()));
-    let beyond = std::iter::successors(Some(first.max(u64::MAX.into())), |n| Some(n.clone() + 1u32))
-        .take_while(move |n| n <= last);
-    let tested = beyond.filter_map(|n| {
-        watch::checkpoint().and_then(|()| is_prime(&n)).map(|is_prime| is_prime.then_some(n)).transpose()
-    });
-    in_words.take_while(move |p: &Result<Integer>| p.as_ref().is_ok_and(|p| p <= last)).chain(tested)
+    let words = first.to_u64().into_iter().flat_map(from);
+    let sieved = words.map(Integer::from).take_while(move |p| p <= last);
+
+    let start = first.max(u64::MAX.into());
+    let larger = successors(Some(start), |n| Some(n.clone() + 1u32)).take_while(move |n| n <= last);
+    let if_prime = |n: Integer| {
+        watch::checkpoint()?;
+        Ok(is_prime(&n)?.then_some(n))
+    };
+    sieved.map(Ok).chain(larger.map(if_prime).filter_map(Result::transpose))
 }
 
 /// The least prime above n.
 pub fn next_prime(n: &Integer) -> Integer {
-    let in_a_word = n.to_u64().and_then(|n| (n..u64::MAX).map(|k| k + 1).find(|&k| is_prime_word(k)));
-    in_a_word.map_or_else(|| n.next_prime_ref().complete(), Integer::from)
+    if let Some(word) = n.to_u64()
+        && let Some(before) = (word..u64::MAX).find(|&k| is_prime_word(k + 1))
+    {
+        return Integer::from(before + 1);
+    }
+    n.next_prime_ref().complete()
 }
 
-/// GMP's Baillie–PSW test and one more Miller–Rabin round: exact below 2^64, and no exception is known.
+/// Whether n is prime. The answer is proved below 2^64, and no wrong one is known above.
 pub fn is_prime(n: &Integer) -> Result<bool> {
     if let Some(word) = n.to_u64() {
         return Ok(is_prime_word(word));
-    } else if n.significant_bits() > MAX_BITS && !(2..TRIAL_BOUND).any(|d| n.is_divisible_u(d)) {
+    }
+    if n.significant_bits() > MAX_BITS && !(2..TRIAL_BOUND).any(|d| n.is_divisible_u(d)) {
         return Err(Error::limit("the integer to test for primality", format!("{MAX_BITS} bits")));
     }
+    // GMP takes the Baillie–PSW test for 24 rounds, so 25 add one round of Miller and Rabin's.
     Ok(*n > 1 && n.is_probably_prime(25) != IsPrime::No)
 }
 
@@ -99,35 +143,42 @@ pub fn split(n: &Integer, p: &Integer) -> (u32, Integer) {
 
 /// The exponent of `p` in a rational number that is not zero.
 pub fn rational_valuation(r: &rug::Rational, p: &Integer) -> i64 {
-    i64::from(split(r.numer(), p).0) - i64::from(split(r.denom(), p).0)
+    let (in_numerator, _) = split(r.numer(), p);
+    let (in_denominator, _) = split(r.denom(), p);
+    i64::from(in_numerator) - i64::from(in_denominator)
 }
 
 /// The prime divisors of a small number, rising.
 pub fn prime_divisors(mut n: usize) -> Vec<usize> {
     let mut found = Vec::new();
-    for r in 2.. {
-        if r * r > n {
-            break;
-        } else if n.is_multiple_of(r) {
+    let mut r = 2;
+    while r * r <= n {
+        if n.is_multiple_of(r) {
             found.push(r);
-            while n.is_multiple_of(r) {
-                n /= r;
-            }
         }
+        while n.is_multiple_of(r) {
+            n /= r;
+        }
+        r += 1;
     }
-    found.extend((n > 1).then_some(n));
+    if n > 1 {
+        found.push(n);
+    }
     found
 }
 
 /// (b, k) with n = b^k and k as large as can be, for n > 1 without small factors.
-pub(super) fn deepest_root(n: &Integer) -> Result<(Integer, u32)> {
-    let (mut base, mut exponent, mut k) = (n.clone(), 1, 2);
+pub(super) fn perfect_power(n: &Integer) -> Result<(Integer, u32)> {
+    let mut base = n.clone();
+    let mut exponent = 1;
+    let mut k = 2;
     while base.is_perfect_power() {
         loop {
             watch::checkpoint()?;
             let root = base.root_ref(k).complete();
             if root.clone().pow(k) == base {
-                (base, exponent) = (root, exponent * k);
+                base = root;
+                exponent *= k;
                 break;
             }
             k += 1;
@@ -140,11 +191,13 @@ pub(super) fn deepest_root(n: &Integer) -> Result<(Integer, u32)> {
 pub fn prime_power(q: &Integer) -> Result<Option<(Integer, u32)>> {
     if *q < 2 {
         return Ok(None);
-    } else if let Some(p) = (2..TRIAL_BOUND).find(|&p| q.is_divisible_u(p)).map(Integer::from) {
+    }
+    if let Some(p) = (2..TRIAL_BOUND).find(|&p| q.is_divisible_u(p)) {
+        let p = Integer::from(p);
         let (d, rest) = split(q, &p);
         return Ok((rest == 1).then_some((p, d)));
     }
-    let (p, d) = deepest_root(q)?;
+    let (p, d) = perfect_power(q)?;
     Ok(is_prime(&p)?.then_some((p, d)))
 }
 

@@ -1,10 +1,24 @@
-//! The integers and the rationals.
+//! Z and Q as rings, on GMP's numbers.
+//!
+//! Long polynomials over Z are multiplied by Kronecker's substitution (von zur Gathen and Gerhard, 8.4): both are
+//! evaluated at a power of 2 that is above twice every coefficient of the product, GMP multiplies the two values, and the
+//! balanced digits of the result are the coefficients. Over Q the denominators are cleared first.
 
 use crate::algebra::Ring;
 use crate::algebra::ring::{is_sparse_product, schoolbook};
 use crate::error::{Error, Result};
 use rug::integer::Order;
 use rug::{Complete, Integer, Rational};
+
+/// Up to this many terms in one factor, a product over Z goes term by term. It is an estimate, which the benchmark's row
+/// "division polynomial, QQ" exercises.
+const FEW_INTEGER_TERMS: usize = 12;
+
+/// The same over Q, where each sum of two terms costs a gcd.
+const FEW_RATIONAL_TERMS: usize = 2;
+
+/// The most bits of a packed product. It keeps their number within the 32 bits that `rug` counts them in.
+const MOST_PACKED_BITS: u64 = 1 << 31;
 
 /// The ring Z.
 #[derive(Clone, Copy, Debug)]
@@ -14,28 +28,34 @@ pub struct Integers;
 #[derive(Clone, Copy, Debug)]
 pub struct Rationals;
 
-/// The value of a polynomial at 2^(64·slot).
-fn at_power_of_two(f: &[Integer], slot: usize) -> Integer {
-    let [positive, negative] = [false, true].map(|is_negative| {
-        let mut digits = vec![0u64; f.len() * slot];
-        let places = digits.chunks_mut(slot).zip(f).filter(|(_, c)| (**c < 0) == is_negative);
-        places.for_each(|(place, c)| c.write_digits(place, Order::Lsf));
+/// The value of a polynomial at 2^(64·words).
+fn at_power_of_two(f: &[Integer], words: usize) -> Integer {
+    let absolute_sum = |is_wanted: fn(&Integer) -> bool| {
+        let mut digits = vec![0u64; f.len() * words];
+        for (place, c) in digits.chunks_mut(words).zip(f) {
+            if is_wanted(c) {
+                c.write_digits(place, Order::Lsf);
+            }
+        }
         Integer::from_digits(&digits, Order::Lsf)
-    });
-    positive - negative
+    };
+    absolute_sum(|c| *c >= 0) - absolute_sum(|c| *c < 0)
 }
 
-/// The first `len` balanced digits of `value` in base 2^(64·slot).
-fn balanced_digits(value: &Integer, slot: usize, len: usize) -> Vec<Integer> {
-    let (mut digits, mut carry) = (vec![0u64; len * slot], false);
-    value.write_digits(&mut digits, Order::Lsf);
-    let balanced = |place: &[u64]| {
+/// The first `len` balanced digits of `value` in base 2^(64·words).
+fn balanced_digits(value: &Integer, words: usize, len: usize) -> Vec<Integer> {
+    let mut absolute = vec![0u64; len * words];
+    value.write_digits(&mut absolute, Order::Lsf);
+    let mut digits = Vec::with_capacity(len);
+    let mut carry = false;
+    for place in absolute.chunks(words) {
         let digit = Integer::from_digits(place, Order::Lsf) + u32::from(carry);
-        carry = digit.significant_bits() as usize >= 64 * slot;
-        let digit = digit.keep_signed_bits(64 * slot as u32);
-        if *value < 0 { -digit } else { digit }
-    };
-    digits.chunks(slot).map(balanced).collect()
+        // A digit from half the base up becomes negative, and gives 1 to the next.
+        carry = digit.significant_bits() as usize >= 64 * words;
+        let digit = digit.keep_signed_bits(64 * words as u32);
+        digits.push(if *value < 0 { -digit } else { digit });
+    }
+    digits
 }
 
 impl Ring for Integers {
@@ -62,10 +82,12 @@ impl Ring for Integers {
     }
 
     fn div(&self, a: &Integer, b: &Integer) -> Result<Integer> {
-        match (*b == 0, a.is_divisible(b)) {
-            (true, _) => Err(Error::DivisionByZero),
-            (_, true) => Ok(a.div_exact_ref(b).complete()),
-            _ => Err(Error::NotInvertible),
+        if *b == 0 {
+            Err(Error::DivisionByZero)
+        } else if a.is_divisible(b) {
+            Ok(a.div_exact_ref(b).complete())
+        } else {
+            Err(Error::NotInvertible)
         }
     }
 
@@ -76,21 +98,24 @@ impl Ring for Integers {
     fn poly_mul(&self, a: &[Integer], b: &[Integer]) -> Vec<Integer> {
         let height = |f: &[Integer]| f.iter().map(Integer::significant_bits).max().unwrap_or(0);
         let len = a.len() + b.len() - 1;
+        // A coefficient is a sum of at most `len` products. Of the three bits more, one rounds the logarithm up, one is
+        // the sign, and one is spare.
         let bits = u64::from(height(a)) + u64::from(height(b)) + u64::from(len.ilog2()) + 3;
-        if is_sparse_product(self, a, b, 12) || bits * len as u64 > 1 << 31 {
+        if is_sparse_product(self, a, b, FEW_INTEGER_TERMS) || bits * len as u64 > MOST_PACKED_BITS {
             return schoolbook(self, a, b);
         }
-        let slot = bits.div_ceil(64) as usize;
-        let left = at_power_of_two(a, slot);
-        let product = if std::ptr::eq(a, b) { left.square() } else { left * at_power_of_two(b, slot) };
-        balanced_digits(&product, slot, len)
+        let words = bits.div_ceil(64) as usize;
+        let left = at_power_of_two(a, words);
+        let product = if std::ptr::eq(a, b) { left.square() } else { left * at_power_of_two(b, words) };
+        balanced_digits(&product, words, len)
     }
 }
 
 /// Integers n_i and the least d > 0 with f_i = n_i / d.
 pub fn clear_denominators(f: &[Rational]) -> (Vec<Integer>, Integer) {
     let denominator = f.iter().fold(Integer::from(1), |lcm, c| lcm.lcm(c.denom()));
-    (f.iter().map(|c| denominator.div_exact_ref(c.denom()).complete() * c.numer()).collect(), denominator)
+    let numerators = f.iter().map(|c| denominator.div_exact_ref(c.denom()).complete() * c.numer()).collect();
+    (numerators, denominator)
 }
 
 impl Ring for Rationals {
@@ -121,12 +146,18 @@ impl Ring for Rationals {
     }
 
     fn poly_mul(&self, a: &[Rational], b: &[Rational]) -> Vec<Rational> {
-        if is_sparse_product(self, a, b, 2) {
+        if is_sparse_product(self, a, b, FEW_RATIONAL_TERMS) {
             return schoolbook(self, a, b);
         }
-        let (left, right) = (clear_denominators(a), (!std::ptr::eq(a, b)).then(|| clear_denominators(b)));
-        let right = right.as_ref().unwrap_or(&left);
-        let denominator = (&left.1 * &right.1).complete();
-        Integers.poly_mul(&left.0, &right.0).into_iter().map(|c| Rational::from((c, &denominator))).collect()
+        let (left, mut denominator) = clear_denominators(a);
+        let numerators = if std::ptr::eq(a, b) {
+            denominator.square_mut();
+            Integers.poly_mul(&left, &left)
+        } else {
+            let (right, right_denominator) = clear_denominators(b);
+            denominator *= right_denominator;
+            Integers.poly_mul(&left, &right)
+        };
+        numerators.into_iter().map(|c| Rational::from((c, &denominator))).collect()
     }
 }

@@ -1,150 +1,198 @@
-//! Euclid's algorithm over a field. On long polynomials it takes half the steps at a time (Knuth and Schönhage).
+//! Euclid's algorithm over a field: gcds, inverses and resultants.
+//!
+//! The remainders are r_0 = f, r_1 = g and r_(i + 1) = r_(i − 1) − q_i·r_i. The cofactors in r_i = s_i·f + t_i·g obey the
+//! same recurrence, so every routine here moves a pair of remainders and any number of pairs of cofactors together.
+//!
+//! The first quotients depend only on the top coefficients. So the half-gcd finds the steps that halve the degree from
+//! two problems of half the size, and a gcd costs O(log n) products of length n (von zur Gathen and Gerhard, 11.1).
+//!
+//! No measurement of the three thresholds is recorded. The rows "gcd" of the benchmark's parts `everyday` and
+//! `variants` lie on both sides of them.
 
-use crate::algebra::{Poly, Polys, Ring};
+use crate::algebra::{DivRem, Poly, Polys, Ring};
 use crate::error::{Error, Result};
+use std::mem;
 
-/// The half-gcd repays itself from this many times the length at which products become fast, and never below the second.
-const FAST_GCD: usize = 8;
-const LEAST_FAST_GCD: usize = 320;
+/// The half-gcd is used from this many times [`Ring::fast_length`].
+const HALF_GCD_FACTOR: usize = 8;
 
-/// Up to this length, a product more for each coefficient costs less than an inversion.
-const SCALED_STEPS: usize = 128;
+/// It is never used below this length.
+const HALF_GCD_LEAST_LENGTH: usize = 320;
 
-/// Two polynomials, each a remainder or a cofactor.
-type Pair<R> = [Poly<R>; 2];
+/// Up to this length, a product more for each coefficient is taken to cost less than an inversion.
+const PSEUDO_DIVISION_LENGTH: usize = 128;
 
-/// Some steps, as the rows of the matrix that takes a pair to a later one.
-type Steps<R> = [Pair<R>; 2];
+/// Two terms in a row of the remainders, or of their cofactors.
+struct Consecutive<R: Ring> {
+    previous: Poly<R>,
+    current: Poly<R>,
+}
+
+impl<R: Ring> Consecutive<R> {
+    fn of(previous: &[R::El], current: &[R::El]) -> Self {
+        Self { previous: previous.to_vec(), current: current.to_vec() }
+    }
+
+    fn advance(&mut self, next: Poly<R>) {
+        self.previous = mem::replace(&mut self.current, next);
+    }
+}
 
 impl<R: Ring> Polys<R> {
-    fn is_long(&self, f: &[R::El], share: usize) -> bool {
-        self.0.fast_length().is_some_and(|length| f.len() * share >= (FAST_GCD * length).max(LEAST_FAST_GCD))
+    fn suits_half_gcd(&self, len: usize) -> bool {
+        self.0.fast_length().is_some_and(|fast| len >= (HALF_GCD_FACTOR * fast).max(HALF_GCD_LEAST_LENGTH))
     }
 
-    fn apply(&self, steps: &Steps<R>, [f, g]: [&Poly<R>; 2]) -> Pair<R> {
-        steps.each_ref().map(|[a, b]| self.add(&self.mul(a, f), &self.mul(b, g)))
-    }
-
-    /// One step on a pair of remainders, and the same on some pairs of cofactors.
-    fn step(&self, pair: &mut Pair<R>, cofactors: &mut [Pair<R>]) -> Result<()> {
-        let crate::algebra::DivRem { quotient, remainder: rest } = self.div_rem(&pair[0], &pair[1])?;
-        *pair = [std::mem::take(&mut pair[1]), rest];
-        for [upper, lower] in cofactors {
-            let next = self.sub(upper, &self.mul(&quotient, lower));
-            *upper = std::mem::replace(lower, next);
+    /// One division.
+    fn step(&self, r: &mut Consecutive<R>, cofactors: &mut [Consecutive<R>]) -> Result<()> {
+        let DivRem { quotient, remainder } = self.div_rem(&r.previous, &r.current)?;
+        r.advance(remainder);
+        for s in cofactors {
+            let next = formula!(self: s.previous - quotient*s.current);
+            s.advance(next);
         }
         Ok(())
     }
 
-    /// The usual step, with a quotient of degree 1, in place and up to a constant factor, so that nothing is inverted.
-    fn scaled_step(&self, [f, g]: &mut Pair<R>) {
-        let (ring, degree) = (&self.0, g.len() - 1);
-        let (lead, top) = (&g[degree], &f[degree + 1]);
-        let (scale, high) = (ring.square(lead), ring.neg(&ring.mul(lead, top)));
-        let low = ring.sub(&ring.mul(top, &g[degree - 1]), &ring.mul(lead, &f[degree]));
-        f.truncate(degree);
-        f[0] = ring.dot([(&scale, &f[0]), (&low, &g[0])].into_iter());
+    /// The usual step, where deg f = n + 1 and deg g = n > 0, in place and without an inversion.
+    ///
+    /// The pseudo-remainder is g_n²·f + (a·x + b)·g, with a and b such that its two top terms vanish.
+    fn pseudo_division_step(&self, r: &mut Consecutive<R>) {
+        let ring = &self.0;
+        let Consecutive { previous: f, current: g } = r;
+        let n = g.len() - 1;
+        let scale = ring.square(&g[n]);
+        let a = formula!(ring: -g[n]*f[n + 1]);
+        let b = formula!(ring: f[n + 1]*g[n - 1] - g[n]*f[n]);
+        f.truncate(n);
+        f[0] = ring.dot([(&scale, &f[0]), (&b, &g[0])].into_iter());
+        // f_k becomes scale·f_k + b·g_k + a·g_(k − 1).
         for (c, pair) in f[1..].iter_mut().zip(g.windows(2)) {
-            *c = ring.dot([(&scale, &*c), (&low, &pair[1]), (&high, &pair[0])].into_iter());
+            *c = ring.dot([(&scale, &*c), (&b, &pair[1]), (&a, &pair[0])].into_iter());
         }
-        *f = self.trim(std::mem::take(f));
-        std::mem::swap(f, g);
+        *f = self.trim(mem::take(f));
+        mem::swap(f, g);
     }
 
-    /// The steps that the top halves of a pair decide, for deg f > deg g. They leave the first remainders whose degrees
-    /// lie on both sides of half of f's.
-    fn half_gcd(&self, [f, g]: [&[R::El]; 2]) -> Result<Steps<R>> {
-        let (half, mut pair) = (f.len() / 2, [f.to_vec(), g.to_vec()]);
-        let mut columns = [[self.one(), self.zero()], [self.zero(), self.one()]];
-        if self.is_long(f, 4) {
-            self.leap(&mut pair, &mut columns, half)?;
-            if pair[1].len() > half {
-                self.step(&mut pair, &mut columns)?;
-                let cut = 2 * half + 1 - pair[0].len();
-                self.leap(&mut pair, &mut columns, cut)?;
+    /// For deg f > deg g, the cofactors s and t of the two remainders whose degrees lie on both sides of half of f's.
+    fn half_gcd(&self, f: &[R::El], g: &[R::El]) -> Result<[Consecutive<R>; 2]> {
+        let half = f.len() / 2;
+        let mut r = Consecutive::of(f, g);
+        let s = Consecutive { previous: self.one(), current: self.zero() };
+        let t = Consecutive { previous: self.zero(), current: self.one() };
+        let mut cofactors = [s, t];
+        // Once begun, the recursion goes on down to a quarter of the length at which it begins.
+        if self.suits_half_gcd(4 * f.len()) {
+            self.steps_of_top(&mut r, &mut cofactors, half)?;
+            if r.current.len() > half {
+                self.step(&mut r, &mut cofactors)?;
+                let dropped = 2 * half + 1 - r.previous.len();
+                self.steps_of_top(&mut r, &mut cofactors, dropped)?;
             }
         }
-        while pair[1].len() > half {
-            self.step(&mut pair, &mut columns)?;
+        while r.current.len() > half {
+            self.step(&mut r, &mut cofactors)?;
         }
-        let [[a, c], [b, d]] = columns;
-        Ok([[a, b], [c, d]])
+        Ok(cofactors)
     }
 
-    /// The steps of [`Polys::half_gcd`] on a pair without its first `cut` coefficients.
-    fn leap(&self, pair: &mut Pair<R>, cofactors: &mut [Pair<R>], cut: usize) -> Result<()> {
-        if pair[1].len() > cut {
-            let steps = self.half_gcd([&pair[0][cut..], &pair[1][cut..]])?;
-            for both in cofactors.iter_mut().chain([pair]) {
-                *both = self.apply(&steps, both.each_ref());
-            }
+    /// Takes the steps that [`Polys::half_gcd`] finds for the remainders without their `dropped` lowest coefficients.
+    fn steps_of_top(&self, r: &mut Consecutive<R>, cofactors: &mut [Consecutive<R>], dropped: usize) -> Result<()> {
+        if r.current.len() <= dropped {
+            return Ok(());
+        }
+        let [s, t] = self.half_gcd(&r.previous[dropped..], &r.current[dropped..])?;
+        for v in cofactors.iter_mut().chain([r]) {
+            *v = Consecutive {
+                previous: formula!(self: s.previous*v.previous + t.previous*v.current),
+                current: formula!(self: s.current*v.previous + t.current*v.current),
+            };
         }
         Ok(())
     }
 
-    /// Runs to the end, where the pair is the monic gcd and zero.
-    fn euclid(&self, pair: &mut Pair<R>, cofactors: &mut [Pair<R>]) -> Result<()> {
-        while !self.is_zero(&pair[1]) {
-            // Monic remainders keep rational coefficients short.
+    /// Makes a remainder monic, and gives the factor by which its cofactors must be multiplied.
+    ///
+    /// Over a p-adic ring this drops digits, so there the result serves only as a first approximation.
+    fn normalise(&self, f: &mut Poly<R>) -> Result<R::El> {
+        let ring = &self.0;
+        let degree = self.known_degree(f).ok_or(Error::DivisionByZero)?;
+        let inverse = ring.inv(&f[degree])?;
+        *f = f[..degree].iter().map(|c| ring.mul(c, &inverse)).chain([ring.one()]).collect();
+        Ok(inverse)
+    }
+
+    /// Runs to the end, where the remainders are the monic gcd and zero.
+    fn euclid(&self, r: &mut Consecutive<R>, cofactors: &mut [Consecutive<R>]) -> Result<()> {
+        while !self.is_zero(&r.current) {
+            let len = r.current.len();
             if self.0.fast_length().is_none() {
-                self.normalise(pair, cofactors, 1)?;
-            } else if cofactors.is_empty()
-                && pair[0].len() == pair[1].len() + 1
-                && (2..=SCALED_STEPS).contains(&pair[1].len())
+                // Monic remainders keep rational coefficients short.
+                let factor = self.normalise(&mut r.current)?;
+                for s in cofactors.iter_mut() {
+                    s.current = self.scalar_mul(&s.current, &factor);
+                }
+            } else if cofactors.is_empty() && r.previous.len() == len + 1 && (2..=PSEUDO_DIVISION_LENGTH).contains(&len)
             {
-                self.scaled_step(pair);
+                self.pseudo_division_step(r);
                 continue;
             }
-            self.step(pair, cofactors)?;
-            if self.is_long(&pair[1], 1) {
-                self.leap(pair, cofactors, 0)?;
+            self.step(r, cofactors)?;
+            if self.suits_half_gcd(r.current.len()) {
+                self.steps_of_top(r, cofactors, 0)?;
             }
         }
-        if self.is_zero(&pair[0]) { Ok(()) } else { self.normalise(pair, cofactors, 0) }
-    }
-
-    /// Makes one of the remainders monic.
-    fn normalise(&self, pair: &mut Pair<R>, cofactors: &mut [Pair<R>], row: usize) -> Result<()> {
-        // Over a p-adic ring this drops digits, so there the result serves only as a first approximation.
-        let degree = self.known_degree(&pair[row]).ok_or(Error::DivisionByZero)?;
-        let inverse = self.0.inv(&pair[row][degree])?;
-        pair[row] = pair[row][..degree].iter().map(|c| self.0.mul(c, &inverse)).chain([self.0.one()]).collect();
-        cofactors.iter_mut().for_each(|both| both[row] = self.scalar_mul(&both[row], &inverse));
+        if !self.is_zero(&r.previous) {
+            let factor = self.normalise(&mut r.previous)?;
+            for s in cofactors {
+                s.previous = self.scalar_mul(&s.previous, &factor);
+            }
+        }
         Ok(())
     }
 
     /// The monic greatest common divisor over a field, or zero.
     pub fn gcd(&self, f: &[R::El], g: &[R::El]) -> Result<Poly<R>> {
-        self.0.poly_gcd(f, g).unwrap_or_else(|| {
-            let mut pair = [f.to_vec(), g.to_vec()];
-            self.euclid(&mut pair, &mut [])?;
-            Ok(std::mem::take(&mut pair[0]))
-        })
+        if let Some(gcd) = self.0.poly_gcd(f, g) {
+            return gcd;
+        }
+        let mut r = Consecutive::of(f, g);
+        self.euclid(&mut r, &mut [])?;
+        Ok(r.previous)
     }
 
     /// The inverse of f modulo g, over a field.
     pub fn inverse_mod(&self, f: &[R::El], g: &[R::El]) -> Result<Poly<R>> {
-        // Each remainder is its cofactor times f.
-        let (mut pair, mut cofactors) = ([g.to_vec(), f.to_vec()], [[self.zero(), self.one()]]);
-        self.euclid(&mut pair, &mut cofactors)?;
-        let [[inverse, _]] = cofactors;
-        if pair[0].len() == 1 { Ok(inverse) } else { Err(Error::NotInvertible) }
+        // Each remainder is t·f modulo g.
+        let mut r = Consecutive::of(g, f);
+        let mut t = Consecutive { previous: self.zero(), current: self.one() };
+        self.euclid(&mut r, std::slice::from_mut(&mut t))?;
+        if r.previous.len() == 1 { Ok(t.previous) } else { Err(Error::NotInvertible) }
     }
 
-    /// The resultant over an exact field.
+    /// The resultant over an exact field. For degrees m and n,
+    ///
+    /// ```text
+    /// Res(f, g) = (−1)^(m·n) · g_n^m · Res(g/g_n, f mod g).
+    /// ```
     pub fn resultant(&self, f: &[R::El], g: &[R::El]) -> Result<R::El> {
-        let (mut f, mut g, mut value) = (f.to_vec(), g.to_vec(), self.0.one());
+        let ring = &self.0;
+        let mut f = f.to_vec();
+        let mut g = g.to_vec();
+        let mut value = ring.one();
         while let (Some(m), Some(n)) = (self.degree(&f)?, self.degree(&g)?) {
-            // Res(f, g) = (−1)^(mn) · lead(g)^m · Res(g / lead(g), f mod g).
-            let sign = if m * n % 2 == 1 { -1 } else { 1 };
-            value = self.0.formula(&[(sign, &[&value, &self.0.power(&g[n], m)?])]);
+            value = ring.mul(&value, &ring.power(&g[n], m)?);
+            if m * n % 2 == 1 {
+                value = ring.neg(&value);
+            }
             if n == 0 {
                 return Ok(value);
             }
-            let divisor = self.monic(&g)?;
-            (g, f) = (self.rem(&f, &divisor)?, divisor);
+            let monic = self.monic(&g)?;
+            g = self.rem(&f, &monic)?;
+            f = monic;
         }
-        Ok(self.0.zero())
+        Ok(ring.zero())
     }
 }
 

@@ -1,15 +1,20 @@
 //! Polynomials in one variable over any ring.
+//!
+//! A polynomial is a plain vector of coefficients, and [`Polys`] is the [`Ring`] of such vectors. Its product is the
+//! base ring's [`Ring::poly_mul`], so each base brings its own fast method. This file has the operations that take
+//! linear time, and the other files add methods to the same type.
 
 mod division;
 mod euclid;
 mod fractions;
+mod power_sums;
+mod substitution;
 
 pub use division::DivRem;
 pub use fractions::{Fraction, Fractions};
 
 use super::Ring;
 use crate::error::{AlgebraError, Error, Result};
-use crate::runtime::watch;
 use rug::Integer;
 
 /// Coefficients in rising order, with no exact zero at the top. A top coefficient that is only zero
@@ -29,6 +34,7 @@ impl<R: Ring> Polys<R> {
         f
     }
 
+    /// c, as a polynomial.
     pub fn constant(&self, c: R::El) -> Poly<R> {
         self.trim(vec![c])
     }
@@ -58,6 +64,7 @@ impl<R: Ring> Polys<R> {
         self.trim((0..=degree).rev().map(|k| self.coefficient(f, k)).collect())
     }
 
+    /// The coefficient of x^k, for any k.
     pub fn coefficient(&self, f: &[R::El], k: usize) -> R::El {
         f.get(k).cloned().unwrap_or_else(|| self.0.zero())
     }
@@ -69,14 +76,12 @@ impl<R: Ring> Polys<R> {
 
     /// The degree, or `None` for zero. It fails if unknown digits could change it.
     pub fn degree(&self, f: &[R::El]) -> Result<Option<usize>> {
-        let degree = f.iter().rposition(|c| !self.0.is_exact_zero(c));
-        match degree {
-            Some(degree) if self.0.is_zero(&f[degree]) => {
-                let needed = self.0.known_digits(&f[degree]).unwrap_or(0) + 1;
-                Err(AlgebraError::UndecidedDegree { degree, needed }.into())
-            }
-            _ => Ok(degree),
+        let Some(degree) = f.iter().rposition(|c| !self.0.is_exact_zero(c)) else { return Ok(None) };
+        if self.0.is_zero(&f[degree]) {
+            let needed = self.0.known_digits(&f[degree]).unwrap_or(0) + 1;
+            return Err(AlgebraError::UndecidedDegree { degree, needed }.into());
         }
+        Ok(Some(degree))
     }
 
     /// The coefficients of a divisor up to its leading one, which must be known not to be zero.
@@ -100,90 +105,27 @@ impl<R: Ring> Polys<R> {
         self.map(f, |a| self.0.mul(a, c))
     }
 
+    /// f over its leading coefficient. The new one is exactly 1.
     pub fn monic(&self, f: &[R::El]) -> Result<Poly<R>> {
         let (lead, rest) = self.divisor(f)?.split_last().ok_or(Error::DivisionByZero)?;
         let inverse = self.0.inv(lead)?;
         Ok(rest.iter().map(|c| self.0.mul(c, &inverse)).chain([self.0.one()]).collect())
     }
 
+    /// df/dx.
     pub fn derivative(&self, f: &[R::El]) -> Poly<R> {
         self.trim(f.iter().enumerate().skip(1).map(|(k, c)| self.0.times(k as i64, c)).collect())
     }
 
+    /// f(x), by Horner's rule.
     pub fn evaluate(&self, f: &[R::El], x: &R::El) -> R::El {
-        let horner = f.iter().rev().cloned().reduce(|value, c| self.0.add(&self.0.mul(&value, x), &c));
-        horner.unwrap_or_else(|| self.0.zero())
-    }
-
-    /// f(g).
-    pub fn compose(&self, f: &[R::El], g: &Poly<R>) -> Result<Poly<R>> {
-        self.homogeneous(f, f.len().saturating_sub(1), g, &self.one())
-    }
-
-    /// f(x + c), where the integers up to the degree are units. It is one product of two exponential series.
-    pub fn translate(&self, f: &[R::El], c: &R::El) -> Result<Poly<R>> {
-        let (ring, Some(degree)) = (&self.0, f.len().checked_sub(1)) else { return Ok(Vec::new()) };
-        let mut factorials = vec![ring.one()];
-        (1..=degree).for_each(|k| factorials.push(ring.times(k as i64, &factorials[k - 1])));
-        let mut inverses = vec![ring.inv(&factorials[degree])?; degree + 1];
-        (0..degree).rev().for_each(|k| inverses[k] = ring.times(k as i64 + 1, &inverses[k + 1]));
-        let weighted = |f: &[R::El], weights: &[R::El]| f.iter().zip(weights).map(|(a, b)| ring.mul(a, b)).collect();
-        let (mut falling, exponential): (Vec<_>, _) = (weighted(f, &factorials), self.dilate(&inverses, c));
-        falling.reverse();
-        Ok(self.trim(weighted(&self.reverse(&self.mul(&falling, &exponential), degree), &inverses)))
-    }
-
-    /// f(c·x).
-    pub fn dilate(&self, f: &[R::El], c: &R::El) -> Poly<R> {
-        let mut powers = std::iter::successors(Some(c.clone()), |power| Some(self.0.mul(power, c)));
-        let rest = f.iter().skip(1).zip(&mut powers).map(|(a, power)| self.0.mul(a, &power));
-        self.trim(f.first().cloned().into_iter().chain(rest).collect())
-    }
-
-    /// f(n/d)·d^degree, for a degree no less than f's. Halving f makes this quasi-linear.
-    pub fn homogeneous(&self, f: &[R::El], degree: usize, n: &Poly<R>, d: &Poly<R>) -> Result<Poly<R>> {
-        watch::checkpoint()?;
-        if degree == 0 || f.is_empty() {
-            return Ok(self.truncate(f, 1));
+        let ring = &self.0;
+        let Some((lead, rest)) = f.split_last() else { return ring.zero() };
+        let mut value = lead.clone();
+        for c in rest.iter().rev() {
+            value = formula!(ring: value*x + c);
         }
-        let half = degree.div_ceil(2);
-        let (low, high) = f.split_at(half.min(f.len()));
-        let low = self.mul(&self.homogeneous(low, half - 1, n, d)?, &self.power(d, degree + 1 - half)?);
-        let high = self.mul(&self.homogeneous(high, degree - half, n, d)?, &self.power(n, half)?);
-        Ok(self.add(&low, &high))
-    }
-
-    /// The first `count` power sums s_0, s_1, … of the roots of a monic f, by Newton's identities.
-    pub fn power_sums(&self, f: &[R::El], count: usize) -> Vec<R::El> {
-        let (ring, degree) = (&self.0, f.len() - 1);
-        let mut sums = vec![ring.int(degree as i64)];
-        for k in 1..count {
-            let start = if k <= degree { ring.times(k as i64, &f[degree - k]) } else { ring.zero() };
-            let terms = (1..k.min(degree + 1)).map(|i| ring.mul(&f[degree - i], &sums[k - i]));
-            sums.push(ring.neg(&terms.fold(start, |sum, term| ring.add(&sum, &term))));
-        }
-        sums
-    }
-
-    /// The monic polynomial whose roots have the power sums s_1, s_2, …, where 1, 2, … are units.
-    pub fn with_power_sums(&self, sums: &[R::El]) -> Result<Poly<R>> {
-        self.with_power_sums_by(sums, |k, total| self.0.unscale(&total, &-Integer::from(k)))
-    }
-
-    /// [`Polys::with_power_sums`], where `divide` takes k and a value to that value over −k.
-    pub fn with_power_sums_by(
-        &self,
-        sums: &[R::El],
-        divide: impl Fn(usize, R::El) -> Result<R::El>,
-    ) -> Result<Poly<R>> {
-        let mut falling = vec![self.0.one()];
-        for k in 1..=sums.len() {
-            watch::checkpoint()?;
-            let total = self.0.add(&sums[k - 1], &self.0.dot(falling[1..].iter().zip(sums[..k - 1].iter().rev())));
-            falling.push(divide(k, total)?);
-        }
-        falling.reverse();
-        Ok(falling)
+        value
     }
 }
 
@@ -202,8 +144,9 @@ impl<R: Ring> Ring for Polys<R> {
 
     fn sub(&self, f: &Poly<R>, g: &Poly<R>) -> Poly<R> {
         let low = f.iter().zip(g).map(|(a, b)| self.0.sub(a, b));
-        let high = f.iter().skip(g.len()).cloned().chain(g.iter().skip(f.len()).map(|b| self.0.neg(b)));
-        self.trim(low.chain(high).collect())
+        let rest_of_f = f.iter().skip(g.len()).cloned();
+        let rest_of_g = g.iter().skip(f.len()).map(|b| self.0.neg(b));
+        self.trim(low.chain(rest_of_f).chain(rest_of_g).collect())
     }
 
     fn neg(&self, f: &Poly<R>) -> Poly<R> {
@@ -219,8 +162,8 @@ impl<R: Ring> Ring for Polys<R> {
     }
 
     fn div(&self, f: &Poly<R>, g: &Poly<R>) -> Result<Poly<R>> {
-        let crate::algebra::DivRem { quotient, remainder: rest } = self.div_rem(f, g)?;
-        if self.is_zero(&rest) { Ok(quotient) } else { Err(Error::NotInvertible) }
+        let DivRem { quotient, remainder } = self.div_rem(f, g)?;
+        if self.is_zero(&remainder) { Ok(quotient) } else { Err(Error::NotInvertible) }
     }
 
     fn is_zero(&self, f: &Poly<R>) -> bool {
@@ -236,6 +179,7 @@ impl<R: Ring> Ring for Polys<R> {
     }
 
     fn unscale(&self, f: &Poly<R>, n: &Integer) -> Result<Poly<R>> {
+        // The zero polynomial has no coefficient that could refuse n.
         self.0.unscale(&self.0.zero(), n)?;
         self.try_map(f, |c| self.0.unscale(c, n))
     }

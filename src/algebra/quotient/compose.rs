@@ -1,4 +1,11 @@
-//! Modular composition: polynomials evaluated at an element of a quotient ring.
+//! Modular composition: f(x) for many polynomials f and one element x of a quotient ring (Brent and Kung 1978).
+//!
+//! Cut f into blocks of m coefficients, so that f(x) = Σ f_i(x)·(x^m)^i. With a table of the *baby steps*
+//! 1, x, …, x^(m − 1), each f_i(x) is a linear combination, which needs no product in the ring. Horner's rule in the
+//! *giant step* x^m joins them. For u polynomials of n coefficients that makes m + u·n/m products, which is least at
+//! m = √(u·n).
+//!
+//! Both chains of products are cut into k interleaved ones when k threads are worth starting.
 
 use crate::algebra::{Ring, Zq};
 use crate::error::Result;
@@ -28,13 +35,15 @@ pub trait PackedRing: Ring<El = Packed> + Sync {
     }
 }
 
-/// The most memory that the baby steps of one point may take.
+/// The memory beyond which a table grows only to the √n rows that one polynomial needs. It is a budget, not a timing.
 const TABLE_BYTES: f64 = 48e6;
 
-/// The fewest bytes, in the results of a chain of products, that repay a thread.
+/// The bytes, in the results of a chain of products, that are taken to repay a thread. No measurement is recorded. The
+/// benchmark's parts `counts` and `lifts` exercise it.
 const SHARED_BYTES: usize = 50_000;
 
-/// Into how many interleaved chains to cut one of `products` products of elements like `x`, so that each has a thread.
+/// The number k of chains for so many products of elements like `x`. To start or to join them costs about k products
+/// more, so k stays below half the square root.
 fn chains(products: usize, x: &Packed) -> usize {
     match (products.isqrt() / 2).min(products * x.bytes() / SHARED_BYTES) {
         0 | 1 => 1,
@@ -42,89 +51,128 @@ fn chains(products: usize, x: &Packed) -> usize {
     }
 }
 
-/// One point x, ready for baby steps and giant steps (Brent and Kung): about 2√len ring products
-/// for a polynomial, and the rest are scalar.
+/// The number m of baby steps, for `uses` polynomials of `len` coefficients.
+fn baby_step_count(x: &Packed, len: usize, uses: usize) -> usize {
+    let balanced = (len * uses).isqrt() + 1;
+    let wanted = if balanced + uses >= len { len } else { balanced };
+    let room = (TABLE_BYTES / x.bytes() as f64) as usize;
+    wanted.min(room.max(len.isqrt())).max(1)
+}
+
+/// x^m.
+#[derive(Debug)]
+struct GiantStep {
+    power: Packed,
+    prepared: Operand,
+}
+
+impl GiantStep {
+    fn new(ring: &impl PackedRing, power: Packed) -> Self {
+        Self { prepared: ring.operand(&power), power }
+    }
+}
+
+/// One element x, ready to have polynomials evaluated at it.
 #[derive(Debug)]
 pub struct Composer<R = Zq> {
     ring: R,
-    /// 1, x, x², ….
-    babies: Matrix,
-    /// The next power, unless the babies cover every polynomial.
-    giant: Option<(Packed, Operand)>,
+    /// Row i is x^i.
+    baby_steps: Matrix,
+    /// There is none if the baby steps cover every polynomial.
+    giant_step: Option<GiantStep>,
 }
 
 impl<R: PackedRing> Composer<R> {
     /// For about `uses` polynomials of at most `len` coefficients.
     pub fn new(ring: &R, x: &Packed, len: usize, uses: usize) -> Result<Self> {
-        let room = (TABLE_BYTES / x.bytes() as f64) as usize;
-        let balanced = (len * uses).isqrt() + 1;
-        let rows = if balanced + uses >= len { len } else { balanced }.min(room.max(len.isqrt())).max(1);
-        watch::reserve(rows as f64 * x.bytes() as f64, "a table of powers")?;
-        let babies = Mutex::new(Matrix::new(ring.n(), rows, x.len()));
-        let set = |row: usize, power: &Packed| (row < rows).then(|| watch::lock(&babies).set_row(row, power));
-        set(0, &ring.one());
-        // The last power is the giant step, if one is needed. Chain i has the powers i, i + k, i + 2k, ….
-        let last = rows - usize::from(rows >= len);
-        let (k, mut firsts) = (chains(last, x), vec![x.clone()]);
-        (1..k).for_each(|i| firsts.push(ring.mul(&firsts[i - 1], x)));
-        let step = (last > 1).then(|| ring.operand(&firsts[k - 1]));
-        let chain = |&i: &usize| {
-            let (mut row, mut power) = (i, firsts[i - 1].clone());
-            set(row, &power);
-            while let Some(step) = step.as_ref().filter(|_| row + k <= last) {
-                watch::checkpoint()?;
-                power = if row == k { ring.product(step, step) } else { ring.product(step, &ring.operand(&power)) };
-                row += k;
-                set(row, &power);
+        let m = baby_step_count(x, len, uses);
+        watch::reserve(m as f64 * x.bytes() as f64, "a table of powers")?;
+        let table = Mutex::new(Matrix::new(ring.n(), m, x.len()));
+        let store = |exponent: usize, power: &Packed| {
+            if exponent < m {
+                watch::lock(&table).set_row(exponent, power);
             }
-            Ok((row == rows && rows < len).then(|| (power.clone(), ring.operand(&power))))
         };
-        let ends: Result<Vec<_>> = watch::map(&(1..=k).collect::<Vec<_>>(), chain).into_iter().collect();
-        let babies = babies.into_inner().unwrap_or_else(PoisonError::into_inner);
-        Ok(Self { ring: ring.clone(), babies, giant: ends?.into_iter().flatten().next() })
+        store(0, &ring.one());
+        let needs_giant_step = m < len;
+        let last_exponent = if needs_giant_step { m } else { m - 1 };
+
+        // Chain i, for 1 ≤ i ≤ k, makes the powers i, i + k, i + 2k, ….
+        let k = chains(last_exponent, x);
+        let mut starts = vec![x.clone()];
+        for i in 1..k {
+            starts.push(ring.mul(&starts[i - 1], x));
+        }
+        let x_to_k = (last_exponent > 1).then(|| ring.operand(&starts[k - 1]));
+        let chain = |&i: &usize| {
+            let mut exponent = i;
+            let mut power = starts[i - 1].clone();
+            store(exponent, &power);
+            while let Some(step) = &x_to_k
+                && exponent + k <= last_exponent
+            {
+                watch::checkpoint()?;
+                power =
+                    if exponent == k { ring.product(step, step) } else { ring.product(step, &ring.operand(&power)) };
+                exponent += k;
+                store(exponent, &power);
+            }
+            Ok((needs_giant_step && exponent == m).then(|| GiantStep::new(ring, power)))
+        };
+
+        let mut giant_step = None;
+        for end in watch::map(&(1..=k).collect::<Vec<_>>(), chain) {
+            giant_step = giant_step.or(end?);
+        }
+        let baby_steps = table.into_inner().unwrap_or_else(PoisonError::into_inner);
+        Ok(Self { ring: ring.clone(), baby_steps, giant_step })
     }
 
-    /// The same point in a ring of lower precision, for no product.
+    /// The same element in a ring of lower precision, for no product.
     pub fn narrowed(&self, ring: &R) -> Self {
-        let giant = self
-            .giant
-            .as_ref()
-            .map(|giant| ring.n().reduce(&giant.0))
-            .map(|giant| (giant.clone(), ring.operand(&giant)));
-        Self { ring: ring.clone(), babies: self.babies.reduced(ring.n()), giant }
+        let giant_step = self.giant_step.as_ref().map(|step| GiantStep::new(ring, ring.n().reduce(&step.power)));
+        Self { ring: ring.clone(), baby_steps: self.baby_steps.reduced(ring.n()), giant_step }
     }
 
+    /// The ring that x lies in.
     pub fn ring(&self) -> &R {
         &self.ring
     }
 
     /// The memory that the table takes.
     pub fn bytes(&self) -> f64 {
-        (self.babies.rows() * self.ring.zero().bytes()) as f64
+        (self.baby_steps.rows() * self.ring.zero().bytes()) as f64
     }
 
-    /// Σ term_i·step^i, from the last term to the first.
+    /// Σ term_i·step^i, for terms that come from the last to the first.
     fn horner(&self, step: &Operand, mut terms: impl Iterator<Item = Packed>) -> Result<Packed> {
-        let (ring, last) = (&self.ring, terms.next().unwrap_or_else(|| self.ring.zero()));
-        terms.try_fold(last, |sum, term| {
-            watch::checkpoint().map(|()| ring.add(&term, &ring.product(step, &ring.operand(&sum))))
-        })
+        let ring = &self.ring;
+        let mut sum = terms.next().unwrap_or_else(|| ring.zero());
+        for term in terms {
+            watch::checkpoint()?;
+            sum = ring.add(&term, &ring.product(step, &ring.operand(&sum)));
+        }
+        Ok(sum)
     }
 
     /// f(x), for coefficients of the ring's precision.
     pub fn evaluate(&self, f: &Packed) -> Result<Packed> {
-        let (ring, rows, len) = (&self.ring, self.babies.rows(), f.used().div_ceil(self.ring.stride()));
-        let block = |i: usize| ring.combination(&self.babies, f, i * rows..len.min((i + 1) * rows));
-        let blocks = len.div_ceil(rows);
         watch::checkpoint()?;
-        let Some((giant, kept)) = &self.giant else { return Ok(if len == 0 { ring.zero() } else { block(0) }) };
-        let k = chains(blocks, giant);
+        let ring = &self.ring;
+        let m = self.baby_steps.rows();
+        let len = f.used().div_ceil(ring.stride());
+        let block = |i: usize| ring.combination(&self.baby_steps, f, i * m..len.min((i + 1) * m));
+        let Some(giant) = &self.giant_step else { return Ok(if len == 0 { ring.zero() } else { block(0) }) };
+
+        let blocks = len.div_ceil(m);
+        let k = chains(blocks, &giant.power);
         if k == 1 {
-            return self.horner(kept, (0..blocks).rev().map(block));
+            return self.horner(&giant.prepared, (0..blocks).rev().map(block));
         }
-        let step = ring.operand(&ring.pow(giant, &k.into())?);
-        let chain = |&first: &usize| self.horner(&step, (first..blocks).step_by(k).rev().map(block));
-        let sums: Result<Vec<_>> = watch::map(&(0..k).collect::<Vec<_>>(), chain).into_iter().collect();
-        self.horner(kept, sums?.into_iter().rev())
+        // Chain i, for 0 ≤ i < k, sums the blocks i, i + k, i + 2k, … by Horner's rule in x^(m·k).
+        let step = ring.operand(&ring.pow(&giant.power, &k.into())?);
+        let chain = |&i: &usize| self.horner(&step, (i..blocks).step_by(k).rev().map(block));
+        let sums = watch::map(&(0..k).collect::<Vec<_>>(), chain).into_iter().collect::<Result<Vec<_>>>()?;
+        self.horner(&giant.prepared, sums.into_iter().rev())
     }
 }

@@ -1,31 +1,43 @@
-//! Polynomials modulo a monic polynomial.
+//! R\[x\]/(f) for any ring R and a monic f, with its traces and norms to R.
+//!
+//! The trace is linear, and Tr(x^k) is the k-th power sum of the roots of f. The traces of a, a², …, a^n are the power
+//! sums of the conjugates of a, so Newton's identities (`poly/power_sums.rs`) give its characteristic polynomial and its
+//! norm. That costs n = deg f products and divides only by 1, …, n, which suits p-adic coefficients.
 
 use crate::algebra::{Poly, Polys, Ring};
 use crate::error::{Error, Result};
 use rug::Integer;
+
+/// From this many times [`Ring::fast_length`], a modulus keeps its series inverse. It is less than the bound for one
+/// division (`poly/division.rs`), since the inverse is then paid for only once.
+const KEPT_INVERSE_FACTOR: usize = 3;
 
 /// R\[x\]/(f). An element is a polynomial shorter than f.
 #[derive(Clone)]
 pub struct Quotient<R: Ring> {
     pub polys: Polys<R>,
     pub modulus: Poly<R>,
-    /// The series inverse of the reversed modulus, where division by it is worth keeping.
+    /// The series inverse of the reversed modulus, where it is worth keeping.
     inverse: Option<Poly<R>>,
 }
 
 impl<R: Ring> Quotient<R> {
     /// The quotient by a monic `modulus` of positive degree.
     pub fn new(base: R, modulus: Poly<R>) -> Result<Self> {
-        let (polys, degree) = (Polys(base), modulus.len() - 1);
-        let fast = polys.0.fast_length().is_some_and(|length| degree >= 3 * length);
-        let inverse = fast.then(|| polys.series_inverse(&polys.reverse(&modulus, degree), degree)).transpose()?;
+        let degree = modulus.len() - 1;
+        let is_long = base.fast_length().is_some_and(|length| degree >= KEPT_INVERSE_FACTOR * length);
+        let polys = Polys(base);
+        let inverse =
+            if is_long { Some(polys.series_inverse(&polys.reverse(&modulus, degree), degree)?) } else { None };
         Ok(Self { polys, modulus, inverse })
     }
 
+    /// The ring R.
     pub fn base(&self) -> &R {
         &self.polys.0
     }
 
+    /// The degree of the modulus.
     pub fn degree(&self) -> usize {
         self.modulus.len() - 1
     }
@@ -35,12 +47,13 @@ impl<R: Ring> Quotient<R> {
         let degree = self.degree();
         while f.len() > degree {
             match &self.inverse {
+                // The kept inverse is long enough for 2·degree coefficients at a time.
                 Some(inverse) if f.len() > degree + 2 => {
                     let top = f.split_off(f.len().saturating_sub(2 * degree));
                     f.extend(self.polys.div_rem_by_series(&top, &self.modulus, inverse).remainder);
                 }
                 None if self.base().fast_length().is_some() => {
-                    f = self.polys.div_rem_by_sums(&f, &self.modulus, &self.base().one()).remainder
+                    f = self.polys.div_rem_by_sums(&f, &self.modulus, &self.base().one()).remainder;
                 }
                 _ => {
                     let start = f.len() - 1 - degree;
@@ -59,27 +72,45 @@ impl<R: Ring> Quotient<R> {
 
     /// The trace to the base, as a function.
     pub fn trace_map(&self) -> impl Fn(&Poly<R>) -> R::El {
-        let (base, sums) = (self.base(), self.polys.power_sums(&self.modulus, self.degree()));
-        move |a| a.iter().zip(&sums).fold(base.zero(), |sum, (c, s)| base.add(&sum, &base.mul(c, s)))
+        let base = self.base();
+        let power_sums = self.polys.power_sums(&self.modulus, self.degree());
+        move |a| {
+            let mut trace = base.zero();
+            for (c, power_sum) in a.iter().zip(&power_sums) {
+                trace = formula!(base: trace + c*power_sum);
+            }
+            trace
+        }
     }
 
     /// The characteristic polynomial of `a` over a base of characteristic 0.
     pub fn characteristic_polynomial(&self, a: &Poly<R>) -> Result<Poly<R>> {
-        let powers = std::iter::successors(Some(a.clone()), |power| Some(self.mul(power, a)));
         let trace = self.trace_map();
-        self.polys.with_power_sums(&powers.take(self.degree()).map(|power| trace(&power)).collect::<Vec<_>>())
+        let mut power = a.clone();
+        let mut sums = vec![trace(&power)];
+        for _ in 1..self.degree() {
+            power = self.mul(&power, a);
+            sums.push(trace(&power));
+        }
+        self.polys.with_power_sums(&sums)
     }
 
+    /// The norm to a base of characteristic 0: the constant term of the characteristic polynomial of −a.
     pub fn norm(&self, a: &Poly<R>) -> Result<R::El> {
         Ok(self.characteristic_polynomial(&self.neg(a))?.swap_remove(0))
     }
 
-    /// The product of the conjugates of a polynomial over this ring, in characteristic 0.
+    /// The product of the conjugates of a polynomial over this ring. It is [`Quotient::norm`] with R\[y\] for R.
     pub fn polynomial_norm(&self, f: &Poly<Self>) -> Result<Poly<R>> {
-        let (above, trace) = (Polys(self.clone()), self.trace_map());
-        let negated = above.neg(f);
-        let powers = std::iter::successors(Some(negated.clone()), |power| Some(above.mul(power, &negated)));
-        let sums: Vec<_> = powers.take(self.degree()).map(|power| self.polys.map(&power, &trace)).collect();
+        let upper = Polys(self.clone());
+        let trace = self.trace_map();
+        let negated = upper.neg(f);
+        let mut power = negated.clone();
+        let mut sums = vec![self.polys.map(&power, &trace)];
+        for _ in 1..self.degree() {
+            power = upper.mul(&power, &negated);
+            sums.push(self.polys.map(&power, &trace));
+        }
         Ok(Polys(self.polys.clone()).with_power_sums(&sums)?.swap_remove(0))
     }
 }

@@ -2,7 +2,7 @@
 
 use super::{distinct_factors, squarefree_parts};
 use crate::algebra::any::stored;
-use crate::algebra::factor::integer::{Degrees, good_reduction};
+use crate::algebra::factor::integer::{PossibleDegrees, good_reduction};
 use crate::algebra::integer::primes;
 use crate::algebra::{AnyRing, Element, Polys, Quotient, Ring};
 use crate::error::{Error, Result};
@@ -52,13 +52,20 @@ impl Reduction {
 
 /// Whether the degrees of the factors at some primes leave no room for a factor.
 fn is_plainly_irreducible(field: &AnyRing, f: &[Element]) -> Result<bool> {
-    let (mut degrees, mut left) = (Degrees::up_to(f.len() - 1), REDUCTIONS);
+    let (mut degrees, mut left) = (PossibleDegrees::up_to(f.len() - 1), REDUCTIONS);
     for p in primes::from(f.len() as u64).take(PRIMES) {
         let at_p = |reduction: Reduction| {
             good_reduction(reduction.field.finite()?, &stored(&reduction.poly(field, f)?), f.len())
         };
         match Reduction::new(field, p).and_then(|reduction| reduction.map_or(Ok(None), at_p)) {
-            Ok(Some(factors)) if degrees.narrow(&factors) => return Ok(true),
+            Ok(Some(factors))
+                if {
+                    degrees.restrict(&factors);
+                    degrees.proves_irreducible()
+                } =>
+            {
+                return Ok(true);
+            }
             Ok(Some(_)) if left == 1 => break,
             Ok(Some(_)) => left -= 1,
             Ok(None) | Err(Error::DivisionByZero) => {}

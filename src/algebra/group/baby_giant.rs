@@ -1,7 +1,7 @@
-//! Shanks's baby steps and giant steps, in a form that needs neither the order of the base nor a negative.
+//! Baby steps and giant steps (Shanks 1971), in a form that needs neither the order of the base nor a negative.
 //!
 //! With m steps of each kind, a + j·base = i·m·base for 1 ≤ i, j ≤ m gives the logarithm i·m − j, which is below m².
-//! The least logarithm has the least i, and with it the greatest j.
+//! The least logarithm has the least i, and with it the greatest j. The cost is 2m sums, and a table of m hashes.
 
 use super::Group;
 use crate::error::Result;
@@ -11,7 +11,7 @@ use rug::Integer;
 /// The sums that are taken together, which on a curve share one inversion. It is a power of 2.
 const BLOCK: usize = 64;
 
-/// Each search takes this many times the steps of the one before.
+/// Each search takes this many times the steps of the one before, so that all earlier ones add a fifteenth to its cost.
 const GROWTH: usize = 16;
 
 /// The members start + step, start + 2·step, and so on, which are made block by block.
@@ -35,11 +35,14 @@ impl<'a, G: Group> Progression<'a, G> {
         while self.hashes.len() < n {
             watch::checkpoint()?;
             let len = self.block.len();
+            // A short block is doubled: it stays, and its copy moves on.
             let is_growing = len < BLOCK;
-            if is_growing {
+            let moved = if is_growing {
                 self.block.extend_from_within(..);
-            }
-            let moved = &mut self.block[if is_growing { len } else { 0 }..];
+                &mut self.block[len..]
+            } else {
+                &mut self.block[..]
+            };
             self.group.advance(moved, &vec![&self.stride; len])?;
             self.hashes.extend(moved.iter().map(|member| self.group.hash(member)));
             if is_growing {
@@ -50,18 +53,31 @@ impl<'a, G: Group> Progression<'a, G> {
     }
 }
 
+/// The member a + j·base. The table is sorted by the hash, and then by j.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct HashedStep {
+    hash: u64,
+    j: usize,
+}
+
 /// The least k with a = k·base, if there is one below m².
 pub fn log_below_square<G: Group>(group: &G, a: &G::Member, base: &G::Member, m: usize) -> Result<Option<Integer>> {
     let mut babies = Progression::new(group, a, base)?;
-    let mut table = (1..=m).map(|j| Ok((babies.hash(j)?, j))).collect::<Result<Vec<_>>>()?;
+    let mut table = Vec::with_capacity(m);
+    for j in 1..=m {
+        table.push(HashedStep { hash: babies.hash(j)?, j });
+    }
     table.sort_unstable();
-    let mut giants = Progression::new(group, &group.identity(), &group.repeated(&m.into(), base)?)?;
+
+    let giant_step = group.repeated(&m.into(), base)?;
+    let mut giants = Progression::new(group, &group.identity(), &giant_step)?;
     for i in 1..=m {
         let hash = giants.hash(i)?;
-        let end = table.partition_point(|entry| entry.0 <= hash);
-        for (_, j) in table[..end].iter().rev().take_while(|entry| entry.0 == hash) {
+        let end = table.partition_point(|baby| baby.hash <= hash);
+        for baby in table[..end].iter().rev().take_while(|baby| baby.hash == hash) {
             watch::checkpoint()?;
-            let k = Integer::from(i * m - j);
+            let k = Integer::from(i * m - baby.j);
+            // Only the hashes may have agreed.
             if group.repeated(&k, base)? == *a {
                 return Ok(Some(k));
             }
@@ -70,16 +86,21 @@ pub fn log_below_square<G: Group>(group: &G, a: &G::Member, base: &G::Member, m:
     Ok(None)
 }
 
-/// Numbers of steps that rise to `reach`, so that a very small answer does not wait for a long search.
-pub fn rising_to(reach: usize) -> impl Iterator<Item = usize> {
-    let shorter = |&m: &usize| Some(m / GROWTH).filter(|&m| m >= 4);
-    let falling: Vec<_> = std::iter::successors(Some(reach), shorter).collect();
-    falling.into_iter().rev()
+/// Numbers of steps that rise to `most`, so that a very small answer does not wait for a long search.
+pub fn rising_to(most: usize) -> Vec<usize> {
+    let mut counts = vec![most];
+    let mut m = most / GROWTH;
+    while m >= 4 {
+        counts.push(m);
+        m /= GROWTH;
+    }
+    counts.reverse();
+    counts
 }
 
-/// [`log_below_square`] for m = `reach`, in a time that depends on the answer.
-pub fn small_log<G: Group>(group: &G, a: &G::Member, base: &G::Member, reach: usize) -> Result<Option<Integer>> {
-    for m in rising_to(reach) {
+/// [`log_below_square`] for m = `most`, in a time that depends on the answer.
+pub fn small_log<G: Group>(group: &G, a: &G::Member, base: &G::Member, most: usize) -> Result<Option<Integer>> {
+    for m in rising_to(most) {
         if let Some(k) = log_below_square(group, a, base, m)? {
             return Ok(Some(k));
         }

@@ -1,7 +1,23 @@
 //! Rings, polynomials and what is done with them before any curve appears.
 //!
-//! Algorithms are generic over [`Ring`]. Inner loops run on a [`Field`], or on [`Zq`], which is plain arithmetic
-//! modulo a power of p. Users compute in [`AnyRing`], which is chosen at run time and tracks precision.
+//! Algorithms are generic over [`Ring`], and write their formulas with the macro in `formula.rs`. Inner loops run on a
+//! [`Field`], or on [`Zq`], which is arithmetic modulo a power of p. Users compute in [`AnyRing`], which is chosen at run
+//! time and tracks precision.
+//!
+//! | Module | Holds |
+//! | --- | --- |
+//! | `integer` | Z and Q, primes, factors of integers, lattice reduction |
+//! | `field` | Finite fields, with a type for each size of element |
+//! | `poly` | Polynomials and rational functions |
+//! | `quotient` | Polynomials modulo a polynomial, modular composition, Frobenius |
+//! | `series` | Power series |
+//! | `matrix` | Gaussian elimination |
+//! | `padic` | Z_q, with and without tracked precision, and Hensel's lemma |
+//! | `factor` | Factors of polynomials over finite fields and Z |
+//! | `group` | Orders and logarithms in a finite abelian group |
+//! | `complex` | Complex numbers to any number of bits |
+//! | `any` | The ring that a user makes at run time |
+//! | `number_field` | Orders, prime ideals, places and gcds, for those of such rings that are number fields |
 
 #[macro_use]
 mod formula;

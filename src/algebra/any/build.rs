@@ -1,26 +1,26 @@
-//! Making rings, and checking their moduli.
+//! Making rings: the ground rings, polynomials, fractions, and extensions whose modulus is checked to be irreducible.
+//!
+//! The rings built on Z_p are in `build_padic.rs`.
 
-use super::{AnyRing, Eisenstein, Element, Fractions, Kind, ModulusDefinition, Node, Padic, factor};
+use super::{AnyRing, Element, Kind, ModulusDefinition, NamedGenerator, RingLevel, factor};
 use crate::algebra::field::default_modulus::default_field;
 use crate::algebra::integer::primes;
 use crate::algebra::padic::zq::{MAX_DEGREE, RelativeBasis};
-use crate::algebra::{Field, FiniteField, NewtonPolygon, Polys, Quotient, Ring};
+use crate::algebra::poly::Fractions;
+use crate::algebra::{Field, FiniteField, Polys, Quotient};
 use crate::error::{AlgebraError, Error, Result, excerpt};
 use crate::runtime::watch;
 use rug::Integer;
 use std::sync::{Arc, LazyLock};
 
-/// The most digits of a p-adic ring.
-const MAX_PRECISION: u32 = 10_000_000;
-
-/// The most generators in one tower.
+/// The most generators in one tower. It bounds the depth to which the operations on an element recurse.
 const MAX_HEIGHT: usize = 64;
 
-/// Above this degree, a reducible modulus over GF(p) is refused without a search for a factor.
-const FACTOR_DEGREE: usize = 300;
+/// Above this length, a reducible modulus over GF(p) is refused without the wait for a factor to show.
+const MAX_FACTORED_LENGTH: usize = 300;
 
-static INTEGERS: LazyLock<AnyRing> = LazyLock::new(|| AnyRing::node(Kind::Integers, None, None));
-static RATIONALS: LazyLock<AnyRing> = LazyLock::new(|| AnyRing::node(Kind::Rationals, None, None));
+static INTEGERS: LazyLock<AnyRing> = LazyLock::new(|| RingLevel::ground(Kind::Integers).into());
+static RATIONALS: LazyLock<AnyRing> = LazyLock::new(|| RingLevel::ground(Kind::Rationals).into());
 
 fn checked_degree(degree: &Integer) -> Result<usize> {
     if *degree < 1 {
@@ -29,26 +29,38 @@ fn checked_degree(degree: &Integer) -> Result<usize> {
     degree.to_usize().filter(|&d| d <= MAX_DEGREE).ok_or_else(|| Error::limit("the degree of the field", MAX_DEGREE))
 }
 
-impl Node {
-    fn new(kind: Kind, over: Option<(&str, &AnyRing)>, residue_field: Option<AnyRing>) -> Self {
-        let over = over.map(|(name, base)| (name.to_owned(), base.clone()));
-        Self { kind, over, residue_field, relative: None, padic_modulus: None, definition: ModulusDefinition::Digits }
+impl RingLevel {
+    /// A level without a generator.
+    pub(super) fn ground(kind: Kind) -> Self {
+        Self {
+            kind,
+            generator: None,
+            residue_field: None,
+            relative: None,
+            padic_modulus: None,
+            definition: ModulusDefinition::Digits,
+        }
     }
 
-    fn defined(self, definition: ModulusDefinition) -> AnyRing {
-        AnyRing(Arc::new(Self { definition, ..self }))
+    /// A level that adjoins `name` to `base`.
+    pub(super) fn above(base: &AnyRing, name: &str, kind: Kind) -> Self {
+        Self { generator: Some(NamedGenerator { name: name.to_owned(), base: base.clone() }), ..Self::ground(kind) }
+    }
+}
+
+impl From<RingLevel> for AnyRing {
+    fn from(level: RingLevel) -> Self {
+        Self(Arc::new(level))
     }
 }
 
 impl AnyRing {
-    fn node(kind: Kind, over: Option<(&str, &AnyRing)>, residue_field: Option<AnyRing>) -> Self {
-        Self(Arc::new(Node::new(kind, over, residue_field)))
-    }
-
+    /// Z.
     pub fn integers() -> &'static Self {
         &INTEGERS
     }
 
+    /// Q.
     pub fn rationals() -> &'static Self {
         &RATIONALS
     }
@@ -56,129 +68,62 @@ impl AnyRing {
     /// GF(p).
     pub fn prime_field(p: &Integer) -> Result<Self> {
         primes::require_prime(p)?;
-        Ok(Self::node(Kind::Finite(FiniteField::prime(p)), None, None))
+        Ok(RingLevel::ground(Kind::Finite(FiniteField::prime(p))).into())
     }
 
     /// A finite field as a ring, with z for its generator if it needs one.
     pub fn of_field(field: &FiniteField) -> Result<Self> {
-        let base = (field.degree() > 1).then(|| Self::prime_field(field.p())).transpose()?;
-        Ok(Self::node(Kind::Finite(field.clone()), base.as_ref().map(|base| ("z", base)), None))
+        let kind = Kind::Finite(field.clone());
+        if field.degree() == 1 {
+            return Ok(RingLevel::ground(kind).into());
+        }
+        Ok(RingLevel::above(&Self::prime_field(field.p())?, "z", kind).into())
     }
 
     /// GF(p^degree) on the default modulus.
     pub fn default_field(p: &Integer, degree: &Integer, name: &str) -> Result<Self> {
-        let (degree, base) = (checked_degree(degree)?, Self::prime_field(p)?);
+        let degree = checked_degree(degree)?;
+        let base = Self::prime_field(p)?;
         watch::reserve_value(degree as f64 * f64::from(p.significant_bits()), "an element of the field")?;
         let field = FiniteField::new(&default_field(base.finite()?.as_zq(), degree)?);
-        Ok(Self::node(Kind::Finite(field), Some((name, &base)), None))
-    }
-
-    /// The arithmetic of a finite field.
-    pub fn finite(&self) -> Result<&FiniteField> {
-        let Kind::Finite(field) = self.kind() else {
-            return Err(AlgebraError::NotFinite(self.brief()).into());
-        };
-        Ok(field)
-    }
-
-    /// The unramified ring over this finite field, on its modulus with coefficients in [0, p).
-    pub fn unramified(&self, precision: &Integer) -> Result<Self> {
-        self.unramified_named(precision, self.name())
-    }
-
-    /// [`AnyRing::unramified`] with another name for the generator.
-    pub fn unramified_named(&self, precision: &Integer, name: Option<&str>) -> Result<Self> {
-        let field = self.finite()?.as_zq();
-        if *precision < 1 {
-            return Err(AlgebraError::NotPositive("the precision").into());
-        }
-        let digits = precision.to_u32().filter(|&m| m <= MAX_PRECISION);
-        let digits = digits.ok_or_else(|| Error::limit("the precision", format!("{MAX_PRECISION} digits")))?;
-        watch::reserve_value(field.bytes_at(digits.into()), "an element of the ring")?;
-        let base = self.base().map(|base| base.unramified(precision)).transpose()?;
-        let node = match (name.zip(base.as_ref()), self.modulus().filter(|_| self.is_relative())) {
-            (Some((name, base)), Some(f)) => {
-                base.polynomials(name)?;
-                base.unramified_node(name, &Polys(base.clone()).try_map(&f, |c| base.lift(c))?, self.clone())?
-            }
-            (over, _) => Node::new(Kind::Padic(Padic { zq: field.at(digits) }), over, Some(self.clone())),
-        };
-        Ok(node.defined(ModulusDefinition::ResidueField))
-    }
-
-    /// This ring built on Z_p with another number of digits. Each modulus follows its [`ModulusDefinition`].
-    pub fn with_precision_cap(&self, digits: &Integer) -> Result<Self> {
-        let (Some(name), Some(base)) = (self.name(), self.base()) else {
-            return self.residue_field()?.unramified(digits);
-        };
-        let wider = base.with_precision_cap(digits)?;
-        match (self.definition(), self.modulus()) {
-            (ModulusDefinition::ResidueField, _) => self.residue_field()?.unramified_named(digits, Some(name)),
-            (ModulusDefinition::Exact(from, f), _) => wider.exact_extension(name, from, f),
-            (_, Some(f)) => {
-                wider.extension(name, &Polys(wider.clone()).try_map(&f, |c| wider.pad(&wider.embed(base, c)?))?)
-            }
-            _ => self.over(&wider),
-        }
-    }
-
-    /// An element of a ring of polynomials over QQ, with this ring's generators for the variables of their names.
-    fn substitute(&self, from: &Self, a: &Element) -> Result<Element> {
-        let (Some(base), Some(name)) = (from.base(), from.name()) else { return self.embed(from, a) };
-        let Some(level) = self.tower().find(|level| level.name() == Some(name)) else {
-            return Err(Error::MixedRings(self.brief(), from.brief()));
-        };
-        let polys = Polys(self.clone());
-        let f = polys.try_map(a.poly(), |c| self.substitute(base, c))?;
-        Ok(polys.evaluate(&f, &self.embed(level, &level.generator()?)?))
-    }
-
-    /// [`AnyRing::extension`] of a p-adic ring by an exact `f`, which is a polynomial whose other variables are this
-    /// ring's generators. The ring keeps `f`, for when it is widened.
-    pub fn exact_extension(&self, name: &str, from: &Self, f: &Element) -> Result<Self> {
-        let Kind::Padic(padic) = self.kind() else { return Err(AlgebraError::RamifiedBase.into()) };
-        let Some(base) = from.base() else { return self.extension(name, &[self.embed(from, f)?]) };
-        // Dividing by an exact leading coefficient costs no digit.
-        let lead = f.poly().last().and_then(|lead| Self::rationals().convert(base, lead).ok());
-        let rational = base.common(Self::rationals())?;
-        let scale =
-            rational.embed(Self::rationals(), &Self::rationals().inv(&lead.unwrap_or(Self::rationals().one()))?)?;
-        let monic = Polys(rational.clone()).scalar_mul(&rational.embed_all(base, f.poly())?, &scale);
-        let modulus =
-            self.checked_modulus(name, &Polys(self.clone()).try_map(&monic, |c| self.substitute(&rational, c))?)?;
-        let definition = ModulusDefinition::Exact(base.polynomials(name)?, f.clone());
-        Ok(self.padic_extension(padic, name, modulus)?.defined(definition))
+        Ok(RingLevel::above(&base, name, Kind::Finite(field)).into())
     }
 
     /// The ring that has the elements of this finite or unramified tower, on one modulus over the ground ring.
     pub fn on_one_modulus(&self, name: &str) -> Result<Self> {
-        let over = Some((name, self.ground()));
-        Ok(match self.kind() {
-            Kind::Padic(padic) => {
-                Self::node(Kind::Padic(padic.clone()), over, Some(self.residue_field()?.on_one_modulus(name)?))
-            }
-            _ => Self::node(Kind::Finite(self.finite()?.clone()), over, None),
-        })
+        let Kind::Unramified(padic) = self.kind() else {
+            return Ok(RingLevel::above(self.ground(), name, Kind::Finite(self.finite()?.clone())).into());
+        };
+        let mut level = RingLevel::above(self.ground(), name, Kind::Unramified(padic.clone()));
+        level.residue_field = Some(self.residue_field()?.on_one_modulus(name)?);
+        Ok(level.into())
+    }
+
+    /// Fails unless a generator of this name can be adjoined.
+    pub(super) fn require_room_for(&self, name: &str) -> Result<()> {
+        if self.has_name(name) {
+            return Err(AlgebraError::NameTaken { name: name.into(), ring: self.brief() }.into());
+        }
+        if self.tower().count() > MAX_HEIGHT {
+            return Err(Error::limit("the number of generators in a tower", MAX_HEIGHT));
+        }
+        Ok(())
     }
 
     /// The polynomials over this ring.
     pub fn polynomials(&self, name: &str) -> Result<Self> {
-        if self.has_name(name) {
-            return Err(AlgebraError::NameTaken { name: name.into(), ring: self.brief() }.into());
-        } else if self.tower().count() > MAX_HEIGHT {
-            return Err(Error::limit("the number of generators in a tower", MAX_HEIGHT));
-        }
-        Ok(Self::node(Kind::Polys(Polys(self.clone())), Some((name, self)), None))
+        self.require_room_for(name)?;
+        Ok(RingLevel::above(self, name, Kind::Polys(Polys(self.clone()))).into())
     }
 
     /// The least ring above this one in which division works.
     pub fn fractions(&self) -> Self {
-        match (self.kind(), &self.0.over) {
+        match (self.kind(), &self.0.generator) {
             (Kind::Integers, _) => Self::rationals().clone(),
-            (Kind::Polys(_), Some((name, base))) => {
-                let base = base.fractions();
-                let fractions = Fractions { polys: Polys(base.clone()), cancels: base.is_exact() };
-                Self::node(Kind::Fractions(fractions), Some((name, &base)), None)
+            (Kind::Polys(_), Some(NamedGenerator { name, base })) => {
+                let field = base.fractions();
+                let fractions = Fractions { polys: Polys(field.clone()), cancels: field.is_exact() };
+                RingLevel::above(&field, name, Kind::Fractions(fractions)).into()
             }
             _ => self.clone(),
         }
@@ -194,98 +139,66 @@ impl AnyRing {
     }
 
     /// The monic multiple of `f`, if an extension by its root `name` can stand on this ring.
-    fn checked_modulus(&self, name: &str, f: &[Element]) -> Result<Vec<Element>> {
-        let polys = Polys(self.clone());
-        self.polynomials(name)?;
-        if matches!(self.kind(), Kind::Integers) || self.has_variable() {
+    pub(super) fn checked_modulus(&self, name: &str, f: &[Element]) -> Result<Vec<Element>> {
+        self.require_room_for(name)?;
+        if self.is_integers() || self.has_variable() {
             return Err(AlgebraError::BadBase.into());
         }
-        checked_degree(&(Integer::from(polys.degree(f)?.unwrap_or(0)) * self.absolute_degree()))?;
+        let polys = Polys(self.clone());
+        let degree = polys.degree(f)?.unwrap_or(0);
+        checked_degree(&(Integer::from(degree) * self.absolute_degree()))?;
         polys.monic(f)
+    }
+
+    /// Fails if a monic `f` in the variable `name` has a proper factor, and shows that in the error.
+    fn require_irreducible(&self, name: &str, f: &[Element]) -> Result<()> {
+        let (first, _) = factor::factor(self, f)?.swap_remove(0);
+        if first.len() == f.len() {
+            return Ok(());
+        }
+        let shown = self.polynomials(name)?.show(&first.into());
+        Err(Error::Reducible(Some(excerpt(&shown))))
     }
 
     /// This ring's extension by a root `name` of `f`, which must be irreducible.
     pub fn extension(&self, name: &str, f: &[Element]) -> Result<Self> {
-        let (f, shown) = (self.checked_modulus(name, f)?, self.polynomials(name)?);
-        let reducible = || -> Result<Option<Error>> {
-            let (first, _) = factor::factor(self, &f)?.swap_remove(0);
-            Ok((first.len() < f.len()).then(|| Error::Reducible(Some(excerpt(&shown.show(&first.into()))))))
-        };
-        let kind = match self.kind() {
-            Kind::Finite(prime) if self.base().is_none() => {
-                let field = prime.as_zq().on_modulus(f.iter().map(|c| prime.constant(c.scalar())));
-                if !watch::stage("testing the modulus", || field.is_field())? {
-                    let with_factor = if f.len() <= FACTOR_DEGREE { reducible()? } else { None };
-                    return Err(with_factor.unwrap_or(Error::Reducible(None)));
-                }
-                Kind::Finite(FiniteField::new(&field))
+        let f = self.checked_modulus(name, f)?;
+        match self.kind() {
+            Kind::Finite(prime) if self.base().is_none() => self.prime_field_extension(prime, name, &f),
+            Kind::Finite(base) => self.finite_tower(base, name, &f),
+            Kind::Unramified(padic) => Ok(self.padic_extension(padic, name, f)?.into()),
+            Kind::Eisenstein(_) => Err(AlgebraError::RamifiedBase.into()),
+            _ => {
+                self.require_irreducible(name, &f)?;
+                self.unchecked_quotient(name, f)
             }
-            Kind::Finite(base) => {
-                reducible()?.map_or(Ok(()), Err)?;
-                let modulus: Vec<_> = f.iter().map(|c| base.pack(c.scalar())).collect();
-                let (field, relative) =
-                    watch::stage("basis of the tower", || RelativeBasis::of_field(base.as_zq(), &modulus))?;
-                let node = Node::new(Kind::Finite(FiniteField::new(&field)), Some((name, self)), None);
-                return Ok(Self(Arc::new(Node { relative: Some(relative), ..node })));
+        }
+    }
+
+    /// Over GF(p) a test of irreducibility is faster than a factorisation.
+    fn prime_field_extension(&self, prime: &FiniteField, name: &str, f: &[Element]) -> Result<Self> {
+        let zq = prime.as_zq().on_modulus(f.iter().map(|c| prime.constant(c.scalar())));
+        if !watch::stage("testing the modulus", || zq.is_field())? {
+            if f.len() <= MAX_FACTORED_LENGTH {
+                self.require_irreducible(name, f)?;
             }
-            Kind::Padic(padic) => return Ok(Self(Arc::new(self.padic_extension(padic, name, f)?))),
-            Kind::Eisenstein(_) => return Err(AlgebraError::RamifiedBase.into()),
-            _ => match reducible()? {
-                Some(error) => return Err(error),
-                None => return self.unchecked_quotient(name, f),
-            },
-        };
-        Ok(Self::node(kind, Some((name, self)), None))
+            return Err(Error::Reducible(None));
+        }
+        Ok(RingLevel::above(self, name, Kind::Finite(FiniteField::new(&zq))).into())
+    }
+
+    /// A tower of finite fields computes on one modulus over GF(p), and keeps the change of basis.
+    fn finite_tower(&self, base: &FiniteField, name: &str, f: &[Element]) -> Result<Self> {
+        self.require_irreducible(name, f)?;
+        let modulus: Vec<_> = f.iter().map(|c| base.pack(c.scalar())).collect();
+        let (zq, relative) = watch::stage("basis of the tower", || RelativeBasis::of_field(base.as_zq(), &modulus))?;
+        let mut level = RingLevel::above(self, name, Kind::Finite(FiniteField::new(&zq)));
+        level.relative = Some(relative);
+        Ok(level.into())
     }
 
     /// This ring's polynomials modulo a monic `f`, which may be reducible.
     pub(crate) fn unchecked_quotient(&self, name: &str, f: Vec<Element>) -> Result<Self> {
-        Ok(Self::node(Kind::Extension(Quotient::new(self.clone(), f)?), Some((name, self)), None))
-    }
-
-    fn padic_extension(&self, padic: &Padic, name: &str, f: Vec<Element>) -> Result<Node> {
-        let (degree, field) = (f.len() - 1, self.residue_field()?);
-        watch::reserve_value(padic.zq.bytes_at(padic.cap() as f64) * degree as f64, "an element of the ring")?;
-        let mut cause = String::new();
-        if let Ok(reduction) = f.iter().map(|c| self.reduce(c)).collect::<Result<Vec<_>>>() {
-            match field.extension(name, &reduction) {
-                Ok(residues) => return self.unramified_node(name, &f, residues),
-                Err(Error::Reducible(_)) => cause = format!(" (it is reducible mod {})", padic.zq.p()),
-                Err(other) => return Err(other),
-            }
-        }
-        if padic.cap() < 2 {
-            return Err(Error::precision(format!("the modulus is not unramified{cause}, and may be Eisenstein"), 2));
-        }
-        let polygon = NewtonPolygon::new(self, &f, None)?;
-        if polygon.is_eisenstein(degree) {
-            let kind = Eisenstein { quotient: Quotient::new(self.clone(), f)?, unramified: padic.clone() };
-            return Ok(Node::new(Kind::Eisenstein(kind), Some((name, self)), Some(field.clone())));
-        }
-        let slopes: Vec<_> = polygon.sides().map(|side| format!("{} (width {})", side.slope, side.width)).collect();
-        Err(AlgebraError::BadPadicModulus { cause, degree, slopes }.into())
-    }
-
-    /// The extension of this unramified ring by a root of a monic `f`, which defines the field `residues` mod p.
-    fn unramified_node(&self, name: &str, f: &[Element], residues: AnyRing) -> Result<Node> {
-        let Kind::Padic(padic) = self.kind() else { return Err(Error::Internal("a base is not unramified")) };
-        if f.iter().any(|c| self.precision(c).is_some_and(|k| k < padic.cap())) {
-            return Err(Error::precision("the modulus must be known to the precision of its ring", padic.cap()));
-        }
-        let padic_modulus = Some(f.to_vec());
-        let f: Vec<_> = f.iter().map(|c| c.to_zq(&padic.zq)).collect();
-        let (plain, relative) = match &residues.0.relative {
-            None => (padic.zq.on_modulus(f.iter().map(|c| padic.zq.n().balanced(c.get(0)))), None),
-            Some(reduced) => {
-                let lifted = RelativeBasis::new(&padic.zq, &f, &reduced.primitive)?;
-                let (plain, relative) = lifted.ok_or(Error::Internal("a primitive element does not lift"))?;
-                (plain, Some(relative))
-            }
-        };
-        Ok(Node {
-            relative,
-            padic_modulus,
-            ..Node::new(Kind::Padic(Padic { zq: plain }), Some((name, self)), Some(residues))
-        })
+        Ok(RingLevel::above(self, name, Kind::NumberField(Quotient::new(self.clone(), f)?)).into())
     }
 }

@@ -1,17 +1,21 @@
-//! Valuations, precision and the residue field.
+//! Valuations, precision and the residue field, for p-adic rings and for functions over them.
+//!
+//! Valuations and precisions are rational numbers with v(p) = 1. A polynomial has the least of its coefficients'.
+//! A number field has a valuation here only where all primes above p agree on it. For one of them see `number_field/`.
 
-use super::{AnyRing, Element, Kind, Number, Padic};
+use super::{AnyRing, Element, Kind};
 use crate::algebra::integer::primes;
 use crate::algebra::padic::hensel::CompleteLocalRing;
-use crate::algebra::{Field, Polys, Ring, Zq};
+use crate::algebra::padic::{Number, Padic};
+use crate::algebra::{Field, NewtonPolygon, Polys, Ring, Zq};
 use crate::error::{AlgebraError, Error, Result};
 use crate::kernel::Packed;
 use rug::{Integer, Rational};
 
 impl AnyRing {
-    /// The digits of a ring built on Z_p.
+    /// The most digits that a value has, in a ring built on Z_p.
     pub fn precision_cap(&self) -> Option<i64> {
-        if let Kind::Padic(padic) = self.ground().kind() { Some(padic.cap()) } else { None }
+        self.ground().unramified_arithmetic().map(|zq| zq.precision().into())
     }
 
     /// Whether this is Z_p or one of its extensions.
@@ -19,8 +23,13 @@ impl AnyRing {
         self.0.residue_field.is_some()
     }
 
+    /// The residue field of Z_p or of an extension.
     pub fn residue_field(&self) -> Result<&AnyRing> {
-        self.0.residue_field.as_ref().ok_or_else(|| Error::from(AlgebraError::NotPadic(self.brief())))
+        self.0.residue_field.as_ref().ok_or_else(|| self.not_padic())
+    }
+
+    fn not_padic(&self) -> Error {
+        AlgebraError::NotPadic(self.brief()).into()
     }
 
     /// Fails if a `p` is named and the ring is built on another prime.
@@ -31,65 +40,78 @@ impl AnyRing {
         Ok(())
     }
 
-    /// The ramification index.
+    /// The ramification index of a p-adic ring, and 1 for any other.
     pub fn ramification(&self) -> i64 {
-        if let Kind::Eisenstein(ring) = self.kind() { ring.e() } else { 1 }
+        self.local_field().map_or(1, |field| field.ramification())
     }
 
     /// A generator of the maximal ideal.
     pub fn uniformizer(&self) -> Result<Element> {
-        match self.kind() {
-            Kind::Padic(padic) => Ok(self.integer(padic.zq.p())),
-            _ => self.generator(),
+        match self.unramified_arithmetic() {
+            Some(zq) => Ok(self.integer(zq.p())),
+            None => self.generator(),
         }
     }
 
-    /// The valuation in digits of p, unless `a` is zero to its precision. A polynomial has the least
-    /// of its coefficients'. Only Z and Q need to be told `p`.
+    /// The valuation, unless `a` is zero to its precision. Only Z, Q and number fields need to be told `p`.
     pub fn valuation(&self, a: &Element, p: Option<&Integer>) -> Result<Option<Rational>> {
         self.require_own_prime(p)?;
-        match (self.kind(), a) {
-            (_, Element::Padic(number)) => Ok(number.valuation().map(Rational::from)),
-            (Kind::Eisenstein(ring), Element::Poly(f)) => Ok(ring.valuation(f).map(|v| Rational::from((v, ring.e())))),
-            (Kind::Polys(Polys(base)), Element::Poly(f)) => {
-                let all = f.iter().map(|c| base.valuation(c, p)).collect::<Result<Vec<_>>>()?;
-                let least = all.into_iter().flatten().min();
-                Ok(least.filter(|v| self.precision(a).is_none_or(|precision| *v <= precision)))
-            }
-            _ if self.is_global() => {
-                let p = p.ok_or(AlgebraError::NeedsPrime)?;
-                primes::require_prime(p)?;
-                let mut conjugates = self.conjugate_valuations(a, p)?;
-                if conjugates.len() > 1 {
-                    return Err(AlgebraError::SeveralValuations(p.clone()).into());
-                }
-                Ok(conjugates.pop())
-            }
-            _ => Err(AlgebraError::Lacks { ring: self.brief(), what: "valuation" }.into()),
+        if let Some(field) = self.local_field() {
+            return Ok(field.order_of(a).map(|k| field.in_digits(k)));
         }
+        if let Some(Polys(base)) = self.polynomial_ring() {
+            let valuations = a.poly().iter().map(|c| base.valuation(c, p)).collect::<Result<Vec<_>>>()?;
+            let least = valuations.into_iter().flatten().min();
+            // The unknown digits of another coefficient could give a smaller one.
+            return Ok(least.filter(|v| self.precision(a).is_none_or(|precision| *v <= precision)));
+        }
+        if !self.is_global() {
+            return Err(self.lacks("valuation"));
+        }
+        let p = p.ok_or(AlgebraError::NeedsPrime)?;
+        primes::require_prime(p)?;
+        let mut valuations = self.conjugate_valuations(a, p)?;
+        if valuations.len() > 1 {
+            return Err(AlgebraError::SeveralValuations(p.clone()).into());
+        }
+        Ok(valuations.pop())
     }
 
     /// The distinct valuations of an algebraic number at the primes above p, rising. Zero has none.
+    ///
+    /// They are the negatives of the slopes in the Newton polygon of its minimal polynomial.
     pub fn conjugate_valuations(&self, a: &Element, p: &Integer) -> Result<Vec<Rational>> {
         if self.is_zero(a) {
             return Ok(Vec::new());
-        } else if self.base().is_none() {
+        }
+        if self.base().is_none() {
             return Ok(vec![primes::rational_valuation(&self.lift_to_rational(a), p).into()]);
         }
         let minimal = self.minimal_polynomial(a, self.ground())?;
-        let polygon = crate::algebra::NewtonPolygon::new(self.ground(), &minimal, Some(p))?;
-        Ok(polygon.sides().map(|side| -side.slope).collect::<Vec<_>>().into_iter().rev().collect())
+        let polygon = NewtonPolygon::new(self.ground(), &minimal, Some(p))?;
+        let mut valuations: Vec<_> = polygon.sides().map(|side| -side.slope).collect();
+        valuations.reverse();
+        Ok(valuations)
     }
 
-    /// The k of the error O(p^k), in a ring built on Z_p. A polynomial has the least of its coefficients'.
+    /// The k of the error O(p^k), in a ring built on Z_p.
     pub fn precision(&self, a: &Element) -> Option<Rational> {
-        let cap = self.precision_cap()?;
-        match (self.kind(), a) {
-            (_, Element::Padic(number)) => Some(number.precision().unwrap_or(cap).into()),
-            (Kind::Eisenstein(ring), Element::Poly(f)) => Some((ring.precision(f), ring.e()).into()),
-            (_, Element::Fraction(f)) => self.base()?.least_precision(f.coefficients()),
+        if let Some(field) = self.local_field() {
+            return Some(field.in_digits(field.precision_of(a)));
+        }
+        if self.is_exact() {
+            return None;
+        }
+        match a {
+            Element::Fraction(f) => self.base()?.least_precision(f.coefficients()),
             _ => self.base()?.least_precision(a.poly()),
         }
+    }
+
+    /// The least precision among some elements, and at most that of the ring.
+    pub fn least_precision<'a>(&self, all: impl IntoIterator<Item = &'a Element>) -> Option<Rational> {
+        let cap = self.precision_cap()?;
+        all.into_iter().filter_map(|c| self.precision(c)).chain([cap.into()]).min()
     }
 
     /// The digits that two p-adic values are known to share.
@@ -98,41 +120,18 @@ impl AnyRing {
         Ok(self.valuation(&difference, None)?.or(self.precision(&difference)).unwrap_or_default())
     }
 
-    /// The least precision among some elements.
-    pub fn least_precision<'a>(&self, all: impl IntoIterator<Item = &'a Element>) -> Option<Rational> {
-        all.into_iter().filter_map(|c| self.precision(c)).chain(self.precision_cap().map(Rational::from)).min()
-    }
-
-    /// Applies `f` to the coefficients of a polynomial or a fraction, with values in the base of `self`.
-    pub fn map_coefficients(&self, a: &Element, f: impl Fn(&Element) -> Result<Element>) -> Result<Element> {
-        let map = |poly: &[Element]| Polys(self.base().unwrap_or(self).clone()).try_map(poly, &f);
-        match (self.kind(), a) {
-            (Kind::Fractions(fractions), Element::Fraction(parts)) => {
-                match (map(&parts.numerator)?, map(&parts.denominator)?) {
-                    (_, below) if fractions.polys.is_zero(&below) => Err(Error::DivisionByZero),
-                    (above, below) => Ok(fractions.fraction(above, below).into()),
-                }
-            }
-            _ => Ok(map(a.poly())?.into()),
-        }
-    }
-
-    /// a + O(p^k), for any k in the group of values.
+    /// a + O(p^k), for any k in the group of values. The terms that a polynomial lacks stay exact zeros.
     pub fn truncate(&self, a: &Element, k: &Rational) -> Result<Element> {
-        if let Some(base) = self.base().filter(|_| self.has_variable()) {
-            return self
-                .map_coefficients(a, |c| if base.is_exact_zero(c) { Ok(c.clone()) } else { base.truncate(c, k) });
+        if let Some(base) = self.coefficient_ring() {
+            let truncate = |c: &Element| if base.is_exact_zero(c) { Ok(c.clone()) } else { base.truncate(c, k) };
+            return self.map_coefficients(a, truncate);
         }
-        self.residue_field()?;
-        let scaled = k.clone() * self.ramification();
-        let Some(digits) = scaled.numer().to_i32().filter(|_| *scaled.denom() == 1) else {
-            return Err(AlgebraError::NotAPrecision { precision: k.clone(), ring: self.brief() }.into());
-        };
-        Ok(match self.kind() {
-            Kind::Padic(padic) => padic.truncate(a.as_ref(), digits.into()).into(),
-            Kind::Eisenstein(ring) => ring.truncate(a.poly(), digits.into()).into(),
-            _ => a.clone(),
-        })
+        let field = self.local_field().ok_or_else(|| self.not_padic())?;
+        let order = k.clone() * field.ramification();
+        match order.numer().to_i32() {
+            Some(whole) if *order.denom() == 1 => Ok(field.add_big_o(a, whole.into())),
+            _ => Err(AlgebraError::NotAPrecision { precision: k.clone(), ring: self.brief() }.into()),
+        }
     }
 
     /// `a` with zeros for its unknown digits.
@@ -140,7 +139,7 @@ impl AnyRing {
         match self.base() {
             None => self.embed(Self::rationals(), &self.lift_to_rational(a).into()),
             Some(base) if self.has_variable() => self.map_coefficients(a, |c| base.pad(c)),
-            Some(base) => self.compose(self.coefficients(a).iter().map(|c| base.pad(c)).collect::<Result<_>>()?),
+            Some(base) => self.compose_mapped(&self.coefficients(a), |c| base.pad(c)),
         }
     }
 
@@ -149,47 +148,35 @@ impl AnyRing {
         let field = self.residue_field()?.finite()?;
         if self.valuation(a, None)?.is_some_and(|v| v < 0) {
             return Err(Error::NotIntegral);
-        } else if self.precision(a).is_some_and(|k| k <= 0) {
+        }
+        if self.precision(a).is_some_and(|k| k <= 0) {
             return Err(Error::precision("the reduction is unknown", 1));
         }
+        // In an Eisenstein ring all terms but the constant are multiples of π.
         let constant = if let Element::Poly(f) = a { f.first() } else { Some(a) };
-        Ok(constant.map_or_else(|| field.zero(), |c| field.unpack(&c.to_zq(field.as_zq()))).into())
+        let Some(constant) = constant else { return Ok(field.zero().into()) };
+        Ok(field.unpack(&constant.to_zq(field.as_zq())).into())
     }
 
     /// The lift with coefficients in [0, p) of an element of the residue field.
     pub fn lift(&self, a: &Element) -> Result<Element> {
-        let field = self.residue_field()?.finite()?;
-        match (self.kind(), self.base()) {
-            _ if field.is_zero(a.scalar()) => Ok(self.zero()),
-            (Kind::Padic(padic), _) if !self.is_relative() => {
-                Ok(self.element_from_zq(&padic.zq, padic.zq.pad(&field.pack(a.scalar()))))
-            }
-            (Kind::Padic(_), Some(base)) => {
-                self.compose(self.residue_field()?.coefficients(a).iter().map(|c| base.lift(c)).collect::<Result<_>>()?)
-            }
-            (_, base) => self.compose(vec![base.unwrap_or(self).lift(a)?]),
+        let residue_field = self.residue_field()?;
+        let field = residue_field.finite()?;
+        if field.is_zero(a.scalar()) {
+            return Ok(self.zero());
+        }
+        let base = self.base().unwrap_or(self);
+        match self.unramified_arithmetic() {
+            Some(zq) if !self.is_relative() => Ok(self.element_from_zq(zq, zq.pad(&field.pack(a.scalar())))),
+            Some(_) => self.compose_mapped(&residue_field.coefficients(a), |c| base.lift(c)),
+            // An Eisenstein ring has the residue field of its base.
+            None => self.compose(vec![base.lift(a)?]),
         }
     }
 
-    /// The ring over this one with the variables of `functions`.
-    pub fn with_variables_of(&self, functions: &Self) -> Result<Self> {
-        match functions.base().filter(|_| functions.has_variable()) {
-            Some(base) => functions.over(&self.with_variables_of(base)?),
-            None => Ok(self.clone()),
-        }
-    }
-
-    /// The lift of a residue, or of a function over the residue field, in [`AnyRing::with_variables_of`] its ring.
-    pub fn lift_function(&self, from: &Self, a: &Element) -> Result<Element> {
-        match from.base().filter(|_| from.has_variable()) {
-            Some(base) => self.with_variables_of(from)?.map_coefficients(a, |c| self.lift_function(base, c)),
-            None => self.convert(from, a),
-        }
-    }
-
-    /// An element of a plain `ring` in this unramified ring, with all its digits taken as right.
+    /// An element of `ring` in this unramified ring, with all its digits taken as right.
     pub fn element_from_zq(&self, ring: &Zq, a: Packed) -> Element {
-        let Kind::Padic(padic) = self.kind() else { return Number::Zero.into() };
+        let Kind::Unramified(padic) = self.kind() else { return Number::Zero.into() };
         padic.number(0, a, ring.precision()).into()
     }
 }
@@ -197,18 +184,21 @@ impl AnyRing {
 impl Element {
     /// An integral element of an unramified ring in `ring`, with zeros for unknown digits.
     pub fn to_zq(&self, ring: &Zq) -> Packed {
-        Padic::digits_of(ring, self.as_ref(), 0)
+        Padic::digits_of(ring, self.padic(), 0)
     }
 }
 
-/// Every step but the first works at the full precision.
+/// Every step of a lift but the first works at the full precision.
 impl CompleteLocalRing for AnyRing {
     fn digits(&self) -> u32 {
         (self.precision_cap().unwrap_or(1) * self.ramification()) as u32
     }
 
     fn with_digits(&self, digits: u32) -> Self {
-        self.0.residue_field.clone().filter(|_| digits == 1).unwrap_or_else(|| self.clone())
+        match &self.0.residue_field {
+            Some(field) if digits == 1 => field.clone(),
+            _ => self.clone(),
+        }
     }
 
     fn change_precision(&self, from: &Self, a: &Element) -> Result<Element> {

@@ -1,39 +1,62 @@
 //! Rings and elements as text that reads back.
+//!
+//! An element is a polynomial in its generator, in falling powers, whose coefficients are shown by the base. Only `+`
+//! and a binary `-` have spaces round them, which is how a text is recognised as a sum that needs brackets.
 
-use super::{AnyRing, Element, Kind};
-use crate::algebra::Ring;
+use super::{AnyRing, Element};
+use crate::algebra::{Fraction, Ring};
 use crate::error::excerpt;
 use rug::Rational;
 
 /// Whether the text has a `+` or a binary `-` outside brackets.
 fn is_sum(text: &str) -> bool {
     let mut depth = 0;
-    text.bytes().any(|byte| {
-        depth += i32::from(byte == b'(') - i32::from(byte == b')');
-        depth == 0 && byte == b' '
-    })
+    for byte in text.bytes() {
+        match byte {
+            b'(' => depth += 1,
+            b')' => depth -= 1,
+            b' ' if depth == 0 => return true,
+            _ => {}
+        }
+    }
+    false
 }
 
-fn bracketed(text: String, needed: bool) -> String {
-    if needed { format!("({text})") } else { text }
+fn bracketed(text: String) -> String {
+    format!("({text})")
+}
+
+/// The product of a coefficient and a monomial that is not empty.
+fn show_term(coefficient: String, monomial: String) -> String {
+    match coefficient.as_str() {
+        "1" => monomial,
+        "-1" => format!("-{monomial}"),
+        _ if is_sum(&coefficient) => format!("({coefficient})*{monomial}"),
+        _ => format!("{coefficient}*{monomial}"),
+    }
 }
 
 impl AnyRing {
     /// A sum of pairs of a coefficient's text and a monomial, which may be empty.
     pub fn show_sum(terms: impl IntoIterator<Item = (String, String)>) -> String {
         let mut sum = String::new();
-        for (coefficient, monomial) in terms.into_iter().filter(|term| term.0 != "0") {
-            let is_bracketed = is_sum(&coefficient) && (!monomial.is_empty() || coefficient.contains("O("));
-            let term = match (coefficient.as_str(), monomial.is_empty()) {
-                (_, true) => bracketed(coefficient, is_bracketed && !sum.is_empty()),
-                ("1", _) => monomial,
-                ("-1", _) => format!("-{monomial}"),
-                _ => format!("{}*{monomial}", bracketed(coefficient, is_bracketed)),
+        for (coefficient, monomial) in terms {
+            let term = if coefficient == "0" {
+                continue;
+            } else if !monomial.is_empty() {
+                show_term(coefficient, monomial)
+            } else if !sum.is_empty() && is_sum(&coefficient) && coefficient.contains("O(") {
+                // Without brackets, the error of the constant would read as that of the whole sum.
+                bracketed(coefficient)
+            } else {
+                coefficient
             };
-            match term.strip_prefix('-') {
-                _ if sum.is_empty() => sum = term,
-                Some(positive) => sum.extend([" - ", positive]),
-                None => sum.extend([" + ", &term]),
+            if sum.is_empty() {
+                sum = term;
+            } else if let Some(positive) = term.strip_prefix('-') {
+                sum.extend([" - ", positive]);
+            } else {
+                sum.extend([" + ", &term]);
             }
         }
         if sum.is_empty() { "0".to_owned() } else { sum }
@@ -68,45 +91,55 @@ impl AnyRing {
 
     /// `O(p^k)`.
     pub fn show_error(&self, k: &Rational) -> String {
-        let exponent = bracketed(k.to_string(), *k < 0 || *k.denom() != 1);
-        format!("O({}^{exponent})", self.prime().cloned().unwrap_or_default())
+        let p = self.prime().cloned().unwrap_or_default();
+        if *k < 0 || *k.denom() != 1 { format!("O({p}^({k}))") } else { format!("O({p}^{k})") }
+    }
+
+    fn show_fraction(&self, f: &Fraction<Element>) -> String {
+        let mut numerator = self.show_poly(&f.numerator, Self::show);
+        let mut denominator = self.show_poly(&f.denominator, Self::show);
+        if denominator == "1" {
+            return numerator;
+        }
+        if is_sum(&numerator) {
+            numerator = bracketed(numerator);
+        }
+        if is_sum(&denominator) || denominator.contains(['*', '/', '-']) {
+            denominator = bracketed(denominator);
+        }
+        format!("{numerator}/{denominator}")
     }
 
     /// The element in falling powers. A p-adic one is balanced, and shows a precision other than its ring's.
     pub fn show(&self, a: &Element) -> String {
-        match (self.kind(), a) {
-            (Kind::Polys(_), Element::Poly(f)) => self.show_poly(f, Self::show),
-            (_, Element::Fraction(f)) => {
-                match [&f.numerator, &f.denominator].map(|part| self.show_poly(part, Self::show)) {
-                    [above, below] if below == "1" => above,
-                    [above, below] => {
-                        let needed = [is_sum(&above), is_sum(&below) || below.contains(['*', '/', '-'])];
-                        format!("{}/{}", bracketed(above, needed[0]), bracketed(below, needed[1]))
-                    }
-                }
-            }
-            _ => match self.precision(a).filter(|k| self.precision_cap().is_some_and(|cap| *k != cap)) {
-                None => self.show_digits(a),
-                Some(k) if self.is_zero(a) => self.show_error(&k),
-                Some(k) => format!("{} + {}", self.show_digits(a), self.show_error(&k)),
-            },
+        if let Element::Fraction(f) = a {
+            return self.show_fraction(f);
+        }
+        if self.is_polynomial_ring() {
+            return self.show_poly(a.poly(), Self::show);
+        }
+        match self.precision(a).zip(self.precision_cap()) {
+            Some((k, cap)) if k != cap && self.is_zero(a) => self.show_error(&k),
+            Some((k, cap)) if k != cap => format!("{} + {}", self.show_digits(a), self.show_error(&k)),
+            _ => self.show_digits(a),
         }
     }
 
     /// The ring as a user writes it.
     pub fn describe(&self) -> String {
         let (Some(name), Some(base)) = (self.name(), self.base()) else {
-            return match (self.kind(), self.prime(), self.precision_cap()) {
-                (_, Some(p), Some(cap)) => format!("Zp({p}, {cap})"),
-                (_, Some(p), _) => format!("GF({p})"),
-                (Kind::Integers, ..) => "ZZ".to_owned(),
+            return match (self.prime(), self.precision_cap()) {
+                (Some(p), Some(cap)) => format!("Zp({p}, {cap})"),
+                (Some(p), None) => format!("GF({p})"),
+                _ if self.is_integers() => "ZZ".to_owned(),
                 _ => "QQ".to_owned(),
             };
         };
-        match (self.kind(), self.modulus()) {
-            (_, Some(f)) => format!("{}[{name}]/({})", base.describe(), self.show_poly(&f, Self::show)),
-            (Kind::Fractions(_), _) => format!("fractions({}[{name}])", base.describe()),
-            _ => format!("{}[{name}]", base.describe()),
+        let polynomials = format!("{}[{name}]", base.describe());
+        match self.modulus() {
+            Some(f) => format!("{polynomials}/({})", self.show_poly(&f, Self::show)),
+            None if self.is_fraction_field() => format!("fractions({polynomials})"),
+            None => polynomials,
         }
     }
 

@@ -1,104 +1,163 @@
-//! Greatest common divisors over QQ and number fields, from those modulo primes (Encarnación; van Hoeij and Monagan).
+//! Greatest common divisors over Q and number fields, from those modulo primes (Encarnación 1995; van Hoeij and Monagan
+//! 2002).
+//!
+//! Euclid's algorithm over Q lets the coefficients swell. So it runs modulo one prime after another instead, in the same
+//! tower over GF(p). That need not be a field, and a prime at which a division fails is passed over. Any other gives a gcd
+//! of at least the true degree, and all but a few give the image of the true gcd. The images of the least degree are
+//! joined by the Chinese remainder theorem and read as fractions. A result that divides both polynomials is the gcd.
 
 use super::order::flat_coefficients;
-use crate::algebra::any::{AnyRing, Element};
-use crate::algebra::{Polys, Ring};
+use crate::algebra::integer::primes::next_prime;
+use crate::algebra::{AnyRing, Element, Polys, Ring};
 use crate::error::{Error, Result};
 use crate::runtime::watch;
 use rug::ops::RemRounding;
 use rug::{Integer, Rational};
+use std::mem::replace;
 
-/// The fraction that is `residue` modulo n and has parts below √(n/2), if there is one.
-fn fraction(residue: &Integer, n: &Integer) -> Option<Rational> {
+/// Up to this length Euclid's algorithm has too few steps to let the coefficients grow.
+const SHORT: usize = 4;
+
+/// The primes begin above 2 to this power, so that a residue is one word, and one limb of the kernel.
+const PRIME_BITS: u32 = 49;
+
+/// The fraction that is `residue` modulo n and has parts below √(n/2), if there is one (von zur Gathen and Gerhard, 5.10).
+fn rational_reconstruction(residue: &Integer, n: &Integer) -> Option<Rational> {
     let bound = Integer::from(n >> 1).sqrt();
-    // Each row is (r, s) with r ≡ s·residue.
-    let (mut upper, mut lower) = ((n.clone(), Integer::new()), (residue.clone(), Integer::from(1)));
-    while lower.0 > bound {
-        let (quotient, rest) = upper.0.div_rem(lower.0.clone());
-        let next = (rest, upper.1 - quotient * &lower.1);
-        upper = std::mem::replace(&mut lower, next);
+    // Euclid's algorithm, in which every remainder r has r ≡ t·residue.
+    let mut previous_r = n.clone();
+    let mut previous_t = Integer::new();
+    let mut r = residue.clone();
+    let mut t = Integer::from(1);
+    while r > bound {
+        let (quotient, next_r) = previous_r.div_rem(r.clone());
+        let next_t = previous_t - quotient * &t;
+        previous_r = replace(&mut r, next_r);
+        previous_t = replace(&mut t, next_t);
     }
-    (*lower.1.as_abs() <= bound).then(|| Rational::from(lower))
+    (*t.as_abs() <= bound).then(|| Rational::from((r, t)))
 }
 
-/// The fractions of all the residues. Those of one polynomial mostly share a denominator, which saves the search.
-fn fractions(residues: &[Integer], n: &Integer) -> Option<Vec<Rational>> {
-    let mut common = Integer::from(1);
-    let next = |residue: &Integer| {
-        let scaled = fraction(&(Integer::from(residue * &common) % n), n)?;
-        let value = Rational::from(&scaled / &common);
-        common *= scaled.denom();
-        Some(value)
+/// The rational coefficients of a gcd, modulo the product of some primes.
+struct CombinedImages {
+    residues: Vec<Integer>,
+    modulus: Integer,
+    primes: usize,
+}
+
+impl CombinedImages {
+    /// That many coefficients, modulo no prime yet.
+    fn new(len: usize) -> Self {
+        Self { residues: vec![Integer::new(); len], modulus: Integer::from(1), primes: 0 }
+    }
+
+    /// Takes in the coefficients modulo one more prime.
+    fn add(&mut self, image: Vec<Integer>, p: &Integer) -> Result<()> {
+        let inverse = self.modulus.clone().invert(p).map_err(|_| Error::Internal("a prime came twice"))?;
+        for (residue, new) in self.residues.iter_mut().zip(image) {
+            let digit = ((new - &*residue) % p * &inverse).rem_euc(p);
+            *residue += digit * &self.modulus;
+        }
+        self.modulus *= p;
+        self.primes += 1;
+        Ok(())
+    }
+
+    /// The fractions of all the residues. They mostly share a denominator, and clearing that saves the later searches.
+    fn fractions(&self) -> Option<Vec<Rational>> {
+        let mut denominator = Integer::from(1);
+        let mut fractions = Vec::with_capacity(self.residues.len());
+        for residue in &self.residues {
+            let cleared = Integer::from(residue * &denominator) % &self.modulus;
+            let fraction = rational_reconstruction(&cleared, &self.modulus)?;
+            fractions.push(Rational::from(&fraction / &denominator));
+            denominator *= fraction.denom();
+        }
+        Some(fractions)
+    }
+}
+
+/// The inverse of [`flat_coefficients`].
+fn from_flat_coefficients(ring: &AnyRing, all: &[Rational]) -> Result<Element> {
+    let Some(base) = ring.base() else { return ring.embed(AnyRing::rationals(), &all[0].clone().into()) };
+    let coefficients = all.chunks(base.absolute_degree()).map(|c| from_flat_coefficients(base, c));
+    ring.compose(coefficients.collect::<Result<_>>()?)
+}
+
+/// A polynomial over a `field`, in that tower modulo a prime.
+fn reduce_polynomial(field: &AnyRing, f: &[Element], reduced: &AnyRing) -> Result<Vec<Element>> {
+    Polys(reduced.clone()).try_map(f, |c| from_flat_coefficients(reduced, &flat_coefficients(field, c)))
+}
+
+/// The same tower over GF(p).
+fn reduce_tower(field: &AnyRing, p: &Integer) -> Result<AnyRing> {
+    let (Some(base), Some(name), Some(modulus)) = (field.base(), field.name(), field.modulus()) else {
+        return AnyRing::prime_field(p);
     };
-    residues.iter().map(next).collect()
+    let reduced_base = reduce_tower(base, p)?;
+    reduced_base.unchecked_quotient(name, reduce_polynomial(base, &modulus, &reduced_base)?)
+}
+
+/// The coefficients in GF(p) of the gcd mod p. At a bad prime a division fails.
+fn gcd_modulo(field: &AnyRing, f: &[Element], g: &[Element], p: &Integer) -> Result<Vec<Integer>> {
+    let ring = reduce_tower(field, p)?;
+    let polys = Polys(ring.clone());
+    let with_unit_lead = |h: &[Element]| -> Result<Vec<Element>> {
+        let reduced = reduce_polynomial(field, h, &ring)?;
+        ring.inv(&polys.coefficient(&reduced, h.len() - 1))?;
+        Ok(reduced)
+    };
+    let gcd = polys.gcd(&with_unit_lead(f)?, &with_unit_lead(g)?)?;
+    let mut integers = Vec::new();
+    for c in gcd.iter().flat_map(|c| flat_coefficients(&ring, c)) {
+        let (numerator, _) = c.into_numer_denom();
+        integers.push(numerator);
+    }
+    Ok(integers)
 }
 
 impl AnyRing {
-    /// The element of a tower with these coefficients in the ground ring.
-    fn with_flat_coefficients(&self, all: &[Rational]) -> Result<Element> {
-        let Some(base) = self.base() else { return self.embed(Self::rationals(), &all[0].clone().into()) };
-        self.compose(all.chunks(base.absolute_degree()).map(|c| base.with_flat_coefficients(c)).collect::<Result<_>>()?)
+    /// Whether this is Q or a number field, and both polynomials are long enough for [`AnyRing::modular_gcd`].
+    pub(crate) fn suits_modular_gcd(&self, f: &[Element], g: &[Element]) -> bool {
+        f.len().min(g.len()) > SHORT && self.is_global() && !self.is_integers()
     }
 
-    /// The polynomial over this tower whose coefficients in the ground ring are those of `f` over another.
-    fn carried(&self, from: &Self, f: &[Element]) -> Result<Vec<Element>> {
-        Polys(self.clone()).try_map(f, |c| self.with_flat_coefficients(&flat_coefficients(from, c)))
-    }
-
-    /// The same tower over GF(p), which need not be a field.
-    fn modulo(&self, p: &Integer) -> Result<Self> {
-        let (Some(base), Some(name), Some(modulus)) = (self.base(), self.name(), self.modulus()) else {
-            return Self::prime_field(p);
-        };
-        let below = base.modulo(p)?;
-        below.unchecked_quotient(name, below.carried(base, &modulus)?)
-    }
-
-    /// The coefficients in GF(p) of the gcd mod p, unless p is a bad prime.
-    fn gcd_modulo(&self, p: &Integer, pair: [&[Element]; 2]) -> Result<Option<Vec<Integer>>> {
-        let attempt = || {
-            let ring = self.modulo(p)?;
-            let [f, g] = [ring.carried(self, pair[0])?, ring.carried(self, pair[1])?];
-            for (reduced, given) in [&f, &g].into_iter().zip(pair) {
-                ring.inv(&Polys(ring.clone()).coefficient(reduced, given.len() - 1))?;
-            }
-            let gcd = Polys(ring.clone()).gcd(&f, &g)?;
-            Ok(gcd.iter().flat_map(|c| flat_coefficients(&ring, c)).map(|c| c.into_numer_denom().0).collect())
-        };
-        match attempt() {
-            Err(Error::DivisionByZero | Error::NotInvertible) => Ok(None),
-            other => other.map(Some),
-        }
-    }
-
-    /// The monic gcd of two polynomials that are not zero, over QQ or a number field.
+    /// The monic gcd of two polynomials that are not zero, over Q or a number field.
     pub(crate) fn modular_gcd(&self, f: &[Element], g: &[Element]) -> Result<Vec<Element>> {
-        let (polys, width, mut p) = (Polys(self.clone()), self.absolute_degree(), Integer::from(1) << 49u32);
-        let (mut residues, mut n, mut primes) = (Vec::<Integer>::new(), Integer::from(1), 0usize);
-        loop {
+        let polys = Polys(self.clone());
+        let degree = self.absolute_degree();
+        let shorter_first = if f.len() < g.len() { [f, g] } else { [g, f] };
+        let mut images = CombinedImages::new(0);
+        let mut p = Integer::from(1) << PRIME_BITS;
+        'primes: loop {
             watch::checkpoint()?;
-            p = crate::algebra::integer::primes::next_prime(&p);
-            // No good prime gives too short a gcd, and only a few give too long a one.
-            let Some(image) = self.gcd_modulo(&p, [f, g])? else { continue };
-            if image.len() == width {
+            p = next_prime(&p);
+            let image = match gcd_modulo(self, f, g, &p) {
+                Err(Error::DivisionByZero | Error::NotInvertible) => continue,
+                image => image?,
+            };
+            if image.len() == degree {
                 return Ok(polys.one());
-            } else if primes == 0 || image.len() < residues.len() {
-                (residues, n, primes) = (vec![Integer::new(); image.len()], Integer::from(1), 0);
-            } else if image.len() > residues.len() {
+            }
+            if images.primes == 0 || image.len() < images.residues.len() {
+                images = CombinedImages::new(image.len());
+            } else if image.len() > images.residues.len() {
                 continue;
             }
-            let inverse = n.clone().invert(&p).map_err(|_| Error::Internal("a prime came twice"))?;
-            for (residue, new) in residues.iter_mut().zip(image) {
-                *residue += ((new - &*residue) % &p * &inverse).rem_euc(&p) * &n;
+            images.add(image, &p)?;
+
+            // Trying only when the primes have doubled keeps the failures to the cost of the last try.
+            if !images.primes.is_power_of_two() {
+                continue;
             }
-            (n, primes) = (n * &p, primes + 1);
-            if let Some(all) = primes.is_power_of_two().then(|| fractions(&residues, &n)).flatten() {
-                let gcd = all.chunks(width).map(|c| self.with_flat_coefficients(c)).collect::<Result<Vec<_>>>()?;
-                let divides = |h: &[Element]| -> Result<bool> { Ok(polys.rem(h, &gcd)?.is_empty()) };
-                if divides(if f.len() < g.len() { f } else { g })? && divides(if f.len() < g.len() { g } else { f })? {
-                    return Ok(gcd);
+            let Some(fractions) = images.fractions() else { continue };
+            let gcd = fractions.chunks(degree).map(|c| from_flat_coefficients(self, c)).collect::<Result<Vec<_>>>()?;
+            for h in shorter_first {
+                if !polys.rem(h, &gcd)?.is_empty() {
+                    continue 'primes;
                 }
             }
+            return Ok(gcd);
         }
     }
 }

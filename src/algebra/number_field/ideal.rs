@@ -1,126 +1,166 @@
-//! The prime ideals above p in a number field, by splitting the maximal order modulo its radical
-//! (Cohen, *A course in computational algebraic number theory*, 6.2 and 4.8.3).
+//! The prime ideals above p in a number field (Cohen, 6.2 and 4.8.3).
+//!
+//! Let O be the order that is maximal at p, and I its p-radical (`order.rs`). Then O/I is the product of the residue
+//! fields. If the minimal polynomial of an element a modulo an ideal J ⊃ I has several factors g, the ideals J + g(a)·O
+//! split J. If it is irreducible and a generates O/J, then J is prime. Otherwise another a is tried.
+//!
+//! For a prime P, take any b in O, outside pO, with b·P ⊂ pO. Then b/p has valuation −1 at P and is integral at the other
+//! primes. So the valuation of an integral element is the number of times that it can be multiplied by b/p and stay in O.
 
 use super::order::Lattice;
-use crate::algebra::any::{AnyRing, Element, factor};
+use crate::algebra::any::factor;
 use crate::algebra::matrix::echelon::Echelon;
-use crate::algebra::{Polys, Ring};
+use crate::algebra::{AnyRing, Element, Polys, Ring};
 use crate::error::{Error, Result};
 use crate::runtime::{Rng, watch};
 use rug::Integer;
 
-/// A prime ideal.
+/// O/J with an element a, for an ideal J that contains p.
+#[derive(Clone)]
+struct ResidueAlgebra {
+    /// A basis of J mod p.
+    ideal: Vec<Element>,
+    a: Element,
+    /// The minimal polynomial of a modulo J, over GF(p).
+    minimal: Vec<Element>,
+    /// The basis of J, and then 1, a, a², …, as vectors of O/pO.
+    echelon: Echelon<AnyRing>,
+}
+
+impl ResidueAlgebra {
+    fn new(order: &Lattice, ideal: Vec<Element>, a: Element) -> Result<Self> {
+        let mut echelon = Echelon::new(order.prime_field.clone());
+        for generator in &ideal {
+            echelon.insert(order.residues(generator)?)?;
+        }
+        let mut power = order.field.one();
+        loop {
+            if let Some(mut relation) = echelon.insert(order.residues(&power)?)? {
+                let minimal = relation.split_off(ideal.len());
+                return Ok(Self { ideal, a, minimal, echelon });
+            }
+            power = order.product(&power, &a)?;
+        }
+    }
+
+    /// f(a) for an f over GF(p), whose coefficients are lifted to [0, p).
+    fn value_of(&self, order: &Lattice, f: &[Element]) -> Element {
+        let polys = Polys(order.field.clone());
+        let lifted = polys.map(f, |c| order.field.integer(order.prime_field.lift_to_rational(c).numer()));
+        polys.evaluate(&lifted, &self.a)
+    }
+
+    /// A basis mod p of J + g(a)·O.
+    fn ideal_with(&self, order: &Lattice, g: &[Element]) -> Result<Vec<Element>> {
+        let value = self.value_of(order, g);
+        let multiples = order.basis.iter().map(|b| order.field.mul(b, &value));
+        let mut echelon = Echelon::new(order.prime_field.clone());
+        let mut basis = Vec::new();
+        for element in multiples.chain(self.ideal.iter().cloned()) {
+            let residues = order.residues(&element)?;
+            if echelon.insert(residues.clone())?.is_none() {
+                basis.push(order.element(&residues));
+            }
+        }
+        Ok(basis)
+    }
+}
+
+/// An ideal that is still to be split or shown prime.
+struct PendingIdeal {
+    basis: Vec<Element>,
+    /// The element to try, if not a random one.
+    candidate: Option<Element>,
+}
+
+/// A prime ideal P.
 #[derive(Clone)]
 pub struct PrimeIdeal {
     order: Lattice,
-    /// A basis of the ideal mod p.
-    generators: Vec<Element>,
-    /// The generators, and then the powers of `primitive`.
-    span: Echelon<AnyRing>,
-    /// An element whose class generates the residue field.
-    primitive: Element,
+    /// O/P, with an element that generates it.
+    quotient: ResidueAlgebra,
     pub residue_field: AnyRing,
-    /// An element of valuation −1 that is integral at the other primes above p.
+    /// b/p.
     pub inverse_uniformizer: Element,
+    /// The valuation of p.
     pub ramification: i64,
 }
 
-/// The elements that are independent mod p.
-fn independent(order: &Lattice, elements: impl IntoIterator<Item = Element>) -> Result<Vec<Element>> {
-    let (mut span, mut kept) = (Echelon::new(order.scalars.clone()), Vec::new());
-    for element in elements {
-        let residues = order.residues(&element)?;
-        if span.insert(residues.clone())?.is_none() {
-            kept.push(order.element(&residues));
-        }
-    }
-    Ok(kept)
-}
-
-/// The minimal polynomial of `a` modulo an ideal, and the span of the ideal's basis and the powers of `a`.
-fn minimal_polynomial(order: &Lattice, ideal: &[Element], a: &Element) -> Result<(Vec<Element>, Echelon<AnyRing>)> {
-    let (mut span, mut power) = (Echelon::new(order.scalars.clone()), order.field.one());
-    for generator in ideal {
-        span.insert(order.residues(generator)?)?;
-    }
-    loop {
-        if let Some(mut relation) = span.insert(order.residues(&power)?)? {
-            return Ok((relation.split_off(ideal.len()), span));
-        }
-        power = order.product(&power, a)?;
-    }
-}
-
-/// f(a) for an f over GF(p), whose coefficients are lifted to [0, p).
-fn lifted_value(order: &Lattice, f: &[Element], a: &Element) -> Element {
-    let polys = Polys(order.field.clone());
-    polys.evaluate(&polys.map(f, |c| order.field.integer(order.scalars.lift_to_rational(c).numer())), a)
-}
-
 fn random_element(order: &Lattice, rng: &mut Rng) -> Result<Element> {
-    Ok(order.element(&order.basis.iter().map(|_| order.scalars.random(rng)).collect::<Result<Vec<_>>>()?))
+    let residues = order.basis.iter().map(|_| order.prime_field.random(rng)).collect::<Result<Vec<_>>>()?;
+    Ok(order.element(&residues))
 }
 
 impl PrimeIdeal {
     /// All the primes above p.
     pub fn above(field: &AnyRing, p: &Integer) -> Result<Vec<Self>> {
         let order = watch::stage("maximal order", || Lattice::maximal_order(field, p))?;
-        let (generator, mut rng) = (field.generator()?, Rng::new(0));
+        // The field's own generator is tried first, so that a residue field keeps its name where it can.
+        let generator = field.generator()?;
         let is_integral = order.content(&generator).is_none_or(|k| k >= 0);
-        let (mut pending, mut found) = (vec![(order.radical()?, is_integral)], Vec::new());
-        while let Some((ideal, tries_generator)) = pending.pop() {
-            let a = if tries_generator { generator.clone() } else { random_element(&order, &mut rng)? };
-            let (minimal, span) = minimal_polynomial(&order, &ideal, &a)?;
-            let factors = factor::factor(&order.scalars, &minimal)?;
+        let first_candidate = is_integral.then_some(generator);
+
+        let mut rng = Rng::new(0);
+        let mut pending = vec![PendingIdeal { basis: order.radical()?, candidate: first_candidate.clone() }];
+        let mut primes = Vec::new();
+        while let Some(PendingIdeal { basis, candidate }) = pending.pop() {
+            let a = match candidate {
+                Some(a) => a,
+                None => random_element(&order, &mut rng)?,
+            };
+            let quotient = ResidueAlgebra::new(&order, basis, a)?;
+            let factors = factor::factor(&order.prime_field, &quotient.minimal)?;
             if factors.len() > 1 {
                 for (g, _) in factors.iter().rev() {
-                    let value = lifted_value(&order, g, &a);
-                    let multiples = order.basis.iter().map(|b| field.mul(b, &value));
-                    pending.push((independent(&order, multiples.chain(ideal.clone()))?, is_integral));
+                    pending.push(PendingIdeal {
+                        basis: quotient.ideal_with(&order, g)?,
+                        candidate: first_candidate.clone(),
+                    });
                 }
-            } else if span.rank() == order.basis.len() {
-                found.push(Self::new(&order, ideal, span, a, &minimal)?);
+            } else if quotient.echelon.rank() == order.basis.len() {
+                primes.push(Self::new(&order, quotient)?);
             } else {
-                pending.push((ideal, false));
+                pending.push(PendingIdeal { basis: quotient.ideal, candidate: None });
             }
         }
-        Ok(found)
+        Ok(primes)
     }
 
-    fn new(
-        order: &Lattice,
-        generators: Vec<Element>,
-        span: Echelon<AnyRing>,
-        primitive: Element,
-        minimal: &[Element],
-    ) -> Result<Self> {
+    fn new(order: &Lattice, quotient: ResidueAlgebra) -> Result<Self> {
         let field = &order.field;
-        let name = match field.name().filter(|_| field.generator().is_ok_and(|own| field.equal(&own, &primitive))) {
-            Some(name) => name.to_owned(),
-            None => field.free_name(&["w"]),
+        let name = match field.name() {
+            Some(name) if field.equal(&field.generator()?, &quotient.a) => name.to_owned(),
+            _ => field.free_name(&["w"]),
         };
-        let residue_field =
-            if minimal.len() == 2 { order.scalars.clone() } else { order.scalars.extension(&name, minimal)? };
-        let annihilator = order.annihilator(&generators, order)?;
-        let inverse_uniformizer =
-            field.unscale(annihilator.first().ok_or(Error::Internal("an ideal is not proper"))?, &order.p)?;
-        let order = order.clone();
-        let mut ideal =
-            Self { order, generators, span, primitive, residue_field, inverse_uniformizer, ramification: 0 };
-        ideal.ramification = ideal.integral_valuation(field.integer(&ideal.order.p));
+        let residue_field = if quotient.minimal.len() == 2 {
+            order.prime_field.clone()
+        } else {
+            order.prime_field.extension(&name, &quotient.minimal)?
+        };
+        let annihilator = order.annihilator(&quotient.ideal, order)?;
+        let b = annihilator.first().ok_or(Error::Internal("an ideal is not proper"))?;
+        let inverse_uniformizer = field.unscale(b, &order.p)?;
+        let mut ideal = Self { order: order.clone(), quotient, residue_field, inverse_uniformizer, ramification: 0 };
+        ideal.ramification = ideal.integral_valuation(field.integer(&order.p));
         Ok(ideal)
     }
 
     /// The valuation of an integral element that is not zero.
-    fn integral_valuation(&self, a: Element) -> i64 {
-        let next = |a: &Element| Some(self.order.field.mul(a, &self.inverse_uniformizer));
-        let quotients = std::iter::successors(Some(a), next).skip(1);
-        quotients.take_while(|quotient| self.order.content(quotient) >= Some(0)).count() as i64
+    fn integral_valuation(&self, mut a: Element) -> i64 {
+        let mut valuation = 0;
+        loop {
+            a = self.order.field.mul(&a, &self.inverse_uniformizer);
+            if self.order.content(&a).is_none_or(|k| k < 0) {
+                return valuation;
+            }
+            valuation += 1;
+        }
     }
 
     /// p^k in the field.
     fn p_power(&self, k: i64) -> Result<Element> {
-        self.order.field.checked_pow(&self.order.field.integer(&self.order.p), &k.into())
+        let field = &self.order.field;
+        field.checked_pow(&field.integer(&self.order.p), &k.into())
     }
 
     /// The exponent of this ideal in `a`, unless that is zero.
@@ -130,31 +170,34 @@ impl PrimeIdeal {
         Ok(Some(content * self.ramification + self.integral_valuation(primitive_part)))
     }
 
+    /// The class of an element of O.
     fn integral_residue(&self, a: &Element) -> Result<Element> {
-        let mut coordinates = self.span.reduce(self.order.residues(a)?).coordinates;
-        self.residue_field.compose(coordinates.split_off(self.generators.len()))
+        let mut coordinates = self.quotient.echelon.reduce(self.order.residues(a)?).coordinates;
+        self.residue_field.compose(coordinates.split_off(self.quotient.ideal.len()))
     }
 
-    /// The class of an element whose valuation is not negative.
+    /// The class of an element whose valuation is not negative. It may have poles at the other primes above p.
     pub fn residue(&self, a: &Element) -> Result<Element> {
-        let (field, poles) = (&self.order.field, (-self.order.content(a).unwrap_or(0)).max(0));
-        // A unit here, and as divisible as p^poles at the other primes.
-        let shift = field.power(&self.inverse_uniformizer, (poles * self.ramification) as usize)?;
-        let unit = field.mul(&self.p_power(poles)?, &shift);
-        self.residue_field.div(&self.integral_residue(&field.mul(a, &unit))?, &self.integral_residue(&unit)?)
+        let field = &self.order.field;
+        let k = (-self.order.content(a).unwrap_or(0)).max(0);
+        // u = p^k·(b/p)^(k·e) is a unit here, and a multiple of p^k at the other primes. So u and a·u lie in O.
+        let shift = field.power(&self.inverse_uniformizer, (k * self.ramification) as usize)?;
+        let u = field.mul(&self.p_power(k)?, &shift);
+        self.residue_field.div(&self.integral_residue(&field.mul(a, &u))?, &self.integral_residue(&u)?)
     }
 
     /// An element of a class.
     pub fn lift(&self, class: &Element) -> Element {
-        lifted_value(&self.order, &self.residue_field.coefficients(class), &self.primitive)
+        self.quotient.value_of(&self.order, &self.residue_field.coefficients(class))
     }
 
-    /// An element that, of all the primes above p, lies in this one alone.
+    /// An element that, of `all` the primes above p, lies in this one alone. The basis is tried before random members.
     pub fn separating_element(&self, all: &[Self]) -> Result<Element> {
         let mut rng = Rng::new(0);
-        for attempt in 0.. {
-            let candidate = match self.generators.get(attempt) {
-                Some(generator) => generator.clone(),
+        let mut basis = self.quotient.ideal.iter();
+        loop {
+            let candidate = match basis.next() {
+                Some(element) => element.clone(),
                 None => self.random_member(&mut rng)?,
             };
             let valuations = all.iter().map(|ideal| ideal.valuation(&candidate)).collect::<Result<Vec<_>>>()?;
@@ -162,14 +205,16 @@ impl PrimeIdeal {
                 return Ok(candidate);
             }
         }
-        Err(Error::Internal("an endless search ended"))
     }
 
     fn random_member(&self, rng: &mut Rng) -> Result<Element> {
-        let (order, field) = (&self.order, &self.order.field);
-        self.generators.iter().try_fold(field.zero(), |sum, generator| {
-            Ok(field.add(&sum, &order.product(generator, &random_element(order, rng)?)?))
-        })
+        let order = &self.order;
+        let mut sum = order.field.zero();
+        for element in &self.quotient.ideal {
+            let multiple = order.product(element, &random_element(order, rng)?)?;
+            sum = order.field.add(&sum, &multiple);
+        }
+        Ok(sum)
     }
 }
 

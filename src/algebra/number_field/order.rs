@@ -1,26 +1,36 @@
-//! Orders of a number field over the integers localised at p, and the maximal one by Zassenhaus's Round 2
-//! (Cohen, *A course in computational algebraic number theory*, 6.1).
+//! The order of a number field K that is maximal at p, by the Round 2 method (Cohen, 6.1).
+//!
+//! Every prime but p counts as a unit, so a lattice is a module over Z localised at p. Let O be an order, and I its
+//! p-radical: the elements that are nilpotent modulo p·O. By the theorem of Pohst and Zassenhaus, the ring
+//!
+//! ```text
+//! O′ = { x in K : x·I ⊂ I }
+//! ```
+//!
+//! is larger than O unless O is maximal at p. Both I/pO and pO′/pO are kernels of linear maps over GF(p). For degree n a
+//! round takes about n² products in K.
 
-use crate::algebra::Ring;
-use crate::algebra::any::{AnyRing, Element};
 use crate::algebra::integer::{Rationals, primes};
 use crate::algebra::matrix::echelon::{Echelon, relations};
-use crate::error::{Error, Result};
+use crate::algebra::{AnyRing, Element, Ring};
+use crate::error::Result;
 use crate::runtime::watch;
+use rug::ops::Pow;
 use rug::{Integer, Rational};
 
 /// Coordinates mod p in the basis of a lattice.
 pub type Residues = Vec<Element>;
 
-/// A lattice of a number field in which every prime but p is a unit.
+/// A lattice L of full rank in a number field. Where a method says so, it must be an order.
 #[derive(Clone)]
 pub struct Lattice {
     pub field: AnyRing,
-    /// GF(p).
-    pub scalars: AnyRing,
     pub p: Integer,
+    /// GF(p).
+    pub prime_field: AnyRing,
     pub basis: Vec<Element>,
-    span: Echelon<Rationals>,
+    /// The basis, as vectors over Q.
+    echelon: Echelon<Rationals>,
 }
 
 /// The coefficients in the ground ring of an element of a tower of quotients.
@@ -33,113 +43,136 @@ pub fn flat_coefficients(field: &AnyRing, a: &Element) -> Vec<Rational> {
 
 impl Lattice {
     fn new(field: &AnyRing, p: &Integer, basis: Vec<Element>) -> Result<Self> {
-        let mut span = Echelon::new(Rationals);
+        let mut echelon = Echelon::new(Rationals);
         for element in &basis {
-            span.insert(flat_coefficients(field, element))?;
+            echelon.insert(flat_coefficients(field, element))?;
         }
-        Ok(Self { field: field.clone(), scalars: AnyRing::prime_field(p)?, p: p.clone(), basis, span })
+        Ok(Self { field: field.clone(), p: p.clone(), prime_field: AnyRing::prime_field(p)?, basis, echelon })
     }
 
     fn coordinates(&self, a: &Element) -> Vec<Rational> {
-        self.span.reduce(flat_coefficients(&self.field, a)).coordinates
+        self.echelon.reduce(flat_coefficients(&self.field, a)).coordinates
     }
 
-    /// The greatest k for which a/p^k lies in the lattice, unless `a` is zero.
+    /// The greatest k for which a/p^k lies in L, unless `a` is zero.
     pub fn content(&self, a: &Element) -> Option<i64> {
         self.coordinates(a).iter().filter(|c| **c != 0).map(|c| primes::rational_valuation(c, &self.p)).min()
     }
 
-    /// The class mod p of an element of the lattice.
+    /// The class in L/pL of an element of L.
     pub fn residues(&self, a: &Element) -> Result<Residues> {
-        self.coordinates(a).into_iter().map(|c| self.scalars.embed(AnyRing::rationals(), &c.into())).collect()
+        self.coordinates(a).into_iter().map(|c| self.prime_field.embed(AnyRing::rationals(), &c.into())).collect()
     }
 
-    /// An element of a class mod p.
+    /// The element of a class whose coordinates are in [0, p).
     pub fn element(&self, residues: &[Element]) -> Element {
         let field = &self.field;
-        let terms =
-            self.basis.iter().zip(residues).map(|(b, c)| field.scale(b, self.scalars.lift_to_rational(c).numer()));
-        terms.fold(field.zero(), |sum, term| field.add(&sum, &term))
+        let mut sum = field.zero();
+        for (b, residue) in self.basis.iter().zip(residues) {
+            let coordinate = self.prime_field.lift_to_rational(residue);
+            sum = field.add(&sum, &field.scale(b, coordinate.numer()));
+        }
+        sum
     }
 
-    /// A small element that is a·b mod p, in an order.
+    /// a·b modulo p, in an order.
     pub fn product(&self, a: &Element, b: &Element) -> Result<Element> {
         Ok(self.element(&self.residues(&self.field.mul(a, b))?))
     }
 
-    /// The lattice that some of its elements span together with its multiples of p.
-    pub fn sublattice(&self, elements: &[Element]) -> Result<Self> {
-        let (mut span, mut basis) = (Echelon::new(self.scalars.clone()), Vec::new());
-        for (k, a) in elements.iter().chain(&self.basis).enumerate() {
-            if span.insert(self.residues(a)?)?.is_none() {
-                basis.push(if k < elements.len() { a.clone() } else { self.field.scale(a, &self.p) });
+    /// a^exponent modulo p, in an order.
+    fn power(&self, a: &Element, exponent: &Integer) -> Result<Element> {
+        let mut power = self.field.one();
+        for bit in (0..exponent.significant_bits()).rev() {
+            watch::checkpoint()?;
+            power = self.product(&power, &power)?;
+            if exponent.get_bit(bit) {
+                power = self.product(&power, a)?;
+            }
+        }
+        Ok(power)
+    }
+
+    /// The lattice that some elements of L span together with pL.
+    fn sublattice(&self, elements: &[Element]) -> Result<Self> {
+        let mut mod_p = Echelon::new(self.prime_field.clone());
+        let mut basis = Vec::new();
+        for a in elements {
+            if mod_p.insert(self.residues(a)?)?.is_none() {
+                basis.push(a.clone());
+            }
+        }
+        for b in &self.basis {
+            if mod_p.insert(self.residues(b)?)?.is_none() {
+                basis.push(self.field.scale(b, &self.p));
             }
         }
         Self::new(&self.field, &self.p, basis)
     }
 
-    /// A basis mod p of the kernel of a linear map.
-    pub fn kernel(&self, map: impl Fn(&Element) -> Result<Residues>) -> Result<Vec<Element>> {
+    /// A basis of the kernel of a linear map on L/pL.
+    fn kernel(&self, map: impl Fn(&Element) -> Result<Residues>) -> Result<Vec<Element>> {
         let images = self.basis.iter().map(map).collect::<Result<Vec<_>>>()?;
-        Ok(relations(&self.scalars, images)?.iter().map(|relation| self.element(relation)).collect())
+        Ok(relations(&self.prime_field, images)?.iter().map(|relation| self.element(relation)).collect())
     }
 
     /// A basis mod p of the elements that multiply all of `factors` into p times `target`.
     pub fn annihilator(&self, factors: &[Element], target: &Self) -> Result<Vec<Element>> {
         self.kernel(|a| {
             watch::checkpoint()?;
-            let products = factors.iter().map(|factor| target.residues(&self.field.mul(a, factor)));
-            Ok(products.collect::<Result<Vec<_>>>()?.concat())
+            let mut image = Vec::new();
+            for factor in factors {
+                image.extend(target.residues(&self.field.mul(a, factor))?);
+            }
+            Ok(image)
         })
     }
 
-    /// A basis of the nilpotent elements of an order mod p: the kernel of a high power of Frobenius.
+    /// A basis mod p of the p-radical of an order. It is the kernel of a → a^(p^j), for p^j at least the degree.
     pub fn radical(&self) -> Result<Vec<Element>> {
         let mut exponent = self.p.clone();
         while exponent < self.basis.len() {
             exponent *= &self.p;
         }
-        self.kernel(|a| {
-            let mut power = self.field.one();
-            for bit in (0..exponent.significant_bits()).rev() {
-                watch::checkpoint()?;
-                power = self.product(&power, &power)?;
-                if exponent.get_bit(bit) {
-                    power = self.product(&power, a)?;
-                }
-            }
-            self.residues(&power)
-        })
+        self.kernel(|a| self.residues(&self.power(a, &exponent)?))
     }
 
-    /// The order of the generators, each times a power of p that makes it integral.
+    /// The order that the generators of the tower generate, each times a power of p that makes it integral.
     fn equation_order(field: &AnyRing, p: &Integer) -> Result<Self> {
         let (Some(base), Some(modulus)) = (field.base(), field.modulus()) else {
             return Self::new(field, p, vec![field.one()]);
         };
-        let (below, degree) = (Self::equation_order(base, p)?, field.degree());
-        let needed =
-            |(k, c): (usize, &Element)| Some((-below.content(c)?).max(0).unsigned_abs().div_ceil((degree - k) as u64));
-        let exponent = modulus[..degree].iter().enumerate().filter_map(needed).max().unwrap_or(0);
-        let generator = field.scale(&field.generator()?, &rug::ops::Pow::pow(p.clone(), exponent as u32));
-        let mut basis = below.basis.iter().map(|b| field.embed(base, b)).collect::<Result<Vec<_>>>()?;
-        for k in 0..(degree - 1) * below.basis.len() {
+        let base_order = Self::equation_order(base, p)?;
+        let n = field.degree();
+
+        // If θ is a root of Σ c_k·x^k, then p^j·θ is one of Σ p^(j·(n − k))·c_k·x^k.
+        let mut j = 0;
+        for (k, c) in modulus[..n].iter().enumerate() {
+            let pole = base_order.content(c).unwrap_or(0).min(0).unsigned_abs();
+            j = j.max(pole.div_ceil((n - k) as u64));
+        }
+        let generator = field.scale(&field.generator()?, &p.clone().pow(j as u32));
+
+        let mut basis = base_order.basis.iter().map(|b| field.embed(base, b)).collect::<Result<Vec<_>>>()?;
+        for k in 0..(n - 1) * base_order.basis.len() {
             basis.push(field.mul(&basis[k], &generator));
         }
         Self::new(field, p, basis)
     }
 
-    /// The order that is maximal at p. An order is that if no more elements multiply its radical into itself.
+    /// The order that is maximal at p.
     pub fn maximal_order(field: &AnyRing, p: &Integer) -> Result<Self> {
         let mut order = Self::equation_order(field, p)?;
         loop {
             let radical = order.sublattice(&order.radical()?)?;
-            let more = order.annihilator(&radical.basis, &radical)?;
-            if more.is_empty() {
+            // The x with x·I ⊂ p·I make up p·O′.
+            let multipliers = order.annihilator(&radical.basis, &radical)?;
+            if multipliers.is_empty() {
                 return Ok(order);
             }
-            let larger = order.sublattice(&more)?.basis.into_iter().map(|b| field.unscale(&b, p));
-            order = Self::new(field, p, larger.collect::<std::result::Result<_, Error>>()?)?;
+            let p_times_larger = order.sublattice(&multipliers)?;
+            let basis = p_times_larger.basis.iter().map(|b| field.unscale(b, p)).collect::<Result<_>>()?;
+            order = Self::new(field, p, basis)?;
         }
     }
 }

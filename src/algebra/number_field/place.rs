@@ -1,27 +1,34 @@
-//! A field with a chosen prime: a p-adic ring, QQ at p, or a number field at a prime ideal.
+//! A field with a chosen prime: a p-adic ring, Q at p, or a number field at a prime ideal.
+//!
+//! Minimal models and the reduction of curves are written once over [`Place`]. It gives the order of an element, which
+//! counts powers of a uniformizer π, and the maps to and from the residue field. Both extend to polynomials and rational
+//! functions by Gauss's lemma: the order of a polynomial is the least of its coefficients'.
 
 use super::ideal::PrimeIdeal;
-use crate::algebra::any::{AnyRing, Element};
 use crate::algebra::integer::primes;
-use crate::algebra::{Polys, Ring};
+use crate::algebra::{AnyRing, Element, Polys, Ring};
 use crate::error::{AlgebraError, Error, Result, excerpt};
 use rug::Integer;
+use rug::ops::Pow;
 
+/// How the prime of a place is given.
 #[derive(Clone)]
-enum Prime {
-    /// The maximal ideal of a p-adic ring.
-    Own,
-    /// A p that leaves every modulus irreducible.
+enum MaximalIdeal {
+    /// That of a p-adic ring.
+    Padic,
+    /// A p that leaves every modulus of the tower irreducible. The powers of the generators are then an integral basis
+    /// at p, so everything goes coefficient by coefficient.
     Inert(Integer),
-    Ideal(Box<PrimeIdeal>),
+    /// Any other prime of a number field.
+    General(Box<PrimeIdeal>),
 }
 
-/// A discrete valuation of a field, with its residue field. Orders count powers of the uniformizer.
+/// A discrete valuation of a field, with its residue field.
 #[derive(Clone)]
 pub struct Place {
     pub field: AnyRing,
     pub residue_field: AnyRing,
-    prime: Prime,
+    prime: MaximalIdeal,
 }
 
 /// The ring with the generators of `ring` over GF(p), if each modulus is integral and irreducible mod p.
@@ -29,69 +36,112 @@ fn inert_residue_field(ring: &AnyRing, p: &Integer) -> Result<AnyRing> {
     let (Some(base), Some(name), Some(modulus)) = (ring.base(), ring.name(), ring.modulus()) else {
         return AnyRing::prime_field(p);
     };
-    let below = inert_residue_field(base, p)?;
-    below.extension(name, &Polys(below.clone()).try_map(&modulus, |c| by_coefficients(&below, base, c))?)
+    let reduced_base = inert_residue_field(base, p)?;
+    let reduced_modulus = Polys(reduced_base.clone()).try_map(&modulus, |c| by_coefficients(&reduced_base, base, c))?;
+    reduced_base.extension(name, &reduced_modulus)
 }
 
 /// The element of `to` that has the coefficients of `a`, converted at the bottom of the two towers.
 fn by_coefficients(to: &AnyRing, from: &AnyRing, a: &Element) -> Result<Element> {
-    let Some((base, below)) = to.base().zip(from.base()) else { return to.convert(from, a) };
-    to.compose(from.coefficients(a).iter().map(|c| by_coefficients(base, below, c)).collect::<Result<_>>()?)
+    let (Some(to_base), Some(from_base)) = (to.base(), from.base()) else { return to.convert(from, a) };
+    to.compose_mapped(&from.coefficients(a), |c| by_coefficients(to_base, from_base, c))
 }
 
 /// The least exponent of p in the rational coefficients of `a`.
 fn least_exponent(ring: &AnyRing, a: &Element, p: &Integer) -> Option<i64> {
     match ring.base() {
         Some(base) => a.poly().iter().filter_map(|c| least_exponent(base, c, p)).min(),
-        None => (!ring.is_zero(a)).then(|| primes::rational_valuation(&ring.lift_to_rational(a), p)),
+        None if ring.is_zero(a) => None,
+        None => Some(primes::rational_valuation(&ring.lift_to_rational(a), p)),
     }
 }
 
+/// The element of the ground ring that `a` is, if it is one.
+fn in_ground(ring: &AnyRing, a: &Element) -> Option<Element> {
+    match ring.base() {
+        Some(base) => in_ground(base, &ring.as_constant(a)?),
+        None => Some(a.clone()),
+    }
+}
+
+/// The rational prime below the ideal of some elements. It divides the constant terms of their minimal polynomials.
+fn prime_below(field: &AnyRing, generators: &[Element]) -> Result<Integer> {
+    if let [only] = generators
+        && let Some(Element::Rational(p)) = in_ground(field, only)
+        && *p.denom() == 1
+    {
+        return Ok(p.numer().clone());
+    }
+    let mut common = Integer::new();
+    for generator in generators {
+        let minimal = field.minimal_polynomial(generator, field.ground())?;
+        common.gcd_mut(field.ground().lift_to_rational(&minimal[0]).numer());
+    }
+    let (p, _) = primes::prime_power(&common)?.ok_or_else(|| AlgebraError::NotAPrimeIdeal(field.brief()))?;
+    Ok(p)
+}
+
+/// Choosing a place.
 impl Place {
     /// The place of a p-adic ring.
     pub fn own(ring: &AnyRing) -> Result<Self> {
-        Ok(Self { field: ring.clone(), residue_field: ring.residue_field()?.clone(), prime: Prime::Own })
+        Ok(Self { field: ring.clone(), residue_field: ring.residue_field()?.clone(), prime: MaximalIdeal::Padic })
     }
 
-    /// The places above p of QQ or of a number field.
+    fn inert(field: &AnyRing, p: &Integer) -> Result<Self> {
+        let residue_field = inert_residue_field(field, p)?;
+        Ok(Self { field: field.clone(), residue_field, prime: MaximalIdeal::Inert(p.clone()) })
+    }
+
+    fn of_ideal(field: &AnyRing, ideal: PrimeIdeal) -> Self {
+        let residue_field = ideal.residue_field.clone();
+        Self { field: field.clone(), residue_field, prime: MaximalIdeal::General(ideal.into()) }
+    }
+
+    /// The places above p of Q or of a number field.
     pub fn above(field: &AnyRing, p: &Integer) -> Result<Vec<Self>> {
-        let place = |residue_field, prime| Self { field: field.clone(), residue_field, prime };
-        match inert_residue_field(field, p) {
-            Ok(residue_field) => Ok(vec![place(residue_field, Prime::Inert(p.clone()))]),
+        match Self::inert(field, p) {
+            Ok(place) => Ok(vec![place]),
             Err(Error::Reducible(_) | Error::DivisionByZero) => {
-                let ideals = PrimeIdeal::above(field, p)?.into_iter();
-                Ok(ideals.map(|ideal| place(ideal.residue_field.clone(), Prime::Ideal(ideal.into()))).collect())
+                Ok(PrimeIdeal::above(field, p)?.into_iter().map(|ideal| Self::of_ideal(field, ideal)).collect())
             }
             Err(other) => Err(other),
         }
     }
 
-    /// The one prime of QQ or of a number field that divides all the `generators`.
+    /// The one prime of Q or of a number field that divides all the `generators`.
     pub fn named(field: &AnyRing, generators: &[Element]) -> Result<Self> {
-        let p = field.prime_below(generators)?;
+        let p = prime_below(field, generators)?;
         if field.base().is_none() {
-            return Ok(Self { field: field.clone(), residue_field: AnyRing::prime_field(&p)?, prime: Prime::Inert(p) });
+            return Self::inert(field, &p);
         }
-        let (all, mut dividing) = (Self::above(field, &p)?, Vec::new());
+        let all = Self::above(field, &p)?;
+        let mut dividing = Vec::new();
         for place in &all {
             let orders = generators.iter().map(|a| place.order(a)).collect::<Result<Vec<_>>>()?;
             if orders.iter().flatten().all(|&k| k > 0) {
-                dividing.push(place.clone());
+                dividing.push(place);
             }
         }
-        if let [only] = &dividing[..] {
+        if let [only] = dividing[..] {
             return Ok(only.clone());
         }
+
+        // The error tells how to name each prime.
         let ideals: Vec<_> = all.iter().filter_map(Self::ideal).cloned().collect();
-        let name = |ideal: &PrimeIdeal| {
-            Ok(format!("p = [{p}, {}]", excerpt(&field.show(&ideal.separating_element(&ideals)?))))
-        };
-        let names = ideals.iter().map(name).collect::<Result<Vec<_>>>()?;
+        let mut names = Vec::new();
+        for ideal in &ideals {
+            let element = ideal.separating_element(&ideals)?;
+            names.push(format!("p = [{p}, {}]", excerpt(&field.show(&element))));
+        }
         Err(AlgebraError::Splits { p, field: field.brief(), primes: names }.into())
     }
+}
 
+/// The elements of the field.
+impl Place {
     fn ideal(&self) -> Option<&PrimeIdeal> {
-        if let Prime::Ideal(ideal) = &self.prime { Some(ideal) } else { None }
+        if let MaximalIdeal::General(ideal) = &self.prime { Some(ideal) } else { None }
     }
 
     /// The characteristic of the residue field.
@@ -104,115 +154,98 @@ impl Place {
         self.ideal().map_or(self.field.ramification(), |ideal| ideal.ramification)
     }
 
-    /// The order of an element of the field, unless it is zero to its precision.
+    /// The order of an element, unless it is zero to its precision.
     pub fn order(&self, a: &Element) -> Result<Option<i64>> {
-        Ok(match &self.prime {
-            Prime::Own => self.field.valuation(a, None)?.map(|v| (v * self.ramification()).numer().to_i64_wrapping()),
-            Prime::Inert(p) => least_exponent(&self.field, a, p),
-            Prime::Ideal(ideal) => ideal.valuation(a)?,
-        })
-    }
-
-    /// a·π^k for the uniformizer π.
-    pub fn shift(&self, a: &Element, k: i64) -> Result<Element> {
-        let field = &self.field;
-        let p_power = || rug::ops::Pow::pow(self.p(), k.unsigned_abs() as u32);
-        match self.ideal() {
-            _ if k == 0 => Ok(a.clone()),
-            Some(ideal) if ideal.ramification > 1 => {
-                Ok(field.mul(a, &field.checked_pow(&ideal.inverse_uniformizer, &(-k).into())?))
+        match &self.prime {
+            MaximalIdeal::Padic => {
+                let valuation = self.field.valuation(a, None)?;
+                Ok(valuation.map(|v| (v * self.ramification()).numer().to_i64_wrapping()))
             }
-            None if field.ramification() > 1 => Ok(field.mul(a, &field.checked_pow(&field.uniformizer()?, &k.into())?)),
-            _ if k > 0 => Ok(field.scale(a, &p_power())),
-            _ => field.unscale(a, &p_power()),
+            MaximalIdeal::Inert(p) => Ok(least_exponent(&self.field, a, p)),
+            MaximalIdeal::General(ideal) => ideal.valuation(a),
         }
     }
 
-    /// The class of an integral element of the field.
+    /// a·π^k. Where p is unramified, π is p.
+    pub fn shift(&self, a: &Element, k: i64) -> Result<Element> {
+        let field = &self.field;
+        if k == 0 {
+            return Ok(a.clone());
+        }
+        if self.ramification() == 1 {
+            let p_power = self.p().pow(k.unsigned_abs() as u32);
+            return if k > 0 { Ok(field.scale(a, &p_power)) } else { field.unscale(a, &p_power) };
+        }
+        let pi_power = match self.ideal() {
+            Some(ideal) => field.checked_pow(&ideal.inverse_uniformizer, &(-k).into())?,
+            None => field.checked_pow(&field.uniformizer()?, &k.into())?,
+        };
+        Ok(field.mul(a, &pi_power))
+    }
+
+    /// The class of an integral element.
     pub fn residue(&self, a: &Element) -> Result<Element> {
+        if matches!(a, Element::Rational(r) if *r.denom() == 1) {
+            return self.residue_field.embed(&self.field, a);
+        }
+        if self.order(a)?.is_some_and(|k| k < 0) {
+            return Err(Error::NotIntegral);
+        }
         match &self.prime {
-            _ if matches!(a, Element::Rational(r) if *r.denom() == 1) => self.residue_field.embed(&self.field, a),
-            _ if self.order(a)?.is_some_and(|k| k < 0) => Err(Error::NotIntegral),
-            Prime::Own => self.field.reduce(a),
-            Prime::Inert(_) => by_coefficients(&self.residue_field, &self.field, a),
-            Prime::Ideal(ideal) => ideal.residue(a),
+            MaximalIdeal::Padic => self.field.reduce(a),
+            MaximalIdeal::Inert(_) => by_coefficients(&self.residue_field, &self.field, a),
+            MaximalIdeal::General(ideal) => ideal.residue(a),
         }
     }
 
     /// An element of a class.
     pub fn lift(&self, class: &Element) -> Result<Element> {
         match &self.prime {
-            Prime::Own => self.field.lift(class),
-            Prime::Inert(_) => by_coefficients(&self.field, &self.residue_field, class),
-            Prime::Ideal(ideal) => Ok(ideal.lift(class)),
+            MaximalIdeal::Padic => self.field.lift(class),
+            MaximalIdeal::Inert(_) => by_coefficients(&self.field, &self.residue_field, class),
+            MaximalIdeal::General(ideal) => Ok(ideal.lift(class)),
         }
     }
+}
 
+/// Functions over the field. Each `ring` is the field, a subring, or a ring of polynomials or fractions over one.
+impl Place {
     /// The ring with the variables of `ring` over the residue field.
     pub fn reduced_ring(&self, ring: &AnyRing) -> Result<AnyRing> {
-        match ring.base().filter(|_| ring.has_variable()) {
-            Some(base) => ring.over(&self.reduced_ring(base)?),
-            None => Ok(self.residue_field.clone()),
-        }
+        self.residue_field.with_variables_of(ring)
     }
 
-    /// The least [`Place::gauss_order`] of some elements of a `ring`.
+    /// The order of a function, unless it is zero to its precision.
+    pub fn gauss_order(&self, ring: &AnyRing, a: &Element) -> Result<Option<i64>> {
+        let Some(base) = ring.coefficient_ring() else { return self.order(&self.field.embed(ring, a)?) };
+        let Element::Fraction(f) = a else { return self.least_order(base, a.poly()) };
+        let of_numerator = self.least_order(base, &f.numerator)?;
+        let of_denominator = self.least_order(base, &f.denominator)?;
+        Ok(of_numerator.zip(of_denominator).map(|(m, n)| m - n))
+    }
+
+    /// The least [`Place::gauss_order`] of some elements.
     pub fn least_order(&self, ring: &AnyRing, f: &[Element]) -> Result<Option<i64>> {
         let orders = f.iter().map(|c| self.gauss_order(ring, c)).collect::<Result<Vec<_>>>()?;
         Ok(orders.into_iter().flatten().min())
     }
 
-    /// The order in a `ring` of functions over the field: for a polynomial, the least of its coefficients'.
-    pub fn gauss_order(&self, ring: &AnyRing, a: &Element) -> Result<Option<i64>> {
-        match (ring.base().filter(|_| ring.has_variable()), a) {
-            (None, _) => self.order(&self.field.embed(ring, a)?),
-            (Some(base), Element::Fraction(parts)) => {
-                let (above, below) =
-                    (self.least_order(base, &parts.numerator)?, self.least_order(base, &parts.denominator)?);
-                Ok(above.zip(below).map(|(above, below)| above - below))
-            }
-            (Some(base), _) => self.least_order(base, a.poly()),
-        }
-    }
-
-    /// The class of a·π^k, for an element of a `ring` of functions over the field.
-    fn reduce_shifted(&self, ring: &AnyRing, a: &Element, k: i64) -> Result<Element> {
-        let Some(base) = ring.base().filter(|_| ring.has_variable()) else {
-            return self.residue(&self.shift(&self.field.embed(ring, a)?, k)?);
-        };
-        let (reduced, polys) = (self.reduced_ring(ring)?, Polys(self.reduced_ring(base)?));
-        let part = |f: &[Element], k| reduced.compose(polys.try_map(f, |c| self.reduce_shifted(base, c, k))?);
-        let Element::Fraction(parts) = a else { return part(a.poly(), k) };
-        let content = self.least_order(base, &parts.denominator)?.unwrap_or(0);
-        reduced.div(&part(&parts.numerator, k - content)?, &part(&parts.denominator, -content)?)
-    }
-
-    /// The image of an element of the field, or of a function over it, in [`Place::reduced_ring`].
+    /// The image of a function in [`Place::reduced_ring`].
     pub fn reduce(&self, ring: &AnyRing, a: &Element) -> Result<Element> {
         self.reduce_shifted(ring, a, 0)
     }
-}
 
-impl AnyRing {
-    /// The rational prime below the ideal of some elements of QQ or of a number field.
-    fn prime_below(&self, generators: &[Element]) -> Result<Integer> {
-        if let [only] = generators
-            && let Some(Element::Rational(p)) = self.as_ground(only)
-            && *p.denom() == 1
-        {
-            return Ok(p.numer().clone());
-        }
-        let mut common = Integer::new();
-        for generator in generators {
-            let minimal = self.minimal_polynomial(generator, self.ground())?;
-            common.gcd_mut(self.ground().lift_to_rational(&minimal[0]).numer());
-        }
-        let refusal = || AlgebraError::NotAPrimeIdeal(self.brief()).into();
-        primes::prime_power(&common)?.map(|(p, _)| p).ok_or_else(refusal)
-    }
-
-    /// The element of the ground ring that `a` is, if it is one.
-    fn as_ground(&self, a: &Element) -> Option<Element> {
-        self.base().map_or(Some(a.clone()), |base| base.as_ground(&self.as_constant(a)?))
+    /// The image of a·π^k.
+    fn reduce_shifted(&self, ring: &AnyRing, a: &Element, k: i64) -> Result<Element> {
+        let Some(base) = ring.coefficient_ring() else {
+            return self.residue(&self.shift(&self.field.embed(ring, a)?, k)?);
+        };
+        let reduced = self.reduced_ring(ring)?;
+        let polys = Polys(self.reduced_ring(base)?);
+        let image = |f: &[Element], k| reduced.compose(polys.try_map(f, |c| self.reduce_shifted(base, c, k))?);
+        let Element::Fraction(f) = a else { return image(a.poly(), k) };
+        // Both parts are divided by the content of the denominator, which then does not reduce to zero.
+        let content = self.least_order(base, &f.denominator)?.unwrap_or(0);
+        reduced.div(&image(&f.numerator, k - content)?, &image(&f.denominator, -content)?)
     }
 }

@@ -104,7 +104,7 @@ impl<R: PackedRing> Composer<R> {
             starts.push(ring.mul(&starts[i - 1], x));
         }
         let x_to_k = (last_exponent > 1).then(|| ring.operand(&starts[k - 1]));
-        let chain = |&i: &usize| {
+        let chain = |&i: &usize| -> Result<Option<GiantStep>> {
             let mut exponent = i;
             let mut power = starts[i - 1].clone();
             store(exponent, &power);

@@ -7,12 +7,12 @@
 //! fields whose degrees r divides. On GF(p^r) the new embedding must agree with that path, which fixes k modulo r, and
 //! nothing else binds it.
 //!
-//! This is the rule of Bosma, Cannon and Steel, *Lattices of compatibly embedded finite fields* (J. Symbolic Comput. 24,
-//! 1997): take any root of the minimal polynomial over the subfield on which the map is already given. The paths stand
-//! for the intersections that they add to the lattice. Beyond finding one root, a choice costs about 2m powers a → a^p.
+//! This is the rule of (Bosma, Cannon and Steel 1997): take any root of the minimal polynomial over the subfield on which
+//! the map is already given. The paths stand for the intersections that they add to the lattice. Beyond finding one
+//! root, a choice costs about 2m powers a → a^p.
 
 use super::field_map::{FieldMap, default_root, least};
-use super::lattice::{Edge, Step, Vertex, lattice};
+use super::lattice::{Edge, PathStep, Vertex, lattice};
 use crate::algebra::{Field, FiniteField, Ring, Scalar};
 use crate::error::{AlgebraError, Error, Result};
 use crate::runtime::{Rng, watch};
@@ -58,11 +58,11 @@ fn subfield_generator(field: &FiniteField, l: usize, degree: usize) -> Result<Sc
 }
 
 /// The image of an element along a path, all of whose fields hold it.
-fn transported(path: &[Step], mut a: Scalar) -> Result<Scalar> {
+fn transported(path: &[PathStep], mut a: Scalar) -> Result<Scalar> {
     for step in path {
         a = match step {
-            Step::Up(edge) => edge.map()?.image(&a),
-            Step::Down(edge) => edge.map()?.preimage(&a)?.ok_or(Error::Internal("a subfield lacks an element"))?,
+            PathStep::Up(edge) => edge.map()?.image(&a),
+            PathStep::Down(edge) => edge.map()?.preimage(&a)?.ok_or(Error::Internal("a subfield lacks an element"))?,
         };
     }
     Ok(a)

@@ -4,7 +4,7 @@
 //! reduction against an echelon form of 1, r, r², …, which is kept.
 
 use crate::algebra::factor::finite::split_roots;
-use crate::algebra::matrix::echelon::Echelon;
+use crate::algebra::matrix::echelon::{Echelon, ReducedVector};
 use crate::algebra::{Field, FiniteField, Polys, Ring, Scalar};
 use crate::error::{Error, Result};
 use crate::runtime::watch;
@@ -17,7 +17,7 @@ pub struct FieldMap {
     large: FiniteField,
     /// The images of 1, z, z², ….
     powers: Vec<Scalar>,
-    span: OnceLock<Echelon<FiniteField>>,
+    echelon: OnceLock<Echelon<FiniteField>>,
 }
 
 /// The modulus of `small`, as a polynomial over `large`.
@@ -58,7 +58,7 @@ impl FieldMap {
             small: small.clone(),
             large: large.clone(),
             powers: powers.take(small.degree()).collect(),
-            span: OnceLock::new(),
+            echelon: OnceLock::new(),
         }
     }
 
@@ -76,12 +76,11 @@ impl FieldMap {
     /// The element of the small field whose image is `b`, if there is one.
     pub fn preimage(&self, b: &Scalar) -> Result<Option<Scalar>> {
         let prime = FiniteField::prime(self.small.p());
-        let crate::algebra::matrix::echelon::ReducedVector { remainder: rest, coordinates: coefficients } =
-            self.span(&prime)?.reduce(self.vector(&prime, b));
-        if !rest.iter().all(|c| prime.is_zero(c)) {
+        let ReducedVector { remainder, coordinates } = self.echelon(&prime)?.reduce(self.vector(&prime, b));
+        if !remainder.iter().all(|c| prime.is_zero(c)) {
             return Ok(None);
         }
-        let element = self.small.as_zq().element(coefficients.iter().map(|c| prime.constant(c)).collect());
+        let element = self.small.as_zq().element(coordinates.iter().map(|c| prime.constant(c)).collect());
         Ok(Some(self.small.unpack(&element)))
     }
 
@@ -90,14 +89,14 @@ impl FieldMap {
         self.large.pack(b).integers().map(|c| prime.integer(&c)).collect()
     }
 
-    fn span(&self, prime: &FiniteField) -> Result<&Echelon<FiniteField>> {
-        if let Some(span) = self.span.get() {
-            return Ok(span);
+    fn echelon(&self, prime: &FiniteField) -> Result<&Echelon<FiniteField>> {
+        if let Some(echelon) = self.echelon.get() {
+            return Ok(echelon);
         }
-        let mut span = Echelon::new(prime.clone());
+        let mut echelon = Echelon::new(prime.clone());
         for power in &self.powers {
-            span.insert(self.vector(prime, power))?;
+            echelon.insert(self.vector(prime, power))?;
         }
-        Ok(self.span.get_or_init(|| span))
+        Ok(self.echelon.get_or_init(|| echelon))
     }
 }

@@ -14,7 +14,7 @@ use std::collections::hash_map::Entry;
 use std::collections::{HashMap, VecDeque};
 use std::sync::{Arc, LazyLock, Mutex, MutexGuard};
 
-static LATTICE: LazyLock<Mutex<Lattice>> = LazyLock::new(Mutex::default);
+static LATTICE: LazyLock<Mutex<EmbeddingLattice>> = LazyLock::new(Mutex::default);
 
 /// What tells one field from another: p, and the modulus of each level of the tower.
 #[derive(PartialEq, Eq, Hash)]
@@ -41,14 +41,14 @@ pub struct Edge {
 }
 
 /// An edge on a path, which follows it or goes against it.
-pub enum Step {
+pub enum PathStep {
     Up(Arc<Edge>),
     Down(Arc<Edge>),
 }
 
 /// The graph. No arithmetic is done while it is locked, since arithmetic may wait for other threads.
 #[derive(Default)]
-pub struct Lattice {
+pub struct EmbeddingLattice {
     vertices: HashMap<Presentation, Vertex>,
     /// In the order in which they were made.
     edges: Vec<Arc<Edge>>,
@@ -59,7 +59,7 @@ pub struct Lattice {
 }
 
 /// The lattice of this process.
-pub fn lattice() -> MutexGuard<'static, Lattice> {
+pub fn lattice() -> MutexGuard<'static, EmbeddingLattice> {
     watch::lock(&LATTICE)
 }
 
@@ -121,7 +121,7 @@ impl Edge {
     }
 }
 
-impl Lattice {
+impl EmbeddingLattice {
     /// All the edges, in the order in which they were made.
     pub fn edges(&self) -> &[Arc<Edge>] {
         &self.edges
@@ -143,7 +143,7 @@ impl Lattice {
     }
 
     /// A shortest path between two fields on which every field has a subfield of this degree.
-    pub fn path(&self, start: &Vertex, end: &Vertex, degree: usize) -> Option<Vec<Step>> {
+    pub fn path(&self, start: &Vertex, end: &Vertex, degree: usize) -> Option<Vec<PathStep>> {
         if self.edges_at[end.index].is_empty() {
             return None;
         }
@@ -168,10 +168,10 @@ impl Lattice {
         let mut at = end.index;
         while let Some(&edge) = arrivals.get(&at) {
             if edge.large.index == at {
-                steps.push(Step::Up(edge.clone()));
+                steps.push(PathStep::Up(edge.clone()));
                 at = edge.small.index;
             } else {
-                steps.push(Step::Down(edge.clone()));
+                steps.push(PathStep::Down(edge.clone()));
                 at = edge.large.index;
             }
         }

@@ -94,7 +94,7 @@ impl AnyRing {
     /// Whether both are finite fields, or both unramified rings, with one prime.
     pub(super) fn is_of_kind_of(&self, other: &Self) -> bool {
         let kinds = (self.kind(), other.kind());
-        matches!(kinds, (Kind::Finite(_), Kind::Finite(_)) | (Kind::Padic(_), Kind::Padic(_)))
+        matches!(kinds, (Kind::Finite(_), Kind::Finite(_)) | (Kind::Unramified(_), Kind::Unramified(_)))
             && self.prime() == other.prime()
     }
 

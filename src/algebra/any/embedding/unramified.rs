@@ -40,7 +40,7 @@ fn lifted_root(ring: &Zq, f: &Packed, start: Packed) -> Result<Arc<Packed>> {
 impl<'a> UnramifiedMap<'a> {
     /// For rings whose residue fields embed in each other in this order.
     pub fn new(small_ring: &'a AnyRing, large_ring: &'a AnyRing) -> Result<Self> {
-        let (Kind::Padic(small), Kind::Padic(large)) = (small_ring.kind(), large_ring.kind()) else {
+        let (Kind::Unramified(small), Kind::Unramified(large)) = (small_ring.kind(), large_ring.kind()) else {
             return Err(Error::Internal("a ring is not unramified"));
         };
         let small_field = small_ring.residue_field()?;
@@ -54,7 +54,7 @@ impl<'a> UnramifiedMap<'a> {
     }
 
     /// The image of an integral element, to some digits.
-    fn plain_image(&self, a: &Packed, digits: u32) -> Result<Packed> {
+    fn integral_image(&self, a: &Packed, digits: u32) -> Result<Packed> {
         let ring = self.large.zq.at(digits);
         if a.is_zero() { Ok(ring.zero()) } else { ring.compose(a, &ring.cast(&self.root)) }
     }
@@ -63,11 +63,11 @@ impl<'a> UnramifiedMap<'a> {
     pub fn image(&self, a: &Number) -> Result<Number> {
         let Number::Known { valuation, unit, digits } = a else { return Ok(self.large.adopt(a)) };
         let digits = self.digits.min(*digits);
-        Ok(self.large.number(*valuation, self.plain_image(unit, digits)?, digits))
+        Ok(self.large.number(*valuation, self.integral_image(unit, digits)?, digits))
     }
 
     /// The preimage of an integral element, to some digits: first the lower half of them, and then the upper.
-    fn plain_preimage(&self, b: &Packed, digits: u32) -> Result<Option<Packed>> {
+    fn integral_preimage(&self, b: &Packed, digits: u32) -> Result<Option<Packed>> {
         watch::checkpoint()?;
         let small = self.small.zq.at(digits);
         let large = self.large.zq.at(digits);
@@ -78,10 +78,10 @@ impl<'a> UnramifiedMap<'a> {
             return Ok(self.small_field.preimage(self.large_field, &residue)?.map(|a| field.pack(a.scalar())));
         }
         let half = digits / 2;
-        let Some(low) = self.plain_preimage(&b, half)? else { return Ok(None) };
+        let Some(low) = self.integral_preimage(&b, half)? else { return Ok(None) };
         let low = small.pad(&low);
-        let rest = large.shift_down(&large.sub(&b, &self.plain_image(&low, digits)?), half);
-        let Some(high) = self.plain_preimage(&rest, digits - half)? else { return Ok(None) };
+        let rest = large.shift_down(&large.sub(&b, &self.integral_image(&low, digits)?), half);
+        let Some(high) = self.integral_preimage(&rest, digits - half)? else { return Ok(None) };
         Ok(Some(small.add(&low, &small.shift_up(&high, half))))
     }
 
@@ -89,6 +89,6 @@ impl<'a> UnramifiedMap<'a> {
     pub fn preimage(&self, b: &Number) -> Result<Option<Number>> {
         let Number::Known { valuation, unit, digits } = b else { return Ok(Some(self.small.adopt(b))) };
         let digits = self.digits.min(*digits);
-        Ok(self.plain_preimage(unit, digits)?.map(|unit| self.small.number(*valuation, unit, digits)))
+        Ok(self.integral_preimage(unit, digits)?.map(|unit| self.small.number(*valuation, unit, digits)))
     }
 }

@@ -1,10 +1,19 @@
-//! Factors and roots of polynomials: a file for each kind of field.
+//! Factors and roots of polynomials over a ring made at run time.
+//!
+//! | Ring | Factors | Roots |
+//! | --- | --- | --- |
+//! | a finite field | `algebra/factor/finite.rs` | the same |
+//! | Q | `algebra/factor/integer.rs` | the linear factors |
+//! | a number field | `number_field.rs` | the linear factors |
+//! | a p-adic ring | only above a given factor mod p: `hensel.rs` | `padic_roots.rs` |
+//!
+//! The methods are random, so this file sorts what they find.
 
+mod hensel;
 mod number_field;
 mod padic_roots;
 
 use super::{elements, stored};
-use crate::algebra::any::Kind;
 use crate::algebra::factor::{finite, integer};
 use crate::algebra::integer::clear_denominators;
 use crate::algebra::{AnyRing, Element, Polys, Ring};
@@ -12,25 +21,33 @@ use crate::error::{AlgebraError, Error, Result};
 use crate::runtime::watch;
 use rug::Rational;
 
-/// Monic irreducible polynomials and their exponents.
+/// The guard digits of the first try at the p-adic roots of an exact polynomial. They are doubled until they are enough.
+const FIRST_GUARD_DIGITS: i64 = 4;
+
+/// Monic polynomials and their exponents.
 pub type Factors = Vec<(Vec<Element>, u32)>;
 
 /// Coprime polynomials without repeated factors, with the exponents that make their product the monic `f`.
 fn squarefree_parts(field: &AnyRing, f: &[Element]) -> Result<Factors> {
-    if let Kind::Finite(field) = field.kind() {
-        return Ok(finite::squarefree_parts(field, &stored(f))?.into_iter().map(|(g, k)| (elements(g), k)).collect());
+    if let Some(field) = field.finite_field() {
+        let parts = finite::squarefree_parts(field, &stored(f))?;
+        return Ok(parts.into_iter().map(|(g, exponent)| (elements(g), exponent)).collect());
     }
-    // Yun's algorithm. With f = ∏ g_i^i, in round k the rest is ∏ g_i over i ≥ k, and g_k divides the slope.
-    let (polys, mut parts) = (Polys(field.clone()), Vec::new());
-    let (mut rest, mut slope) = (f.to_vec(), polys.derivative(f));
-    for exponent in 0.. {
-        if rest.len() == 1 {
-            break;
+    // In characteristic 0 (Yun 1976). Let f = ∏ g_i^i. Round k ≥ 1 begins with b = ∏ g_i and d = b·Σ (i − k)·g_i′/g_i,
+    // both over i ≥ k, so that gcd(b, d) = g_k. Round 0 makes these from f and f′.
+    let polys = Polys(field.clone());
+    let mut parts = Vec::new();
+    let mut b = f.to_vec();
+    let mut d = polys.derivative(f);
+    let mut k = 0;
+    while b.len() != 1 {
+        let g = polys.gcd(&b, &d)?;
+        b = polys.quotient(&b, &g)?;
+        d = polys.sub(&polys.quotient(&d, &g)?, &polys.derivative(&b));
+        if k > 0 && g.len() > 1 {
+            parts.push((g, k));
         }
-        let part = polys.gcd(&rest, &slope)?;
-        rest = polys.quotient(&rest, &part)?;
-        slope = polys.sub(&polys.quotient(&slope, &part)?, &polys.derivative(&rest));
-        parts.extend((exponent > 0 && part.len() > 1).then_some((part, exponent)));
+        k += 1;
     }
     Ok(parts)
 }
@@ -38,85 +55,112 @@ fn squarefree_parts(field: &AnyRing, f: &[Element]) -> Result<Factors> {
 /// The monic product of the distinct factors of `f`, over an exact field.
 pub fn radical(field: &AnyRing, f: &[Element]) -> Result<Vec<Element>> {
     let polys = Polys(field.clone());
-    Ok(squarefree_parts(field, &polys.monic(f)?)?
-        .iter()
-        .fold(polys.one(), |product, part| polys.mul(&product, &part.0)))
+    let mut product = polys.one();
+    for (part, _) in squarefree_parts(field, &polys.monic(f)?)? {
+        product = polys.mul(&product, &part);
+    }
+    Ok(product)
 }
 
 /// The factors of a monic `f` without repeated ones.
 fn distinct_factors(field: &AnyRing, f: Vec<Element>) -> Result<Vec<Vec<Element>>> {
-    match field.kind() {
-        _ if f.len() == 2 => Ok(vec![f]),
-        Kind::Finite(field) => {
-            Ok(finite::DistinctDegrees::new(field, &stored(&f))?.factors()?.into_iter().map(elements).collect())
+    if f.len() == 2 {
+        return Ok(vec![f]);
+    }
+    if let Some(field) = field.finite_field() {
+        let factors = finite::DistinctDegrees::new(field, &stored(&f))?.factors()?;
+        return Ok(factors.into_iter().map(elements).collect());
+    }
+    if let Some(quotient) = field.quotient() {
+        return number_field::factor(field, quotient, f);
+    }
+    let rational: Vec<_> = f.iter().map(|c| field.lift_to_rational(c)).collect();
+    let (primitive, _) = clear_denominators(&rational);
+    let mut factors = Vec::new();
+    for g in integer::factor(primitive)? {
+        let lead = &g[g.len() - 1];
+        factors.push(g.iter().map(|c| Rational::from((c, lead)).into()).collect());
+    }
+    Ok(factors)
+}
+
+/// What elements are sorted by: the number of their coefficients, and then those from the top down.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+enum ElementOrder {
+    Ground(Rational),
+    Coefficients { len: usize, falling: Vec<ElementOrder> },
+}
+
+impl ElementOrder {
+    fn of(ring: &AnyRing, a: &Element) -> Self {
+        match ring.base() {
+            Some(base) => Self::of_polynomial(base, &ring.coefficients(a)),
+            None => Self::Ground(ring.lift_to_rational(a)),
         }
-        Kind::Extension(quotient) => number_field::factor(field, quotient, f),
-        _ => {
-            let (integral, _) = clear_denominators(&f.iter().map(|c| field.lift_to_rational(c)).collect::<Vec<_>>());
-            let monic = |g: Vec<_>| g.iter().map(|c| Rational::from((c, &g[g.len() - 1])).into()).collect();
-            Ok(integer::factor(integral)?.into_iter().map(monic).collect())
-        }
+    }
+
+    fn of_polynomial(ring: &AnyRing, f: &[Element]) -> Self {
+        Self::Coefficients { len: f.len(), falling: f.iter().rev().map(|c| Self::of(ring, c)).collect() }
     }
 }
 
-/// A key that orders elements the same way in every run.
-fn key(ring: &AnyRing, a: &Element) -> Vec<(usize, rug::Rational)> {
-    let Some(base) = ring.base() else { return vec![(0, ring.lift_to_rational(a))] };
-    let coefficients = ring.coefficients(a);
-    let keys = coefficients.iter().rev().flat_map(|c| key(base, c));
-    [(coefficients.len(), 0.into())].into_iter().chain(keys).collect()
-}
-
-/// The factors over a finite field, Q or a number field, by rising degree.
+/// The irreducible factors over a finite field, Q or a number field, by rising degree.
 pub fn factor(field: &AnyRing, f: &[Element]) -> Result<Factors> {
-    let polys = Polys(field.clone());
     if f.is_empty() {
         return Err(AlgebraError::ZeroHasNo("factorisation").into());
-    } else if !field.is_finite() && !field.is_global() {
+    }
+    if !field.is_finite() && !field.is_global() {
         return Err(AlgebraError::NoFactoring { is_padic: field.is_local() }.into());
     }
-    let mut factors = Vec::new();
-    watch::stage("factoring", || {
-        for (part, exponent) in squarefree_parts(field, &polys.monic(f)?)? {
-            factors.extend(distinct_factors(field, part)?.into_iter().map(|g| (g, exponent)));
+    let mut factors = watch::stage("factoring", || {
+        let mut factors = Vec::new();
+        for (part, exponent) in squarefree_parts(field, &Polys(field.clone()).monic(f)?)? {
+            for g in distinct_factors(field, part)? {
+                factors.push((g, exponent));
+            }
         }
-        Ok(())
+        Ok(factors)
     })?;
-    factors.sort_by_cached_key(|(g, _)| (g.len(), g.iter().rev().map(|c| key(field, c)).collect::<Vec<_>>()));
+    factors.sort_by_cached_key(|(g, _)| ElementOrder::of_polynomial(field, g));
     Ok(factors)
+}
+
+/// The distinct roots in the ring.
+pub fn roots(ring: &AnyRing, f: &[Element]) -> Result<Vec<Element>> {
+    if f.is_empty() {
+        return Err(AlgebraError::RootsOfZero.into());
+    }
+    let mut roots = if ring.is_local() {
+        padic_roots::roots(ring, f)?
+    } else if let Some(field) = ring.finite_field() {
+        let monic = Polys(ring.clone()).monic(f)?;
+        elements(finite::roots(field, &stored(&monic))?)
+    } else {
+        let linear = factor(ring, f)?.into_iter().filter(|(g, _)| g.len() == 2);
+        linear.map(|(g, _)| ring.neg(&g[0])).collect()
+    };
+    roots.sort_by_cached_key(|root| ElementOrder::of(ring, root));
+    Ok(roots)
 }
 
 /// The distinct roots in a p-adic `ring` of a polynomial over QQ, each to all the digits of the ring.
 ///
 /// The radical has simple roots, so enough guard digits separate them.
 pub fn exact_roots(ring: &AnyRing, f: &[Element]) -> Result<Vec<Element>> {
-    let (rationals, cap) = (AnyRing::rationals(), ring.precision_cap().unwrap_or(0));
+    let rationals = AnyRing::rationals();
+    let cap = ring.precision_cap().unwrap_or(0);
     let radical = if f.is_empty() { Vec::new() } else { radical(rationals, f)? };
-    let mut guard = 4;
+    let mut guard = FIRST_GUARD_DIGITS;
     loop {
         let wide = ring.with_precision_cap(&(cap + guard).into())?;
         match roots(&wide, &wide.embed_all(rationals, &radical)?) {
             Ok(found) if wide.least_precision(&found).is_some_and(|known| known >= cap) => {
-                let mut cut = found.iter().map(|root| ring.embed(&wide, root)).collect::<Result<Vec<_>>>()?;
-                cut.sort_by_cached_key(|root| key(ring, root));
-                return Ok(cut);
+                let mut roots = found.iter().map(|root| ring.embed(&wide, root)).collect::<Result<Vec<_>>>()?;
+                roots.sort_by_cached_key(|root| ElementOrder::of(ring, root));
+                return Ok(roots);
             }
             Ok(_) | Err(Error::Precision { .. }) => guard *= 2,
             Err(other) => return Err(other),
         }
     }
-}
-
-/// The distinct roots in the ring.
-pub fn roots(ring: &AnyRing, f: &[Element]) -> Result<Vec<Element>> {
-    let polys = Polys(ring.clone());
-    let of_linear = |factors: Factors| factors.into_iter().filter(|g| g.0.len() == 2).map(|g| ring.neg(&g.0[0]));
-    let mut roots: Vec<_> = match f {
-        [] => return Err(AlgebraError::RootsOfZero.into()),
-        _ if ring.is_local() => padic_roots::roots(ring, f)?,
-        _ if ring.is_finite() => elements(finite::roots(ring.finite()?, &stored(&polys.monic(f)?))?),
-        _ => of_linear(factor(ring, f)?).collect(),
-    };
-    roots.sort_by_cached_key(|root| key(ring, root));
-    Ok(roots)
 }

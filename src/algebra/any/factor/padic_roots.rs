@@ -1,73 +1,116 @@
-//! Panayi: a simple root mod π lifts by Newton's method, and a multiple one r is split by x → r + π·x.
+//! The roots of a polynomial in a p-adic field with uniformizer π (Panayi 1995; Pauli and Roblot 2001).
+//!
+//! Divide f by a coefficient of least valuation, and reduce it mod π. Every integral root of f lies above a root r of the
+//! reduction. Above a simple r there is exactly one, which Newton's method finds. Above a multiple r the search begins
+//! again with f(r + π·x), on a smaller disc. Each such step uses up digits, and when they run out the roots are
+//! reported as undecided.
 
 use crate::algebra::padic::hensel::CompleteLocalRing;
 use crate::algebra::{AnyRing, Element, Polys, Ring};
 use crate::error::{Error, Result, excerpt};
 use crate::runtime::watch;
 
-/// A search for the roots `origin + scale·x`, where x is an integral root of `f`.
-struct Disc {
+/// The roots centre + radius·x, where x is an integral root of `f`.
+struct RootDisc {
     f: Vec<Element>,
-    origin: Element,
-    scale: Element,
+    centre: Element,
+    radius: Element,
 }
 
-/// `f` over a coefficient of least valuation, and the reduction of that, unless digits are lacking.
-fn normalise(ring: &AnyRing, f: &[Element]) -> Option<[Vec<Element>; 2]> {
-    let known = f.iter().filter_map(|c| Some((ring.valuation(c, None).ok()??, c)));
-    let pivot = known.min_by(|a, b| a.0.cmp(&b.0))?.1;
-    let f = Polys(ring.clone()).try_map(f, |c| ring.div(c, pivot)).ok()?;
+/// A polynomial whose least valuation is 0.
+struct PrimitivePart {
+    f: Vec<Element>,
+    reduction: Vec<Element>,
+}
+
+/// `f` over a coefficient of least valuation, unless the digits do not decide its reduction.
+fn primitive_part(ring: &AnyRing, f: &[Element]) -> Option<PrimitivePart> {
+    let with_valuations = f.iter().filter_map(|c| Some((c, ring.valuation(c, None).ok()??)));
+    let (content, _) = with_valuations.min_by(|(_, v), (_, w)| v.cmp(w))?;
+    let f = Polys(ring.clone()).try_map(f, |c| ring.div(c, content)).ok()?;
     let reduction = Polys(ring.residue_field().ok()?.clone()).try_map(&f, |c| ring.reduce(c)).ok()?;
-    Some([f, reduction])
+    Some(PrimitivePart { f, reduction })
 }
 
-/// Adds the roots in a disc to `found`, and says whether it has decided all of the disc.
-fn search(ring: &AnyRing, disc: Disc, found: &mut Vec<Element>) -> Result<bool> {
-    let (polys, residues) = (Polys(ring.clone()), Polys(ring.residue_field()?.clone()));
-    let (pi, mut pending, mut decided) = (ring.uniformizer()?, vec![disc], true);
-    while let Some(Disc { f, origin, scale }) = pending.pop() {
-        let Some([f, reduction]) = normalise(ring, &f).filter(|_| !ring.is_zero(&scale)) else {
-            decided = false;
+/// The root of `f` near x, which is a simple root mod π.
+fn newton(ring: &AnyRing, f: &[Element], derivative: &[Element], mut x: Element) -> Result<Element> {
+    let polys = Polys(ring.clone());
+    // Each step doubles the right digits, so all but the last of these reach the ring's precision.
+    for _ in 0..ring.digits().ilog2() + 2 {
+        watch::checkpoint()?;
+        let step = ring.div(&polys.evaluate(f, &x), &polys.evaluate(derivative, &x))?;
+        x = ring.sub(&x, &step);
+    }
+    Ok(x)
+}
+
+/// What a search has found.
+struct DiscRoots {
+    roots: Vec<Element>,
+    /// Whether there are certainly no others.
+    is_complete: bool,
+}
+
+fn search(ring: &AnyRing, disc: RootDisc) -> Result<DiscRoots> {
+    let polys = Polys(ring.clone());
+    let field = ring.residue_field()?;
+    let residues = Polys(field.clone());
+    let pi = ring.uniformizer()?;
+    let mut found = DiscRoots { roots: Vec::new(), is_complete: true };
+    let mut pending = vec![disc];
+    while let Some(RootDisc { f, centre, radius }) = pending.pop() {
+        let part = if ring.is_zero(&radius) { None } else { primitive_part(ring, &f) };
+        let Some(PrimitivePart { f, reduction }) = part else {
+            found.is_complete = false;
             continue;
         };
-        let (slope, reduced_slope) = (polys.derivative(&f), residues.derivative(&reduction));
-        for residue in super::roots(&residues.0, &reduction)? {
-            let mut x = ring.lift(&residue)?;
-            let place = |x: &Element| ring.add(&origin, &ring.mul(&scale, x));
-            if residues.0.is_zero(&residues.evaluate(&reduced_slope, &residue)) {
-                let f = polys.compose(&f, &vec![x.clone(), pi.clone()])?;
-                pending.push(Disc { f, origin: place(&x), scale: ring.mul(&scale, &pi) });
-                continue;
+        let derivative = polys.derivative(&f);
+        let reduced_derivative = residues.derivative(&reduction);
+        for residue in super::roots(field, &reduction)? {
+            let r = ring.lift(&residue)?;
+            if field.is_zero(&residues.evaluate(&reduced_derivative, &residue)) {
+                pending.push(RootDisc {
+                    f: polys.compose(&f, &vec![r.clone(), pi.clone()])?,
+                    centre: formula!(ring: centre + radius*r),
+                    radius: formula!(ring: radius*pi),
+                });
+            } else {
+                let x = newton(ring, &f, &derivative, r)?;
+                found.roots.push(formula!(ring: centre + radius*x));
             }
-            for _ in 0..=ring.digits().ilog2() + 1 {
-                watch::checkpoint()?;
-                x = ring.sub(&x, &ring.div(&polys.evaluate(&f, &x), &polys.evaluate(&slope, &x))?);
-            }
-            found.push(place(&x));
         }
     }
-    Ok(decided)
+    Ok(found)
 }
 
 /// The distinct roots of `f` in the field of a p-adic ring.
 pub fn roots(ring: &AnyRing, f: &[Element]) -> Result<Vec<Element>> {
-    let (polys, pi) = (Polys(ring.clone()), ring.uniformizer()?);
-    let zeros = f.iter().take_while(|c| ring.is_exact_zero(c)).count();
-    let (f, mut found) = (&f[zeros..], Vec::from_iter((zeros > 0).then(|| ring.zero())));
-    let mut decided = search(ring, Disc { f: f.to_vec(), origin: ring.zero(), scale: ring.one() }, &mut found)?;
-    // The roots that are not integral are the inverses of the reversed polynomial's roots in the maximal ideal.
-    if normalise(ring, f).is_none_or(|[_, reduction]| reduction.len() < f.len()) {
+    let polys = Polys(ring.clone());
+    let exact_zeros = f.iter().take_while(|c| ring.is_exact_zero(c)).count();
+    let f = &f[exact_zeros..];
+    let mut found = search(ring, RootDisc { f: f.to_vec(), centre: ring.zero(), radius: ring.one() })?;
+    if exact_zeros > 0 {
+        found.roots.insert(0, ring.zero());
+    }
+
+    // If the degree falls mod π, some roots are not integral. Their inverses are the reversed polynomial's roots in (π).
+    if primitive_part(ring, f).is_none_or(|part| part.reduction.len() < f.len()) {
+        let pi = ring.uniformizer()?;
         let reversed = polys.compose(&polys.reverse(f, f.len() - 1), &vec![ring.zero(), pi.clone()])?;
-        let mut small = Vec::new();
-        decided &= search(ring, Disc { f: reversed, origin: ring.zero(), scale: pi }, &mut small)?;
-        for root in small {
-            decided &= ring.inv(&root).map(|root| found.push(root)).is_ok();
+        let inverses = search(ring, RootDisc { f: reversed, centre: ring.zero(), radius: pi })?;
+        found.is_complete &= inverses.is_complete;
+        for inverse in &inverses.roots {
+            match ring.inv(inverse) {
+                Ok(root) => found.roots.push(root),
+                Err(_) => found.is_complete = false,
+            }
         }
     }
-    if decided {
-        return Ok(found);
+
+    if found.is_complete {
+        return Ok(found.roots);
     }
-    let shown: Vec<_> = found.iter().map(|root| excerpt(&ring.show(root))).collect();
+    let shown: Vec<_> = found.roots.iter().map(|root| excerpt(&ring.show(root))).collect();
     let what =
         format!("cannot decide all the roots, as some are too close or repeated; separated: [{}]", shown.join(", "));
     Err(Error::precision(what, ring.precision_cap().unwrap_or(0) + 1))

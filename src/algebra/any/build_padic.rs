@@ -1,0 +1,158 @@
+//! Making Z_p and its extensions, and making them again with another precision.
+//!
+//! A monic modulus over an unramified ring must be of one of two sorts (Serre, I.6):
+//!
+//! - irreducible mod p, which gives an unramified ring;
+//! - Eisenstein, which gives a totally ramified one. Nothing is built on that.
+//!
+//! More digits of the ring need more digits of its modulus. [`ModulusDefinition`] records where they come from.
+
+use super::eisenstein::Eisenstein;
+use super::{AnyRing, Element, Kind, ModulusDefinition, RingLevel};
+use crate::algebra::padic::Padic;
+use crate::algebra::padic::zq::RelativeBasis;
+use crate::algebra::{Field, NewtonPolygon, Polys, Quotient, Ring};
+use crate::error::{AlgebraError, Error, Result};
+use crate::runtime::watch;
+use rug::Integer;
+
+/// The most digits of a p-adic ring.
+const MAX_PRECISION: u32 = 10_000_000;
+
+fn checked_precision(precision: &Integer) -> Result<u32> {
+    if *precision < 1 {
+        return Err(AlgebraError::NotPositive("the precision").into());
+    }
+    let digits = precision.to_u32().filter(|&digits| digits <= MAX_PRECISION);
+    digits.ok_or_else(|| Error::limit("the precision", format!("{MAX_PRECISION} digits")))
+}
+
+impl AnyRing {
+    /// The unramified ring over this finite field, on its modulus with coefficients in [0, p).
+    pub fn unramified(&self, precision: &Integer) -> Result<Self> {
+        self.unramified_named(precision, self.name())
+    }
+
+    /// [`AnyRing::unramified`] with another name for the generator.
+    pub fn unramified_named(&self, precision: &Integer, name: Option<&str>) -> Result<Self> {
+        let field = self.finite()?.as_zq();
+        let digits = checked_precision(precision)?;
+        watch::reserve_value(field.bytes_at(digits.into()), "an element of the ring")?;
+        let base = self.base().map(|base| base.unramified(precision)).transpose()?;
+        let relative_modulus = if self.is_relative() { self.modulus() } else { None };
+        let on_own_modulus = || Kind::Unramified(Padic { zq: field.at(digits) });
+        let mut level = match (&base, name, relative_modulus) {
+            (Some(base), Some(name), Some(f)) => {
+                base.require_room_for(name)?;
+                let lifted = Polys(base.clone()).try_map(&f, |c| base.lift(c))?;
+                base.unramified_extension(name, &lifted, self.clone())?
+            }
+            (Some(base), Some(name), None) => RingLevel::above(base, name, on_own_modulus()),
+            _ => RingLevel::ground(on_own_modulus()),
+        };
+        level.residue_field = Some(self.clone());
+        level.definition = ModulusDefinition::ResidueField;
+        Ok(level.into())
+    }
+
+    /// This ring built on Z_p with another number of digits. Each modulus follows its [`ModulusDefinition`].
+    pub fn with_precision_cap(&self, digits: &Integer) -> Result<Self> {
+        let (Some(name), Some(base)) = (self.name(), self.base()) else {
+            return self.residue_field()?.unramified(digits);
+        };
+        let new_base = base.with_precision_cap(digits)?;
+        match self.definition() {
+            ModulusDefinition::ResidueField => self.residue_field()?.unramified_named(digits, Some(name)),
+            ModulusDefinition::Exact(from, f) => new_base.exact_extension(name, from, f),
+            ModulusDefinition::Digits => {
+                let Some(f) = self.modulus() else { return self.over(&new_base) };
+                let padded = Polys(new_base.clone()).try_map(&f, |c| new_base.pad(&new_base.embed(base, c)?))?;
+                new_base.extension(name, &padded)
+            }
+        }
+    }
+
+    /// An element of a ring of polynomials over QQ, with this ring's generators for the variables of their names.
+    fn substitute(&self, from: &Self, a: &Element) -> Result<Element> {
+        let (Some(base), Some(name)) = (from.base(), from.name()) else { return self.embed(from, a) };
+        let Some(level) = self.tower().find(|level| level.name() == Some(name)) else {
+            return Err(self.mixed_with(from));
+        };
+        let polys = Polys(self.clone());
+        let f = polys.try_map(a.poly(), |c| self.substitute(base, c))?;
+        let generator = self.embed(level, &level.generator()?)?;
+        Ok(polys.evaluate(&f, &generator))
+    }
+
+    /// [`AnyRing::extension`] of a p-adic ring by an exact `f`, which is a polynomial whose other variables are this
+    /// ring's generators. The ring keeps `f`, for when its precision changes.
+    pub fn exact_extension(&self, name: &str, from: &Self, f: &Element) -> Result<Self> {
+        let Kind::Unramified(padic) = self.kind() else { return Err(AlgebraError::RamifiedBase.into()) };
+        let Some(base) = from.base() else { return self.extension(name, &[self.embed(from, f)?]) };
+
+        // A rational leading coefficient is divided out while f is still exact, which costs no digit.
+        let rationals = Self::rationals();
+        let lead = f.poly().last().and_then(|lead| rationals.convert(base, lead).ok()).unwrap_or(rationals.one());
+        let exact = base.common(rationals)?;
+        let lead_inverse = exact.embed(rationals, &rationals.inv(&lead)?)?;
+        let monic = Polys(exact.clone()).scalar_mul(&exact.embed_all(base, f.poly())?, &lead_inverse);
+
+        let modulus = Polys(self.clone()).try_map(&monic, |c| self.substitute(&exact, c))?;
+        let modulus = self.checked_modulus(name, &modulus)?;
+        let definition = ModulusDefinition::Exact(base.polynomials(name)?, f.clone());
+        Ok(RingLevel { definition, ..self.padic_extension(padic, name, modulus)? }.into())
+    }
+
+    /// The extension of this unramified ring, whose arithmetic is `padic`, by a root of a monic `f` of either sort.
+    pub(super) fn padic_extension(&self, padic: &Padic, name: &str, f: Vec<Element>) -> Result<RingLevel> {
+        let degree = f.len() - 1;
+        let field = self.residue_field()?;
+        watch::reserve_value(padic.zq.bytes_at(padic.cap() as f64) * degree as f64, "an element of the ring")?;
+
+        let mut cause = String::new();
+        if let Ok(reduction) = f.iter().map(|c| self.reduce(c)).collect::<Result<Vec<_>>>() {
+            match field.extension(name, &reduction) {
+                Ok(residue_field) => return self.unramified_extension(name, &f, residue_field),
+                Err(Error::Reducible(_)) => cause = format!(" (it is reducible mod {})", padic.zq.p()),
+                Err(other) => return Err(other),
+            }
+        }
+
+        // It takes two digits to see that the constant term has valuation 1.
+        if padic.cap() < 2 {
+            return Err(Error::precision(format!("the modulus is not unramified{cause}, and may be Eisenstein"), 2));
+        }
+        let polygon = NewtonPolygon::new(self, &f, None)?;
+        if !polygon.is_eisenstein(degree) {
+            let slopes = polygon.sides().map(|side| format!("{} (width {})", side.slope, side.width)).collect();
+            return Err(AlgebraError::BadPadicModulus { cause, degree, slopes }.into());
+        }
+        let ring = Eisenstein { quotient: Quotient::new(self.clone(), f)?, unramified: padic.clone() };
+        Ok(RingLevel { residue_field: Some(field.clone()), ..RingLevel::above(self, name, Kind::Eisenstein(ring)) })
+    }
+
+    /// The extension of this unramified ring by a root of a monic `f`, which mod p defines `residue_field`.
+    fn unramified_extension(&self, name: &str, f: &[Element], residue_field: AnyRing) -> Result<RingLevel> {
+        let Kind::Unramified(padic) = self.kind() else { return Err(Error::Internal("a base is not unramified")) };
+        if f.iter().any(|c| self.precision(c).is_some_and(|k| k < padic.cap())) {
+            return Err(Error::precision("the modulus must be known to the precision of its ring", padic.cap()));
+        }
+        let base = &padic.zq;
+        let modulus: Vec<_> = f.iter().map(|c| c.to_zq(base)).collect();
+        let (zq, relative) = match &residue_field.0.relative {
+            None => (base.on_modulus(modulus.iter().map(|c| base.n().balanced(c.get(0)))), None),
+            // The same primitive element serves, so the one modulus over Z_p reduces to that of the residue field.
+            Some(reduced) => {
+                let lifted = RelativeBasis::new(base, &modulus, &reduced.primitive)?;
+                let (zq, relative) = lifted.ok_or(Error::Internal("a primitive element does not lift"))?;
+                (zq, Some(relative))
+            }
+        };
+        Ok(RingLevel {
+            residue_field: Some(residue_field),
+            relative,
+            padic_modulus: Some(f.to_vec()),
+            ..RingLevel::above(self, name, Kind::Unramified(Padic { zq }))
+        })
+    }
+}

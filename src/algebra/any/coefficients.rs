@@ -1,0 +1,172 @@
+//! Between an element Σ c_k·g^k and its coefficients c_k, which lie in the base, where g is the generator.
+//!
+//! Polynomials, number fields and Eisenstein rings store just those. A finite field or an unramified ring stores one
+//! vector over GF(p) or Z_p, which is cut up, or in a tower goes through a change of basis.
+
+use super::{AnyRing, Element, Kind, elements};
+use crate::algebra::padic::{Number, Padic};
+use crate::algebra::{DivRem, Field, Polys, Ring, Zq};
+use crate::error::{Error, Result};
+use crate::kernel::Packed;
+
+impl AnyRing {
+    /// The vector in `zq`, which is this ring's arithmetic at some precision, with these coefficients in the base.
+    fn join(&self, zq: &Zq, f: Vec<Packed>) -> Result<Packed> {
+        Ok(match &self.0.relative {
+            Some(relative) => zq.cast(&relative.join(&f)?),
+            None => zq.element(f.iter().map(|c| c.get(0)).collect()),
+        })
+    }
+
+    /// The inverse of [`AnyRing::join`], for the arithmetic of the base.
+    fn split(&self, base: &Zq, a: &Packed) -> Vec<Packed> {
+        match &self.0.relative {
+            Some(relative) => relative.split(a).iter().map(|c| base.cast(c)).collect(),
+            None => (0..a.len()).map(|k| a.slice(k..k + 1)).collect(),
+        }
+    }
+
+    /// Σ c_k·g^k, for any number of coefficients.
+    pub fn compose(&self, f: Vec<Element>) -> Result<Element> {
+        let base = self.base().unwrap_or(self);
+        Ok(match self.kind() {
+            Kind::Integers | Kind::Rationals => f.into_iter().next().unwrap_or_else(|| base.zero()),
+            Kind::Finite(field) => {
+                let base = base.finite()?;
+                let vectors = f.iter().map(|c| base.pack(c.scalar())).collect();
+                field.unpack(&self.join(field.as_zq(), vectors)?).into()
+            }
+            Kind::Unramified(padic) => self.compose_unramified(padic, &f)?,
+            Kind::Eisenstein(ring) => ring.with_uniform_error(ring.quotient.reduce(f)).into(),
+            Kind::NumberField(quotient) => quotient.reduce(f).into(),
+            Kind::Polys(polys) => polys.trim(f).into(),
+            Kind::Fractions(fractions) => fractions.polynomial(fractions.polys.trim(f)).into(),
+        })
+    }
+
+    /// The sum has one error term, which is the largest of its coefficients'.
+    fn compose_unramified(&self, padic: &Padic, f: &[Element]) -> Result<Element> {
+        let numbers = || f.iter().map(Element::padic);
+        let Some(valuation) = numbers().filter_map(Number::order).min() else { return Ok(self.zero()) };
+        let precision = numbers().filter_map(Number::precision).min().unwrap_or(valuation);
+        if precision == valuation {
+            return Ok(padic.big_o(precision).into());
+        }
+        let digits = (precision - valuation) as u32;
+        let zq = padic.zq.at(digits);
+        let base = self.0.relative.as_ref().map_or(&zq, |relative| &relative.base).at(digits);
+        let vectors = numbers().map(|c| Padic::digits_of(&base, c, valuation)).collect();
+        Ok(padic.number(valuation, self.join(&zq, vectors)?, digits).into())
+    }
+
+    /// Σ map(c_k)·g^k.
+    pub(crate) fn compose_mapped(
+        &self,
+        f: &[Element],
+        map: impl FnMut(&Element) -> Result<Element>,
+    ) -> Result<Element> {
+        self.compose(f.iter().map(map).collect::<Result<_>>()?)
+    }
+
+    /// The coefficients of an element that is not a fraction, from the constant up.
+    pub fn coefficients(&self, a: &Element) -> Vec<Element> {
+        match (self.kind(), self.base().map(AnyRing::kind), a) {
+            (.., Element::Poly(f)) => f.clone(),
+            (Kind::Finite(field), Some(Kind::Finite(base)), Element::Finite(a)) => {
+                let vectors = self.split(base.as_zq(), &field.pack(a));
+                elements(Polys(base.clone()).map(&vectors, |c| base.unpack(c)))
+            }
+            (_, Some(Kind::Unramified(base)), Element::Padic(Number::Known { valuation, unit, digits })) => {
+                let vectors = self.split(&base.zq.at(*digits), unit);
+                vectors.into_iter().map(|c| base.number(*valuation, c, *digits).into()).collect()
+            }
+            // Every coefficient of 0 or of O(p^k) is the same.
+            (_, Some(_), Element::Padic(_)) => vec![a.clone(); self.degree()],
+            _ => vec![a.clone()],
+        }
+    }
+
+    /// Applies `map` to the coefficients of a polynomial or a fraction, with values in the base of `self`.
+    pub fn map_coefficients(&self, a: &Element, map: impl Fn(&Element) -> Result<Element>) -> Result<Element> {
+        let polys = Polys(self.base().unwrap_or(self).clone());
+        let (Some(fractions), Element::Fraction(f)) = (self.fraction_field(), a) else {
+            return Ok(polys.try_map(a.poly(), map)?.into());
+        };
+        let numerator = polys.try_map(&f.numerator, &map)?;
+        let denominator = polys.try_map(&f.denominator, &map)?;
+        if polys.is_zero(&denominator) {
+            return Err(Error::DivisionByZero);
+        }
+        Ok(fractions.fraction(numerator, denominator).into())
+    }
+
+    /// The generator, or the variable.
+    pub fn generator(&self) -> Result<Element> {
+        let base = self.base().ok_or_else(|| self.lacks("generator"))?;
+        self.compose(vec![base.zero(), base.one()])
+    }
+
+    /// Whether `a` is the generator itself, and not only equal to it in the digits that are known.
+    pub fn is_generator(&self, a: &Element) -> bool {
+        let (Some(base), Ok(generator)) = (self.base(), self.generator()) else { return false };
+        if !self.equal(a, &generator) {
+            return false;
+        }
+        if self.is_exact() {
+            return true;
+        }
+        let exact_zeros = |a: &Element| match a {
+            Element::Poly(f) => f.iter().map(|c| base.is_exact_zero(c)).collect(),
+            _ => Vec::new(),
+        };
+        self.precision(a) == self.precision(&generator) && exact_zeros(a) == exact_zeros(&generator)
+    }
+
+    /// The monic modulus, over the base.
+    pub fn modulus(&self) -> Option<Vec<Element>> {
+        let base = self.base()?;
+        if let Some(modulus) = &self.0.padic_modulus {
+            return Some(modulus.clone());
+        }
+        if let Some(quotient) = self.quotient() {
+            return Some(quotient.modulus.clone());
+        }
+        if let (Some(relative), Some(field)) = (&self.0.relative, base.finite_field()) {
+            return Some(relative.modulus.iter().map(|c| field.unpack(c).into()).collect());
+        }
+        Some(self.vectors()?.modulus().integers().map(|c| base.integer(&c)).collect())
+    }
+
+    /// Whether `rest` is zero to all the digits that are known of `kept`, so that `==` could not tell their sum from `kept`.
+    fn is_negligible(&self, rest: &[Element], kept: &[Element]) -> bool {
+        rest.iter().all(|c| self.is_zero(c)) && self.least_precision(rest) >= self.least_precision(kept)
+    }
+
+    /// The polynomial over this ring that a rational function is, if its denominator divides its numerator.
+    pub fn as_polynomial(&self, numerator: &[Element], denominator: &[Element]) -> Result<Option<Vec<Element>>> {
+        let polys = Polys(self.clone());
+        if polys.degree(denominator).is_err() {
+            return Ok(None);
+        }
+        let DivRem { quotient, remainder } = match polys.div_rem(numerator, denominator) {
+            Err(Error::NotInvertible) => return Ok(None),
+            division => division?,
+        };
+        let divides = remainder.is_empty() || !polys.is_zero(&quotient) && self.is_negligible(&remainder, &quotient);
+        Ok(divides.then_some(quotient))
+    }
+
+    /// The element of the base that `a` is, if it is one.
+    pub fn as_constant(&self, a: &Element) -> Option<Element> {
+        let base = self.base()?;
+        let f = match a {
+            Element::Fraction(f) => base.as_polynomial(&f.numerator, &f.denominator).ok()??,
+            _ => self.coefficients(a),
+        };
+        let Some((constant, rest)) = f.split_first() else { return Some(base.zero()) };
+        // The coefficients of an extension's element share one error term, and those of a polynomial have their own.
+        let is_constant =
+            if self.has_variable() { base.is_negligible(rest, &f[..1]) } else { rest.iter().all(|c| base.is_zero(c)) };
+        is_constant.then(|| constant.clone())
+    }
+}

@@ -1,8 +1,8 @@
 //! Rings, polynomials and what is done with them before any curve appears.
 //!
 //! Algorithms are generic over [`Ring`], and write their formulas with the macro in `formula.rs`. Inner loops run on a
-//! [`Field`], or on [`Zq`], which is arithmetic modulo a power of p. Users compute in [`AnyRing`], which is chosen at run
-//! time and tracks precision.
+//! [`Field`], or on [`Zq`], which is arithmetic modulo a power of p. Users compute in [`AnyRing`], which is chosen at
+//! run time and tracks precision.
 //!
 //! | Module | Holds |
 //! | --- | --- |

@@ -64,7 +64,8 @@ pub trait Ring: Clone {
         None
     }
 
-    /// The monic greatest common divisor of two polynomials, if the ring has a faster way than Euclid's on its own type.
+    /// The monic greatest common divisor of two polynomials, if the ring has a faster way than Euclid's on its own
+    /// type.
     fn poly_gcd(&self, _: &[Self::El], _: &[Self::El]) -> Option<Result<Vec<Self::El>>> {
         None
     }

@@ -137,7 +137,8 @@ impl AnyRing {
         Some(self.vectors()?.modulus().integers().map(|c| base.integer(&c)).collect())
     }
 
-    /// Whether `rest` is zero to all the digits that are known of `kept`, so that `==` could not tell their sum from `kept`.
+    /// Whether `rest` is zero to all the digits that are known of `kept`, so that `==` could not tell their sum from
+    /// `kept`.
     fn is_negligible(&self, rest: &[Element], kept: &[Element]) -> bool {
         rest.iter().all(|c| self.is_zero(c)) && self.least_precision(rest) >= self.least_precision(kept)
     }

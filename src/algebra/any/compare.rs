@@ -1,8 +1,8 @@
 //! When two rings are equal, when one contains another, and in which ring two elements meet.
 //!
 //! Rings are equal if they were built in the same way: with the same names, moduli and precision. A ring *contains*
-//! another if its elements convert without being asked to. Those are Z, Q, the levels of its own tower at any precision,
-//! and the functions in its variable over a ring that its base contains. `convert.rs` moves the elements.
+//! another if its elements convert without being asked to. Those are Z, Q, the levels of its own tower at any
+//! precision, and the functions in its variable over a ring that its base contains. `convert.rs` moves the elements.
 
 use super::{AnyRing, Kind, ModulusDefinition};
 use crate::algebra::{Field, Quotient, Ring, Zq};

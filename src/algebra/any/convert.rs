@@ -1,7 +1,8 @@
 //! Moving an element to another ring.
 //!
 //! [`AnyRing::embed`] is what arithmetic does by itself, into a ring that contains the element's (`compare.rs`).
-//! [`AnyRing::convert`] is what a user asks for by writing `R(a)`. It also reduces, lifts, descends and chooses embeddings.
+//! [`AnyRing::convert`] is what a user asks for by writing `R(a)`. It also reduces, lifts, descends and chooses
+//! embeddings.
 
 use super::{AnyRing, Element, Kind};
 use crate::algebra::padic::Number;

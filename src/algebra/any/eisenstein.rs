@@ -8,7 +8,7 @@
 //! ```
 //!
 //! The same formula gives the error O(π^k) of a from those of the c_i. After each operation the digits above that error
-//! are dropped. The arithmetic is that of [`Quotient`], with e² products in B for one here.
+//! are dropped. The arithmetic is that of [`Quotient`].
 
 use crate::algebra::padic::{Number, Padic};
 use crate::algebra::{AnyRing, Element, Quotient, Ring};

@@ -1,8 +1,8 @@
 //! The ring that a user makes at run time.
 //!
-//! An [`AnyRing`] is a tower. At the bottom, the *ground*, is Z, Q, GF(p) or Z_p. Each level above adjoins to its *base* a
-//! named generator: a variable, or a root of a modulus. Every level holds one concrete [`Ring`](super::Ring), which does
-//! its arithmetic, and an [`Element`] wraps an element of that.
+//! An [`AnyRing`] is a tower. At the bottom, the *ground*, is Z, Q, GF(p) or Z_p. Each level above adjoins to its
+//! *base* a named generator: a variable, or a root of a modulus. Every level holds one concrete [`Ring`](super::Ring),
+//! which does its arithmetic, and an [`Element`] wraps an element of that.
 //!
 //! Which concrete ring it is stays private to this folder. Other code asks what a ring can do (`properties.rs`), and an
 //! algorithm takes out the concrete ring once, before its inner loop.

@@ -101,7 +101,8 @@ impl NewtonPolygon {
         Some(slope(left, right) * (x.clone() - Integer::from(left.exponent)) + &left.valuation)
     }
 
-    /// Whether this is the polygon of a monic Eisenstein polynomial of that degree: one side from (0, 1) to (degree, 0).
+    /// Whether this is the polygon of a monic Eisenstein polynomial of that degree: one side from (0, 1) to (degree,
+    /// 0).
     pub fn is_eisenstein(&self, degree: usize) -> bool {
         let [left, right] = &self.vertices[..] else { return false };
         left.exponent == 0 && left.valuation == 1 && right.exponent == degree && right.valuation == 0

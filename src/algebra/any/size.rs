@@ -77,8 +77,8 @@ impl AnyRing {
 
     /// About the size of a^n, where `a` has these growing `bytes`.
     fn power_bytes(&self, a: &Element, bytes: f64, n: f64) -> f64 {
-        // The coefficients of a polynomial over Z grow as well as their number, so that part counts n² times. Where it is
-        // a small share, as in a sparse polynomial, it is left out.
+        // The coefficients of a polynomial over Z grow as well as their number, so that part counts n² times. Where it
+        // is a small share, as in a sparse polynomial, it is left out.
         let heights = self.polynomial_ring().map_or(0.0, |polys| polys.0.total_growing_bytes(a.poly()));
         let quadratic_part = if heights > bytes / 16.0 { heights * (n - 1.0) } else { 0.0 };
         n * (bytes + quadratic_part)

@@ -2,10 +2,10 @@
 //!
 //! The items are the p-adic factors of a polynomial, and a true factor is a vector e of r zeros and ones.
 //! `recombination.rs` supplies values v_i for which Σ e_i·v_i is small modulo n. Each such condition adds a column to a
-//! lattice that starts as W·Z^r, for a weight W. The column holds [`COLUMN_BITS`] bits of Σ e_i·v_i/n, so the vector of a
-//! true factor stays short. After a reduction, a last basis vector whose orthogonal part is longer than any true
-//! vector is no part of one, and is dropped. Feeding few bits at a time keeps all entries in words
-//! (van Hoeij and Novocin 2010).
+//! lattice that starts as W·Z^r, for a weight W. The column holds [`COLUMN_BITS`] bits of Σ e_i·v_i/n, so the vector of
+//! a true factor stays short. After a reduction, a last basis vector whose orthogonal part is longer than any true
+//! vector is no part of one, and is dropped. Feeding few bits at a time keeps all entries in words (van Hoeij and
+//! Novocin 2010).
 
 use crate::algebra::integer::lattice;
 use crate::error::Result;

@@ -1,11 +1,12 @@
 //! The least k ≥ 0 with a = k·base (Pohlig and Hellman 1978).
 //!
-//! Let the base have order n. For each prime power ℓ^e in n, multiplying both sides by n/ℓ^e gives k modulo ℓ^e, and the
-//! Chinese remainder theorem joins these. A logarithm of order ℓ^e comes from e logarithms of order ℓ. So the cost is
-//! that of factoring n, and about √ℓ sums for its largest prime.
+//! Let the base have order n. For each prime power ℓ^e in n, multiplying both sides by n/ℓ^e gives k modulo ℓ^e, and
+//! the Chinese remainder theorem joins these. A logarithm of order ℓ^e comes from e logarithms of order ℓ. So the cost
+//! is that of factoring n, and about √ℓ sums for its largest prime.
 //!
-//! Both can be hopeless while k is small. So before each slow stage comes a search for a small answer (`baby_giant.rs`),
-//! which is sized to cost a small part of that stage. The sizes are estimates from counts of sums, and not timings.
+//! Both can be hopeless while k is small. So before each slow stage comes a search for a small answer
+//! (`baby_giant.rs`), which is sized to cost a small part of that stage. The sizes are estimates from counts of sums,
+//! and not timings.
 
 use super::order::{Factored, product};
 use super::{Group, baby_giant, rho};

@@ -1,8 +1,8 @@
 //! Logarithms of prime order ℓ by random walks (Pollard 1978), on several threads (van Oorschot and Wiener 1999).
 //!
 //! Each walk is at a member u·base + v·a with known u and v, and its hash chooses the next step from a fixed list
-//! (Teske 2001). So two walks that meet stay together, and both reach the same *distinguished* member: one whose hash has
-//! some zero bits. Only those are stored. Two names for one member give
+//! (Teske 2001). So two walks that meet stay together, and both reach the same *distinguished* member: one whose hash
+//! has some zero bits. Only those are stored. Two names for one member give
 //!
 //! ```text
 //! u·base + v·a = u′·base + v′·a,     so     log a = (u′ − u)/(v − v′) mod ℓ.

@@ -3,8 +3,8 @@
 //! If k·P is the origin modulo a prime p of n, then p divides its Z, and an inversion that fails reveals p.
 //!
 //! - Stage 1 multiplies P by all prime powers up to a bound B1, which gives Q.
-//! - Stage 2 looks for one more prime, up to B2. With a stride D, each prime is k·D ± j for some j < D/2, and it kills Q
-//!   exactly if x(k·D·Q) = x(j·Q). So the stage multiplies all these differences, for one product each.
+//! - Stage 2 looks for one more prime, up to B2. With a stride D, each prime is k·D ± j for some j < D/2, and it kills
+//!   Q exactly if x(k·D·Q) = x(j·Q). So the stage multiplies all these differences, for one product each.
 //!
 //! The curves are Suyama's, whose orders are multiples of 12 (Zimmermann and Dodson 2006). The ring is a
 //! [`FiniteField`] on the composite n, whose arithmetic is right until an inversion fails.
@@ -18,7 +18,8 @@ use rug::Integer;
 /// B2/B1. It gives both stages a similar number of products.
 const STAGE_RATIO: u64 = 80;
 
-/// From this B1 on the stride is 2·3·5·7·11, and below it 2·3·5·7. Every prime of stage 2 must lie above half the stride.
+/// From this B1 on the stride is 2·3·5·7·11, and below it 2·3·5·7. Every prime of stage 2 must lie above half the
+/// stride.
 const LONG_STRIDE_BOUND: u64 = 1200;
 
 /// A point up to its sign, with x = X/Z.

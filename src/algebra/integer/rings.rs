@@ -1,8 +1,8 @@
 //! Z and Q as rings, on GMP's numbers.
 //!
 //! Long polynomials over Z are multiplied by Kronecker's substitution (von zur Gathen and Gerhard, 8.4): both are
-//! evaluated at a power of 2 that is above twice every coefficient of the product, GMP multiplies the two values, and the
-//! balanced digits of the result are the coefficients. Over Q the denominators are cleared first.
+//! evaluated at a power of 2 that is above twice every coefficient of the product, GMP multiplies the two values, and
+//! the balanced digits of the result are the coefficients. Over Q the denominators are cleared first.
 
 use crate::algebra::Ring;
 use crate::algebra::ring::{is_sparse_product, schoolbook};
@@ -10,8 +10,8 @@ use crate::error::{Error, Result};
 use rug::integer::Order;
 use rug::{Complete, Integer, Rational};
 
-/// Up to this many terms in one factor, a product over Z goes term by term. It is an estimate, which the benchmark's row
-/// "division polynomial, QQ" exercises.
+/// Up to this many terms in one factor, a product over Z goes term by term. It is an estimate, which the benchmark's
+/// row "division polynomial, QQ" exercises.
 const FEW_INTEGER_TERMS: usize = 12;
 
 /// The same over Q, where each sum of two terms costs a gcd.

@@ -1,10 +1,11 @@
 //! Greatest common divisors over Q and number fields, from those modulo primes (Encarnación 1995; van Hoeij and Monagan
 //! 2002).
 //!
-//! Euclid's algorithm over Q lets the coefficients swell. So it runs modulo one prime after another instead, in the same
-//! tower over GF(p). That need not be a field, and a prime at which a division fails is passed over. Any other gives a gcd
-//! of at least the true degree, and all but a few give the image of the true gcd. The images of the least degree are
-//! joined by the Chinese remainder theorem and read as fractions. A result that divides both polynomials is the gcd.
+//! Euclid's algorithm over Q lets the coefficients swell. So it runs modulo one prime after another instead, in the
+//! same tower over GF(p). That need not be a field, and a prime at which a division fails is passed over. Any other
+//! gives a gcd of at least the true degree, and all but a few give the image of the true gcd. The images of the least
+//! degree are joined by the Chinese remainder theorem and read as fractions. A result that divides both polynomials is
+//! the gcd.
 
 use super::order::flat_coefficients;
 use crate::algebra::integer::primes::next_prime;
@@ -21,7 +22,8 @@ const SHORT: usize = 4;
 /// The primes begin above 2 to this power, so that a residue is one word, and one limb of the kernel.
 const PRIME_BITS: u32 = 49;
 
-/// The fraction that is `residue` modulo n and has parts below √(n/2), if there is one (von zur Gathen and Gerhard, 5.10).
+/// The fraction that is `residue` modulo n and has parts below √(n/2), if there is one (von zur Gathen and Gerhard,
+/// 5.10).
 fn rational_reconstruction(residue: &Integer, n: &Integer) -> Option<Rational> {
     let bound = Integer::from(n >> 1).sqrt();
     // Euclid's algorithm, in which every remainder r has r ≡ t·residue.

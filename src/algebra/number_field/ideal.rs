@@ -4,8 +4,9 @@
 //! fields. If the minimal polynomial of an element a modulo an ideal J ⊃ I has several factors g, the ideals J + g(a)·O
 //! split J. If it is irreducible and a generates O/J, then J is prime. Otherwise another a is tried.
 //!
-//! For a prime P, take any b in O, outside pO, with b·P ⊂ pO. Then b/p has valuation −1 at P and is integral at the other
-//! primes. So the valuation of an integral element is the number of times that it can be multiplied by b/p and stay in O.
+//! For a prime P, take any b in O, outside pO, with b·P ⊂ pO. Then b/p has valuation −1 at P and is integral at the
+//! other primes. So the valuation of an integral element is the number of times that it can be multiplied by b/p and
+//! stay in O.
 
 use super::order::Lattice;
 use crate::algebra::any::factor;

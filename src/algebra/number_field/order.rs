@@ -7,8 +7,8 @@
 //! O′ = { x in K : x·I ⊂ I }
 //! ```
 //!
-//! is larger than O unless O is maximal at p. Both I/pO and pO′/pO are kernels of linear maps over GF(p). For degree n a
-//! round takes about n² products in K.
+//! is larger than O unless O is maximal at p. Both I/pO and pO′/pO are kernels of linear maps over GF(p). For degree n
+//! a round takes about n² products in K.
 
 use crate::algebra::integer::{Rationals, primes};
 use crate::algebra::matrix::echelon::{Echelon, relations};

@@ -1,8 +1,8 @@
 //! A field with a chosen prime: a p-adic ring, Q at p, or a number field at a prime ideal.
 //!
 //! Minimal models and the reduction of curves are written once over [`Place`]. It gives the order of an element, which
-//! counts powers of a uniformizer π, and the maps to and from the residue field. Both extend to polynomials and rational
-//! functions by Gauss's lemma: the order of a polynomial is the least of its coefficients'.
+//! counts powers of a uniformizer π, and the maps to and from the residue field. Both extend to polynomials and
+//! rational functions by Gauss's lemma: the order of a polynomial is the least of its coefficients'.
 
 use super::ideal::PrimeIdeal;
 use crate::algebra::integer::primes;

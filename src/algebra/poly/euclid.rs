@@ -1,7 +1,7 @@
 //! Euclid's algorithm over a field: gcds, inverses and resultants.
 //!
-//! The remainders are r_0 = f, r_1 = g and r_(i + 1) = r_(i − 1) − q_i·r_i. The cofactors in r_i = s_i·f + t_i·g obey the
-//! same recurrence, so every routine here moves a pair of remainders and any number of pairs of cofactors together.
+//! The remainders are r_0 = f, r_1 = g and r_(i + 1) = r_(i − 1) − q_i·r_i. The cofactors in r_i = s_i·f + t_i·g obey
+//! the same recurrence, so every routine here moves a pair of remainders and any number of pairs of cofactors together.
 //!
 //! The first quotients depend only on the top coefficients. So the half-gcd finds the steps that halve the degree from
 //! two problems of half the size, and a gcd costs O(log n) products of length n (von zur Gathen and Gerhard, 11.1).

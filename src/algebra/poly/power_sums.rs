@@ -1,7 +1,7 @@
 //! Newton's identities, between a monic polynomial and the power sums of its roots.
 //!
-//! Let f = x^n + c_1·x^(n − 1) + … + c_n, let c_k = 0 for k > n, and let s_k be the sum of the k-th powers of the roots.
-//! Then, for every k ≥ 1,
+//! Let f = x^n + c_1·x^(n − 1) + … + c_n, let c_k = 0 for k > n, and let s_k be the sum of the k-th powers of the
+//! roots. Then, for every k ≥ 1,
 //!
 //! ```text
 //! s_k + c_1·s_(k − 1) + … + c_(k − 1)·s_1 + k·c_k = 0.

@@ -1,8 +1,8 @@
 //! R\[x\]/(f) for any ring R and a monic f, with its traces and norms to R.
 //!
 //! The trace is linear, and Tr(x^k) is the k-th power sum of the roots of f. The traces of a, a², …, a^n are the power
-//! sums of the conjugates of a, so Newton's identities (`poly/power_sums.rs`) give its characteristic polynomial and its
-//! norm. That costs n = deg f products and divides only by 1, …, n, which suits p-adic coefficients.
+//! sums of the conjugates of a, so Newton's identities (`poly/power_sums.rs`) give its characteristic polynomial and
+//! its norm. That costs n = deg f products and divides only by 1, …, n, which suits p-adic coefficients.
 
 use crate::algebra::{Poly, Polys, Ring};
 use crate::error::{Error, Result};

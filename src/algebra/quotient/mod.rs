@@ -11,8 +11,8 @@
 //! trait [`FiniteQuotient`], and `with_quotient!` in `finite.rs` gives it the fastest type for each g.
 //!
 //! Two types of other folders are quotient rings too, and their products never use that the modulus is irreducible:
-//! [`Zq`](super::Zq) is (Z/p^m)\[z\]/(g), and [`Binary`](super::field::Binary) is GF(2)\[z\]/(g) on strings of bits. So this
-//! folder lets them do the work where the base is Z/p^m or GF(2). Elsewhere they stand for Z_q and GF(2^d) only.
+//! [`Zq`](super::Zq) is (Z/p^m)\[z\]/(g), and [`Binary`](super::field::Binary) is GF(2)\[z\]/(g) on strings of bits. So
+//! this folder lets them do the work where the base is Z/p^m or GF(2). Elsewhere they stand for Z_q and GF(2^d) only.
 //!
 //! # The other files
 //!

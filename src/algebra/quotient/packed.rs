@@ -1,7 +1,7 @@
 //! B\[x\]/(g) with each element in one vector of the kernel, where the base B is F_q or Z_q/p^m.
 //!
-//! An element is a flat polynomial (`kronecker.rs`) with n = deg g coefficients. Write g = x^n + t, and call t the tail.
-//! A product c is reduced by Barrett's method (von zur Gathen and Gerhard, 9.1):
+//! An element is a flat polynomial (`kronecker.rs`) with n = deg g coefficients. Write g = x^n + t, and call t the
+//! tail. A product c is reduced by Barrett's method (von zur Gathen and Gerhard, 9.1):
 //!
 //! ```text
 //! quotient  = ⌊⌊c/x^n⌋ · ⌊x^(2n − 2)/g⌋ / x^(n − 2)⌋

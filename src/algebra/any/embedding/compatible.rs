@@ -2,14 +2,14 @@
 //!
 //! The embeddings of A = GF(p^m) in B are σ^k∘φ for 0 ≤ k < m, where φ is any one and σ is Frobenius. Think of every
 //! field as lying in one algebraic closure. Each may be moved there by a power of σ, and an embedding of a field of
-//! degree d ties the powers at its two ends together modulo d. By the Chinese remainder theorem that is one tie for each
-//! prime power that divides d. So let r = l^e be the largest power of a prime l for which a path leads from A to B through
-//! fields whose degrees r divides. On GF(p^r) the new embedding must agree with that path, which fixes k modulo r, and
-//! nothing else binds it.
+//! degree d ties the powers at its two ends together modulo d. By the Chinese remainder theorem that is one tie for
+//! each prime power that divides d. So let r = l^e be the largest power of a prime l for which a path leads from A to B
+//! through fields whose degrees r divides. On GF(p^r) the new embedding must agree with that path, which fixes k modulo
+//! r, and nothing else binds it.
 //!
-//! This is the rule of (Bosma, Cannon and Steel 1997): take any root of the minimal polynomial over the subfield on which
-//! the map is already given. The paths stand for the intersections that they add to the lattice. Beyond finding one
-//! root, a choice costs about 2m powers a → a^p.
+//! This is the rule of (Bosma, Cannon and Steel 1997): take any root of the minimal polynomial over the subfield on
+//! which the map is already given. The paths stand for the intersections that they add to the lattice. Beyond finding
+//! one root, a choice costs about 2m powers a → a^p.
 
 use super::field_map::{FieldMap, default_root, least};
 use super::lattice::{Edge, PathStep, Vertex, lattice};

@@ -1,8 +1,8 @@
 //! The embedding of one unramified ring in another, above that of their residue fields.
 //!
-//! The modulus of the small ring is separable mod p, so by Hensel's lemma it has exactly one root in the large ring above
-//! the image of z mod p. These embeddings therefore commute because those of the fields do. A modulus is known only to
-//! the digits of its ring, so no image has more significant digits than either ring.
+//! The modulus of the small ring is separable mod p, so by Hensel's lemma it has exactly one root in the large ring
+//! above the image of z mod p. These embeddings therefore commute because those of the fields do. A modulus is known
+//! only to the digits of its ring, so no image has more significant digits than either ring.
 
 use crate::algebra::any::Kind;
 use crate::algebra::padic::{Number, Padic};

@@ -21,7 +21,8 @@ use crate::error::{AlgebraError, Error, Result};
 use crate::runtime::watch;
 use rug::Rational;
 
-/// The guard digits of the first try at the p-adic roots of an exact polynomial. They are doubled until they are enough.
+/// The guard digits of the first try at the p-adic roots of an exact polynomial. They are doubled until they are
+/// enough.
 const FIRST_GUARD_DIGITS: i64 = 4;
 
 /// Monic polynomials and their exponents.

@@ -1,8 +1,8 @@
 //! The roots of a polynomial in a p-adic field with uniformizer π (Panayi 1995; Pauli and Roblot 2001).
 //!
-//! Divide f by a coefficient of least valuation, and reduce it mod π. Every integral root of f lies above a root r of the
-//! reduction. Above a simple r there is exactly one, which Newton's method finds. Above a multiple r the search begins
-//! again with f(r + π·x), on a smaller disc. Each such step uses up digits, and when they run out the roots are
+//! Divide f by a coefficient of least valuation, and reduce it mod π. Every integral root of f lies above a root r of
+//! the reduction. Above a simple r there is exactly one, which Newton's method finds. Above a multiple r the search
+//! begins again with f(r + π·x), on a smaller disc. Each such step uses up digits, and when they run out the roots are
 //! reported as undecided.
 
 use crate::algebra::padic::hensel::CompleteLocalRing;
@@ -93,7 +93,8 @@ pub fn roots(ring: &AnyRing, f: &[Element]) -> Result<Vec<Element>> {
         found.roots.insert(0, ring.zero());
     }
 
-    // If the degree falls mod π, some roots are not integral. Their inverses are the reversed polynomial's roots in (π).
+    // If the degree falls mod π, some roots are not integral. Their inverses are the reversed polynomial's roots in
+    // (π).
     if primitive_part(ring, f).is_none_or(|part| part.reduction.len() < f.len()) {
         let pi = ring.uniformizer()?;
         let reversed = polys.compose(&polys.reverse(f, f.len() - 1), &vec![ring.zero(), pi.clone()])?;

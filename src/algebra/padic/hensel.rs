@@ -1,59 +1,66 @@
-//! Quadratic Hensel lifting of a factor.
+//! Quadratic Hensel lifting of a monic factor W of a polynomial f, over a complete local ring (Carls, Theorem 5.1).
+//!
+//! W must be prime to its cofactor over the residue field. If W is right to k digits and f = U·W + e, then e vanishes to
+//! k digits, and W + (e/U mod W) is right to 2k. That needs e and U only modulo W, and so f only modulo W²: the degree
+//! of f does not enter the cost. The inverse of U is carried along, and refined by Newton's step I → I·(2 − U·I).
 
 use super::newton_precisions;
 use crate::algebra::{DivRem, Poly, Polys, Quotient, Ring};
 use crate::error::Result;
 use crate::runtime::watch;
 
-/// A complete local ring, with the quotients that Newton's method climbs through.
+/// A complete local ring at some precision, which has the same ring at every other.
 pub trait CompleteLocalRing: Ring {
     /// The precision, in powers of the maximal ideal.
     fn digits(&self) -> u32;
 
-    /// A ring with at least that many digits. With one digit it is the residue field.
+    /// The ring with at least that many digits. With one digit it is the residue field.
     fn with_digits(&self, digits: u32) -> Self;
 
-    /// An element of another rung, cut or padded.
+    /// An element of the ring at another precision, cut or padded.
     fn change_precision(&self, from: &Self, a: &Self::El) -> Result<Self::El>;
 }
 
-/// A polynomial over another rung.
-pub fn carry_poly<R: CompleteLocalRing>(to: &R, from: &R, f: &[R::El]) -> Result<Poly<R>> {
+/// [`CompleteLocalRing::change_precision`] for a polynomial.
+fn moved<R: CompleteLocalRing>(to: &R, from: &R, f: &[R::El]) -> Result<Poly<R>> {
     Polys(to.clone()).try_map(f, |c| to.change_precision(from, c))
 }
 
-/// The monic factor W of some f that reduces to `start`, a monic factor over the residue field which
-/// is prime to its cofactor.
-///
-/// A step needs only f mod W², which `class_of_f` gives in the quotient that it is passed: divide that
-/// by W to get U and a remainder e, and add e/U mod W to W.
+/// The factor W that reduces to `start`. `class_of_f` is passed the quotient by W², and gives f in it.
 pub fn lift_factor<R: CompleteLocalRing>(
     ring: &R,
     start: &[R::El],
     class_of_f: impl Fn(&Quotient<R>) -> Result<Poly<R>>,
 ) -> Result<Poly<R>> {
-    let (mut low, mut w) = (ring.with_digits(1), start.to_vec());
-    let mut inverse: Option<Poly<R>> = None;
-    let rungs = newton_precisions(ring.digits());
-    for (step, &digits) in rungs.iter().enumerate().skip(1) {
-        watch::progress(step, rungs.len())?;
+    let precisions = newton_precisions(ring.digits());
+    let mut low = ring.with_digits(1);
+    let mut w = start.to_vec();
+    let mut last_inverse: Option<Poly<R>> = None;
+    for (step, &digits) in precisions.iter().enumerate().skip(1) {
+        watch::progress(step, precisions.len())?;
         let high = ring.with_digits(digits);
-        let (polys, padded) = (Polys(high.clone()), carry_poly(&high, &low, &w)?);
-        let f = class_of_f(&Quotient::new(high.clone(), polys.square(&padded))?)?;
-        let DivRem { quotient: u, remainder: e } = polys.div_rem(&f, &padded)?;
-        let (below, u) = (Quotient::new(low.clone(), w)?, carry_poly(&low, &high, &u)?);
-        let refined = match inverse {
-            None => below.inv(&u)?,
-            Some(i) => below.mul(&i, &below.sub(&below.int(2), &below.mul(&u, &i))),
+        let polys = Polys(high.clone());
+        let padded_w = moved(&high, &low, &w)?;
+        let f = class_of_f(&Quotient::new(high.clone(), polys.square(&padded_w))?)?;
+        let DivRem { quotient: u, remainder: e } = polys.div_rem(&f, &padded_w)?;
+
+        let modulo_w = Quotient::new(low.clone(), w)?;
+        let u = moved(&low, &high, &u)?;
+        let inverse = match last_inverse {
+            None => modulo_w.inv(&u)?,
+            Some(i) => formula!(modulo_w: i*(2 - u*i)),
         };
-        let refined = carry_poly(&high, &low, &refined)?;
-        w = polys.add(&padded, &polys.rem(&polys.mul(&e, &refined), &padded)?);
-        (low, inverse) = (high, Some(refined));
+        let inverse = moved(&high, &low, &inverse)?;
+
+        let correction = polys.rem(&polys.mul(&e, &inverse), &padded_w)?;
+        w = polys.add(&padded_w, &correction);
+        low = high;
+        last_inverse = Some(inverse);
     }
-    carry_poly(ring, &low, &w)
+    moved(ring, &low, &w)
 }
 
 /// [`lift_factor`] for an f that is written out.
 pub fn lift_factor_of<R: CompleteLocalRing>(ring: &R, f: &[R::El], start: &[R::El]) -> Result<Poly<R>> {
-    lift_factor(ring, start, |square| Ok(square.reduce(carry_poly(square.base(), ring, f)?)))
+    lift_factor(ring, start, |modulo_square| Ok(modulo_square.reduce(moved(modulo_square.base(), ring, f)?)))
 }

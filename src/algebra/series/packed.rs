@@ -1,6 +1,13 @@
-//! Power series and polynomials over Z/p^m, each in one flat vector.
+//! Power series and polynomials in t over Z/n, each in one flat vector that begins with the constant term.
+//!
+//! Products are the kernel's. The inverse is by Newton's method: if a·b = 1 + t^k·e, then b − t^k·e·b is 1/a to 2k terms.
 
 use crate::kernel::{Modulus, Packed};
+
+/// The constant 1.
+pub fn one(n: &Modulus) -> Packed {
+    n.pack_words(1, [1])
+}
 
 /// a·b mod t^len.
 pub fn mul(n: &Modulus, a: &Packed, b: &Packed, len: usize) -> Packed {
@@ -11,7 +18,7 @@ pub fn mul(n: &Modulus, a: &Packed, b: &Packed, len: usize) -> Packed {
 pub fn pow(n: &Modulus, a: &Packed, exponent: usize, len: usize) -> Packed {
     let times = |a: &Packed, b: &Packed| mul(n, a, b, len.min(a.len() + b.len() - 1));
     match exponent {
-        0 => n.pack_words(1, [1]),
+        0 => one(n),
         1 => a.slice(0..len.min(a.len())),
         _ => {
             let half = pow(n, a, exponent / 2, len);
@@ -21,7 +28,7 @@ pub fn pow(n: &Modulus, a: &Packed, exponent: usize, len: usize) -> Packed {
     }
 }
 
-/// `low` followed by `high`.
+/// low + t^k·high, where `low` has k terms.
 pub fn join(low: &Packed, high: &Packed) -> Packed {
     let mut whole = low.slice(0..low.len() + high.len());
     whole.copy_from(low.len(), high, 0..high.len());
@@ -42,10 +49,11 @@ pub fn inverse(n: &Modulus, a: &Packed, len: usize) -> Packed {
     }
 }
 
-/// t·da/dt.
+/// θa = t·da/dt.
 pub fn theta(n: &Modulus, a: &Packed) -> Packed {
     let word = n.word().unwrap_or(u64::MAX);
-    n.mul_entries(a, &n.pack_words(a.len(), (0..a.len() as u64).map(|i| i % word)))
+    let exponents = n.pack_words(a.len(), (0..a.len() as u64).map(|i| i % word));
+    n.mul_entries(a, &exponents)
 }
 
 /// da/dt, with at least one entry.

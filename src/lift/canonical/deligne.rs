@@ -35,7 +35,7 @@ fn j_expansion(n: &Modulus, len: usize) -> Packed {
 
 /// t^p / q^p, where q = t·exp ∫ (G − 1)/t is Tate's parameter and G = 1/(√(1 − 1728t)·Σ (6i)!/((3i)!·i!³)·t^i).
 fn inverse_tate_power(ring: &Zq, len: usize) -> Result<Packed> {
-    let wide = ring.at(ring.precision() + hypergeometric::guard_digits(ring.p(), len));
+    let wide = ring.at(ring.precision() + crate::algebra::series::integration_loss(ring.p(), len));
     // G is multiplied by p, so it needs one digit less.
     let narrow = wide.at(wide.precision() - 1);
     let n = narrow.n();
@@ -50,7 +50,7 @@ fn inverse_tate_power(ring: &Zq, len: usize) -> Result<Packed> {
     let g = series::mul(n, &both[0], &series::inverse(n, &both[1], len), len);
     watch::progress(2, 6)?;
     let h = wide.shift_up(&n.sub(&n.pack_words(1, [1]), &g), 1);
-    Ok(ring.cast(&hypergeometric::solve_theta(&wide, &h, len)?))
+    Ok(ring.cast(&crate::algebra::series::exp_of_integral(&wide, &h, len)?))
 }
 
 /// P and D, in a `ring` of degree 1 and precision M.

@@ -6,7 +6,7 @@
 use super::harley::{self, Linear};
 use super::teichmuller::{Sections, Teichmuller};
 use crate::algebra::padic::newton_precisions;
-use crate::algebra::padic::zq::{Direction, Newton};
+use crate::algebra::padic::zq::{Direction, NewtonRoot, Residual};
 use crate::algebra::quotient::Composer;
 use crate::algebra::series::packed as series;
 use crate::algebra::{Ring, Zq};
@@ -85,7 +85,7 @@ fn by_sections(field: &Zq, p: usize, top: u32, climb: &mut Climber) -> Result<Ve
         Rung { ring: ring.clone(), tau: Tau::Sections(powers.into()) }
     };
     let (mut modulus, mut tau) =
-        (Teichmuller::new(field, p), Newton::new(field.image_of_generator(Direction::Backward)?));
+        (Teichmuller::new(field, p), NewtonRoot::new(field.image_of_generator(Direction::Backward)?));
     let mut rungs = vec![rung(&modulus.ring, &tau.root)];
     let mut next = |digits: u32| {
         let low = modulus.ring.clone();
@@ -97,7 +97,7 @@ fn by_sections(field: &Zq, p: usize, top: u32, climb: &mut Climber) -> Result<Ve
         // τ of F(z) = 0 is Σ τ(z)^j·F_j(z) = 0. Mod p, the derivative of that in τ(z) is the unit τ(F′(z)).
         tau.step(&low, high, |x| {
             let error = low.shift_down(&sum_of_sections(high, p, x, 0), low.precision());
-            Ok([error, sum_of_sections(&low, p, &low.cast(x), 1)])
+            Ok(Residual { error, derivative: sum_of_sections(&low, p, &low.cast(x), 1) })
         })?;
         Ok::<_, Error>(rung(high, &tau.root))
     };

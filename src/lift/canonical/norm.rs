@@ -83,7 +83,7 @@ pub struct Splitting {
 /// The s′ of a p-th power of 1 + p^v·s whose norm has a d-th root that is 1 mod p², and its v. The scaled logarithm stays.
 fn raised(ring: &Zq, s: Packed, v: u32, lost: u32) -> Result<(Packed, u32)> {
     let last = v.max(lost + 2);
-    Ok(((v..last).try_fold(s, |s, v| ring.raised(&s, v))?, last))
+    Ok(((v..last).try_fold(s, |s, v| ring.scaled_pth_power(&s, v))?, last))
 }
 
 impl Splitting {

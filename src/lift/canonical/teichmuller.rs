@@ -6,8 +6,6 @@
 
 use super::harley::{self, Solver};
 use crate::algebra::Zq;
-use crate::algebra::series::hypergeometric;
-use crate::algebra::series::hypergeometric::TermRatio;
 use crate::algebra::series::packed as series;
 use crate::error::Result;
 use crate::kernel::{Modulus, Operand, Packed, Plan};
@@ -56,12 +54,12 @@ fn defect(low: &Zq, high: &Zq, f: &Packed, p: usize) -> Result<(Packed, Vec<Pack
         return Ok((n.sub(&sections.apply(n, f).slice(0..len), f), factors));
     }
     // The coefficients of t·F′/F are power sums s_k, and (G(F) − F)/F = Σ (s_pk − s_k)·t^k/k to first order.
-    let guard = hypergeometric::guard_digits(high.p(), len);
+    let guard = crate::algebra::series::integration_loss(high.p(), len);
     let (wide, long) = (high.at(high.precision() + guard), p * (len - 1) + 1);
     let (w, padded) = (wide.n(), wide.pad(f));
     let inverse = series::inverse(w, &padded, long);
     let sums = series::mul(w, &series::theta(w, &padded), &inverse, long);
-    let reciprocals = hypergeometric::terms(&wide, len, guard, |i| TermRatio::new(i + 1, i + 2))?.shifted(1, len);
+    let reciprocals = crate::algebra::series::scaled_reciprocals(&wide, len, guard)?.shifted(1, len);
     let log = high.shift_down(&w.mul_entries(&w.sub(&sums.section(p, 0), &sums.slice(0..len)), &reciprocals), guard);
     let spread = low.cast(f).gather(long, |i| if i % p == 0 { i / p } else { len });
     let h = series::mul(low.n(), &spread, &low.cast(&inverse), long - len + 1);

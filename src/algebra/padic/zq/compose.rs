@@ -1,6 +1,9 @@
-//! Polynomials with coefficients in Z/p^m, evaluated at an element of Z_q.
+//! Polynomials with coefficients in Z/p^m, evaluated at an element x of Z_q.
+//!
+//! A dense polynomial of n terms takes about 2√n products, by the baby steps and giant steps of a [`Composer`]
+//! (Brent and Kung 1978). A modulus with few terms is evaluated term by term, from x, x², x⁴, ….
 
-use super::{Coefficients, Zq};
+use super::{ModulusTail, Zq};
 use crate::algebra::Ring;
 use crate::algebra::quotient::{Composer, PackedRing};
 use crate::algebra::series::packed as series;
@@ -22,40 +25,70 @@ impl PackedRing for Zq {
     }
 }
 
+/// x^(2^i), also ready for products.
+struct RepeatedSquare {
+    value: Packed,
+    operand: Operand,
+}
+
 impl Zq {
-    /// f(x), for coefficients of any precision.
-    pub fn compose(&self, f: &Packed, x: &Packed) -> Result<Packed> {
-        Composer::new(self, x, f.used(), 1)?.evaluate(&self.cast(f))
+    /// g(x), for coefficients of any precision.
+    pub fn compose(&self, g: &Packed, x: &Packed) -> Result<Packed> {
+        Composer::new(self, x, g.used(), 1)?.evaluate(&self.cast(g))
+    }
+
+    /// The products in a composition with an element of the ring.
+    pub(super) fn composition_cost(&self) -> usize {
+        2 * self.degree().isqrt()
     }
 
     /// f(x) for the modulus f, and in a ring `low` of no higher precision x·f′(x). Both come from the same powers.
-    pub(super) fn modulus_at(&self, x: &Packed, low: &Zq) -> Result<[Packed; 2]> {
-        let (f, bits) = (self.modulus(), self.degree().ilog2() as usize + 1);
-        let terms = match &self.tower.coefficients {
-            Coefficients::Terms(terms) if (terms.len() + 1) * bits < 8 * self.degree().isqrt() => terms,
+    pub(super) fn modulus_at(&self, x: &Packed, low: &Zq) -> Result<(Packed, Packed)> {
+        let f = self.modulus();
+        let bits = self.degree().ilog2() as usize + 1;
+        // A term takes about bits/2 products, and the other way takes up to two compositions.
+        let terms = match &self.shared.modulus {
+            ModulusTail::Terms(terms) if (terms.len() + 1) * bits < 4 * self.composition_cost() => terms,
             _ => {
-                let composer = Composer::new(self, x, f.len(), 1)?;
-                return Ok([
-                    composer.evaluate(f)?,
-                    composer.narrowed(low).evaluate(&series::theta(low.n(), low.modulus()))?,
-                ]);
+                let powers = Composer::new(self, x, f.len(), 1)?;
+                let value = powers.evaluate(f)?;
+                return Ok((value, powers.narrowed(low).evaluate(&series::theta(low.n(), low.modulus()))?));
             }
         };
-        let mut squares = vec![(x.clone(), self.operand(x))];
-        for _ in 1..bits {
+        let squares = self.repeated_squares(x, bits)?;
+        let mut value = self.zero();
+        let mut x_times_derivative = self.zero();
+        for exponent in terms.iter().map(|(exponent, _)| *exponent).chain([self.degree()]) {
+            let term = self.scale(&self.power_from_squares(&squares, exponent), &f.get(exponent));
+            value = self.add(&value, &term);
+            x_times_derivative = self.add(&x_times_derivative, &self.times(exponent as i64, &term));
+        }
+        Ok((value, low.cast(&x_times_derivative)))
+    }
+
+    /// x^(2^i) for i < `count`.
+    fn repeated_squares(&self, x: &Packed, count: usize) -> Result<Vec<RepeatedSquare>> {
+        let mut squares = vec![RepeatedSquare { value: x.clone(), operand: self.operand(x) }];
+        for i in 1..count {
             watch::checkpoint()?;
-            let last = &squares[squares.len() - 1].1;
-            let square = self.product(last, last);
-            squares.push((square.clone(), self.operand(&square)));
+            let last = &squares[i - 1].operand;
+            let value = self.product(last, last);
+            squares.push(RepeatedSquare { operand: self.operand(&value), value });
         }
-        let [mut value, mut slope] = [self.zero(), self.zero()];
-        for e in terms.iter().map(|term| term.0).chain([self.degree()]) {
-            let mut factors = squares.iter().enumerate().filter(|(bit, _)| e >> bit & 1 == 1).map(|factor| factor.1);
-            let first = factors.next().map_or_else(|| self.one(), |factor| factor.0.clone());
-            let term = self
-                .scale(&factors.fold(first, |term, factor| self.product(&factor.1, &self.operand(&term))), &f.get(e));
-            (value, slope) = (self.add(&value, &term), self.add(&slope, &self.times(e as i64, &term)));
+        Ok(squares)
+    }
+
+    /// x^exponent, as a product of its repeated squares.
+    fn power_from_squares(&self, squares: &[RepeatedSquare], exponent: usize) -> Packed {
+        let mut power: Option<Packed> = None;
+        for (bit, square) in squares.iter().enumerate() {
+            if exponent >> bit & 1 == 1 {
+                power = Some(match power {
+                    None => square.value.clone(),
+                    Some(power) => self.product(&square.operand, &self.operand(&power)),
+                });
+            }
         }
-        Ok([value, low.cast(&slope)])
+        power.unwrap_or_else(|| self.one())
     }
 }

@@ -1,0 +1,77 @@
+//! Square root, logarithm, exponential, norm and trace of a p-adic number p^v·unit (`number.rs`).
+//!
+//! This file deals with the power of p, with the domain and with the precision. The file of the same name in `zq/` does
+//! the work on the unit.
+
+use super::number::{Number, Padic, no_known_digit};
+use crate::algebra::Ring;
+use crate::error::{AlgebraError, Error, Result};
+use rug::Integer;
+
+impl Padic {
+    /// The square root. For p = 2 it has one significant digit less, since (x + ε)² = x² + 2xε + ε².
+    pub fn sqrt(&self, a: &Number) -> Result<Number> {
+        match a {
+            Number::Zero => Ok(Number::Zero),
+            Number::BigO(k) => Ok(self.big_o((k + 1).div_euclid(2))),
+            Number::Known { valuation, .. } if valuation % 2 != 0 => Err(Error::NotSquare),
+            Number::Known { valuation, unit, digits } => {
+                let root = self.zq.at(*digits).sqrt(unit).map_err(|error| match error {
+                    Error::Precision { what, needed } => Error::precision(what, needed + valuation.max(&0)),
+                    other => other,
+                })?;
+                let digits = digits - u32::from(*self.zq.p() == 2);
+                Ok(self.known(valuation / 2, self.zq.at(digits).cast(&root), digits))
+            }
+        }
+    }
+
+    /// Iwasawa's logarithm, which is zero on p and on the roots of unity: log(unit^(q − 1))/(q − 1).
+    pub fn log(&self, a: &Number) -> Result<Number> {
+        match a {
+            Number::Zero => Err(AlgebraError::ZeroHasNo("logarithm").into()),
+            Number::BigO(k) => Err(no_known_digit("the argument of the logarithm is", *k)),
+            Number::Known { unit, digits, .. } => {
+                let ring = self.zq.at(*digits);
+                let field = self.zq.at(1);
+                let exponent = if field.cast(unit) == field.one() { Integer::from(1) } else { ring.q() - 1 };
+                let log_of_power = ring.log(&ring.pow(unit, &exponent)?)?;
+                Ok(self.number(0, ring.unscale(&log_of_power, &exponent)?, *digits))
+            }
+        }
+    }
+
+    /// The exponential. Its series converges where the valuation is above 1/(p − 1).
+    pub fn exp(&self, a: &Number) -> Result<Number> {
+        let least = if *self.zq.p() == 2 { 2 } else { 1 };
+        match a {
+            Number::Zero => Ok(self.one()),
+            Number::BigO(k) if *k < least => Err(Error::precision("cannot tell whether exp converges", least)),
+            Number::Known { valuation, .. } if *valuation < least => Err(AlgebraError::ExpDiverges { least }.into()),
+            _ => {
+                let ring = self.zq.at(a.precision().unwrap_or(1) as u32);
+                Ok(self.number(0, ring.exp(&Self::digits_of(&ring, a, 0))?, ring.precision()))
+            }
+        }
+    }
+
+    /// The norm p^(d·v)·Norm(unit), in the ring `scalars` of degree 1.
+    pub fn norm(&self, a: &Number, scalars: &Padic) -> Result<Number> {
+        let d = self.zq.degree() as i64;
+        match a {
+            Number::Zero => Ok(Number::Zero),
+            Number::BigO(k) => Ok(scalars.big_o(k * d)),
+            Number::Known { valuation, unit, digits } => {
+                let norm = self.zq.at(*digits).norm(unit)?;
+                Ok(scalars.known(valuation * d, scalars.zq.at(*digits).integer(&norm), *digits))
+            }
+        }
+    }
+
+    /// The trace p^v·Tr(unit), in the ring `scalars` of degree 1.
+    pub fn trace(&self, a: &Number, scalars: &Padic) -> Number {
+        let Number::Known { valuation, unit, digits } = a else { return a.clone() };
+        let trace = self.zq.at(*digits).trace(unit);
+        scalars.number(*valuation, scalars.zq.at(*digits).integer(&trace), *digits)
+    }
+}

@@ -1,0 +1,123 @@
+//! Sums in Z/p^m of series Σ_(i=1..N) ∏_(j≤i) x·c(j)/j, by binary splitting (Haible and Papanikolaou 1998).
+//!
+//! With c(j) = 1 the series is exp(x) − 1, and with c(j) = max(j − 1, 1) it is −log(1 − x). For a range of j, let P and Q
+//! be the products of the numerators and of the denominators, and T/Q the sum of the partial products. Two neighbouring
+//! ranges join by
+//!
+//! ```text
+//! P = P_1·P_2,        Q = Q_1·Q_2,        T = T_1·Q_2 + P_1·T_2.
+//! ```
+//!
+//! These are exact integers, of about N·log(N·x) bits. So the method suits a short x with many terms, or a long x with
+//! few: `exp_balanced.rs` and `log_balanced.rs` cut their argument into such pieces.
+
+use super::Zq;
+use crate::error::{Error, Result};
+use crate::runtime::watch;
+use rug::{Complete, Integer};
+use std::ops::Range;
+
+/// From this many bits of p^m on, the series share two threads. Like the next, it is a tuning constant, which the part
+/// `everyday` of the benchmark exercises.
+const SHARED_BITS: u32 = 4000;
+
+/// Up to this many terms are summed one by one.
+const LEAF_TERMS: usize = 12;
+
+/// A range of more terms than this looks for an interrupt.
+const WATCHED_TERMS: usize = 64;
+
+/// One series: its x, and its number N of terms.
+pub struct SeriesPiece {
+    pub x: Integer,
+    pub terms: u32,
+}
+
+/// A fraction of Z/p^m whose denominator is a unit. One inversion serves all the pieces.
+pub struct SeriesSum {
+    pub numerator: Integer,
+    pub denominator: Integer,
+}
+
+/// P, Q and T of a range.
+struct RangeProducts {
+    p: Integer,
+    q: Integer,
+    t: Integer,
+}
+
+/// The k = 1, 2, 4, … below the precision. A piece has the digits from k up to 2k.
+pub fn piece_valuations(ring: &Zq) -> impl Iterator<Item = u32> {
+    std::iter::successors(Some(1), |k| Some(2 * k)).take_while(|&k| k < ring.precision())
+}
+
+/// P, Q and T. Nothing reads the P of a range that ends the series, so that one is not computed.
+fn split(x: &Integer, c: fn(u32) -> i64, range: Range<u32>, ends_series: bool) -> Result<RangeProducts> {
+    if range.len() <= LEAF_TERMS {
+        let mut all = RangeProducts { p: 1.into(), q: 1.into(), t: 0.into() };
+        for j in range {
+            all.p *= x;
+            all.p *= c(j);
+            all.q *= j;
+            all.t *= j;
+            all.t += &all.p;
+        }
+        return Ok(all);
+    }
+    if range.len() > WATCHED_TERMS {
+        watch::checkpoint()?;
+    }
+    let middle = range.start.midpoint(range.end);
+    let left = split(x, c, range.start..middle, false)?;
+    let right = split(x, c, middle..range.end, ends_series)?;
+    let t = left.t * &right.q + right.t * &left.p;
+    let p = if ends_series { Integer::new() } else { left.p * right.p };
+    Ok(RangeProducts { p, q: left.q * right.q, t })
+}
+
+/// The exponent of p in n!, by Legendre's formula Σ ⌊n/p^i⌋.
+fn factorial_valuation(mut n: u32, p: &Integer) -> u32 {
+    let Some(p) = p.to_u32() else { return 0 };
+    let mut valuation = 0;
+    while n > 0 {
+        n /= p;
+        valuation += n;
+    }
+    valuation
+}
+
+/// T/Q, with the factors p of Q = N! cancelled.
+fn sum_of_piece(ring: &Zq, piece: &SeriesPiece, c: fn(u32) -> i64) -> Result<SeriesSum> {
+    let RangeProducts { q, t, .. } = split(&piece.x, c, 1..piece.terms + 1, true)?;
+    let common = ring.p_power(factorial_valuation(piece.terms, ring.p()));
+    // Only the digits that are left after the division count.
+    let modulus = (&common * ring.n().value()).complete();
+    let cancel = |part: Integer| ring.n().residue((part % &modulus).div_exact(&common));
+    Ok(SeriesSum { numerator: cancel(t), denominator: cancel(q) })
+}
+
+/// The sums of the pieces, put together by `join`, for which 0 must be neutral.
+pub fn join_sums(
+    ring: &Zq,
+    pieces: &[SeriesPiece],
+    c: fn(u32) -> i64,
+    join: impl Fn(SeriesSum, SeriesSum) -> SeriesSum + Sync,
+) -> Result<Integer> {
+    let join_every = |step: usize, first: usize| -> Result<SeriesSum> {
+        let mut all = SeriesSum { numerator: 0.into(), denominator: 1.into() };
+        for piece in pieces.iter().skip(first).step_by(step) {
+            all = join(all, sum_of_piece(ring, piece, c)?);
+        }
+        Ok(all)
+    };
+    let all = if ring.n().value().significant_bits() <= SHARED_BITS {
+        join_every(1, 0)?
+    } else {
+        let mut halves = watch::map(&[0, 1], |&first| join_every(2, first));
+        let even = halves.remove(0)?;
+        let odd = halves.remove(0)?;
+        join(even, odd)
+    };
+    let inverse = all.denominator.invert(ring.n().value()).map_err(|_| Error::DivisionByZero)?;
+    Ok(ring.n().residue(all.numerator * inverse))
+}

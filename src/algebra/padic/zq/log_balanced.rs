@@ -1,0 +1,45 @@
+//! The logarithm in Z/p^m, in time quasi-linear in m (the bit-burst method of Brent 1976).
+//!
+//! If a ≡ 1 mod p^k and x_k = (a − 1) mod p^(2k), then a·(1 − x_k) ≡ 1 mod p^(2k). So a·∏ (1 − x_k) = 1 over
+//! k = 1, 2, 4, …, and log(a) = Σ −log(1 − x_k). The series of x_k needs about m/k terms and x_k has 2k digits, so each
+//! costs `binary_splitting.rs` about the same.
+
+use super::Zq;
+use super::binary_splitting::{SeriesPiece, SeriesSum, join_sums, piece_valuations};
+use crate::error::{Error, Result};
+use rug::{Complete, Integer};
+
+/// About the bits of the exponent p^k below. It is a tuning constant, which the part `everyday` of the benchmark exercises.
+const EXPONENT_BITS: u32 = 16;
+
+/// log(a) in a ring of degree 1, for a ≡ 1 mod p.
+///
+/// It is log(a^(p^k))/p^k, since a few p-th powers cost less than the first pieces that they remove. The division
+/// needs k guard digits.
+pub fn log(ring: &Zq, a: Integer) -> Result<Integer> {
+    let k = (EXPONENT_BITS / ring.p().significant_bits() + 1).next_power_of_two() - 1;
+    let wide = ring.at(ring.precision() + k);
+    let exponent = ring.p_power(k);
+    let power = a.pow_mod(&exponent, wide.n().value()).map_err(|_| Error::DivisionByZero)?;
+    Ok(log_by_pieces(&wide, power)?.div_exact(&exponent))
+}
+
+fn log_by_pieces(ring: &Zq, mut a: Integer) -> Result<Integer> {
+    let n = ring.n();
+    let m = ring.precision();
+    let mut pieces = Vec::new();
+    for k in piece_valuations(ring) {
+        let x = (a.clone() - 1u32) % ring.p_power(2 * k);
+        if x != 0 {
+            a = n.residue(a * (1u32 - &x).complete());
+            // The term x^i/i has a valuation of at least i·k − log2(i).
+            pieces.push(SeriesPiece { x, terms: (m + m.ilog2() + 2) / k });
+        }
+    }
+    let add = |s: SeriesSum, t: SeriesSum| SeriesSum {
+        numerator: n.residue(t.numerator * &s.denominator + s.numerator * &t.denominator),
+        denominator: n.residue(s.denominator * t.denominator),
+    };
+    // In −log(1 − x) = Σ x^j/j, term j is x·(j − 1)/j times the one before.
+    join_sums(ring, &pieces, |j| i64::from(j.max(2) - 1), add)
+}

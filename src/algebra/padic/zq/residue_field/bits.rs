@@ -1,0 +1,20 @@
+//! GF(2)\[z\]/(f) on packed bits. Products, squares and inverses there use the kernel's carry-less arithmetic.
+
+use crate::algebra::Zq;
+use crate::kernel::Packed;
+use crate::kernel::binary::{self, BinaryRing};
+
+impl Zq {
+    /// The ring on packed bits, if p = 2 and the precision is 1.
+    pub(in crate::algebra::padic::zq) fn binary(&self) -> Option<&BinaryRing> {
+        if self.n().word() != Some(2) {
+            return None;
+        }
+        Some(self.shared.binary.get_or_init(|| BinaryRing::new(self.modulus().low_words())))
+    }
+
+    /// An element of that ring, with an entry for each bit again.
+    pub(in crate::algebra::padic::zq) fn unpack_bits(&self, bits: &[u64]) -> Packed {
+        self.n().pack_words(self.degree(), binary::unpack(bits))
+    }
+}

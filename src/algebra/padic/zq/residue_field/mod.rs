@@ -1,0 +1,13 @@
+//! What [`Zq`](super::Zq) has at precision 1 only, where it is F_p\[z\]/(f) with f of degree d.
+//!
+//! That ring is the field F_q if f is irreducible, which `irreducible.rs` tests in the same ring.
+
+mod bits;
+mod conjugates;
+mod euclid;
+mod irreducible;
+mod minimal_polynomial;
+mod pth_power;
+mod subfield;
+
+pub(super) use conjugates::GeneratorConjugates;

@@ -1,13 +1,22 @@
-//! The generalised AGM sequence E_0 → E_1 → E_2 → …, in which each map lifts Frobenius.
+//! The generalised AGM sequence E_0 → E_1 → E_2 → …, in which each map is the lift of Frobenius (Carls, Sections 2 and
+//! 6).
+//!
+//! E_0 is a p-adic curve with ordinary reduction over F_q, with q = p^d. Each step brings the curve one digit nearer to
+//! a canonical lift (Theorem 2.3), so E_0, E_d, E_2d, … converge to that of the reduction of E_0 (Corollary 2.6). For
+//! odd p the product of d multipliers in a row converges to q over the unit root of Frobenius (Algorithm 5.4).
 
-use super::frobenius::{Plain, require_ordinary};
-use super::frobenius_lift;
-use super::step::Walk;
+use super::frobenius::frobenius_lift;
+use super::ordinary::require_ordinary;
+use super::precision::FixedPrecisionCurve;
+use super::step::AgmSteps;
 use crate::algebra::{AnyRing, Element, Ring};
 use crate::curve::Curve;
 use crate::error::{CurveError, Error, LiftError, Result};
 use crate::runtime::watch;
 use rug::Integer;
+
+/// An estimate of the memory of one step, in elements of the ring.
+const ELEMENTS_PER_STEP: f64 = 10.0;
 
 /// The curves, and the multiplier of each step.
 pub struct Sequence {
@@ -16,34 +25,48 @@ pub struct Sequence {
 }
 
 impl Sequence {
-    /// E_0 to E_steps, for a p-adic curve with ordinary reduction.
+    /// E_0 to E_steps.
     pub fn new(start: &Curve<AnyRing>, steps: &Integer) -> Result<Self> {
+        // A single lift would ask for a kernel here, but a sequence takes none.
         require_ordinary(start).map_err(|error| match error {
             Error::Lift(LiftError::SupersingularKernel { .. }) => Error::Curve(CurveError::Supersingular),
             other => other,
         })?;
         let ring = &start.ring;
-        watch::reserve(steps.to_f64() * 10.0 * ring.bytes(&ring.one()), "the sequence")?;
+        watch::reserve(steps.to_f64() * ELEMENTS_PER_STEP * ring.bytes(&ring.one()), "the sequence")?;
         let steps = steps.to_usize().ok_or(LiftError::NegativeSteps)?;
         let mut sequence = Self { curves: vec![start.clone()], multipliers: Vec::new() };
-        let mut plain = Plain::of(start)?;
-        let mut walk = Walk::default();
-        watch::stage("AGM sequence", || {
-            for n in 0..steps {
-                let (image, multiplier) = match &mut plain {
-                    Some(plain) => {
-                        let (image, multiplier) = walk.step(&plain.curve, plain.known.precision())?;
-                        plain.curve = image;
-                        (plain.image(&plain.curve)?, plain.element(&multiplier))
-                    }
-                    None => frobenius_lift(&sequence.curves[n], None, None).map(|f| (f.codomain, f.multiplier))?,
-                };
-                sequence.curves.push(image);
-                sequence.multipliers.push(multiplier);
-                watch::progress(n + 1, steps)?;
-            }
-            Ok(sequence)
-        })
+        let fixed = FixedPrecisionCurve::of(start)?;
+        watch::stage("AGM sequence", || match fixed {
+            Some(fixed) => sequence.extend_by_images(&fixed, steps),
+            None => sequence.extend_by_isogenies(steps),
+        })?;
+        Ok(sequence)
+    }
+
+    /// Steps in Z_q, which keep their guard digits from one to the next and compute no maps.
+    fn extend_by_images(&mut self, start: &FixedPrecisionCurve, steps: usize) -> Result<()> {
+        let mut agm = AgmSteps::default();
+        let mut curve = start.curve.clone();
+        for done in 1..=steps {
+            let image = agm.step(&curve, start.digits())?;
+            self.curves.push(start.export_image(&image.curve)?);
+            self.multipliers.push(start.export(&image.multiplier));
+            curve = image.curve;
+            watch::progress(done, steps)?;
+        }
+        Ok(())
+    }
+
+    /// Steps on any other ring or model.
+    fn extend_by_isogenies(&mut self, steps: usize) -> Result<()> {
+        for done in 1..=steps {
+            let lift = frobenius_lift(&self.curves[done - 1], None, None)?;
+            self.curves.push(lift.codomain);
+            self.multipliers.push(lift.multiplier);
+            watch::progress(done, steps)?;
+        }
+        Ok(())
     }
 
     pub fn ring(&self) -> &AnyRing {

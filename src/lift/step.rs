@@ -1,7 +1,13 @@
-//! The image of a curve under the lift of Frobenius in a plain ring, without the maps.
+//! One step E → E^(p) of the AGM sequence over Z_q: the image and the multiplier, without the maps (Carls, Algorithm
+//! 5.2).
+//!
+//! The curve has ordinary reduction, and for p = 2 Mestre's model. In a sequence, each curve agrees with σ of the one
+//! before to one more digit (Theorem 2.3), and so does its kernel. So σ of the last kernel is a start that saves most
+//! steps of Newton's method (`subgroup/newton.rs`), and in the end all of them.
 
-use super::formulas::{legendre, mestre, three, velu};
-use super::subgroup::ladder::Subgroup;
+use super::formulas::{self, mestre, three, velu};
+use super::precision::at_precision;
+use super::subgroup::CanonicalSubgroup;
 use crate::algebra::padic::zq::Direction;
 use crate::algebra::quotient::Composer;
 use crate::algebra::{Polys, Ring, Zq};
@@ -9,24 +15,8 @@ use crate::curve::Curve;
 use crate::error::Result;
 use crate::kernel::Packed;
 
-/// The curve in a plain ring, padded so that its image is right to `digits` digits.
-pub(super) fn guarded(curve: &Curve<Zq>, digits: u32) -> Result<Curve<Zq>> {
-    let guard = match &curve.legendre {
-        _ if *curve.ring.p() == 2 => mestre::GUARD_DIGITS,
-        Some(_) => 0,
-        None => velu::GUARD_DIGITS,
-    };
-    let ring = curve.ring.at(digits + guard);
-    curve.map(&ring, |c| Ok(ring.cast(c)))
-}
-
-/// E^(p) and the multiplier of E → E^(p), both right to `digits` digits, in a ring with more.
-///
-/// The curve has ordinary reduction, and for p = 2 Mestre's model. Its digits above those of its ring are taken as zero.
-pub fn frobenius_image(curve: &Curve<Zq>, digits: u32) -> Result<FrobeniusImage> {
-    let (curve, multiplier) = Walk::default().step(curve, digits)?;
-    Ok(FrobeniusImage { curve, multiplier })
-}
+/// The table of σ is sized for this many steps, of p compositions each.
+const EXPECTED_STEPS: usize = 8;
 
 /// The curve E^(p), and the scalar by which E → E^(p) acts on differentials.
 pub struct FrobeniusImage {
@@ -34,58 +24,95 @@ pub struct FrobeniusImage {
     pub multiplier: Packed,
 }
 
-/// Steps, each from the image of the last. Each curve agrees ever more with σ of the one before, and so does its kernel.
-#[derive(Default)]
-pub struct Walk {
-    last: Option<(Curve<Zq>, Subgroup)>,
-    /// The powers of σ(z).
-    conjugation: Option<Composer>,
+/// E^(p) and the multiplier, both right to `digits` digits, in a ring that may have more.
+///
+/// The digits of the curve above those of its ring are taken as zero.
+pub fn frobenius_image(curve: &Curve<Zq>, digits: u32) -> Result<FrobeniusImage> {
+    AgmSteps::default().step(curve, digits)
 }
 
-impl Walk {
-    /// σ of the last curve and of its kernel, for a step in `ring`.
-    fn conjugate(&mut self, ring: &Zq, p: usize) -> Result<Option<(Curve<Zq>, Subgroup)>> {
-        let last = self.last.take().filter(|last| last.0.ring.precision() == ring.precision());
-        let Some((curve, subgroup)) = last.clone().filter(|_| ring.degree() > 1) else { return Ok(last) };
-        let powers = match self.conjugation.take().filter(|powers| powers.ring().precision() == ring.precision()) {
-            Some(powers) => powers,
-            None => Composer::new(ring, &ring.image_of_generator(Direction::Forward)?, ring.degree(), 8 * p)?,
+/// Steps, each from the image of the last.
+#[derive(Default)]
+pub struct AgmSteps {
+    last: Option<CurveWithKernel>,
+    /// The powers of σ(z), for the generator z of Z_q.
+    sigma: Option<Composer>,
+}
+
+struct CurveWithKernel {
+    curve: Curve<Zq>,
+    kernel: CanonicalSubgroup,
+}
+
+impl AgmSteps {
+    /// The next [`frobenius_image`].
+    pub fn step(&mut self, curve: &Curve<Zq>, digits: u32) -> Result<FrobeniusImage> {
+        let p = curve.small_p()?;
+        let guard = match &curve.legendre {
+            _ if p == 2 => mestre::GUARD_DIGITS,
+            // Theorem 3.1 divides by units only.
+            Some(_) => 0,
+            None => velu::IMAGE_GUARD_DIGITS,
         };
-        let powers = self.conjugation.insert(powers);
-        let sigma = |c: &Packed| powers.evaluate(&ring.pad(c));
-        Ok(Some((curve.map(ring, sigma)?, subgroup.map(sigma)?)))
+        let curve = at_precision(curve, digits + guard)?;
+        let ring = curve.ring.clone();
+        match (&curve.legendre, p) {
+            (Some(squares), 2) => {
+                Ok(FrobeniusImage { curve: mestre::image(&ring, squares)?, multiplier: ring.int(mestre::MULTIPLIER) })
+            }
+            (None, 3) => {
+                let (curve, multiplier) = three::image(&curve)?;
+                Ok(FrobeniusImage { curve, multiplier })
+            }
+            _ => {
+                let next = self.with_kernel(curve, p, digits)?;
+                let v = next.kernel.polynomial(&ring);
+                let image = formulas::image(&next.curve, &v, p)?;
+                self.last = Some(next);
+                Ok(FrobeniusImage { curve: image, multiplier: Polys(ring).coefficient(&v, p / 2) })
+            }
+        }
     }
 
     /// A curve that has the first `digits` digits of this one, and its kernel.
-    fn subgroup(&mut self, mut curve: Curve<Zq>, p: usize, digits: u32) -> Result<&(Curve<Zq>, Subgroup)> {
-        let (ring, mut start) = (curve.ring.clone(), None);
-        if let Some((near, subgroup)) = self.conjugate(&ring, p)? {
-            let differences = near.parameters().into_iter().zip(curve.parameters()).map(|(a, b)| ring.sub(a, b));
-            match differences.filter_map(|c| ring.valuation(&c)).min().filter(|&common| common < digits) {
-                None => (curve, start) = (near, Some(subgroup)),
-                Some(common) => start = (common > 1).then(|| subgroup.cut(common)),
+    fn with_kernel(&mut self, mut curve: Curve<Zq>, p: usize, digits: u32) -> Result<CurveWithKernel> {
+        let mut start = None;
+        if let Some(near) = self.conjugate_of_last(&curve.ring, p)? {
+            let common = common_digits(&near.curve, &curve);
+            if common >= digits {
+                // The two differ only in guard digits, and the kernel of the conjugate is known.
+                curve = near.curve;
+                start = Some(near.kernel);
+            } else if common > 1 {
+                start = Some(near.kernel.truncated(common));
             }
         }
-        let subgroup = Subgroup::new(&curve, p, start)?;
-        Ok(self.last.insert((curve, subgroup)))
+        let kernel = CanonicalSubgroup::new(&curve, p, start)?;
+        Ok(CurveWithKernel { curve, kernel })
     }
 
-    /// The next [`step`].
-    pub fn step(&mut self, curve: &Curve<Zq>, digits: u32) -> Result<(Curve<Zq>, Packed)> {
-        let (p, curve) = (curve.small_p()?, guarded(curve, digits)?);
-        let ring = &curve.ring.clone();
-        match (&curve.legendre, p) {
-            (Some(pair), 2) => mestre::image(ring, pair).map(|[a, b]| (Curve::legendre(ring, a, b), ring.int(-2))),
-            (None, 3) => three::image(&curve),
-            _ => {
-                let (curve, subgroup) = self.subgroup(curve, p, digits)?;
-                let v = subgroup.polynomial(ring);
-                let image = match &curve.legendre {
-                    Some(pair) => legendre::image(ring, pair, &v, p)?,
-                    None => velu::image(curve, &v, p)?,
-                };
-                Ok((image, Polys(ring.clone()).coefficient(&v, p / 2)))
-            }
+    /// σ of the last curve and of its kernel, if the last step was in the same `ring`.
+    fn conjugate_of_last(&mut self, ring: &Zq, p: usize) -> Result<Option<CurveWithKernel>> {
+        let last = match self.last.take() {
+            Some(last) if last.curve.ring.precision() == ring.precision() => last,
+            _ => return Ok(None),
+        };
+        if ring.degree() == 1 {
+            return Ok(Some(last));
         }
+        let powers = match self.sigma.take() {
+            Some(powers) if powers.ring().precision() == ring.precision() => powers,
+            _ => Composer::new(ring, &ring.image_of_generator(Direction::Forward)?, ring.degree(), EXPECTED_STEPS * p)?,
+        };
+        let powers = self.sigma.insert(powers);
+        let sigma = |c: &Packed| powers.evaluate(&ring.pad(c));
+        Ok(Some(CurveWithKernel { curve: last.curve.map(ring, sigma)?, kernel: last.kernel.conjugate(sigma)? }))
     }
+}
+
+/// The digits to which two curves over one ring agree.
+fn common_digits(first: &Curve<Zq>, second: &Curve<Zq>) -> u32 {
+    let ring = &first.ring;
+    let pairs = first.parameters().into_iter().zip(second.parameters());
+    pairs.filter_map(|(a, b)| ring.valuation(&ring.sub(a, b))).min().unwrap_or(ring.precision())
 }

@@ -1,8 +1,9 @@
-//! Quadratic Hensel lifting of a monic factor W of a polynomial f, over a complete local ring (Carls, Theorem 5.1).
+//! Quadratic Hensel lifting of a monic factor W of a polynomial f, over a complete local ring (Carls, Algorithm 5.2).
 //!
-//! W must be prime to its cofactor over the residue field. If W is right to k digits and f = U·W + e, then e vanishes to
-//! k digits, and W + (e/U mod W) is right to 2k. That needs e and U only modulo W, and so f only modulo W²: the degree
-//! of f does not enter the cost. The inverse of U is carried along, and refined by Newton's step I → I·(2 − U·I).
+//! W must be prime to its cofactor over the residue field. If W is right to k digits and f = U·W + e, then e vanishes
+//! to k digits, and W + (e/U mod W) is right to 2k. That needs e and U only modulo W, and so f only modulo W²: the
+//! degree of f does not enter the cost. The inverse of U is carried along, and refined by Newton's step
+//! I → I·(2 − U·I).
 
 use super::newton_precisions;
 use crate::algebra::{DivRem, Poly, Polys, Quotient, Ring};

@@ -1,6 +1,7 @@
 //! Power series and polynomials in t over Z/n, each in one flat vector that begins with the constant term.
 //!
-//! Products are the kernel's. The inverse is by Newton's method: if a·b = 1 + t^k·e, then b − t^k·e·b is 1/a to 2k terms.
+//! Products are the kernel's. The inverse is by Newton's method: if a·b = 1 + t^k·e, then b − t^k·e·b is 1/a to 2k
+//! terms.
 
 use crate::kernel::{Modulus, Packed};
 

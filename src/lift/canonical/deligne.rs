@@ -1,12 +1,23 @@
-//! The j-invariant of E^(p) as a rational function P/D of j modulo p^M, for p ≥ 5 (Deligne and Tate).
+//! The j-invariant of E^(p) as a rational function P/D of j modulo p^M, for p ≥ 5.
 //!
-//! Its poles are the supersingular j, and its degree is about p·(1 + M/12). It comes from the expansion
-//! of j(q^p) in t = 1/j, so every polynomial here is reversed until the end.
+//! That it is one, with poles at the supersingular j only, is due to Deligne and Tate (see Dwork 1969). Its degree is
+//! about p·(1 + M/12), where the modular polynomial has p² coefficients. With S the supersingular polynomial without
+//! its roots 0 and 1728, and k(e) = ⌈(M(p + 1) − 1)/(e·p)⌉ − 1,
+//!
+//! ```text
+//! D = S^k(1) · (j − 1728)^k(2) · j^k(3),
+//! ```
+//!
+//! where a last factor is left out if its root is ordinary. On the Tate curve with parameter q the image has the
+//! invariant j(q^p). So P is D times the expansion of j(q^p) in t = 1/j, and every polynomial here is reversed until
+//! the end. The cost is that of about M/12 products of series of that degree, and a few more. The exponents k(e) are
+//! not proved here: each call checks that the series of P ends where it should.
 
+use super::rational_function::PackedFraction;
 use crate::algebra::Zq;
-use crate::algebra::series::hypergeometric;
-use crate::algebra::series::hypergeometric::TermRatio;
+use crate::algebra::series::hypergeometric::{self, TermRatio};
 use crate::algebra::series::packed as series;
+use crate::algebra::series::{exp_of_integral, integration_loss};
 use crate::curve::supersingular_polynomial;
 use crate::error::{Error, Result};
 use crate::kernel::{Modulus, Packed};
@@ -16,26 +27,64 @@ use rug::Integer;
 /// The coefficients after P that are computed too. They must vanish.
 const CHECKED_TERMS: usize = 3;
 
-/// From this length on, two series are worth two threads.
+/// From this length on, two series share two threads. It is a tuning constant, which the largest p in the part `counts`
+/// of the benchmark exercise.
 const SHARED_TERMS: usize = 8000;
 
-/// q·j(q) = E_4³ / ∏ (1 − q^k)^24, where the cube of the product is Jacobi's Σ (−1)^k·(2k + 1)·q^(k(k+1)/2).
-fn j_expansion(n: &Modulus, len: usize) -> Packed {
-    let (mut e4, mut jacobi) = (vec![Integer::new(); len], vec![Integer::new(); len]);
-    e4[0] += 1;
-    for k in 1..len {
-        (k..len).step_by(k).for_each(|multiple| e4[multiple] += 240 * (k as u128).pow(3));
+/// The whole of the progress that is reported.
+const STAGES: usize = 6;
+
+/// P and D, in a `ring` of degree 1 and precision M.
+pub fn image_j_invariant(ring: &Zq, p: usize) -> Result<PackedFraction> {
+    let n = ring.n();
+    let m = ring.precision() as usize;
+    let k = |e: usize| (m * (p + 1) - 1).div_ceil(e * p) - 1;
+    let order_at_1728 = if p % 4 == 3 { k(2) } else { 0 };
+    let order_at_0 = if p % 3 == 2 { k(3) } else { 0 };
+    // S has degree ⌊p/12⌋, and P has p more than D.
+    let d_degree = p / 12 * k(1) + order_at_1728 + order_at_0;
+    let p_len = d_degree + p + 1;
+    let len = p_len + CHECKED_TERMS;
+    watch::reserve(30.0 * len as f64 * 8.0 * n.width() as f64, "the rational function P/D")?;
+
+    let expansion = image_expansion(ring, p, len)?;
+    // Reversed, j − 1728 is 1 − 1728t, and j is 1.
+    let s_power = series::pow(n, &supersingular_polynomial(ring, p)?, k(1), len);
+    let linear_power = series::pow(n, &n.pack(2, [1, -1728].map(Integer::from)), order_at_1728, len);
+    let d_reversed = n.mul(&s_power, &linear_power);
+    watch::progress(5, STAGES)?;
+    let p_reversed = series::mul(n, &expansion, &d_reversed, len);
+    if !p_reversed.slice(p_len..len).is_zero() {
+        return Err(Error::Internal("the series of P does not end"));
     }
-    for k in (0..).take_while(|k| k * (k + 1) / 2 < len) {
-        jacobi[k * (k + 1) / 2] += (2 * k as i64 + 1) * if k % 2 == 0 { 1 } else { -1 };
-    }
-    let below = series::inverse(n, &series::pow(n, &n.pack(len, jacobi), 8, len), len);
-    series::mul(n, &series::pow(n, &n.pack(len, e4), 3, len), &below, len)
+    let numerator = p_reversed.slice(0..p_len).reversed();
+    let denominator = d_reversed.slice(0..d_degree + 1).reversed();
+    Ok(PackedFraction { numerator, denominator })
 }
 
-/// t^p / q^p, where q = t·exp ∫ (G − 1)/t is Tate's parameter and G = 1/(√(1 − 1728t)·Σ (6i)!/((3i)!·i!³)·t^i).
-fn inverse_tate_power(ring: &Zq, len: usize) -> Result<Packed> {
-    let wide = ring.at(ring.precision() + crate::algebra::series::integration_loss(ring.p(), len));
+/// t^p·j(q^p) to `len` terms in t.
+///
+/// With Q = q^p and j(Q) = 1/Q + Σ_(i≥1) c_i·Q^(i−1), it is t^p/Q + t^p·Σ c_i·Q^(i−1). As t^p divides Q, only len/p of
+/// the c_i matter, and each round of Horner's rule needs p terms more than the one before.
+fn image_expansion(ring: &Zq, p: usize, len: usize) -> Result<Packed> {
+    let n = ring.n();
+    let t_over_q_power = tate_power(ring, len)?;
+    watch::progress(4, STAGES)?;
+    let terms = len.div_ceil(p);
+    let c = j_expansion(n, terms);
+    let q_over_t_power = series::inverse(n, &t_over_q_power, len.saturating_sub(2 * p));
+    let mut sum = c.slice(terms - 1..terms);
+    for i in (1..terms - 1).rev() {
+        watch::checkpoint()?;
+        let product = series::mul(n, &q_over_t_power, &sum, len - (i + 1) * p);
+        sum = n.add(&c.slice(i..i + 1), &product.shifted(p, len - i * p));
+    }
+    Ok(n.add(&t_over_q_power, &sum.shifted(p, len)))
+}
+
+/// (t/q)^p = exp ∫ p·(1 − G)/t, where G = t·q′/q = 1/(√(1 − 1728t) · Σ (6i)!/((3i)!·i!³)·t^i).
+fn tate_power(ring: &Zq, len: usize) -> Result<Packed> {
+    let wide = ring.at(ring.precision() + integration_loss(ring.p(), len));
     // G is multiplied by p, so it needs one digit less.
     let narrow = wide.at(wide.precision() - 1);
     let n = narrow.n();
@@ -44,42 +93,33 @@ fn inverse_tate_power(ring: &Zq, len: usize) -> Result<Packed> {
         |i| TermRatio::new(24 * (6 * i + 1) * (2 * i + 1) * (6 * i + 5), (i + 1).pow(3)),
     ];
     let expand = |ratio: &fn(i128) -> TermRatio| hypergeometric::terms(&narrow, len, 0, ratio);
-    let both = if len > SHARED_TERMS { watch::map(&ratios, expand) } else { ratios.iter().map(expand).collect() };
-    let both = both.into_iter().collect::<Result<Vec<_>>>()?;
-    watch::progress(1, 6)?;
-    let g = series::mul(n, &both[0], &series::inverse(n, &both[1], len), len);
-    watch::progress(2, 6)?;
-    let h = wide.shift_up(&n.sub(&n.pack_words(1, [1]), &g), 1);
-    Ok(ring.cast(&crate::algebra::series::exp_of_integral(&wide, &h, len)?))
+    let mut both = if len > SHARED_TERMS { watch::map(&ratios, expand) } else { ratios.iter().map(expand).collect() };
+    let inverse_root = both.remove(0)?;
+    let factorial_series = both.remove(0)?;
+    watch::progress(1, STAGES)?;
+    let g = series::mul(n, &inverse_root, &series::inverse(n, &factorial_series, len), len);
+    watch::progress(2, STAGES)?;
+    let integrand = wide.shift_up(&n.sub(&series::one(n), &g), 1);
+    Ok(ring.cast(&exp_of_integral(&wide, &integrand, len)?))
 }
 
-/// P and D, in a `ring` of degree 1 and precision M.
-pub fn fraction(ring: &Zq, p: usize) -> Result<[Packed; 2]> {
-    let (n, m) = (ring.n(), ring.precision() as usize);
-    // D = S^k(1) · j^k(3) · (j − 1728)^k(2), where the last two are left out if 0 or 1728 is ordinary.
-    let k = |e: usize, is_pole: bool| if is_pole { (m * (p + 1) - 1).div_ceil(e * p) - 1 } else { 0 };
-    let (k1, k2, k3) = (k(1, true), k(2, p % 4 == 3), k(3, p % 3 == 2));
-    let degree = p / 12 * k1 + k2 + k3;
-    let len = degree + p + 1 + CHECKED_TERMS;
-    watch::reserve(30.0 * len as f64 * 8.0 * n.width() as f64, "the rational function P/D")?;
-    let power = inverse_tate_power(ring, len)?;
-    watch::progress(4, 6)?;
-    // t^p·j(q^p) = power + t^p·Σ c_i·Q^(i−1), where Q = q^p = t^p/power. Horner's rule needs p terms more in each round.
-    let (terms, j) = (len.div_ceil(p), j_expansion(n, len.div_ceil(p)));
-    let unit = series::inverse(n, &power, len.saturating_sub(2 * p));
-    let mut tail = j.slice(terms - 1..terms);
-    for i in (1..terms - 1).rev() {
-        watch::checkpoint()?;
-        let product = series::mul(n, &unit, &tail, len - (i + 1) * p);
-        tail = n.add(&j.slice(i..i + 1), &product.shifted(p, len - i * p));
+/// q·j(q) = E_4³/∏ (1 − q^k)^24.
+fn j_expansion(n: &Modulus, len: usize) -> Packed {
+    // E_4 = 1 + 240·Σ k³·q^k/(1 − q^k).
+    let mut e4 = vec![Integer::new(); len];
+    e4[0] += 1;
+    for k in 1..len {
+        for multiple in (k..len).step_by(k) {
+            e4[multiple] += 240 * (k as u128).pow(3);
+        }
     }
-    let expansion = n.add(&power, &tail.shifted(p, len));
-    let s = series::pow(n, &supersingular_polynomial(ring, p)?, k1, len);
-    let d = n.mul(&s, &series::pow(n, &n.pack(2, [1, -1728].map(Integer::from)), k2, len));
-    watch::progress(5, 6)?;
-    let above = series::mul(n, &expansion, &d, len);
-    if !above.slice(len - CHECKED_TERMS..len).is_zero() {
-        return Err(Error::Internal("the series of P does not end"));
+    // ∏ (1 − q^k)³ = Σ (−1)^k·(2k + 1)·q^(k(k+1)/2), by Jacobi's identity.
+    let mut product_cubed = vec![Integer::new(); len];
+    for k in (0..).take_while(|k| k * (k + 1) / 2 < len) {
+        let sign = if k % 2 == 0 { 1 } else { -1 };
+        product_cubed[k * (k + 1) / 2] += sign * (2 * k as i64 + 1);
     }
-    Ok([above.slice(0..len - CHECKED_TERMS).reversed(), d.slice(0..degree + 1).reversed()])
+    let numerator = series::pow(n, &n.pack(len, e4), 3, len);
+    let denominator = series::pow(n, &n.pack(len, product_cubed), 8, len);
+    series::mul(n, &numerator, &series::inverse(n, &denominator, len), len)
 }

@@ -1,17 +1,26 @@
-//! Harley's method for δ = e + L(δ), where L is linear over Z_p, and is 0 mod p or has a known solution there.
+//! Harley's method for δ = e + L(δ), where L is linear over Z_p, and is 0 mod p or has a known solution there (Harley
+//! 2002).
 //!
-//! The low half of δ's digits solves the same equation at half the precision, and so does the high half,
-//! with another e. Most calls are at a precision of a few bits.
+//! Write δ = δ_0 + p^k·δ_1, with k half the digits. Then
+//!
+//! ```text
+//! δ_0 = e + L(δ_0)  mod p^k,        δ_1 = (e + L(δ_0) − δ_0)/p^k + L(δ_1)  mod p^k.
+//! ```
+//!
+//! Both are the same equation at half the precision. So m digits cost about log2(m) times as much as one L at m digits,
+//! and most calls are at a precision of a few bits. `newton.rs`, `teichmuller.rs` and `hilbert90.rs` each have their
+//! own L.
 
 use crate::algebra::Zq;
 use crate::error::Result;
 use crate::kernel::Packed;
 use crate::runtime::watch;
 
-/// L at one precision.
-pub type Linear = Box<dyn Fn(&Packed) -> Result<Packed> + Send>;
+/// A map that is linear over Z_p, at one precision.
+pub type ZpLinearMap = Box<dyn Fn(&Packed) -> Result<Packed> + Send>;
 
-/// Whether an L that is 0 mod p is iterated in this ring, for a digit at a time.
+/// Whether the recursion ends in this ring, where fewer digits would make a product no cheaper. An L that is 0 mod p is
+/// then iterated, for a digit at a time.
 pub fn is_leaf(ring: &Zq) -> bool {
     ring.precision() <= 2 || ring.n().is_short()
 }
@@ -21,48 +30,58 @@ pub fn saved_bits(ring: &Zq) -> f64 {
     if is_leaf(ring) { 0.0 } else { f64::from(ring.precision() / 2) * ring.p().to_f64().log2() }
 }
 
-/// L on a ladder of precisions. Newton's method adds one rung in each step, and the lower ones stay right.
+/// L at rising precisions. Newton's method adds one in each step, and the lower ones stay right.
 #[derive(Default)]
-pub struct Solver {
-    rungs: Vec<(Zq, Linear)>,
-    /// The solution mod p, unless L is 0 there.
-    base: Option<Linear>,
+pub struct HarleySolver {
+    levels: Vec<HarleyLevel>,
+    /// The map from e to δ mod p, unless L is 0 there.
+    solve_mod_p: Option<ZpLinearMap>,
 }
 
-impl Solver {
+struct HarleyLevel {
+    ring: Zq,
+    l: ZpLinearMap,
+}
+
+impl HarleySolver {
     /// For an L that is not 0 mod p.
-    pub fn with_base(base: Linear) -> Self {
-        Self { rungs: Vec::new(), base: Some(base) }
+    pub fn with_solution_mod_p(solve_mod_p: ZpLinearMap) -> Self {
+        Self { levels: Vec::new(), solve_mod_p: Some(solve_mod_p) }
     }
 
-    /// Adds a rung of at most twice the precision of the last.
-    pub fn push(&mut self, ring: &Zq, map: Linear) {
-        self.rungs.push((ring.clone(), map));
+    /// Adds L in a ring of at most twice the precision of the last.
+    pub fn push(&mut self, ring: &Zq, l: ZpLinearMap) {
+        self.levels.push(HarleyLevel { ring: ring.clone(), l });
     }
 
-    /// δ in the ring of the last rung, right to at least `digits` digits.
+    /// δ in the last ring, right to at least `digits` digits.
     pub fn solve(&self, e: &Packed, digits: u32) -> Result<Packed> {
-        self.solve_on(self.rungs.len() - 1, e, digits)
+        self.solve_at(self.levels.len() - 1, e, digits)
     }
 
-    /// δ on a rung, right to at least `digits` digits.
-    fn solve_on(&self, rung: usize, e: &Packed, digits: u32) -> Result<Packed> {
-        let (ring, map) = &self.rungs[rung];
+    fn solve_at(&self, level: usize, e: &Packed, digits: u32) -> Result<Packed> {
+        let HarleyLevel { ring, l } = &self.levels[level];
         let n = ring.n();
         watch::checkpoint()?;
-        match &self.base {
-            Some(base) if rung == 0 => return base(e),
-            // Each round gains a digit.
-            None if is_leaf(ring) => return (1..digits).try_fold(e.clone(), |delta, _| Ok(n.add(e, &map(&delta)?))),
+        match &self.solve_mod_p {
+            Some(solve) if level == 0 => return solve(e),
+            None if is_leaf(ring) => {
+                let mut delta = e.clone();
+                for _ in 1..digits {
+                    delta = n.add(e, &l(&delta)?);
+                }
+                return Ok(delta);
+            }
             _ => {}
         }
-        let half = &self.rungs[rung - 1].0;
+        let half = &self.levels[level - 1].ring;
         let k = half.precision();
-        let low = ring.pad(&self.solve_on(rung - 1, &half.cast(e), k.min(digits))?);
+        let delta_0 = ring.pad(&self.solve_at(level - 1, &half.cast(e), k.min(digits))?);
         if digits <= k {
-            return Ok(low);
+            return Ok(delta_0);
         }
-        let rest = half.shift_down(&n.sub(&n.add(e, &map(&low)?), &low), k);
-        Ok(n.add(&low, &ring.shift_up(&self.solve_on(rung - 1, &rest, digits - k)?, k)))
+        let e_1 = half.shift_down(&formula!(n: e + l(&delta_0)? - delta_0), k);
+        let delta_1 = self.solve_at(level - 1, &e_1, digits - k)?;
+        Ok(n.add(&delta_0, &ring.shift_up(&delta_1, k)))
     }
 }

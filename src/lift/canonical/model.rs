@@ -1,15 +1,61 @@
 //! A model of the canonical lift that reduces to the curve's own equation.
+//!
+//! All coefficients but one are lifted to digits in [0, p), and Newton's method moves that one until the j-invariant is
+//! right. A curve with j = 0 or 1728 keeps that j, since its automorphisms lift. Any other j comes from `point.rs`.
+//!
+//! | j | Coefficient | Equation | Its derivative |
+//! | --- | --- | --- | --- |
+//! | 0 | a4 | c4 = 0 | −48 |
+//! | 1728 | a6 | c6 = 0 | −864 |
+//! | Any other | a6 | j·Δ − c4³ = 0 | j·c6 |
+//!
+//! Each derivative is a unit: for p ≤ 3, the first two j are supersingular.
 
-use super::CanonicalPoint;
+use super::point::{CanonicalPoint, NormPreparation};
 use crate::algebra::{AnyRing, Ring, Zq};
-use crate::curve::Curve;
+use crate::curve::{CoefficientName, Curve};
 use crate::error::{CurveError, Error, Result};
 use crate::kernel::Packed;
 use rug::Integer;
 
-/// The places of a4 and a6 among the coefficients.
-const A4: usize = 3;
-const A6: usize = 4;
+/// The canonical lift of an ordinary curve over a finite field K, over Zq(K, digits). For a p-adic curve it is that
+/// of the reduction, over the unramified part of the curve's own ring.
+pub fn canonical_lift(curve: &Curve<AnyRing>, digits: &Integer) -> Result<Curve<AnyRing>> {
+    let reduction = curve.reduction()?;
+    let ring = match curve.ring.tower().find(|ring| ring.is_unramified()) {
+        Some(own) => own.with_precision_cap(digits)?,
+        None => reduction.ring.unramified(digits)?,
+    };
+    let zq = ring.unramified_arithmetic().ok_or(Error::Internal("an unramified ring is of another kind"))?;
+    let reduced = reduction.finite()?.over_zq()?;
+    let field = &reduced.ring;
+    let j = reduced.j_invariant()?;
+    require_ordinary(&reduced)?;
+    let mut lift = reduction.general_model().map(&ring, |c| ring.lift(c))?;
+
+    let unknown = if j.is_zero() { CoefficientName::A4 } else { CoefficientName::A6 };
+    let start = reduced.coefficient(unknown);
+    let model = |k: &Zq, value: &Packed| -> Result<Curve<Zq>> {
+        let mut model = lift.map(k, |c| Ok(c.to_zq(k)))?;
+        *model.coefficient_mut(unknown) = value.clone();
+        Ok(model)
+    };
+    let value = if j.is_zero() {
+        zq.newton(start, |k, a4| Ok(model(k, a4)?.c4()), |k, _| Ok(k.int(-48)))?
+    } else if j == field.int(1728) {
+        zq.newton(start, |k, a6| Ok(model(k, a6)?.c6()), |k, _| Ok(k.int(-864)))?
+    } else {
+        let p = reduced.small_p()?;
+        let j = CanonicalPoint::new(field, p, &j, zq.precision(), NormPreparation::Nothing)?.j_invariant(zq)?;
+        let equation = |k: &Zq, a6: &Packed| {
+            let model = model(k, a6)?;
+            Ok(formula!(k: k.cast(&j)*model.discriminant() - model.c4()^3))
+        };
+        zq.newton(start, equation, |k, a6| Ok(k.mul(&k.cast(&j), &model(k, a6)?.c6())))?
+    };
+    *lift.coefficient_mut(unknown) = ring.element_from_zq(zq, value);
+    Ok(lift)
+}
 
 /// Refuses a supersingular curve. At j = 0 and 1728 this takes no Hasse invariant, so p may be of any size.
 fn require_ordinary(curve: &Curve<Zq>) -> Result<()> {
@@ -18,40 +64,4 @@ fn require_ordinary(curve: &Curve<Zq>) -> Result<()> {
         Some(false) => Ok(()),
         None => curve.require_ordinary().map(drop),
     }
-}
-
-/// The canonical lift of an ordinary curve over a finite field K, over Zq(K, digits). For a p-adic curve it is that
-/// of the reduction, over the unramified part of the curve's own ring.
-///
-/// All coefficients but one are lifted to [0, p). Newton's method moves that one until j is right.
-pub fn canonical_lift(curve: &Curve<AnyRing>, digits: &Integer) -> Result<Curve<AnyRing>> {
-    let own = curve.ring.tower().find(|ring| ring.is_unramified());
-    let curve = &curve.reduction()?;
-    let tracked = own.map_or_else(|| curve.ring.unramified(digits), |own| own.with_precision_cap(digits))?;
-    let Some(zq) = tracked.unramified_arithmetic() else {
-        return Err(Error::Internal("an unramified ring is of another kind"));
-    };
-    let reduced = curve.finite()?.over_zq()?;
-    let field = &reduced.ring;
-    let (ring, j) = (zq.clone(), reduced.j_invariant()?);
-    require_ordinary(&reduced)?;
-    let mut lift = curve.general_model().map(&tracked, |c| tracked.lift(c))?;
-    let with = |r: &Zq, place: usize, value: &Packed| {
-        Curve::new(r, std::array::from_fn(|k| if k == place { value.clone() } else { lift.coefficients()[k].to_zq(r) }))
-    };
-    let (place, value) = if j.is_zero() {
-        (A4, ring.newton(reduced.coefficients()[A4], |r, x| Ok(with(r, A4, x).c4()), |r, _| Ok(r.int(-48)))?)
-    } else if j == field.int(1728) {
-        (A6, ring.newton(reduced.coefficients()[A6], |r, x| Ok(with(r, A6, x).c6()), |r, _| Ok(r.int(-864)))?)
-    } else {
-        let j = CanonicalPoint::new(field, reduced.small_p()?, &j, ring.precision())?.j_invariant(&ring)?;
-        // The derivative of Δ in a6 is c6, and c4 does not depend on a6.
-        let error = |r: &Zq, x: &Packed| {
-            let lift = with(r, A6, x);
-            Ok(r.sub(&r.mul(&r.cast(&j), &lift.discriminant()), &r.cube(&lift.c4())))
-        };
-        (A6, ring.newton(reduced.coefficients()[A6], error, |r, x| Ok(r.mul(&r.cast(&j), &with(r, A6, x).c6())))?)
-    };
-    *lift.coefficients_mut()[place] = tracked.element_from_zq(&ring, value);
-    Ok(lift)
 }

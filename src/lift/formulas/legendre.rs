@@ -1,48 +1,60 @@
-//! Theorem 3.1: the lift of Frobenius on y² = x(x − a)(x − b), from its kernel polynomial V.
+//! The lift of Frobenius on y² = x(x − a)(x − b), for odd p (Carls, Theorem 3.1).
 //!
-//! V has V(0) = 1. It is (−1)^n times the paper's h, which would lift −Frobenius for p ≡ 3 mod 4.
+//! Let V = ∏ (1 − x/x(Q)) be the kernel polynomial, of degree n = (p − 1)/2. Let g_i = ∏ (x − x(Q + P_i)) over the same
+//! Q, where P_1 = (0, 0), P_2 = (a, 0) and P_3 = (b, 0). Then
+//!
+//! ```text
+//! (x, y) → (x·g_1²/V², y·g_1·g_2·g_3/V³),        a^(p) = a^p·(V(b)/V(a))²,        b^(p) = b^p·(V(a)/V(b))²,
+//! ```
+//!
+//! and the multiplier is lead(V). V is (−1)^n times the paper's h, which would lift −Frobenius for p ≡ 3 mod 4.
+//! Only units are inverted, so no digit is lost. The image costs O(p) products, and the maps a few products of
+//! polynomials of degree n.
 
 use crate::algebra::{Poly, Polys, Ring};
-use crate::curve::Legendre;
-use crate::curve::MapParts;
-use crate::curve::{Curve, Isogeny, Maps};
+use crate::curve::{Curve, Isogeny, Legendre, MapParts, Maps};
 use crate::error::Result;
 
-/// The curve with a^(p) = a^p·(V(b)/V(a))² and b^(p) = b^p·(V(a)/V(b))².
-pub fn image<R: Ring>(r: &R, Legendre { a, b }: &Legendre<R::El>, v: &Poly<R>, p: usize) -> Result<Curve<R>> {
-    let polys = Polys(r.clone());
-    let (v_a, v_b) = (polys.evaluate(v, a), polys.evaluate(v, b));
-    let inverse = r.inv(&r.mul(&v_a, &v_b))?;
-    let lifted = |c, v_other| r.power(c, p).map(|power| r.mul(&power, &r.square(&r.mul(&r.square(v_other), &inverse))));
-    Ok(Curve::legendre(r, lifted(a, &v_b)?, lifted(b, &v_a)?))
+/// The curve y² = x(x − a^(p))(x − b^(p)).
+pub fn image<R: Ring>(k: &R, Legendre { a, b }: &Legendre<R::El>, v: &Poly<R>, p: usize) -> Result<Curve<R>> {
+    let polys = Polys(k.clone());
+    let v_a = polys.evaluate(v, a);
+    let v_b = polys.evaluate(v, b);
+    // One inversion gives both V(b)/V(a) and V(a)/V(b).
+    let inverse = formula!(k: 1/(v_a*v_b))?;
+    let image_a = formula!(k: k.power(a, p)? * (v_b^2*inverse)^2);
+    let image_b = formula!(k: k.power(b, p)? * (v_a^2*inverse)^2);
+    Ok(Curve::legendre(k, image_a, image_b))
 }
 
-/// (x, y) → (x·g_1²/V², y·g_1·g_2·g_3/V³), where g_i has the x of the kernel moved by a point of order 2.
-pub fn isogeny<R: Ring>(
-    domain: &Curve<R>,
-    pair @ Legendre { a, b }: &Legendre<R::El>,
-    v: &Poly<R>,
-    p: usize,
-) -> Result<Isogeny<R>> {
-    let (r, polys, n) = (&domain.ring, Polys(domain.ring.clone()), p / 2);
-    // g_1 = x^n·V(ab/x), and g_2 = (x − a)^n·V(a(x − b)/(x − a)) / V(a).
-    let g1 = polys.reverse(&polys.dilate(v, &r.mul(a, b)), n);
-    let moved = |a, b| -> Result<_> {
-        // The argument of V is a + a(a − b)/(x − a).
-        let near_a = polys.translate(v, a)?;
-        let g = polys.reverse(&polys.dilate(&near_a, &r.mul(a, &r.sub(a, b))), n);
-        Ok(polys.scalar_mul(&polys.translate(&g, &r.neg(a))?, &r.inv(&near_a[0])?))
-    };
-    let (g2, g3) = (moved(a, b)?, moved(b, a)?);
-    let y_numerator = polys.formula(&[(1, &[&g1, &g2, &g3])]);
+/// The isogeny, with its g_1, g_2 and g_3.
+pub fn isogeny<R: Ring>(domain: &Curve<R>, roots: &Legendre<R::El>, v: &Poly<R>, p: usize) -> Result<Isogeny<R>> {
+    let k = &domain.ring;
+    let polys = Polys(k.clone());
+    let n = p / 2;
+    let Legendre { a, b } = roots;
+    // x(Q + P_1) = ab/x(Q), so g_1 = x^n·V(ab/x).
+    let g1 = polys.reverse(&polys.dilate(v, &k.mul(a, b)), n);
+    let g2 = translated_kernel(&polys, v, n, a, b)?;
+    let g3 = translated_kernel(&polys, v, n, b, a)?;
     let maps = Maps::new(MapParts {
         x_numerator: polys.shift(&polys.square(&g1), 1),
         x_denominator: polys.square(v),
-        y_numerator,
+        y_numerator: formula!(polys: g1*g2*g3),
         kernel: v.clone(),
         kernel_degree: n,
     });
-    let mut lift = Isogeny::with_maps(domain, image(r, pair, v, p)?, p, maps, polys.coefficient(v, n));
+    let mut lift = Isogeny::with_maps(domain, image(k, roots, v, p)?, p, maps, polys.coefficient(v, n));
     lift.g = vec![g1, g2, g3];
     Ok(lift)
+}
+
+/// The g of the point (a, 0). Adding that point takes x to a + a(a − b)/(x − a), so
+/// g = (x − a)^n·V(a + a(a − b)/(x − a))/V(a).
+fn translated_kernel<R: Ring>(polys: &Polys<R>, v: &Poly<R>, n: usize, a: &R::El, b: &R::El) -> Result<Poly<R>> {
+    let k = &polys.0;
+    let v_around_a = polys.translate(v, a)?;
+    let g_around_a = polys.reverse(&polys.dilate(&v_around_a, &formula!(k: a*(a - b))), n);
+    let v_a = &v_around_a[0];
+    Ok(polys.scalar_mul(&polys.translate(&g_around_a, &k.neg(a))?, &k.inv(v_a)?))
 }

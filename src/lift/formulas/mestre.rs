@@ -1,42 +1,60 @@
-//! Section 3.1: for p = 2 the lift of Frobenius is a step of the arithmetic-geometric mean.
+//! For p = 2 the lift of Frobenius is a step of Mestre's arithmetic-geometric mean (Carls, Section 3.1).
 //!
-//! The curve is y² = x(x − A)(x − B), where A = a² and B = b² are units with b/a ≡ 1 mod 8.
+//! The curve is y² = x(x − a²)(x − b²), where a and b are units with b/a ≡ 1 mod 8 (Proposition 3.2). Its image has
+//! ã = (a + b)/2 and b̃ = √(ab), the multiplier is −2, and the map is (Proposition 3.4)
+//!
+//! ```text
+//! (x, y) → ((x + ab)²/4x, y·(ab − x)(ab + x)/8x²).
+//! ```
+//!
+//! A curve holds only the squares a² and b². A step costs one quotient and one square root.
 
 use crate::algebra::{AnyRing, Element, Polys, Ring, Zq};
-use crate::curve::Legendre;
-use crate::curve::MapParts;
-use crate::curve::{Curve, Isogeny, Maps};
+use crate::curve::{Curve, Isogeny, Legendre, MapParts, Maps};
 use crate::error::{Error, LiftError, Result};
 use crate::kernel::Packed;
 
-/// The digits above the wanted ones that keep the rounding of any number of steps out of them.
+/// The digits above the wanted ones that keep the rounding of any number of steps out of them. The square root spoils
+/// one digit at the top of the ring, and the division by 4 two more.
 ///
-/// An error grows by one digit in the step after it arises. From then on it is nearly the same in A and in B,
-/// and the means keep its size. So every curve of a sequence has one digit less than the first.
+/// An error grows by one digit in the step after it arises. From then on it is nearly the same in a² and in b², and the
+/// means keep its size. So every curve of a sequence has one digit less than the first.
 pub const GUARD_DIGITS: u32 = 4;
 
-/// A and B, if the curve has the form of Proposition 3.2.
+/// The scalar by which the lift acts on differentials.
+pub const MULTIPLIER: i64 = -2;
+
+/// a² and b², if the curve has the form of Proposition 3.2.
 pub fn require_model(curve: &Curve<AnyRing>) -> Result<&Legendre<Element>> {
     curve.mestre_pair().ok_or_else(|| Error::from(LiftError::NotMestre))
 }
 
-/// Proposition 3.4: ã² = (A + B + 2ab)/4 and b̃² = ab = A·√(B/A), with the root that is 1 mod 4.
-pub fn image(ring: &Zq, Legendre { a, b }: &Legendre<Packed>) -> Result<[Packed; 2]> {
-    let ab = ring.mul(a, &ring.sqrt(&ring.div(b, a)?)?);
-    Ok([ring.shift_down(&ring.formula(&[(1, &[a]), (1, &[b]), (2, &[&ab])]), 2), ab])
+/// The curve with ã² = (a² + b² + 2ab)/4 and b̃² = ab.
+pub fn image(k: &Zq, Legendre { a: aa, b: bb }: &Legendre<Packed>) -> Result<Curve<Zq>> {
+    // b/a is the root that is 1 mod 4.
+    let b_over_a = k.sqrt(&k.div(bb, aa)?)?;
+    let ab = k.mul(aa, &b_over_a);
+    let mean_squared = k.shift_down(&formula!(k: aa + bb + 2*ab), 2);
+    Ok(Curve::legendre(k, mean_squared, ab))
 }
 
-/// (x, y) → ((x + ab)²/4x, y·(ab − x)(ab + x)/8x²), given the image, whose second parameter is ab.
+/// The isogeny, given its image.
 pub fn isogeny(domain: &Curve<AnyRing>, codomain: Curve<AnyRing>) -> Result<Isogeny<AnyRing>> {
-    let (polys, ab) = (Polys(domain.ring.clone()), &codomain.parameters()[1]);
-    let (sum, x) = (polys.linear(&polys.0.neg(ab)), polys.monomial(1));
-    let y_numerator = polys.unscale(&polys.mul(&sum, &polys.linear(ab)), &(-2).into())?;
+    let Some(Legendre { b: ab, .. }) = &codomain.legendre else {
+        return Err(Error::Internal("the image of Mestre's model has another form"));
+    };
+    let k = &domain.ring;
+    let polys = Polys(k.clone());
+    let x = polys.monomial(1);
+    let x_plus_ab = polys.linear(&k.neg(ab));
+    let x_minus_ab = polys.linear(ab);
+    // The denominator of the y-map is x_denominator·kernel = 4x².
     let maps = Maps::new(MapParts {
-        x_numerator: polys.square(&sum),
+        x_numerator: polys.square(&x_plus_ab),
         x_denominator: polys.times(4, &x),
-        y_numerator,
+        y_numerator: polys.unscale(&polys.mul(&x_plus_ab, &x_minus_ab), &(-2).into())?,
         kernel: x,
         kernel_degree: 1,
     });
-    Ok(Isogeny::with_maps(domain, codomain, 2, maps, polys.0.int(-2)))
+    Ok(Isogeny::with_maps(domain, codomain, 2, maps, k.int(MULTIPLIER)))
 }

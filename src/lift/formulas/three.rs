@@ -1,38 +1,59 @@
-//! The image of a curve under the lift for p = 3, in closed form: V = 1 − u·x, and the multiplier is −u.
+//! `velu.rs` in closed form for p = 3, together with its kernel. The AGM in characteristic 3 spends its time here.
+//!
+//! The curve is Y² = x³ + a2·x² + a4·x + a6 with ordinary reduction, so a2 is a unit. The kernel polynomial is
+//! V = 1 − u·x and the multiplier is c = −u, where u is the root of valuation 1 of ψ_3 reversed:
+//!
+//! ```text
+//! 3 + 4·a2·u + 6·a4·u² + 12·a6·u³ + b8·u⁴,        b8 = 4·a2·a6 − a4².
+//! ```
+//!
+//! The maps have X(0) = 0 and Y → Y·(y0 + y1·x + …)/V³. The image's equation and its derivative at x = 0 then give the
+//! image's a6 and a4.
 
 use crate::algebra::{Polys, Ring, Zq};
 use crate::curve::Curve;
 use crate::error::Result;
 use crate::kernel::Packed;
+use crate::lift::cubic::MonicCubic;
 
-/// The image of y² = f(x) and the multiplier. The image has two digits less than the ring.
+/// The image and the multiplier. The division by 9 leaves the image two digits less than the ring.
 pub fn image(curve: &Curve<Zq>) -> Result<(Curve<Zq>, Packed)> {
-    let (r, f) = (&curve.ring, curve.cubic()?);
-    let (a6, a4, a2) = (&f[0], &f[1], &f[2]);
-    let b8 = &r.formula(&[(4, &[a2, a6]), (-1, &[a4, a4])]);
-    // ψ_3 reversed is 3 + u·g(u). With u = 3t that is 1 + t·g(3t), which is linear mod 3.
-    let g = [r.times(4, a2), r.times(18, a4), r.times(108, a6), r.times(27, b8)];
-    let value = |ring: &Zq, weights: [i64; 4], t: &Packed| {
-        let polys = Polys(ring.clone());
-        polys.evaluate(&polys.trim((0..4).map(|k| ring.times(weights[k], &g[k])).collect()), t)
-    };
-    let start = r.at(1).neg(&r.at(1).inv(&r.at(1).cast(&g[0]))?);
-    let t = r.newton(
+    let k = &curve.ring;
+    let MonicCubic { a2, a4, a6 } = &MonicCubic::of(curve)?;
+    let b8 = formula!(k: 4*a2*a6 - a4^2);
+
+    // With u = 3t the equation is 1 + t·g(t) = 0, and g is constant mod 3.
+    let g = [formula!(k: 4*a2), formula!(k: 18*a4), formula!(k: 108*a6), formula!(k: 27*b8)];
+    let derivative: Vec<_> = (1..).zip(&g).map(|(exponent, c)| k.times(exponent, c)).collect();
+    let field = k.at(1);
+    let start = field.neg(&field.inv(&field.cast(&g[0]))?);
+    let t = k.newton(
         &start,
-        |ring, t| Ok(ring.add(&ring.one(), &ring.mul(t, &value(ring, [1; 4], t)))),
-        |ring, t| Ok(value(ring, [1, 2, 3, 4], t)),
+        |r, t| Ok(formula!(r: r.one() + t*evaluate(r, &g, t))),
+        |r, t| Ok(evaluate(r, &derivative, t)),
     )?;
-    // This is 1/t, which is 3·x(Q).
-    let (u, w) = (&r.times(3, &t), &r.neg(&value(r, [1; 4], &t)));
-    let a6_u = &r.mul(a6, u);
-    let y0 = &r.formula(&[(4, &[a6]), (1, &[b8, u])]);
-    let y1 = &r.formula(&[(4, &[a4]), (8, &[a6_u]), (1, &[u, y0])]);
-    let alpha = &r.mul(u, &r.formula(&[(-2, &[a4]), (-4, &[a6_u])]));
-    let image_a2 = r.mul(&r.shift_down(&r.formula(&[(1, &[a2]), (-2, &[w]), (-3, &[alpha])]), 2), &r.square(w));
-    let image_a4 = r.mul(&r.shift_down(&r.formula(&[(-1, &[a4, y0]), (-2, &[a6, y1]), (-6, &[a6_u, y0])]), 1), w);
-    let cubic = [r.formula(&[(1, &[a6, y0, y0])]), image_a4, image_a2];
-    let cube = |a: &Packed| r.formula(&[(1, &[a, a, a])]);
-    Ok((Curve::with_cubic(r, cube(&curve.a1), cube(&curve.a3), &cubic)?, r.neg(u)))
+    let u = formula!(k: 3*t);
+    // w = 1/t = 3/u.
+    let w = k.neg(&evaluate(k, &g, &t));
+
+    let a6_u = formula!(k: a6*u);
+    let alpha = formula!(k: u*(-2*a4 - 4*a6_u));
+    let y0 = formula!(k: 4*a6 + b8*u);
+    let y1 = formula!(k: 4*a4 + 8*a6_u + u*y0);
+    let image = MonicCubic {
+        // (a2 − 6/u − 3α)/u²
+        a2: k.mul(&k.shift_down(&formula!(k: a2 - 2*w - 3*alpha), 2), &k.square(&w)),
+        // −(a4·y0 + 2·a6·y1 + 6·a6·u·y0)/u
+        a4: k.mul(&k.shift_down(&formula!(k: -a4*y0 - 2*a6*y1 - 6*a6_u*y0), 1), &w),
+        a6: formula!(k: a6*y0*y0),
+    };
+    Ok((image.into_curve(k, k.cube(&curve.a1), k.cube(&curve.a3))?, k.neg(&u)))
+}
+
+/// f(t) in a ring of no more digits than f has.
+fn evaluate(ring: &Zq, f: &[Packed], t: &Packed) -> Packed {
+    let polys = Polys(ring.clone());
+    polys.evaluate(&polys.map(f, |c| ring.cast(c)), t)
 }
 
 #[cfg(test)]
@@ -49,12 +70,15 @@ mod tests {
         for (degree, digits) in [(1, 12), (2, 3), (5, 9), (7, 40)] {
             let field = AnyRing::default_field(&3.into(), &degree.into(), "z").unwrap();
             let ring = field.finite().unwrap().as_zq().at(digits);
-            let curves = (0..12).map(|_| Curve::new(&ring, std::array::from_fn(|_| ring.random(&mut rng))));
-            for curve in
-                curves.filter(|c| [&c.b_invariants().b2, &c.discriminant()].map(|a| ring.valuation(a)) == [Some(0); 2])
-            {
-                let v = subgroup::canonical(&curve, 3).unwrap();
-                let ((found, multiplier), expected) = (image(&curve).unwrap(), velu::image(&curve, &v, 3).unwrap());
+            let is_unit = |a: &Packed| ring.valuation(a) == Some(0);
+            for _ in 0..12 {
+                let curve = Curve::new(&ring, std::array::from_fn(|_| ring.random(&mut rng)));
+                if !is_unit(&curve.b_invariants().b2) || !is_unit(&curve.discriminant()) {
+                    continue;
+                }
+                let v = subgroup::by_hensel(&curve, 3).unwrap();
+                let (found, multiplier) = image(&curve).unwrap();
+                let expected = velu::image(&curve, &v, 3).unwrap();
                 let cut = |curve: &Curve<Zq>| curve.coefficients().map(|c| ring.at(digits - 2).cast(c));
                 assert_eq!((cut(&found), &multiplier), (cut(&expected), &v[1]));
             }

@@ -1,44 +1,73 @@
-//! The lift of Frobenius on any model with good reduction and a1 ≠ 0 mod 2, for p = 2: Vélu's isogeny from the
-//! point of order 2 whose x0 is largest, in the coordinates in which it reduces to (x², y²).
+//! The lift of Frobenius for p = 2, on any model with good reduction whose a1 is a unit or has valuation ½.
+//!
+//! Write the curve as Y² = f(x), with Y = y + (a1·x + a3)/2. The kernel is the point of order 2 whose abscissa x0 has
+//! the least valuation. With t = f′(x0), Vélu's isogeny (Vélu 1971) is
+//!
+//! ```text
+//! x → x + t/(x − x0),        onto  Y² = g(x) = f(x) − 5t·x − (b2·t + 7·x0·t).
+//! ```
+//!
+//! To make it reduce to (x², y²), subtract its value r = −t/x0 at x = 0, and scale by the multiplier c = 2/a1:
+//!
+//! ```text
+//! X(x) = x·(x − x0 − r)/(c²·(x − x0)),        Y → Y·X′(x)/c,        onto  Y² = g(c²·x + r)/c⁶.
+//! ```
+//!
+//! These formulas divide by powers of 2. They run in a ring that tracks precision, with the guard digits of
+//! `../precision.rs`.
 
-use crate::algebra::{AnyRing, Polys, Ring};
-use crate::curve::{BInvariants, Fibre, MapParts};
-use crate::curve::{Curve, Isogeny, Maps};
+use crate::algebra::{AnyRing, Element, Polys, Ring};
+use crate::curve::{BInvariants, Curve, Fibre, Isogeny, MapParts, Maps};
 use crate::error::Result;
 
-/// The lift. Its formulas divide by powers of 2, so the curve needs guard digits.
+/// x0. It is b2·T/4 for the root T ≡ 1 of T³ + T² + (8·b4/b2²)·T + 16·b6/b2³, which is the only root that is a unit.
+fn kernel_abscissa(k: &AnyRing, BInvariants { b2, b4, b6 }: &BInvariants<Element>) -> Result<Element> {
+    let cubic = [formula!(k: (16*b6)/(b2^3))?, formula!(k: (8*b4)/(b2^2))?, k.one(), k.one()];
+    let one = k.residue_field()?.one();
+    let linear_factor = k.hensel(&cubic, &[one.clone(), one])?.factor;
+    let minus_root = &linear_factor[0];
+    k.unscale(&k.mul(minus_root, b2), &(-4).into())
+}
+
+/// The isogeny, with X over V and X′/c over V², where V = 1 − x/x0.
 pub fn isogeny(curve: &Curve<AnyRing>) -> Result<Isogeny<AnyRing>> {
-    let (r, polys, a1) = (&curve.ring, Polys(curve.ring.clone()), &curve.a1);
-    let (BInvariants { b2, b4, b6 }, f) = (curve.b_invariants(), curve.cubic()?);
-    // 4·x0 is a root of X³ + b2·X² + 8·b4·X + 16·b6, and b2 times the one root of this cubic that is a unit.
-    let cubic = [r.div(&r.times(16, &b6), &r.cube(&b2))?, r.div(&r.times(8, &b4), &r.square(&b2))?, r.one(), r.one()];
-    let linear = r.hensel(&cubic, &[r.residue_field()?.one(), r.residue_field()?.one()])?.factor;
-    let x0 = &r.unscale(&r.mul(&linear[0], &b2), &(-4).into())?;
-    // Vélu's map is x + t/(x − x0), onto Y² = g(x). Less the shift and over c², it is x·(x − x0 − shift)/(c²·(x − x0)).
-    let t = &polys.evaluate(&polys.derivative(&f), x0);
-    let g = polys.sub(&f, &vec![r.formula(&[(1, &[&b2, t]), (7, &[x0, t])]), r.times(5, t)]);
-    let (shift, c) = (r.neg(&r.div(t, x0)?), &r.times(2, &r.inv(a1)?));
-    let v = vec![r.one(), r.neg(&r.inv(x0)?)];
-    let scale = r.div(&v[1], &r.square(c))?;
-    let x_numerator = polys.scalar_mul(&polys.shift(&polys.linear(&r.add(x0, &shift)), 1), &scale);
-    let slope = polys.sub(&polys.mul(&polys.derivative(&x_numerator), &v), &polys.scalar_mul(&x_numerator, &v[1]));
-    let y_numerator = polys.scalar_mul(&slope, &r.inv(c)?);
-    // The image's y is y² mod 2 if its a1·x + a3 is this mod 4. That fixes a3 at x = 0, and then a1 at x = 1.
-    let line = |x| -> Result<_> {
-        let (Fibre { h, f }, below) = (curve.fibre(x), polys.evaluate(&v, x));
-        Ok(r.formula(&[(1, &[&r.div(&polys.evaluate(&y_numerator, x), &r.square(&below))?, &h]), (-2, &[&f])]))
+    let k = &curve.ring;
+    let polys = Polys(k.clone());
+    let invariants = curve.b_invariants();
+    let b2 = &invariants.b2;
+    let f = curve.cubic()?;
+    let x0 = kernel_abscissa(k, &invariants)?;
+    let t = polys.evaluate(&polys.derivative(&f), &x0);
+    let g = polys.sub(&f, &vec![formula!(k: b2*t + 7*x0*t), formula!(k: 5*t)]);
+    let r = k.neg(&k.div(&t, &x0)?);
+    let c = k.times(2, &k.inv(&curve.a1)?);
+    let cc = k.square(&c);
+    let c_inverse = k.inv(&c)?;
+
+    // 1/(x − x0) = v1/V.
+    let v1 = k.neg(&k.inv(&x0)?);
+    let v = vec![k.one(), v1.clone()];
+    let monic_numerator = polys.shift(&polys.linear(&k.add(&x0, &r)), 1);
+    let x_numerator = polys.scalar_mul(&monic_numerator, &k.div(&v1, &cc)?);
+    let dx = formula!(polys: polys.derivative(&x_numerator)*v - polys.scalar_mul(&x_numerator, &v1));
+    let y_numerator = polys.scalar_mul(&dx, &c_inverse);
+
+    // Write the curve as y² + h(x)·y = f(x). The image's y is y² mod 2 if its a1·X + a3 is h·X′/c − 2f mod 4.
+    let image_line_at = |x: &Element| -> Result<Element> {
+        let Fibre { h, f } = curve.fibre(x);
+        let y_factor = k.div(&polys.evaluate(&y_numerator, x), &k.square(&polys.evaluate(&v, x)))?;
+        Ok(formula!(k: y_factor*h - 2*f))
     };
-    let (zero, one) = (r.zero(), r.one());
-    let image_a3 = line(&zero)?;
-    let image_a1 =
-        r.div(&r.mul(&r.sub(&line(&one)?, &image_a3), &polys.evaluate(&v, &one)), &polys.evaluate(&x_numerator, &one))?;
-    let h = polys.scalar_mul(&polys.compose(&g, &vec![shift, r.square(c)])?, &r.power(&r.inv(c)?, 6)?);
-    let image = Curve::with_cubic(r, image_a1, image_a3, &h)?;
-    Isogeny::new(
-        curve,
-        image,
-        2,
-        Maps::new(MapParts { x_numerator, x_denominator: v.clone(), y_numerator, kernel: v, kernel_degree: 1 }),
-        c.clone(),
-    )
+    // As X(0) = 0, that gives a3 at x = 0, and then a1 at x = 1.
+    let one = k.one();
+    let a3 = image_line_at(&k.zero())?;
+    let line_at_one = image_line_at(&one)?;
+    let v_at_one = polys.evaluate(&v, &one);
+    let numerator_at_one = polys.evaluate(&x_numerator, &one);
+    let a1 = formula!(k: ((line_at_one - a3)*v_at_one)/numerator_at_one)?;
+
+    let image_cubic = polys.scalar_mul(&polys.compose(&g, &vec![r, cc])?, &k.power(&c_inverse, 6)?);
+    let image = Curve::with_cubic(k, a1, a3, &image_cubic)?;
+    let maps = Maps::new(MapParts { x_numerator, x_denominator: v.clone(), y_numerator, kernel: v, kernel_degree: 1 });
+    Isogeny::new(curve, image, 2, maps, c)
 }

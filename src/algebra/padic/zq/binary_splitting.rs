@@ -1,8 +1,8 @@
 //! Sums in Z/p^m of series Σ_(i=1..N) ∏_(j≤i) x·c(j)/j, by binary splitting (Haible and Papanikolaou 1998).
 //!
-//! With c(j) = 1 the series is exp(x) − 1, and with c(j) = max(j − 1, 1) it is −log(1 − x). For a range of j, let P and Q
-//! be the products of the numerators and of the denominators, and T/Q the sum of the partial products. Two neighbouring
-//! ranges join by
+//! With c(j) = 1 the series is exp(x) − 1, and with c(j) = max(j − 1, 1) it is −log(1 − x). For a range of j, let P and
+//! Q be the products of the numerators and of the denominators, and T/Q the sum of the partial products. Two
+//! neighbouring ranges join by
 //!
 //! ```text
 //! P = P_1·P_2,        Q = Q_1·Q_2,        T = T_1·Q_2 + P_1·T_2.

@@ -46,8 +46,8 @@ impl Zq {
         if *p == 2 {
             return Ok(self.add(s, &self.shift_up(&self.square(s), v - 1)));
         }
-        // Square and multiply, by (1 + p^v·t)·(1 + p^v·s) = 1 + p^v·(t + s + p^v·t·s). The sums keep one guard digit for
-        // the last division by p. The products need none, as p^v multiplies them.
+        // Square and multiply, by (1 + p^v·t)·(1 + p^v·s) = 1 + p^v·(t + s + p^v·t·s). The sums keep one guard digit
+        // for the last division by p. The products need none, as p^v multiplies them.
         let wide = self.at(self.precision() + 1);
         let s_operand = self.operand(s);
         let s = wide.pad(s);

@@ -9,7 +9,8 @@ use super::binary_splitting::{SeriesPiece, SeriesSum, join_sums, piece_valuation
 use crate::error::{Error, Result};
 use rug::{Complete, Integer};
 
-/// About the bits of the exponent p^k below. It is a tuning constant, which the part `everyday` of the benchmark exercises.
+/// About the bits of the exponent p^k below. It is a tuning constant, which the part `everyday` of the benchmark
+/// exercises.
 const EXPONENT_BITS: u32 = 16;
 
 /// log(a) in a ring of degree 1, for a ≡ 1 mod p.

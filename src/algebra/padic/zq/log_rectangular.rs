@@ -5,9 +5,9 @@
 //! ```
 //!
 //! With a table of t, …, t^r, a block of r terms takes only products by integers, and Horner's rule in t^r joins the
-//! blocks. That is about 2√N products in Z_q. A late block is divisible by a high power of p, so it is summed with fewer
-//! digits. `log.rs` makes v large first. The constants here are for tuning, and the part `counts` of the benchmark
-//! exercises them.
+//! blocks. That is about 2√N products in Z_q. A late block is divisible by a high power of p, so it is summed with
+//! fewer digits. `log.rs` makes v large first. The constants here are for tuning, and the part `counts` of the
+//! benchmark exercises them.
 
 use super::Zq;
 use super::mul::FixedFactor;

@@ -32,7 +32,8 @@ impl NewtonRoot {
         Self { root, inverse: None }
     }
 
-    /// Takes the root from the digits of the ring `low` to those of `high`, in which `residual` is given the root so far.
+    /// Takes the root from the digits of the ring `low` to those of `high`, in which `residual` is given the root so
+    /// far.
     pub fn step(&mut self, low: &Zq, high: &Zq, residual: impl FnOnce(&Packed) -> Result<Residual>) -> Result<()> {
         watch::checkpoint()?;
         let x = high.pad(&self.root);

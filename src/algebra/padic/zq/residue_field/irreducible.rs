@@ -1,8 +1,8 @@
 //! Whether the modulus f, of degree d, is irreducible mod p.
 //!
 //! z^(p^k) − z is the product of the monic irreducible polynomials whose degree divides k. So f is irreducible if and
-//! only if it divides z^(p^d) − z and is prime to z^(p^(d/r)) − z for each prime r that divides d (Rabin 1980). A search
-//! for a modulus first looks for small factors, which reject most candidates sooner (Ben-Or 1981).
+//! only if it divides z^(p^d) − z and is prime to z^(p^(d/r)) − z for each prime r that divides d (Rabin 1980). A
+//! search for a modulus first looks for small factors, which reject most candidates sooner (Ben-Or 1981).
 
 use crate::algebra::field::Binary;
 use crate::algebra::{Field, Ring, Zq};

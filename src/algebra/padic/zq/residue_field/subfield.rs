@@ -30,7 +30,8 @@ impl Zq {
         Ok(false)
     }
 
-    /// A quick test that `a` passes if the automorphism z → `image` fixes it: each a^i·(image − z) then has the trace 0.
+    /// A quick test that `a` passes if the automorphism z → `image` fixes it: each a^i·(image − z) then has the trace
+    /// 0.
     fn may_be_fixed(&self, a: &Packed, image: &Packed) -> bool {
         let mut term = self.sub(image, &self.generator());
         for _ in 0..TESTED_TRACES {

@@ -1,0 +1,219 @@
+//! The canonical subgroup of a curve over Z_q, for odd p, by Newton's method and without a division polynomial.
+//!
+//! Let n = (p − 1)/2. The kernel polynomial V is the reverse of W = u^n + p·w, whose roots are the u = 1/x(Q). A point
+//! has order p where n·Q = −(n + 1)·Q. `ladder.rs` gives both multiples at all the roots of W at once, in the
+//! coordinate ξ = u·x of a curve y² = f(ξ). Let Δ = ξ(n·Q) − ξ((n + 1)·Q).
+//!
+//! Newton's step moves Q by −1/p times the parameter of p·Q, and so moves W by the change of ξ times u·W′ − n·W. That
+//! is
+//!
+//! ```text
+//! w → w + Δ·(n·w − u·w′)·f(1)/(p·y(Q)·y(n·Q)),
+//! ```
+//!
+//! which doubles the digits of w. A step costs O(log p) products modulo W.
+//!
+//! The same serves over Z_p\[z\] with z² = t·z − p, for a supersingular curve whose Hasse invariant is z times a unit.
+//! There W = u^n + z·w.
+
+use super::ladder::{ConsecutiveMultiples, ScaledCurve};
+use crate::algebra::padic::newton_precisions;
+use crate::algebra::quotient::PackedRing;
+use crate::algebra::{Poly, Polys, Ring, Zq};
+use crate::curve::Curve;
+use crate::error::Result;
+use crate::kernel::Packed;
+use crate::lift::cubic::MonicCubic;
+use crate::runtime::watch;
+
+/// The kind of curve, which decides the factor of w in W.
+#[derive(Clone, Copy)]
+enum SpecialFibre {
+    Ordinary,
+    Supersingular,
+}
+
+/// The subgroup, to some digits.
+#[derive(Clone)]
+pub struct CanonicalSubgroup {
+    /// The ring of the digits that w has right.
+    ring: Zq,
+    /// w, as one flat polynomial.
+    w: Packed,
+    fibre: SpecialFibre,
+}
+
+impl CanonicalSubgroup {
+    /// The subgroup with all the digits of the curve's ring in W. Without a `start` the reduction must be ordinary.
+    pub fn new(curve: &Curve<Zq>, p: usize, start: Option<Self>) -> Result<Self> {
+        let cubic = MonicCubic::of(curve)?;
+        let start = match start {
+            Some(start) => start,
+            None => Self::from_formal_logarithm(&curve.ring, &cubic, p / 2, SpecialFibre::Ordinary)?,
+        };
+        // W has one digit more than w.
+        let digits = (curve.ring.precision() - 1).max(1);
+        let precisions = newton_precisions(digits);
+        let first = precisions.iter().rposition(|&k| k <= start.ring.precision()).unwrap_or(0);
+        let mut subgroup = start.truncated(precisions[first]);
+        let mut inverse = None;
+        for &next in &precisions[first + 1..] {
+            let known = subgroup.ring.precision();
+            watch::progress(known as usize, digits as usize)?;
+            subgroup = subgroup.newton_step(&cubic, known, next, &mut inverse)?;
+        }
+        Ok(subgroup)
+    }
+
+    /// The start of [`CanonicalSubgroup::new`] for a curve over Z_p\[z\] with supersingular reduction.
+    pub fn supersingular_start(curve: &Curve<Zq>, p: usize) -> Result<Self> {
+        let cubic = MonicCubic::of(curve)?;
+        // The logarithm gives w modulo z, which is half a digit. One step makes that a whole one.
+        let start = Self::from_formal_logarithm(&curve.ring, &cubic, p / 2, SpecialFibre::Supersingular)?;
+        start.newton_step(&cubic, 0, 1, &mut None)
+    }
+
+    /// V, over a ring with at most one digit more than w has.
+    pub fn polynomial(&self, ring: &Zq) -> Poly<Zq> {
+        let mut v = ring.unflatten(&self.tail(ring));
+        v.push(ring.one());
+        v.reverse();
+        Polys(ring.clone()).trim(v)
+    }
+
+    /// The same subgroup to fewer digits of w, which suits any curve that agrees with its own to as many.
+    pub fn truncated(&self, digits: u32) -> Self {
+        let ring = self.ring.at(digits.min(self.ring.precision()));
+        Self { w: ring.cast(&self.w), ring, fibre: self.fibre }
+    }
+
+    /// The subgroup of the conjugate curve under an automorphism of the ring.
+    pub fn conjugate(&self, automorphism: impl Fn(&Packed) -> Result<Packed>) -> Result<Self> {
+        let mut images = Vec::new();
+        for c in self.ring.unflatten(&self.w) {
+            images.push(self.ring.cast(&automorphism(&c)?));
+        }
+        Ok(Self { w: self.ring.flatten(&images, images.len()), ring: self.ring.clone(), fibre: self.fibre })
+    }
+
+    /// W − u^n, in a ring of no fewer digits than w has.
+    fn tail(&self, ring: &Zq) -> Packed {
+        match self.fibre {
+            SpecialFibre::Ordinary => ring.shift_up(&self.w, 1),
+            SpecialFibre::Supersingular => {
+                let n = self.w.len() / ring.kronecker_stride();
+                ring.flat_product(&ring.pad(&self.w), &ring.generator(), 0..n)
+            }
+        }
+    }
+
+    /// w modulo its factor in W. The points are the zeros of the formal logarithm Σ l_k·s^(2k+1)/(2k + 1), with s² = u.
+    ///
+    /// Its term k = n is l_n·u^n/p, where l_n is the Hasse invariant. So W is about u^n + (p/l_n)·Σ_(k<n)
+    /// l_k·u^k/(2k + 1).
+    fn from_formal_logarithm(ring: &Zq, cubic: &MonicCubic<Packed>, n: usize, fibre: SpecialFibre) -> Result<Self> {
+        let field = ring.at(1);
+        let l = logarithm_coefficients(&field, cubic, n)?;
+        let terms = (0..n).map(|k| field.unscale(&l[k], &(2 * k + 1).into())).collect::<Result<Vec<_>>>()?;
+        let divisor = match fibre {
+            SpecialFibre::Ordinary => l[n].clone(),
+            // l_n = λ·z, and z² is −p at its first digit. So p/l_n = z/(−λ).
+            SpecialFibre::Supersingular => field.integer(&-l[n].get(1)),
+        };
+        let w = field.flat_product(&field.flatten(&terms, n), &field.inv(&divisor)?, 0..n);
+        Ok(Self { ring: field, w, fibre })
+    }
+
+    /// One step, from `known` digits to at most twice as many. `last_inverse` passes the inverse of the denominator
+    /// from one step to the next.
+    fn newton_step(
+        &self,
+        cubic: &MonicCubic<Packed>,
+        known: u32,
+        digits: u32,
+        last_inverse: &mut Option<Packed>,
+    ) -> Result<Self> {
+        // Δ needs one guard digit, for its division by p. The other factors need only the digits that w has.
+        let low = &self.ring;
+        let guarded = low.at(digits + 1);
+        let wide = ScaledCurve::new(&guarded, cubic, self.tail(&guarded))?;
+        let ConsecutiveMultiples { lower, upper } = wide.middle_multiples()?;
+        // With n·Q = (x : z) and (n + 1)·Q = (x′ : z′), this is zz′·Δ/p^(known + 1).
+        let error = low.shift_down(&wide.cross_difference(&lower, &upper), known + 1);
+
+        let narrow = ScaledCurve::new(low, cubic, self.tail(low))?;
+        let k = &narrow.ring;
+        let MonicCubic { a2, a4, a6 } = narrow.scaled_cubic();
+        let x = low.cast(&lower.x);
+        let z = low.cast(&lower.z);
+        let f_at_one = formula!(k: k.one() + a2 + a4 + a6);
+        // 2·y(Q)·y(n·Q)·z³, from ξ(Q) = 1 and ξ((n + 1)·Q) = ξ(n·Q) (Okeya and Sakurai 2001).
+        let half_term = formula!(k: z*(a6*z + a2*x));
+        let ordinates = formula!(k: z*((x + z)*(x + a4*z) + half_term + half_term) - x*(x - z)^2);
+        let denominator = k.mul(&ordinates, &low.cast(&upper.z));
+        let inverse = match last_inverse.take() {
+            Some(last) => {
+                let i = low.pad(&last);
+                formula!(k: i*(2 - denominator*i))
+            }
+            None => k.inv(&denominator)?,
+        };
+
+        // n·w − u·w′ has the coefficients (n − i)·w_i.
+        let weights = (0..self.w.len()).map(|entry| (k.degree() - entry / k.stride()).into());
+        let weighted_w = low.n().mul_entries(&self.w, &low.n().pack(self.w.len(), weights));
+        let correction = formula!(k: 2*error*weighted_w*f_at_one*z^2*inverse);
+        *last_inverse = Some(inverse);
+
+        let ring = low.at(digits);
+        let w = ring.add(&ring.pad(&self.w), &ring.shift_up(&correction, known));
+        Ok(Self { ring, w, fibre: self.fibre })
+    }
+}
+
+/// l_0, …, l_n mod p. They are the first coefficients of L = g^n, where g = 1 + a2·u + a4·u² + a6·u³.
+///
+/// From g·L′ = n·g′·L comes k·l_k = Σ_i ((n + 1)·i − k)·g_i·l_(k−i).
+fn logarithm_coefficients(field: &Zq, cubic: &MonicCubic<Packed>, n: usize) -> Result<Vec<Packed>> {
+    let MonicCubic { a2, a4, a6 } = &cubic.map(|c| field.cast(c));
+    let mut l = vec![field.one()];
+    for k in 1..=n {
+        watch::checkpoint()?;
+        let mut sum = field.zero();
+        for (i, g_i) in [(1, a2), (2, a4), (3, a6)] {
+            if i <= k && !g_i.is_zero() {
+                let weight = ((n + 1) * i) as i64 - k as i64;
+                sum = field.add(&sum, &field.times(weight, &field.mul(g_i, &l[k - i])));
+            }
+        }
+        l.push(field.unscale(&sum, &k.into())?);
+    }
+    Ok(l)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::algebra::{AnyRing, Field};
+    use crate::lift::subgroup;
+    use crate::runtime::Rng;
+
+    #[test]
+    fn the_ladder_finds_the_factor_of_the_division_polynomial() {
+        let mut rng = Rng::new(3);
+        for (p, degree, digits) in
+            [(3, 1, 9), (3, 4, 2), (5, 1, 30), (5, 3, 7), (7, 2, 1), (13, 2, 12), (47, 1, 5), (37, 3, 4)]
+        {
+            let field = AnyRing::default_field(&p.into(), &degree.into(), "z").unwrap();
+            let ring = field.finite().unwrap().as_zq().at(digits);
+            for zeros in [&[][..], &[0, 1, 2], &[0, 2, 4], &[3]] {
+                let a = std::array::from_fn(|k| if zeros.contains(&k) { ring.zero() } else { ring.random(&mut rng) });
+                let curve = Curve::new(&ring, a);
+                if curve.map(&ring.at(1), |c| Ok(ring.at(1).cast(c))).unwrap().require_ordinary().is_ok() {
+                    let found = CanonicalSubgroup::new(&curve, p, None).unwrap().polynomial(&ring);
+                    assert_eq!(found, subgroup::by_hensel(&curve, p).unwrap(), "p = {p}, degree {degree}");
+                }
+            }
+        }
+    }
+}

@@ -95,6 +95,7 @@ pub enum AlgebraError {
     Unsplit { composite: Integer, effort: u32, found: Vec<(Integer, u32)> },
 }
 
+/// The end of the message for a factorization that stopped, from its primes and their exponents.
 fn found_so_far(primes: &[(Integer, u32)]) -> String {
     let power = |(p, k): &(Integer, u32)| if *k == 1 { p.to_string() } else { format!("{p}^{k}") };
     let powers: Vec<_> = primes.iter().map(power).collect();

@@ -1,4 +1,7 @@
 //! Why a computation has no result. What any layer can meet or recover from is here, and the rest is by layer.
+//!
+//! A new refusal is a variant of its layer's type in `algebra.rs` or `curve.rs`, with its message. `?` and `into` make
+//! an [`Error`] of it.
 
 mod algebra;
 mod curve;
@@ -49,6 +52,7 @@ pub enum Error {
     MixedRings(String, String),
 
     // Of one layer.
+    /// Boxed, since it is large, and every result has room for an error.
     #[error(transparent)]
     Algebra(Box<AlgebraError>),
     #[error(transparent)]
@@ -64,7 +68,10 @@ pub enum Error {
 }
 
 fn with_factor(factor: &Option<String>) -> String {
-    factor.iter().flat_map(|factor| [": it has the factor ", factor]).collect()
+    match factor {
+        Some(factor) => format!(": it has the factor {factor}"),
+        None => String::new(),
+    }
 }
 
 impl From<AlgebraError> for Error {
@@ -74,10 +81,12 @@ impl From<AlgebraError> for Error {
 }
 
 impl Error {
+    /// Something cannot be told with fewer than the `needed` p-adic digits.
     pub fn precision(what: impl Into<String>, needed: i64) -> Self {
         Self::Precision { what: what.into(), needed }
     }
 
+    /// Something is above a fixed limit of agm's.
     pub fn limit(what: &'static str, limit: impl ToString) -> Self {
         Self::Limit { what, limit: limit.to_string() }
     }

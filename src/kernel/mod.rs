@@ -27,7 +27,7 @@ mod tests;
 mod vector;
 
 pub use field::artin_schreier::ArtinSchreier;
-pub use field::{binary, euclid, montgomery, narrow, sparse};
+pub use field::{binary, euclid, montgomery, multiword, narrow, sparse, words};
 pub use ntt::sparse_modulus::SparseModulus;
 pub use product::plan::{Operand, Plan};
 pub use simd::isa::{check_isa, isa_name};

@@ -8,27 +8,50 @@ use std::sync::{Arc, Mutex};
 /// The most values that one cache keeps.
 const ENTRIES: usize = 16;
 
-/// One cache takes at most this part of the memory limit.
+/// One cache takes at most the memory limit over this.
 const SHARE: f64 = 12.0;
 
-/// The most recently used values, with their sizes in bytes.
-pub struct Cache<K, V>(Mutex<VecDeque<(K, Arc<V>, f64)>>);
+/// The most recently used values, the latest first.
+pub struct Cache<K, V>(Mutex<VecDeque<CacheEntry<K, V>>>);
+
+struct CacheEntry<K, V> {
+    key: K,
+    value: Arc<V>,
+    bytes: f64,
+}
 
 impl<K: PartialEq, V> Cache<K, V> {
     pub const fn new() -> Self {
         Self(Mutex::new(VecDeque::new()))
     }
 
-    /// The kept value, or the one that `make` gives with its size.
+    /// The kept value, or the one that `make` gives with its size in bytes.
+    ///
+    /// No lock is held while `make` runs, so it may use the cache, and two threads may both make one value.
     pub fn get(&self, key: K, make: impl FnOnce() -> Result<(V, f64)>) -> Result<Arc<V>> {
-        let kept = watch::lock(&self.0).iter().find(|entry| entry.0 == key).map(|entry| (entry.1.clone(), entry.2));
-        let (value, bytes) = kept.map_or_else(|| make().map(|(value, bytes)| (Arc::new(value), bytes)), Ok)?;
+        let entries = watch::lock(&self.0);
+        let kept = entries.iter().find(|entry| entry.key == key).map(|entry| (entry.value.clone(), entry.bytes));
+        drop(entries);
+        let entry = match kept {
+            Some((value, bytes)) => CacheEntry { key, value, bytes },
+            None => {
+                let (value, bytes) = make()?;
+                CacheEntry { key, value: Arc::new(value), bytes }
+            }
+        };
+        let value = entry.value.clone();
+        self.put_first(entry);
+        Ok(value)
+    }
+
+    /// Makes an entry the latest, and drops the oldest until the rest fit. One that is too large alone is dropped too.
+    fn put_first(&self, entry: CacheEntry<K, V>) {
         let mut entries = watch::lock(&self.0);
-        entries.retain(|entry| entry.0 != key);
-        entries.push_front((key, value.clone(), bytes));
-        while entries.len() > ENTRIES || entries.iter().map(|entry| entry.2).sum::<f64>() > watch::memory() / SHARE {
+        entries.retain(|other| other.key != entry.key);
+        entries.push_front(entry);
+        let allowed = watch::memory() / SHARE;
+        while entries.len() > ENTRIES || entries.iter().map(|entry| entry.bytes).sum::<f64>() > allowed {
             entries.pop_back();
         }
-        Ok(value)
     }
 }

@@ -4,23 +4,21 @@
 //! has no name until then, so the system removes it if the program ends first.
 
 use super::system::unnamed;
-use std::ffi::OsString;
 use std::fs::{self, File, Permissions};
 use std::io::{self, ErrorKind, Write};
 use std::path::{Path, PathBuf};
 
+/// The folder that holds a path.
 fn folder(path: &Path) -> &Path {
     path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }
 
 /// A name beside `path` that no other running program uses.
 fn draft_path(path: &Path) -> PathBuf {
-    let mut name = OsString::from(".agm-");
-    name.push(std::process::id().to_string());
-    name.push(".tmp");
-    folder(path).join(name)
+    folder(path).join(format!(".agm-{}.tmp", std::process::id()))
 }
 
+/// Writes a draft, and waits until it is on the disk.
 fn fill(mut file: &File, text: &str, permissions: Option<&Permissions>) -> io::Result<()> {
     if let Some(permissions) = permissions {
         file.set_permissions(permissions.clone())?;

@@ -3,7 +3,7 @@
 use rug::Integer;
 use rug::integer::Order;
 
-/// SplitMix64 (Steele, Lea and Flood). It is written out so that a seed gives the same values on every
+/// SplitMix64 (Steele, Lea and Flood 2014). It is written out so that a seed gives the same values on every
 /// system. It is not for keys.
 #[derive(Clone, Debug)]
 pub struct Rng(u64);
@@ -18,6 +18,7 @@ impl Rng {
         self.0
     }
 
+    /// The next 64 bits: a counter, whose bits are then mixed.
     pub fn word(&mut self) -> u64 {
         self.0 = self.0.wrapping_add(0x9e37_79b9_7f4a_7c15);
         let mixed = (self.0 ^ self.0 >> 30).wrapping_mul(0xbf58_476d_1ce4_e5b9);

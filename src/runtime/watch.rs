@@ -2,6 +2,10 @@
 //!
 //! A thread works under at most one [`Watch`], so that the handle need not pass through every
 //! ring operation. Without one, work cannot be stopped and has the default memory limit.
+//!
+//! Code that computes has three duties. A long loop calls [`checkpoint`] or [`progress`]. Whatever can grow calls
+//! [`reserve`] or [`reserve_value`] first. Work for other threads goes through [`map`] or [`join`], which hand the
+//! watch on.
 
 use super::parallel;
 use super::system::process;
@@ -15,7 +19,7 @@ use std::time::{Duration, Instant};
 /// The memory limit in bytes, unless the user sets another.
 pub const DEFAULT_MEMORY: u64 = 1536 << 20;
 
-/// One value may take this part of the limit: arithmetic on it needs several times its size.
+/// One value may take the limit over this: arithmetic on it needs several times its size.
 const VALUE_SHARE: f64 = 16.0;
 
 /// How often the observer is called.
@@ -31,9 +35,12 @@ pub enum Stop {
 /// What the working thread and its observer share.
 pub struct Watch {
     memory: u64,
+    /// The number of a [`Stop`], or zero.
     stop: AtomicU8,
     stage: Mutex<&'static str>,
+    /// How much of the stage is done.
     thousandths: AtomicU32,
+    /// By the coarse clock.
     start: Duration,
     /// The ticks that the observer has been told of.
     ticks: AtomicU32,
@@ -61,13 +68,23 @@ pub fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 }
 
 impl Watch {
+    /// A watch with a memory limit in bytes. The observer is called about once in each [`TICK`].
     pub fn new(memory: u64, observer: impl Fn(&Watch, Duration) + Send + Sync + 'static) -> Arc<Self> {
         Arc::new(Self::alone(memory, Box::new(observer)))
     }
 
     fn alone(memory: u64, observer: Box<Observer>) -> Self {
-        let (stop, stage, thousandths, ticks, detail, parent) = Default::default();
-        Self { memory, stop, stage, thousandths, start: process::coarse_clock(), ticks, observer, detail, parent }
+        Self {
+            memory,
+            stop: AtomicU8::new(0),
+            stage: Mutex::new(""),
+            thousandths: AtomicU32::new(0),
+            start: process::coarse_clock(),
+            ticks: AtomicU32::new(0),
+            observer,
+            detail: Mutex::default(),
+            parent: None,
+        }
     }
 
     /// A watch for a part of this thread's work, which can be stopped alone. Its progress is not shown.
@@ -76,15 +93,15 @@ impl Watch {
         Arc::new(Self { parent, ..Self::alone(memory() as u64, Box::new(|_, _| {})) })
     }
 
-    /// The number of the [`Stop`] that applies, or zero.
+    /// The number of the [`Stop`] that applies, or zero. The outermost watch first lets its observer look.
     fn reason(&self) -> u8 {
-        let outer = self.parent.as_ref().map_or_else(
-            || {
+        let outer = match &self.parent {
+            Some(parent) => parent.reason(),
+            None => {
                 self.observe();
                 0
-            },
-            |parent| parent.reason(),
-        );
+            }
+        };
         outer.max(self.stop.load(Relaxed))
     }
 
@@ -96,9 +113,11 @@ impl Watch {
     /// Calls the observer if a tick has passed. Checkpoints do this, so that no thread need stand by.
     pub fn observe(&self) {
         let elapsed = process::coarse_clock().saturating_sub(self.start);
-        let tick =
-            elapsed.as_secs() as u32 * (1000 / TICK.subsec_millis()) + elapsed.subsec_millis() / TICK.subsec_millis();
-        if tick > self.ticks.load(Relaxed) && self.stop.load(Relaxed) == 0 && self.ticks.swap(tick, Relaxed) < tick {
+        let tick_millis = TICK.subsec_millis();
+        let tick = elapsed.as_secs() as u32 * (1000 / tick_millis) + elapsed.subsec_millis() / tick_millis;
+        let is_due = tick > self.ticks.load(Relaxed) && self.stop.load(Relaxed) == 0;
+        // Of several threads that see a new tick, only the first to swap it in goes on.
+        if is_due && self.ticks.swap(tick, Relaxed) < tick {
             (self.observer)(self, elapsed);
         }
     }
@@ -119,6 +138,7 @@ impl Watch {
     }
 }
 
+/// Runs `work` with this as the watch of the thread.
 fn under<T>(watch: Option<Arc<Watch>>, work: impl FnOnce() -> T) -> T {
     let outer = CURRENT.replace(watch);
     let result = work();
@@ -157,32 +177,39 @@ pub fn report(detail: String) {
 
 /// Runs a named stage, for the progress bar and for [`timed`].
 pub fn stage<T>(name: &'static str, work: impl FnOnce() -> Result<T>) -> Result<T> {
-    let entered = Entered::new(name)?;
+    let running = RunningStage::enter(name)?;
     let result = work();
-    entered.leave().and(result)
+    running.leave().and(result)
 }
 
 /// What a running stage has put aside.
-struct Entered {
+struct RunningStage {
     name: &'static str,
+    /// The name of the stage around it.
     outer: &'static str,
+    /// The timings so far and its own start, if it is timed. It holds them, so that its inner stages are not listed.
     timings: Option<(Timings, Instant)>,
 }
 
-impl Entered {
-    fn show(name: &'static str) -> &'static str {
-        with_watch(|watch| std::mem::replace(&mut *lock(&watch.stage), name)).unwrap_or_default()
-    }
+/// Sets the name of the running stage, and gives the name before.
+fn replace_stage(name: &'static str) -> &'static str {
+    with_watch(|watch| std::mem::replace(&mut *lock(&watch.stage), name)).unwrap_or_default()
+}
 
-    fn new(name: &'static str) -> Result<Self> {
+impl RunningStage {
+    fn enter(name: &'static str) -> Result<Self> {
         progress(0, 1)?;
-        Ok(Self { name, outer: Self::show(name), timings: TIMINGS.take().map(|timings| (timings, Instant::now())) })
+        let outer = replace_stage(name);
+        let timings = TIMINGS.take().map(|timings| (timings, Instant::now()));
+        Ok(Self { name, outer, timings })
     }
 
-    fn leave(mut self) -> Result<()> {
-        self.timings.iter_mut().for_each(|(timings, start)| timings.push((self.name, start.elapsed())));
-        TIMINGS.set(self.timings.map(|both| both.0));
-        Self::show(self.outer);
+    fn leave(self) -> Result<()> {
+        if let Some((mut timings, start)) = self.timings {
+            timings.push((self.name, start.elapsed()));
+            TIMINGS.set(Some(timings));
+        }
+        replace_stage(self.outer);
         report(String::new());
         progress(0, 1)
     }
@@ -207,6 +234,7 @@ pub fn join<A: Send, B: Send>(mut first: impl FnMut() -> A + Send, mut second: i
     parallel::join(|| under(current.clone(), &mut first), || under(current.clone(), &mut second))
 }
 
+/// A number of bytes, for a message.
 fn size(bytes: f64) -> String {
     match bytes / f64::from(1 << 20) {
         megabytes if megabytes < 1e4 => format!("{megabytes:.0} MB"),
@@ -219,7 +247,7 @@ fn fit(bytes: f64, allowed: f64, what: &'static str) -> Result<()> {
     if bytes <= allowed { Ok(()) } else { Err(Error::Memory { what, needed: size(bytes), allowed: size(allowed) }) }
 }
 
-/// Refuses work whose estimated memory is above the limit. GMP aborts when an allocation fails.
+/// Refuses work whose estimated memory is above three quarters of the limit. GMP aborts when an allocation fails.
 pub fn reserve(bytes: f64, what: &'static str) -> Result<()> {
     fit(bytes, memory() * 0.75, what)
 }

@@ -1,29 +1,35 @@
-//! GF(2^d). As a [`Ring`] it also serves modulo a reducible polynomial.
+//! GF(2^d), with a bit for each coefficient. The arithmetic is that of `kernel/field/binary.rs`.
+//!
+//! As a [`Ring`] it also serves as GF(2)\[z\]/(f) for a reducible f.
 
-use super::common::{Field, mixed, vector_product};
+use super::products::extension_product;
+use super::traits::{Field, hash_words};
 use crate::algebra::ring::by_convolution;
 use crate::algebra::{Polys, Ring, Zq};
 use crate::error::{Error, Result};
 use crate::kernel::Packed;
 use crate::kernel::binary::{self, BinaryRing, Bits};
+use crate::kernel::words::zeros;
 use rug::Integer;
 use std::sync::{Arc, OnceLock};
 
 /// The field. An element has a bit for each coefficient.
 #[derive(Clone, Debug)]
-pub struct Binary(Arc<Tables>);
+pub struct Binary(Arc<BinaryTables>);
 
 #[derive(Debug)]
-struct Tables {
-    plain: Zq,
+struct BinaryTables {
+    zq: Zq,
     ring: BinaryRing,
     /// Bit k is the trace of z^k.
     traces: OnceLock<Bits>,
 }
 
 impl Binary {
-    pub fn new(plain: Zq) -> Self {
-        Self(Arc::new(Tables { ring: BinaryRing::new(plain.modulus().low_words()), plain, traces: OnceLock::new() }))
+    /// The ring on the modulus of `zq`, which has p = 2 and precision 1.
+    pub fn new(zq: Zq) -> Self {
+        let ring = BinaryRing::new(zq.modulus().low_words());
+        Self(Arc::new(BinaryTables { ring, zq, traces: OnceLock::new() }))
     }
 }
 
@@ -41,7 +47,7 @@ impl Ring for Binary {
     }
 
     fn zero(&self) -> Bits {
-        binary::zeros(self.degree().div_ceil(64))
+        zeros(self.degree().div_ceil(64))
     }
 
     fn add(&self, a: &Bits, b: &Bits) -> Bits {
@@ -79,17 +85,21 @@ impl Ring for Binary {
     }
 
     fn poly_mul(&self, a: &[Bits], b: &[Bits]) -> Vec<Bits> {
-        by_convolution(self, a, b).unwrap_or_else(|| vector_product(self, a, b))
+        by_convolution(self, a, b).unwrap_or_else(|| extension_product(self, a, b))
     }
 
     /// Over GF(2) the polynomials are themselves bits.
     fn poly_gcd(&self, f: &[Bits], g: &[Bits]) -> Option<Result<Vec<Bits>>> {
+        if self.degree() > 1 {
+            return None;
+        }
         let bits = |f: &[Bits]| binary::pack(&f.iter().map(|c| c[0]).collect::<Vec<_>>());
-        let gcd = (self.degree() == 1).then(|| binary::gcd(bits(f), bits(g)))?;
-        Some(Ok(Polys(self.clone()).trim(binary::unpack(&gcd).map(|bit| self.int(bit as i64)).collect())))
+        let gcd = binary::gcd(bits(f), bits(g));
+        let coefficients = binary::unpack(&gcd).map(|bit| self.int(bit as i64)).collect();
+        Some(Ok(Polys(self.clone()).trim(coefficients)))
     }
 
-    /// The kernel spends a word on each bit.
+    /// The kernel's transforms spend a word on each bit, and so gain late.
     fn fast_length(&self) -> Option<usize> {
         Some(16 + 4 * self.degree().min(64))
     }
@@ -105,7 +115,7 @@ impl Field for Binary {
     }
 
     fn as_zq(&self) -> &Zq {
-        &self.0.plain
+        &self.0.zq
     }
 
     fn read(&self, from: &Packed, at: usize) -> Bits {
@@ -117,9 +127,10 @@ impl Field for Binary {
     }
 
     fn fingerprint(&self, a: &Bits) -> u64 {
-        mixed(a.iter().copied())
+        hash_words(a.iter().copied())
     }
 
+    /// (−1)^Tr(a), where Tr(a) = Σ a_k·Tr(z^k).
     fn character(&self, a: &Bits) -> Result<i32> {
         let traces = self.0.traces.get_or_init(|| self.unpack(self.as_zq().traces()));
         let ones: u32 = a.iter().zip(traces).map(|(x, y)| (x & y).count_ones()).sum();

@@ -1,7 +1,11 @@
-//! The modulus of a finite field whose user names none.
+//! The modulus of a finite field GF(p^d) whose user names none.
 //!
-//! `conway.bin` is Frank Lübeck's table of Conway polynomials. `tools/pack_conway.py` rebuilds it and
-//! describes its format.
+//! It is Conway's polynomial where Frank Lübeck's table has it (Lübeck). `conway.bin` holds that table;
+//! `tools/pack_conway.py` rebuilds it and describes its format.
+//!
+//! Otherwise it is the first irreducible z^d + g(z), where the coefficients of g are the digits of 1, 2, 3, … in base
+//! min(p, 16). Such a modulus is sparse and has small coefficients, which makes reduction cheap. About one candidate in
+//! d is irreducible, and most others have a small factor, so the cheap tests for those come first.
 
 use crate::algebra::{Ring, Zq};
 use crate::error::Result;
@@ -13,84 +17,117 @@ static CONWAY: &[u8] = include_bytes!("conway.bin");
 /// The base in which candidates are counted, for large p.
 const LARGEST_BASE: usize = 16;
 
+/// Reads a number of the table: seven bits from each byte, lowest first, up to a byte without its top bit.
+fn read_number(bytes: &mut std::slice::Iter<u8>) -> Option<usize> {
+    let mut value = 0;
+    let mut shift = 0;
+    loop {
+        let byte = *bytes.next()?;
+        value |= usize::from(byte & 127) << shift;
+        shift += 7;
+        if byte < 128 {
+            return Some(value);
+        }
+    }
+}
+
+/// The coefficients of z^degree + g.
+fn monic(degree: usize, g: &[usize]) -> Vec<Integer> {
+    let mut f: Vec<_> = g.iter().map(|&c| Integer::from(c)).collect();
+    f.resize(degree, Integer::new());
+    f.push(Integer::from(1));
+    f
+}
+
 /// The coefficients of Conway's polynomial, if the table has it.
+///
+/// An entry has the rise from the last entry's prime, the degree, a count, and that many of the lowest coefficients.
 fn conway(p: usize, degree: usize) -> Option<Vec<Integer>> {
-    let mut bytes = CONWAY.iter();
-    let mut next = || {
-        let (mut value, mut shift) = (0, 0);
-        loop {
-            let byte = *bytes.next()?;
-            (value, shift) = (value | usize::from(byte & 127) << shift, shift + 7);
-            if byte < 128 {
-                return Some(value);
-            }
+    let bytes = &mut CONWAY.iter();
+    let mut entry_prime = 0;
+    while entry_prime <= p {
+        entry_prime += read_number(bytes)?;
+        let entry_degree = read_number(bytes)?;
+        let count = read_number(bytes)?;
+        if entry_prime == p && entry_degree == degree {
+            let g: Option<Vec<_>> = (0..count).map(|_| read_number(bytes)).collect();
+            return Some(monic(degree, &g?));
         }
-    };
-    let mut prime = 0;
-    while prime <= p {
-        prime += next()?;
-        let (found, stored) = ((prime, next()?) == (p, degree), next()?);
-        let low = (0..stored).filter_map(|_| next());
-        if found {
-            return Some(low.chain(std::iter::repeat(0)).take(degree).chain([1]).map(Integer::from).collect());
+        for _ in 0..count {
+            read_number(bytes)?;
         }
-        low.for_each(drop);
     }
     None
 }
 
-/// The rings modulo z^(p^k − 1) − 1 that are much smaller than the field. A polynomial is no unit in one of them if it
-/// has a factor whose degree divides k, and a sparse one is reduced there at no cost.
+/// The rings modulo z^(p^k − 1) − 1, for k = 1, 2, …, that are much smaller than the field. A polynomial is no unit in
+/// one of them if it has a factor other than z whose degree divides k, and a sparse one is reduced there at no cost.
 fn sieves(prime: &Zq, p: usize, degree: usize) -> Vec<Zq> {
-    let periods = std::iter::successors(Some(p), |size| size.checked_mul(p)).map(|size| size - 1);
-    let cycle = |period| prime.on_modulus((0..=period).map(|k| (i32::from(k == period) - i32::from(k == 0)).into()));
-    periods.take_while(|&period| period <= degree / 2).map(cycle).collect()
+    let mut rings = Vec::new();
+    let mut size = p;
+    while size - 1 <= degree / 2 {
+        let period = size - 1;
+        let mut modulus = monic(period, &[]);
+        modulus[0] -= 1;
+        rings.push(prime.on_modulus(modulus));
+        size = size.saturating_mul(p);
+    }
+    rings
+}
+
+/// The g of a candidate: the digits of its index. That of z^(degree − 1) takes all the rest, modulo p.
+fn low_terms(index: usize, base: usize, p: usize, degree: usize) -> Vec<usize> {
+    let mut g = Vec::new();
+    let mut rest = index;
+    while rest > 0 && g.len() < degree {
+        let is_last = g.len() + 1 == degree;
+        g.push(if is_last { rest % p } else { rest % base });
+        rest /= base;
+    }
+    g
 }
 
 /// The field on z^degree + g, if that is irreducible.
 fn candidate(prime: &Zq, sieves: &[Zq], degree: usize, g: &[usize]) -> Result<Option<Zq>> {
-    let low = || g.iter().map(|&c| Integer::from(c));
     for ring in sieves {
-        let class =
-            ring.add(&ring.element(low().collect()), &ring.one().shifted(degree % ring.degree(), ring.degree()));
-        if !ring.is_unit(&class) {
+        let low = ring.element(g.iter().map(|&c| Integer::from(c)).collect());
+        let leading = ring.one().shifted(degree % ring.degree(), ring.degree());
+        if !ring.is_unit(&ring.add(&low, &leading)) {
             return Ok(None);
         }
     }
-    let field = prime.on_modulus(low().chain(std::iter::repeat(Integer::new())).take(degree).chain([1.into()]));
-    // Products of packed bits are cheap, so it pays to look further there before the full test.
-    let bound = (degree / 8).min(if *prime.p() == 2 { 512 } else { 128 });
+    let field = prime.on_modulus(monic(degree, g));
+    // Products of packed bits are cheap, so it pays to look further there before the full test. The bounds are tuning
+    // constants, and do not change which modulus is found.
+    let furthest = if *prime.p() == 2 { 512 } else { 128 };
+    let bound = (degree / 8).min(furthest);
     let is_irreducible = field.has_no_small_factor(2 * sieves.len(), bound)? && field.is_field()?;
     Ok(is_irreducible.then_some(field))
 }
 
-/// The field of a degree over `prime`, on Conway's polynomial or else on the first irreducible z^d + g(z),
-/// where the coefficients of g are the digits of 1, 2, 3, … in base min(p, 16).
+/// The field of a degree over `prime`, on its default modulus.
 pub fn default_field(prime: &Zq, degree: usize) -> Result<Zq> {
     let p = prime.p().to_usize().unwrap_or(usize::MAX);
     if let Some(modulus) = conway(p, degree) {
         return Ok(prime.on_modulus(modulus));
     }
-    let (base, sieves) = (p.min(LARGEST_BASE), sieves(prime, p, degree));
-    let digits = |index: usize| {
-        let rests = std::iter::successors(Some(index), |rest| Some(rest / base)).take_while(|&rest| rest > 0);
-        rests
-            .take(degree)
-            .enumerate()
-            .map(|(k, rest)| if k + 1 < degree { rest % base } else { rest % p })
-            .collect::<Vec<_>>()
-    };
+    let base = p.min(LARGEST_BASE);
+    let sieves = sieves(prime, p, degree);
     // Small candidates are not worth a second thread. Most large ones fail at once, so a batch must be long to give
     // each thread a full test; about one in `degree` is irreducible, so little of that work is in vain.
-    let batch = if degree * (prime.p().significant_bits() as usize) < 1000 { 1 } else { (degree / 8).max(16) };
+    let field_bits = degree * prime.p().significant_bits() as usize;
+    let batch = if field_bits < 1000 { 1 } else { (degree / 8).max(16) };
     watch::stage("searching for a modulus", || {
         let mut first = 1;
         loop {
             watch::progress(first, first + degree)?;
+            // Without a constant term, z is a factor.
             let indices: Vec<_> = (first..first + batch).filter(|index| index % base != 0).collect();
-            let fields = watch::map(&indices, |&index| candidate(prime, &sieves, degree, &digits(index)));
-            if let Some(found) = fields.into_iter().find_map(Result::transpose) {
-                return found;
+            let test = |&index: &usize| candidate(prime, &sieves, degree, &low_terms(index, base, p, degree));
+            for outcome in watch::map(&indices, test) {
+                if let Some(field) = outcome? {
+                    return Ok(field);
+                }
             }
             first += batch;
         }

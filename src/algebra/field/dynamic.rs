@@ -1,22 +1,35 @@
-//! A finite field whose representation is chosen at run time.
+//! A finite field whose representation is chosen at run time, from p and the degree. `mod.rs` has the table of them.
+//!
+//! Each operation of [`FiniteField`] unwraps its [`Scalar`]s, calls the concrete type, and wraps the result. The
+//! degrees at which the representation changes are tuning constants, which change no result:
+//! `cargo bench -- everyday groups` exercises them.
 
 use super::binary::Binary;
-use super::common::Field;
 use super::extension::Extension;
 use super::limbs::{self, Limbs};
 use super::narrow::Narrow;
+use super::traits::Field;
 use super::wide::Wide;
 use super::word::Word;
-
 use crate::algebra::{Polys, Ring, Zq};
 use crate::error::{Error, Result};
 use crate::kernel::Packed;
-use crate::kernel::binary::Bits;
-use crate::kernel::montgomery::Words;
-
+use crate::kernel::multiword::Words;
+use crate::kernel::words::SmallWords;
 use crate::runtime::Rng;
 use rug::Integer;
 use smallvec::SmallVec;
+
+/// The least degree in which [`Narrow`] is tried. Below it an element does not fill one word.
+const LEAST_NARROW_DEGREE: usize = 4;
+
+/// The greatest degree of an [`Extension`] of [`Limbs`].
+const MAX_DEGREE_OVER_LIMBS: usize = 8;
+
+/// The greatest degree of an [`Extension`] of [`Word`]. It doubles where p takes two limbs of a vector.
+pub(super) fn max_degree_over_word(zq: &Zq) -> usize {
+    12 * zq.n().width()
+}
 
 /// Any finite field on one modulus. Clones share it.
 #[derive(Clone)]
@@ -26,7 +39,7 @@ pub enum FiniteField {
     Wide(Wide),
     Binary(Binary),
     Narrow(Narrow),
-    OverWord(Extension<Word, Bits>),
+    OverWord(Extension<Word, SmallWords>),
     OverLimbs(Extension<Limbs, SmallVec<[Words; 1]>>),
     Vector(Zq),
 }
@@ -37,15 +50,15 @@ pub enum Scalar {
     Word(u64),
     Limbs(Words),
     Wide(Integer),
-    /// Several coefficients to a word, or one.
-    Words(Bits),
-
+    /// Of a binary or a narrow field, or of an extension with a word for each coefficient.
+    Words(SmallWords),
+    /// Of an extension with a few words for each coefficient.
     Rows(SmallVec<[Words; 1]>),
     Vector(Packed),
 }
 
 stored_as!(
-    Scalar: Word(u64), Limbs(Words), Wide(Integer), Words(Bits),  Rows(SmallVec<[Words; 1]>), Vector(Packed)
+    Scalar: Word(u64), Limbs(Words), Wide(Integer), Words(SmallWords), Rows(SmallVec<[Words; 1]>), Vector(Packed)
 );
 
 /// Evaluates `$body` with `$k` bound to the concrete type of a [`FiniteField`]. In it, `as_ref` gives the
@@ -77,21 +90,27 @@ impl FiniteField {
         }
     }
 
-    /// The field that `plain` is: a ring of precision 1 on an irreducible modulus.
-    pub fn new(plain: &Zq) -> Self {
-        let (d, width) = (plain.degree(), plain.n().width());
-        match Self::prime(plain.p()) {
-            Self::Binary(_) => Self::Binary(Binary::new(plain.clone())),
-            Self::Word(base) if d == 1 => Self::Word(base.on(plain)),
-            Self::Limbs(base) if d == 1 => Self::Limbs(base.on(plain)),
-            Self::Wide(_) if d == 1 => Self::Wide(Wide::on(plain)),
-            Self::Word(base) => match (d > 3).then(|| Narrow::new(plain)).flatten() {
-                Some(narrow) => Self::Narrow(narrow),
-                None if d <= 12 * width => Self::OverWord(Extension::new(base, plain.clone())),
-                None => Self::Vector(plain.clone()),
-            },
-            Self::Limbs(base) if d <= 8 => Self::OverLimbs(Extension::new(base, plain.clone())),
-            _ => Self::Vector(plain.clone()),
+    /// The field that `zq` is: a ring of precision 1 on an irreducible modulus.
+    pub fn new(zq: &Zq) -> Self {
+        let d = zq.degree();
+        match Self::prime(zq.p()) {
+            Self::Binary(_) => Self::Binary(Binary::new(zq.clone())),
+            Self::Word(base) if d == 1 => Self::Word(base.on(zq)),
+            Self::Limbs(base) if d == 1 => Self::Limbs(base.on(zq)),
+            Self::Wide(_) if d == 1 => Self::Wide(Wide::on(zq)),
+            Self::Word(base) => {
+                if d >= LEAST_NARROW_DEGREE
+                    && let Some(narrow) = Narrow::new(zq)
+                {
+                    Self::Narrow(narrow)
+                } else if d <= max_degree_over_word(zq) {
+                    Self::OverWord(Extension::new(base, zq.clone()))
+                } else {
+                    Self::Vector(zq.clone())
+                }
+            }
+            Self::Limbs(base) if d <= MAX_DEGREE_OVER_LIMBS => Self::OverLimbs(Extension::new(base, zq.clone())),
+            _ => Self::Vector(zq.clone()),
         }
     }
 
@@ -142,33 +161,8 @@ impl FiniteField {
     }
 }
 
-/// A ring F_p\[x\]/(g) of so small a degree that long powers are faster on scalars than on the kernel's vectors.
-pub struct ShortRing(FiniteField);
-
-impl ShortRing {
-    /// The ring that `plain` is, if it is that small.
-    pub fn new(prime: &FiniteField, plain: &Zq) -> Option<Self> {
-        Some(Self(match (prime, plain.degree()) {
-            (FiniteField::Word(base), d @ 2..) if d <= 12 * plain.n().width() => {
-                FiniteField::OverWord(Extension::new(base.clone(), plain.clone()))
-            }
-            (FiniteField::Limbs(base), 2..=14) => FiniteField::OverLimbs(Extension::new(base.clone(), plain.clone())),
-            _ => return None,
-        }))
-    }
-
-    /// A power of `a`, or of x.
-    pub fn pow(&self, a: Option<&Packed>, exponent: &Integer) -> Result<Packed> {
-        Ok(self.0.pack(&match (&self.0, a) {
-            (FiniteField::OverWord(ring), None) => ring.power_of_generator(exponent)?.into(),
-            (FiniteField::OverLimbs(ring), None) => ring.power_of_generator(exponent)?.into(),
-            (ring, a) => ring.pow(&ring.unpack(a.unwrap_or(&ring.as_zq().generator())), exponent)?,
-        }))
-    }
-}
-
 /// The elements in some scalars.
-fn opened<T: Clone>(f: &[Scalar]) -> Vec<T>
+fn unwrapped<T: Clone>(f: &[Scalar]) -> Vec<T>
 where
     Scalar: AsRef<T>,
 {
@@ -216,10 +210,11 @@ impl Ring for FiniteField {
 
     /// The inverse is taken in the prime field.
     fn unscale(&self, a: &Scalar, n: &Integer) -> Result<Scalar> {
-        match self.degree() {
-            1 => self.div(a, &self.integer(n)),
-            _ => Ok(self.scale(a, &n.clone().invert(self.p()).map_err(|_| Error::DivisionByZero)?)),
+        if self.degree() == 1 {
+            return self.div(a, &self.integer(n));
         }
+        let inverse = n.clone().invert(self.p()).map_err(|_| Error::DivisionByZero)?;
+        Ok(self.scale(a, &inverse))
     }
 
     fn inv(&self, a: &Scalar) -> Result<Scalar> {
@@ -244,8 +239,8 @@ impl Ring for FiniteField {
 
     fn poly_mul(&self, a: &[Scalar], b: &[Scalar]) -> Vec<Scalar> {
         in_field!(self, |k| {
-            let left = opened(a);
-            wrapped(if std::ptr::eq(a, b) { k.poly_mul(&left, &left) } else { k.poly_mul(&left, &opened(b)) })
+            let left = unwrapped(a);
+            wrapped(if std::ptr::eq(a, b) { k.poly_mul(&left, &left) } else { k.poly_mul(&left, &unwrapped(b)) })
         })
     }
 
@@ -254,7 +249,7 @@ impl Ring for FiniteField {
     }
 
     fn poly_gcd(&self, f: &[Scalar], g: &[Scalar]) -> Option<Result<Vec<Scalar>>> {
-        Some(in_field!(self, |k| Polys(k.clone()).gcd(&opened(f), &opened(g)).map(wrapped)))
+        Some(in_field!(self, |k| Polys(k.clone()).gcd(&unwrapped(f), &unwrapped(g)).map(wrapped)))
     }
 }
 

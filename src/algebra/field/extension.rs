@@ -1,6 +1,14 @@
-//! A small extension of a prime field. Its products also serve modulo a reducible polynomial.
+//! GF(p^d) = GF(p)\[z\]/(f) for a small d ≥ 2, as a short array of elements of the prime field.
+//!
+//! A product is the schoolbook one, c_k = Σ a_i·b_(k − i), followed by the *folding* of its high coefficients: with a
+//! table of z^(d + i) mod f = Σ_k r_(k, i)·z^k, coefficient k of the result is c_k + Σ_i c_(d + i)·r_(k, i). Each sum
+//! is a `dot`, and so is reduced modulo p once. That is d² products, and at most d² more, or few if f is sparse.
+//!
+//! In low degree an inverse comes from the norm: 1/a = a′/N(a), where a′ is the product of the other conjugates
+//! (Itoh and Tsujii 1988). Sums, products and powers also serve modulo a reducible f.
 
-use super::common::{Field, mixed};
+use super::storage::CoefficientStorage;
+use super::traits::{Field, hash_words};
 use crate::algebra::ring::{by_convolution, by_windows, product_term};
 use crate::algebra::{Polys, Ring, Zq};
 use crate::error::{Error, Result};
@@ -12,96 +20,84 @@ use std::marker::PhantomData;
 use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
-/// Up to this degree the product of the conjugates is faster than Euclid's algorithm.
+/// Up to this degree the product of the conjugates is faster than Euclid's algorithm. A tuning constant:
+/// `cargo bench -- groups` exercises it.
 const BY_CONJUGATES: usize = 5;
-
-/// The coefficients of an element.
-pub trait Coefficients<T>: AsRef<[T]> + Clone + PartialEq + Send + Sync + 'static {
-    /// Their number, if the type fixes it. The loops over them are then unrolled.
-    const LEN: Option<usize> = None;
-
-    fn from_fn(len: usize, zero: T, f: impl FnMut(usize) -> T) -> Self;
-}
-
-impl<T: Copy + PartialEq + Send + Sync + 'static, const N: usize> Coefficients<T> for SmallVec<[T; N]> {
-    #[inline]
-    fn from_fn(len: usize, zero: T, mut f: impl FnMut(usize) -> T) -> Self {
-        // Zeroed memory would come from `calloc`, which takes a lock that the threads share.
-        if len > N {
-            return SmallVec::from_vec((0..len).map(f).collect());
-        }
-        let mut all = SmallVec::from_buf_and_len([zero; N], len);
-        all.iter_mut().enumerate().for_each(|(k, c)| *c = f(k));
-        all
-    }
-}
-
-impl<const N: usize> Coefficients<u64> for [u64; N] {
-    const LEN: Option<usize> = Some(N);
-
-    #[inline(always)]
-    fn from_fn(_: usize, zero: u64, mut f: impl FnMut(usize) -> u64) -> Self {
-        // Written out, because the compiler does not unroll a loop whose body has loops that depend on k.
-        let mut all = [zero; N];
-        (all[0], all[1]) = (f(0), f(1));
-        if N > 2 {
-            all[2] = f(2);
-        }
-        all.iter_mut().enumerate().skip(3).for_each(|(k, c)| *c = f(k));
-        all
-    }
-}
 
 /// The field, of degree 2 or more, whose elements are stored as `C`.
 #[derive(Clone)]
-pub struct Extension<F: Field, C>(Arc<Tables<F>>, PhantomData<C>);
+pub struct Extension<F: Field, C>(Arc<ExtensionTables<F>>, PhantomData<C>);
 
-struct Tables<F: Field> {
+struct ExtensionTables<F: Field> {
     base: F,
-    plain: Zq,
+    zq: Zq,
     modulus: Vec<F::El>,
-    /// For each k, the coefficients at z^k of z^d, …, z^(2d − 2), with the places outside which they are zero.
-    folding: Vec<(Vec<F::El>, Range<usize>)>,
+    /// A row for each k.
+    folding: Vec<FoldingRow<F::El>>,
     /// For each k, the coefficients at z^k of the powers of z^p.
     frobenius: OnceLock<Vec<Vec<F::El>>>,
 }
 
-impl<F: Field<El: Copy>, C: Coefficients<F::El>> Extension<F, C> {
-    pub fn new(base: F, plain: Zq) -> Self {
-        let d = plain.degree();
-        let modulus: Vec<_> = (0..=d).map(|k| base.read(plain.modulus(), k)).collect();
-        let (mut folding, mut power) = (vec![Vec::new(); d], vec![base.zero(); d]);
-        power[d - 1] = base.one();
-        for _ in 0..d - 1 {
-            power.insert(0, base.zero());
-            let top = power.remove(d);
-            for (k, c) in power.iter_mut().enumerate() {
-                *c = base.sub(c, &base.mul(&top, &modulus[k]));
-                folding[k].push(*c);
-            }
+/// The coefficients r_(k, i) at one z^k of z^d, …, z^(2d − 2).
+struct FoldingRow<T> {
+    entries: Vec<T>,
+    /// The i outside which they are zero.
+    support: Range<usize>,
+}
+
+/// The rows for a monic modulus.
+fn folding_rows<F: Field<El: Copy>>(base: &F, modulus: &[F::El]) -> Vec<FoldingRow<F::El>> {
+    let d = modulus.len() - 1;
+    let mut rows = vec![Vec::new(); d];
+    // z^(d − 1), which each step multiplies by z.
+    let mut power = vec![base.zero(); d];
+    power[d - 1] = base.one();
+    for _ in 0..d - 1 {
+        power.insert(0, base.zero());
+        let top = power.remove(d);
+        for k in 0..d {
+            power[k] = formula!(base: power[k] - top*modulus[k]);
+            rows[k].push(power[k]);
         }
-        let with_support = |row: Vec<F::El>| {
-            let end = row.iter().rposition(|c| !base.is_zero(c)).map_or(0, |last| last + 1);
-            let start = row[..end].iter().take_while(|c| base.is_zero(c)).count();
-            (row, start..end)
-        };
-        let folding = folding.into_iter().map(with_support).collect();
-        Self(Arc::new(Tables { base, plain, modulus, folding, frobenius: OnceLock::new() }), PhantomData)
+    }
+    let with_support = |entries: Vec<F::El>| {
+        let end = entries.iter().rposition(|c| !base.is_zero(c)).map_or(0, |last| last + 1);
+        let start = entries[..end].iter().take_while(|c| base.is_zero(c)).count();
+        FoldingRow { entries, support: start..end }
+    };
+    rows.into_iter().map(with_support).collect()
+}
+
+impl<F: Field<El: Copy>, C: CoefficientStorage<F::El>> Extension<F, C> {
+    /// The ring on the modulus of `zq`, over its prime field `base`.
+    pub fn new(base: F, zq: Zq) -> Self {
+        let modulus: Vec<_> = (0..=zq.degree()).map(|k| base.read(zq.modulus(), k)).collect();
+        let folding = folding_rows(&base, &modulus);
+        Self(Arc::new(ExtensionTables { base, zq, modulus, folding, frobenius: OnceLock::new() }), PhantomData)
     }
 
-    /// z^exponent.
+    /// z^exponent, by squares and shifts.
     pub fn power_of_generator(&self, exponent: &Integer) -> Result<C> {
-        let (base, d) = (self.base(), self.degree());
-        (0..exponent.significant_bits()).rev().try_fold(self.one(), |power, bit| {
+        let mut power = self.one();
+        for bit in (0..exponent.significant_bits()).rev() {
             watch::checkpoint()?;
-            let square = self.square(&power);
-            if !exponent.get_bit(bit) {
-                return Ok(square);
+            power = self.square(&power);
+            if exponent.get_bit(bit) {
+                power = self.times_generator(power.as_ref());
             }
-            let (low, modulus) = (square.as_ref(), &self.0.modulus);
-            Ok(self.collect(|k| {
-                base.sub(&k.checked_sub(1).map_or(base.zero(), |k| low[k]), &base.mul(&low[d - 1], &modulus[k]))
-            }))
+        }
+        Ok(power)
+    }
+
+    /// z·a − a_(d − 1)·f.
+    #[inline]
+    fn times_generator(&self, a: &[F::El]) -> C {
+        let base = self.base();
+        let f = &self.0.modulus;
+        let top = &a[self.degree() - 1];
+        self.element(|k| {
+            let shifted = if k == 0 { base.zero() } else { a[k - 1] };
+            formula!(base: shifted - top*f[k])
         })
     }
 
@@ -116,30 +112,33 @@ impl<F: Field<El: Copy>, C: Coefficients<F::El>> Extension<F, C> {
 
     /// The element whose coefficient at z^k is `f(k)`.
     #[inline(always)]
-    fn collect(&self, f: impl FnMut(usize) -> F::El) -> C {
+    fn element(&self, f: impl FnMut(usize) -> F::El) -> C {
         C::from_fn(self.degree(), self.base().zero(), f)
     }
 
-    /// What z^(d+i) adds at z^k, for the i in a range outside which that is nothing.
+    /// The r_(k, i) for the i in a range, outside which they are zero, and that range.
     #[inline(always)]
     fn folding(&self, k: usize) -> (&[F::El], Range<usize>) {
-        let (row, support) = &self.0.folding[k];
+        let FoldingRow { entries, support } = &self.0.folding[k];
+        // A fixed degree takes the whole row, whose length the compiler then knows.
         let support = C::LEN.map_or(support.clone(), |d| 0..d - 1);
-        (&row[support.clone()], support)
+        (&entries[support.clone()], support)
     }
 
     /// The class of a polynomial with 2d − 1 coefficients.
     fn fold(&self, f: &[F::El]) -> C {
-        self.collect(|k| self.with_folded(f[k], &f[self.degree()..], k))
+        self.element(|k| self.with_folded(f[k], &f[self.degree()..], k))
     }
 
     /// A coefficient at z^k with what the `high` ones, from z^d up, add there.
     #[inline(always)]
     fn with_folded(&self, low: F::El, high: &[F::El], k: usize) -> F::El {
-        let (base, (row, support)) = (self.base(), self.folding(k));
+        let base = self.base();
+        let (row, support) = self.folding(k);
         if row.is_empty() { low } else { base.add(&low, &base.dot(high[support].iter().zip(row))) }
     }
 
+    /// The matrix of a ↦ a^p, by rows.
     fn frobenius(&self) -> Result<&Vec<Vec<F::El>>> {
         if let Some(known) = self.0.frobenius.get() {
             return Ok(known);
@@ -151,7 +150,7 @@ impl<F: Field<El: Copy>, C: Coefficients<F::El>> Extension<F, C> {
         Ok(self.0.frobenius.get_or_init(|| (0..self.degree()).map(row).collect()))
     }
 
-    /// The product of the other conjugates of `a`, and the norm.
+    /// The product a′ of the other conjugates of `a`, and the norm a·a′.
     fn adjugate(&self, a: &C) -> Result<(C, F::El)> {
         let mut others = self.conjugate(a)?;
         for _ in 2..self.degree() {
@@ -162,54 +161,59 @@ impl<F: Field<El: Copy>, C: Coefficients<F::El>> Extension<F, C> {
     }
 }
 
-impl<F: Field<El: Copy>, C: Coefficients<F::El>> Ring for Extension<F, C> {
+impl<F: Field<El: Copy>, C: CoefficientStorage<F::El>> Ring for Extension<F, C> {
     type El = C;
 
     fn integer(&self, n: &Integer) -> Self::El {
-        self.collect(|k| if k == 0 { self.base().integer(n) } else { self.base().zero() })
+        self.element(|k| if k == 0 { self.base().integer(n) } else { self.base().zero() })
     }
 
     fn int(&self, n: i64) -> Self::El {
-        self.collect(|k| if k == 0 { self.base().int(n) } else { self.base().zero() })
+        self.element(|k| if k == 0 { self.base().int(n) } else { self.base().zero() })
     }
 
     fn zero(&self) -> Self::El {
-        self.collect(|_| self.base().zero())
+        self.element(|_| self.base().zero())
     }
 
     #[inline]
     fn add(&self, a: &Self::El, b: &Self::El) -> Self::El {
-        let (a, b) = (a.as_ref(), b.as_ref());
-        self.collect(|k| self.base().add(&a[k], &b[k]))
+        let a = a.as_ref();
+        let b = b.as_ref();
+        self.element(|k| self.base().add(&a[k], &b[k]))
     }
 
     #[inline]
     fn sub(&self, a: &Self::El, b: &Self::El) -> Self::El {
-        let (a, b) = (a.as_ref(), b.as_ref());
-        self.collect(|k| self.base().sub(&a[k], &b[k]))
+        let a = a.as_ref();
+        let b = b.as_ref();
+        self.element(|k| self.base().sub(&a[k], &b[k]))
     }
 
     fn neg(&self, a: &Self::El) -> Self::El {
-        self.collect(|k| self.base().neg(&a.as_ref()[k]))
+        self.element(|k| self.base().neg(&a.as_ref()[k]))
     }
 
     fn mul(&self, a: &C, b: &C) -> C {
-        let (base, a, b) = (self.base(), &a.as_ref()[..self.degree()], &b.as_ref()[..self.degree()]);
-        let high = self.collect(
+        let base = self.base();
+        let a = &a.as_ref()[..self.degree()];
+        let b = &b.as_ref()[..self.degree()];
+        // c_(d + i) = a_(i + 1)·b_(d − 1) + … + a_(d − 1)·b_(i + 1).
+        let high = self.element(
             #[inline(always)]
             |i| if i + 1 < a.len() { base.dot(a[i + 1..].iter().zip(b.iter().rev())) } else { base.zero() },
         );
-        self.collect(
+        self.element(
             #[inline(always)]
             |k| {
                 let (row, support) = self.folding(k);
                 if C::LEN.is_none() {
                     return self.with_folded(base.dot(a.iter().zip(b[..=k].iter().rev())), high.as_ref(), k);
                 }
-                // With one counted loop, the compiler unrolls it all.
-                let pair = |i: usize| {
-                    i.checked_sub(k + 1)
-                        .map_or_else(|| (&a[i], &b[k - i]), |j| (&high.as_ref()[support.start + j], &row[j]))
+                // c_k and the folding as one sum. With one counted loop, the compiler unrolls it all.
+                let pair = |i: usize| match i.checked_sub(k + 1) {
+                    None => (&a[i], &b[k - i]),
+                    Some(j) => (&high.as_ref()[support.start + j], &row[j]),
                 };
                 base.dot((0..k + 1 + row.len()).map(pair))
             },
@@ -221,14 +225,18 @@ impl<F: Field<El: Copy>, C: Coefficients<F::El>> Ring for Extension<F, C> {
         if C::LEN.is_some() {
             return self.mul(a, a);
         }
-        let (base, d, doubled) = (self.base(), self.degree(), self.add(a, a));
-        let (a, doubled) = (a.as_ref(), doubled.as_ref());
+        let base = self.base();
+        let d = self.degree();
+        let doubled = self.add(a, a);
+        let doubled = doubled.as_ref();
+        let a = a.as_ref();
+        // The terms of c_k: a_i·2a_(k − i) for i < k/2, and a_(k/2)².
         let terms = |k: usize| {
-            ((k + 1).saturating_sub(d)..k / 2 + 1)
-                .map(move |i| (&a[i], if 2 * i == k { &a[i] } else { &doubled[k - i] }))
+            let lowest = (k + 1).saturating_sub(d);
+            (lowest..k / 2 + 1).map(move |i| (&a[i], if 2 * i == k { &a[i] } else { &doubled[k - i] }))
         };
-        let high = self.collect(|i| if i + 1 < d { base.dot(terms(d + i)) } else { base.zero() });
-        self.collect(|k| self.with_folded(base.dot(terms(k)), high.as_ref(), k))
+        let high = self.element(|i| if i + 1 < d { base.dot(terms(d + i)) } else { base.zero() });
+        self.element(|k| self.with_folded(base.dot(terms(k)), high.as_ref(), k))
     }
 
     fn pow(&self, a: &C, exponent: &Integer) -> Result<C> {
@@ -237,20 +245,22 @@ impl<F: Field<El: Copy>, C: Coefficients<F::El>> Ring for Extension<F, C> {
 
     fn times(&self, n: i64, a: &Self::El) -> Self::El {
         let factor = self.base().int(n);
-        self.collect(|k| self.base().mul(&a.as_ref()[k], &factor))
+        self.element(|k| self.base().mul(&a.as_ref()[k], &factor))
     }
 
     fn inv(&self, a: &Self::El) -> Result<Self::El> {
-        let (base, polys) = (self.base(), Polys(self.base().clone()));
+        let base = self.base();
         if self.is_zero(a) {
             return Err(Error::DivisionByZero);
-        } else if self.degree() > BY_CONJUGATES {
+        }
+        if self.degree() > BY_CONJUGATES {
+            let polys = Polys(base.clone());
             let inverse = polys.inverse_mod(&polys.trim(a.as_ref().to_vec()), &self.0.modulus)?;
-            return Ok(self.collect(|k| polys.coefficient(&inverse, k)));
+            return Ok(self.element(|k| polys.coefficient(&inverse, k)));
         }
         let (others, norm) = self.adjugate(a)?;
         let factor = base.inv(&norm)?;
-        Ok(self.collect(|k| base.mul(&others.as_ref()[k], &factor)))
+        Ok(self.element(|k| base.mul(&others.as_ref()[k], &factor)))
     }
 
     fn is_zero(&self, a: &Self::El) -> bool {
@@ -261,23 +271,27 @@ impl<F: Field<El: Copy>, C: Coefficients<F::El>> Ring for Extension<F, C> {
         let base = self.base();
         let mut sums: SmallVec<[_; 8]> = smallvec![base.zero(); 2 * self.degree() - 1];
         for (a, b) in pairs {
-            sums.iter_mut()
-                .enumerate()
-                .for_each(|(k, sum)| *sum = base.add(sum, &base.dot(product_term(a.as_ref(), b.as_ref(), k))));
+            for (k, sum) in sums.iter_mut().enumerate() {
+                *sum = base.add(sum, &base.dot(product_term(a.as_ref(), b.as_ref(), k)));
+            }
         }
         self.fold(&sums)
     }
 
-    /// Kronecker's substitution x = z^(2d − 1).
+    /// A long product is one over the prime field, by Kronecker's substitution x = z^(2d − 1).
     fn poly_mul(&self, a: &[Self::El], b: &[Self::El]) -> Vec<Self::El> {
         by_convolution(self, a, b).unwrap_or_else(|| {
-            let (d, stride) = (self.degree(), 2 * self.degree() - 1);
+            let d = self.degree();
+            let stride = 2 * d - 1;
             let flatten = |f: &[Self::El]| {
                 let mut flat = vec![self.base().zero(); (f.len() - 1) * stride + d];
-                flat.chunks_mut(stride).zip(f).for_each(|(slot, c)| slot[..d].copy_from_slice(c.as_ref()));
+                for (slot, c) in flat.chunks_mut(stride).zip(f) {
+                    slot[..d].copy_from_slice(c.as_ref());
+                }
                 flat
             };
-            self.base().poly_mul(&flatten(a), &flatten(b)).chunks(stride).map(|c| self.fold(c)).collect()
+            let product = self.base().poly_mul(&flatten(a), &flatten(b));
+            product.chunks(stride).map(|c| self.fold(c)).collect()
         })
     }
 
@@ -286,7 +300,7 @@ impl<F: Field<El: Copy>, C: Coefficients<F::El>> Ring for Extension<F, C> {
     }
 }
 
-impl<F: Field<El: Copy>, C: Coefficients<F::El>> Field for Extension<F, C> {
+impl<F: Field<El: Copy>, C: CoefficientStorage<F::El>> Field for Extension<F, C> {
     fn p(&self) -> &Integer {
         self.base().p()
     }
@@ -297,36 +311,41 @@ impl<F: Field<El: Copy>, C: Coefficients<F::El>> Field for Extension<F, C> {
     }
 
     fn as_zq(&self) -> &Zq {
-        &self.0.plain
+        &self.0.zq
     }
 
     fn read(&self, from: &Packed, at: usize) -> Self::El {
-        self.collect(|k| self.base().read(from, at + k))
+        self.element(|k| self.base().read(from, at + k))
     }
 
     fn write(&self, a: &Self::El, to: &mut Packed, at: usize) {
-        a.as_ref().iter().enumerate().for_each(|(k, c)| self.base().write(c, to, at + k));
+        for (k, c) in a.as_ref().iter().enumerate() {
+            self.base().write(c, to, at + k);
+        }
     }
 
     fn fingerprint(&self, a: &Self::El) -> u64 {
-        mixed(a.as_ref().iter().map(|c| self.base().fingerprint(c)))
+        hash_words(a.as_ref().iter().map(|c| self.base().fingerprint(c)))
     }
 
     fn norm(&self, a: &Self::El) -> Result<Integer> {
-        let polys = Polys(self.base().clone());
-        let norm = match self.degree() {
-            ..=BY_CONJUGATES => self.adjugate(a)?.1,
-            _ => polys.resultant(&self.0.modulus, &polys.trim(a.as_ref().to_vec()))?,
+        let norm = if self.degree() <= BY_CONJUGATES {
+            let (_, norm) = self.adjugate(a)?;
+            norm
+        } else {
+            // N(a) = Res(f, a).
+            let polys = Polys(self.base().clone());
+            polys.resultant(&self.0.modulus, &polys.trim(a.as_ref().to_vec()))?
         };
         Ok(self.base().constant(&norm))
     }
 
     fn conjugate(&self, a: &Self::El) -> Result<Self::El> {
         let rows = self.frobenius()?;
-        Ok(self.collect(|k| self.base().dot(rows[k].iter().zip(a.as_ref()))))
+        Ok(self.element(|k| self.base().dot(rows[k].iter().zip(a.as_ref()))))
     }
 
     fn random(&self, rng: &mut Rng) -> Self::El {
-        self.collect(|_| self.base().random(rng))
+        self.element(|_| self.base().random(rng))
     }
 }

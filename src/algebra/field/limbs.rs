@@ -1,11 +1,17 @@
-//! GF(p) for a p of a few words.
+//! GF(p) for a p of two to nine words.
+//!
+//! An element a is kept as a·R mod p, where R is 2^64 to the number of words (`kernel/field/multiword.rs`). Sums and
+//! products allocate nothing. Inverses and powers are left to GMP.
 
-use super::common::{Field, Prime, kernel_product, mixed};
+use super::characteristic::Characteristic;
+use super::products::prime_field_product;
+use super::traits::{Field, hash_words};
 use crate::algebra::ring::by_convolution;
 use crate::algebra::{Ring, Zq};
 use crate::error::{Error, Result};
 use crate::kernel::Packed;
-use crate::kernel::montgomery::{Long, MAX_WORDS, Words};
+use crate::kernel::multiword::{MultiwordMontgomery, Words};
+use crate::kernel::words::MAX_WORDS;
 use rug::Integer;
 use rug::integer::Order;
 use rug::ops::RemRounding;
@@ -17,15 +23,17 @@ pub const MAX_BITS: u32 = 64 * MAX_WORDS as u32;
 /// The field. An element is an array of words in Montgomery's form.
 #[derive(Clone, Debug)]
 pub struct Limbs {
-    constants: Arc<Constants>,
-    prime: Prime,
+    constants: Arc<MontgomeryConstants>,
+    prime: Characteristic,
 }
 
 #[derive(Debug)]
-struct Constants {
-    long: Long,
+struct MontgomeryConstants {
+    montgomery: MultiwordMontgomery,
     /// R, R² and R³ modulo p.
-    radix: [Words; 3],
+    r: Words,
+    r_squared: Words,
+    r_cubed: Words,
 }
 
 fn words_of(n: &Integer) -> Words {
@@ -34,6 +42,7 @@ fn words_of(n: &Integer) -> Words {
     words
 }
 
+/// Entry `at` of a vector, as it is.
 fn entry(from: &Packed, at: usize) -> Words {
     let mut words = [0; MAX_WORDS];
     from.get_digits(at, &mut words);
@@ -42,22 +51,24 @@ fn entry(from: &Packed, at: usize) -> Words {
 
 impl Limbs {
     pub fn new(p: Integer) -> Self {
-        let long = Long::new(&p.to_digits(Order::Lsf));
-        let radix = [1, 2, 3].map(|k| words_of(&((Integer::from(1) << (64 * k * long.len as u32)) % &p)));
-        Self { constants: Arc::new(Constants { long, radix }), prime: Prime::new(p) }
+        let montgomery = MultiwordMontgomery::new(&p.to_digits(Order::Lsf));
+        let power = |k: u32| words_of(&((Integer::from(1) << (64 * k * montgomery.len as u32)) % &p));
+        let constants = MontgomeryConstants { r: power(1), r_squared: power(2), r_cubed: power(3), montgomery };
+        Self { constants: Arc::new(constants), prime: Characteristic::new(p) }
     }
 
-    /// The same field on the modulus of `plain`, which has degree 1.
-    pub(super) fn on(self, plain: &Zq) -> Self {
-        Self { prime: Prime::of(plain), ..self }
+    /// The same field on the modulus of `zq`, which has degree 1.
+    pub(super) fn on(self, zq: &Zq) -> Self {
+        Self { prime: Characteristic::of(zq), ..self }
     }
 
-    fn long(&self) -> &Long {
-        &self.constants.long
+    fn montgomery(&self) -> &MultiwordMontgomery {
+        &self.constants.montgomery
     }
 
+    /// a·R: the form of a number.
     fn encode(&self, a: &Words) -> Words {
-        self.mul(a, &self.constants.radix[1])
+        self.mul(a, &self.constants.r_squared)
     }
 }
 
@@ -69,7 +80,9 @@ impl Ring for Limbs {
     }
 
     fn int(&self, n: i64) -> Words {
-        let size = self.encode(&std::array::from_fn(|i| if i == 0 { n.unsigned_abs() } else { 0 }));
+        let mut words = [0; MAX_WORDS];
+        words[0] = n.unsigned_abs();
+        let size = self.encode(&words);
         if n < 0 { self.neg(&size) } else { size }
     }
 
@@ -78,17 +91,17 @@ impl Ring for Limbs {
     }
 
     fn one(&self) -> Words {
-        self.constants.radix[0]
+        self.constants.r
     }
 
     #[inline]
     fn add(&self, a: &Words, b: &Words) -> Words {
-        self.long().add(a, b)
+        self.montgomery().add(a, b)
     }
 
     #[inline]
     fn sub(&self, a: &Words, b: &Words) -> Words {
-        self.long().sub(a, b)
+        self.montgomery().sub(a, b)
     }
 
     fn neg(&self, a: &Words) -> Words {
@@ -97,16 +110,17 @@ impl Ring for Limbs {
 
     #[inline]
     fn mul(&self, a: &Words, b: &Words) -> Words {
-        self.long().mul(a, b)
+        self.montgomery().mul(a, b)
     }
 
     fn times(&self, n: i64, a: &Words) -> Words {
         self.mul(&self.int(n), a)
     }
 
+    /// GMP gives 1/(aR), and the product with R³, which divides by R, gives R/a.
     fn inv(&self, a: &Words) -> Result<Words> {
         let inverse = Integer::from_digits(a, Order::Lsf).invert(self.p()).map_err(|_| Error::DivisionByZero)?;
-        Ok(self.mul(&words_of(&inverse), &self.constants.radix[2]))
+        Ok(self.mul(&words_of(&inverse), &self.constants.r_cubed))
     }
 
     #[inline]
@@ -115,18 +129,19 @@ impl Ring for Limbs {
     }
 
     fn dot<'a>(&self, pairs: impl Iterator<Item = (&'a Words, &'a Words)> + Clone) -> Words {
-        self.long().dot(pairs)
+        self.montgomery().dot(pairs)
     }
 
     fn pow(&self, a: &Words, exponent: &Integer) -> Result<Words> {
-        Ok(self.integer(&self.constant(a).pow_mod(exponent, self.p()).map_err(|_| Error::DivisionByZero)?))
+        let power = self.constant(a).pow_mod(exponent, self.p()).map_err(|_| Error::DivisionByZero)?;
+        Ok(self.integer(&power))
     }
 
-    /// The kernel multiplies the kept forms, whose product has the factor R once too often.
+    /// The kernel multiplies Montgomery's forms, whose product has the factor R once too often.
     fn poly_mul(&self, a: &[Words], b: &[Words]) -> Vec<Words> {
-        let read = |from: &Packed, at| self.long().decode(&entry(from, at));
-        by_convolution(self, a, b)
-            .unwrap_or_else(|| kernel_product(self, [a, b], |c, to, at| to.set_digits(at, c), read))
+        let write = |c: &Words, to: &mut Packed, at| to.set_digits(at, c);
+        let read = |from: &Packed, at| self.montgomery().decode(&entry(from, at));
+        by_convolution(self, a, b).unwrap_or_else(|| prime_field_product(self, a, b, write, read))
     }
 
     fn fast_length(&self) -> Option<usize> {
@@ -152,15 +167,15 @@ impl Field for Limbs {
     }
 
     fn write(&self, a: &Words, to: &mut Packed, at: usize) {
-        to.set_digits(at, &self.long().decode(a));
+        to.set_digits(at, &self.montgomery().decode(a));
     }
 
     fn fingerprint(&self, a: &Words) -> u64 {
-        mixed(a[..self.long().len].iter().copied())
+        hash_words(a[..self.montgomery().len].iter().copied())
     }
 
     fn constant(&self, a: &Words) -> Integer {
-        Integer::from_digits(&self.long().decode(a), Order::Lsf)
+        Integer::from_digits(&self.montgomery().decode(a), Order::Lsf)
     }
 
     fn norm(&self, a: &Words) -> Result<Integer> {

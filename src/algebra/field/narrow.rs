@@ -1,77 +1,89 @@
-//! An extension of a tiny prime field.
+//! GF(p^d) for a tiny odd p, where 2dp² < 2^16 and d is at most 200.
+//!
+//! Four coefficients share a word, and the arithmetic is that of `kernel/field/narrow.rs`. Inverses and norms are taken
+//! on vectors.
 
-use super::common::{Field, mixed, vector_product};
+use super::products::extension_product;
+use super::traits::{Field, hash_words};
 use crate::algebra::ring::by_convolution;
 use crate::algebra::{Ring, Zq};
 use crate::error::Result;
 use crate::kernel::Packed;
-use crate::kernel::binary::Bits;
 use crate::kernel::narrow::{self, NarrowRing};
+use crate::kernel::words::SmallWords;
 use rug::Integer;
 use std::sync::Arc;
 
 /// The field. An element has 16 bits for each coefficient.
 #[derive(Clone, Debug)]
-pub struct Narrow(Arc<(NarrowRing, Zq)>);
+pub struct Narrow(Arc<NarrowTables>);
+
+#[derive(Debug)]
+struct NarrowTables {
+    ring: NarrowRing,
+    zq: Zq,
+}
 
 impl Narrow {
     /// The field, if p and the degree are small enough.
-    pub fn new(plain: &Zq) -> Option<Self> {
-        Some(Self(Arc::new((NarrowRing::new(plain.p().to_u64()?, plain.modulus().low_words())?, plain.clone()))))
+    pub fn new(zq: &Zq) -> Option<Self> {
+        let ring = NarrowRing::new(zq.p().to_u64()?, zq.modulus().low_words())?;
+        Some(Self(Arc::new(NarrowTables { ring, zq: zq.clone() })))
     }
 
     fn ring(&self) -> &NarrowRing {
-        &self.0.0
+        &self.0.ring
     }
 
+    /// n mod p, with no division if n is a residue already.
     fn residue(&self, n: i64) -> u64 {
         if (n as u64) < self.ring().p { n as u64 } else { n.rem_euclid(self.ring().p as i64) as u64 }
     }
 }
 
 impl Ring for Narrow {
-    type El = Bits;
+    type El = SmallWords;
 
-    fn integer(&self, n: &Integer) -> Bits {
+    fn integer(&self, n: &Integer) -> SmallWords {
         self.int(n.mod_u(self.ring().p as u32).into())
     }
 
-    fn int(&self, n: i64) -> Bits {
+    fn int(&self, n: i64) -> SmallWords {
         let mut words = self.ring().zero();
         words[0] = self.residue(n);
         words
     }
 
-    fn add(&self, a: &Bits, b: &Bits) -> Bits {
+    fn add(&self, a: &SmallWords, b: &SmallWords) -> SmallWords {
         self.ring().add(a, b)
     }
 
-    fn sub(&self, a: &Bits, b: &Bits) -> Bits {
+    fn sub(&self, a: &SmallWords, b: &SmallWords) -> SmallWords {
         self.ring().sub(a, b)
     }
 
-    fn neg(&self, a: &Bits) -> Bits {
+    fn neg(&self, a: &SmallWords) -> SmallWords {
         self.times(-1, a)
     }
 
-    fn mul(&self, a: &Bits, b: &Bits) -> Bits {
+    fn mul(&self, a: &SmallWords, b: &SmallWords) -> SmallWords {
         self.ring().mul(a, b)
     }
 
-    fn times(&self, n: i64, a: &Bits) -> Bits {
+    fn times(&self, n: i64, a: &SmallWords) -> SmallWords {
         self.ring().scale(a, self.residue(n))
     }
 
-    fn inv(&self, a: &Bits) -> Result<Bits> {
+    fn inv(&self, a: &SmallWords) -> Result<SmallWords> {
         Ok(self.unpack(&self.as_zq().inv(&self.pack(a))?))
     }
 
-    fn is_zero(&self, a: &Bits) -> bool {
+    fn is_zero(&self, a: &SmallWords) -> bool {
         a.iter().all(|&word| word == 0)
     }
 
-    fn poly_mul(&self, a: &[Bits], b: &[Bits]) -> Vec<Bits> {
-        by_convolution(self, a, b).unwrap_or_else(|| vector_product(self, a, b))
+    fn poly_mul(&self, a: &[SmallWords], b: &[SmallWords]) -> Vec<SmallWords> {
+        by_convolution(self, a, b).unwrap_or_else(|| extension_product(self, a, b))
     }
 
     fn fast_length(&self) -> Option<usize> {
@@ -89,18 +101,18 @@ impl Field for Narrow {
     }
 
     fn as_zq(&self) -> &Zq {
-        &self.0.1
+        &self.0.zq
     }
 
-    fn read(&self, from: &Packed, at: usize) -> Bits {
+    fn read(&self, from: &Packed, at: usize) -> SmallWords {
         narrow::pack(&from.low_words()[at..at + self.degree()])
     }
 
-    fn write(&self, a: &Bits, to: &mut Packed, at: usize) {
+    fn write(&self, a: &SmallWords, to: &mut Packed, at: usize) {
         to.set_words(at, narrow::unpack(a).take(self.degree()));
     }
 
-    fn fingerprint(&self, a: &Bits) -> u64 {
-        mixed(a.iter().copied())
+    fn fingerprint(&self, a: &SmallWords) -> u64 {
+        hash_words(a.iter().copied())
     }
 }

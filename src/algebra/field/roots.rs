@@ -1,9 +1,15 @@
-//! Quadratic equations over a finite field.
+//! Quadratic equations over a finite field GF(q): t² = a, and for p = 2 also t² + t = c.
+//!
+//! Of the two roots, each function gives the one whose coefficients read as the smaller number. So a result depends on
+//! neither the representation nor the method.
 
-use super::common::Field;
+use super::traits::Field;
 use crate::error::{Error, Result};
 use crate::runtime::{Rng, watch};
 use rug::Integer;
+
+/// The elements with numbers below this are tried as non-residues before random ones.
+const SMALL_CANDIDATES: u32 = 16;
 
 /// Of two elements, the one whose coefficients read as the smaller number.
 fn smaller<F: Field>(field: &F, a: F::El, b: F::El) -> F::El {
@@ -12,61 +18,91 @@ fn smaller<F: Field>(field: &F, a: F::El, b: F::El) -> F::El {
 
 /// The roots that every [`Field`] has methods for.
 pub trait Roots: Field {
-    /// An element of character −1. It gives the quadratic extension.
+    /// An element of character −1, always the same one. It gives the quadratic extension.
     fn non_residue(&self) -> Result<Self::El> {
-        let (plain, q, mut rng) = (self.as_zq(), self.q(), Rng::new(0));
-        let small = (1..16).filter(|index| *index < q).map(|index| self.unpack(&plain.element_number(index.into())));
-        for a in small.chain(std::iter::repeat_with(|| self.random(&mut rng))) {
+        let q = self.q();
+        for index in (1..SMALL_CANDIDATES).filter(|index| *index < q) {
             watch::checkpoint()?;
+            let a = self.unpack(&self.as_zq().element_number(index.into()));
             if self.character(&a)? == -1 {
                 return Ok(a);
             }
         }
-        Err(Error::Internal("an endless search ended"))
+        let mut rng = Rng::new(0);
+        loop {
+            watch::checkpoint()?;
+            let a = self.random(&mut rng);
+            if self.character(&a)? == -1 {
+                return Ok(a);
+            }
+        }
     }
 
-    /// The smaller square root, by Tonelli and Shanks.
+    /// The smaller square root, by the method of Tonelli and Shanks (Cohen, Algorithm 1.5.1).
+    ///
+    /// Let q − 1 = 2^r·m with m odd. Then x = a^((m + 1)/2) has x² = a·b for b = a^m, whose order is a power of two.
+    /// Each step lowers that order, until b = 1. It costs two powers and O(r²) squares.
     fn square_root(&self, a: &Self::El) -> Result<Self::El> {
         if *self.p() == 2 || self.is_zero(a) {
+            // For p = 2 the root is the inverse of Frobenius, which also keeps zero.
             return Ok(self.unpack(&self.as_zq().frobenius(&self.pack(a), -1)?));
-        } else if self.character(a)? < 0 {
+        }
+        if self.character(a)? < 0 {
             return Err(Error::NotSquare);
         }
-        let order = self.q() - 1u32;
-        let mut twos = order.find_one(0).unwrap_or(0);
-        let (odd, one) = (order >> twos, self.one());
-        let half = self.pow(a, &Integer::from(&odd >> 1))?;
-        // root² = a·defect, where the order of the defect is a falling power of two.
-        let mut root = self.mul(a, &half);
-        let mut defect = self.mul(&root, &half);
-        let mut generator = if defect == one { one.clone() } else { self.pow(&self.non_residue()?, &odd)? };
-        while defect != one {
+        let units = self.q() - 1u32;
+        let mut r = units.find_one(0).unwrap_or(0);
+        let m = units >> r;
+        let one = self.one();
+        let power = self.pow(a, &Integer::from(&m >> 1))?;
+        let mut x = self.mul(a, &power);
+        let mut b = self.mul(&x, &power);
+        // y has order 2^r, and b a smaller one. If b is 1 already, y is not needed.
+        let mut y = if b == one { one.clone() } else { self.pow(&self.non_residue()?, &m)? };
+        while b != one {
             watch::checkpoint()?;
-            let squares = std::iter::successors(Some(defect.clone()), |x| Some(self.square(x)));
-            let height = squares.take_while(|x| *x != one).count() as u32;
-            let factor = (height + 1..twos).fold(generator, |x, _| self.square(&x));
-            (generator, twos) = (self.square(&factor), height);
-            (root, defect) = (self.mul(&root, &factor), self.mul(&defect, &generator));
+            // b has order 2^k.
+            let mut k = 0;
+            let mut square = b.clone();
+            while square != one {
+                square = self.square(&square);
+                k += 1;
+            }
+            // t = y^(2^(r − k − 1)) has order 2^(k + 1), so b·t² has a smaller order than b.
+            let mut t = y;
+            for _ in k + 1..r {
+                t = self.square(&t);
+            }
+            y = self.square(&t);
+            r = k;
+            x = self.mul(&x, &t);
+            b = self.mul(&b, &y);
         }
-        Ok(smaller(self, self.neg(&root), root))
+        Ok(smaller(self, self.neg(&x), x))
     }
 
-    /// The smaller root of t² + t = c in a binary field, by the additive form of Hilbert's Theorem 90.
+    /// The smaller root of t² + t = c in GF(2^d), by the additive form of Hilbert's Theorem 90.
+    ///
+    /// If c has trace 0 and θ has trace 1, a root is t = Σ c^(2^i)·θ^(2^j) over 0 ≤ i < j < d. It costs d products and
+    /// 2d squares.
     fn artin_schreier(&self, c: &Self::El) -> Result<Self::El> {
         if self.character(c)? < 0 {
             return Err(Error::NotSquare);
-        } else if self.is_zero(c) {
+        }
+        if self.is_zero(c) {
             return Ok(c.clone());
         }
         let theta = self.non_residue()?;
-        let (mut root, mut partial_trace) = (self.zero(), theta.clone());
+        // After k steps, t is the sum over j ≤ k, and the partial trace is θ + θ² + … + θ^(2^k).
+        let mut t = self.zero();
+        let mut partial_trace = theta.clone();
         for _ in 1..self.degree() {
             watch::checkpoint()?;
-            let square = self.square(&partial_trace);
-            root = self.add(&self.square(&root), &self.mul(&square, c));
-            partial_trace = self.add(&square, &theta);
+            let conjugates = self.square(&partial_trace);
+            t = formula!(self: t^2 + conjugates*c);
+            partial_trace = self.add(&conjugates, &theta);
         }
-        Ok(smaller(self, self.add(&root, &self.one()), root))
+        Ok(smaller(self, self.add(&t, &self.one()), t))
     }
 }
 

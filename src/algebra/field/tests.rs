@@ -45,34 +45,39 @@ pub fn monic(k: &FiniteField, degree: usize, rng: &mut Rng) -> Vec<Scalar> {
 #[test]
 fn every_representation_agrees_with_the_vectors() {
     for k in fields() {
-        let (plain, mut rng) = (k.as_zq(), Rng::new(1));
-        assert_eq!(k.pack(&k.random(&mut rng.clone())), plain.random(&mut rng.clone()));
-        let top = k.unpack(&plain.element_number(k.q() - 1));
+        let zq = k.as_zq();
+        let mut rng = Rng::new(1);
+        assert_eq!(k.pack(&k.random(&mut rng.clone())), zq.random(&mut rng.clone()));
+        let top = k.unpack(&zq.element_number(k.q() - 1));
         for a in [k.random(&mut rng), k.random(&mut rng), k.int(-1), top.clone()] {
             for b in [k.random(&mut rng), top.clone(), a.clone(), k.zero()] {
-                let (x, y) = (k.pack(&a), k.pack(&b));
-                assert_eq!(k.pack(&k.mul(&a, &b)), plain.mul(&x, &y));
-                assert_eq!(k.pack(&k.add(&a, &b)), plain.add(&x, &y));
-                assert_eq!(k.pack(&k.sub(&b, &a)), plain.sub(&y, &x));
+                let x = k.pack(&a);
+                let y = k.pack(&b);
+                assert_eq!(k.pack(&k.mul(&a, &b)), zq.mul(&x, &y));
+                assert_eq!(k.pack(&k.add(&a, &b)), zq.add(&x, &y));
+                assert_eq!(k.pack(&k.sub(&b, &a)), zq.sub(&y, &x));
                 assert_eq!(k.dot([(&a, &b); 70].into_iter()), k.times(70, &k.mul(&a, &b)));
             }
-            assert_eq!(k.pack(&k.conjugate(&a).unwrap()), plain.pow(&k.pack(&a), k.p()).unwrap());
-            assert_eq!(k.character(&a), plain.character(&k.pack(&a)));
+            assert_eq!(k.pack(&k.conjugate(&a).unwrap()), zq.pow(&k.pack(&a), k.p()).unwrap());
+            assert_eq!(k.character(&a), zq.character(&k.pack(&a)));
             assert_eq!(k.square(&k.square_root(&k.square(&a)).unwrap()), k.square(&a));
             assert!(k.is_zero(&a) || k.mul(&a, &k.inv(&a).unwrap()) == k.one());
         }
         let large = -(Integer::from(3) << 700u32) - 1u32;
-        assert_eq!(k.pack(&k.integer(&large)), plain.integer(&large));
+        assert_eq!(k.pack(&k.integer(&large)), zq.integer(&large));
     }
 }
 
 #[test]
 fn long_products_and_quotients_agree_at_a_point() {
     for k in fields().into_iter().filter(|k| k.degree() < 100) {
-        let (polys, mut rng) = (Polys(k.clone()), Rng::new(2));
+        let polys = Polys(k.clone());
+        let mut rng = Rng::new(2);
         let long = 5 * k.fast_length().unwrap().min(64);
         for (m, n) in [(3, 2), (long, 1), (long, long / 4), (2 * long, long)] {
-            let (f, g, x) = (monic(&k, m, &mut rng), monic(&k, n, &mut rng), k.random(&mut rng));
+            let f = monic(&k, m, &mut rng);
+            let g = monic(&k, n, &mut rng);
+            let x = k.random(&mut rng);
             let at = |f: &[Scalar]| polys.evaluate(f, &x);
             assert_eq!(at(&polys.mul(&f, &g)), k.mul(&at(&f), &at(&g)));
             let DivRem { quotient, remainder: rest } = polys.div_rem(&f, &g).unwrap();

@@ -1,6 +1,8 @@
-//! A large extension, which is the ring of [`Zq`] at precision 1.
+//! A finite field too large for the other types: the p-adic ring [`Zq`] at precision 1, on the kernel's vectors.
+//!
+//! Its arithmetic is in `padic/zq/`. At any higher precision, the methods of [`Field`] have no meaning.
 
-use super::common::{Field, mixed};
+use super::traits::{Field, hash_words};
 use crate::algebra::Zq;
 use crate::error::Result;
 use crate::kernel::Packed;
@@ -28,14 +30,15 @@ impl Field for Zq {
     }
 
     fn fingerprint(&self, a: &Packed) -> u64 {
-        mixed(a.low_words().iter().copied())
+        hash_words(a.low_words().iter().copied())
     }
 
     fn character(&self, a: &Packed) -> Result<i32> {
-        Ok(match *self.p() == 2 {
-            true => 1 - 2 * self.trace(a).to_i32_wrapping(),
-            false => self.field_norm(a)?.jacobi(self.p()),
-        })
+        if *self.p() == 2 {
+            // (−1)^Tr(a).
+            return Ok(1 - 2 * self.trace(a).to_i32_wrapping());
+        }
+        Ok(self.field_norm(a)?.jacobi(self.p()))
     }
 
     fn conjugate(&self, a: &Packed) -> Result<Packed> {

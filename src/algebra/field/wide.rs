@@ -1,6 +1,11 @@
-//! GF(p) for a p of any size. As a [`Ring`] it also serves modulo any odd number.
+//! GF(p) for a p of any size, on GMP's integers. Each operation allocates, so `word.rs` and `limbs.rs` take the smaller
+//! p.
+//!
+//! As a [`Ring`] it also serves modulo any odd number.
 
-use super::common::{Field, Prime, kernel_product, mixed};
+use super::characteristic::Characteristic;
+use super::products::prime_field_product;
+use super::traits::{Field, hash_words};
 use crate::algebra::ring::by_convolution;
 use crate::algebra::{Ring, Zq};
 use crate::error::{Error, Result};
@@ -10,16 +15,16 @@ use rug::{Complete, Integer};
 
 /// The field. An element is a GMP integer in [0, p).
 #[derive(Clone, Debug)]
-pub struct Wide(Prime);
+pub struct Wide(Characteristic);
 
 impl Wide {
     pub fn new(p: Integer) -> Self {
-        Self(Prime::new(p))
+        Self(Characteristic::new(p))
     }
 
-    /// The field on the modulus of `plain`, which has degree 1.
-    pub(super) fn on(plain: &Zq) -> Self {
-        Self(Prime::of(plain))
+    /// The field on the modulus of `zq`, which has degree 1.
+    pub(super) fn on(zq: &Zq) -> Self {
+        Self(Characteristic::of(zq))
     }
 }
 
@@ -56,13 +61,14 @@ impl Ring for Wide {
         *a == 0
     }
 
+    /// With one reduction.
     fn dot<'a>(&self, pairs: impl Iterator<Item = (&'a Integer, &'a Integer)> + Clone) -> Integer {
         pairs.fold(Integer::new(), |sum, (a, b)| sum + a * b) % self.p()
     }
 
     fn poly_mul(&self, a: &[Integer], b: &[Integer]) -> Vec<Integer> {
         let write = |c: &Integer, to: &mut Packed, at| to.set(at, c);
-        by_convolution(self, a, b).unwrap_or_else(|| kernel_product(self, [a, b], write, Packed::get))
+        by_convolution(self, a, b).unwrap_or_else(|| prime_field_product(self, a, b, write, Packed::get))
     }
 
     fn fast_length(&self) -> Option<usize> {
@@ -92,6 +98,6 @@ impl Field for Wide {
     }
 
     fn fingerprint(&self, a: &Integer) -> u64 {
-        mixed([a.to_u64_wrapping(), a.mod_u(u32::MAX).into()])
+        hash_words([a.to_u64_wrapping(), a.mod_u(u32::MAX).into()])
     }
 }

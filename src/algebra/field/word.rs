@@ -1,6 +1,9 @@
 //! GF(p) for an odd p of one word.
+//!
+//! An element a is kept as a·R mod p, for R = 2^64 (`kernel/field/montgomery.rs`). [`Word::value`] gives a itself.
 
-use super::common::{Field, Prime, mixed};
+use super::characteristic::Characteristic;
+use super::traits::{Field, hash_words};
 use crate::algebra::ring::by_convolution;
 use crate::algebra::{Ring, Zq};
 use crate::error::{Error, Result};
@@ -12,49 +15,63 @@ use rug::Integer;
 /// The field. An element is a word in Montgomery's form.
 #[derive(Clone, Debug)]
 pub struct Word {
-    words: Montgomery,
-    prime: Prime,
+    montgomery: Montgomery,
+    prime: Characteristic,
 }
 
 impl Word {
     pub fn new(p: u64) -> Self {
-        Self { words: Montgomery::new(p), prime: Prime::new(p.into()) }
+        Self { montgomery: Montgomery::new(p), prime: Characteristic::new(p.into()) }
     }
 
-    /// The same field on the modulus of `plain`, which has degree 1.
-    pub(super) fn on(self, plain: &Zq) -> Self {
-        Self { prime: Prime::of(plain), ..self }
+    /// The same field on the modulus of `zq`, which has degree 1.
+    pub(super) fn on(self, zq: &Zq) -> Self {
+        Self { prime: Characteristic::of(zq), ..self }
     }
 
     /// The residue in [0, p) of an element.
     pub fn value(&self, a: u64) -> u64 {
-        self.words.decode(a)
+        self.montgomery.decode(a)
     }
 }
 
-/// The Jacobi symbol of a over an odd n.
+/// The Jacobi symbol (a/n) for an odd n, by the binary algorithm and without branches. Bit 0 of `flips` is the sign.
 fn jacobi(mut a: u64, mut n: u64) -> i32 {
     let mut flips = 0;
     while a != 0 {
+        // (2/n) = −1 if n ≡ ±3 mod 8, that is, if the bits 1 and 2 of n differ.
         let twos = a.trailing_zeros();
         a >>= twos;
         flips ^= u64::from(twos) & (n >> 1 ^ n >> 2);
+        // If a < n the two change places, and (a/n) = −(n/a) if both are 3 mod 4.
         flips ^= u64::from(a < n) & (a & n) >> 1;
-        (a, n) = (a.abs_diff(n), a.min(n));
+        let difference = a.abs_diff(n);
+        n = a.min(n);
+        a = difference;
     }
     if n == 1 { 1 - 2 * (flips & 1) as i32 } else { 0 }
 }
 
-/// 1/a modulo n, by Euclid's algorithm.
+/// 1/a modulo n, by the extended Euclidean algorithm.
 fn inverse(a: u64, n: u64) -> Option<u64> {
-    // Each row is (r, |s|) with r ≡ s·a. The signs of s alternate.
-    let (mut upper, mut lower, mut is_negative) = ((n, 0), (a, 1), false);
-    while lower.0 > 1 {
-        let quotient = upper.0 / lower.0;
-        (upper, lower) = (lower, (upper.0 % lower.0, upper.1 + quotient * lower.1));
+    // r0 ≡ ∓s0·a and r1 ≡ ±s1·a. The signs alternate, so only the sizes are kept.
+    let mut r0 = n;
+    let mut r1 = a;
+    let mut s0 = 0;
+    let mut s1 = 1;
+    let mut is_negative = false;
+    while r1 > 1 {
+        let quotient = r0 / r1;
+        r0 %= r1;
+        s0 += quotient * s1;
+        std::mem::swap(&mut r0, &mut r1);
+        std::mem::swap(&mut s0, &mut s1);
         is_negative = !is_negative;
     }
-    (lower.0 == 1).then(|| if is_negative { n - lower.1 } else { lower.1 })
+    if r1 != 1 {
+        return None;
+    }
+    Some(if is_negative { n - s1 } else { s1 })
 }
 
 impl Ring for Word {
@@ -64,13 +81,13 @@ impl Ring for Word {
         if let Some(small) = n.to_i64() {
             return self.int(small);
         }
-        let size = self.words.encode(Integer::from(n % self.p()).abs().to_u64_wrapping());
+        let size = self.montgomery.encode(Integer::from(n % self.p()).abs().to_u64_wrapping());
         if *n < 0 { self.neg(&size) } else { size }
     }
 
     #[inline]
     fn int(&self, n: i64) -> u64 {
-        let size = self.words.encode(n.unsigned_abs());
+        let size = self.montgomery.encode(n.unsigned_abs());
         if n < 0 { self.neg(&size) } else { size }
     }
 
@@ -81,27 +98,27 @@ impl Ring for Word {
 
     #[inline]
     fn one(&self) -> u64 {
-        self.words.one
+        self.montgomery.one
     }
 
     #[inline]
     fn add(&self, a: &u64, b: &u64) -> u64 {
-        self.words.add(*a, *b)
+        self.montgomery.add(*a, *b)
     }
 
     #[inline]
     fn sub(&self, a: &u64, b: &u64) -> u64 {
-        self.words.sub(*a, *b)
+        self.montgomery.sub(*a, *b)
     }
 
     #[inline]
     fn neg(&self, a: &u64) -> u64 {
-        self.words.sub(0, *a)
+        self.montgomery.sub(0, *a)
     }
 
     #[inline]
     fn mul(&self, a: &u64, b: &u64) -> u64 {
-        self.words.mul(*a, *b)
+        self.montgomery.mul(*a, *b)
     }
 
     #[inline]
@@ -110,8 +127,8 @@ impl Ring for Word {
     }
 
     fn inv(&self, a: &u64) -> Result<u64> {
-        match inverse(self.value(*a), self.words.n) {
-            Some(inverse) => Ok(self.words.encode(inverse)),
+        match inverse(self.value(*a), self.montgomery.n) {
+            Some(inverse) => Ok(self.montgomery.encode(inverse)),
             None => Err(Error::DivisionByZero),
         }
     }
@@ -123,22 +140,26 @@ impl Ring for Word {
 
     #[inline(always)]
     fn dot<'a>(&self, pairs: impl Iterator<Item = (&'a u64, &'a u64)> + Clone) -> u64 {
-        self.words.dot(pairs.map(|(a, b)| (*a, *b)))
+        self.montgomery.dot(pairs.map(|(a, b)| (*a, *b)))
     }
 
+    /// A long exponent is brought into [1, p − 1], which is right for a = 0 too.
     fn pow(&self, a: &u64, exponent: &Integer) -> Result<u64> {
-        let reduced = || (Integer::from(exponent - 1u32) % (self.words.n - 1)).to_u64_wrapping() + 1;
-        Ok(self.words.pow(*a, exponent.to_u64().unwrap_or_else(reduced)))
+        let reduced = || (Integer::from(exponent - 1u32) % (self.montgomery.n - 1)).to_u64_wrapping() + 1;
+        Ok(self.montgomery.pow(*a, exponent.to_u64().unwrap_or_else(reduced)))
     }
 
-    /// The kernel multiplies the kept forms, whose product has the factor R once too often.
+    /// The kernel multiplies Montgomery's forms, whose product has the factor R once too often.
     fn poly_mul(&self, a: &[u64], b: &[u64]) -> Vec<u64> {
-        by_convolution(self, a, b)
-            .unwrap_or_else(|| self.as_zq().n().mul_words(a, b).into_iter().map(|c| self.words.decode(c)).collect())
+        by_convolution(self, a, b).unwrap_or_else(|| {
+            let product = self.as_zq().n().mul_words(a, b);
+            product.into_iter().map(|c| self.montgomery.decode(c)).collect()
+        })
     }
 
+    /// The kernel's products get dearer where p passes half a limb, and a transform prime.
     fn fast_length(&self) -> Option<usize> {
-        Some(match self.words.n.ilog2() {
+        Some(match self.montgomery.n.ilog2() {
             ..26 => 16,
             26..50 => 32,
             _ => 64,
@@ -161,7 +182,7 @@ impl Field for Word {
 
     #[inline]
     fn read(&self, from: &Packed, at: usize) -> u64 {
-        self.words.encode(from.get_word(at))
+        self.montgomery.encode(from.get_word(at))
     }
 
     #[inline]
@@ -171,7 +192,7 @@ impl Field for Word {
 
     #[inline]
     fn fingerprint(&self, a: &u64) -> u64 {
-        mixed([*a])
+        hash_words([*a])
     }
 
     fn constant(&self, a: &u64) -> Integer {
@@ -182,13 +203,15 @@ impl Field for Word {
         Ok(self.constant(a))
     }
 
-    /// R is a square.
+    /// R is a square, so the form has the character of the element.
     fn character(&self, a: &u64) -> Result<i32> {
-        Ok(jacobi(*a, self.words.n))
+        Ok(jacobi(*a, self.montgomery.n))
     }
 
+    /// low + 2^64·high mod p, as `Rng::below` draws it.
     fn random(&self, rng: &mut Rng) -> u64 {
-        let (low, high) = (self.words.encode(rng.word()), self.words.encode(rng.word()));
-        self.words.add(low, self.words.encode(high))
+        let low = self.montgomery.encode(rng.word());
+        let high = self.montgomery.encode(rng.word());
+        self.montgomery.add(low, self.montgomery.encode(high))
     }
 }

@@ -1,7 +1,11 @@
-//! Many solutions of x − x^p = e in one field GF(p)\[z\]/(f), for p = 2 or 3, by one Gaussian elimination.
+//! Many solutions of x − x^p = e in one field GF(p)\[z\]/(f) of degree d, for p = 2 or 3, by one Gaussian elimination.
 //!
-//! For p·i < d the image of z^i is z^i − z^(p·i). Modulo these, z^k depends only on k without its factors p, which is its
-//! class. That leaves a system of (1 − 1/p)·d unknowns, the high coefficients of x.
+//! The map x ↦ x − x^p is linear over GF(p). For p·i < d it sends z^i to z^i − z^(p·i). Modulo these images, z^k
+//! depends only on k without its factors p, which is its *class*. That leaves a system of (1 − 1/p)·d unknowns, the
+//! *high* coefficients x_i with p·i ≥ d. The low ones then follow one from another.
+//!
+//! The echelon form costs O(d³) operations on digits, once for the field, and each solution O(d²). A word holds 64
+//! digits for p = 2, and 16 for p = 3.
 
 use crate::kernel::simd::lanes::Lanes;
 
@@ -27,10 +31,12 @@ struct Pivot {
     words: Vec<u64>,
 }
 
-/// Adds multiples of pivots to a row until its first digit has none. That digit's place is written to `stop`.
+/// Adds multiples of pivots to a row until its first digit has none. That digit's place is written to `stop`,
+/// or `usize::MAX` if the row has become zero.
 #[inline(always)]
 fn eliminate_on<V: Lanes>(p: u64, pivots: &[Pivot], row: &mut [u64], stop: &mut usize) {
-    let (bits, mut word) = (digit_bits(p), 0);
+    let bits = digit_bits(p);
+    let mut word = 0;
     *stop = loop {
         let Some(zeros) = row[word..].iter().position(|&digits| digits != 0) else { break usize::MAX };
         word += zeros;
@@ -39,10 +45,12 @@ fn eliminate_on<V: Lanes>(p: u64, pivots: &[Pivot], row: &mut [u64], stop: &mut 
         let Some(pivot) = pivots.get(place).filter(|pivot| !pivot.words.is_empty()) else { break place };
         let is_one = row[word] >> shift & 1 == 1;
         let pairs = row[pivot.start..].iter_mut().zip(&pivot.words);
-        match (p, is_one) {
-            (2, _) => pairs.for_each(|(a, b)| *a ^= b),
-            (_, true) => pairs.for_each(|(a, &b)| *a = add_ternary(*a, b)),
-            (_, false) => pairs.for_each(|(a, &b)| *a = add_ternary(*a, negated_ternary(b))),
+        if p == 2 {
+            pairs.for_each(|(a, b)| *a ^= b);
+        } else if is_one {
+            pairs.for_each(|(a, &b)| *a = add_ternary(*a, b));
+        } else {
+            pairs.for_each(|(a, &b)| *a = add_ternary(*a, negated_ternary(b)));
         }
     };
 }
@@ -67,22 +75,35 @@ pub struct ArtinSchreier {
 impl ArtinSchreier {
     /// For the coefficients of a monic f, which is irreducible. It ends early if `proceed` fails.
     pub fn new<E>(p: u64, f: &[u64], proceed: impl Fn() -> Result<(), E>) -> Result<Self, E> {
-        let (d, step) = (f.len() - 1, p as usize);
+        let d = f.len() - 1;
+        let step = p as usize;
+        // The exponents that are prime to p get the classes 1, 2, 3, … in turn.
         let mut classes = vec![0; d];
-        (1..d).for_each(|k| classes[k] = if k % step == 0 { classes[k / step] } else { k - k / step });
-        let mut system = Self { p, classes, pivots: vec![Pivot::default(); d + 1 - d.div_ceil(step)] };
-        // z^k mod f is the d digits from `offset` on, which falls as k rises.
+        for k in 1..d {
+            classes[k] = if k % step == 0 { classes[k / step] } else { k - k / step };
+        }
+        let class_count = d + 1 - d.div_ceil(step);
+        let mut system = Self { p, classes, pivots: vec![Pivot::default(); class_count] };
+
+        // z^d = Σ c·z^e for these pairs (e, c).
         let terms: Vec<_> = (0..d).filter(|&e| f[e] != 0).map(|e| (e, p - f[e])).collect();
-        let (mut window, mut offset) = (vec![0; (step + 1) * d], step * d);
+        // z^k mod f is the d digits of the window from `offset` on. To multiply by z, the offset falls by one.
+        let mut window = vec![0; (step + 1) * d];
+        let mut offset = step * d;
         window[offset] = 1;
         for i in 1..d {
             for _ in 0..p {
                 offset -= 1;
                 let lead = window[offset + d] % p;
-                terms.iter().filter(|_| lead != 0).for_each(|&(e, c)| window[offset + e] += lead * c);
+                if lead != 0 {
+                    for &(e, c) in &terms {
+                        window[offset + e] += lead * c;
+                    }
+                }
             }
             if step * i >= d {
                 proceed()?;
+                // The row of a high x_i has the classes of z^(p·i) − z^i, and a 1 for the unknown.
                 let mut row = system.row(&window[offset..][..d]);
                 system.add(&mut row, system.classes[i], p - 1);
                 system.add(&mut row, system.place_of_unknown(i), 1);
@@ -92,8 +113,10 @@ impl ArtinSchreier {
         Ok(system)
     }
 
+    /// The place in a row of the high coefficient x_i.
     fn place_of_unknown(&self, i: usize) -> usize {
-        self.pivots.len() + i - self.classes.len().div_ceil(self.p as usize)
+        let first_high = self.classes.len().div_ceil(self.p as usize);
+        self.pivots.len() + i - first_high
     }
 
     fn digit(&self, row: &[u64], place: usize) -> u64 {
@@ -101,24 +124,31 @@ impl ArtinSchreier {
         row[place * bits / 64] >> (place * bits % 64) & ((1 << bits) - 1)
     }
 
+    /// Adds a value to one digit of a row.
     fn add(&self, row: &mut [u64], place: usize, value: u64) {
         let at = place * digit_bits(self.p);
         let word = &mut row[at / 64];
-        *word =
-            if self.p == 2 { *word ^ (value % 2) << (at % 64) } else { add_ternary(*word, (value % 3) << (at % 64)) };
+        if self.p == 2 {
+            *word ^= (value % 2) << (at % 64);
+        } else {
+            *word = add_ternary(*word, (value % 3) << (at % 64));
+        }
     }
 
-    /// The classes of a polynomial.
+    /// The row with the sum of the coefficients in each class, and no unknowns. Stretches of zeros are skipped.
     fn row(&self, coefficients: &[u64]) -> Vec<u64> {
         let mut row = vec![0; (2 * self.pivots.len() * digit_bits(self.p)).div_ceil(64)];
         for (some, classes) in coefficients.chunks(16).zip(self.classes.chunks(16)) {
             if some.iter().fold(0, |any, c| any | c) != 0 {
-                some.iter().zip(classes).for_each(|(&c, &class)| self.add(&mut row, class, c));
+                for (&c, &class) in some.iter().zip(classes) {
+                    self.add(&mut row, class, c);
+                }
             }
         }
         row
     }
 
+    /// Makes a pivot of a row, unless its classes depend on those of the pivots so far.
     fn insert(&mut self, mut row: Vec<u64>) {
         let mut place = 0;
         eliminate(self.p, &self.pivots, &mut row, &mut place);
@@ -126,21 +156,29 @@ impl ArtinSchreier {
             if self.p == 3 && self.digit(&row, place) == 1 {
                 row.iter_mut().for_each(|word| *word = negated_ternary(*word));
             }
-            let (start, end) = (place * digit_bits(self.p) / 64, row.iter().rposition(|&word| word != 0).unwrap_or(0));
+            let start = place * digit_bits(self.p) / 64;
+            let end = row.iter().rposition(|&word| word != 0).unwrap_or(0);
             self.pivots[place] = Pivot { start, words: row[start..=end].to_vec() };
         }
     }
 
     /// A solution, for an `e` of trace 0. `power` gives x^p.
     pub fn solve<E>(&self, e: &[u64], power: impl FnOnce(&[u64]) -> Result<Vec<u64>, E>) -> Result<Vec<u64>, E> {
-        let (p, d, mut row) = (self.p, e.len(), self.row(e));
+        let p = self.p;
+        let d = e.len();
+        // Once the classes of e are cleared, the rest of its row is the high part h of x.
+        let mut row = self.row(e);
         eliminate(p, &self.pivots, &mut row, &mut 0);
-        let first = d.div_ceil(p as usize);
+        let first_high = d.div_ceil(p as usize);
         let mut x = vec![0; d];
-        (first..d).for_each(|i| x[i] = self.digit(&row, self.place_of_unknown(i)));
-        // The coefficient of z^(p·i) in the equation gives the low x_i from x_(p·i).
+        for (i, coefficient) in x.iter_mut().enumerate().skip(first_high) {
+            *coefficient = self.digit(&row, self.place_of_unknown(i));
+        }
+
+        // At z^k for k = p·i < d, the equation reads x_k − x_i − (h^p)_k = e_k.
         let high_power = power(&x)?;
-        for (i, k) in (1..first).rev().map(|i| (i, p as usize * i)) {
+        for i in (1..first_high).rev() {
+            let k = p as usize * i;
             let sum = x[k] + 2 * p - e[k] - high_power[k];
             x[i] = if p == 2 { sum % 2 } else { sum % 3 };
         }

@@ -1,43 +1,31 @@
-//! Polynomials over GF(2), 64 coefficients to a word, with carry-less multiplication.
+//! Polynomials over GF(2), 64 coefficients to a word, and the ring GF(2)\[z\]/(f).
+//!
+//! A product is the schoolbook one on words, each pair by one carry-less product (`carryless.rs`). Reduction is
+//! Barrett's (Barrett 1986), which needs no correction for polynomials: if f has degree d and a has degree below 2d,
+//!
+//! ```text
+//! ⌊a/f⌋ = ⌊ ⌊a/z^d⌋ · ⌊z^(2d)/f⌋ / z^d ⌋.
+//! ```
+//!
+//! So a product of elements of w words takes at most 3w² carry-less products, and about w² if f is sparse.
 
-use super::montgomery::MAX_WORDS;
+use super::words::{MAX_WORDS, SmallWords, zeros};
 use smallvec::SmallVec;
 
-/// A polynomial, from its lowest word up. Up to 576 coefficients take no allocation.
-pub type Bits = SmallVec<[u64; MAX_WORDS]>;
+/// A polynomial: bit i of word k is the coefficient of z^(64k + i).
+pub type Bits = SmallWords;
 
 /// Room for a product of two [`Bits`].
-type Product = SmallVec<[u64; 2 * MAX_WORDS + 2]>;
+type DoubleBits = SmallVec<[u64; 2 * MAX_WORDS + 2]>;
 
-/// Calls `$body` with `$len` as a constant if it is small, so that the loops of what it inlines are unrolled.
-macro_rules! with_length {
-    ($len:expr, |$name:ident| $body:expr) => {
-        with_length!($len, |$name| $body, 1 2 3 4 5 6 7 8)
-    };
-    ($len:expr, |$name:ident| $body:expr, $($small:literal)*) => {
-        match $len {
-            $($small => {
-                let $name = $small;
-                $body
-            })*
-            $name => $body,
-        }
-    };
-}
-pub(super) use with_length;
-
-/// That many words of zeros.
-#[inline(always)]
-pub fn zeros<const N: usize>(len: usize) -> SmallVec<[u64; N]> {
-    if len <= N { SmallVec::from_buf_and_len([0; N], len) } else { SmallVec::from_vec(vec![0; len]) }
-}
-
+/// `out += a·b`. Zero words of `a` cost nothing.
 #[inline(always)]
 fn schoolbook(out: &mut [u64], a: &[u64], b: &[u64], carryless: impl Fn(u64, u64) -> u128) {
     for (i, &x) in a.iter().enumerate().filter(|word| *word.1 != 0) {
         // In a square the mixed terms cancel.
         let others = if std::ptr::eq(a, b) { i..i + 1 } else { 0..b.len() };
-        let (row, mut carry) = (&mut out[i + others.start..=i + others.end], 0);
+        let row = &mut out[i + others.start..=i + others.end];
+        let mut carry = 0;
         for (word, &y) in row.iter_mut().zip(&b[others.clone()]) {
             let product = carryless(x, y);
             *word ^= product as u64 ^ carry;
@@ -47,7 +35,6 @@ fn schoolbook(out: &mut [u64], a: &[u64], b: &[u64], carryless: impl Fn(u64, u64
     }
 }
 
-// Adds a product to `out`. Zero words of `a` cost nothing.
 with_carryless!(fn add_product(out: &mut [u64], a: &[u64], b: &[u64]) = |product| schoolbook(out, a, b, product));
 
 with_carryless!(fn multiply(ring: &BinaryRing, a: &[u64], b: &[u64]) -> Bits = |product| {
@@ -58,14 +45,18 @@ with_carryless!(fn reduce(ring: &BinaryRing, a: &mut [u64]) -> Bits = |product| 
     ring.remainder(a, ring.degree.div_ceil(64), product)
 });
 
+/// The degree, unless the polynomial is zero.
 fn degree(a: &[u64]) -> Option<usize> {
-    a.iter().rposition(|&word| word != 0).map(|i| 64 * i + a[i].ilog2() as usize)
+    let top = a.iter().rposition(|&word| word != 0)?;
+    Some(64 * top + a[top].ilog2() as usize)
 }
 
 /// `target += source · z^shift`, cut to the length of `target`.
 fn add_shifted(target: &mut [u64], source: &[u64], shift: usize) {
-    let (target, up) = (&mut target[shift / 64..], shift % 64);
+    let target = &mut target[shift / 64..];
+    let up = shift % 64;
     target.iter_mut().zip(source).for_each(|(word, x)| *word ^= x << up);
+    // Two shifts, since one of 64 bits is not defined.
     target.iter_mut().skip(1).zip(source).for_each(|(word, x)| *word ^= x >> 1 >> (63 - up));
 }
 
@@ -79,7 +70,7 @@ fn shifted_down(a: &[u64], shift: usize, words: usize) -> Bits {
     out
 }
 
-/// The greatest common divisor.
+/// The greatest common divisor, by Euclid's algorithm.
 pub fn gcd(mut a: Bits, mut b: Bits) -> Bits {
     while let Some(low) = degree(&b) {
         while let Some(high) = degree(&a).filter(|&high| high >= low) {
@@ -98,7 +89,8 @@ pub fn are_coprime(a: &[u64], b: &[u64]) -> bool {
 
 /// Packs coefficients that are 0 or 1.
 pub fn pack(bits: &[u64]) -> Bits {
-    bits.chunks(64).map(|chunk| chunk.iter().enumerate().fold(0, |word, (i, bit)| word | bit << i)).collect()
+    let word = |chunk: &[u64]| chunk.iter().enumerate().fold(0, |word, (i, bit)| word | bit << i);
+    bits.chunks(64).map(word).collect()
 }
 
 /// The coefficients of a packed polynomial.
@@ -106,7 +98,7 @@ pub fn unpack(words: &[u64]) -> impl Iterator<Item = u64> {
     (0..64 * words.len()).map(|i| words[i / 64] >> (i % 64) & 1)
 }
 
-/// GF(2)\[z\] modulo f, by Barrett's reduction.
+/// GF(2)\[z\] modulo f, which need not be irreducible. An element has ⌈degree/64⌉ words.
 #[derive(Debug)]
 pub struct BinaryRing {
     f: Bits,
@@ -115,14 +107,27 @@ pub struct BinaryRing {
     reciprocal: Vec<u64>,
 }
 
+/// A row of the extended Euclidean algorithm on f and a: remainder ≡ cofactor·a mod f.
+struct BinaryEuclidRow {
+    remainder: Vec<u64>,
+    cofactor: Vec<u64>,
+    /// That of the remainder.
+    degree: usize,
+}
+
 impl BinaryRing {
     /// The ring modulo the monic polynomial with these coefficients.
     pub fn new(coefficients: &[u64]) -> Self {
-        let (f, degree) = (pack(coefficients), coefficients.len() - 1);
-        let (mut rest, mut reciprocal) = (vec![0; 2 * f.len()], vec![0; f.len()]);
+        let f = pack(coefficients);
+        let degree = coefficients.len() - 1;
+
+        // The long division of z^(2·degree) by f.
+        let mut rest = vec![0; 2 * f.len()];
+        let mut reciprocal = vec![0; f.len()];
         add_shifted(&mut rest, &[1], 2 * degree);
         for shift in (0..=degree).rev() {
-            if rest[(shift + degree) / 64] >> ((shift + degree) % 64) & 1 == 1 {
+            let lead = shift + degree;
+            if rest[lead / 64] >> (lead % 64) & 1 == 1 {
                 add_shifted(&mut rest, &f, shift);
                 reciprocal[shift / 64] |= 1 << (shift % 64);
             }
@@ -131,52 +136,58 @@ impl BinaryRing {
         Self { f, degree, reciprocal }
     }
 
+    /// a·b. It is faster if both are the same slice.
     pub fn mul(&self, a: &[u64], b: &[u64]) -> Bits {
         multiply(self, a, b)
     }
 
     #[inline(always)]
     fn product(&self, a: &[u64], b: &[u64], carryless: impl Fn(u64, u64) -> u128 + Copy) -> Bits {
-        let mut whole: Product = zeros(2 * a.len() + 1);
+        let mut whole: DoubleBits = zeros(2 * a.len() + 1);
         schoolbook(&mut whole, a, b, carryless);
         self.remainder(&mut whole, a.len(), carryless)
     }
 
-    /// Σ a·b.
+    /// Σ a·b, with one reduction.
     pub fn dot<'a>(&self, pairs: impl Iterator<Item = (&'a [u64], &'a [u64])>) -> Bits {
-        let mut sum: Product = zeros(2 * self.degree.div_ceil(64) + 1);
+        let mut sum: DoubleBits = zeros(2 * self.degree.div_ceil(64) + 1);
         pairs.for_each(|(a, b)| add_product(&mut sum, a, b));
         reduce(self, &mut sum)
     }
 
+    /// a mod f, where an element has that many `words`. It overwrites `a`.
     #[inline(always)]
     fn remainder(&self, a: &mut [u64], words: usize, carryless: impl Fn(u64, u64) -> u128 + Copy) -> Bits {
-        let (high, mut estimate): (_, Product) = (shifted_down(a, self.degree, words), zeros(2 * words + 1));
+        // quotient = ⌊high·(z^d + reciprocal) / z^d⌋ = ⌊high·reciprocal / z^d⌋ + high.
+        let high = shifted_down(a, self.degree, words);
+        let mut estimate: DoubleBits = zeros(2 * words + 1);
         schoolbook(&mut estimate, &self.reciprocal[..words], &high, carryless);
         let mut quotient = shifted_down(&estimate, self.degree, words);
         quotient.iter_mut().zip(&high).for_each(|(word, x)| *word ^= x);
+
+        // a − f·quotient, of which only the low words are needed.
         schoolbook(a, &self.f[..words], &quotient, carryless);
         let mut rest: Bits = zeros(words);
         rest.copy_from_slice(&a[..words]);
         rest
     }
 
-    /// The inverse of `a`, if it is prime to f.
+    /// The inverse of `a`, if it is prime to f. Each step cancels the leading term of the longer remainder.
     pub fn inverse(&self, a: &[u64]) -> Option<Bits> {
-        // Each side is (r, s, deg r) with r ≡ s·a.
-        let mut one = vec![0; self.f.len()];
-        let mut other = (self.f.to_vec(), one.clone(), self.degree);
-        one[0] = 1;
-        let mut this = (a.to_vec(), one, degree(a)?);
-        while this.2 > 0 {
-            if this.2 < other.2 {
-                std::mem::swap(&mut this, &mut other);
+        let mut other =
+            BinaryEuclidRow { remainder: self.f.to_vec(), cofactor: vec![0; self.f.len()], degree: self.degree };
+        let mut row = BinaryEuclidRow { remainder: a.to_vec(), cofactor: vec![0; self.f.len()], degree: degree(a)? };
+        row.cofactor[0] = 1;
+        while row.degree > 0 {
+            if row.degree < other.degree {
+                std::mem::swap(&mut row, &mut other);
             }
-            let (shift, live) = (this.2 - other.2, this.2 / 64 + 1);
-            add_shifted(&mut this.0[..live], &other.0, shift);
-            add_shifted(&mut this.1, &other.1, shift);
-            this.2 = degree(&this.0[..live])?;
+            let shift = row.degree - other.degree;
+            let used = row.degree / 64 + 1;
+            add_shifted(&mut row.remainder[..used], &other.remainder, shift);
+            add_shifted(&mut row.cofactor, &other.cofactor, shift);
+            row.degree = degree(&row.remainder[..used])?;
         }
-        Some(Bits::from_slice(&this.1[..self.degree.div_ceil(64)]))
+        Some(Bits::from_slice(&row.cofactor[..self.degree.div_ceil(64)]))
     }
 }

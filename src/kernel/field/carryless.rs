@@ -1,14 +1,25 @@
-//! The carry-less product of two words, by the processor's instruction where it has one.
+//! The carry-less product of two words, which is their product as polynomials over GF(2) with a bit for each
+//! coefficient.
+//!
+//! x86-64 and AArch64 may have an instruction for it. `binary.rs` writes each loop once, and `with_carryless!` compiles
+//! it both with the instruction and without.
 
-/// Four bits at a time, for any processor.
+/// For any processor: a table of a times each polynomial of degree below 4, and then four bits of b at a time.
 pub fn by_table(a: u64, b: u64) -> u128 {
     let mut multiples = [0u128; 16];
     for i in 1..16 {
-        multiples[i] = multiples[i / 2] << 1 ^ if i % 2 == 1 { u128::from(a) } else { 0 };
+        let constant_term = if i % 2 == 1 { u128::from(a) } else { 0 };
+        multiples[i] = (multiples[i / 2] << 1) ^ constant_term;
     }
-    (0..16).fold(0, |sum, i| sum ^ multiples[(b >> (4 * i)) as usize & 15] << (4 * i))
+    let mut product = 0;
+    for i in 0..16 {
+        let digit = (b >> (4 * i)) as usize & 15;
+        product ^= multiples[digit] << (4 * i);
+    }
+    product
 }
 
+/// By `PCLMULQDQ`.
 #[cfg(target_arch = "x86_64")]
 #[inline]
 #[target_feature(enable = "pclmulqdq")]
@@ -20,6 +31,7 @@ pub fn by_instruction(a: u64, b: u64) -> u128 {
     u128::from(high) << 64 | u128::from(low)
 }
 
+/// By `PMULL`, which comes with the instructions for AES.
 #[cfg(target_arch = "aarch64")]
 #[inline]
 #[target_feature(enable = "aes")]

@@ -1,36 +1,45 @@
-//! Polynomials modulo a fixed one over a tiny prime field, four coefficients to a word.
+//! The ring GF(p)\[z\]/(f) for a tiny p, with four coefficients of 16 bits to a word.
 //!
-//! No sum passes 16 bits, so the product of two words as integers is the product of their polynomials.
+//! This is Kronecker's substitution z = 2^16. If f has degree d and 2dp² < 2^16, no sum passes 16 bits, so the product
+//! of two words as integers is the product of their polynomials.
+//!
+//! Reduction is Barrett's (Barrett 1986), modulo g = z^(n − d)·f, where n is d rounded up to whole words. For c of
+//! degree below 2n the quotient ⌊c/g⌋ is ⌊ ⌊c/z^n⌋ · ⌊z^(2n)/g⌋ / z^n ⌋, and z^(n − d)·ab mod g is
+//! z^(n − d)·(ab mod f). A product of elements of w words takes about 2w² products of words, and fewer if f is sparse.
 
-use super::binary::{Bits, with_length, zeros};
+use super::words::{SmallWords, zeros};
 
-/// The coefficients in a word, and the bits of each.
+/// The coefficients in a word.
 const LANES: usize = 4;
+
+/// The bits of a coefficient.
 const WIDTH: usize = 16;
 
 /// A one in each lane.
 const ONES: u64 = 0x0001_0001_0001_0001;
 
-/// Above this degree transforms are faster.
+/// Above this degree the ring is left to transforms. A tuning constant: `cargo bench -- everyday` exercises it.
 const MAX_DEGREE: usize = 200;
 
-/// GF(p)\[z\] modulo f, by Barrett's reduction.
+/// GF(p)\[z\] modulo f. An element has ⌈degree/4⌉ words.
 #[derive(Debug)]
 pub struct NarrowRing {
     pub p: u64,
     pub degree: usize,
     /// ⌊2^16/p⌋.
     inverse: u64,
-    /// The bits by which f is moved up, so that it fills whole words. Call that g, of degree n.
-    raised: u32,
-    /// −g and ⌊z^(2n)/g⌋, without their leading terms.
-    negated: Bits,
-    reciprocal: Bits,
+    /// The bits by which f is moved up to make g.
+    shift: u32,
+    /// −g without its leading term.
+    negated: SmallWords,
+    /// ⌊z^(2n)/g⌋ without its leading term.
+    reciprocal: SmallWords,
 }
 
 /// Packs small coefficients.
-pub fn pack(coefficients: &[u64]) -> Bits {
-    coefficients.chunks(LANES).map(|four| four.iter().rev().fold(0, |word, c| word << WIDTH | c)).collect()
+pub fn pack(coefficients: &[u64]) -> SmallWords {
+    let word = |four: &[u64]| four.iter().rev().fold(0, |word, c| word << WIDTH | c);
+    coefficients.chunks(LANES).map(word).collect()
 }
 
 /// The coefficients of a packed polynomial.
@@ -46,7 +55,8 @@ fn add_product(out: &mut [u64], first: usize, a: &[u64], b: &[u64]) {
         if a[i] == 0 {
             continue;
         }
-        let (skipped, product) = (first.saturating_sub(i), |y: u64| u128::from(a[i]) * u128::from(y));
+        let skipped = first.saturating_sub(i);
+        let product = |y: u64| u128::from(a[i]) * u128::from(y);
         let mut carry = if skipped > 0 { (product(b[skipped - 1]) >> 64) as u64 } else { 0 };
         let row = &mut out[i + skipped - first..];
         for (word, &y) in row.iter_mut().zip(&b[skipped..]) {
@@ -67,83 +77,101 @@ impl NarrowRing {
             return None;
         }
         let n = degree.next_multiple_of(LANES);
-        let negated: Vec<_> =
-            std::iter::repeat_n(0, n - degree).chain(f[..degree].iter().map(|c| (p - c) % p)).collect();
-        let mut falling = vec![1];
+        let mut negated = vec![0; n - degree];
+        negated.extend(f[..degree].iter().map(|c| (p - c) % p));
+
+        // The long division of z^(2n) by g gives the coefficients of the quotient from the top down.
+        let mut quotient = vec![1];
         for _ in 0..n {
-            falling.push(falling.iter().rev().zip(negated.iter().rev()).map(|(a, b)| a * b).sum::<u64>() % p);
+            let next: u64 = quotient.iter().rev().zip(negated.iter().rev()).map(|(a, b)| a * b).sum();
+            quotient.push(next % p);
         }
-        falling.reverse();
-        let (negated, reciprocal, raised) = (pack(&negated), pack(&falling[..n]), (WIDTH * (n - degree)) as u32);
-        Some(Self { p, degree, inverse: (1 << WIDTH) / p, raised, negated, reciprocal })
+        quotient.reverse();
+        Some(Self {
+            p,
+            degree,
+            inverse: (1 << WIDTH) / p,
+            shift: (WIDTH * (n - degree)) as u32,
+            negated: pack(&negated),
+            reciprocal: pack(&quotient[..n]),
+        })
     }
 
     #[inline]
-    pub fn zero(&self) -> Bits {
+    pub fn zero(&self) -> SmallWords {
         zeros(self.degree.div_ceil(LANES))
     }
 
-    /// The residues of lanes that are below 2p.
+    /// The residues of lanes that are below 2p. A lane x is at least p when x + 2^15 − p has its top bit set.
     #[inline(always)]
-    fn settle(&self, word: u64) -> u64 {
+    fn reduce_once(&self, word: u64) -> u64 {
         word - ((word + (0x8000 - self.p) * ONES) >> 15 & ONES) * self.p
     }
 
+    /// The residues of any lanes. ⌊x·inverse/2^16⌋ is ⌊x/p⌋ or one less, and every other lane has room for the product.
     #[inline(always)]
     fn residues(&self, word: u64) -> u64 {
         const EVEN: u64 = 0x0000_ffff_0000_ffff;
-        let [even, odd] = [word, word >> WIDTH].map(|lanes| (lanes & EVEN) * self.inverse);
-        self.settle(word - (even >> WIDTH & EVEN | odd & !EVEN) * self.p)
+        let even = (word & EVEN) * self.inverse;
+        let odd = (word >> WIDTH & EVEN) * self.inverse;
+        let quotients = (even >> WIDTH & EVEN) | (odd & !EVEN);
+        self.reduce_once(word - quotients * self.p)
     }
 
     /// The element whose words are `f` of those of `a` and `b`.
     #[inline(always)]
-    fn combined(a: &[u64], b: &[u64], f: impl Fn(u64, u64) -> u64) -> Bits {
-        let mut out: Bits = zeros(a.len());
+    fn word_by_word(a: &[u64], b: &[u64], f: impl Fn(u64, u64) -> u64) -> SmallWords {
+        let mut out: SmallWords = zeros(a.len());
         out.iter_mut().zip(a.iter().zip(b)).for_each(|(word, (x, y))| *word = f(*x, *y));
         out
     }
 
-    pub fn add(&self, a: &[u64], b: &[u64]) -> Bits {
-        Self::combined(a, b, |x, y| self.settle(x + y))
+    pub fn add(&self, a: &[u64], b: &[u64]) -> SmallWords {
+        Self::word_by_word(a, b, |x, y| self.reduce_once(x + y))
     }
 
-    pub fn sub(&self, a: &[u64], b: &[u64]) -> Bits {
-        Self::combined(a, b, |x, y| self.settle(x + self.p * ONES - y))
+    pub fn sub(&self, a: &[u64], b: &[u64]) -> SmallWords {
+        Self::word_by_word(a, b, |x, y| self.reduce_once(x + self.p * ONES - y))
     }
 
     /// factor·a, for a factor below p.
-    pub fn scale(&self, a: &[u64], factor: u64) -> Bits {
-        Self::combined(a, a, |x, _| self.residues(x * factor))
+    pub fn scale(&self, a: &[u64], factor: u64) -> SmallWords {
+        Self::word_by_word(a, a, |x, _| self.residues(x * factor))
     }
 
-    pub fn mul(&self, a: &[u64], b: &[u64]) -> Bits {
+    pub fn mul(&self, a: &[u64], b: &[u64]) -> SmallWords {
         with_length!(a.len(), |words| match words {
             ..=8 => self.product(&a[..words], &b[..words], &mut [0; 4 * 8][..4 * words]),
             _ => self.product(a, b, &mut [0; MAX_DEGREE][..4 * words]),
         })
     }
 
-    /// The product is moved up as f is, so that its halves are whole words. `room` has zeros for four elements.
+    /// a·b mod f. `room` has zeros for four elements.
     #[inline(always)]
-    fn product(&self, a: &[u64], b: &[u64], room: &mut [u64]) -> Bits {
+    fn product(&self, a: &[u64], b: &[u64], room: &mut [u64]) -> SmallWords {
         let words = a.len();
         let (moved, room) = room.split_at_mut(words);
         let (whole, quotient) = room.split_at_mut(2 * words);
+
+        // z^(n − d)·ab = low + z^n·high.
         for k in 0..words {
-            moved[k] = b[k] << self.raised | if k > 0 { b[k - 1] >> 1 >> (63 - self.raised) } else { 0 };
+            moved[k] = b[k] << self.shift | if k > 0 { b[k - 1] >> 1 >> (63 - self.shift) } else { 0 };
         }
         add_product(whole, 0, a, moved);
         let (low, high) = whole.split_at_mut(words);
         high.iter_mut().for_each(|word| *word = self.residues(*word));
+
+        // quotient = high + ⌊high·reciprocal / z^n⌋.
         quotient.copy_from_slice(high);
         add_product(quotient, words, &self.reciprocal[..words], high);
         quotient.iter_mut().for_each(|word| *word = self.residues(*word));
+
+        // The remainder is low − g·quotient mod z^n, moved down again.
         add_product(low, 0, &self.negated[..words], quotient);
-        let mut rest: Bits = zeros(words);
+        let mut rest: SmallWords = zeros(words);
         for (k, word) in rest.iter_mut().enumerate().take(words) {
-            let above = if k + 1 < words { low[k + 1] << 1 << (63 - self.raised) } else { 0 };
-            *word = self.residues(low[k] >> self.raised | above);
+            let above = if k + 1 < words { low[k + 1] << 1 << (63 - self.shift) } else { 0 };
+            *word = self.residues(low[k] >> self.shift | above);
         }
         rest
     }

@@ -1,25 +1,30 @@
-//! The transform's arithmetic on doubles, with the product of `quad.rs`.
+//! The transform's arithmetic modulo a prime q < 2^50, on doubles.
 //!
-//! Values stay below 2.13q on the way down and below q on the way up, and no factor of a root passes 4q. Three more
-//! levels split each leaf into single residues, which are below 1.2q.
+//! A residue is a signed integer in a double. By `simd/quad.rs`, its product with a root has size at most q/2 + |x|/8,
+//! provided that |x| ≤ 4q. So only some butterflies of `butterflies.rs` reduce their other value. Values stay below
+//! 2.13q in the forward transform and below q in the inverse, and no factor of a root passes 4q.
+//!
+//! Three more levels split each leaf z^8 − c into single residues, which are below 1.2q. A product of leaves is then
+//! one product in each lane.
 
-use super::butterflies::{Block, Butterflies};
-use super::primes::{PRIMES, double_twiddles};
+use super::butterflies::{Butterflies, Octet};
+use super::primes::{DoubleTwiddles, PRIMES, double_twiddles};
+use crate::kernel::simd::limb::LANES;
+use crate::kernel::simd::planes::Planes;
 use crate::kernel::simd::quad::{Moduli, Quad, Quads, balanced};
-use crate::kernel::vector::packed::{LANES, Planes};
 
 /// The products below q that a sum takes between reductions. It stays below 2^53.
 const TERMS: usize = 7;
 
-type Register<Q> = Quads<Q, 2>;
+type EightDoubles<Q> = Quads<Q, 2>;
 
 /// One prime, with its roots.
 #[derive(Clone, Copy)]
 pub struct Doubles<Q> {
+    /// Its index in [`PRIMES`].
     prime: usize,
     modulus: Moduli<Q, 1>,
-    /// The roots, and for each w the value −1/w.
-    tables: [&'static [u64]; 2],
+    twiddles: DoubleTwiddles,
 }
 
 impl<Q: Quad> Doubles<Q> {
@@ -28,50 +33,58 @@ impl<Q: Quad> Doubles<Q> {
         Moduli { n: Quads([self.modulus.n.0[0]; K]), reciprocal: Quads([self.modulus.reciprocal.0[0]; K]) }
     }
 
+    /// The factor in the butterflies of each node.
     #[inline(always)]
-    fn twiddle<const DOWN: bool>(&self, node: usize) -> Register<Q> {
-        Quads::splat(f64::from_bits(self.tables[usize::from(!DOWN)][node]))
+    fn table<const FORWARD: bool>(&self) -> &'static [u64] {
+        if FORWARD { self.twiddles.forward } else { self.twiddles.inverse }
     }
 
-    /// A butterfly, which reduces the one value that is not a product if `reduces` is set.
     #[inline(always)]
-    fn butterfly<const DOWN: bool, const K: usize>(
+    fn twiddle<const FORWARD: bool>(&self, node: usize) -> EightDoubles<Q> {
+        Quads::splat(f64::from_bits(self.table::<FORWARD>()[node]))
+    }
+
+    /// x ± w·y if `FORWARD`, and else x + y and (y − x)·w. With `reduces`, the term that is no product is reduced too.
+    #[inline(always)]
+    fn butterfly<const FORWARD: bool, const K: usize>(
         &self,
         [x, y]: [Quads<Q, K>; 2],
         w: Quads<Q, K>,
         reduces: bool,
     ) -> [Quads<Q, K>; 2] {
         let modulus = self.modulus();
-        if DOWN {
-            let (x, t) = (if reduces { modulus.reduce(x) } else { x }, modulus.mul(y, w));
+        if FORWARD {
+            let x = if reduces { modulus.reduce(x) } else { x };
+            let t = modulus.mul(y, w);
             [x.add(t), x.sub(t)]
         } else {
-            [if reduces { modulus.reduce(x.add(y)) } else { x.add(y) }, modulus.mul(y.sub(x), w)]
+            let sum = if reduces { modulus.reduce(x.add(y)) } else { x.add(y) };
+            [sum, modulus.mul(y.sub(x), w)]
         }
     }
 
-    /// The three levels inside `K` leaves from `first` on.
+    /// The three levels inside `K` leaves from `first` on. A leaf has one node of 8 lanes, two of 4, and four of 2.
     #[inline(always)]
-    fn inside<const DOWN: bool, const K: usize>(&self, words: &mut [u64], first: usize) {
-        let table = self.tables[usize::from(!DOWN)];
-        let (top, middle) = (&table[first..][..K], &table[2 * first..][..2 * K]);
-        let roots: [Quads<Q, K>; 3] = [
-            quads!(|k| Q::splat(f64::from_bits(top[k]))),
-            quads!(|k| Q::load_pairs(&middle[2 * k..])),
-            Quads::load(&table[4 * first..], 4),
-        ];
+    fn within_leaves<const FORWARD: bool, const K: usize>(&self, words: &mut [u64], first: usize) {
+        let table = self.table::<FORWARD>();
+        let top = &table[first..][..K];
+        let middle = &table[2 * first..][..2 * K];
+        let top: Quads<Q, K> = quads!(|k| Q::splat(f64::from_bits(top[k])));
+        let middle: Quads<Q, K> = quads!(|k| Q::load_pairs(&middle[2 * k..]));
+        let bottom: Quads<Q, K> = Quads::load(&table[4 * first..], 4);
         let mut pair = [Quads::load(words, LANES), Quads::load(&words[4..], LANES)];
-        pair = self.butterfly::<DOWN, K>(pair, roots[if DOWN { 0 } else { 2 }], false);
-        pair = self.butterfly::<DOWN, K>(regrouped(pair, DOWN), roots[1], true);
-        pair = self.butterfly::<DOWN, K>(regrouped(pair, !DOWN), roots[if DOWN { 2 } else { 0 }], true);
+        pair = self.butterfly::<FORWARD, K>(pair, if FORWARD { top } else { bottom }, false);
+        pair = self.butterfly::<FORWARD, K>(regrouped(pair, FORWARD), middle, true);
+        pair = self.butterfly::<FORWARD, K>(regrouped(pair, !FORWARD), if FORWARD { bottom } else { top }, true);
         pair[0].store(words, LANES);
         pair[1].store(&mut words[4..], LANES);
     }
 
     /// The sums of products in `K` quads from register `at` on. A product of two residues is below q.
     #[inline(always)]
-    fn products<const K: usize>(&self, out: &mut [u64], pairs: &[[&[Block]; 2]], at: usize) {
-        let (modulus, mut sum) = (self.modulus::<K>(), Quads::splat(0.0));
+    fn products<const K: usize>(&self, out: &mut [u64], pairs: &[[&[Octet]; 2]], at: usize) {
+        let modulus = self.modulus::<K>();
+        let mut sum = Quads::splat(0.0);
         for (i, [a, b]) in pairs.iter().enumerate() {
             let product = modulus.mul(Quads::load(a[at..].as_flattened(), 4), Quads::load(b[at..].as_flattened(), 4));
             sum = if i == 0 { product } else { sum.add(product) };
@@ -79,7 +92,10 @@ impl<Q: Quad> Doubles<Q> {
                 sum = modulus.reduce(sum);
             }
         }
-        (if pairs.len() > 1 { modulus.reduce(sum) } else { sum }).store(out, 4);
+        if pairs.len() > 1 {
+            sum = modulus.reduce(sum);
+        }
+        sum.store(out, 4);
     }
 }
 
@@ -93,10 +109,11 @@ fn regrouped<Q: Quad, const K: usize>([mut x, mut y]: [Quads<Q, K>; 2], by_halve
 }
 
 /// `out = Σ x[row] · table[row]` modulo an n below 2^50, for a table of balanced doubles.
+/// `vector/limbs.rs` reduces with it.
 #[inline(always)]
 pub fn combine<Q: Quad>(n: u64, x: Planes, table: &[u64], out: &mut [u64]) {
     let modulus = Moduli::<Q, 2>::splat(n as f64, 1.0 / n as f64);
-    for (k, block) in out.chunks_exact_mut(LANES).enumerate() {
+    for (k, octet) in out.chunks_exact_mut(LANES).enumerate() {
         let mut sum = Quads::splat(0.0);
         for (row, &factor) in table[..x.count].iter().enumerate() {
             let value = modulus.reduce(Quads::load(&x.words[row * x.stride + k * LANES..], 4).of_words());
@@ -105,18 +122,18 @@ pub fn combine<Q: Quad>(n: u64, x: Planes, table: &[u64], out: &mut [u64]) {
                 sum = modulus.reduce(sum);
             }
         }
-        modulus.to_words(modulus.reduce(sum)).store(block, 4);
+        modulus.to_words(modulus.reduce(sum)).store(octet, 4);
     }
 }
 
 impl<Q: Quad> Butterflies for Doubles<Q> {
-    type Register = Register<Q>;
-    type Root = Register<Q>;
+    type Register = EightDoubles<Q>;
+    type Root = EightDoubles<Q>;
 
     #[inline(always)]
     fn new(prime: usize, size: usize) -> Self {
         let modulus = Moduli::splat(PRIMES[prime].double, PRIMES[prime].reciprocal);
-        Self { prime, modulus, tables: double_twiddles(prime, size) }
+        Self { prime, modulus, twiddles: double_twiddles(prime, size) }
     }
 
     #[inline(always)]
@@ -125,69 +142,74 @@ impl<Q: Quad> Butterflies for Doubles<Q> {
     }
 
     #[inline(always)]
-    fn load(words: &[u64]) -> Register<Q> {
+    fn load(words: &[u64]) -> EightDoubles<Q> {
         Quads::load(words, 4)
     }
 
     #[inline(always)]
-    fn store(x: Register<Q>, words: &mut [u64]) {
+    fn store(x: EightDoubles<Q>, words: &mut [u64]) {
         x.store(words, 4);
     }
 
     #[inline(always)]
-    fn root(&self, node: usize) -> Register<Q> {
+    fn root(&self, node: usize) -> EightDoubles<Q> {
         self.twiddle::<true>(node)
     }
 
     #[inline(always)]
-    fn constant(&self, residue: u64) -> Register<Q> {
+    fn constant(&self, residue: u64) -> EightDoubles<Q> {
         Quads::splat(f64::from_bits(balanced(residue, self.prime())))
     }
 
     #[inline(always)]
-    fn times(&self, x: Register<Q>, w: Register<Q>) -> Register<Q> {
+    fn times(&self, x: EightDoubles<Q>, w: EightDoubles<Q>) -> EightDoubles<Q> {
         self.modulus().mul(x, w)
     }
 
     #[inline(always)]
-    fn sum(&self, x: Register<Q>, y: Register<Q>) -> Register<Q> {
+    fn sum(&self, x: EightDoubles<Q>, y: EightDoubles<Q>) -> EightDoubles<Q> {
         self.modulus().reduce(x.add(y))
     }
 
     #[inline(always)]
-    fn difference(&self, x: Register<Q>, y: Register<Q>) -> Register<Q> {
+    fn difference(&self, x: EightDoubles<Q>, y: EightDoubles<Q>) -> EightDoubles<Q> {
         self.modulus().reduce(x.sub(y))
     }
 
     #[inline(always)]
-    fn radix2<const DOWN: bool>(&self, a: &mut [Block], node: usize) {
-        let w = self.twiddle::<DOWN>(node);
+    fn radix2<const FORWARD: bool>(&self, a: &mut [Octet], node: usize) {
+        let w = self.twiddle::<FORWARD>(node);
         let (left, right) = a.split_at_mut(a.len() / 2);
         for (x, y) in left.iter_mut().zip(right) {
-            let [u, v] = self.butterfly::<DOWN, 2>([Self::load(x), Self::load(y)], w, true);
+            let [u, v] = self.butterfly::<FORWARD, 2>([Self::load(x), Self::load(y)], w, true);
             Self::store(u, x);
             Self::store(v, y);
         }
     }
 
     #[inline(always)]
-    fn radix4<const DOWN: bool>(&self, a: &mut [Block], node: usize) {
-        let [w, w0, w1] =
-            [self.twiddle::<DOWN>(node), self.twiddle::<DOWN>(2 * node), self.twiddle::<DOWN>(2 * node + 1)];
+    fn radix4<const FORWARD: bool>(&self, a: &mut [Octet], node: usize) {
+        let w = self.twiddle::<FORWARD>(node);
+        let w0 = self.twiddle::<FORWARD>(2 * node);
+        let w1 = self.twiddle::<FORWARD>(2 * node + 1);
         let quarter = a.len() / 4;
         let (left, right) = a.split_at_mut(2 * quarter);
-        let ((a0, a1), (a2, a3)) = (left.split_at_mut(quarter), right.split_at_mut(quarter));
+        let (a0, a1) = left.split_at_mut(quarter);
+        let (a2, a3) = right.split_at_mut(quarter);
         for (((b0, b1), b2), b3) in a0.iter_mut().zip(a1).zip(a2).zip(a3) {
-            let [mut x0, mut x1, mut x2, mut x3] = [Self::load(b0), Self::load(b1), Self::load(b2), Self::load(b3)];
-            if DOWN {
-                [x0, x2] = self.butterfly::<DOWN, 2>([x0, x2], w, true);
-                [x1, x3] = self.butterfly::<DOWN, 2>([x1, x3], w, false);
+            let mut x0 = Self::load(b0);
+            let mut x1 = Self::load(b1);
+            let mut x2 = Self::load(b2);
+            let mut x3 = Self::load(b3);
+            if FORWARD {
+                [x0, x2] = self.butterfly::<FORWARD, 2>([x0, x2], w, true);
+                [x1, x3] = self.butterfly::<FORWARD, 2>([x1, x3], w, false);
             }
-            [x0, x1] = self.butterfly::<DOWN, 2>([x0, x1], w0, false);
-            [x2, x3] = self.butterfly::<DOWN, 2>([x2, x3], w1, false);
-            if !DOWN {
-                [x0, x2] = self.butterfly::<DOWN, 2>([x0, x2], w, true);
-                [x1, x3] = self.butterfly::<DOWN, 2>([x1, x3], w, true);
+            [x0, x1] = self.butterfly::<FORWARD, 2>([x0, x1], w0, false);
+            [x2, x3] = self.butterfly::<FORWARD, 2>([x2, x3], w1, false);
+            if !FORWARD {
+                [x0, x2] = self.butterfly::<FORWARD, 2>([x0, x2], w, true);
+                [x1, x3] = self.butterfly::<FORWARD, 2>([x1, x3], w, true);
             }
             Self::store(x0, b0);
             Self::store(x1, b1);
@@ -197,22 +219,22 @@ impl<Q: Quad> Butterflies for Doubles<Q> {
     }
 
     #[inline(always)]
-    fn leaves<const DOWN: bool>(&self, a: &mut [Block], first: usize) {
+    fn leaves<const FORWARD: bool>(&self, a: &mut [Octet], first: usize) {
         let (fours, rest) = a.as_chunks_mut::<4>();
         for (k, four) in fours.iter_mut().enumerate() {
-            self.inside::<DOWN, 4>(four.as_flattened_mut(), first + 4 * k);
+            self.within_leaves::<FORWARD, 4>(four.as_flattened_mut(), first + 4 * k);
         }
         let first = first + 4 * fours.len();
         match rest.len() {
             0 => {}
-            1 => self.inside::<DOWN, 1>(rest.as_flattened_mut(), first),
-            2 => self.inside::<DOWN, 2>(rest.as_flattened_mut(), first),
-            _ => self.inside::<DOWN, 3>(rest.as_flattened_mut(), first),
+            1 => self.within_leaves::<FORWARD, 1>(rest.as_flattened_mut(), first),
+            2 => self.within_leaves::<FORWARD, 2>(rest.as_flattened_mut(), first),
+            _ => self.within_leaves::<FORWARD, 3>(rest.as_flattened_mut(), first),
         }
     }
 
     #[inline(always)]
-    fn multiply(&self, out: &mut [Block], pairs: &[[&[Block]; 2]], _: usize) {
+    fn multiply(&self, out: &mut [Octet], pairs: &[[&[Octet]; 2]], _: usize) {
         let last = out.len() - 1;
         let (twos, rest) = out.as_chunks_mut::<2>();
         for (k, out) in twos.iter_mut().enumerate() {
@@ -245,12 +267,15 @@ impl<Q: Quad> Butterflies for Doubles<Q> {
                     sums = moduli.reduce(sums);
                 }
             }
-            (if x.count > 2 { moduli.reduce(sums) } else { sums }).store(&mut out[half..], stride);
+            if x.count > 2 {
+                sums = moduli.reduce(sums);
+            }
+            sums.store(&mut out[half..], stride);
         }
     }
 
     #[inline(always)]
-    fn admit(words: &[u64], out: &mut [u64]) {
+    fn small_residues(words: &[u64], out: &mut [u64]) {
         for (from, to) in words.chunks_exact(LANES).zip(out.chunks_exact_mut(LANES)) {
             Self::store(Self::load(from).of_words(), to);
         }
@@ -258,11 +283,13 @@ impl<Q: Quad> Butterflies for Doubles<Q> {
 
     #[inline(always)]
     fn normalise(&self, scale: u64, size: usize, row: &mut [u64]) {
-        let (q, modulus) = (self.prime(), self.modulus());
+        let q = self.prime();
+        let modulus = self.modulus();
+        // The transform has the length n = 8·size, and n·(q − 1)/n ≡ −1.
         let over_length = self.constant(q - ((q - 1) >> (size * LANES).trailing_zeros()));
         let scale = modulus.reduce(modulus.mul(self.constant(scale), over_length));
-        for block in row.chunks_exact_mut(LANES) {
-            Self::store(modulus.to_words(modulus.mul(Self::load(block), scale)), block);
+        for octet in row.chunks_exact_mut(LANES) {
+            Self::store(modulus.to_words(modulus.mul(Self::load(octet), scale)), octet);
         }
     }
 }

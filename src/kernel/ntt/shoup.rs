@@ -1,19 +1,29 @@
-//! The transform's arithmetic on a 52-bit integer multiplier.
+//! The transform's arithmetic modulo a prime q < 2^50, on a 52-bit integer multiplier.
 //!
-//! Values stay below 4q on the way down and below 2q on the way up (Harvey). Leaves are multiplied by schoolbook.
+//! A product by a constant w is Shoup's: with w′ = ⌊2^52·w/q⌋ stored beside w, the number x·w − ⌊x·w′/2^52⌋·q lies in
+//! [0, 2q) for any limb x. It costs three halves of products. The butterflies of `butterflies.rs` reduce lazily: values
+//! stay below 4q in the forward transform and below 2q in the inverse (Harvey 2014).
+//!
+//! Leaves, which are polynomials modulo z^8 − c, are multiplied by schoolbook with one Montgomery reduction. That
+//! divides them by 2^52, and `normalise` makes up for it.
 
-use super::butterflies::{Block, Butterflies};
-use super::primes::{PRIMES, Twiddle, mul_mod, twiddles};
-use crate::kernel::simd::lanes::Lanes;
-use crate::kernel::vector::packed::{LANES, LIMB, Planes};
+use super::butterflies::{Butterflies, Octet};
+use super::primes::{PRIMES, Twiddle, twiddles};
+use crate::kernel::field::montgomery::mul_mod;
+use crate::kernel::simd::lanes::{Lanes, WideSum};
+use crate::kernel::simd::limb::{LANES, LIMB};
+use crate::kernel::simd::planes::Planes;
 
 /// One prime in every lane, with its roots.
 #[derive(Clone, Copy)]
 pub struct Shoup<V> {
     q: V,
-    twice: V,
+    two_q: V,
+    /// 2^52 − q.
     complement: V,
+    /// −1/q mod 2^52.
     montgomery: V,
+    /// q as a word.
     modulus: u64,
     roots: &'static [Twiddle],
 }
@@ -24,7 +34,7 @@ impl<V: Lanes> Shoup<V> {
         let q = PRIMES[prime].q;
         Self {
             q: V::splat(q),
-            twice: V::splat(2 * q),
+            two_q: V::splat(2 * q),
             complement: V::splat((1 << LIMB) - q),
             montgomery: V::splat(PRIMES[prime].montgomery),
             modulus: q,
@@ -32,9 +42,9 @@ impl<V: Lanes> Shoup<V> {
         }
     }
 
-    /// (low + 2^52·high) / 2^52, less than q above the integer quotient.
+    /// Montgomery's reduction: (low + 2^52·high)/2^52 mod q, which is less than q above the integer quotient.
     #[inline(always)]
-    fn shrink(&self, low: V, high: V) -> V {
+    fn redc(&self, low: V, high: V) -> V {
         let m = V::zero().add_low(low, self.montgomery);
         high.add_high(m, self.q).add(low.add_low(m, self.q).carry())
     }
@@ -43,55 +53,73 @@ impl<V: Lanes> Shoup<V> {
     #[inline(always)]
     fn mirrored(&self, node: usize) -> Twiddle {
         match node {
+            // As q is just below 2^50, 2^52/q is just above 4. A test checks this quotient for each prime.
             0 => Twiddle { value: self.modulus - 1, quotient: (1 << LIMB) - 5 },
             _ => self.roots[node ^ ((1 << node.ilog2()) - 1)],
         }
     }
 
+    /// The factor in the butterflies of a node.
     #[inline(always)]
-    fn split(&self, x: V, y: V, w: Twiddle) -> (V, V) {
-        let (x, t) = (x.below(self.twice), self.times(y, w));
-        (x.add(t), x.add(self.twice).sub(t))
+    fn twiddle<const FORWARD: bool>(&self, node: usize) -> Twiddle {
+        if FORWARD { self.roots[node] } else { self.mirrored(node) }
     }
 
+    /// x + w·y and x − w·y. All four values are below 4q.
     #[inline(always)]
-    fn join(&self, x: V, y: V, mirrored: Twiddle) -> (V, V) {
-        (self.sum(x, y), self.times(y.add(self.twice).sub(x), mirrored))
+    fn forward_butterfly(&self, x: V, y: V, w: Twiddle) -> (V, V) {
+        let x = x.below(self.two_q);
+        let t = self.times(y, w);
+        (x.add(t), x.add(self.two_q).sub(t))
     }
 
-    /// A leaf of `b` times the value of z^8 there.
+    /// x + y and (x − y)/w. All four values are below 2q.
     #[inline(always)]
-    fn wrapped(&self, b: &Block, leaf: usize) -> V {
+    fn inverse_butterfly(&self, x: V, y: V, mirrored: Twiddle) -> (V, V) {
+        (self.sum(x, y), self.times(y.add(self.two_q).sub(x), mirrored))
+    }
+
+    /// A leaf of `b` times the value c of z^8 there.
+    #[inline(always)]
+    fn wrapped(&self, b: &Octet, leaf: usize) -> V {
         let product = self.times(V::load(b), self.roots[leaf / 2]);
-        if leaf.is_multiple_of(2) { product } else { self.twice.sub(product) }
+        if leaf.is_multiple_of(2) { product } else { self.two_q.sub(product) }
     }
 
+    /// Reduces the product of a leaf, and sets `out` to it or adds it.
     #[inline(always)]
-    fn finish(&self, (low, high): (V, V), out: &mut Block, add: bool) {
-        let product = self.shrink(low, high).below(self.twice).below(self.twice);
+    fn finish(&self, sum: WideSum<V>, out: &mut Octet, add: bool) {
+        let product = self.redc(sum.low, sum.high).below(self.two_q).below(self.two_q);
         (if add { self.sum(product, V::load(out)) } else { product }).store(out);
     }
 
-    /// Sets or adds to `out` the leafwise products of `a` and `b`.
+    /// Sets or adds to `out` the leafwise products of `a` and `b`, divided by 2^52.
+    ///
+    /// A product is Σ a_i·(z^i·b), and z^i·b mod z^8 − c is a window of eight lanes on c·b followed by b. The three
+    /// parts of the work (c·b, the sum, its reduction) run a leaf apart, because each waits long for the one before.
     #[inline(always)]
-    fn products(&self, out: &mut [Block], a: &[Block], b: &[Block], first: usize, add: bool) {
-        let (a, b) = (&a[..out.len()], &b[..out.len()]);
-        let (mut wrapped, mut sums) = (self.wrapped(&b[0], first), (V::zero(), V::zero()));
+    fn products(&self, out: &mut [Octet], a: &[Octet], b: &[Octet], first: usize, add: bool) {
+        let a = &a[..out.len()];
+        let b = &b[..out.len()];
+        let mut wrapped = self.wrapped(&b[0], first);
+        let mut sums = WideSum::zero();
         for leaf in 0..out.len() {
             let after = (leaf + 1).min(out.len() - 1);
             let next = self.wrapped(&b[after], first + after);
-            let (plain, before) = (V::load(&b[leaf]), sums);
+            let unwrapped = V::load(&b[leaf]);
+            let before = sums;
             let shifted = [
-                plain,
-                wrapped.window::<7>(plain),
-                wrapped.window::<6>(plain),
-                wrapped.window::<5>(plain),
-                wrapped.window::<4>(plain),
-                wrapped.window::<3>(plain),
-                wrapped.window::<2>(plain),
-                wrapped.window::<1>(plain),
+                unwrapped,
+                wrapped.window::<7>(unwrapped),
+                wrapped.window::<6>(unwrapped),
+                wrapped.window::<5>(unwrapped),
+                wrapped.window::<4>(unwrapped),
+                wrapped.window::<3>(unwrapped),
+                wrapped.window::<2>(unwrapped),
+                wrapped.window::<1>(unwrapped),
             ];
-            let (mut low, mut high) = ([V::zero(); 2], [V::zero(); 2]);
+            let mut low = [V::zero(); 2];
+            let mut high = [V::zero(); 2];
             for i in 0..LANES {
                 low[i % 2] = low[i % 2].add_low(V::splat(a[leaf][i]), shifted[i]);
                 high[i % 2] = high[i % 2].add_high(V::splat(a[leaf][i]), shifted[i]);
@@ -99,7 +127,8 @@ impl<V: Lanes> Shoup<V> {
             if leaf > 0 {
                 self.finish(before, &mut out[leaf - 1], add);
             }
-            (wrapped, sums) = (next, (low[0].add(low[1]), high[0].add(high[1])));
+            wrapped = next;
+            sums = WideSum { low: low[0].add(low[1]), high: high[0].add(high[1]) };
         }
         if let Some(last) = out.last_mut() {
             self.finish(sums, last, add);
@@ -126,46 +155,52 @@ impl<V: Lanes> Butterflies for Shoup<V> {
     /// The sum of two values below 2q, below 2q.
     #[inline(always)]
     fn sum(&self, x: V, y: V) -> V {
-        x.add(y).below(self.twice)
+        x.add(y).below(self.two_q)
     }
 
     /// The difference of two values below 2q, below 2q.
     #[inline(always)]
     fn difference(&self, x: V, y: V) -> V {
-        x.add(self.twice).sub(y).below(self.twice)
+        x.add(self.two_q).sub(y).below(self.two_q)
     }
 
-    /// One level of butterflies on a node.
     #[inline(always)]
-    fn radix2<const DOWN: bool>(&self, a: &mut [Block], node: usize) {
-        let w = if DOWN { self.roots[node] } else { self.mirrored(node) };
+    fn radix2<const FORWARD: bool>(&self, a: &mut [Octet], node: usize) {
+        let w = self.twiddle::<FORWARD>(node);
         let (left, right) = a.split_at_mut(a.len() / 2);
         for (x, y) in left.iter_mut().zip(right) {
-            let (u, v) = (V::load(x), V::load(y));
-            let (u, v) = if DOWN { self.split(u, v, w) } else { self.join(u, v, w) };
+            let u = V::load(x);
+            let v = V::load(y);
+            let (u, v) = if FORWARD { self.forward_butterfly(u, v, w) } else { self.inverse_butterfly(u, v, w) };
             u.store(x);
             v.store(y);
         }
     }
 
-    /// Two levels of butterflies on a node.
     #[inline(always)]
-    fn radix4<const DOWN: bool>(&self, a: &mut [Block], node: usize) {
-        let [w, w0, w1] = match DOWN {
-            true => [self.roots[node], self.roots[2 * node], self.roots[2 * node + 1]],
-            false => [self.mirrored(node), self.mirrored(2 * node), self.mirrored(2 * node + 1)],
-        };
+    fn radix4<const FORWARD: bool>(&self, a: &mut [Octet], node: usize) {
+        let w = self.twiddle::<FORWARD>(node);
+        let w0 = self.twiddle::<FORWARD>(2 * node);
+        let w1 = self.twiddle::<FORWARD>(2 * node + 1);
         let quarter = a.len() / 4;
         let (left, right) = a.split_at_mut(2 * quarter);
-        let ((a0, a1), (a2, a3)) = (left.split_at_mut(quarter), right.split_at_mut(quarter));
+        let (a0, a1) = left.split_at_mut(quarter);
+        let (a2, a3) = right.split_at_mut(quarter);
         for (((b0, b1), b2), b3) in a0.iter_mut().zip(a1).zip(a2).zip(a3) {
-            let (mut x0, mut x1, mut x2, mut x3) = (V::load(b0), V::load(b1), V::load(b2), V::load(b3));
-            if DOWN {
-                ((x0, x2), (x1, x3)) = (self.split(x0, x2, w), self.split(x1, x3, w));
-                ((x0, x1), (x2, x3)) = (self.split(x0, x1, w0), self.split(x2, x3, w1));
+            let mut x0 = V::load(b0);
+            let mut x1 = V::load(b1);
+            let mut x2 = V::load(b2);
+            let mut x3 = V::load(b3);
+            if FORWARD {
+                (x0, x2) = self.forward_butterfly(x0, x2, w);
+                (x1, x3) = self.forward_butterfly(x1, x3, w);
+                (x0, x1) = self.forward_butterfly(x0, x1, w0);
+                (x2, x3) = self.forward_butterfly(x2, x3, w1);
             } else {
-                ((x0, x1), (x2, x3)) = (self.join(x0, x1, w0), self.join(x2, x3, w1));
-                ((x0, x2), (x1, x3)) = (self.join(x0, x2, w), self.join(x1, x3, w));
+                (x0, x1) = self.inverse_butterfly(x0, x1, w0);
+                (x2, x3) = self.inverse_butterfly(x2, x3, w1);
+                (x0, x2) = self.inverse_butterfly(x0, x2, w);
+                (x1, x3) = self.inverse_butterfly(x1, x3, w);
             }
             x0.store(b0);
             x1.store(b1);
@@ -174,11 +209,8 @@ impl<V: Lanes> Butterflies for Shoup<V> {
         }
     }
 
-    /// Sets or adds to `out` the leafwise products of `a` and `b`, divided by 2^52.
-    ///
-    /// The three parts of a leaf's work run a leaf apart, because each waits long for the one before.
     #[inline(always)]
-    fn multiply(&self, out: &mut [Block], pairs: &[[&[Block]; 2]], first: usize) {
+    fn multiply(&self, out: &mut [Octet], pairs: &[[&[Octet]; 2]], first: usize) {
         for (i, [a, b]) in pairs.iter().enumerate() {
             self.products(out, a, b, first, i > 0);
         }
@@ -209,16 +241,17 @@ impl<V: Lanes> Butterflies for Shoup<V> {
         Twiddle::new(residue, self.modulus)
     }
 
+    /// The factors of a product are brought below q, so that the reduction of a sum of eight is below 6q.
     #[inline(always)]
-    fn leaves<const DOWN: bool>(&self, a: &mut [Block], _: usize) {
-        if DOWN {
-            for block in a {
-                V::load(block).below(self.twice).below(self.q).store(block);
+    fn leaves<const FORWARD: bool>(&self, a: &mut [Octet], _: usize) {
+        if FORWARD {
+            for octet in a {
+                V::load(octet).below(self.two_q).below(self.q).store(octet);
             }
         }
     }
 
-    /// Two Montgomery steps follow the sum.
+    /// The power times 2^104, since two Montgomery reductions follow the sum.
     fn radix_entry(power: u64, q: u64) -> u64 {
         mul_mod(mul_mod(power, 1 << LIMB, q), 1 << LIMB, q)
     }
@@ -228,12 +261,13 @@ impl<V: Lanes> Butterflies for Shoup<V> {
         let sums = V::sums::<G, false>(x, table);
         for g in 0..G {
             let field = Self::with_roots(first + g, &[]);
-            field.shrink(field.shrink(sums[g].0, sums[g].1), V::zero()).store(&mut out[g * stride..]);
+            let once = field.redc(sums[g].low, sums[g].high);
+            field.redc(once, V::zero()).store(&mut out[g * stride..]);
         }
     }
 
     #[inline(always)]
-    fn admit(words: &[u64], out: &mut [u64]) {
+    fn small_residues(words: &[u64], out: &mut [u64]) {
         out.copy_from_slice(words);
     }
 
@@ -241,10 +275,14 @@ impl<V: Lanes> Butterflies for Shoup<V> {
     #[inline(always)]
     fn normalise(&self, scale: u64, size: usize, row: &mut [u64]) {
         let q = self.modulus;
-        let scale = V::splat(mul_mod(Self::radix_entry(scale, q), q - ((q - 1) >> size.trailing_zeros()), q));
-        for block in row.chunks_exact_mut(LANES) {
-            let x = V::load(block);
-            self.shrink(V::zero().add_low(x, scale), V::zero().add_high(x, scale)).below(self.q).store(block);
+        // size·(q − 1)/size ≡ −1.
+        let over_size = q - ((q - 1) >> size.trailing_zeros());
+        let scale = V::splat(mul_mod(Self::radix_entry(scale, q), over_size, q));
+        for octet in row.chunks_exact_mut(LANES) {
+            let x = V::load(octet);
+            let low = V::zero().add_low(x, scale);
+            let high = V::zero().add_high(x, scale);
+            self.redc(low, high).below(self.q).store(octet);
         }
     }
 }

@@ -1,6 +1,12 @@
-//! Products without a transform: schoolbook on words, and Kronecker substitution into GMP.
+//! Products of polynomials modulo N without a transform.
+//!
+//! The vector loops of `short.rs` and `schoolbook.rs` take narrow residues. This file chooses them where it can, and
+//! does the rest: tiny products term by term, and the others by Kronecker's substitution, which makes them one product
+//! of GMP's (von zur Gathen and Gerhard, chapter 8).
+//!
+//! The lengths at which the method changes are tuning constants. `cargo bench -- everyday` exercises them.
 
-use super::short::Pairs;
+use super::short::PairedCoefficients;
 use super::{schoolbook, short};
 use crate::kernel::vector::modulus::Modulus;
 use crate::kernel::vector::packed::Packed;
@@ -8,14 +14,15 @@ use rug::Integer;
 use rug::integer::Order;
 use std::ops::Range;
 
-/// Whether a product of `len` coefficients is too short to repay a transform.
-pub fn is_faster(modulus: &Modulus, len: usize) -> bool {
-    len <= if modulus.width() == 1 { 12 } else { 3 }
+/// Whether a product of `len` coefficients is too short to repay any preparation of its factors.
+pub fn is_tiny(modulus: &Modulus, len: usize) -> bool {
+    let longest = if modulus.width() == 1 { 12 } else { 3 };
+    len <= longest
 }
 
 /// Whether `short.rs` takes a product of `len` coefficients that has no transform.
 pub fn is_short(modulus: &Modulus, len: usize) -> bool {
-    modulus.is_short() && !is_faster(modulus, len)
+    modulus.is_short() && !is_tiny(modulus, len)
 }
 
 /// About the cycles of a product of `len` coefficients whose shorter factor has `terms`, if a vector loop takes it.
@@ -24,45 +31,53 @@ pub fn cost(modulus: &Modulus, len: usize, terms: usize) -> Option<usize> {
 }
 
 /// The coefficients in `range` of the product of two polynomials that are not empty.
-pub fn part(modulus: &Modulus, a: &Packed, b: &Packed, range: Range<usize>) -> Packed {
-    if is_short(modulus, a.len() + b.len() - 1) {
-        return short::sum(modulus, [(&Pairs::new(a), &Pairs::new(b))].into_iter(), usize::MAX, range);
+pub fn mul_range(modulus: &Modulus, a: &Packed, b: &Packed, range: Range<usize>) -> Packed {
+    let len = a.len() + b.len() - 1;
+    if is_short(modulus, len) {
+        let a = PairedCoefficients::new(a);
+        let b = PairedCoefficients::new(b);
+        return short::sum(modulus, [(&a, &b)].into_iter(), usize::MAX, range);
     }
-    let vectorised = (a.len() + b.len() > 6).then(|| schoolbook::product(modulus, a, b, range.clone()));
-    vectorised.flatten().unwrap_or_else(|| product(modulus, a, b).slice(range))
+    if len > 5
+        && let Some(product) = schoolbook::product(modulus, a, b, range.clone())
+    {
+        return product;
+    }
+    without_vectors(modulus, a, b).slice(range)
 }
 
-/// The product of two polynomials that are not empty.
-pub fn product(modulus: &Modulus, a: &Packed, b: &Packed) -> Packed {
+/// The whole product, by words or by GMP.
+fn without_vectors(modulus: &Modulus, a: &Packed, b: &Packed) -> Packed {
     let len = a.len() + b.len() - 1;
+    // Coefficient k is Σ a_i·b_(k − i) over these i.
     let terms = |k: usize| (k + 1).saturating_sub(b.len())..a.len().min(k + 1);
     match modulus.word() {
         Some(n) if len <= 64 => {
-            let (x, y) = (a.low_words(), b.low_words());
-            let sum = |k| terms(k).map(|i| u128::from(x[i]) * u128::from(y[k - i])).sum::<u128>();
+            let a = a.low_words();
+            let b = b.low_words();
+            let sum = |k| terms(k).map(|i| u128::from(a[i]) * u128::from(b[k - i])).sum::<u128>();
             modulus.pack_words(len, (0..len).map(|k| (sum(k) % u128::from(n)) as u64))
         }
-        _ if len <= 3 => modulus.pack(len, (0..len).map(|k| terms(k).map(|i| a.get(i) * b.get(k - i)).sum())),
-        _ => {
-            let bits = 2 * modulus.value().significant_bits() as usize + len.ilog2() as usize + 1;
-            let entries = kronecker(a.integers(), b.integers(), bits.div_ceil(64));
-            modulus.pack(len, entries)
+        _ if len <= 3 => {
+            let sum = |k| terms(k).map(|i| a.get(i) * b.get(k - i)).sum();
+            modulus.pack(len, (0..len).map(sum))
         }
+        _ => kronecker(modulus, a, b),
     }
 }
 
-/// Multiplies by evaluating at 2^(64·slot). Zeros follow the last coefficient.
-fn kronecker<I: ExactSizeIterator<Item = Integer>>(a: I, b: I, slot: usize) -> impl Iterator<Item = Integer> {
-    let evaluate = |entries: I| {
-        let mut digits = vec![0u64; entries.len() * slot];
-        for (place, entry) in digits.chunks_mut(slot).zip(entries) {
+/// Multiplies the values at z = 2^(64·slot), where a slot of words holds any coefficient of the product over Z.
+fn kronecker(modulus: &Modulus, a: &Packed, b: &Packed) -> Packed {
+    let len = a.len() + b.len() - 1;
+    let bits = 2 * modulus.value().significant_bits() as usize + len.ilog2() as usize + 1;
+    let slot = bits.div_ceil(64);
+    let evaluate = |f: &Packed| {
+        let mut digits = vec![0u64; f.len() * slot];
+        for (place, entry) in digits.chunks_mut(slot).zip(f.integers()) {
             entry.write_digits(place, Order::Lsf);
         }
         Integer::from_digits(&digits, Order::Lsf)
     };
     let digits = (evaluate(a) * evaluate(b)).to_digits::<u64>(Order::Lsf);
-    (0..).map(move |k| {
-        let end = digits.len().min((k + 1) * slot);
-        Integer::from_digits(&digits[end.min(k * slot)..end], Order::Lsf)
-    })
+    modulus.pack(len, digits.chunks(slot).map(|coefficient| Integer::from_digits(coefficient, Order::Lsf)))
 }

@@ -1,27 +1,43 @@
-//! Wide coefficients, cut into pieces.
+//! Wide coefficients, cut into pieces for the transforms.
 //!
-//! Converting a coefficient to and from the transform's primes is quadratic in its width. So each piece is converted and
-//! transformed alone, on fewer primes, and the transforms are multiplied as polynomials in the pieces.
+//! Converting a coefficient to and from the transform's primes is quadratic in its width (`ntt/crt.rs`). So write each
+//! coefficient as Σ c_j·B^j, for B a power of 2^52. A polynomial is then Σ a_j(z)·B^j, and each *piece* a_j is
+//! converted and transformed alone, on fewer primes. Piece k of a product is Σ a_j·b_(k − j), which is summed leaf by
+//! leaf. It is recovered as a signed integer, modulo a power of two that holds it, and [`Pieces::join`] adds the pieces
+//! up modulo N.
 
-use crate::kernel::ntt::crt::overflows;
+use crate::kernel::ntt::crt::quotients;
 use crate::kernel::ntt::primes::primes_for;
+use crate::kernel::simd::limb::{LIMB, MASK};
+use crate::kernel::simd::planes::Planes;
 use crate::kernel::vector::buffer::Buffer;
 use crate::kernel::vector::columns::Columns;
 use crate::kernel::vector::limbs::{self, MAX_LIMBS};
 use crate::kernel::vector::modulus::Modulus;
-use crate::kernel::vector::packed::{LIMB, MASK, Packed, Planes};
+use crate::kernel::vector::packed::Packed;
 use std::sync::Arc;
 
-/// The limbs from which pieces gain, for a power of two and for an odd modulus. The second needs the high half of
-/// each product too.
-const LEAST_WIDTH: [usize; 2] = [12, 56];
+/// The limbs from which pieces gain modulo a power of two. This and the next two are tuning constants:
+/// `cargo bench -- counts` exercises them in its large degrees.
+const LEAST_EVEN_WIDTH: usize = 12;
+
+/// The same for an odd modulus, which needs the high half of each product too.
+const LEAST_ODD_WIDTH: usize = 56;
 
 /// With more pieces than this, their products cost more than GMP's.
 const MAX_PIECES: usize = 96;
 
-/// The time that one piece takes for each prime: in its transforms, in the conversions for each of its limbs, and in the
-/// products for each other piece. They are fitted to a profile.
-const ROW_COSTS: [usize; 3] = [65, 2, 1];
+/// The most limbs of a piece. The vector loops must take a product of two, with its spare bits.
+const MAX_PIECE_LIMBS: usize = MAX_LIMBS / 2 - 4;
+
+/// The time that one piece takes for each prime in its transforms. This and the next two are fitted to a profile.
+const TRANSFORM_COST: usize = 65;
+
+/// The same in the conversions, for each of its limbs.
+const CONVERSION_COST: usize = 2;
+
+/// The same in the products, for each other piece.
+const PRODUCT_COST: usize = 1;
 
 /// The entries that are put together at once.
 const TILE: usize = 128;
@@ -31,78 +47,97 @@ const TILE: usize = 128;
 pub struct Pieces {
     /// The limbs of each.
     pub limbs: usize,
-    /// The pieces of a product that count.
+    /// The pieces of a product that count: all for an odd N, and the lower half for a power of two.
     pub kept: usize,
     /// A power of two that holds a piece of a product, with its sign.
     pub inner: Arc<Modulus>,
 }
 
+/// The pieces of a product modulo the transform's primes, as the y_i of `ntt/crt.rs`.
+#[derive(Clone, Copy)]
+pub struct PieceResidues<'a> {
+    /// A row for each prime.
+    pub rows: Planes<'a>,
+    /// The words from one piece to the next in a row.
+    pub step: usize,
+    pub count: usize,
+}
+
 impl Pieces {
     /// The pieces for products that take `spare_bits` more than twice their factors, if the modulus gains by them.
     pub fn new(modulus: &Modulus, spare_bits: u32) -> Option<Self> {
-        let (width, is_odd) = (modulus.width(), modulus.value().is_odd());
-        if width < LEAST_WIDTH[usize::from(is_odd)] {
+        let width = modulus.width();
+        let is_odd = modulus.value().is_odd();
+        let least_width = if is_odd { LEAST_ODD_WIDTH } else { LEAST_EVEN_WIDTH };
+        if width < least_width {
             return None;
         }
-        // An odd number of bits is no whole number of limbs, so the top limb has the sign.
+
+        // A piece of a product is a sum of up to `count` terms, and has a sign. An odd number of bits is no whole
+        // number of limbs, so the top limb of the inner modulus has that sign.
         let bits = |count: usize| (2 * LIMB * width.div_ceil(count) as u32 + spare_bits + count.ilog2() + 2) | 1;
         let cost = |&count: &usize| {
-            let row = ROW_COSTS[0] + ROW_COSTS[1] * width.div_ceil(count) + ROW_COSTS[2] * count;
+            let row = TRANSFORM_COST + CONVERSION_COST * width.div_ceil(count) + PRODUCT_COST * count;
             count * primes_for(f64::from(bits(count) - 1)) * row
         };
-        let count = (width.div_ceil(MAX_LIMBS / 2 - 4).max(2)..=MAX_PIECES.min(width / 2)).min_by_key(cost)?;
-        let limbs = width.div_ceil(count);
-        let inner = modulus.power_of_two(bits(count));
-        Some(Self { limbs, kept: if is_odd { 2 * count - 1 } else { count }, inner })
+        let fewest = width.div_ceil(MAX_PIECE_LIMBS).max(2);
+        let most = MAX_PIECES.min(width / 2);
+        let count = (fewest..=most).min_by_key(cost)?;
+        Some(Self {
+            limbs: width.div_ceil(count),
+            kept: if is_odd { 2 * count - 1 } else { count },
+            inner: modulus.power_of_two(bits(count)),
+        })
     }
 
-    /// Adds a piece of a product to signed limbs.
+    /// Adds a piece of a product to signed limbs. If s is the sign bit of its top limb x, that stands for (x xor
+    /// s) − s.
     fn add(&self, piece: &Packed, total: &mut [u64], stride: usize) {
         let sign = self.inner.limbs.value[piece.limbs() - 1] / 2;
         for (l, (sums, plane)) in total.chunks_mut(stride).zip(piece.words.chunks(piece.stride())).enumerate() {
             let sign = if l + 1 == piece.limbs() { sign } else { 0 };
-            sums.iter_mut()
-                .zip(plane)
-                .for_each(|(sum, limb)| *sum = sum.wrapping_add((limb ^ sign).wrapping_sub(sign)));
+            for (sum, limb) in sums.iter_mut().zip(plane) {
+                *sum = sum.wrapping_add((limb ^ sign).wrapping_sub(sign));
+            }
         }
     }
 
-    /// Writes the entries modulo N whose `count` pieces have the residues `y`. Each piece is `step` words after the last.
-    pub fn joined(
-        &self,
-        modulus: &Modulus,
-        table: &[u64],
-        (y, step, count): (Planes, usize, usize),
-        out: &mut Columns,
-    ) {
-        // A multiple of an odd N that is added at the top makes a signed sum positive.
-        let lift = ((count - 1) * self.limbs + self.inner.width() + 2).saturating_sub(modulus.width());
+    /// Writes Σ piece_j·B^j modulo N. The `table` is that of the Chinese remaindering modulo the inner modulus.
+    pub fn join(&self, modulus: &Modulus, table: &[u64], y: PieceResidues, out: &mut Columns) {
+        // For an odd N, adding N·2^(52·offset) makes the signed sum positive. Modulo a power of two it may wrap round.
+        let sum_limbs = (y.count - 1) * self.limbs + self.inner.width();
+        let offset = (sum_limbs + 2).saturating_sub(modulus.width());
         let is_odd = modulus.value().is_odd();
-        let width = if is_odd { lift + modulus.width() + 1 } else { modulus.width() };
-        let (len, mut residues) = (out.len(), Buffer::new((y.count + 1) * TILE));
+        let width = if is_odd { offset + modulus.width() + 1 } else { modulus.width() };
+        let multiple: &[u64] = if is_odd { &modulus.limbs.value } else { &[] };
+
+        let len = out.len();
+        let primes = y.rows.count;
+        let mut residues = Buffer::new((primes + 1) * TILE);
         for start in (0..len).step_by(TILE) {
             let mut total = Packed::zeros(TILE.min(len - start), width);
-            let (mut piece, stride) = (Packed::unset(total.len(), self.inner.width()), total.stride());
-            for j in 0..count {
-                let (rows, last) = residues.split_at_mut(y.count * TILE);
+            let mut piece = Packed::unset(total.len(), self.inner.width());
+            let stride = total.stride();
+            for j in 0..y.count {
+                let (rows, last) = residues.split_at_mut(primes * TILE);
                 for (prime, row) in rows.chunks_mut(TILE).enumerate() {
-                    row[..stride].copy_from_slice(&y.words[prime * y.stride + j * step + start..][..stride]);
+                    row[..stride]
+                        .copy_from_slice(&y.rows.words[prime * y.rows.stride + j * y.step + start..][..stride]);
                 }
-                overflows(Planes { words: rows, stride: TILE, count: y.count }, &mut last[..stride]);
-                let rows = Planes { words: &residues, stride: TILE, count: y.count + 1 };
+                quotients(Planes { words: rows, stride: TILE, count: primes }, &mut last[..stride]);
+                let rows = Planes { words: &residues, stride: TILE, count: primes + 1 };
                 limbs::combine_residues(&self.inner.limbs, rows, table, &mut Columns::of(&mut piece));
                 self.add(&piece, &mut total.words[j * self.limbs * stride..], stride);
             }
+
+            // Add the multiple of N, and move the signed carries.
             let mut carries = [0i64; TILE];
             for (l, plane) in total.words.chunks_mut(stride).enumerate() {
-                let added = l
-                    .checked_sub(lift)
-                    .filter(|_| is_odd)
-                    .and_then(|l| modulus.limbs.value.get(l))
-                    .map_or(0, |&n| n as i64);
+                let added = if l >= offset { multiple.get(l - offset).copied().unwrap_or(0) } else { 0 };
                 for (limb, carry) in plane.iter_mut().zip(&mut carries) {
-                    let sum = *limb as i64 + *carry + added;
-                    (*limb, *carry) = (sum as u64 & MASK, sum >> LIMB);
+                    let sum = *limb as i64 + *carry + added as i64;
+                    *limb = sum as u64 & MASK;
+                    *carry = sum >> LIMB;
                 }
             }
             for (l, plane) in modulus.reduce(&total).words.chunks(stride).enumerate() {

@@ -1,11 +1,24 @@
-//! The schoolbook product on vectors of one or two limbs, which beats the transforms on short polynomials.
+//! The schoolbook product c_k = Σ a_i·b_(k − i) for residues of one or two limbs, which beats the transforms on short
+//! polynomials.
+//!
+//! Each a_i is put in every lane, and multiplies a window of b that slides with i. The sums are taken over the
+//! integers, 32 coefficients at a time, and reduced once. The constant `HALVES` is the number of halves of limb
+//! products in one a_i·b_j:
+//!
+//! | `HALVES` | Modulus | Sums |
+//! | --- | --- | --- |
+//! | 0 | Below 2^26 | The whole product, which fits a limb |
+//! | 1 | A power of two, one limb | The low limb |
+//! | 2 | Odd, one limb | The low and the high limb |
+//! | 4 | A power of two, two limbs | Those two, and the low limbs of the two cross products |
 
 use crate::kernel::simd::isa::Isa;
 use crate::kernel::simd::lanes::Lanes;
+use crate::kernel::simd::limb::{LANES, LIMB};
 use crate::kernel::vector::buffer::Buffer;
 use crate::kernel::vector::limbs::propagate;
 use crate::kernel::vector::modulus::Modulus;
-use crate::kernel::vector::packed::{LANES, LIMB, Packed};
+use crate::kernel::vector::packed::Packed;
 use std::ops::Range;
 
 /// The registers of the product that are summed at once.
@@ -17,38 +30,47 @@ const MARGIN: usize = (BLOCK + 1) * LANES;
 /// A sum of this many products, of three limbs each, fits a word.
 const MAX_TERMS: usize = 1300;
 
-/// The halves of limb products for one pair of coefficients: the low one, both, or the four of a two-limb product
-/// modulo 2^104. A product of half limbs counts as none.
+/// The `HALVES` of a modulus, if this method takes it.
 fn halves(modulus: &Modulus) -> Option<usize> {
-    match (modulus.width(), modulus.value().is_even()) {
-        _ if modulus.value().significant_bits() <= LIMB / 2 => Some(0),
-        (1, is_even) => Some(if is_even { 1 } else { 2 }),
-        (2, true) => Some(4),
+    let is_power_of_two = modulus.value().is_even();
+    match modulus.width() {
+        1 if modulus.value().significant_bits() <= LIMB / 2 => Some(0),
+        1 if is_power_of_two => Some(1),
+        1 => Some(2),
+        2 if is_power_of_two => Some(4),
         _ => None,
     }
 }
 
 /// About the cycles of a product of `len` coefficients whose shorter factor has `terms`, if this method takes it.
+/// The cycles for a register of products are tuning constants: `cargo bench -- products` exercises them.
 pub fn cost(modulus: &Modulus, len: usize, terms: usize) -> Option<usize> {
     let terms = terms.min(len.div_ceil(2));
-    let cycles = match (halves(modulus)?, Isa::current().has_doubles()) {
-        (0, has_doubles) => 1 + usize::from(has_doubles),
-        (halves, true) if Isa::current() == Isa::Portable => 12 * halves,
-        (halves, true) => 4 + 4 * halves,
-        (halves, false) => halves,
+    let isa = Isa::current();
+    let cycles = match halves(modulus)? {
+        0 if isa.has_doubles() => 2,
+        0 => 1,
+        halves if isa == Isa::Portable => 12 * halves,
+        halves if isa.has_doubles() => 4 + 4 * halves,
+        halves => halves,
     };
     (terms <= MAX_TERMS).then_some(cycles * terms * (len - terms + BLOCK * LANES) / LANES)
 }
 
-/// `b` has a margin on each side of each plane.
+/// Writes the coefficients of a·b over the integers from `first` on. `b` has a margin on each side of each plane.
 #[inline(always)]
 fn product_in<V: Lanes, const HALVES: usize>(a: &Packed, b: &[u64], b_len: usize, first: usize, out: &mut Packed) {
-    let (stride, b_stride, planes) = (out.stride(), b_len + 2 * MARGIN, HALVES.div_ceil(2).clamp(1, 2));
-    let (a_low, a_high) = (a.low_words(), &a.words[(planes - 1) * a.stride()..][..a.len()]);
+    let stride = out.stride();
+    let b_stride = b_len + 2 * MARGIN;
+    let planes = HALVES.div_ceil(2).clamp(1, 2);
+    let a_low = a.low_words();
+    let a_high = &a.words[(planes - 1) * a.stride()..][..a.len()];
     for column in (0..stride).step_by(BLOCK * LANES) {
         let at = first + column;
         let terms = (at + 1).saturating_sub(b_len)..a.len().min(at + BLOCK * LANES);
-        let (mut low, mut high, mut cross) = ([V::zero(); BLOCK], [V::zero(); BLOCK], [V::zero(); BLOCK]);
+        let mut low = [V::zero(); BLOCK];
+        let mut high = [V::zero(); BLOCK];
+        let mut cross = [V::zero(); BLOCK];
         for start in terms.start..terms.end.min(terms.start + LANES) {
             // From i to i + 8 the registers of b move up by one, so that one load serves a whole block.
             let mut window = [[V::zero(); BLOCK]; 2];
@@ -63,7 +85,8 @@ fn product_in<V: Lanes, const HALVES: usize>(a: &Packed, b: &[u64], b_len: usize
                     let [w0, w1, w2, _] = window[plane];
                     window[plane] = [V::load(&b[plane * b_stride + MARGIN + at - i..]), w0, w1, w2];
                 }
-                let (x, x_high) = (V::splat(a_low[i]), V::splat(a_high[i]));
+                let x = V::splat(a_low[i]);
+                let x_high = V::splat(a_high[i]);
                 for k in 0..BLOCK {
                     low[k] =
                         if HALVES == 0 { low[k].add_small(x, window[0][k]) } else { low[k].add_low(x, window[0][k]) };

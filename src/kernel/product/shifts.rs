@@ -1,10 +1,14 @@
-//! The product with a series whose few coefficients are 1 or −1, as a sum of shifted copies.
+//! The product of a power series a with a sparse one whose coefficients are 1 or −1, such as Euler's pentagonal series.
+//!
+//! It is a sum of shifted copies of a and of −a, and takes no products. Each limb is summed apart, and the carries and
+//! the reduction come last.
 
 use crate::kernel::simd::lanes::Lanes;
+use crate::kernel::simd::limb::LANES;
 use crate::kernel::vector::buffer::Buffer;
 use crate::kernel::vector::limbs::propagate;
 use crate::kernel::vector::modulus::Modulus;
-use crate::kernel::vector::packed::{LANES, Packed};
+use crate::kernel::vector::packed::Packed;
 
 /// The registers that are summed at once.
 const BLOCK: usize = 4;
@@ -12,15 +16,16 @@ const BLOCK: usize = 4;
 /// The zeros on each side of a plane.
 const MARGIN: usize = BLOCK * LANES;
 
-/// A limb has room for the sum of this many.
+/// A word has room for the sum of this many limbs.
 const MAX_TERMS: usize = 2000;
 
-/// `planes` holds a plane of the series and then that of its negative, each `span` words with its margins.
+/// Writes one plane of the sum. `planes` holds a plane of the series and then that of its negative, each `span` words
+/// with its margins.
 #[inline(always)]
 fn sum_on<V: Lanes>(planes: &[u64], span: usize, terms: &[(usize, bool)], out: &mut [u64]) {
     for (k, part) in out.chunks_mut(MARGIN).enumerate() {
         let mut sums = [V::zero(); BLOCK];
-        for &(shift, is_negative) in terms.iter().take_while(|term| term.0 < (k + 1) * MARGIN) {
+        for &(shift, is_negative) in terms.iter().take_while(|&&(shift, _)| shift < (k + 1) * MARGIN) {
             let words = &planes[usize::from(is_negative) * span + (k + 1) * MARGIN - shift..][..MARGIN];
             for (r, sum) in sums.iter_mut().enumerate() {
                 *sum = sum.add(V::load(&words[r * LANES..]));
@@ -33,6 +38,7 @@ fn sum_on<V: Lanes>(planes: &[u64], span: usize, terms: &[(usize, bool)], out: &
 }
 dispatch!(fn sum = sum_on(planes: &[u64], span: usize, terms: &[(usize, bool)], out: &mut [u64]));
 
+/// Moves the excess of one plane into the next.
 #[inline(always)]
 fn carry_on<V: Lanes>(low: &mut [u64], high: &mut [u64]) {
     for (low, high) in low.chunks_exact_mut(LANES).zip(high.chunks_exact_mut(LANES)) {
@@ -47,8 +53,10 @@ dispatch!(fn carry = carry_on(low: &mut [u64], high: &mut [u64]));
 impl Modulus {
     /// a·Σ ±t^shift, as long as `a`, for pairs of a shift and whether its sign is minus. The shifts rise.
     pub fn mul_signs(&self, a: &Packed, terms: &[(usize, bool)]) -> Packed {
-        let (negative, stride) = (self.neg(a), a.stride());
-        let (span, mut total) = (stride + 2 * MARGIN, None);
+        let negative = self.neg(a);
+        let stride = a.stride();
+        let span = stride + 2 * MARGIN;
+        let mut total = None;
         let mut planes = Buffer::zeros(2 * span);
         for some in terms.chunks(MAX_TERMS) {
             let mut wide = Packed::zeros(a.len(), self.width() + 1);
@@ -63,7 +71,10 @@ impl Modulus {
             }
             wide.clear_padding();
             let part = self.reduce(&wide);
-            total = Some(total.iter().fold(part, |part, total| self.add(total, &part)));
+            total = Some(match total {
+                Some(total) => self.add(&total, &part),
+                None => part,
+            });
         }
         total.unwrap_or_else(|| self.zeros(a.len()))
     }

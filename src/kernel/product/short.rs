@@ -1,9 +1,14 @@
 //! The schoolbook product for residues of 16 bits, of which one instruction multiplies sixteen pairs.
+//!
+//! That instruction (`Sums::add_pairs`) adds a_i·b_(k − i) + a_(i + 1)·b_(k − i − 1) to each of eight coefficients c_k
+//! of 32 bits. Before those can overflow they are added to words, which are reduced at the end. It takes the powers of
+//! two up to 2^16, and the odd N up to 11,585.
 
 use crate::kernel::simd::isa::Isa;
 use crate::kernel::simd::lanes::{Lanes, Sums};
+use crate::kernel::simd::limb::LANES;
 use crate::kernel::vector::modulus::Modulus;
-use crate::kernel::vector::packed::{LANES, Packed};
+use crate::kernel::vector::packed::Packed;
 use std::ops::Range;
 
 /// The registers of the product that are summed at once.
@@ -17,14 +22,15 @@ const LEAST_BATCH: u64 = 32;
 
 /// A polynomial in which each word has a coefficient and, above it, the one before.
 #[derive(Debug)]
-pub struct Pairs {
+pub struct PairedCoefficients {
     words: Vec<u32>,
     len: usize,
 }
 
-impl Pairs {
+impl PairedCoefficients {
     pub fn new(a: &Packed) -> Self {
-        let (entries, mut words) = (a.low_words(), vec![0; a.len() + 2 * SPAN + 2]);
+        let entries = a.low_words();
+        let mut words = vec![0; a.len() + 2 * SPAN + 2];
         words[SPAN..].iter_mut().zip(entries).for_each(|(word, &entry)| *word = entry as u32);
         words[SPAN + 1..].iter_mut().zip(entries).for_each(|(word, &entry)| *word |= (entry as u32) << 16);
         Self { words, len: a.len() }
@@ -46,20 +52,29 @@ impl Modulus {
 }
 
 /// About the cycles of a product of `len` coefficients whose shorter factor has `terms`, if this method takes it.
+/// The products in a cycle are tuning constants: `cargo bench -- products` exercises them.
 pub fn cost(modulus: &Modulus, len: usize, terms: usize) -> Option<usize> {
     let terms = terms.min(len.div_ceil(2));
     let per_cycle = if matches!(Isa::current(), Isa::Portable | Isa::Integer) { 6 } else { 18 };
     modulus.is_short().then_some(terms * (len - terms + SPAN) / per_cycle)
 }
 
-/// Adds the coefficients of a·b from `first` on to `out`.
+/// Adds the coefficients of a·b from `first` on to `out`, in sums of `batch` products, which is an even number.
 #[inline(always)]
-fn accumulate_on<V: Lanes>(a: &Pairs, b: &Pairs, batch: usize, first: usize, out: &mut [u64]) {
+fn accumulate_on<V: Lanes>(
+    a: &PairedCoefficients,
+    b: &PairedCoefficients,
+    batch: usize,
+    first: usize,
+    out: &mut [u64],
+) {
     for (block, totals) in out.chunks_mut(SPAN).enumerate() {
         let at = first + block * SPAN;
-        let (mut i, last) = ((at + 1).saturating_sub(b.len), a.len.min(at + SPAN));
+        let mut i = (at + 1).saturating_sub(b.len);
+        let last = a.len.min(at + SPAN);
         while i < last {
-            let (mut sums, end) = ([V::Sums::zero(); BLOCK], last.min(i + batch));
+            let mut sums = [V::Sums::zero(); BLOCK];
+            let end = last.min(i + batch);
             while i < end {
                 // a_i·b_(k − i) + a_(i + 1)·b_(k − i − 1)
                 let x = a.words[SPAN + i + 1].rotate_left(16);
@@ -78,12 +93,12 @@ fn accumulate_on<V: Lanes>(a: &Pairs, b: &Pairs, batch: usize, first: usize, out
         }
     }
 }
-dispatch!(fn accumulate = accumulate_on(a: &Pairs, b: &Pairs, batch: usize, first: usize, out: &mut [u64]));
+dispatch!(fn accumulate = accumulate_on(a: &PairedCoefficients, b: &PairedCoefficients, batch: usize, first: usize, out: &mut [u64]));
 
 /// The coefficients in `range` of a sum of products modulo z^period − 1.
 pub fn sum<'a>(
     modulus: &Modulus,
-    pairs: impl Iterator<Item = (&'a Pairs, &'a Pairs)>,
+    pairs: impl Iterator<Item = (&'a PairedCoefficients, &'a PairedCoefficients)>,
     period: usize,
     range: Range<usize>,
 ) -> Packed {

@@ -1,40 +1,49 @@
-//! Lanes on AVX-512 IFMA and on AVX2.
+//! [`Lanes`], [`Quad`] and [`Sums`] on AVX2 with fused multiply-add.
+//!
+//! AVX2 has no multiplier of 52 bits. Where both limbs of a product are wanted, they come from doubles (`quad.rs`). A
+//! lone limb comes from the products of halves of 26 bits: (a0 + 2^26·a1)(b0 + 2^26·b1).
 //!
 //! SAFETY, for every block in this file: the types are named only by `dispatch!`, after it has
 //! found their instructions, and each load and store first cuts its slice to its length.
 
-use super::lanes::{Lanes, Sums};
+use super::lanes::{Lanes, Sums, WideSum};
+use super::limb::LANES;
 use super::quad::{Quad, Quads, split_product};
-use crate::kernel::ntt::doubles::Doubles;
-use crate::kernel::ntt::shoup::Shoup;
-use crate::kernel::vector::packed::LANES;
 use std::arch::x86_64::*;
 
-ifma_lanes!(__m256i);
-
-/// Two 256-bit registers. Limbs are multiplied as doubles, and a lone half of a product from pieces of 26 bits.
+/// Two 256-bit registers: lanes 0 to 3, and 4 to 7.
 #[derive(Clone, Copy)]
 pub struct Avx2(__m256i, __m256i);
 
+/// Applies an intrinsic to each of the two registers.
 macro_rules! on_halves {
     ($f:expr, $($x:expr),+) => {
         unsafe { Avx2($f($($x.0),+), $f($($x.1),+)) }
     };
 }
 
+/// The product of two limbs, as low + 2^26·middle + 2^52·high.
+struct PartialProducts {
+    low: Avx2,
+    middle: Avx2,
+    high: Avx2,
+}
+
 impl Avx2 {
-    /// The product as `(low, middle, high)`, of weights 1, 2^26 and 2^52.
     #[inline(always)]
-    fn partial_products(a: Self, b: Self) -> (Self, Self, Self) {
+    fn partial_products(a: Self, b: Self) -> PartialProducts {
         let half = Self::splat((1 << 26) - 1);
-        let (a0, a1) = (a.and(half), a.upper_half().and(half));
-        let (b0, b1) = (b.and(half), b.upper_half().and(half));
-        (a0.mul(b0), a0.mul(b1).add(a1.mul(b0)), a1.mul(b1))
+        let a0 = a.and(half);
+        let a1 = a.upper_half().and(half);
+        let b0 = b.and(half);
+        let b1 = b.upper_half().and(half);
+        PartialProducts { low: a0.mul(b0), middle: a0.mul(b1).add(a1.mul(b0)), high: a1.mul(b1) }
     }
     #[inline(always)]
     fn upper_half(self) -> Self {
         on_halves!(_mm256_srli_epi64::<26>, self)
     }
+    /// The products of the low 32 bits.
     #[inline(always)]
     fn mul(self, other: Self) -> Self {
         on_halves!(_mm256_mul_epu32, self, other)
@@ -49,7 +58,6 @@ fn split<const NARROW: bool>(a: __m256i, b: __m256i) -> (__m256i, __m256i) {
 }
 
 impl Lanes for Avx2 {
-    type Field = Doubles<Ymm>;
     type Quad = Ymm;
     type Sums = __m256i;
     const HAS_DOUBLES: bool = true;
@@ -69,9 +77,10 @@ impl Lanes for Avx2 {
     }
 
     #[inline(always)]
-    fn add_product<const NARROW: bool>((low, high): (Self, Self), a: Self, b: Self) -> (Self, Self) {
-        let (first, second) = (split::<NARROW>(a.0, b.0), split::<NARROW>(a.1, b.1));
-        (low.add(Self(first.0, second.0)), high.add(Self(first.1, second.1)))
+    fn add_product<const NARROW: bool>(sum: WideSum<Self>, a: Self, b: Self) -> WideSum<Self> {
+        let (low_0, high_0) = split::<NARROW>(a.0, b.0);
+        let (low_1, high_1) = split::<NARROW>(a.1, b.1);
+        WideSum { low: sum.low.add(Self(low_0, low_1)), high: sum.high.add(Self(high_0, high_1)) }
     }
 
     #[inline(always)]
@@ -119,12 +128,12 @@ impl Lanes for Avx2 {
     }
     #[inline(always)]
     fn add_low(self, a: Self, b: Self) -> Self {
-        let (low, middle, _) = Self::partial_products(a, b);
+        let PartialProducts { low, middle, .. } = Self::partial_products(a, b);
         self.add(low.add(on_halves!(_mm256_slli_epi64::<26>, middle)).limb())
     }
     #[inline(always)]
     fn add_high(self, a: Self, b: Self) -> Self {
-        let (low, middle, high) = Self::partial_products(a, b);
+        let PartialProducts { low, middle, high } = Self::partial_products(a, b);
         self.add(high).add(middle.add(low.upper_half()).upper_half())
     }
 }
@@ -190,7 +199,8 @@ impl Quad for Ymm {
     }
     #[inline(always)]
     fn load_pairs(words: &[u64]) -> Self {
-        let [first, second] = [f64::from_bits(words[0]), f64::from_bits(words[1])];
+        let first = f64::from_bits(words[0]);
+        let second = f64::from_bits(words[1]);
         Self(unsafe { _mm256_setr_pd(first, first, second, second) })
     }
 }

@@ -1,12 +1,17 @@
-//! Lanes on AVX-512 IFMA.
+//! [`Lanes`] on AVX-512 IFMA, which adds the low or the high limb of eight products in one instruction.
 //!
-//! The source is a macro, so that `x86.rs` compiles it on the processor's intrinsics and `ifma_model.rs` on plain models
-//! of them, which the tests run on any processor.
+//! The source is a macro, so that this file compiles it on the processor's intrinsics and `ifma_model.rs` on plain
+//! models of them, which the tests run on any processor.
+
+#[cfg(target_arch = "x86_64")]
+use super::{lanes::Lanes, limb::LANES};
+#[cfg(target_arch = "x86_64")]
+use std::arch::x86_64::*;
 
 /// Defines `Ifma` on the intrinsics that are in scope, with a type for its sums of 32 bits.
 ///
-/// SAFETY, for every block: the type is named only by `dispatch!`, after it has found the instructions, and each load and
-/// store first cuts its slice to its length.
+/// SAFETY, for every block: the type is named only by `dispatch!`, after it has found the instructions, and each load
+/// and store first cuts its slice to its length.
 #[cfg(any(test, target_arch = "x86_64"))]
 macro_rules! ifma_lanes {
     ($sums:ty) => {
@@ -15,7 +20,6 @@ macro_rules! ifma_lanes {
         pub struct Ifma(__m512i);
 
         impl Lanes for Ifma {
-            type Field = Shoup<Self>;
             type Quad = [f64; 4];
             type Sums = $sums;
             #[inline(always)]
@@ -48,10 +52,13 @@ macro_rules! ifma_lanes {
             }
             #[inline(always)]
             fn halved(self) -> (Self, Self) {
-                unsafe { (Self(_mm512_slli_epi64::<51>(self.0)).limb(), Self(_mm512_srli_epi64::<1>(self.0))) }
+                let lowest_bit = Self(unsafe { _mm512_slli_epi64::<51>(self.0) }).limb();
+                let half = Self(unsafe { _mm512_srli_epi64::<1>(self.0) });
+                (lowest_bit, half)
             }
             #[inline(always)]
             fn below(self, bound: Self) -> Self {
+                // A difference that would be negative wraps round, and is then the larger.
                 Self(unsafe { _mm512_min_epu64(self.0, self.sub(bound).0) })
             }
             #[inline(always)]
@@ -69,3 +76,6 @@ macro_rules! ifma_lanes {
         }
     };
 }
+
+#[cfg(target_arch = "x86_64")]
+ifma_lanes!(__m256i);

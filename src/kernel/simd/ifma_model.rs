@@ -4,8 +4,7 @@
 #![allow(unused_unsafe, reason = "most models are safe, unlike the intrinsics")]
 
 use super::lanes::Lanes;
-use crate::kernel::ntt::shoup::Shoup;
-use crate::kernel::vector::packed::{LANES, LIMB, MASK};
+use super::limb::{LANES, LIMB, MASK};
 use std::array::from_fn;
 
 ifma_lanes!([u32; LANES]);
@@ -117,7 +116,7 @@ mod tests {
         check::<Ifma>();
         #[cfg(target_arch = "x86_64")]
         if is_x86_feature_detected!("avx512f") && is_x86_feature_detected!("avx512ifma") {
-            check::<crate::kernel::simd::avx2::Ifma>();
+            check::<crate::kernel::simd::ifma::Ifma>();
         }
     }
 }

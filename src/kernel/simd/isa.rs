@@ -1,4 +1,7 @@
-//! The run-time choice of instructions.
+//! The choice of instructions at run time, and the macro `dispatch!` that acts on it.
+//!
+//! The choice is made once: the fastest set that the processor has, unless the variable `AGM_ISA` names another. It
+//! must not change afterwards, because tables hold their factors in the form that the set multiplies ([`Isa::factor`]).
 
 use std::sync::OnceLock;
 
@@ -12,8 +15,10 @@ pub enum Isa {
     Integer,
     /// Portable code on doubles, for any processor with fused multiply-add.
     Portable,
+    /// AVX2, on doubles.
     #[cfg(target_arch = "x86_64")]
     Avx2,
+    /// AVX-512, with its multiplier of 52 bits.
     #[cfg(target_arch = "x86_64")]
     Ifma,
 }
@@ -38,7 +43,9 @@ impl Isa {
         let mut sets = vec![Isa::Integer];
         #[cfg(test)]
         sets.insert(0, Isa::Model);
-        sets.extend(has_fused_products().then_some(Isa::Portable));
+        if has_fused_products() {
+            sets.push(Isa::Portable);
+        }
         #[cfg(target_arch = "x86_64")]
         if has_fused_products() && is_x86_feature_detected!("avx2") {
             sets.push(Isa::Avx2);
@@ -79,7 +86,7 @@ impl Isa {
         self != Isa::Integer
     }
 
-    /// A limb as a table of factors holds it.
+    /// A limb as a table of factors holds it: `Lanes::factor` for one word.
     #[inline]
     pub fn factor(self, limb: u64) -> u64 {
         if self.has_doubles() { (limb as i64 as f64).to_bits() } else { limb }
@@ -95,7 +102,9 @@ impl Isa {
         static CHOSEN: OnceLock<Isa> = OnceLock::new();
         *CHOSEN.get_or_init(|| {
             let wanted = wanted();
-            Isa::supported().into_iter().max_by_key(|isa| isa.name() == wanted).unwrap_or(Isa::Integer)
+            let supported = Isa::supported();
+            let named = supported.iter().find(|isa| isa.name() == wanted);
+            named.or(supported.last()).copied().unwrap_or(Isa::Integer)
         })
     }
 }
@@ -113,7 +122,8 @@ pub fn isa_name() -> String {
 
 /// Fails if `AGM_ISA` is set, and names no set of instructions that this processor has.
 pub fn check_isa() -> Result<(), String> {
-    let (wanted, names): (_, Vec<_>) = (wanted(), Isa::supported().iter().map(Isa::name).collect());
+    let wanted = wanted();
+    let names: Vec<_> = Isa::supported().iter().map(Isa::name).collect();
     if wanted.is_empty() || names.contains(&wanted) {
         return Ok(());
     }
@@ -137,7 +147,7 @@ macro_rules! dispatch {
             #[cfg(target_arch = "x86_64")]
             #[target_feature(enable = "avx2,avx512f,avx512ifma")]
             fn ifma($($arg: $type),*) {
-                $generic::<$crate::kernel::simd::avx2::Ifma $(, $constant)?>($($arg),*)
+                $generic::<$crate::kernel::simd::ifma::Ifma $(, $constant)?>($($arg),*)
             }
             #[inline(never)]
             #[cfg_attr(target_arch = "x86_64", target_feature(enable = "fma"))]

@@ -1,10 +1,18 @@
-//! Eight 64-bit lanes with 52-bit multiplication.
+//! Eight 64-bit lanes with 52-bit multiplication: what the vector loops ask of an instruction set.
+//!
+//! The product of two limbs is low + 2^52·high. A sum of products adds the low and the high limbs apart, in a
+//! [`WideSum`], and moves its carries only at the end.
+//!
+//! Where products are taken in doubles (`quad.rs`), each half comes as the bits of a double, which are the half plus a
+//! constant. Those constants are the *bias* of a sum, and are taken off once. So a sum of products has three steps:
+//! [`Lanes::factor`] on each limb, [`Lanes::add_product`] for each term, and [`Lanes::unbiased`]. On an integer
+//! multiplier the first and the last do nothing.
 
+use super::limb::{LANES, MASK};
+use super::planes::Planes;
 use super::quad::{Quad, ROUNDER, splitter};
-use crate::kernel::ntt::butterflies::Butterflies;
-use crate::kernel::vector::packed::{LANES, MASK, Planes};
 
-/// Eight sums of 32 bits.
+/// Eight sums of 32 bits, for products of residues of 16 bits.
 pub trait Sums: Copy {
     fn zero() -> Self;
     /// Adds to sum k the two products of the signed halves of `x` and of `pairs[k]`.
@@ -12,16 +20,32 @@ pub trait Sums: Copy {
     fn words(self) -> [u32; LANES];
 }
 
+/// The numbers low + 2^52·high, where either part may pass a limb.
+#[derive(Clone, Copy)]
+pub struct WideSum<V> {
+    pub low: V,
+    pub high: V,
+}
+
+impl<V: Lanes> WideSum<V> {
+    #[inline(always)]
+    pub fn zero() -> Self {
+        Self { low: V::zero(), high: V::zero() }
+    }
+}
+
 /// Wrapping operations on eight words at once.
 pub trait Lanes: Copy {
-    /// The arithmetic of the transforms.
-    type Field: Butterflies;
+    /// Four doubles on the same instructions.
     type Quad: Quad;
+    /// Eight sums of 32 bits on the same instructions.
     type Sums: Sums;
     /// Whether products are taken in doubles.
     const HAS_DOUBLES: bool = false;
-    /// How many sums of products fit the registers.
+    /// How many sums of products fit the processor's registers.
     const SUMS: usize = 4;
+
+    /// The word in every lane.
     fn splat(word: u64) -> Self;
     /// Reads the first eight words.
     fn load(words: &[u64]) -> Self;
@@ -53,39 +77,46 @@ pub trait Lanes: Copy {
         self
     }
 
-    /// Adds a product to the sums of low and of high limbs, with a bias. `NARROW` says that it is below 2^103.
+    /// Adds the product of two factors to a sum, with a bias. `NARROW` says that it is below 2^103.
     #[inline(always)]
-    fn add_product<const NARROW: bool>((low, high): (Self, Self), a: Self, b: Self) -> (Self, Self) {
-        (low.add_low(a, b), high.add_high(a, b))
+    fn add_product<const NARROW: bool>(sum: WideSum<Self>, a: Self, b: Self) -> WideSum<Self> {
+        WideSum { low: sum.low.add_low(a, b), high: sum.high.add_high(a, b) }
     }
 
-    /// Takes the bias of `count` products from their sums. The low sum is then below 1.5·2^52 for each, and the high one
-    /// may be negative until it gets its carry.
+    /// Takes the bias of `count` products from their sum. The low part is then below 1.5·2^52 for each, and the high
+    /// one may be negative until it gets its carry.
     #[inline(always)]
-    fn unbiased<const NARROW: bool>((low, high): (Self, Self), count: usize) -> (Self, Self) {
+    fn unbiased<const NARROW: bool>(sum: WideSum<Self>, count: usize) -> WideSum<Self> {
         if !Self::HAS_DOUBLES {
-            return (low, high);
+            return sum;
         }
-        // A low part is signed, so each borrows one from its high part.
+        // The low part of a product is signed, so it keeps 2^52 of its bias, and the high part pays 1 for that.
         let count = count as u64;
-        let low = low.sub(Self::splat((ROUNDER.to_bits() - (1 << 52)).wrapping_mul(count)));
-        let high = high.sub(Self::splat(splitter(NARROW).to_bits().wrapping_mul(count)));
-        let (odd, high) = if NARROW { high.halved() } else { (Self::zero(), high) };
-        (low.add(odd), high.sub(Self::splat(count)))
+        let low = sum.low.sub(Self::splat((ROUNDER.to_bits() - (1 << 52)).wrapping_mul(count)));
+        let high = sum.high.sub(Self::splat(splitter(NARROW).to_bits().wrapping_mul(count)));
+        if NARROW {
+            // The high part counts multiples of 2^51.
+            let (odd, high) = high.halved();
+            WideSum { low: low.add(odd), high: high.sub(Self::splat(count)) }
+        } else {
+            WideSum { low, high: high.sub(Self::splat(count)) }
+        }
     }
 
     /// For each of `G` columns of a table of factors, the sum over the rows of `x[row] · table[row][column]`.
-    /// At most 2048 rows.
+    /// At most 2048 rows, so that the low part stays below 2^64.
     #[inline(always)]
-    fn sums<const G: usize, const NARROW: bool>(x: Planes, table: Planes) -> [(Self, Self); G] {
-        let mut sums = [(Self::zero(), Self::zero()); G];
+    fn sums<const G: usize, const NARROW: bool>(x: Planes, table: Planes) -> [WideSum<Self>; G] {
+        let mut sums = [WideSum::zero(); G];
         let last = x.count - 1;
         assert!(last * x.stride + LANES <= x.words.len() && last * table.stride + G <= table.words.len());
         for row in 0..x.count {
-            let (at, from) = (row * x.stride, row * table.stride);
+            let at = row * x.stride;
+            let from = row * table.stride;
             // SAFETY: the assertion above covers the last row. A check per row costs a third more.
-            let (words, factors) =
-                unsafe { (x.words.get_unchecked(at..at + LANES), table.words.get_unchecked(from..from + G)) };
+            let words = unsafe { x.words.get_unchecked(at..at + LANES) };
+            // SAFETY: as above.
+            let factors = unsafe { table.words.get_unchecked(from..from + G) };
             let value = Self::load(words).factor();
             for g in 0..G {
                 sums[g] = Self::add_product::<NARROW>(sums[g], value, Self::splat(factors[g]));

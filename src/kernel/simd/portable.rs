@@ -1,16 +1,14 @@
-//! Lanes for any processor, as arrays that the compiler vectorises where it can.
+//! [`Lanes`] and [`Sums`] for any processor, as arrays that the compiler vectorises where it can.
+//!
+//! Each operation is written for one lane, so this file also says what the other instruction sets must compute.
 
-use super::lanes::{Lanes, Sums};
+use super::lanes::{Lanes, Sums, WideSum};
+use super::limb::{LANES, LIMB, MASK};
 use super::quad::{Quad, Quads, split_product};
-use crate::kernel::ntt::butterflies::Butterflies;
-use crate::kernel::ntt::doubles::Doubles;
-use crate::kernel::ntt::shoup::Shoup;
-use crate::kernel::vector::packed::{LANES, LIMB, MASK};
 use std::marker::PhantomData;
 
 /// The way in which a processor multiplies.
-pub trait Products: Copy {
-    type Field: Butterflies;
+pub trait Multiplier: Copy {
     const HAS_DOUBLES: bool;
 }
 
@@ -22,13 +20,11 @@ pub struct Fused;
 #[derive(Clone, Copy)]
 pub struct Integral;
 
-impl Products for Fused {
-    type Field = Doubles<[f64; 4]>;
+impl Multiplier for Fused {
     const HAS_DOUBLES: bool = true;
 }
 
-impl Products for Integral {
-    type Field = Shoup<Portable<Self>>;
+impl Multiplier for Integral {
     const HAS_DOUBLES: bool = false;
 }
 
@@ -36,7 +32,8 @@ impl Products for Integral {
 #[derive(Clone, Copy)]
 pub struct Portable<P>([u64; LANES], PhantomData<P>);
 
-impl<P: Products> Portable<P> {
+impl<P: Multiplier> Portable<P> {
+    /// Applies `f` lane by lane.
     #[inline(always)]
     fn zip(mut self, other: Self, f: impl Fn(u64, u64) -> u64) -> Self {
         for i in 0..LANES {
@@ -45,6 +42,7 @@ impl<P: Products> Portable<P> {
         self
     }
 
+    /// The same bits as doubles.
     #[inline(always)]
     fn quads(self) -> Quads<[f64; 4], 2> {
         Quads::load(&self.0, 4)
@@ -59,8 +57,7 @@ impl<P: Products> Portable<P> {
     }
 }
 
-impl<P: Products> Lanes for Portable<P> {
-    type Field = P::Field;
+impl<P: Multiplier> Lanes for Portable<P> {
     type Quad = [f64; 4];
     type Sums = [u32; LANES];
     const HAS_DOUBLES: bool = P::HAS_DOUBLES;
@@ -110,6 +107,7 @@ impl<P: Products> Lanes for Portable<P> {
     }
     #[inline(always)]
     fn add_high(self, a: Self, b: Self) -> Self {
+        // 2^12·a·b/2^64 = a·b/2^52, and the shift drops the bits of a above its limb.
         let high = |a, b| ((u128::from(a << 12) * u128::from(b & MASK)) >> 64) as u64;
         self.add(a.zip(b, high))
     }
@@ -122,13 +120,18 @@ impl<P: Products> Lanes for Portable<P> {
         if P::HAS_DOUBLES { Self::of_quads(self.quads().of_words().0) } else { self }
     }
     #[inline(always)]
-    fn add_product<const NARROW: bool>((low, high): (Self, Self), a: Self, b: Self) -> (Self, Self) {
+    fn add_product<const NARROW: bool>(sum: WideSum<Self>, a: Self, b: Self) -> WideSum<Self> {
         if !P::HAS_DOUBLES {
-            return (low.add_low(a, b), high.add_high(a, b));
+            return WideSum { low: sum.low.add_low(a, b), high: sum.high.add_high(a, b) };
         }
-        let (a, b) = (a.quads().0, b.quads().0);
-        let (first, second) = (split_product::<_, NARROW>(a[0], b[0]), split_product::<_, NARROW>(a[1], b[1]));
-        (low.add(Self::of_quads([first.0, second.0])), high.add(Self::of_quads([first.1, second.1])))
+        let Quads([a_0, a_1]) = a.quads();
+        let Quads([b_0, b_1]) = b.quads();
+        let (low_0, high_0) = split_product::<_, NARROW>(a_0, b_0);
+        let (low_1, high_1) = split_product::<_, NARROW>(a_1, b_1);
+        WideSum {
+            low: sum.low.add(Self::of_quads([low_0, low_1])),
+            high: sum.high.add(Self::of_quads([high_0, high_1])),
+        }
     }
 }
 

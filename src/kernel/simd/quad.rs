@@ -2,16 +2,18 @@
 //!
 //! For n < 2^50 and integers a and b with |ab| < 2^51·n, let h be ab rounded and k the integer nearest to h/n. Then
 //! ab − h and h − kn are exact in one fused operation each, and their sum r ≡ ab has |r| ≤ n/2 + |ab|/2^52.
-//! So for |b| ≤ n/2 and |a| ≤ 4n, |r| ≤ n/2 + |a|/8. This is the technique of FLINT's `fft_small`.
+//! So for |b| ≤ n/2 and |a| ≤ 4n, |r| ≤ n/2 + |a|/8. This is the technique of FLINT's `fft_small`; see also
+//! (van der Hoeven, Lecerf and Quintin 2016). A product costs six operations, and `ntt/doubles.rs` builds on it.
 
 /// Adding this to a double below 2^51 rounds it to an integer, which its low bits then hold.
 pub const ROUNDER: f64 = (3u64 << 51) as f64;
 
-/// From this double to its double, the low bits count the integers.
+/// 2^52. The doubles from here to 2^53 are the integers, and the low 52 bits of 2^52 + x are x.
 pub const UNIT_STEPS: f64 = (1u64 << 52) as f64;
 
 /// Four doubles. In memory they are their bits.
 pub trait Quad: Copy {
+    /// The value in every lane.
     fn splat(value: f64) -> Self;
     fn load(words: &[u64]) -> Self;
     fn store(self, words: &mut [u64]);
@@ -47,9 +49,10 @@ pub const fn splitter(is_narrow: bool) -> f64 {
 #[inline(always)]
 pub fn split_product<Q: Quad, const NARROW: bool>(a: Q, b: Q) -> (Q, Q) {
     let high = a.mul_add(b, Q::splat(splitter(NARROW)));
-    let low = match NARROW {
-        true => a.mul_add(b, Q::splat(splitter(NARROW) + ROUNDER).sub(high)),
-        false => a.mul_add(b, Q::splat(splitter(NARROW)).sub(high)).add(Q::splat(ROUNDER)),
+    let low = if NARROW {
+        a.mul_add(b, Q::splat(splitter(NARROW) + ROUNDER).sub(high))
+    } else {
+        a.mul_add(b, Q::splat(splitter(NARROW)).sub(high)).add(Q::splat(ROUNDER))
     };
     (low, high)
 }
@@ -167,6 +170,7 @@ impl<Q: Quad, const K: usize> Quads<Q, K> {
         quads!(|k| Q::load(&words[k * step..]))
     }
 
+    /// Writes quads `step` words apart.
     #[inline(always)]
     pub fn store(self, words: &mut [u64], step: usize) {
         let words = &mut words[..(K - 1) * step + 4];
@@ -197,6 +201,7 @@ impl<Q: Quad, const K: usize> Quads<Q, K> {
 #[derive(Clone, Copy)]
 pub struct Moduli<Q, const K: usize> {
     pub n: Quads<Q, K>,
+    /// 1/n, rounded.
     pub reciprocal: Quads<Q, K>,
 }
 
@@ -206,7 +211,7 @@ impl<Q: Quad, const K: usize> Moduli<Q, K> {
         Self { n: Quads::splat(n), reciprocal: Quads::splat(reciprocal) }
     }
 
-    /// The residue of least size.
+    /// x − kn for the integer k nearest to x/n: the residue of least size.
     #[inline(always)]
     pub fn reduce(&self, x: Quads<Q, K>) -> Quads<Q, K> {
         let shifted: Quads<Q, K> = quads!(|k| x.0[k].mul_add(self.reciprocal.0[k], Q::splat(ROUNDER)));
@@ -214,7 +219,7 @@ impl<Q: Quad, const K: usize> Moduli<Q, K> {
         quads!(|k| quotient.0[k].neg_mul_add(self.n.0[k], x.0[k]))
     }
 
-    /// The r above.
+    /// The residue r of a·b in this file's header: (h − kn) + (ab − h).
     #[inline(always)]
     pub fn mul(&self, a: Quads<Q, K>, b: Quads<Q, K>) -> Quads<Q, K> {
         let high: Quads<Q, K> = quads!(|k| a.0[k].mul(b.0[k]));
@@ -232,5 +237,6 @@ impl<Q: Quad, const K: usize> Moduli<Q, K> {
 
 /// The bits of the double in (−n/2, n/2] that is a residue modulo n.
 pub fn balanced(residue: u64, n: u64) -> u64 {
-    ((residue as i64 - if residue > n / 2 { n as i64 } else { 0 }) as f64).to_bits()
+    let excess = if residue > n / 2 { n as i64 } else { 0 };
+    ((residue as i64 - excess) as f64).to_bits()
 }

@@ -1,4 +1,8 @@
-//! Memory on cache-line boundaries, reused so that arithmetic does not allocate.
+//! Memory on cache-line boundaries, used again so that arithmetic does not allocate.
+//!
+//! A [`Buffer`] that is dropped goes to a free list of its thread. Lengths are rounded up to *size classes*, with a
+//! list for each, so that a buffer wastes at most a quarter of its length. The limits below bound the idle memory, and
+//! change no result.
 
 use std::cell::RefCell;
 use std::hash::{Hash, Hasher};
@@ -8,46 +12,59 @@ use std::ops::{Deref, DerefMut};
 const LINE: usize = 8;
 
 /// The most buffers of one size that a thread keeps.
-const KEPT: usize = 1 << 14;
+const KEPT_BUFFERS: usize = 1 << 14;
 
-/// The most words in all that a thread keeps.
+/// The most words in all that a thread keeps: 16 MB.
 const KEPT_WORDS: usize = 2 << 20;
 
-/// From this length on, a buffer is left to the allocator, which can give its memory to one of another size.
+/// From this length on, which is 1 MB, a buffer is left to the allocator, which can give its memory to one of another
+/// size.
 const LARGE: usize = 1 << 17;
 
 /// Free buffers by size class.
 #[derive(Default)]
-struct Pool {
-    classes: Vec<Class>,
+struct FreeLists {
+    classes: Vec<FreeList>,
+    /// The words in all the lists.
     words: usize,
+    /// The number of buffers that have come back so far.
     clock: u64,
 }
 
+/// The free buffers of one size class.
 #[derive(Default)]
-struct Class {
+struct FreeList {
     free: Vec<Vec<u64>>,
+    /// The clock when one last came back.
     last_use: u64,
 }
 
 thread_local! {
-    static POOL: RefCell<Pool> = const { RefCell::new(Pool { classes: Vec::new(), words: 0, clock: 0 }) };
+    static FREE_LISTS: RefCell<FreeLists> = const { RefCell::new(FreeLists { classes: Vec::new(), words: 0, clock: 0 }) };
 }
 
 /// Words that begin on a cache line.
 #[derive(Debug)]
 pub struct Buffer {
     words: Vec<u64>,
+    /// The first word that is on a cache line.
     start: usize,
     len: usize,
 }
 
-/// The class of a length, and the most words in it. There are four classes to an octave.
-fn class(len: usize) -> (usize, usize) {
-    let lines = len.div_ceil(LINE).max(1);
-    let shift = lines.ilog2().saturating_sub(2);
-    let steps = lines.div_ceil(1 << shift);
-    (4 * shift as usize + steps, (steps << shift) * LINE)
+/// Lengths that share their buffers. There are four classes to an octave.
+struct SizeClass {
+    index: usize,
+    longest: usize,
+}
+
+impl SizeClass {
+    fn of(len: usize) -> Self {
+        let lines = len.div_ceil(LINE).max(1);
+        let shift = lines.ilog2().saturating_sub(2);
+        let steps = lines.div_ceil(1 << shift);
+        Self { index: 4 * shift as usize + steps, longest: (steps << shift) * LINE }
+    }
 }
 
 /// New words, which are zero.
@@ -60,7 +77,7 @@ fn fresh(len: usize) -> Vec<u64> {
     words
 }
 
-impl Pool {
+impl FreeLists {
     fn take(&mut self, class: usize) -> Option<Vec<u64>> {
         let words = self.classes.get_mut(class)?.free.pop()?;
         self.words -= words.len();
@@ -71,17 +88,16 @@ impl Pool {
         // The work may have moved on to other sizes, so the class that was used longest ago goes first.
         while self.words + words.len() > KEPT_WORDS {
             let filled = self.classes.iter_mut().filter(|class| !class.free.is_empty());
-            let Some(stale) = filled.min_by_key(|class| class.last_use).and_then(|class| class.free.pop()) else {
-                return;
-            };
+            let Some(stalest) = filled.min_by_key(|class| class.last_use) else { return };
+            let Some(stale) = stalest.free.pop() else { return };
             self.words -= stale.len();
         }
         if self.classes.len() <= class {
-            self.classes.resize_with(class + 1, Class::default);
+            self.classes.resize_with(class + 1, FreeList::default);
         }
         self.clock += 1;
         self.classes[class].last_use = self.clock;
-        if self.classes[class].free.len() < KEPT {
+        if self.classes[class].free.len() < KEPT_BUFFERS {
             self.words += words.len();
             self.classes[class].free.push(words);
         }
@@ -91,10 +107,16 @@ impl Pool {
 impl Buffer {
     /// Words that are zero or left from an earlier buffer, so that each must be written before it counts.
     pub fn new(len: usize) -> Self {
-        let (class, room) = class(len);
-        let reused = || POOL.try_with(|pool| pool.borrow_mut().take(class)).ok().flatten();
-        let words =
-            if len >= LARGE { fresh(len + LINE - 1) } else { reused().unwrap_or_else(|| fresh(room + LINE - 1)) };
+        // The spare words let the start move up to a cache line.
+        let words = if len >= LARGE {
+            fresh(len + LINE - 1)
+        } else {
+            let class = SizeClass::of(len);
+            match FREE_LISTS.try_with(|lists| lists.borrow_mut().take(class.index)) {
+                Ok(Some(reused)) => reused,
+                _ => fresh(class.longest + LINE - 1),
+            }
+        };
         let start = words.as_ptr().addr().wrapping_neg() % 64 / 8;
         // A kernel that relied on zeros would be right until its buffer was a used one.
         #[cfg(test)]
@@ -111,9 +133,10 @@ impl Buffer {
 
 impl Drop for Buffer {
     fn drop(&mut self) {
-        // The pool is gone while its thread ends; the buffer is then simply freed.
+        // The lists are gone while their thread ends; the buffer is then simply freed.
         if self.len < LARGE {
-            let _ = POOL.try_with(|pool| pool.borrow_mut().keep(class(self.len).0, std::mem::take(&mut self.words)));
+            let class = SizeClass::of(self.len);
+            let _ = FREE_LISTS.try_with(|lists| lists.borrow_mut().keep(class.index, std::mem::take(&mut self.words)));
         }
     }
 }

@@ -1,6 +1,7 @@
 //! Filling a vector in parts. Its entries lie across its planes, so a part is a strip of each plane and not one slice.
 
-use super::packed::{LANES, Packed};
+use super::packed::Packed;
+use crate::kernel::simd::limb::LANES;
 use crate::runtime::parallel;
 use std::marker::PhantomData;
 
@@ -8,6 +9,7 @@ use std::marker::PhantomData;
 pub struct Columns<'a> {
     /// The place of the first in the whole vector.
     pub start: usize,
+    /// Its lowest limb.
     first: *mut u64,
     len: usize,
     stride: usize,
@@ -22,7 +24,8 @@ impl<'a> Columns<'a> {
     /// All the entries, with their padding.
     #[inline]
     pub fn of(vector: &'a mut Packed) -> Self {
-        let (stride, limbs) = (vector.stride(), vector.limbs());
+        let stride = vector.stride();
+        let limbs = vector.limbs();
         let first = vector.words[..stride * limbs].as_mut_ptr();
         Self { start: 0, first, len: stride, stride, limbs, vector: PhantomData }
     }
@@ -59,6 +62,7 @@ impl<'a> Columns<'a> {
 
 impl Packed {
     /// A vector whose words, with its padding, `fill` writes: strip by strip on all threads, if the `work` repays that.
+    /// Work is counted in the unit of `runtime/parallel/`.
     #[inline]
     pub(in crate::kernel) fn by_columns(
         len: usize,
@@ -67,11 +71,14 @@ impl Packed {
         fill: impl Fn(&mut Columns) + Sync,
     ) -> Self {
         let mut out = Self::unset(len, limbs);
-        let shared = parallel::parts(work, &mut |parts| {
-            let mut strips = Columns::of(&mut out).split(len.div_ceil(parts).next_multiple_of(LANES).max(LANES));
+        let is_shared = parallel::try_in_parts(work, &mut |parts| {
+            let strip_len = len.div_ceil(parts).next_multiple_of(LANES).max(LANES);
+            let mut strips = Columns::of(&mut out).split(strip_len);
             parallel::for_each(&mut strips, &|strip| fill(strip));
         });
-        shared.unwrap_or_else(|| fill(&mut Columns::of(&mut out)));
+        if !is_shared {
+            fill(&mut Columns::of(&mut out));
+        }
         out
     }
 }

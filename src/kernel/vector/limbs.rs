@@ -1,34 +1,44 @@
-//! Multi-limb arithmetic on eight coefficients at a time.
+//! Arithmetic modulo N on eight entries at a time, by schoolbook on their limbs. N has w limbs.
+//!
+//! The main loop is `combine`: Σ x_r·c_r mod N, for single limbs x_r and a table of fixed residues c_r. With the limbs
+//! of a number and c_r = 2^(52·r), it reduces that number; with the table of `ntt/crt.rs`, it is Chinese remaindering.
+//! The sum has at most w + 2 limbs, however many rows there are. So for an odd N two steps of Montgomery's reduction
+//! (Montgomery 1985) bring it below 2N, and the table holds c_r·2^104 to make up for them. A sum of k rows costs
+//! (k + 2)·w products of limbs.
 
 use super::buffer::Buffer;
 use super::columns::Columns;
-use super::packed::{LANES, MASK, Planes, TILE};
 use crate::kernel::ntt::doubles;
-use crate::kernel::simd::lanes::Lanes;
+use crate::kernel::simd::lanes::{Lanes, WideSum};
+use crate::kernel::simd::limb::{LANES, MASK};
+use crate::kernel::simd::planes::{Planes, TILE};
 
-/// The widest modulus that these quadratic loops take; GMP does the rest.
+/// The widest modulus that these quadratic loops take; GMP does the rest. A product of two such residues needs
+/// 250 of the 256 transform primes.
 pub const MAX_LIMBS: usize = 120;
 
-/// From this many limbs on, sums over the rows work on a transposed copy.
+/// From this many limbs on, sums over the rows work on a transposed copy. A tuning constant:
+/// `cargo bench -- products` exercises it.
 pub const TRANSPOSED_LIMBS: usize = 15;
 
 /// A modulus N, odd or a power of two, as the loops need it.
 #[derive(Debug)]
-pub struct Limbs {
+pub struct ModulusLimbs {
+    /// The limbs of N.
     pub value: Vec<u64>,
-    /// The same limbs as factors.
+    /// The same limbs, each as a [`Lanes::factor`].
     pub factors: Vec<u64>,
     /// 2^(52·limbs) − N.
     pub complement: Vec<u64>,
-    pub reduction: Reduction,
+    pub reduction: LimbReduction,
 }
 
 /// How a sum of multiples of residues is brought below N.
 #[derive(Clone, Copy, Debug)]
-pub enum Reduction {
+pub enum LimbReduction {
     /// Two Montgomery steps, which divide by 2^104. Holds −1/N mod 2^52.
     Montgomery(u64),
-    /// A mask on the top limb.
+    /// For a power of two, this mask on the top limb.
     Mask(u64),
     /// Products of doubles, for an N below 2^50.
     Doubles,
@@ -37,17 +47,19 @@ pub enum Reduction {
 /// Adds the sum over the rows of `x[row]` times the `width`-limb number `table[row]` to `total`.
 #[inline(always)]
 pub fn accumulate<V: Lanes, const NARROW: bool>(total: &mut [V], x: Planes, table: Planes, width: usize) {
+    /// Adds the sums of `G` limbs of the table, and gives `G`.
     #[inline(always)]
-    fn add<V: Lanes, const G: usize>(total: &mut [V], sums: [(V, V); G]) -> usize {
+    fn add<V: Lanes, const G: usize>(total: &mut [V], sums: [WideSum<V>; G]) -> usize {
         for g in 0..G {
-            total[g] = total[g].add(sums[g].0);
-            total[g + 1] = total[g + 1].add(sums[g].1);
+            total[g] = total[g].add(sums[g].low);
+            total[g + 1] = total[g + 1].add(sums[g].high);
         }
         G
     }
     let mut l = 0;
     while l < width {
-        let (total, table) = (&mut total[l..], table.skip(l));
+        let total = &mut total[l..];
+        let table = table.skip(l);
         l += match width - l {
             1 => add(total, V::sums::<1, NARROW>(x, table)),
             2 => add(total, V::sums::<2, NARROW>(x, table)),
@@ -82,49 +94,54 @@ fn add_back<V: Lanes>(n: &[u64], carry: V, out: &mut Columns, column: usize) {
 /// The registers of a plane that a sum takes before it goes to the next plane.
 const RUN: usize = 16;
 
-/// a + b − N or a − b, by complements: the last carry is 1 unless that is negative.
+/// a + b mod N, or a − b mod N.
+///
+/// With R = 2^(52·w), it takes a + b + (R − N) or a + (R − 1 − b) + 1. The last carry is 0 if a + b − N or a − b is
+/// negative, and N is then added back.
 #[inline(always)]
-fn add_or_sub_on<V: Lanes>(n: &Limbs, a: Planes, b: Planes, subtract: bool, out: &mut Columns) {
-    let (flip, width) = (V::splat(MASK), n.value.len());
+fn add_or_sub_on<V: Lanes>(n: &ModulusLimbs, a: Planes, b: Planes, subtract: bool, out: &mut Columns) {
+    let flip = V::splat(MASK);
+    let width = n.value.len();
     for start in (0..out.len()).step_by(RUN * LANES) {
-        let (run, mut carries) = (start..out.len().min(start + RUN * LANES), [V::splat(subtract.into()); RUN]);
+        let run = start..out.len().min(start + RUN * LANES);
+        let mut carries = [V::splat(subtract.into()); RUN];
         for (l, &complement) in n.complement.iter().enumerate() {
             let mask = V::splat(match n.reduction {
-                Reduction::Mask(top) if l + 1 == width => top,
+                LimbReduction::Mask(top) if l + 1 == width => top,
                 _ => MASK,
             });
-            let (x, y) = (
-                a.words[l * a.stride + start..].chunks_exact(LANES),
-                b.words[l * b.stride + start..].chunks_exact(LANES),
-            );
-            for (((place, x), y), carry) in
-                out.plane(l)[run.clone()].chunks_exact_mut(LANES).zip(x).zip(y).zip(&mut carries)
-            {
+            let x = a.words[l * a.stride + start..].chunks_exact(LANES);
+            let y = b.words[l * b.stride + start..].chunks_exact(LANES);
+            let places = out.plane(l)[run.clone()].chunks_exact_mut(LANES);
+            for (((place, x), y), carry) in places.zip(x).zip(y).zip(&mut carries) {
                 let y = if subtract { flip.sub(V::load(y)) } else { V::splat(complement).add(V::load(y)) };
                 let sum = V::load(x).add(y).add(*carry);
                 sum.and(mask).store(place);
                 *carry = sum.carry();
             }
         }
-        if !matches!(n.reduction, Reduction::Mask(_)) {
+        if !matches!(n.reduction, LimbReduction::Mask(_)) {
             for (column, carry) in run.step_by(LANES).zip(carries) {
                 add_back(&n.value, carry, out, column);
             }
         }
     }
 }
-dispatch!(pub fn add_or_sub = add_or_sub_on(n: &Limbs, a: Planes, b: Planes, subtract: bool, out: &mut Columns));
+dispatch!(pub fn add_or_sub = add_or_sub_on(n: &ModulusLimbs, a: Planes, b: Planes, subtract: bool, out: &mut Columns));
 
+/// [`combine_on`] for an N of `width` limbs, where `ROOM` is at least `width` + 2.
 #[inline(always)]
 fn combine_in<V: Lanes, const ROOM: usize, const NARROW: bool>(
-    n: &Limbs,
+    n: &ModulusLimbs,
     width: usize,
     x: Planes,
     table: &[u64],
     out: &mut Columns,
 ) {
     let len = out.len();
-    let (value, factors, complement) = (&n.value[..width], &n.factors[..width], &n.complement[..width]);
+    let value = &n.value[..width];
+    let factors = &n.factors[..width];
+    let complement = &n.complement[..width];
     let table = Planes { words: table, stride: width, count: x.count };
     let mut room = [V::zero(); ROOM];
     let total = &mut room[..width + 2];
@@ -140,25 +157,28 @@ fn combine_in<V: Lanes, const ROOM: usize, const NARROW: bool>(
         }
         accumulate::<V, NARROW>(total, rows, table, width);
         match n.reduction {
-            Reduction::Doubles => {}
-            Reduction::Mask(top) => {
+            LimbReduction::Doubles => {}
+            LimbReduction::Mask(top) => {
                 propagate(&mut total[..width]);
                 total[width - 1] = total[width - 1].and(V::splat(top));
                 for (l, limb) in total[..width].iter().enumerate() {
                     limb.store(&mut out.plane(l)[column..]);
                 }
             }
-            Reduction::Montgomery(inverse) => {
+            LimbReduction::Montgomery(inverse) => {
+                // Each step adds the multiple m·N that clears the lowest limb.
                 for step in 0..2 {
                     let m = V::zero().add_low(total[step], V::splat(inverse)).factor();
                     for l in 0..width {
-                        let sums =
-                            V::add_product::<false>((total[step + l], total[step + l + 1]), m, V::splat(factors[l]));
-                        (total[step + l], total[step + l + 1]) = V::unbiased::<false>(sums, 1);
+                        let sum = WideSum { low: total[step + l], high: total[step + l + 1] };
+                        let sum = V::add_product::<false>(sum, m, V::splat(factors[l]));
+                        let sum = V::unbiased::<false>(sum, 1);
+                        total[step + l] = sum.low;
+                        total[step + l + 1] = sum.high;
                     }
                     total[step + 1] = total[step + 1].add(total[step].carry());
                 }
-                // What is left is below 2N.
+                // What is left is below 2N. Take N off, and add it back where that was too much.
                 let mut sum = V::zero();
                 for l in 0..width {
                     sum = sum.carry().add(total[l + 2]).add(V::splat(complement[l]));
@@ -171,11 +191,11 @@ fn combine_in<V: Lanes, const ROOM: usize, const NARROW: bool>(
 }
 
 /// `out = Σ x[row] · table[row] mod N`, for a table of residues in the form that the reduction wants.
-/// Reduction and Chinese remaindering are both this sum. `NARROW` says that x is below 2^51.
+/// `NARROW` says that x is below 2^51.
 #[inline(always)]
-fn combine_on<V: Lanes, const NARROW: bool>(n: &Limbs, x: Planes, table: &[u64], out: &mut Columns) {
+fn combine_on<V: Lanes, const NARROW: bool>(n: &ModulusLimbs, x: Planes, table: &[u64], out: &mut Columns) {
     match n.value.len() {
-        1 if V::HAS_DOUBLES && matches!(n.reduction, Reduction::Doubles) => {
+        1 if V::HAS_DOUBLES && matches!(n.reduction, LimbReduction::Doubles) => {
             doubles::combine::<V::Quad>(n.value[0], x, table, out.plane(0))
         }
         1 => combine_in::<V, 3, NARROW>(n, 1, x, table, out),
@@ -185,25 +205,26 @@ fn combine_on<V: Lanes, const NARROW: bool>(n: &Limbs, x: Planes, table: &[u64],
         width => combine_in::<V, { MAX_LIMBS + 2 }, NARROW>(n, width, x, table, out),
     }
 }
-dispatch!(pub fn combine = combine_on<false>(n: &Limbs, x: Planes, table: &[u64], out: &mut Columns));
-dispatch!(pub fn combine_residues = combine_on<true>(n: &Limbs, x: Planes, table: &[u64], out: &mut Columns));
+dispatch!(pub fn combine = combine_on<false>(n: &ModulusLimbs, x: Planes, table: &[u64], out: &mut Columns));
+dispatch!(pub fn combine_residues = combine_on<true>(n: &ModulusLimbs, x: Planes, table: &[u64], out: &mut Columns));
 
 /// The entrywise integer product cut to the width of `out`.
 /// A `b` of one register serves every column.
 #[inline(always)]
 fn multiply_on<V: Lanes>(a: Planes, b: Planes, out: &mut Columns) {
-    let (stride, b_stride) = (a.stride, b.stride);
     for column in (0..out.len()).step_by(LANES) {
-        let b_column = if b_stride == LANES { 0 } else { column };
+        let b_column = if b.stride == LANES { 0 } else { column };
         let mut carry = V::zero();
         for k in 0..out.limbs() {
-            let (mut sums, terms) = ((V::zero(), V::zero()), (k + 1).saturating_sub(b.count)..a.count.min(k + 1));
+            // Limb k is Σ a_l·b_(k − l), with the carry from limb k − 1.
+            let terms = (k + 1).saturating_sub(b.count)..a.count.min(k + 1);
+            let mut sums = WideSum::zero();
             for l in terms.clone() {
-                let x = V::load(&a.words[l * stride + column..]);
-                let y = V::load(&b.words[(k - l) * b_stride + b_column..]);
+                let x = V::load(&a.words[l * a.stride + column..]);
+                let y = V::load(&b.words[(k - l) * b.stride + b_column..]);
                 sums = V::add_product::<false>(sums, x.factor(), y.factor());
             }
-            let (low, high) = V::unbiased::<false>(sums, terms.len());
+            let WideSum { low, high } = V::unbiased::<false>(sums, terms.len());
             let low = low.add(carry);
             carry = high.add(low.carry());
             low.limb().store(&mut out.plane(k)[column..]);

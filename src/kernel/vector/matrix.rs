@@ -1,12 +1,18 @@
-//! Linear combinations of fixed vectors.
+//! Linear combinations Σ s_r·v_r modulo N of fixed vectors v_r, which are the rows of a [`Matrix`].
+//!
+//! This is the inner step of modular composition, and of any linear map that is applied often. The sum is taken over
+//! the integers and reduced once. It costs a product of limbs for each limb of the matrix and each limb that the
+//! scalars use.
 
 use super::buffer::Buffer;
 use super::columns::Columns;
 use super::limbs::{MAX_LIMBS, accumulate, propagate};
 use super::modulus::Modulus;
-use super::packed::{LANES, LIMB, Packed, Planes};
+use super::packed::Packed;
 use crate::kernel::simd::isa::Isa;
-use crate::kernel::simd::lanes::Lanes;
+use crate::kernel::simd::lanes::{Lanes, WideSum};
+use crate::kernel::simd::limb::{LANES, LIMB};
+use crate::kernel::simd::planes::Planes;
 use crate::runtime::parallel;
 use std::ops::Range;
 
@@ -29,8 +35,9 @@ pub struct Matrix {
 #[inline(always)]
 fn accumulate_words<V: Lanes>(total: &mut [V], x: Planes, scalars: &[u64]) {
     let (rows, _) = x.words[..x.count * LANES].as_chunks::<LANES>();
-    let ((fours, rest), (factors, last)) = (rows.as_chunks::<4>(), scalars.as_chunks::<4>());
-    let mut sums = [(V::zero(), V::zero()); 4];
+    let (fours, rest) = rows.as_chunks::<4>();
+    let (factors, last) = scalars.as_chunks::<4>();
+    let mut sums = [WideSum::zero(); 4];
     for (rows, factors) in fours.iter().zip(factors) {
         for k in 0..4 {
             let chain = k % V::SUMS;
@@ -40,15 +47,24 @@ fn accumulate_words<V: Lanes>(total: &mut [V], x: Planes, scalars: &[u64]) {
     for (row, &factor) in rest.iter().zip(last) {
         sums[0] = V::add_product::<false>(sums[0], V::load(row).factor(), V::splat(factor));
     }
-    for (low, high) in sums {
-        (total[0], total[1]) = (total[0].add(low), total[1].add(high));
+    let mut sum = WideSum { low: total[0], high: total[1] };
+    for chain in sums {
+        sum.low = sum.low.add(chain.low);
+        sum.high = sum.high.add(chain.high);
     }
-    (total[0], total[1]) = V::unbiased::<false>((total[0], total[1]), x.count);
+    let sum = V::unbiased::<false>(sum, x.count);
+    total[0] = sum.low;
+    total[1] = sum.high;
 }
 
+/// The combination over the integers, cut to the limbs of `out`, which are fewer than `ROOM`. Row r of `scalars` has
+/// the limbs of s_r as factors.
 #[inline(always)]
 fn combine_in<V: Lanes, const ROOM: usize>(m: &Matrix, scalars: Planes, out: &mut Columns) {
-    let (first, len, width, kept) = (out.start, out.len(), m.limbs, out.limbs());
+    let first = out.start;
+    let len = out.len();
+    let width = m.limbs;
+    let kept = out.limbs();
     // A limb of the total takes up to 2.5·width limbs from each row, and holds 2^12 of them.
     let batch = 1500 / width;
     let mut room = [V::zero(); ROOM];
@@ -60,14 +76,11 @@ fn combine_in<V: Lanes, const ROOM: usize>(m: &Matrix, scalars: Planes, out: &mu
             for l in 0..width.min(kept) {
                 let at = ((first + column) * width + l * LANES) * m.rows + row * LANES;
                 let x = Planes { words: &m.words[at..], stride: LANES, count };
-                match width {
-                    1 => accumulate_words(total, x, &scalars.words[row..row + count]),
-                    _ => accumulate::<V, false>(
-                        &mut total[l..],
-                        x,
-                        scalars.skip(row * scalars.stride),
-                        scalars.stride.min(kept - l),
-                    ),
+                if width == 1 {
+                    accumulate_words(total, x, &scalars.words[row..row + count]);
+                } else {
+                    let table = scalars.skip(row * scalars.stride);
+                    accumulate::<V, false>(&mut total[l..], x, table, scalars.stride.min(kept - l));
                 }
             }
             propagate(total);
@@ -81,7 +94,8 @@ fn combine_in<V: Lanes, const ROOM: usize>(m: &Matrix, scalars: Planes, out: &mu
 /// For residues of half a limb and at most [`SMALL_ROWS`] rows, whose products add up in one word.
 #[inline(always)]
 fn combine_small_on<V: Lanes>(m: &Matrix, scalars: &[u64], out: &mut Columns) {
-    let (first, len) = (out.start, out.len());
+    let first = out.start;
+    let len = out.len();
     for column in (0..len).step_by(LANES) {
         let mut sum = V::zero();
         for (row, &factor) in m.words[(first + column) * m.rows..].chunks_exact(LANES).zip(scalars) {
@@ -123,23 +137,25 @@ impl Matrix {
 
     /// For each register of a row, its place in the matrix and in a packed vector.
     fn places(&self, row: usize) -> impl Iterator<Item = (usize, usize)> + use<> {
-        let (rows, limbs, stride) = (self.rows, self.limbs, self.len.next_multiple_of(LANES));
+        let Self { rows, limbs, .. } = *self;
+        let stride = self.len.next_multiple_of(LANES);
         (0..stride).step_by(LANES).flat_map(move |column| {
             (0..limbs).map(move |l| ((column * limbs + l * LANES) * rows + row * LANES, l * stride + column))
         })
     }
 
+    /// Sets a row to a vector of its length and width.
     pub fn set_row(&mut self, row: usize, values: &Packed) {
         assert!(row < self.rows && values.len() == self.len && values.limbs() == self.limbs, "a row does not fit");
-        for (here, there) in self.places(row) {
-            self.words[here..][..LANES].copy_from_slice(&values.words[there..][..LANES]);
+        for (in_matrix, in_vector) in self.places(row) {
+            self.words[in_matrix..][..LANES].copy_from_slice(&values.words[in_vector..][..LANES]);
         }
     }
 
     fn row(&self, row: usize) -> Packed {
         let mut values = Packed::zeros(self.len, self.limbs);
-        for (here, there) in self.places(row) {
-            values.words[there..][..LANES].copy_from_slice(&self.words[here..][..LANES]);
+        for (in_matrix, in_vector) in self.places(row) {
+            values.words[in_vector..][..LANES].copy_from_slice(&self.words[in_matrix..][..LANES]);
         }
         values
     }
@@ -148,7 +164,8 @@ impl Matrix {
     pub fn reduced(&self, modulus: &Modulus) -> Self {
         let mut reduced = Self::new(modulus, self.rows, self.len);
         // The rows of one register of columns lie as one packed vector does.
-        let (entries, work) = (self.rows * LANES, self.words.len() * modulus.width() / 128);
+        let entries = self.rows * LANES;
+        let work = self.words.len() * modulus.width() / 128;
         parallel::chunks(&mut reduced.words, entries * modulus.width(), work, &|k, words| {
             let mut wide = Packed::unset(entries, self.limbs);
             wide.words.copy_from_slice(&self.words[k * entries * self.limbs..][..entries * self.limbs]);
@@ -160,28 +177,36 @@ impl Matrix {
     /// The sum of the first rows, each times one of the residues `scalars[range]`. The modulus divides that of
     /// the rows. Short scalars cost less.
     pub fn combine(&self, modulus: &Modulus, scalars: &Packed, range: Range<usize>) -> Packed {
-        let (width, count) = (self.limbs, range.len());
+        let width = self.limbs;
+        let count = range.len();
         assert!(count <= self.rows, "there are more scalars than rows");
         if width > MAX_LIMBS {
-            let terms = range.enumerate().map(|(row, i)| modulus.scale(&self.row(row), &scalars.get(i)));
-            return terms.fold(modulus.zeros(self.len), |sum, term| modulus.add(&sum, &term));
+            let mut sum = modulus.zeros(self.len);
+            for (row, i) in range.enumerate() {
+                sum = modulus.add(&sum, &modulus.scale(&self.row(row), &scalars.get(i)));
+            }
+            return sum;
         }
-        let bits = self.bits;
-        if bits <= LIMB / 2 && count <= SMALL_ROWS {
-            let limbs = if 2 * bits + count.max(1).ilog2() < LIMB { 1 } else { 2 };
+        if self.bits <= LIMB / 2 && count <= SMALL_ROWS {
+            let limbs = if 2 * self.bits + count.max(1).ilog2() < LIMB { 1 } else { 2 };
             let fill = |out: &mut Columns| combine_small(self, &scalars.low_words()[range.clone()], out);
             return modulus.reduce(&Packed::by_columns(self.len, limbs, count * self.len / 1024, fill));
         }
-        let (used, isa) = (Planes::used_in(scalars, range), Isa::current());
-        let (short, mut table) = (used.count, Buffer::new(count * used.count));
-        for l in 0..short {
-            let slots = table.iter_mut().skip(l).step_by(short);
+
+        // A table with a row of factors for each scalar.
+        let isa = Isa::current();
+        let used = scalars.used_planes(range);
+        let scalar_limbs = used.count;
+        let mut table = Buffer::new(count * scalar_limbs);
+        for l in 0..scalar_limbs {
+            let slots = table.iter_mut().skip(l).step_by(scalar_limbs);
             slots.zip(&used.words[l * used.stride..]).for_each(|(slot, &limb)| *slot = isa.factor(limb));
         }
-        let scalars = Planes { words: &table, stride: short, count };
+        let scalars = Planes { words: &table, stride: scalar_limbs, count };
+
         // Modulo a power of two the high limbs do not count.
-        let limbs = if modulus.value().is_even() { modulus.width() } else { width + short + 1 };
-        let work = count * width * short * self.len / 512;
+        let limbs = if modulus.value().is_even() { modulus.width() } else { width + scalar_limbs + 1 };
+        let work = count * width * scalar_limbs * self.len / 512;
         modulus.reduce(&Packed::by_columns(self.len, limbs, work, |out| combine(self, scalars, out)))
     }
 }

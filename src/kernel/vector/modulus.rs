@@ -1,27 +1,37 @@
-//! Linear algebra on vectors modulo N.
+//! The ring Z/N acting on vectors: sums, multiples, entrywise products and reduction.
+//!
+//! Each operation uses the loops of `limbs.rs` on eight entries at a time, or GMP on one entry at a time where the
+//! entries are too wide or too few for those. The tables that depend only on N are made when first needed, and kept
+//! here. The methods that multiply vectors as polynomials are in `product/polynomials.rs`.
+//!
+//! The bounds that choose between two ways are tuning constants, which change no result. `cargo bench -- lifts`
+//! exercises them.
 
-use super::limbs::{self, Limbs, MAX_LIMBS, Reduction};
-use super::packed::{LANES, LIMB, MASK, Packed, Planes, limbs_of, width_of};
-use crate::kernel::ntt::crt::Basis;
+use super::limbs::{self, LimbReduction, MAX_LIMBS, ModulusLimbs};
+use super::packed::Packed;
+use crate::kernel::ntt::crt::CrtBasis;
 use crate::kernel::ntt::primes::negated_inverse;
 use crate::kernel::simd::isa::Isa;
+use crate::kernel::simd::limb::{LANES, LIMB, MASK, limbs_of, width_of};
 use crate::kernel::simd::quad;
+use crate::runtime::watch::lock;
 use rug::Integer;
 use rug::ops::RemRounding;
-use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+use std::sync::{Arc, Mutex, OnceLock};
 
 /// A modulus N ≥ 2 that is odd or a power of two. Vectors passed to it hold residues in [0, N).
 #[derive(Debug)]
 pub struct Modulus {
     value: Integer,
-    pub(in crate::kernel) limbs: Limbs,
+    pub(in crate::kernel) limbs: ModulusLimbs,
     /// The residues of the powers of 2^52, enough for a sum of products.
     radix_table: OnceLock<Vec<u64>>,
     /// 1/N modulo a power of two, for exact division of numbers a little over twice as wide.
     reciprocal: OnceLock<Packed>,
-    bases: Mutex<Vec<Arc<Basis>>>,
-    /// The moduli of the pieces of wide products.
-    inner: Mutex<Vec<Arc<Modulus>>>,
+    /// One for each number of transform primes that has been used.
+    bases: Mutex<Vec<Arc<CrtBasis>>>,
+    /// The moduli of the pieces of wide products (`product/pieces.rs`).
+    powers_of_two: Mutex<Vec<Arc<Modulus>>>,
 }
 
 /// One register with `value` in every lane.
@@ -38,10 +48,11 @@ fn work(a: &Packed, products: usize) -> usize {
     a.len() * products / 128
 }
 
+/// The entrywise products over the integers, cut to `limbs` limbs. A `b` of one register serves every register of `a`.
 fn multiply(a: &Packed, b: &Packed, limbs: usize) -> Packed {
     Packed::by_columns(a.len(), limbs, work(a, a.limbs() * b.limbs()), |out| {
-        let b = Planes::of(b).skip(if b.stride() == LANES { 0 } else { out.start });
-        limbs::multiply(Planes::of(a).skip(out.start), b, out)
+        let b_start = if b.stride() == LANES { 0 } else { out.start };
+        limbs::multiply(a.planes().skip(out.start), b.planes().skip(b_start), out)
     })
 }
 
@@ -51,33 +62,36 @@ impl Modulus {
         let width = width_of(&value);
         let complement = (Integer::from(1) << (LIMB * width as u32)) - &value;
         let digits: Vec<u64> = limbs_of(&value).take(width).collect();
-        let reduction = match value.is_odd() {
-            true if Isa::current().has_doubles() && value.significant_bits() <= 50 => Reduction::Doubles,
-            true => Reduction::Montgomery(negated_inverse(digits[0])),
-            false => Reduction::Mask(digits[width - 1] - 1),
+        let reduction = if value.is_even() {
+            LimbReduction::Mask(digits[width - 1] - 1)
+        } else if Isa::current().has_doubles() && value.significant_bits() <= 50 {
+            LimbReduction::Doubles
+        } else {
+            LimbReduction::Montgomery(negated_inverse(digits[0]))
         };
         let factors = digits.iter().map(|&limb| Isa::current().factor(limb)).collect();
         let complement = limbs_of(&complement).take(width).collect();
         Self {
             value,
-            limbs: Limbs { value: digits, factors, complement, reduction },
+            limbs: ModulusLimbs { value: digits, factors, complement, reduction },
             radix_table: OnceLock::new(),
             reciprocal: OnceLock::new(),
             bases: Mutex::default(),
-            inner: Mutex::default(),
+            powers_of_two: Mutex::default(),
         }
     }
 
+    /// N.
     pub fn value(&self) -> &Integer {
         &self.value
     }
 
-    /// The number of words in a residue.
+    /// The number of limbs in a residue.
     pub fn width(&self) -> usize {
         self.limbs.value.len()
     }
 
-    /// N, if a residue is one word.
+    /// N, if a residue is one limb.
     pub fn word(&self) -> Option<u64> {
         (self.width() == 1).then(|| self.limbs.value[0])
     }
@@ -118,25 +132,6 @@ impl Modulus {
         out
     }
 
-    /// The product of two polynomials that are not empty, for an N below 2^64.
-    pub fn mul_words(&self, a: &[u64], b: &[u64]) -> Vec<u64> {
-        let left = Packed::of_words(a, self.width());
-        let product = if std::ptr::eq(a, b) {
-            self.mul(&left, &left)
-        } else {
-            self.mul(&left, &Packed::of_words(b, self.width()))
-        };
-        match self.width() {
-            1 => product.low_words().to_vec(),
-            _ => product
-                .low_words()
-                .iter()
-                .zip(&product.words[product.stride()..])
-                .map(|(low, high)| low | high << LIMB)
-                .collect(),
-        }
-    }
-
     /// Takes a vector whose entries are already below N.
     pub fn adopt(&self, a: &Packed) -> Packed {
         a.with_limbs(self.width())
@@ -144,11 +139,12 @@ impl Modulus {
 
     /// The table with which `combine` multiplies its rows by these numbers.
     pub(in crate::kernel) fn table(&self, factors: impl Iterator<Item = Integer>) -> Vec<u64> {
-        let (isa, mut table) = (Isa::current(), Vec::new());
-        let shift = if matches!(self.limbs.reduction, Reduction::Montgomery(_)) { 2 * LIMB } else { 0 };
+        let isa = Isa::current();
+        let mut table = Vec::new();
+        let shift = if matches!(self.limbs.reduction, LimbReduction::Montgomery(_)) { 2 * LIMB } else { 0 };
         for factor in factors {
             let entry = |limb| match self.limbs.reduction {
-                Reduction::Doubles => quad::balanced(limb, self.limbs.value[0]),
+                LimbReduction::Doubles => quad::balanced(limb, self.limbs.value[0]),
                 _ => isa.factor(limb),
             };
             table.extend(limbs_of(&self.residue(factor << shift)).take(self.width()).map(entry));
@@ -156,6 +152,7 @@ impl Modulus {
         table
     }
 
+    /// The table of factor·2^(52·l) for l below `count`.
     fn radix_multiples(&self, factor: Integer, count: usize) -> Vec<u64> {
         let next = |power: &Integer| Some(Integer::from(power << LIMB) % &self.value);
         self.table(std::iter::successors(Some(factor), next).take(count))
@@ -164,34 +161,42 @@ impl Modulus {
     /// The sum of the limbs of each entry, each times a number of a [`Modulus::table`].
     fn combine(&self, a: &Packed, table: &[u64]) -> Packed {
         Packed::by_columns(a.len(), self.width(), work(a, (a.limbs() + 2) * self.width()), |out| {
-            limbs::combine(&self.limbs, Planes::of(a).skip(out.start), table, out)
+            limbs::combine(&self.limbs, a.planes().skip(out.start), table, out)
         })
     }
 
     /// The residues of a·2^bits, rounded down, if N is a power of two. `a` has any width.
     pub fn shifted(&self, a: &Packed, bits: i64) -> Option<Packed> {
-        let Reduction::Mask(top) = self.limbs.reduction else { return None };
+        let LimbReduction::Mask(top) = self.limbs.reduction else { return None };
         Some(a.shifted_by_bits(bits, self.width(), top))
     }
 
     /// The residues of a vector of any width.
     pub fn reduce(&self, a: &Packed) -> Packed {
-        let kept = 2 * self.width() + 6;
-        match self.shifted(a, 0) {
-            Some(residues) => residues,
-            None if self.prefers_gmp(a.len(), a.limbs()) => self.pack(a.len(), a.integers()),
-            None if a.limbs() > kept => self.combine(a, &self.radix_multiples(1.into(), a.limbs())),
-            None => self.combine(a, self.radix_table.get_or_init(|| self.radix_multiples(1.into(), kept))),
+        if let Some(residues) = self.shifted(a, 0) {
+            return residues;
         }
+        if self.prefers_gmp(a.len(), a.limbs()) {
+            return self.pack(a.len(), a.integers());
+        }
+        // The kept table serves a product of two residues, with six more limbs for sums of them.
+        let kept = 2 * self.width() + 6;
+        if a.limbs() > kept {
+            return self.combine(a, &self.radix_multiples(1.into(), a.limbs()));
+        }
+        self.combine(a, self.radix_table.get_or_init(|| self.radix_multiples(1.into(), kept)))
     }
 
     fn add_or_sub(&self, a: &Packed, b: &Packed, subtract: bool) -> Packed {
         assert!(a.limbs() == self.width() && b.limbs() == self.width());
         let len = a.len().max(b.len());
-        let longer = [a, b].map(|x| (x.stride() < len).then(|| x.slice(0..len)));
-        let (a, b) = (longer[0].as_ref().unwrap_or(a), longer[1].as_ref().unwrap_or(b));
+        let padded = |x: &Packed| (x.stride() < len).then(|| x.slice(0..len));
+        let padded_a = padded(a);
+        let padded_b = padded(b);
+        let a = padded_a.as_ref().unwrap_or(a);
+        let b = padded_b.as_ref().unwrap_or(b);
         Packed::by_columns(len, self.width(), work(a, 2 * self.width()), |out| {
-            limbs::add_or_sub(&self.limbs, Planes::of(a).skip(out.start), Planes::of(b).skip(out.start), subtract, out)
+            limbs::add_or_sub(&self.limbs, a.planes().skip(out.start), b.planes().skip(out.start), subtract, out)
         })
     }
 
@@ -209,13 +214,23 @@ impl Modulus {
         self.sub(&self.zeros(a.len()), a)
     }
 
+    /// `a` as a polynomial modulo z^period − 1.
+    pub fn wrap(&self, a: &Packed, period: usize) -> Packed {
+        let mut sum = a.slice(0..period.min(a.len()));
+        for at in (period..a.len()).step_by(period) {
+            sum = self.add(&sum, &a.slice(at..at + period));
+        }
+        sum
+    }
+
     /// `a`, of any width, times any integer.
     pub fn scale(&self, a: &Packed, factor: &Integer) -> Packed {
-        if let Some(shifted) =
-            factor.is_power_of_two().then(|| self.shifted(a, factor.significant_bits() as i64 - 1)).flatten()
+        if factor.is_power_of_two()
+            && let Some(shifted) = self.shifted(a, factor.significant_bits() as i64 - 1)
         {
             return shifted;
-        } else if self.prefers_gmp(a.len(), a.limbs()) {
+        }
+        if self.prefers_gmp(a.len(), a.limbs()) {
             return self.pack(a.len(), a.integers().map(|entry| entry * factor));
         }
         let factor = self.residue(factor.clone());
@@ -248,12 +263,17 @@ impl Modulus {
     }
 
     /// Divides each entry, of any width, by N, which must divide it. The width stays.
+    ///
+    /// For an odd N the quotient is the product with 1/N modulo a power of two (Jebelean 1993).
     pub fn divide_exactly(&self, a: &Packed) -> Packed {
         if self.value.is_even() {
             return a.shifted_by_bits(1 - i64::from(self.value.significant_bits()), a.limbs(), MASK);
-        } else if self.prefers_gmp(a.len(), a.limbs()) || a.limbs() > MAX_LIMBS {
+        }
+        if self.prefers_gmp(a.len(), a.limbs()) || a.limbs() > MAX_LIMBS {
             let mut out = Packed::zeros(a.len(), a.limbs());
-            (0..a.len()).for_each(|i| out.set(i, &(a.get(i) / &self.value)));
+            for i in 0..a.len() {
+                out.set(i, &(a.get(i) / &self.value));
+            }
             return out;
         }
         let reciprocal = |limbs: usize| {
@@ -270,21 +290,22 @@ impl Modulus {
 
     /// The modulus 2^bits, which this one keeps for its plans.
     pub(in crate::kernel) fn power_of_two(&self, bits: u32) -> Arc<Self> {
-        let mut kept = self.inner.lock().unwrap_or_else(PoisonError::into_inner);
-        let known = kept.iter().find(|power| power.value.significant_bits() == bits + 1).cloned();
-        known.unwrap_or_else(|| {
-            kept.push(Arc::new(Self::new(Integer::from(1) << bits)));
-            kept[kept.len() - 1].clone()
-        })
+        let mut kept = lock(&self.powers_of_two);
+        if let Some(power) = kept.iter().find(|power| power.value.significant_bits() == bits + 1) {
+            return power.clone();
+        }
+        let power = Arc::new(Self::new(Integer::from(1) << bits));
+        kept.push(power.clone());
+        power
     }
 
     /// The tables for transforms over the first `primes` primes.
-    pub(in crate::kernel) fn basis(&self, primes: usize) -> Arc<Basis> {
-        let mut bases = self.bases.lock().unwrap_or_else(PoisonError::into_inner);
+    pub(in crate::kernel) fn crt_basis(&self, primes: usize) -> Arc<CrtBasis> {
+        let mut bases = lock(&self.bases);
         if let Some(basis) = bases.iter().find(|basis| basis.primes == primes) {
             return basis.clone();
         }
-        let basis = Arc::new(Basis::new(&self.value, primes, |factors| self.table(factors.into_iter())));
+        let basis = Arc::new(CrtBasis::new(&self.value, primes, |factors| self.table(factors.into_iter())));
         bases.push(basis.clone());
         basis
     }

@@ -1,22 +1,18 @@
-//! A vector of non-negative integers in flat storage.
+//! A vector of non-negative integers of equal width, in one flat buffer.
+//!
+//! The buffer has a *plane* for each limb of 52 bits: limb l of entry i is word l·stride + i. So one load reads the
+//! same limb of eight entries. The stride is the length rounded up to whole registers, and the *padding* after the last
+//! entry is always zero, so that `==` and hashes may read all the words.
+//!
+//! This file only moves entries and bits. The arithmetic is in `modulus.rs`.
 
 use super::buffer::Buffer;
+use crate::kernel::simd::limb::{LANES, LIMB, MASK, limbs_of};
+use crate::kernel::simd::planes::Planes;
 use crate::runtime::parallel;
 use rug::Integer;
 use rug::integer::Order;
 use std::ops::Range;
-
-/// Coefficients in a vector register.
-pub const LANES: usize = 8;
-
-/// Bits in a limb: the width of the IFMA multiplier, and of a double's fraction.
-pub const LIMB: u32 = 52;
-
-/// The bits of one limb.
-pub const MASK: u64 = (1 << LIMB) - 1;
-
-/// The words of each row that are transposed together.
-pub const TILE: usize = 8 * LANES;
 
 /// Integers of equal width: plane `l` holds limb `l` of each, padded with zeros to whole registers.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -24,26 +20,6 @@ pub struct Packed {
     pub(in crate::kernel) words: Buffer,
     len: usize,
     limbs: usize,
-}
-
-/// The 52-bit limbs of `|value|`, lowest first, and then zeros.
-pub(in crate::kernel) fn limbs_of(value: &Integer) -> impl Iterator<Item = u64> {
-    let mut digits = value.as_limbs().iter();
-    let (mut pending, mut bits) = (0u128, 0);
-    std::iter::repeat_with(move || {
-        while bits < LIMB {
-            pending |= u128::from(digits.next().copied().unwrap_or(0)) << bits;
-            bits += gmp_mpfr_sys::gmp::LIMB_BITS as u32;
-        }
-        let limb = pending as u64 & MASK;
-        (pending, bits) = (pending >> LIMB, bits - LIMB);
-        limb
-    })
-}
-
-/// The number of limbs that `value` takes, at least one.
-pub(in crate::kernel) fn width_of(value: &Integer) -> usize {
-    value.significant_bits().div_ceil(LIMB).max(1) as usize
 }
 
 impl Packed {
@@ -74,6 +50,7 @@ impl Packed {
         self.len
     }
 
+    /// The limbs of each entry.
     pub(in crate::kernel) fn limbs(&self) -> usize {
         self.limbs
     }
@@ -98,7 +75,8 @@ impl Packed {
         if self.limbs == 1 {
             return Integer::from(self.words[i]);
         }
-        let (mut stack, mut heap) = ([0u64; 16], Vec::new());
+        let mut stack = [0u64; 16];
+        let mut heap = Vec::new();
         let digits = if self.limbs <= stack.len() {
             &mut stack[..self.limbs]
         } else {
@@ -113,7 +91,9 @@ impl Packed {
     pub(in crate::kernel) fn of_words(words: &[u64], limbs: usize) -> Self {
         let mut packed = Self::zeros(words.len(), limbs);
         for (l, plane) in packed.words.chunks_mut(words.len().next_multiple_of(LANES)).enumerate() {
-            plane.iter_mut().zip(words).for_each(|(limb, word)| *limb = word >> (LIMB * l as u32) & MASK);
+            for (limb, word) in plane.iter_mut().zip(words) {
+                *limb = word >> (LIMB * l as u32) & MASK;
+            }
         }
         packed
     }
@@ -121,22 +101,30 @@ impl Packed {
     /// Entry `i`, which is below 2^64.
     #[inline]
     pub fn get_word(&self, i: usize) -> u64 {
-        self.words[i] | if self.limbs > 1 { self.words[self.stride() + i] << LIMB } else { 0 }
+        let high = if self.limbs > 1 { self.words[self.stride() + i] << LIMB } else { 0 };
+        self.words[i] | high
     }
 
     /// Adds entry `i` to 64-bit digits that are zero, and enough for it.
     #[inline]
     pub fn get_digits(&self, i: usize, digits: &mut [u64]) {
-        let (stride, mut at, mut pending, mut bits) = (self.stride(), 0, 0u128, 0);
+        let stride = self.stride();
+        let mut at = 0;
+        let mut pending = 0u128;
+        let mut bits = 0;
         for l in 0..self.limbs {
             pending |= u128::from(self.words[l * stride + i]) << bits;
             bits += LIMB;
             if bits >= 64 && at < digits.len() {
                 digits[at] = pending as u64;
-                (at, pending, bits) = (at + 1, pending >> 64, bits - 64);
+                at += 1;
+                pending >>= 64;
+                bits -= 64;
             }
         }
-        digits.iter_mut().skip(at).take(1).for_each(|digit| *digit = pending as u64);
+        if let Some(digit) = digits.get_mut(at) {
+            *digit = pending as u64;
+        }
     }
 
     /// Sets the entries from `at` on, in a vector of one limb.
@@ -148,14 +136,18 @@ impl Packed {
     /// Sets entry `i` to a value that fits, from its 64-bit digits.
     #[inline]
     pub fn set_digits(&mut self, i: usize, digits: &[u64]) {
-        let (stride, mut digits, mut pending, mut bits) = (self.stride(), digits.iter(), 0u128, 0);
+        let stride = self.stride();
+        let mut digits = digits.iter();
+        let mut pending = 0u128;
+        let mut bits = 0;
         for l in 0..self.limbs {
             if bits < LIMB {
                 pending |= u128::from(digits.next().copied().unwrap_or(0)) << bits;
                 bits += 64;
             }
             self.words[l * stride + i] = pending as u64 & MASK;
-            (pending, bits) = (pending >> LIMB, bits - LIMB);
+            pending >>= LIMB;
+            bits -= LIMB;
         }
     }
 
@@ -179,16 +171,19 @@ impl Packed {
 
     /// The length without trailing zeros.
     pub fn used(&self) -> usize {
-        let planes = self.words.chunks(self.stride().max(1));
-        planes.fold(0, |used, plane| {
-            let last = plane[used..self.len].iter().rposition(|&word| word != 0);
-            last.map_or(used, |i| used + i + 1)
-        })
+        let mut used = 0;
+        for plane in self.words.chunks(self.stride().max(1)) {
+            if let Some(last) = plane[used..self.len].iter().rposition(|&word| word != 0) {
+                used += last + 1;
+            }
+        }
+        used
     }
 
     /// Copies `source[range]` to the entries from `at` on. The values must fit.
     pub fn copy_from(&mut self, at: usize, source: &Packed, range: Range<usize>) {
-        let (to, from) = (self.stride(), source.stride());
+        let to = self.stride();
+        let from = source.stride();
         for l in 0..self.limbs.min(source.limbs) {
             self.words[l * to + at..][..range.len()].copy_from_slice(&source.words[l * from..][range.clone()]);
         }
@@ -196,7 +191,8 @@ impl Packed {
 
     /// The entries in `range`, with zeros past the end.
     pub fn slice(&self, range: Range<usize>) -> Packed {
-        let (start, end) = (range.start.min(self.len), range.end.min(self.len));
+        let start = range.start.min(self.len);
+        let end = range.end.min(self.len);
         Self::by_planes(range.len(), self.limbs, |l, plane| {
             plane[..end - start].copy_from_slice(&self.plane(l)[start..end]);
             plane[end - start..].fill(0);
@@ -213,7 +209,8 @@ impl Packed {
     /// The vector with entry `i` taken from `source(i)`, or zero where that is out of range.
     pub fn gather(&self, len: usize, source: impl Fn(usize) -> usize) -> Packed {
         let mut out = Packed::zeros(len, self.limbs);
-        let (to, from) = (out.stride(), self.stride());
+        let to = out.stride();
+        let from = self.stride();
         for l in 0..self.limbs {
             let plane = &self.words[l * from..][..self.len];
             for (i, word) in out.words[l * to..][..len].iter_mut().enumerate() {
@@ -227,13 +224,17 @@ impl Packed {
     pub fn section(&self, step: usize, start: usize) -> Packed {
         let len = self.len.saturating_sub(start).div_ceil(step);
         Self::by_planes(len.max(1), self.limbs, |l, plane| {
-            let (from, (to, padding)) = (&self.plane(l)[start.min(self.len)..], plane.split_at_mut(len));
+            let from = &self.plane(l)[start.min(self.len)..];
+            let (to, padding) = plane.split_at_mut(len);
             match step {
                 // A constant step lets the compiler use vectors.
                 2 => to.iter_mut().zip(from.chunks_exact(2)).for_each(|(word, pair)| *word = pair[0]),
                 _ => to.iter_mut().zip(from.chunks_exact(step)).for_each(|(word, group)| *word = group[0]),
             }
-            to.last_mut().into_iter().for_each(|word| *word = from[(len - 1) * step]);
+            // The last entry may begin a group that is not whole.
+            if let Some(last) = to.last_mut() {
+                *last = from[(len - 1) * step];
+            }
             padding.fill(0);
         })
     }
@@ -253,20 +254,27 @@ impl Packed {
 
     /// The same values in another width, which they must fit.
     pub(in crate::kernel) fn with_limbs(&self, limbs: usize) -> Packed {
-        Self::by_planes(self.len, limbs, |l, plane| match l < self.limbs {
-            true => plane.copy_from_slice(self.plane(l)),
-            false => plane.fill(0),
+        Self::by_planes(self.len, limbs, |l, plane| {
+            if l < self.limbs {
+                plane.copy_from_slice(self.plane(l));
+            } else {
+                plane.fill(0);
+            }
         })
     }
 
     /// Each entry times 2^bits, rounded down and cut to `limbs` limbs, of which the last is masked by `top`.
     pub(in crate::kernel) fn shifted_by_bits(&self, bits: i64, limbs: usize, top: u64) -> Packed {
-        let (whole, up) = (bits.div_euclid(LIMB.into()), bits.rem_euclid(LIMB.into()) as u32);
+        // 2^bits = 2^(52·whole + up), so limb l comes from the limbs l − whole and l − whole − 1.
+        let whole = bits.div_euclid(LIMB.into());
+        let up = bits.rem_euclid(LIMB.into()) as u32;
         let source = |l: i64| usize::try_from(l).ok().filter(|&l| l < self.limbs).map(|l| self.plane(l));
         Self::by_planes(self.len, limbs, |l, plane| {
-            let (mask, l) = (if l + 1 == limbs { top } else { MASK }, l as i64 - whole);
+            let mask = if l + 1 == limbs { top } else { MASK };
+            let high = source(l as i64 - whole);
+            let low = if up > 0 { source(l as i64 - whole - 1) } else { None };
             let words = plane.iter_mut();
-            match (source(l), source(l - 1).filter(|_| up > 0)) {
+            match (high, low) {
                 (Some(high), Some(low)) => words
                     .zip(high)
                     .zip(low)
@@ -278,56 +286,25 @@ impl Packed {
         })
     }
 
+    /// The planes as rows.
+    #[inline]
+    pub(in crate::kernel) fn planes(&self) -> Planes<'_> {
+        Planes { words: &self.words, stride: self.stride(), count: self.limbs }
+    }
+
+    /// The planes from entry `range.start` on, without those at the top that are zero in the range. The first stays.
+    pub(in crate::kernel) fn used_planes(&self, range: Range<usize>) -> Planes<'_> {
+        let is_used = |&l: &usize| self.plane(l)[range.clone()].iter().any(|&limb| limb != 0);
+        let top = (1..self.limbs).rfind(is_used).unwrap_or(0);
+        Planes { count: top + 1, ..self.planes().skip(range.start) }
+    }
+
     /// Restores the zeros after the last entry.
     pub(in crate::kernel) fn clear_padding(&mut self) {
-        let (stride, len) = (self.stride(), self.len);
+        let stride = self.stride();
+        let len = self.len;
         if stride > len {
             self.words.chunks_mut(stride).for_each(|plane| plane[len..].fill(0));
         }
-    }
-}
-
-/// `count` rows of words, `stride` apart.
-#[derive(Clone, Copy)]
-pub struct Planes<'a> {
-    pub words: &'a [u64],
-    pub stride: usize,
-    pub count: usize,
-}
-
-impl<'a> Planes<'a> {
-    pub fn of(a: &'a Packed) -> Self {
-        Planes { words: &a.words, stride: a.stride(), count: a.limbs() }
-    }
-
-    /// The planes of a vector without those at the top that are zero. The first always stays.
-    pub fn used(a: &'a Packed) -> Self {
-        Self::used_in(a, 0..a.len())
-    }
-
-    /// [`Planes::used`] for some of the entries, with which the rows then begin.
-    pub fn used_in(a: &'a Packed, range: Range<usize>) -> Self {
-        let is_used = |l: &usize| a.plane(*l)[range.clone()].iter().any(|&limb| limb != 0);
-        Planes { count: (1..a.limbs()).rfind(is_used).map_or(1, |top| top + 1), ..Self::of(a).skip(range.start) }
-    }
-
-    /// Copies `columns` words of each row, so that the rows of each register's column follow one another.
-    /// Long sums then read memory in order, and not one line from each of many pages.
-    #[inline(always)]
-    pub fn transpose(self, columns: usize, out: &mut [u64]) {
-        for tile in (0..columns).step_by(TILE) {
-            for row in 0..self.count {
-                for column in (tile..columns.min(tile + TILE)).step_by(LANES) {
-                    let line = &self.words[row * self.stride + column..][..LANES];
-                    out[column * self.count + row * LANES..][..LANES].copy_from_slice(line);
-                }
-            }
-        }
-    }
-
-    /// The same rows without their first `columns` words.
-    #[inline(always)]
-    pub fn skip(self, columns: usize) -> Self {
-        Planes { words: &self.words[columns..], ..self }
     }
 }

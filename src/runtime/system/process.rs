@@ -1,4 +1,7 @@
-//! What the arithmetic needs from the operating system.
+//! What the process needs from the operating system: a heap that suits long vectors, signals, its limits, and a cheap
+//! clock.
+//!
+//! Where a system lacks one of these, the function does nothing or says that it does not know.
 
 #[cfg(all(target_os = "linux", target_env = "gnu"))]
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
@@ -134,7 +137,8 @@ pub fn holds_more_than(bytes: u64) -> bool {
 pub fn coarse_clock() -> std::time::Duration {
     #[cfg(target_os = "linux")]
     {
-        // SAFETY: zeros are a valid `timespec`. Some 32-bit systems give it private padding, so no literal can make one.
+        // SAFETY: zeros are a valid `timespec`. Some 32-bit systems give it private padding, so no literal can make
+        // one.
         let mut time: libc::timespec = unsafe { std::mem::zeroed() };
         // SAFETY: the call writes one `timespec`.
         unsafe { libc::clock_gettime(libc::CLOCK_MONOTONIC_COARSE, &mut time) };

@@ -1,4 +1,8 @@
 //! What every representation of a finite field offers.
+//!
+//! A field is GF(p)\[z\]/(f) for a monic irreducible f. Whatever its own type of element, it converts to and from the
+//! vector of coefficients, which is an element of the p-adic ring [`Zq`] at precision 1. The default methods work
+//! there, and a representation overrides those that it can do faster.
 
 use crate::algebra::{Ring, Zq};
 use crate::error::Result;
@@ -6,11 +10,12 @@ use crate::kernel::Packed;
 use crate::runtime::Rng;
 use rug::Integer;
 use rug::ops::Pow;
-use std::sync::{Arc, OnceLock};
 
 /// GF(p)\[z\]/(f). Each element has one form, so `==` compares values.
 pub trait Field: Ring<El: PartialEq + Send + Sync> + Send + Sync {
+    /// The characteristic.
     fn p(&self) -> &Integer;
+    /// The degree over GF(p).
     fn degree(&self) -> usize;
     /// The same field on vectors of coefficients, which the kernel and the p-adic rings take.
     fn as_zq(&self) -> &Zq;
@@ -69,57 +74,13 @@ pub trait Field: Ring<El: PartialEq + Send + Sync> + Send + Sync {
     }
 }
 
-/// p, and the vector form of GF(p), which many uses of a field never ask for.
-#[derive(Clone, Debug)]
-pub(super) struct Prime(Arc<(Integer, OnceLock<Zq>)>);
-
-impl Prime {
-    pub fn new(p: Integer) -> Self {
-        Self(Arc::new((p, OnceLock::new())))
-    }
-
-    /// The prime of a field on a modulus of degree 1.
-    pub fn of(plain: &Zq) -> Self {
-        Self(Arc::new((plain.p().clone(), plain.clone().into())))
-    }
-
-    pub fn p(&self) -> &Integer {
-        &self.0.0
-    }
-
-    pub fn as_zq(&self) -> &Zq {
-        self.0.1.get_or_init(|| Zq::prime(self.p().clone(), 1))
-    }
-}
-
 /// A hash in which every word moves every bit.
-pub(super) fn mixed(words: impl IntoIterator<Item = u64>) -> u64 {
-    words.into_iter().fold(0, |hash, word| {
+pub(super) fn hash_words(words: impl IntoIterator<Item = u64>) -> u64 {
+    let mut hash = 0;
+    for word in words {
+        // The factor is 2^64 over the golden ratio.
         let product = u128::from(hash ^ word) * 0x9e37_79b9_7f4a_7c15;
-        product as u64 ^ (product >> 64) as u64
-    })
-}
-
-/// The product of two polynomials over a prime field by the kernel. `write` and `read` convert one coefficient.
-pub(super) fn kernel_product<F: Field>(
-    field: &F,
-    [a, b]: [&[F::El]; 2],
-    write: impl Fn(&F::El, &mut Packed, usize),
-    read: impl Fn(&Packed, usize) -> F::El,
-) -> Vec<F::El> {
-    let n = field.as_zq().n();
-    let pack = |f: &[F::El]| {
-        let mut packed = n.zeros(f.len());
-        f.iter().enumerate().for_each(|(i, c)| write(c, &mut packed, i));
-        packed
-    };
-    let left = pack(a);
-    let product = if std::ptr::eq(a, b) { n.mul(&left, &left) } else { n.mul(&left, &pack(b)) };
-    (0..product.len()).map(|i| read(&product, i)).collect()
-}
-
-/// The product of two polynomials over an extension, by that of [`Field::as_zq`].
-pub(super) fn vector_product<F: Field>(field: &F, a: &[F::El], b: &[F::El]) -> Vec<F::El> {
-    let [a, b] = [a, b].map(|f| f.iter().map(|c| field.pack(c)).collect::<Vec<_>>());
-    field.as_zq().poly_mul(&a, &b).iter().map(|c| field.unpack(c)).collect()
+        hash = product as u64 ^ (product >> 64) as u64;
+    }
+    hash
 }

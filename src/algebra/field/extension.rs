@@ -21,7 +21,7 @@ use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
 /// Up to this degree the product of the conjugates is faster than Euclid's algorithm. A tuning constant:
-/// `cargo bench -- groups` exercises it.
+/// `cargo bench -- everyday` exercises it.
 const BY_CONJUGATES: usize = 5;
 
 /// The field, of degree 2 or more, whose elements are stored as `C`.

@@ -18,7 +18,7 @@ const WIDTH: usize = 16;
 /// A one in each lane.
 const ONES: u64 = 0x0001_0001_0001_0001;
 
-/// Above this degree the ring is left to transforms. A tuning constant: `cargo bench -- everyday` exercises it.
+/// Above this degree the ring is left to transforms. A tuning constant: `cargo bench -- counts` exercises it.
 const MAX_DEGREE: usize = 200;
 
 /// GF(p)\[z\] modulo f. An element has ⌈degree/4⌉ words.

@@ -17,7 +17,7 @@ pub const MAX_LOG: u32 = 24;
 
 /// A prime q ≡ 1 mod 2^24.
 #[derive(Clone, Copy)]
-pub struct Prime {
+pub struct NttPrime {
     pub q: u64,
     /// −1/q mod 2^52.
     pub montgomery: u64,
@@ -38,8 +38,8 @@ pub const fn negated_inverse(n: u64) -> u64 {
 ///
 /// As 3 is no square modulo q, 3^c has order 2^24. By reciprocity that needs q ≡ 2 mod 3.
 #[allow(long_running_const_eval)]
-pub static PRIMES: [Prime; PRIME_COUNT] = {
-    let mut primes = [Prime { q: 0, montgomery: 0, double: 0.0, reciprocal: 0.0, root: 0 }; PRIME_COUNT];
+pub static PRIMES: [NttPrime; PRIME_COUNT] = {
+    let mut primes = [NttPrime { q: 0, montgomery: 0, double: 0.0, reciprocal: 0.0, root: 0 }; PRIME_COUNT];
     let mut found = 0;
     let mut q = (1 << 50) + 1;
     while found < PRIME_COUNT {
@@ -48,7 +48,7 @@ pub static PRIMES: [Prime; PRIME_COUNT] = {
         if sieved && pow_mod(3, q / 2, q) == q - 1 {
             let root = pow_mod(3, q >> MAX_LOG, q);
             primes[found] =
-                Prime { q, montgomery: negated_inverse(q), double: q as f64, reciprocal: 1.0 / q as f64, root };
+                NttPrime { q, montgomery: negated_inverse(q), double: q as f64, reciprocal: 1.0 / q as f64, root };
             found += 1;
         }
     }
@@ -71,7 +71,7 @@ impl Twiddle {
 
 /// The first 2^log roots in bit-reversed order: w\[0\] = 1, w\[2i\]² = w\[i\] and w\[2i+1\]² = −w\[i\].
 fn roots(prime: usize, log: u32) -> Vec<u64> {
-    let Prime { q, root, .. } = PRIMES[prime];
+    let NttPrime { q, root, .. } = PRIMES[prime];
     let modulus = Montgomery::new(q);
     // Roots of the orders 2^24, 2^23, …, 4, in Montgomery's form. A product with one keeps a plain residue plain.
     let squares = std::iter::successors(Some(modulus.encode(root)), |&w| Some(modulus.mul(w, w)));

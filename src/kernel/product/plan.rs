@@ -7,7 +7,7 @@
 //! ```
 //!
 //! A plan takes the transforms of `transform.rs` unless a method of `classical.rs` is estimated to need fewer cycles.
-//! The constants of the estimates are for tuning, and change no result: `cargo bench -- products` exercises them. The
+//! The constants of the estimates are for tuning, and change no result: `cargo bench -- counts` exercises them. The
 //! number of primes does matter. It follows from a bound on the coefficients over the integers, terms·N², with *spare
 //! bits* for whatever else makes them grow.
 

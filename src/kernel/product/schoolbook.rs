@@ -43,7 +43,7 @@ fn halves(modulus: &Modulus) -> Option<usize> {
 }
 
 /// About the cycles of a product of `len` coefficients whose shorter factor has `terms`, if this method takes it.
-/// The cycles for a register of products are tuning constants: `cargo bench -- products` exercises them.
+/// The cycles for a register of products are tuning constants: `cargo bench -- counts` exercises them.
 pub fn cost(modulus: &Modulus, len: usize, terms: usize) -> Option<usize> {
     let terms = terms.min(len.div_ceil(2));
     let isa = Isa::current();

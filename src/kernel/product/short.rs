@@ -1,11 +1,11 @@
 //! The schoolbook product for residues of 16 bits, of which one instruction multiplies sixteen pairs.
 //!
-//! That instruction (`Sums::add_pairs`) adds a_i·b_(k − i) + a_(i + 1)·b_(k − i − 1) to each of eight coefficients c_k
-//! of 32 bits. Before those can overflow they are added to words, which are reduced at the end. It takes the powers of
-//! two up to 2^16, and the odd N up to 11,585.
+//! That instruction (`ShortSums::add_pairs`) adds a_i·b_(k − i) + a_(i + 1)·b_(k − i − 1) to each of eight coefficients
+//! c_k of 32 bits. Before those can overflow they are added to words, which are reduced at the end. It takes the powers
+//! of two up to 2^16, and the odd N up to 11,585.
 
 use crate::kernel::simd::isa::Isa;
-use crate::kernel::simd::lanes::{Lanes, Sums};
+use crate::kernel::simd::lanes::{Lanes, ShortSums};
 use crate::kernel::simd::limb::LANES;
 use crate::kernel::vector::modulus::Modulus;
 use crate::kernel::vector::packed::Packed;
@@ -52,7 +52,7 @@ impl Modulus {
 }
 
 /// About the cycles of a product of `len` coefficients whose shorter factor has `terms`, if this method takes it.
-/// The products in a cycle are tuning constants: `cargo bench -- products` exercises them.
+/// The products in a cycle are tuning constants: `cargo bench -- counts` exercises them.
 pub fn cost(modulus: &Modulus, len: usize, terms: usize) -> Option<usize> {
     let terms = terms.min(len.div_ceil(2));
     let per_cycle = if matches!(Isa::current(), Isa::Portable | Isa::Integer) { 6 } else { 18 };
@@ -73,7 +73,7 @@ fn accumulate_on<V: Lanes>(
         let mut i = (at + 1).saturating_sub(b.len);
         let last = a.len.min(at + SPAN);
         while i < last {
-            let mut sums = [V::Sums::zero(); BLOCK];
+            let mut sums = [V::ShortSums::zero(); BLOCK];
             let end = last.min(i + batch);
             while i < end {
                 // a_i·b_(k − i) + a_(i + 1)·b_(k − i − 1)

@@ -1,4 +1,4 @@
-//! [`Lanes`], [`Quad`] and [`Sums`] on AVX2 with fused multiply-add.
+//! [`Lanes`], [`Quad`] and [`ShortSums`] on AVX2 with fused multiply-add.
 //!
 //! AVX2 has no multiplier of 52 bits. Where both limbs of a product are wanted, they come from doubles (`quad.rs`). A
 //! lone limb comes from the products of halves of 26 bits: (a0 + 2^26·a1)(b0 + 2^26·b1).
@@ -6,7 +6,7 @@
 //! SAFETY, for every block in this file: the types are named only by `dispatch!`, after it has
 //! found their instructions, and each load and store first cuts its slice to its length.
 
-use super::lanes::{Lanes, Sums, WideSum};
+use super::lanes::{Lanes, ShortSums, WideSum};
 use super::limb::LANES;
 use super::quad::{Quad, Quads, split_product};
 use std::arch::x86_64::*;
@@ -59,7 +59,7 @@ fn split<const NARROW: bool>(a: __m256i, b: __m256i) -> (__m256i, __m256i) {
 
 impl Lanes for Avx2 {
     type Quad = Ymm;
-    type Sums = __m256i;
+    type ShortSums = __m256i;
     const HAS_DOUBLES: bool = true;
     const SUMS: usize = 2;
 
@@ -205,7 +205,7 @@ impl Quad for Ymm {
     }
 }
 
-impl Sums for __m256i {
+impl ShortSums for __m256i {
     #[inline(always)]
     fn zero() -> Self {
         unsafe { _mm256_setzero_si256() }

@@ -21,7 +21,7 @@ macro_rules! ifma_lanes {
 
         impl Lanes for Ifma {
             type Quad = [f64; 4];
-            type Sums = $sums;
+            type ShortSums = $sums;
             #[inline(always)]
             fn splat(word: u64) -> Self {
                 Self(unsafe { _mm512_set1_epi64(word as i64) })

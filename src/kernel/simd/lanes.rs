@@ -13,7 +13,7 @@ use super::planes::Planes;
 use super::quad::{Quad, ROUNDER, splitter};
 
 /// Eight sums of 32 bits, for products of residues of 16 bits.
-pub trait Sums: Copy {
+pub trait ShortSums: Copy {
     fn zero() -> Self;
     /// Adds to sum k the two products of the signed halves of `x` and of `pairs[k]`.
     fn add_pairs(self, x: u32, pairs: &[u32; LANES]) -> Self;
@@ -39,7 +39,7 @@ pub trait Lanes: Copy {
     /// Four doubles on the same instructions.
     type Quad: Quad;
     /// Eight sums of 32 bits on the same instructions.
-    type Sums: Sums;
+    type ShortSums: ShortSums;
     /// Whether products are taken in doubles.
     const HAS_DOUBLES: bool = false;
     /// How many sums of products fit the processor's registers.

@@ -1,8 +1,8 @@
-//! [`Lanes`] and [`Sums`] for any processor, as arrays that the compiler vectorises where it can.
+//! [`Lanes`] and [`ShortSums`] for any processor, as arrays that the compiler vectorises where it can.
 //!
 //! Each operation is written for one lane, so this file also says what the other instruction sets must compute.
 
-use super::lanes::{Lanes, Sums, WideSum};
+use super::lanes::{Lanes, ShortSums, WideSum};
 use super::limb::{LANES, LIMB, MASK};
 use super::quad::{Quad, Quads, split_product};
 use std::marker::PhantomData;
@@ -59,7 +59,7 @@ impl<P: Multiplier> Portable<P> {
 
 impl<P: Multiplier> Lanes for Portable<P> {
     type Quad = [f64; 4];
-    type Sums = [u32; LANES];
+    type ShortSums = [u32; LANES];
     const HAS_DOUBLES: bool = P::HAS_DOUBLES;
     const SUMS: usize = if P::HAS_DOUBLES { 2 } else { 4 };
 
@@ -135,7 +135,7 @@ impl<P: Multiplier> Lanes for Portable<P> {
     }
 }
 
-impl Sums for [u32; LANES] {
+impl ShortSums for [u32; LANES] {
     #[inline(always)]
     fn zero() -> Self {
         [0; LANES]

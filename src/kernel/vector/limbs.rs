@@ -2,7 +2,7 @@
 //!
 //! The main loop is `combine`: Σ x_r·c_r mod N, for single limbs x_r and a table of fixed residues c_r. With the limbs
 //! of a number and c_r = 2^(52·r), it reduces that number; with the table of `ntt/crt.rs`, it is Chinese remaindering.
-//! The sum has at most w + 2 limbs, however many rows there are. So for an odd N two steps of Montgomery's reduction
+//! The sum has at most w + 2 limbs, as there are under 2^12 rows. So for an odd N two steps of Montgomery's reduction
 //! (Montgomery 1985) bring it below 2N, and the table holds c_r·2^104 to make up for them. A sum of k rows costs
 //! (k + 2)·w products of limbs.
 
@@ -18,7 +18,7 @@ use crate::kernel::simd::planes::{Planes, TILE};
 pub const MAX_LIMBS: usize = 120;
 
 /// From this many limbs on, sums over the rows work on a transposed copy. A tuning constant:
-/// `cargo bench -- products` exercises it.
+/// `cargo bench -- counts` exercises it.
 pub const TRANSPOSED_LIMBS: usize = 15;
 
 /// A modulus N, odd or a power of two, as the loops need it.

@@ -1,4 +1,13 @@
-//! Elliptic curves over any ring: models, points, division polynomials and isogenies.
+//! Elliptic curves over any ring. There is one type, [`Curve`], and each folder gives it more methods.
+//!
+//! | Folder | Subject | Silverman |
+//! | --- | --- | --- |
+//! | `model/` | Weierstrass equations, invariants, changes of model, twists | III.1, X.5 |
+//! | `point/` | The group law, with a type for each kind of coordinates | III.2 |
+//! | `group/` | The group of points: structure, pairings, logarithms, torsion | III.8, XI |
+//! | `isogeny/` | Division polynomials, isogenies, Vélu's formulas, duals | III.4, III.6 |
+//! | `local/` | Curves over p-adic rings: the formal group, minimal models, reduction | IV, VII |
+//! | `cm/` | Class polynomials and the Hasse invariant | V.4, C.11 |
 
 mod cm;
 mod group;
@@ -7,18 +16,8 @@ mod local;
 mod model;
 mod point;
 
-pub use cm::class_polynomial::class_polynomial;
-pub use cm::hasse::{MAX_P, small_p, supersingular_polynomial};
+pub use cm::{MAX_P, class_polynomial, small_p, supersingular_polynomial};
 pub use group::GroupStructure;
-pub use isogeny::MapParts;
-pub use isogeny::division::MultipleTerms;
-pub use isogeny::division::{DivisionPolynomials, MAX_INDEX};
-pub use isogeny::{Isogeny, Maps, Origin};
-pub use model::change::Change;
-pub use model::plane::Plane;
-pub use model::plane::WeierstrassForm;
-pub use model::{BInvariants, CoefficientName};
-pub use model::{Curve, Legendre};
-pub use point::any::AnyPoint;
-pub use point::finite::Probe;
-pub use point::{Affine, Fibre, Point};
+pub use isogeny::{DivisionPolynomials, Isogeny, MAX_INDEX, MapParts, Maps, MultipleTerms, Origin};
+pub use model::{BInvariants, Change, CoefficientName, Curve, Fibre, Legendre, Plane, WeierstrassForm};
+pub use point::{Affine, AnyPoint, BATCH, Point, TwistPoint};

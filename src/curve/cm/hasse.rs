@@ -1,7 +1,16 @@
 //! The Hasse invariant, which is zero exactly on supersingular curves.
+//!
+//! For y² = f(x) in characteristic p it is the coefficient of x^(p−1) in f^((p−1)/2) (Silverman, V.4.1). It is a modular
+//! form of weight p − 1. So for p ≥ 5, with p − 1 = 12m + 4δ + 6ε, it is
+//!
+//! ```text
+//! Δ^m · c4^δ · (−c6)^ε · S(j),        S(j) = j^m·F(α, β; 1; 1728/j), cut after degree m,
+//! ```
+//!
+//! where F is Gauss's series, and (α, β) is (1/12, 5/12) for ε = 0 and (7/12, 11/12) for ε = 1 (Kaneko and Zagier 1998).
+//! The cost is that of one value of a polynomial of degree p/12.
 
-use crate::algebra::series::hypergeometric;
-use crate::algebra::series::hypergeometric::TermRatio;
+use crate::algebra::series::hypergeometric::{self, TermRatio};
 use crate::algebra::{Ring, Zq};
 use crate::curve::Curve;
 use crate::error::{CurveError, Error, Result};
@@ -17,10 +26,11 @@ pub fn small_p(p: &Integer) -> Result<usize> {
 }
 
 /// A lift of S, reversed, for p ≥ 5. The roots of S mod p are the supersingular j other than 0 and 1728.
-///
-/// S(j) = j^m·F(α, β; 1; 1728/j), cut after degree m = ⌊p/12⌋.
 pub fn supersingular_polynomial(ring: &Zq, p: usize) -> Result<Packed> {
-    let (alpha, beta) = if p % 4 == 1 { (1, 5) } else { (7, 11) };
+    // 12α and 12β.
+    let alpha = if p % 4 == 1 { 1 } else { 7 };
+    let beta = alpha + 4;
+    // Term i + 1 over term i is 1728·(i + α)(i + β)/(i + 1)².
     let ratio = |i: i128| TermRatio::new(12 * (12 * i + alpha) * (12 * i + beta), (i + 1) * (i + 1));
     hypergeometric::terms(ring, p / 12 + 1, 0, ratio)
 }
@@ -28,12 +38,15 @@ pub fn supersingular_polynomial(ring: &Zq, p: usize) -> Result<Packed> {
 impl<R: Ring> Curve<R> {
     /// Whether a curve with j = 0 or 1728 over a field of characteristic p is supersingular; nothing for other j.
     ///
-    /// By Deuring's theorem it is ordinary when p splits in the field of its cube or fourth roots of unity.
+    /// It is ordinary when p splits in the field of its cube or fourth roots of unity (Silverman, V.4.4 and V.4.5).
     pub fn supersingular_by_automorphisms(&self, p: &Integer) -> Option<bool> {
         if self.ring.is_zero(&self.c4()) {
-            return Some(p.mod_u(3) != 1);
+            Some(p.mod_u(3) != 1)
+        } else if self.ring.is_zero(&self.c6()) {
+            Some(p.mod_u(4) != 1)
+        } else {
+            None
         }
-        self.ring.is_zero(&self.c6()).then(|| p.mod_u(4) != 1)
     }
 }
 
@@ -43,21 +56,25 @@ impl Curve<Zq> {
         small_p(self.ring.p())
     }
 
-    /// Over a finite field, the coefficient of x^(p−1) in f^((p−1)/2). Its norm is the trace mod p.
+    /// The Hasse invariant of a curve over a finite field. Its norm is the trace of Frobenius mod p.
     pub fn hasse_invariant(&self) -> Result<Packed> {
-        let (k, p) = (&self.ring, self.small_p()?);
-        if p <= 3 {
-            return Ok(if p == 2 { self.a1.clone() } else { self.b_invariants().b2.clone() });
+        let k = &self.ring;
+        let p = self.small_p()?;
+        match p {
+            2 => return Ok(self.a1.clone()),
+            3 => return Ok(self.b_invariants().b2),
+            _ => {}
         }
-        // Δ^m · c4^δ · (−c6)^ε · S(j), with p − 1 = 12m + 4δ + 6ε.
         let s = k.compose(&supersingular_polynomial(k, p)?.reversed(), &self.j_invariant()?)?;
-        let c4 = if p % 3 == 2 { self.c4() } else { k.one() };
-        let c6 = if p % 4 == 3 { k.neg(&self.c6()) } else { k.one() };
-        Ok(k.formula(&[(1, &[&k.power(&self.discriminant(), p / 12)?, &c4, &c6, &s])]))
+        let delta_power = k.power(&self.discriminant(), p / 12)?;
+        let c4_power = if p % 3 == 2 { self.c4() } else { k.one() };
+        let c6_power = if p % 4 == 3 { k.neg(&self.c6()) } else { k.one() };
+        Ok(formula!(k: delta_power*c4_power*c6_power*s))
     }
 
     /// The Hasse invariant of an ordinary curve.
     pub fn require_ordinary(&self) -> Result<Packed> {
-        Some(self.hasse_invariant()?).filter(|hasse| !hasse.is_zero()).ok_or(Error::Curve(CurveError::Supersingular))
+        let hasse = self.hasse_invariant()?;
+        if hasse.is_zero() { Err(CurveError::Supersingular.into()) } else { Ok(hasse) }
     }
 }

@@ -1,11 +1,22 @@
-//! The pairings of Weil and Tate, by Miller's algorithm.
+//! The pairings of Weil and Tate over a finite field, by Miller's algorithm (Miller 2004; Silverman, XI.8 and XI.9).
 //!
-//! Where a line of the algorithm vanishes at the second point, its first coefficient in a local parameter stands for its
-//! value. The orders of all the lines cancel, or add up to n where the points are equal, so the parameter does not matter.
+//! Let f_m be the monic function with the divisor m·(P) − (m·P) − (m − 1)·(0). Then
+//!
+//! ```text
+//! f_(a+b) = f_a · f_b · (the line through a·P and b·P) / (the vertical at (a + b)·P),
+//! ```
+//!
+//! so f_n at a point Q takes about as many steps as n·P. With f_P for the f_n of a point that n kills,
+//!
+//! ```text
+//! Weil(P, Q) = (−1)^n · f_P(Q)/f_Q(P),        Tate(P, Q) = f_P(Q)^((q − 1)/n).
+//! ```
+//!
+//! Where a line vanishes at Q, its first coefficient in a local parameter stands for its value. The orders of all the
+//! lines cancel, or add up to n where the points are equal, so the parameter does not matter.
 
-use crate::algebra::{Field, FiniteField, Polys, Quotient, Ring, Scalar};
-use crate::curve::{Affine, Fibre};
-use crate::curve::{Curve, Point};
+use crate::algebra::{Field, FiniteField, Poly, Polys, Quotient, Ring, Scalar};
+use crate::curve::{Affine, Curve, Point};
 use crate::error::{CurveError, Error, Result, excerpt};
 use crate::runtime::watch;
 use rug::Integer;
@@ -13,150 +24,198 @@ use rug::Integer;
 /// A line meets the curve at most three times, so its series needs four terms.
 const TERMS: usize = 4;
 
-/// A multiple m·P, and the value at another point of the function with the divisor m·(P) − (m·P) − (m − 1)·(0).
-struct Walk<'a> {
-    sum: Point<FiniteField>,
-    at: &'a Affine<Scalar>,
-    above: Scalar,
-    below: Scalar,
+/// The value f_m(Q) as a fraction, for the m that the algorithm has reached.
+struct MillerValue<'a> {
+    p: &'a Affine<Scalar>,
+    q: &'a Affine<Scalar>,
+    /// m·P.
+    multiple: Point<FiniteField>,
+    numerator: Scalar,
+    denominator: Scalar,
+}
+
+impl<'a> MillerValue<'a> {
+    /// f_1 = 1.
+    fn new(k: &FiniteField, p: &'a Affine<Scalar>, q: &'a Affine<Scalar>) -> Self {
+        Self { p, q, multiple: Some(p.clone()), numerator: k.one(), denominator: k.one() }
+    }
+}
+
+/// The slope rise/run of a line that is not vertical.
+struct LineSlope {
+    rise: Scalar,
+    run: Scalar,
+}
+
+/// The function y − y0 − slope·(x − x0) at a point, or x − x0 for a vertical, which has no slope.
+fn line_function<R: Ring>(k: &R, through: &Affine<R::El>, slope: Option<&R::El>, at: &Affine<R::El>) -> R::El {
+    match slope {
+        Some(slope) => formula!(k: at.y - through.y - slope*(at.x - through.x)),
+        None => formula!(k: at.x - through.x),
+    }
+}
+
+/// The quotient of each of one or two slopes, for one inversion.
+fn divide_together<const N: usize>(k: &FiniteField, slopes: &[Option<LineSlope>; N]) -> Result<[Option<Scalar>; N]> {
+    let runs = slopes.iter().flatten().map(|slope| slope.run.clone());
+    let inverse = k.inv(&runs.reduce(|a, b| k.mul(&a, &b)).unwrap_or_else(|| k.one()))?;
+    Ok(std::array::from_fn(|i| {
+        let mut quotient = k.mul(&slopes[i].as_ref()?.rise, &inverse);
+        for (j, other) in slopes.iter().enumerate() {
+            if let Some(other) = other
+                && j != i
+            {
+                quotient = k.mul(&quotient, &other.run);
+            }
+        }
+        Some(quotient)
+    }))
+}
+
+fn not_killed(n: &Integer) -> Error {
+    CurveError::NotKilled(excerpt(&n.to_string())).into()
 }
 
 impl Curve<FiniteField> {
-    /// x and y near a point, as series in x less its own, or in y less its own at a point of order 2.
-    fn expansion(&self, Affine { x, y }: &Affine<Scalar>) -> Result<Affine<Vec<Scalar>>> {
-        let (k, polys) = (&self.ring, Polys(self.ring.clone()));
-        let series = Quotient::new(k.clone(), polys.monomial(TERMS))?;
-        let curve = self.map(&series, |c| Ok(polys.constant(c.clone())))?;
-        let slopes = [k.neg(&self.tangent_rise(x, y)), k.sub(y, &self.other_y(x, y))];
-        let (unknown, mut both) = (usize::from(!k.is_zero(&slopes[1])), [x, y].map(|c| polys.constant(c.clone())));
-        both[1 - unknown] = series.add(&both[1 - unknown], &series.generator());
-        for _ in 1..TERMS {
-            let Fibre { h, f } = curve.fibre(&both[0]);
-            let error = series.sub(&series.mul(&series.add(&both[1], &h), &both[1]), &f);
-            both[unknown] = series.sub(&both[unknown], &polys.scalar_mul(&error, &k.inv(&slopes[unknown])?));
-        }
-        let [x, y] = both;
-        Ok(Affine { x, y })
-    }
-
-    /// The value at `at` of the line through a point, which is vertical if it has no slope.
-    fn line_value(&self, through: &Affine<Scalar>, slope: Option<&Scalar>, at: &Affine<Scalar>) -> Result<Scalar> {
-        fn value<R: Ring>(
-            r: &R,
-            Affine { x: x0, y: y0 }: &Affine<R::El>,
-            slope: Option<&R::El>,
-            Affine { x, y }: &Affine<R::El>,
-        ) -> R::El {
-            slope.map_or_else(|| r.sub(x, x0), |slope| r.sub(&r.sub(y, y0), &r.mul(slope, &r.sub(x, x0))))
-        }
-        let (k, plain) = (&self.ring, value(&self.ring, through, slope, at));
-        if !k.is_zero(&plain) {
-            return Ok(plain);
-        }
-        let polys = Polys(k.clone());
-        let constant = |c: &Scalar| polys.constant(c.clone());
-        let series = value(&polys, &through.map(constant), slope.map(constant).as_ref(), &self.expansion(at)?);
-        series.into_iter().find(|c| !k.is_zero(c)).ok_or(Error::Internal("a line lies in a curve"))
-    }
-
-    /// The rise and the run of the line through two points, unless it is vertical.
-    fn rise_and_run(
-        &self,
-        Affine { x, y }: &Affine<Scalar>,
-        Affine { x: other_x, y: other_y }: &Affine<Scalar>,
-    ) -> Option<[Scalar; 2]> {
+    /// Weil's pairing of two points that a positive n kills.
+    pub fn weil_pairing(&self, p: &Point<FiniteField>, q: &Point<FiniteField>, n: &Integer) -> Result<Scalar> {
         let k = &self.ring;
-        if x != other_x {
-            return Some([k.sub(y, other_y), k.sub(x, other_x)]);
+        if let (Some(p), Some(q)) = (p, q)
+            && p != q
+        {
+            let [f_p, f_q] = self.miller([MillerValue::new(k, p, q), MillerValue::new(k, q, p)], n)?;
+            let ratio = formula!(k: f_p/f_q)?;
+            return Ok(if n.is_odd() { k.neg(&ratio) } else { ratio });
         }
-        let opposite = self.other_y(x, y);
-        (*other_y != opposite).then(|| [self.tangent_rise(x, y), k.sub(y, &opposite)])
+        self.require_killed(p, n)?;
+        self.require_killed(q, n)?;
+        Ok(k.one())
     }
 
-    /// Adds a point to each walk, and multiplies its fraction by the line through the two over the vertical at their sum.
-    fn miller_step<const N: usize>(&self, walks: &mut [Walk; N], others: [Point<FiniteField>; N]) -> Result<()> {
+    /// Tate's pairing to the power (q − 1)/n, for a first point that a positive n kills.
+    pub fn tate_pairing(&self, p: &Point<FiniteField>, q: &Point<FiniteField>, n: &Integer) -> Result<Scalar> {
         let k = &self.ring;
-        let lines: [_; N] = std::array::from_fn(|i| self.rise_and_run(walks[i].sum.as_ref()?, others[i].as_ref()?));
-        // The slopes share one inversion.
-        let runs = || lines.iter().enumerate().filter_map(|(i, line)| Some((i, &line.as_ref()?[1])));
-        let inverse =
-            k.inv(&runs().map(|run| run.1.clone()).reduce(|a, b| k.mul(&a, &b)).unwrap_or_else(|| k.one()))?;
-        let slope = |i: usize, rise: &Scalar| {
-            runs().filter(|run| run.0 != i).fold(k.mul(rise, &inverse), |slope, run| k.mul(&slope, run.1))
-        };
-        for (i, (walk, other)) in walks.iter_mut().zip(others).enumerate() {
-            let Some(other) = other else { continue };
-            let Some(point) = walk.sum.take() else {
-                walk.sum = Some(other);
+        let units = k.q() - 1u32;
+        if n.is_divisible(k.p()) {
+            return Err(CurveError::PairingAtCharacteristic.into());
+        }
+        if !units.is_divisible(n) {
+            return Err(CurveError::NoRootsOfUnity.into());
+        }
+        if let (Some(p), Some(q)) = (p, q) {
+            let [f_p] = self.miller([MillerValue::new(k, p, q)], n)?;
+            return k.pow(&f_p, &(units / n));
+        }
+        self.require_killed(p, n)?;
+        Ok(k.one())
+    }
+
+    /// Fails unless n·P is zero.
+    pub fn require_killed(&self, point: &Point<FiniteField>, n: &Integer) -> Result<()> {
+        if self.multiple(n, point)?.is_some() { Err(not_killed(n)) } else { Ok(()) }
+    }
+
+    /// f_n(Q) for each of some pairs, from f_1. They go side by side, so that they share their inversions.
+    fn miller<const N: usize>(&self, mut values: [MillerValue; N], n: &Integer) -> Result<[Scalar; N]> {
+        let k = &self.ring;
+        let points = values.each_ref().map(|value| Some(value.p.clone()));
+        // The bits of 3n less those of n are the non-adjacent form of 2n.
+        let triple = Integer::from(n * 3u32);
+        for bit in (1..triple.significant_bits() - 1).rev() {
+            watch::checkpoint()?;
+            for value in &mut values {
+                value.numerator = k.square(&value.numerator);
+                value.denominator = k.square(&value.denominator);
+            }
+            let multiples = values.each_ref().map(|value| value.multiple.clone());
+            self.miller_step(&mut values, multiples)?;
+
+            let digit = i32::from(triple.get_bit(bit)) - i32::from(n.get_bit(bit));
+            if digit > 0 {
+                self.miller_step(&mut values, points.clone())?;
+            } else if digit < 0 {
+                self.miller_step(&mut values, points.each_ref().map(|point| self.neg(point)))?;
+                // f_(−1) is one over the vertical at P.
+                for value in &mut values {
+                    value.denominator = k.mul(&value.denominator, &self.line_value(value.p, None, value.q)?);
+                }
+            }
+        }
+        for value in &mut values {
+            if value.multiple.is_some() {
+                return Err(not_killed(n));
+            }
+            value.numerator = k.div(&value.numerator, &value.denominator)?;
+        }
+        Ok(values.map(|value| value.numerator))
+    }
+
+    /// Adds a term to each multiple, and multiplies its fraction by the line through the two over the vertical at their sum.
+    fn miller_step<const N: usize>(&self, values: &mut [MillerValue; N], terms: [Point<FiniteField>; N]) -> Result<()> {
+        let k = &self.ring;
+        let slopes: [_; N] = std::array::from_fn(|i| self.slope_through(values[i].multiple.as_ref()?, terms[i].as_ref()?));
+        let slopes = divide_together(k, &slopes)?;
+        for ((value, term), slope) in values.iter_mut().zip(terms).zip(slopes) {
+            let Some(term) = term else { continue };
+            let Some(multiple) = value.multiple.take() else {
+                value.multiple = Some(term);
                 continue;
             };
-            let slope = lines[i].as_ref().map(|line| slope(i, &line[0]));
-            walk.above = k.mul(&walk.above, &self.line_value(&point, slope.as_ref(), walk.at)?);
-            walk.sum = slope.and_then(|slope| self.third_point(&slope, point.to_array(), &other.x));
-            if let Some(sum) = &walk.sum {
-                walk.below = k.mul(&walk.below, &self.line_value(sum, None, walk.at)?);
+            value.numerator = k.mul(&value.numerator, &self.line_value(&multiple, slope.as_ref(), value.q)?);
+            // Without a slope the sum is zero, and has no vertical.
+            if let Some(slope) = slope {
+                let sum = self.sum_with_slope(&slope, &multiple, &term.x);
+                value.denominator = k.mul(&value.denominator, &self.line_value(&sum, None, value.q)?);
+                value.multiple = Some(sum);
             }
         }
         Ok(())
     }
 
-    /// For each pair (P, Q), the value at Q of the monic function with the divisor n·(P) − n·(0).
-    fn miller<const N: usize>(&self, pairs: [[&Affine<Scalar>; 2]; N], n: &Integer) -> Result<Vec<Scalar>> {
-        let (k, points) = (&self.ring, pairs.map(|pair| Some(pair[0].clone())));
-        let mut walks = pairs.map(|[point, at]| Walk { sum: Some(point.clone()), at, above: k.one(), below: k.one() });
-        // The bits of 3n less those of n are the sparsest signed digits of 2n.
-        let triple = Integer::from(n * 3u32);
-        for bit in (1..triple.significant_bits() - 1).rev() {
-            watch::checkpoint()?;
-            for walk in &mut walks {
-                (walk.above, walk.below) = (k.square(&walk.above), k.square(&walk.below));
-            }
-            let sums = walks.each_ref().map(|walk| walk.sum.clone());
-            self.miller_step(&mut walks, sums)?;
-            match (triple.get_bit(bit), n.get_bit(bit)) {
-                (true, false) => self.miller_step(&mut walks, points.clone())?,
-                (false, true) => {
-                    self.miller_step(&mut walks, points.each_ref().map(|point| self.neg(point)))?;
-                    // The function of −1 is one over the vertical at P.
-                    for (walk, [point, at]) in walks.iter_mut().zip(pairs) {
-                        walk.below = k.mul(&walk.below, &self.line_value(point, None, at)?);
-                    }
-                }
-                _ => {}
-            }
-        }
-        let value = |walk: &Walk| if walk.sum.is_some() { Err(not_killed(n)) } else { k.div(&walk.above, &walk.below) };
-        walks.iter().map(value).collect()
-    }
-
-    /// Fails unless n·P is zero.
-    pub fn require_killed(&self, point: &Point<FiniteField>, n: &Integer) -> Result<()> {
-        self.multiple(n, point)?.map_or(Ok(()), |_| Err(not_killed(n)))
-    }
-
-    /// Weil's pairing of two points that a positive n kills.
-    pub fn weil_pairing(&self, p: &Point<FiniteField>, q: &Point<FiniteField>, n: &Integer) -> Result<Scalar> {
+    /// The slope of the chord or the tangent through two points, unless it is vertical.
+    fn slope_through(&self, p: &Affine<Scalar>, q: &Affine<Scalar>) -> Option<LineSlope> {
         let k = &self.ring;
-        let Some((first, second)) = p.as_ref().zip(q.as_ref()).filter(|_| p != q) else {
-            return [p, q].iter().try_for_each(|point| self.require_killed(point, n)).map(|()| k.one());
-        };
-        let values = self.miller([[first, second], [second, first]], n)?;
-        let ratio = k.div(&values[0], &values[1])?;
-        Ok(if n.is_odd() { k.neg(&ratio) } else { ratio })
-    }
-
-    /// Tate's pairing to the power (q − 1)/n, for a first point that a positive n kills.
-    pub fn tate_pairing(&self, p: &Point<FiniteField>, q: &Point<FiniteField>, n: &Integer) -> Result<Scalar> {
-        let (k, units) = (&self.ring, self.ring.q() - 1u32);
-        match (p, q) {
-            _ if n.is_divisible(k.p()) => Err(CurveError::PairingAtCharacteristic.into()),
-            _ if !units.is_divisible(n) => Err(CurveError::NoRootsOfUnity.into()),
-            (Some(first), Some(second)) => k.pow(&self.miller([[first, second]], n)?[0], &(units / n)),
-            _ => self.require_killed(p, n).map(|()| k.one()),
+        if p.x != q.x {
+            return Some(LineSlope { rise: formula!(k: p.y - q.y), run: formula!(k: p.x - q.x) });
         }
+        let negative_y = self.negative_y(&p.x, &p.y);
+        (q.y != negative_y).then(|| LineSlope { rise: self.tangent_rise(p), run: formula!(k: p.y - negative_y) })
     }
-}
 
-fn not_killed(n: &Integer) -> Error {
-    CurveError::NotKilled(excerpt(&n.to_string())).into()
+    /// The value of a [`line_function`], or where that is zero, the first coefficient of its series.
+    fn line_value(&self, through: &Affine<Scalar>, slope: Option<&Scalar>, at: &Affine<Scalar>) -> Result<Scalar> {
+        let k = &self.ring;
+        let value = line_function(k, through, slope, at);
+        if !k.is_zero(&value) {
+            return Ok(value);
+        }
+        let polys = Polys(k.clone());
+        let constant = |c: &Scalar| polys.constant(c.clone());
+        let series = line_function(&polys, &through.map(constant), slope.map(constant).as_ref(), &self.expansion(at)?);
+        series.into_iter().find(|c| !k.is_zero(c)).ok_or(Error::Internal("a line lies in a curve"))
+    }
+
+    /// x and y near a point, as series in x − x0, or in y − y0 at a point of order 2.
+    ///
+    /// The other coordinate is corrected by the equation over its partial derivative, and gains a term each time.
+    fn expansion(&self, point: &Affine<Scalar>) -> Result<Affine<Poly<FiniteField>>> {
+        let k = &self.ring;
+        let polys = Polys(k.clone());
+        let series = Quotient::new(k.clone(), polys.monomial(TERMS))?;
+        let curve = self.map(&series, |c| Ok(polys.constant(c.clone())))?;
+        let run = self.tangent_run(point);
+        let has_order_two = k.is_zero(&run);
+        let derivative = if has_order_two { k.neg(&self.tangent_rise(point)) } else { run };
+        let inverse = k.inv(&derivative)?;
+
+        let mut near = point.map(|c| polys.constant(c.clone()));
+        let parameter = if has_order_two { &mut near.y } else { &mut near.x };
+        *parameter = series.add(parameter, &series.generator());
+        for _ in 1..TERMS {
+            let correction = polys.scalar_mul(&curve.equation_at(&near), &inverse);
+            let unknown = if has_order_two { &mut near.x } else { &mut near.y };
+            *unknown = series.sub(unknown, &correction);
+        }
+        Ok(near)
+    }
 }

@@ -1,74 +1,92 @@
 //! The change of model, near the identity, between two p-adic curves with one reduction.
 //!
 //! A change has four parameters and a model five coefficients. So four coefficients can be given any values near their
-//! own, and the fifth then tells the curves apart.
+//! own, and the fifth is free: it is the one parameter of the lifts of the curve, and tells them apart. The four
+//! equations are solved by Newton's method, with the derivatives of the formulas of `model/change.rs`
+//! (Silverman, III.1, Table 3.1).
 
 use super::is_small;
 use crate::algebra::matrix::echelon::Echelon;
 use crate::algebra::padic::hensel::CompleteLocalRing;
 use crate::algebra::{AnyRing, Element, Ring};
-use crate::curve::CoefficientName;
-use crate::curve::Curve;
-use crate::curve::model::change::Change;
+use crate::curve::{Change, CoefficientName, Curve};
 use crate::error::{Error, Result};
 
-/// The solution of four linear equations, each with its right side last, whose determinant is a unit.
-fn solve(k: &AnyRing, mut rows: Vec<Vec<Element>>) -> Result<[Element; 4]> {
+/// Newton's method doubles the digits from the first. It is allowed this many more steps than the logarithm of their
+/// number: for rounding up, for the step that finds nothing left to correct, and as a margin.
+const SPARE_STEPS: u32 = 4;
+
+/// A linear equation in the corrections of u, r, s and t.
+#[derive(Clone)]
+struct LinearCondition {
+    left: [Element; 4],
+    right: Element,
+}
+
+/// The solution of four equations whose determinant is a unit, by Gauss and Jordan's elimination on units.
+fn solve(k: &AnyRing, mut rows: Vec<LinearCondition>) -> Result<[Element; 4]> {
     for column in 0..4 {
-        let unit = (column..4).find(|&row| !is_small(k, &rows[row][column]));
-        rows.swap(column, unit.ok_or(Error::Internal("a change of model is not determined"))?);
-        let inverse = k.inv(&rows[column][column])?;
-        let pivot: Vec<_> = rows[column].iter().map(|c| k.mul(c, &inverse)).collect();
+        let with_unit = (column..4).find(|&row| !is_small(k, &rows[row].left[column]));
+        rows.swap(column, with_unit.ok_or(Error::Internal("a change of model is not determined"))?);
+        let inverse = k.inv(&rows[column].left[column])?;
+        let pivot = LinearCondition {
+            left: rows[column].left.each_ref().map(|c| formula!(k: c*inverse)),
+            right: formula!(k: rows[column].right*inverse),
+        };
         for row in &mut rows {
-            let factor = row[column].clone();
-            row.iter_mut().zip(&pivot).for_each(|(c, by)| *c = k.sub(c, &k.mul(&factor, by)));
+            let factor = row.left[column].clone();
+            for i in 0..4 {
+                row.left[i] = formula!(k: row.left[i] - factor*pivot.left[i]);
+            }
+            row.right = formula!(k: row.right - factor*pivot.right);
         }
         rows[column] = pivot;
     }
-    Ok(std::array::from_fn(|row| rows[row][4].clone()))
+    Ok(std::array::from_fn(|row| rows[row].right.clone()))
 }
 
 impl Curve<AnyRing> {
-    /// The derivatives of each coefficient in u, r, s and t, at the identity.
-    fn change_rates(&self) -> [Vec<Element>; 5] {
-        let (k, [a1, a2, a3, a4, a6]) = (&self.ring, self.coefficients());
-        [
-            vec![k.neg(a1), k.zero(), k.int(2), k.zero()],
-            vec![k.times(-2, a2), k.int(3), k.neg(a1), k.zero()],
-            vec![k.times(-3, a3), a1.clone(), k.zero(), k.int(2)],
-            vec![k.times(-4, a4), k.times(2, a2), k.neg(a3), k.neg(a1)],
-            vec![k.times(-6, a6), a4.clone(), k.zero(), k.neg(a3)],
-        ]
+    /// The derivatives of a coefficient in u, r, s and t, at the identity.
+    fn gradient_under_change(&self, name: CoefficientName) -> [Element; 4] {
+        let Self { ring: k, a1, a2, a3, a4, a6, .. } = self;
+        match name {
+            CoefficientName::A1 => [k.neg(a1), k.zero(), k.int(2), k.zero()],
+            CoefficientName::A2 => [k.times(-2, a2), k.int(3), k.neg(a1), k.zero()],
+            CoefficientName::A3 => [k.times(-3, a3), a1.clone(), k.zero(), k.int(2)],
+            CoefficientName::A4 => [k.times(-4, a4), k.times(2, a2), k.neg(a3), k.neg(a1)],
+            CoefficientName::A6 => [k.times(-6, a6), a4.clone(), k.zero(), k.neg(a3)],
+        }
     }
 
-    /// Over a finite field, the place of the first coefficient that a small change cannot move once those before it are held.
+    /// Over a finite field, the first coefficient that a small change cannot move once those before it are held.
     pub fn free_coefficient(&self) -> Result<CoefficientName> {
-        let mut span = Echelon::new(self.ring.clone());
-        for (place, rates) in self.change_rates().into_iter().enumerate() {
-            if span.insert(rates)?.is_some() {
-                return Ok(CoefficientName::ALL[place]);
+        let mut gradients = Echelon::new(self.ring.clone());
+        for name in CoefficientName::ALL {
+            let relation = gradients.insert(self.gradient_under_change(name).into())?;
+            if relation.is_some() {
+                return Ok(name);
             }
         }
         Err(Error::Internal("five vectors of length four are independent"))
     }
 
-    /// The change that gives all coefficients but the `free` one the values in `target`, by Newton's method.
+    /// The change that gives all coefficients but the `free` one the values in `target`.
     pub fn change_towards(&self, target: &Self, free: CoefficientName) -> Result<Change> {
         let k = &self.ring;
-        let mut whole = Change::scaling(k, k.one());
-        for _ in 0..k.digits().ilog2() + 4 {
-            let curve = self.changed(&whole)?;
-            let equations = curve.change_rates().into_iter().enumerate().filter(|row| row.0 != free as usize);
-            let with_gap = |(place, rates): (usize, _)| {
-                [rates, vec![k.sub(target.coefficients()[place], curve.coefficients()[place])]].concat()
-            };
-            let rows: Vec<_> = equations.map(with_gap).collect();
-            let is_straight = rows.iter().all(|row| k.is_zero(&row[4]));
+        let mut change = Change::scaling(k, k.one());
+        for _ in 0..k.digits().ilog2() + SPARE_STEPS {
+            let curve = self.changed(&change)?;
+            let mut conditions = Vec::new();
+            for name in CoefficientName::ALL.into_iter().filter(|&name| name != free) {
+                let right = k.sub(target.coefficient(name), curve.coefficient(name));
+                conditions.push(LinearCondition { left: curve.gradient_under_change(name), right });
+            }
+            let has_arrived = conditions.iter().all(|condition| k.is_zero(&condition.right));
             // The last correction is zero, and gives the change its true precision.
-            let [growth, r, s, t] = solve(k, rows)?;
-            whole = whole.then(k, &Change { u: k.add(&k.one(), &growth), r, s, t });
-            if is_straight {
-                return Ok(whole);
+            let [du, r, s, t] = solve(k, conditions)?;
+            change = change.then(k, &Change { u: formula!(k: 1 + du), r, s, t });
+            if has_arrived {
+                return Ok(change);
             }
         }
         Err(Error::Internal("two models of one reduction do not meet"))

@@ -1,76 +1,97 @@
-//! The logarithm of the formal group: the integral of ω = dx/(2y + a1·x + a3) in the parameter t = −x/y.
+//! The logarithm of the formal group (Silverman, IV.5 and IV.6): the integral of ω = dx/(2y + a1·x + a3) in the parameter
+//! t = −x/y of `formal_group.rs`.
+//!
+//! If ω = Σ c_k·t^k·dt, then log t = Σ c_k·t^(k+1)/(k + 1). The c_k has weight k in the a_i, so c_k·t^k has a valuation
+//! of at least k·μ, where μ is the least v(a_i·t^i)/i. This μ is the slope, and N digits take about N/μ terms.
+//!
+//! A multiplication by p makes the slope steeper, and log P = log(p^e·P)/p^e. So some multiplications come first, and
+//! then a short series.
 
 use super::least_valuation;
-use crate::algebra::{AnyRing, Element, Polys, Ring};
-use crate::curve::model::change::WEIGHTS;
-use crate::curve::{AnyPoint, Curve};
+use crate::algebra::{AnyRing, Element, Poly, Polys, Ring};
+use crate::curve::{AnyPoint, CoefficientName, Curve};
 use crate::error::{CurveError, Result};
 use crate::runtime::watch;
 use rug::ops::{DivRounding, Pow};
 use rug::{Integer, Rational};
 
-/// The least value of (k − first)·slope − v_p(k + 1) over k ≥ first, for a positive slope.
-fn dip(slope: &Rational, first: usize, p: &Integer) -> Rational {
-    // The first k for which p^j divides k + 1.
-    let earliest = |j: u32| Integer::from(first + 1).div_ceil(p.clone().pow(j)) * p.clone().pow(j) - 1u32;
-    let values = (0..64).map(|j| (earliest(j) - first) * slope.clone() - j);
-    values.take_while(|value| *value < 64).min().unwrap_or_default()
+/// A multiplication by p is taken to cost as much as this many terms of the series, for each bit of p. It is an estimate,
+/// and does not change the result.
+const TERMS_PER_BIT: f64 = 8.0;
+
+/// The series that are held at once, for the estimate of memory.
+const SERIES_HELD: f64 = 20.0;
+
+/// The least value of (k − first)·slope − v_p(k + 1) over k ≥ first, for a positive slope. It bounds what the divisions
+/// by k + 1 cost the terms from `first` on.
+fn least_gain(slope: &Rational, first: usize, p: &Integer) -> Rational {
+    let mut values = Vec::new();
+    // No series has 2^64 terms.
+    for j in 0..64u32 {
+        // The first k for which p^j divides k + 1.
+        let power = p.clone().pow(j);
+        let k = Integer::from(first + 1).div_ceil(power.clone()) * power - 1u32;
+        let value = (k - first) * slope.clone() - j;
+        if value >= 64 {
+            break;
+        }
+        values.push(value);
+    }
+    values.into_iter().min().unwrap_or_default()
 }
 
-/// The number of terms past which k·slope − log_p(k + 1) stays above `digits`.
+/// The number of terms past which k·slope − log_p(k + 1) stays above `digits`, by iterating towards the crossing.
 fn terms_needed(slope: f64, p: f64, digits: f64) -> f64 {
-    (0..8).fold(digits / slope, |k, _| (digits + 1.0 + (k + 1.0).log(p)) / slope).ceil() + 1.0
+    let mut k = digits / slope;
+    for _ in 0..8 {
+        k = (digits + 1.0 + (k + 1.0).log(p)) / slope;
+    }
+    k.ceil() + 1.0
+}
+
+/// The e for which p^e·P is worth computing: each multiplication must save more terms than it costs.
+fn multiplications(mut slope: f64, p: &Integer, digits: f64) -> u32 {
+    let cost = TERMS_PER_BIT * f64::from(p.significant_bits());
+    let mut e = 0;
+    while digits / slope > cost * slope.max(1.0) {
+        // [p](t) = p·t + … + c·t^p + … (Silverman, IV.4.4).
+        slope = (slope * p.to_f64()).min(slope + 1.0);
+        e += 1;
+    }
+    e
+}
+
+/// The first `len` terms c_k·t^k, as the coefficients of a series in T, from the curve with the coefficients a_i·t^i.
+///
+/// With A = α1·T + α2·T², B = α3·T³ + α4·T⁴ and C = α6·T⁶, the unit u solves G(u) = 1 + (A − 1 + B·u + C·u²)·u = 0, and
+/// ω/dt is −1/G′(u) = 1/(1 − A − 2B·u − 3C·u²). So Newton's method for u yields it on the way.
+fn differential(alpha: &Curve<AnyRing>, len: usize) -> Result<Poly<AnyRing>> {
+    let polys = Polys(alpha.ring.clone());
+    let a = polys.trim(polys.shift(&[alpha.a1.clone(), alpha.a2.clone()], 1));
+    let b = polys.trim(polys.shift(&[alpha.a3.clone(), alpha.a4.clone()], 3));
+    let c = polys.trim(polys.shift(std::slice::from_ref(&alpha.a6), 6));
+    let mut u = polys.one();
+    let mut known = 1;
+    loop {
+        watch::checkpoint()?;
+        let next = len.min(2 * known);
+        let product = |f: &Poly<AnyRing>, g: &Poly<AnyRing>| polys.truncate(&polys.mul(f, g), next);
+        let bu = product(&b, &u);
+        let cuu = product(&c, &product(&u, &u));
+        let minus_derivative = formula!(polys: 1 - a - 2*bu - 3*cuu);
+        let omega = polys.series_inverse(&polys.truncate(&minus_derivative, known), known)?;
+        if known == len {
+            return Ok(omega);
+        }
+        let factor = formula!(polys: -1 + a + bu + cuu);
+        let g = formula!(polys: 1 + product(&factor, &u));
+        u = formula!(polys: u + product(&omega, &g));
+        known = next;
+    }
 }
 
 impl Curve<AnyRing> {
-    /// The μ > 0 for which the term of ω/dt of degree k has a valuation of at least k·μ.
-    fn formal_slope(&self, t: &Element) -> Rational {
-        let k = &self.ring;
-        let weighed = self
-            .coefficients()
-            .into_iter()
-            .zip(WEIGHTS)
-            .filter_map(|(c, weight)| Some(least_valuation(k, c)? / weight as u32));
-        least_valuation(k, t).unwrap_or_default() + weighed.min().unwrap_or_default()
-    }
-
-    /// The first `len` terms of ω/dt at t, as the coefficients of a series in T, from the α_i = a_i·t^i.
-    ///
-    /// With u = 1 + A·u + B·u² + C·u³ as in [`Curve::formal_point`], it is 1/(1 − A − 2B·u − 3C·u²).
-    fn differential(&self, alpha: &[Element], len: usize) -> Result<Vec<Element>> {
-        let polys = Polys(self.ring.clone());
-        let [a, b, c] =
-            &[(0..2, 1), (2..4, 3), (4..5, 6)].map(|(places, k)| polys.trim(polys.shift(&alpha[places], k)));
-        let (mut u, mut known) = (polys.one(), 1);
-        loop {
-            watch::checkpoint()?;
-            let next = len.min(2 * known);
-            let product = |f: &Vec<Element>, g: &Vec<Element>| polys.truncate(&polys.mul(f, g), next);
-            let (linear, square) = (&product(b, &u), &product(c, &product(&u, &u)));
-            let slope = polys.formula(&[(1, &[]), (-1, &[a]), (-2, &[linear]), (-3, &[square])]);
-            let inverse = polys.series_inverse(&polys.truncate(&slope, known), known)?;
-            if known == len {
-                return Ok(inverse);
-            }
-            let factor = polys.formula(&[(-1, &[]), (1, &[a]), (1, &[linear]), (1, &[square])]);
-            u = polys.add(&u, &product(&inverse, &polys.add(&polys.one(), &product(&factor, &u))));
-            known = next;
-        }
-    }
-
-    /// The error of the logarithm that the errors of t and of the coefficients cause.
-    fn log_precision(&self, t: &Element, p: &Integer) -> Rational {
-        let (k, slope) = (&self.ring, self.formal_slope(t));
-        let (size, own) = (least_valuation(k, t).unwrap_or_default(), k.precision(t).unwrap_or_default());
-        let from_t = dip(&(slope.clone() + &own - &size), 0, p) + own;
-        // An error of a_i enters ω at degree i.
-        let from_curve = self.coefficients().into_iter().zip(WEIGHTS).filter(|(c, _)| !k.is_exact_zero(c)).filter_map(
-            |(c, weight)| Some(k.precision(c)? + size.clone() * (weight as u32 + 1) + dip(&slope, weight, p)),
-        );
-        (from_curve.fold(from_t, Ord::min) * k.ramification()).floor() / k.ramification()
-    }
-
-    /// The formal logarithm of a p-adic point that reduces to zero. It is that of p^e·P over p^e, whose series is shorter.
+    /// The formal logarithm of a p-adic point that reduces to zero.
     pub fn formal_log(&self, point: &AnyPoint) -> Result<Element> {
         let k = &self.ring;
         let p = k.prime().filter(|_| k.is_local()).ok_or_else(|| CurveError::NotLocal(k.brief()))?;
@@ -81,37 +102,73 @@ impl Curve<AnyRing> {
                 AnyPoint::Affine(_) => return Err(CurveError::NotFormal.into()),
                 formal => return self.formal_log(&formal),
             },
-            AnyPoint::Formal { affine: _, t } | AnyPoint::NearZero { t } => t,
+            AnyPoint::Formal { t, .. } | AnyPoint::NearZero { t } => t,
         };
         let precision = self.log_precision(t, p);
         if k.is_zero(t) {
             return k.truncate(t, &precision);
         }
-        let (base, bits) = (p.to_f64().min(f64::MAX), f64::from(p.significant_bits()));
         let digits = (precision.clone() - least_valuation(k, t).unwrap_or_default()).to_f64().max(1.0);
-        // A multiplication by p takes the slope to the lesser of these two.
-        let slopes =
-            std::iter::successors(Some(self.formal_slope(t).to_f64()), |slope| Some((slope * base).min(slope + 1.0)));
-        let steps = slopes.take_while(|slope| digits / slope > 8.0 * bits * slope.max(1.0)).count() as u32;
-        let guard = 2 * steps + 2 * (k.ramification().ilog2() + (digits as u32).ilog2()) + 8;
+        let e = multiplications(self.formal_slope(t).to_f64(), p, digits);
+
+        // The true precision is known already, so the inputs are padded and the work has guard digits. The division by
+        // p^e costs e, and those by k + 1 the logarithm of the number of terms, which grows with the digits and the
+        // ramification. Both are doubled, and 8 more are a margin.
+        let guard = 2 * e + 2 * (k.ramification().ilog2() + (digits as u32).ilog2()) + 8;
         let wide = k.with_precision_cap(&(Integer::from(k.precision_cap().unwrap_or(0)) + guard))?;
         let padded = |c: &Element| wide.pad(&wide.embed(k, c)?);
-        let (curve, scale) = (self.map(&wide, padded)?, p.clone().pow(steps));
+        let curve = self.map(&wide, padded)?;
         let start = curve.formal_point(&padded(t)?)?.ok_or(CurveError::NotFormal)?;
-        let log =
-            wide.unscale(&curve.series_log(&curve.times(&scale, &start)?, p, &(precision.clone() + steps))?, &scale)?;
+
+        let power = p.clone().pow(e);
+        let multiple = curve.times(&power, &start)?;
+        let log_of_multiple = curve.log_by_series(&multiple, p, &(precision.clone() + e))?;
+        let log = wide.unscale(&log_of_multiple, &power)?;
         k.truncate(&k.embed(&wide, &log)?, &precision)
     }
 
     /// The sum of the series, with enough terms for an absolute `precision`.
-    fn series_log(&self, point: &AnyPoint, p: &Integer, precision: &Rational) -> Result<Element> {
+    fn log_by_series(&self, point: &AnyPoint, p: &Integer, precision: &Rational) -> Result<Element> {
         let k = &self.ring;
-        let AnyPoint::Formal { affine: _, t } = point else { return self.formal_log(point) };
+        let AnyPoint::Formal { t, .. } = point else { return self.formal_log(point) };
         let digits = (precision.clone() - least_valuation(k, t).unwrap_or_default()).to_f64().max(0.0);
         let len = terms_needed(self.formal_slope(t).to_f64(), p.to_f64(), digits);
-        watch::reserve(20.0 * len * k.bytes(t), "the series of the logarithm")?;
-        let terms = self.differential(&self.formal_terms(t)?.ok_or(CurveError::NotFormal)?, len as usize)?;
-        let integrals = terms.iter().enumerate().map(|(degree, term)| k.unscale(term, &(degree + 1).into()));
-        Ok(k.mul(t, &integrals.collect::<Result<Vec<_>>>()?.iter().fold(k.zero(), |sum, term| k.add(&sum, term))))
+        watch::reserve(SERIES_HELD * len * k.bytes(t), "the series of the logarithm")?;
+        let alpha = self.scaled_by_parameter(t).ok_or(CurveError::NotFormal)?;
+        let mut sum = k.zero();
+        for (degree, term) in differential(&alpha, len as usize)?.iter().enumerate() {
+            sum = k.add(&sum, &k.unscale(term, &(degree + 1).into())?);
+        }
+        Ok(k.mul(t, &sum))
+    }
+
+    /// The slope μ, which is positive.
+    fn formal_slope(&self, t: &Element) -> Rational {
+        let k = &self.ring;
+        let per_weight = |name: CoefficientName| Some(least_valuation(k, self.coefficient(name))? / name.weight());
+        let of_curve = CoefficientName::ALL.into_iter().filter_map(per_weight).min().unwrap_or_default();
+        least_valuation(k, t).unwrap_or_default() + of_curve
+    }
+
+    /// The precision of the logarithm that the errors of t and of the coefficients allow.
+    fn log_precision(&self, t: &Element, p: &Integer) -> Rational {
+        let k = &self.ring;
+        let slope = self.formal_slope(t);
+        let valuation_of_t = least_valuation(k, t).unwrap_or_default();
+        let precision_of_t = k.precision(t).unwrap_or_default();
+        // An error of t enters as the series at a parameter of the size of that error.
+        let slope_of_error = slope.clone() + &precision_of_t - &valuation_of_t;
+        let mut precision = precision_of_t + least_gain(&slope_of_error, 0, p);
+        // An error of a_i enters ω at degree i, and so the logarithm with t^(i+1).
+        for name in CoefficientName::ALL {
+            let a = self.coefficient(name);
+            if !k.is_exact_zero(a)
+                && let Some(precision_of_a) = k.precision(a)
+            {
+                let i = name.weight();
+                precision = precision.min(precision_of_a + valuation_of_t.clone() * (i + 1) + least_gain(&slope, i, p));
+            }
+        }
+        (precision * k.ramification()).floor() / k.ramification()
     }
 }

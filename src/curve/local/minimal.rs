@@ -1,10 +1,13 @@
-//! Minimal models, by the steps of Tate's algorithm that lead to a smaller discriminant
-//! (Silverman, *Advanced topics in the arithmetic of elliptic curves*, IV.9).
+//! Minimal models (Silverman, VII.1 and VIII.8), by the steps of Tate's algorithm that lead to a smaller discriminant
+//! (Silverman 1994, IV.9).
+//!
+//! At a place with the uniformiser π, an integral model is minimal unless some translation makes π^i divide each a_i.
+//! Tate's algorithm finds that translation a digit at a time, as the multiple root of a quadratic or a cubic. The steps
+//! that end in a Kodaira symbol are left out: where one of them would apply, a later value is not integral.
 
-use crate::algebra::integer::{self};
-use crate::algebra::{AnyRing, Element, Place, Ring};
-use crate::curve::Curve;
-use crate::curve::model::change::{Change, WEIGHTS};
+use crate::algebra::{AnyRing, Element, Place, Ring, integer};
+use crate::curve::model::Translation;
+use crate::curve::{Change, CoefficientName, Curve};
 use crate::error::{Error, Result};
 use crate::runtime::watch;
 use rug::Integer;
@@ -18,72 +21,92 @@ pub struct Model {
 }
 
 impl Model {
+    /// The curve as its own model.
     pub fn of(curve: &Curve<AnyRing>) -> Self {
         Self { curve: curve.clone(), change: None }
     }
 
+    /// The model `curve`, to which `next` leads from this one.
     fn then(&self, curve: Curve<AnyRing>, next: Change) -> Self {
-        let change = self.change.as_ref().map_or(next.clone(), |first| first.then(&curve.ring, &next));
+        let change = match &self.change {
+            Some(first) => first.then(&curve.ring, &next),
+            None => next,
+        };
         Self { curve, change: Some(change) }
     }
 
-    fn translated(&self, rst: [Element; 3]) -> Self {
-        self.then(self.curve.translated(&rst), Change::translation(&self.curve.ring, rst))
+    fn translated(&self, translation: Translation) -> Self {
+        let curve = self.curve.translated(&translation);
+        self.then(curve, translation.scaled(self.curve.ring.one()))
     }
 
-    /// The model for u = π^k.
-    fn scaled(&self, place: &Place, k: i64) -> Result<Self> {
-        let field = &place.field;
-        let mut curve = Curve::new(field, self.curve.coefficients().map(Clone::clone));
-        for (c, weight) in curve.coefficients_mut().into_iter().zip(WEIGHTS) {
-            *c = place.shift(c, -k * weight as i64)?;
+    /// The model for u = π^n.
+    fn scaled(&self, place: &Place, n: i64) -> Result<Self> {
+        let k = &place.field;
+        let mut curve = Curve::new(k, self.curve.coefficients().map(Clone::clone));
+        for name in CoefficientName::ALL {
+            let a = curve.coefficient_mut(name);
+            *a = place.shift(a, -n * name.weight() as i64)?;
         }
-        Ok(self.then(curve, Change::scaling(field, place.shift(&field.one(), k)?)))
+        Ok(self.then(curve, Change::scaling(k, place.shift(&k.one(), n)?)))
     }
 
     /// The model with integral coefficients that the least scaling gives.
     fn integral(self, place: &Place) -> Result<Self> {
         let mut least = 0;
-        for (c, weight) in self.curve.coefficients().into_iter().zip(WEIGHTS) {
-            least = least.min(place.order(c)?.unwrap_or(0).div_euclid(weight as i64));
+        for name in CoefficientName::ALL {
+            let order = place.order(self.curve.coefficient(name))?.unwrap_or(0);
+            least = least.min(order.div_euclid(name.weight() as i64));
         }
         if least < 0 { self.scaled(place, least) } else { Ok(self) }
     }
 
-    /// An integral model whose discriminant is smaller by π^12. If there is none, some step meets a value that is
-    /// not integral.
+    /// An integral model whose discriminant is smaller by π^12, or else [`Error::NotIntegral`].
     fn smaller(&self, place: &Place) -> Result<Self> {
-        let (k, zero) = (&place.field, place.field.zero());
-        let with_x = |model: &Self, r| model.translated([r, zero.clone(), zero.clone()]);
-        let with_y = |model: &Self, level: i64| -> Result<Self> {
-            let [_, _, a3, _, a6] = model.curve.coefficients();
-            let t = only_root(place, 2, [a3, &k.neg(a6)], level)?;
-            Ok(model.translated([zero.clone(), zero.clone(), t]))
-        };
-        let cusp = if place.p() == 2 {
-            only_root(place, 2, [&zero, &self.curve.a4], 0)?
+        let k = &place.field;
+        // Move the singular point of the reduction to (0, 0), so that π divides a3, a4 and a6.
+        let r = if place.p() == 2 {
+            multiple_root(place, 2, &k.zero(), &self.curve.a4, 0)?
         } else {
             let cubic = self.curve.cubic()?;
-            only_root(place, 3, [&cubic[2], &cubic[0]], 0)?
+            multiple_root(place, 3, &cubic[2], &cubic[0], 0)?
         };
-        let model = with_y(&with_x(self, cusp), 0)?;
-        let tangent = only_root(place, 2, [&model.curve.a1, &k.neg(&model.curve.a2)], 0)?;
-        let model = with_y(&model.translated([zero.clone(), tangent, zero.clone()]), 1)?;
-        let r = only_root(place, 3, [&model.curve.a2, &model.curve.a6], 1)?;
-        let model = with_y(&with_x(&model, r), 2)?.scaled(place, 1)?;
-        model.curve.coefficients().into_iter().try_for_each(|c| place.residue(c).map(drop))?;
+        let model = self.translated(Translation::by_r(k, r)).centred_in_y(place, 0)?;
+
+        // Turn its tangent, the root of T² + a1·T − a2, to y = 0. Then π divides a1 and a2, π² a3 and a4, and π³ a6.
+        let s = multiple_root(place, 2, &model.curve.a1, &k.neg(&model.curve.a2), 0)?;
+        let model = model.translated(Translation::by_s(k, s)).centred_in_y(place, 1)?;
+
+        // Move the triple root of T³ + a2·T² + a4·T + a6 to 0. Then π^i divides each a_i.
+        let r = multiple_root(place, 3, &model.curve.a2, &model.curve.a6, 1)?;
+        let model = model.translated(Translation::by_r(k, r)).centred_in_y(place, 2)?;
+
+        let model = model.scaled(place, 1)?;
+        for a in model.curve.coefficients() {
+            place.residue(a)?;
+        }
         Ok(model)
+    }
+
+    /// The model on which the double root of T² + a3·T − a6, a multiple of π^level, has moved to 0.
+    fn centred_in_y(&self, place: &Place, level: i64) -> Result<Self> {
+        let k = &place.field;
+        let t = multiple_root(place, 2, &self.curve.a3, &k.neg(&self.curve.a6), level)?;
+        Ok(self.translated(Translation::by_t(k, t)))
     }
 }
 
 /// The root mod π^(level + 1) of T^d + first·T^(d−1) + … + last, if all its roots are π^level times one class.
-fn only_root(place: &Place, d: i64, [first, last]: [&Element; 2], level: i64) -> Result<Element> {
+///
+/// The polynomial is then (T − root)^d. So the root is −first/d, or where d = p, minus the p-th root of `last`.
+fn multiple_root(place: &Place, d: i64, first: &Element, last: &Element, level: i64) -> Result<Element> {
     let k = &place.residue_field;
-    let class = match place.p() == d {
-        true => k.frobenius(&place.residue(&place.shift(last, -level * d)?)?, -1)?,
-        false => k.unscale(&place.residue(&place.shift(first, -level)?)?, &d.into())?,
+    let minus_root = if place.p() == d {
+        k.frobenius(&place.residue(&place.shift(last, -level * d)?)?, -1)?
+    } else {
+        k.unscale(&place.residue(&place.shift(first, -level)?)?, &d.into())?
     };
-    place.shift(&place.lift(&k.neg(&class))?, level)
+    place.shift(&place.lift(&k.neg(&minus_root))?, level)
 }
 
 impl Curve<AnyRing> {
@@ -109,25 +132,29 @@ impl Curve<AnyRing> {
     pub fn global_minimal_model(&self) -> Result<Model> {
         let k = &self.ring;
         let rational = |c: &Element| k.lift_to_rational(c);
-        let denominator = self.coefficients().into_iter().fold(Integer::from(1), |lcm, c| lcm.lcm(rational(c).denom()));
+        let mut denominator = Integer::from(1);
+        for a in self.coefficients() {
+            denominator.lcm_mut(rational(a).denom());
+        }
         let change = Change::scaling(k, k.inv(&k.integer(&denominator))?);
         let mut model = Model::of(self).then(self.changed(&change)?, change);
+
         // Where the model is not minimal, p^4 divides c4 and p^6 divides c6.
         let common = rational(&model.curve.c4()).numer().clone().gcd(rational(&model.curve.c6()).numer());
-        for (p, _) in integer::factor(&common, integer::DEFAULT_EFFORT)?.into_iter().filter(|factor| factor.1 >= 4) {
-            let local = model.curve.minimal_at(&Place::above(k, &p)?[0])?;
-            model = local.change.map_or(model.clone(), |change| model.then(local.curve, change));
+        for (p, exponent) in integer::factor(&common, integer::DEFAULT_EFFORT)? {
+            if exponent >= 4
+                && let Model { curve, change: Some(change) } = model.curve.minimal_at(&Place::above(k, &p)?[0])?
+            {
+                model = model.then(curve, change);
+            }
         }
-        // Each of s, r and t in turn moves one coefficient by a multiple of 2 or 3.
-        for (coefficient, parameter, step, low) in [(0, 1, 2, 0), (1, 0, 3, -1), (2, 2, 2, 0)] {
-            let excess = ((rational(model.curve.coefficients()[coefficient]) - Integer::from(low))
-                / Integer::from(step))
-            .floor();
-            let mut rst = [k.zero(), k.zero(), k.zero()];
-            rst[parameter] = Element::Rational(-excess);
-            model = model.translated(rst);
-        }
-        Ok(model)
+
+        // In turn s adds 2s to a1, r adds 3r to a2, and t adds 2t to a3. This is the n that takes a + step·n into the
+        // range of that length from `least` on.
+        let steps_into_range = |a: &Element, step: i32, least: i32| Element::Rational(-((rational(a) - least) / step).floor());
+        let model = model.translated(Translation::by_s(k, steps_into_range(&model.curve.a1, 2, 0)));
+        let model = model.translated(Translation::by_r(k, steps_into_range(&model.curve.a2, 3, -1)));
+        Ok(model.translated(Translation::by_t(k, steps_into_range(&model.curve.a3, 2, 0))))
     }
 }
 

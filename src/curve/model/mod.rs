@@ -1,9 +1,20 @@
-//! Weierstrass equations and their invariants.
+//! Weierstrass equations y² + a1·xy + a3·y = x³ + a2·x² + a4·x + a6 (Silverman, III.1).
+//!
+//! This file makes a curve and reads its equation. `invariants.rs` has the b, the c, Δ and j, and `change.rs` moves a
+//! curve to other coordinates.
 
-pub mod change;
-pub mod plane;
-pub mod twist;
-use crate::algebra::{AnyRing, FiniteField, Poly, Ring};
+mod change;
+mod invariants;
+mod isomorphism;
+mod plane;
+mod twist;
+
+pub use change::{Change, Translation};
+pub use invariants::BInvariants;
+pub use plane::{Plane, WeierstrassForm};
+
+use crate::algebra::field::Word;
+use crate::algebra::{AnyRing, Field, FiniteField, Poly, Polys, Ring, Zq};
 use crate::error::{CurveError, Error, Result};
 
 /// y² + a1·xy + a3·y = x³ + a2·x² + a4·x + a6.
@@ -26,11 +37,10 @@ pub struct Legendre<T> {
     pub b: T,
 }
 
-/// The coefficients of (2y + a1·x + a3)² = 4x³ + b2·x² + 2·b4·x + b6.
-pub struct BInvariants<T> {
-    pub b2: T,
-    pub b4: T,
-    pub b6: T,
+/// The equation y² + h·y = f of the points with a given x.
+pub struct Fibre<T> {
+    pub h: T,
+    pub f: T,
 }
 
 /// One of the five coefficients, for work that chooses it at run time.
@@ -45,25 +55,46 @@ pub enum CoefficientName {
 
 impl CoefficientName {
     pub const ALL: [Self; 5] = [Self::A1, Self::A2, Self::A3, Self::A4, Self::A6];
+
+    /// The i of a_i. Scaling x by u² and y by u³ scales a_i by u^i.
+    pub fn weight(self) -> usize {
+        match self {
+            Self::A1 => 1,
+            Self::A2 => 2,
+            Self::A3 => 3,
+            Self::A4 => 4,
+            Self::A6 => 6,
+        }
+    }
 }
 
 impl<R: Ring> Curve<R> {
-    pub fn coefficient(&self, name: CoefficientName) -> &R::El {
-        self.coefficients()[name as usize]
-    }
-
-    pub fn coefficient_mut(&mut self, name: CoefficientName) -> &mut R::El {
-        self.coefficients_mut()[name as usize]
-    }
-
-    /// The same equation, without the roots of a Legendre form.
-    pub fn general_model(&self) -> Self {
-        Self::new(&self.ring, self.coefficients().map(Clone::clone))
-    }
-
     /// The equation, which may be singular.
     pub fn new(ring: &R, [a1, a2, a3, a4, a6]: [R::El; 5]) -> Self {
         Self { ring: ring.clone(), a1, a2, a3, a4, a6, legendre: None }
+    }
+
+    /// y² = x³ + a4·x + a6.
+    pub fn short(k: &R, a4: R::El, a6: R::El) -> Self {
+        Self::new(k, [k.zero(), k.zero(), k.zero(), a4, a6])
+    }
+
+    /// y² = x(x − a)(x − b).
+    pub fn legendre(k: &R, a: R::El, b: R::El) -> Self {
+        let a2 = formula!(k: -(a + b));
+        let a4 = formula!(k: a*b);
+        Self { legendre: Some(Legendre { a, b }), ..Self::new(k, [k.zero(), a2, k.zero(), a4, k.zero()]) }
+    }
+
+    /// The curve with this a1 and a3 whose [`Curve::cubic`] is f.
+    pub fn with_cubic(k: &R, a1: R::El, a3: R::El, f: &[R::El]) -> Result<Self> {
+        let mut curve = Self::new(k, [a1, k.zero(), a3, k.zero(), k.zero()]);
+        // What completing the square adds to the cubic.
+        let square = curve.cubic()?;
+        curve.a2 = formula!(k: f[2] - square[2]);
+        curve.a4 = formula!(k: f[1] - square[1]);
+        curve.a6 = formula!(k: f[0] - square[0]);
+        Ok(curve)
     }
 
     /// a1, a2, a3, a4 and a6, for work that treats them alike.
@@ -71,57 +102,26 @@ impl<R: Ring> Curve<R> {
         [&self.a1, &self.a2, &self.a3, &self.a4, &self.a6]
     }
 
-    /// [`Curve::coefficients`], to be changed.
-    pub fn coefficients_mut(&mut self) -> [&mut R::El; 5] {
-        [&mut self.a1, &mut self.a2, &mut self.a3, &mut self.a4, &mut self.a6]
-    }
-
-    /// y² = x³ + a4·x + a6.
-    pub fn short(ring: &R, a4: R::El, a6: R::El) -> Self {
-        Self::new(ring, [ring.zero(), ring.zero(), ring.zero(), a4, a6])
-    }
-
-    /// y² = x(x − a)(x − b).
-    pub fn legendre(ring: &R, a: R::El, b: R::El) -> Self {
-        let all = [ring.zero(), ring.neg(&ring.add(&a, &b)), ring.zero(), ring.mul(&a, &b), ring.zero()];
-        Self { legendre: Some(Legendre { a, b }), ..Self::new(ring, all) }
-    }
-
-    /// The curve with this a1 and a3 whose [`Curve::cubic`] is f.
-    pub fn with_cubic(r: &R, a1: R::El, a3: R::El, f: &[R::El]) -> Result<Self> {
-        let square = Self::new(r, [a1.clone(), r.zero(), a3.clone(), r.zero(), r.zero()]).cubic()?;
-        let [a6, a4, a2] = [0, 1, 2].map(|k| r.sub(&f[k], &square[k]));
-        Ok(Self::new(r, [a1, a2, a3, a4, a6]))
-    }
-
-    /// A curve over a field with the invariant j.
-    pub fn with_j(ring: &R, j: &R::El) -> Result<Self> {
-        let ([zero, one], gap) = ([ring.zero(), ring.one()], ring.sub(j, &ring.int(1728)));
-        // The general model divides by j − 1728 and is singular at j = 0, and a special one has its j exactly.
-        let is_uncertain = |j_minus_special: &R::El, special: &R::El| {
-            ring.is_zero(j_minus_special)
-                && !ring.is_exact_zero(j_minus_special)
-                && (ring.is_zero(special) || ring.known_digits(j) < ring.known_digits(special))
-        };
-        if !ring.is_exact_zero(j) && (is_uncertain(j, &zero) || is_uncertain(&gap, &ring.int(1728))) {
-            let needed = ring.known_digits(j).unwrap_or(0) + 1;
-            return Err(Error::precision("the digits do not decide whether j is 0 or 1728", needed));
-        } else if ring.is_zero(j) && !ring.is_exact_zero(&ring.int(3)) {
-            return Ok(Self::new(ring, [zero.clone(), zero.clone(), one, zero.clone(), zero]));
-        } else if ring.is_zero(&gap) {
-            return Ok(Self::short(ring, one, zero));
+    /// The coefficient of that name.
+    pub fn coefficient(&self, name: CoefficientName) -> &R::El {
+        match name {
+            CoefficientName::A1 => &self.a1,
+            CoefficientName::A2 => &self.a2,
+            CoefficientName::A3 => &self.a3,
+            CoefficientName::A4 => &self.a4,
+            CoefficientName::A6 => &self.a6,
         }
-        let a6 = ring.neg(&ring.inv(&gap)?);
-        Ok(Self::new(ring, [one, zero.clone(), zero, ring.times(36, &a6), a6]))
     }
 
-    /// The same equation with `f` applied to its coefficients.
-    pub fn map<S: Ring>(&self, ring: &S, f: impl Fn(&R::El) -> Result<S::El>) -> Result<Curve<S>> {
-        let [a1, a2, a3, a4, a6] = self.coefficients();
-        Ok(match &self.legendre {
-            Some(Legendre { a, b }) => Curve::legendre(ring, f(a)?, f(b)?),
-            None => Curve::new(ring, [f(a1)?, f(a2)?, f(a3)?, f(a4)?, f(a6)?]),
-        })
+    /// [`Curve::coefficient`], to be changed.
+    pub fn coefficient_mut(&mut self, name: CoefficientName) -> &mut R::El {
+        match name {
+            CoefficientName::A1 => &mut self.a1,
+            CoefficientName::A2 => &mut self.a2,
+            CoefficientName::A3 => &mut self.a3,
+            CoefficientName::A4 => &mut self.a4,
+            CoefficientName::A6 => &mut self.a6,
+        }
     }
 
     /// The values that define the curve: a and b, or a1 to a6.
@@ -132,89 +132,112 @@ impl<R: Ring> Curve<R> {
         }
     }
 
+    /// The same equation, without the roots of a Legendre form.
+    pub fn general_model(&self) -> Self {
+        Self::new(&self.ring, self.coefficients().map(Clone::clone))
+    }
+
+    /// The same equation with `f` applied to its parameters.
+    pub fn map<S: Ring>(&self, ring: &S, f: impl Fn(&R::El) -> Result<S::El>) -> Result<Curve<S>> {
+        let Self { a1, a2, a3, a4, a6, .. } = self;
+        Ok(match &self.legendre {
+            Some(Legendre { a, b }) => Curve::legendre(ring, f(a)?, f(b)?),
+            None => Curve::new(ring, [f(a1)?, f(a2)?, f(a3)?, f(a4)?, f(a6)?]),
+        })
+    }
+
     /// Whether another curve over this ring has the same equation.
     pub fn equals(&self, other: &Self) -> bool {
-        self.coefficients().into_iter().zip(other.coefficients()).all(|(a, b)| self.ring.equal(a, b))
+        CoefficientName::ALL.into_iter().all(|name| self.ring.equal(self.coefficient(name), other.coefficient(name)))
     }
 
-    /// b2, b4 and b6.
-    pub fn b_invariants(&self) -> BInvariants<R::El> {
-        let (r, [a1, a2, a3, a4, a6]) = (&self.ring, self.coefficients());
-        BInvariants {
-            b2: r.formula(&[(1, &[a1, a1]), (4, &[a2])]),
-            b4: r.formula(&[(1, &[a1, a3]), (2, &[a4])]),
-            b6: r.formula(&[(1, &[a3, a3]), (4, &[a6])]),
-        }
+    /// The polynomial h = a1·x + a3 of the equation y² + h·y = f.
+    pub fn line(&self) -> Poly<R> {
+        Polys(self.ring.clone()).trim(vec![self.a3.clone(), self.a1.clone()])
     }
 
-    pub fn b8(&self, b2: &R::El) -> R::El {
+    /// The polynomial f = x³ + a2·x² + a4·x + a6 of the equation y² + h·y = f.
+    pub fn right_side(&self) -> Poly<R> {
+        vec![self.a6.clone(), self.a4.clone(), self.a2.clone(), self.ring.one()]
+    }
+
+    /// The values of h and f at x.
+    pub fn fibre(&self, x: &R::El) -> Fibre<R::El> {
         let Self { ring: k, a1, a2, a3, a4, a6, .. } = self;
-        formula!(k: b2*a6 - a1*a3*a4 + a2*a3^2 - a4^2)
+        Fibre { h: formula!(k: a1*x + a3), f: formula!(k: ((x + a2)*x + a4)*x + a6) }
     }
 
-    pub fn c4(&self) -> R::El {
-        let k = &self.ring;
-        let BInvariants { b2, b4, .. } = self.b_invariants();
-        formula!(k: b2^2 - 24*b4)
-    }
-
-    pub fn c6(&self) -> R::El {
-        let k = &self.ring;
-        let BInvariants { b2, b4, b6 } = self.b_invariants();
-        formula!(k: -b2^3 + 36*b2*b4 - 216*b6)
-    }
-
-    /// The short model in the coordinates 36x + 3·b2 and 108·(2y + a1·x + a3), where 6 is a unit.
-    pub fn short_model(&self) -> Self {
-        Self::short(&self.ring, self.ring.times(-27, &self.c4()), self.ring.times(-54, &self.c6()))
-    }
-
-    pub fn discriminant(&self) -> R::El {
-        let BInvariants { b2, b4, b6 } = &self.b_invariants();
-        let b8 = &self.b8(b2);
-        self.ring.formula(&[(-1, &[b2, b2, b8]), (-8, &[b4, b4, b4]), (-27, &[b6, b6]), (9, &[b2, b4, b6])])
-    }
-
-    pub fn j_invariant(&self) -> Result<R::El> {
-        let r = &self.ring;
-        let Some(Legendre { a, b }) = &self.legendre else { return r.div(&r.cube(&self.c4()), &self.discriminant()) };
-        // In this order a 2-adic a − b costs the fewest digits.
-        let s = r.formula(&[(1, &[a, a]), (-1, &[a, b]), (1, &[b, b])]);
-        let root = r.times(16, &r.div(&r.div(&s, &r.mul(a, b))?, &r.sub(a, b))?);
-        Ok(r.mul(&r.square(&root), &s))
-    }
-
-    /// ψ_2² = (2y + a1·x + a3)², as a cubic in x.
-    pub fn two_torsion(&self) -> [R::El; 4] {
-        let BInvariants { b2, b4, b6 } = self.b_invariants();
-        [b6, self.ring.times(2, &b4), b2, self.ring.int(4)]
-    }
-
-    /// The monic cubic f of the model Y² = f(x), where Y = y + (a1·x + a3)/2.
+    /// The monic cubic f + h²/4, which is Y² for Y = y + h/2.
     pub fn cubic(&self) -> Result<Poly<R>> {
-        let (r, [a1, a2, a3, a4, a6]) = (&self.ring, self.coefficients());
-        let half = |c: &R::El| if r.is_exact_zero(c) { Ok(c.clone()) } else { r.unscale(c, &2.into()) };
-        let (s, t) = (&half(a1)?, &half(a3)?);
-        Ok(vec![r.add(a6, &r.square(t)), r.formula(&[(1, &[a4]), (2, &[s, t])]), r.add(a2, &r.square(s)), r.one()])
+        let Self { ring: k, a1, a2, a3, a4, a6, .. } = self;
+        if self.lacks_a1_and_a3() {
+            return Ok(self.right_side());
+        }
+        // h/2 = s·x + t.
+        let half = |a: &R::El| if k.is_exact_zero(a) { Ok(a.clone()) } else { formula!(k: a/2) };
+        let s = half(a1)?;
+        let t = half(a3)?;
+        Ok(vec![formula!(k: a6 + t^2), formula!(k: a4 + 2*s*t), formula!(k: a2 + s^2), k.one()])
+    }
+
+    /// Whether the equation is y² = f(x).
+    fn lacks_a1_and_a3(&self) -> bool {
+        self.ring.is_exact_zero(&self.a1) && self.ring.is_exact_zero(&self.a3)
+    }
+}
+
+impl Curve<FiniteField> {
+    /// The same curve over its field as a [`Zq`] with one digit, where a lift begins.
+    pub fn over_zq(&self) -> Result<Curve<Zq>> {
+        self.map(self.ring.as_zq(), |c| Ok(self.ring.pack(c)))
+    }
+
+    /// The same curve over another type of its field.
+    pub fn concrete<F: Field>(&self, field: &F) -> Curve<F> {
+        Curve::new(field, self.coefficients().map(|c| field.unpack(&self.ring.pack(c))))
+    }
+
+    /// The same curve in words, if its field has them. Short formulas run several times faster there.
+    pub fn in_words(&self) -> Option<Curve<Word>> {
+        let field = self.ring.as_word()?;
+        Some(Curve::new(field, self.coefficients().map(|c| *c.as_ref())))
+    }
+
+    /// Whether Δ = 0.
+    pub fn is_singular(&self) -> bool {
+        match self.in_words() {
+            Some(curve) => curve.discriminant() == 0,
+            None => self.ring.is_zero(&self.discriminant()),
+        }
     }
 }
 
 impl Curve<AnyRing> {
     /// The curve, unless it is singular or its digits do not tell.
     pub fn checked(self) -> Result<Self> {
-        let ring = &self.ring;
+        let k = &self.ring;
+        // A Legendre form has Δ = 16·(ab·(a − b))², whose factors keep digits that the product would lose.
         let factors = match &self.legendre {
-            Some(Legendre { a, b }) => vec![a.clone(), b.clone(), ring.sub(a, b)],
+            Some(_) if k.is_exact_zero(&k.int(2)) => return Err(CurveError::Singular.into()),
+            Some(Legendre { a, b }) => vec![a.clone(), b.clone(), k.sub(a, b)],
             None => vec![self.discriminant()],
         };
-        let lacks_two = self.legendre.is_some() && ring.is_exact_zero(&ring.int(2));
-        if lacks_two || factors.iter().any(|factor| ring.is_exact_zero(factor)) {
+        if factors.iter().any(|factor| k.is_exact_zero(factor)) {
             return Err(CurveError::Singular.into());
-        } else if factors.iter().any(|factor| ring.is_zero(factor)) {
+        }
+        if factors.iter().any(|factor| k.is_zero(factor)) {
             let what = "the discriminant is zero to its precision, so the curve may be singular";
-            return Err(Error::precision(what, ring.precision_cap().unwrap_or(0) + 1));
+            return Err(Error::precision(what, k.precision_cap().unwrap_or(0) + 1));
         }
         Ok(self)
+    }
+
+    /// Fails unless the ring is a finite field, QQ or a number field.
+    pub fn require_exact_field(&self) -> Result<()> {
+        if !self.ring.is_finite() && !self.ring.is_global() {
+            return Err(CurveError::NotExact(self.ring.brief()).into());
+        }
+        Ok(())
     }
 
     /// The same curve over its finite field.

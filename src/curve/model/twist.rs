@@ -1,24 +1,43 @@
-//! Twists.
+//! Twists: the curves with one j that become isomorphic over an extension (Silverman, X.5).
+//!
+//! Over a finite field there are three cases.
+//!
+//! - For j ≠ 0, 1728 the automorphisms are ±1, and there is one other curve, the quadratic twist.
+//! - For j = 1728 or 0 and p ≥ 5, the curve is y² = x³ + a4·x or y² = x³ + a6, and the twists are the classes of that one
+//!   coefficient modulo fourth or sixth powers.
+//! - For j = 0 and p = 2 or 3 the automorphisms do not commute. The number of twists is known (Menezes, chapter 3;
+//!   Schoof 1987), and a search among the normal forms finds them.
 
-use crate::algebra::{AnyRing, Element, Field, FiniteField, Ring, Roots};
-use crate::curve::Curve;
-use crate::curve::Legendre;
+use super::{Curve, Legendre};
+use crate::algebra::{AnyRing, Element, Field, FiniteField, Ring, Roots, Scalar};
 use crate::error::{CurveError, Error, Result};
 use crate::runtime::{Rng, watch};
 
 impl<R: Ring> Curve<R> {
     /// The twist by √d, or in characteristic 2 by a root of t² + t = d.
     pub fn twist_by(&self, d: &R::El) -> Result<Self> {
-        let (r, [a1, a2, a3, a4, a6]) = (&self.ring, self.coefficients());
-        if r.is_exact_zero(&r.int(2)) {
-            let moved = |c, root| r.formula(&[(1, &[c]), (1, &[d, root, root])]);
-            return Ok(Self::new(r, [a1.clone(), moved(a2, a1), a3.clone(), a4.clone(), moved(a6, a3)]));
-        } else if let Some(Legendre { a, b }) = &self.legendre {
-            return Ok(Self::legendre(r, r.mul(a, d), r.mul(b, d)));
+        let Self { ring: k, a1, a2, a3, a6, .. } = self;
+        if k.is_exact_zero(&k.int(2)) {
+            // y² + h·y = f + d·h².
+            let mut twist = self.general_model();
+            if !k.is_exact_zero(a1) {
+                twist.a2 = formula!(k: a2 + d*a1*a1);
+            }
+            if !k.is_exact_zero(a3) {
+                twist.a6 = formula!(k: a6 + d*a3*a3);
+            }
+            return Ok(twist);
         }
+        if let Some(Legendre { a, b }) = &self.legendre {
+            return Ok(Self::legendre(k, formula!(k: a*d), formula!(k: b*d)));
+        }
+        // y² = d³·f(x/d).
         let f = self.cubic()?;
-        let square = r.square(d);
-        Ok(Self::new(r, [r.zero(), r.mul(&f[2], d), r.zero(), r.mul(&f[1], &square), r.mul(&f[0], &r.mul(&square, d))]))
+        let dd = k.square(d);
+        let a2 = formula!(k: f[2]*d);
+        let a4 = formula!(k: f[1]*dd);
+        let a6 = formula!(k: f[0]*(dd*d));
+        Ok(Self::new(k, [k.zero(), a2, k.zero(), a4, a6]))
     }
 }
 
@@ -29,35 +48,50 @@ impl<F: Field> Curve<F> {
     }
 
     /// A sign that tells the two curves of one j ≠ 0, 1728 over a finite field apart.
+    ///
+    /// The twist by d multiplies c4·c6 by d⁵. In characteristic 2 it adds d to (a1·a2 + a3)/a1³.
     pub fn twist_class(&self) -> Result<i32> {
-        let (k, [a1, a2, a3, ..]) = (&self.ring, self.coefficients());
-        if *k.p() != 2 {
-            return k.character(&k.mul(&self.c4(), &self.c6()));
+        let Self { ring: k, a1, a2, a3, .. } = self;
+        let invariant = if *k.p() == 2 { formula!(k: (a1*a2 + a3)/(a1^3))? } else { formula!(k: self.c4()*self.c6()) };
+        k.character(&invariant)
+    }
+}
+
+/// An element that generates the units modulo w-th powers, for a w among 2, 4 and 6 that divides q − 1.
+fn generator_modulo_powers(k: &FiniteField, w: usize) -> Result<Scalar> {
+    let is_cube = |g: &Scalar| -> Result<bool> { Ok(k.pow(g, &((k.q() - 1u32) / 3u32))? == k.one()) };
+    let mut rng = Rng::new(0);
+    loop {
+        let g = k.random(&mut rng);
+        if k.character(&g)? < 0 && (w != 6 || !is_cube(&g)?) {
+            return Ok(g);
         }
-        k.character(&k.div(&k.add(&k.mul(a1, a2), a3), &k.cube(a1))?)
     }
 }
 
 impl Curve<FiniteField> {
-    /// [`Curve::twists`], unless j = 0 in characteristic 2 or 3.
+    /// [`Curve::twists`], where the group of automorphisms is cyclic.
     fn cyclic_twists(&self) -> Result<Vec<Self>> {
-        let (k, order) = (&self.ring, self.ring.q() - 1u32);
-        let (is_zero, is_1728) = (k.is_zero(&self.c4()), k.is_zero(&self.c6()));
-        if !is_zero && !is_1728 {
+        let k = &self.ring;
+        let automorphisms = if k.is_zero(&self.c4()) {
+            6
+        } else if k.is_zero(&self.c6()) {
+            4
+        } else {
             return Ok(vec![self.clone(), self.twist()?]);
-        }
-        // The classes are those of the one coefficient modulo its w-th powers, and g generates them.
-        let w = order.clone().gcd_u(if is_zero { 6 } else { 4 }).to_usize_wrapping();
-        let mut rng = Rng::new(0);
-        let g = loop {
-            let g = k.random(&mut rng);
-            if k.character(&g)? < 0 && (w != 6 || k.pow(&g, &(order.clone() / 3u32))? != k.one()) {
-                break g;
-            }
         };
-        let short = [k.unscale(&self.c4(), &(-48).into())?, k.unscale(&self.c6(), &(-864).into())?];
-        let all = std::iter::successors(Some(short), |pair| Some(pair.each_ref().map(|c| k.mul(c, &g))));
-        Ok(all.take(w).map(|[a4, a6]| Self::short(k, a4, a6)).collect())
+        let classes = (k.q() - 1u32).gcd_u(automorphisms).to_usize_wrapping();
+        let g = generator_modulo_powers(k, classes)?;
+        // One of the two is zero.
+        let mut a4 = self.short_a4()?;
+        let mut a6 = self.short_a6()?;
+        let mut twists = Vec::new();
+        for _ in 0..classes {
+            twists.push(Self::short(k, a4.clone(), a6.clone()));
+            a4 = formula!(k: a4*g);
+            a6 = formula!(k: a6*g);
+        }
+        Ok(twists)
     }
 }
 
@@ -67,59 +101,76 @@ impl Curve<AnyRing> {
         let k = &self.ring;
         if k.is_exact_zero(d) && !k.is_exact_zero(&k.int(2)) {
             return Err(CurveError::TwistByZero(k.brief()).into());
-        } else if k.is_zero(d) && !k.is_exact() {
+        }
+        if k.is_zero(d) && !k.is_exact() {
             return Err(Error::precision("d is 0 to its precision", k.precision_cap().unwrap_or(0) + 1));
         }
         self.twist_by(d)?.checked()
     }
 
-    fn has_wild_automorphisms(&self) -> bool {
-        self.ring.prime().is_some_and(|p| *p <= 3) && self.ring.is_zero(&self.c4())
-    }
-
-    /// The first `wanted` classes for j = 0 in characteristic 2 or 3, from a search among the normal forms.
-    ///
-    /// The classes are as many as the twisted conjugacy classes of Aut(E) (Menezes, *Elliptic curve public key
-    /// cryptosystems*, chapter 3; Schoof, *Nonsingular plane cubic curves over finite fields*, 4.6).
-    fn wild_twists(&self, wanted: usize) -> Result<Vec<Self>> {
-        let (k, field) = (&self.ring, self.ring.finite()?);
-        let (is_binary, is_even) = (*field.p() == 2, field.degree().is_multiple_of(2));
-        let classes = [[4, 6], [3, 7]][usize::from(is_binary)][usize::from(is_even)];
-        let (mut found, mut rng) = (vec![self.clone()], Rng::new(0));
-        while found.len() < wanted.min(classes) {
-            watch::progress(found.len(), classes)?;
-            let a3 = if is_binary { k.random(&mut rng)? } else { k.zero() };
-            let candidate = Self::new(k, [k.zero(), k.zero(), a3, k.random(&mut rng)?, k.random(&mut rng)?]);
-            let mut is_new = !k.is_zero(&candidate.discriminant());
-            for known in &found {
-                is_new = is_new && candidate.isomorphism(known)?.is_none();
-            }
-            found.extend(is_new.then_some(candidate));
-        }
-        Ok(found)
-    }
-
     /// One curve of each class with this j over the finite field, beginning with this one's.
     pub fn twists(&self) -> Result<Vec<Self>> {
-        let plain = self.finite()?;
+        let finite = self.finite()?;
         if self.has_wild_automorphisms() {
             return self.wild_twists(usize::MAX);
         }
-        plain.cyclic_twists()?.iter().map(|twist| twist.map(&self.ring, |c| Ok(c.clone().into()))).collect()
+        finite.cyclic_twists()?.iter().map(|twist| twist.map(&self.ring, |c| Ok(c.clone().into()))).collect()
     }
 
     /// A twist over the finite field that is not isomorphic to this curve: the quadratic one, if that is not.
     pub fn proper_twist(&self) -> Result<Self> {
-        let (k, field) = (&self.ring, self.ring.finite()?);
+        let k = &self.ring;
+        let field = k.finite()?;
         let d = field.non_residue()?.into();
         let quadratic = self.twist_by(&d)?;
         if self.has_wild_automorphisms() && self.isomorphism(&quadratic)?.is_some() {
             return Ok(self.wild_twists(2)?.swap_remove(1));
-        } else if *field.p() > 3 && k.is_zero(&self.c6()) && field.q().mod_u(4) == 3 {
+        }
+        if *field.p() > 3 && k.is_zero(&self.c6()) && field.q().mod_u(4) == 3 {
             // Every square is a fourth power here, so the other class is the quartic twist.
-            return Ok(Self::short(k, k.mul(&d, &k.unscale(&self.c4(), &(-48).into())?), k.zero()));
+            return Ok(Self::short(k, k.mul(&d, &self.short_a4()?), k.zero()));
         }
         Ok(quadratic)
+    }
+
+    /// Whether p divides the number of automorphisms other than ±1: that is, j = 0 in characteristic 2 or 3.
+    fn has_wild_automorphisms(&self) -> bool {
+        self.ring.prime().is_some_and(|p| *p <= 3) && self.ring.is_zero(&self.c4())
+    }
+
+    /// The first `wanted` classes for such a curve, among random y² + a3·y = x³ + a4·x + a6, with a3 = 0 for p = 3.
+    fn wild_twists(&self, wanted: usize) -> Result<Vec<Self>> {
+        let k = &self.ring;
+        let field = k.finite()?;
+        let is_binary = *field.p() == 2;
+        let classes = match field.degree() % 2 {
+            0 if is_binary => 7,
+            0 => 6,
+            _ if is_binary => 3,
+            _ => 4,
+        };
+        let mut found = vec![self.clone()];
+        let mut rng = Rng::new(0);
+        while found.len() < wanted.min(classes) {
+            watch::progress(found.len(), classes)?;
+            let a3 = if is_binary { k.random(&mut rng)? } else { k.zero() };
+            let a4 = k.random(&mut rng)?;
+            let a6 = k.random(&mut rng)?;
+            let candidate = Self::new(k, [k.zero(), k.zero(), a3, a4, a6]);
+            if !k.is_zero(&candidate.discriminant()) && !candidate.is_isomorphic_to_any(&found)? {
+                found.push(candidate);
+            }
+        }
+        Ok(found)
+    }
+
+    fn is_isomorphic_to_any(&self, others: &[Self]) -> Result<bool> {
+        for other in others {
+            if self.isomorphism(other)?.is_some() {
+                return Ok(true);
+            }
+        }
+        Ok(false)
     }
 }
 
@@ -138,8 +189,8 @@ mod tests {
         for (p, degree, wanted) in known {
             let k = AnyRing::default_field(&p.into(), &degree.into(), "z").unwrap();
             let trace = |curve: &Curve<AnyRing>| {
-                let plain = curve.finite().unwrap();
-                let above = |x: u32| plain.points_above(k.element_number(&x.into()).unwrap().scalar()).unwrap();
+                let finite = curve.finite().unwrap();
+                let above = |x: u32| finite.points_above(k.element_number(&x.into()).unwrap().scalar()).unwrap();
                 (0..p.pow(degree)).map(|x| 1 - above(x)).sum::<i32>()
             };
             let mut traces: Vec<_> =

@@ -1,17 +1,27 @@
-//! Points over a finite field.
+//! Finding points over a finite field.
+//!
+//! The points with a given x solve y² + h·y = f, where h = a1·x + a3 and f = x³ + a2·x² + a4·x + a6.
+//!
+//! - For odd p, (2y + h)² = h² + 4f. So there are 1 + χ(h² + 4f) of them, where χ is the quadratic character.
+//! - For p = 2 and h ≠ 0, z = y/h has z² + z = f/h². So there are 1 + χ(f/h²), where χ(a) is −1 to the trace of a.
+//! - For p = 2 and h = 0 there is one, at y = √f.
+//!
+//! [`Field::character`] is χ in both cases.
 
-use crate::algebra::field::Word;
-use crate::curve::{Affine, Fibre};
-use crate::curve::{Curve, Point};
-
+use super::affine::{Affine, Point};
 use crate::algebra::quotient::{Frobenius, PackedQuotient};
-use crate::algebra::{Field, FiniteField, Ring, Roots, Scalar, Zq};
+use crate::algebra::{Field, FiniteField, Ring, Roots, Scalar};
+use crate::curve::{Curve, Fibre};
 use crate::error::Result;
 use crate::runtime::{Rng, watch};
 
+/// The draws after which a curve over a field of at most four elements is taken to have no point but zero. Each finds
+/// one with a chance of at least 1/8.
+const DRAWS_IN_TINY_FIELD: u64 = 1000;
+
 /// A point of a curve or of its quadratic twist.
-pub struct Probe<F: Field> {
-    /// A model of that curve.
+pub struct TwistPoint<F: Field> {
+    /// A model of the curve that the point is on.
     pub curve: Curve<F>,
     pub point: Point<F>,
     /// 1 for the curve itself and −1 for the twist, whose trace is the negative.
@@ -19,105 +29,117 @@ pub struct Probe<F: Field> {
 }
 
 impl<F: Field> Curve<F> {
-    /// Whether the number of points is even, if a character tells. A cubic whose discriminant is no square has a root.
-    pub fn is_plainly_even(&self) -> Result<Option<bool>> {
+    /// Whether the number of points is even, if that takes at most a character.
+    ///
+    /// For p = 2 just the ordinary curves have a point of order 2. For odd p, a cubic whose Δ is no square has a root.
+    pub fn quick_two_torsion(&self) -> Result<Option<bool>> {
         let k = &self.ring;
-        Ok(if *k.p() == 2 {
-            Some(!k.is_zero(&self.a1))
+        if *k.p() == 2 {
+            Ok(Some(!k.is_zero(&self.a1)))
+        } else if k.character(&self.discriminant())? < 0 {
+            Ok(Some(true))
         } else {
-            (k.character(&self.discriminant())? < 0).then_some(true)
-        })
+            Ok(None)
+        }
     }
+
     /// A random point on the twist by some d, which is chosen to fit the point, so that no root is needed.
-    pub fn probe(&self, rng: &mut Rng) -> Result<Probe<F>> {
+    pub fn random_twist_point(&self, rng: &mut Rng) -> Result<TwistPoint<F>> {
         let k = &self.ring;
         loop {
             watch::checkpoint()?;
             let x = k.random(rng);
-            let Fibre { h, f } = &self.fibre(&x);
-            let (d, point) = if *k.p() != 2 {
-                // The twist by d = (h² + 4f)/4 has the point (d·x, d²).
-                let d = if k.is_zero(h) { f.clone() } else { k.add(f, &k.unscale(&k.square(h), &4.into())?) };
-                (d.clone(), Affine { x: k.mul(&d, &x), y: k.square(&d) })
-            } else if k.is_zero(h) {
+            let Fibre { h, f } = self.fibre(&x);
+            let d;
+            let point;
+            if *k.p() != 2 {
+                // The twist by d = f + h²/4 has the point (d·x, d²).
+                d = if k.is_zero(&h) { f } else { k.add(&f, &formula!(k: (h^2)/4)?) };
+                point = Affine { x: formula!(k: d*x), y: formula!(k: d^2) };
+            } else if k.is_zero(&h) {
                 continue;
             } else {
+                // The twist by d is y² + h·y = f + d·h².
                 let y = k.random(rng);
-                (k.div(&k.add(&k.mul(&k.add(&y, h), &y), f), &k.square(h))?, Affine { x, y })
-            };
-            if let sign @ (1 | -1) = k.character(&d)? {
-                return Ok(Probe { curve: self.twist_by(&d)?, point: Some(point), sign });
+                d = formula!(k: ((y + h)*y + f)/(h^2))?;
+                point = Affine { x, y };
+            }
+            let sign = k.character(&d)?;
+            if sign != 0 {
+                return Ok(TwistPoint { curve: self.twist_by(&d)?, point: Some(point), sign });
             }
         }
     }
 }
 
+/// h² + 4f.
+fn fibre_discriminant(k: &FiniteField, h: &Scalar, f: &Scalar) -> Scalar {
+    if k.is_zero(h) { formula!(k: 4*f) } else { formula!(k: h^2 + 4*f) }
+}
+
 impl Curve<FiniteField> {
-    /// The same curve on vectors of coefficients.
-    pub fn over_zq(&self) -> Result<Curve<Zq>> {
-        self.map(self.ring.as_zq(), |c| Ok(self.ring.pack(c)))
-    }
-
-    /// The same curve over another type of its field.
-    pub fn concrete<F: Field>(&self, field: &F) -> Curve<F> {
-        Curve::new(field, self.coefficients().map(|c| field.unpack(&self.ring.pack(c))))
-    }
-
-    /// The same curve in words, if its field has them. Short formulas run several times faster there.
-    pub fn in_words(&self) -> Option<Curve<Word>> {
-        let field = self.ring.as_word()?;
-        Some(Curve::new(field, self.coefficients().map(|c| *c.as_ref())))
-    }
-
-    pub fn is_singular(&self) -> bool {
-        self.in_words().map_or_else(|| self.ring.is_zero(&self.discriminant()), |curve| curve.discriminant() == 0)
-    }
-
     /// The number of points with a given x.
     pub fn points_above(&self, x: &Scalar) -> Result<i32> {
-        let (k, Fibre { h, f }) = (&self.ring, &self.fibre(x));
-        Ok(match *k.p() == 2 {
-            false => 1 + k.character(&k.formula(&[(1, &[h, h]), (4, &[f])]))?,
-            true if k.is_zero(h) => 1,
-            true => 1 + k.character(&k.div(f, &k.square(h))?)?,
-        })
+        let k = &self.ring;
+        let Fibre { h, f } = &self.fibre(x);
+        if *k.p() != 2 {
+            Ok(1 + k.character(&fibre_discriminant(k, h, f))?)
+        } else if k.is_zero(h) {
+            Ok(1)
+        } else {
+            Ok(1 + k.character(&formula!(k: f/(h^2))?)?)
+        }
     }
 
-    /// A point with a given x.
+    /// A point with a given x, which must have one.
     pub fn point_above(&self, x: &Scalar) -> Result<Point<FiniteField>> {
-        let (k, Fibre { h, f }) = (&self.ring, &self.fibre(x));
-        let y = match *k.p() == 2 {
-            false => k.unscale(&k.sub(&k.square_root(&k.formula(&[(1, &[h, h]), (4, &[f])]))?, h), &2.into())?,
-            true if k.is_zero(h) => k.square_root(f)?,
-            true => k.mul(h, &k.artin_schreier(&k.div(f, &k.square(h))?)?),
+        let k = &self.ring;
+        let Fibre { h, f } = &self.fibre(x);
+        let y = if *k.p() != 2 {
+            let root = k.square_root(&fibre_discriminant(k, h, f))?;
+            formula!(k: (root - h)/2)?
+        } else if k.is_zero(h) {
+            k.square_root(f)?
+        } else {
+            let z = k.artin_schreier(&formula!(k: f/(h^2))?)?;
+            formula!(k: h*z)
         };
         Ok(Some(Affine { x: x.clone(), y }))
     }
 
     /// Every point, with zero first.
     pub fn points(&self) -> Result<Vec<Point<FiniteField>>> {
-        let (k, size, mut points) = (&self.ring, self.ring.q().to_usize().unwrap_or(usize::MAX), vec![None]);
+        let k = &self.ring;
+        let size = k.q().to_usize().unwrap_or(usize::MAX);
+        let mut points = vec![None];
         for index in 0..size {
             watch::progress(index, size)?;
             let x = k.unpack(&k.as_zq().element_number(index.into()));
-            let above = self.points_above(&x)? as usize;
-            if above > 0 {
-                let point = self.point_above(&x)?;
-                points.extend([point.clone(), self.neg(&point)].into_iter().take(above));
+            let count = self.points_above(&x)?;
+            if count == 0 {
+                continue;
+            }
+            let point = self.point_above(&x)?;
+            points.push(point.clone());
+            if count == 2 {
+                points.push(self.neg(&point));
             }
         }
         Ok(points)
     }
 
-    /// A uniform point other than zero, if the curve has one.
+    /// A uniform point other than zero, if the curve has one. By Hasse's bound it has one if q > 4.
     pub fn random_point(&self, rng: &mut Rng) -> Result<Point<FiniteField>> {
-        // Only a field of at most four elements has a curve without such a point.
-        for _ in (0u64..).take_while(|&tries| tries < 1000 || self.ring.q() > 4) {
+        let mut draws = 0;
+        while draws < DRAWS_IN_TINY_FIELD || self.ring.q() > 4 {
+            draws += 1;
             watch::checkpoint()?;
-            let (x, negate) = (self.ring.random(rng), rng.word() & 1 == 1);
-            if self.points_above(&x)? > i32::from(negate) {
+            let x = self.ring.random(rng);
+            // Drawing the first or the second point above x gives a point of order 2 no more weight than another.
+            let is_second = rng.word() & 1 == 1;
+            if self.points_above(&x)? > i32::from(is_second) {
                 let point = self.point_above(&x)?;
-                return Ok(if negate { self.neg(&point) } else { point });
+                return Ok(if is_second { self.neg(&point) } else { point });
             }
         }
         Ok(None)
@@ -125,11 +147,11 @@ impl Curve<FiniteField> {
 
     /// Whether the number of points is even.
     pub fn has_two_torsion(&self) -> Result<bool> {
-        if let Some(known) = self.is_plainly_even()? {
+        if let Some(known) = self.quick_two_torsion()? {
             return Ok(known);
         }
-        // The cubic has three roots or none.
+        // Δ is a square, so the cubic has three roots or none.
         let ring = PackedQuotient::new(&self.ring, &self.cubic()?)?;
-        Ok(Frobenius::of_prime(ring.field(), &ring)?.x_to_q()? == ring.x())
+        Ok(Frobenius::of_prime(&self.ring, &ring)?.x_to_q()? == ring.x())
     }
 }

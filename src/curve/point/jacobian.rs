@@ -1,33 +1,65 @@
-//! Many sums of points over a finite field, for few inversions.
+//! Multiples of a point over a finite field, in Jacobian coordinates.
+//!
+//! (X, Y, Z) stands for (X/Z², Y/Z³). The formulas are those of `affine.rs` (Silverman, III.2.3) with the slope kept as
+//! a fraction rise/(run·Z), whose denominator becomes the new Z. So a multiple needs one inversion, at its end. A term
+//! whose a_i is zero is skipped, and on a short model a doubling or a sum takes 11 products and squares.
+//!
+//! n is written in the non-adjacent form of width w (Hankerson, Menezes and Vanstone, 3.3), which has one digit in
+//! w + 1 that is not zero. The odd multiples of P that those digits name are affine.
 
+use super::affine::{Affine, Point};
 use crate::algebra::Field;
-use crate::curve::Affine;
-use crate::curve::{Curve, Point};
+use crate::curve::Curve;
 use crate::error::Result;
 use crate::runtime::watch;
 use gmp_mpfr_sys::gmp::LIMB_BITS;
 use rug::Integer;
 use smallvec::{SmallVec, smallvec};
 
-/// The most affine sums that share an inversion.
-const BATCH: usize = 256;
+/// Above this many bits of n, the third of the products that a short model saves pays for the inversion that leads back
+/// from it. This is an estimate; the benchmark's part `groups` has multiples.
+const SHORT_MODEL_BITS: u32 = 64;
 
-/// (X, Y, Z) for the point (X/Z², Y/Z³), or none for zero.
-type Jacobian<F> = Option<[<F as crate::algebra::Ring>::El; 3]>;
+/// The point (X/Z², Y/Z³). Zero has none.
+struct JacobianPoint<T> {
+    x: T,
+    y: T,
+    z: T,
+}
 
-/// The digits of |n| from the lowest up. Each is zero or odd and below 2^(width − 1) in size.
-fn signed_digits(n: &Integer, width: u32) -> SmallVec<[i8; 64]> {
-    let (bits, limbs, mut carry) = (n.significant_bits(), n.as_limbs(), 0);
+/// How a line meets the curve at a point.
+#[derive(Clone, Copy)]
+enum Contact {
+    Tangent,
+    Chord,
+}
+
+/// The width for an n of so many bits. A wider form has fewer sums, and a table that is twice as long. The borders are
+/// estimates from those two counts.
+fn window_width(bits: u32) -> u32 {
+    match bits {
+        ..100 => 2,
+        100..300 => 4,
+        _ => 5,
+    }
+}
+
+/// The digits of |n| from the lowest up. Each is zero, or odd and below 2^(width − 1) in size.
+fn non_adjacent_form(n: &Integer, width: u32) -> SmallVec<[i8; 64]> {
+    let bits = n.significant_bits();
+    let limbs = n.as_limbs();
     let bit = |at: u32| {
         limbs.get((at / LIMB_BITS as u32) as usize).map_or(0, |limb| (limb >> (at % LIMB_BITS as u32)) as i8 & 1)
     };
     let mut digits = SmallVec::with_capacity((bits + width) as usize);
+    let mut carry = 0;
     while (digits.len() as u32) < bits || carry > 0 {
         let at = digits.len() as u32;
         if bit(at) == carry {
             digits.push(0);
             continue;
         }
+        // An odd window in the upper half becomes a negative digit and a carry.
         let window = (0..width).fold(carry, |sum, k| sum + (bit(at + k) << k));
         carry = window >> (width - 1);
         digits.push(window - (carry << width));
@@ -37,188 +69,150 @@ fn signed_digits(n: &Integer, width: u32) -> SmallVec<[i8; 64]> {
 }
 
 impl<F: Field> Curve<F> {
-    /// sum + a_i·term, where the term is computed only if a_i is not zero. The coefficients are counted from 0.
-    #[inline]
-    fn plus_term(&self, sum: F::El, i: usize, term: impl FnOnce() -> F::El) -> F::El {
-        let k = &self.ring;
-        if k.is_zero(self.coefficients()[i]) { sum } else { k.add(&sum, &k.mul(self.coefficients()[i], &term())) }
-    }
-
-    /// The sum of a point and the one that the line of slope rise/(run·Z) meets next, which for a tangent is itself.
-    fn along(&self, [x, y, z]: &[F::El; 3], rise: &F::El, run: &F::El, is_tangent: bool) -> Jacobian<F> {
-        let k = &self.ring;
-        let (z, run_2) = (k.mul(z, run), k.square(run));
-        let (run_3, first) = (k.mul(&run_2, run), k.mul(x, &run_2));
-        let both = if is_tangent { k.add(&first, &first) } else { k.add(&k.add(&first, &first), &run_3) };
-        let x = k.sub(
-            &k.mul(&self.plus_term(rise.clone(), 0, || z.clone()), rise),
-            &self.plus_term(both, 1, || k.square(&z)),
-        );
-        let below = self.plus_term(self.plus_term(k.mul(y, &run_3), 0, || k.mul(&x, &z)), 2, || k.cube(&z));
-        let y = k.sub(&k.mul(rise, &k.sub(&first, &x)), &below);
-        (!k.is_zero(run)).then_some([x, y, z])
-    }
-
-    fn doubled(&self, point: &Jacobian<F>) -> Jacobian<F> {
-        let (k, coordinates @ [x, y, z]) = (&self.ring, point.as_ref()?);
-        let (x_2, z_2) = (k.square(x), k.square(z));
-        let run = self.plus_term(self.plus_term(k.add(y, y), 0, || k.mul(x, z)), 2, || k.mul(&z_2, z));
-        let rise = self.plus_term(k.add(&k.add(&x_2, &x_2), &x_2), 1, || k.mul(&k.add(x, x), &z_2));
-        let rise = self.plus_term(self.plus_term(rise, 3, || k.square(&z_2)), 0, || k.neg(&k.mul(y, z)));
-        self.along(coordinates, &rise, &run, true)
-    }
-
-    fn plus_affine(&self, point: Jacobian<F>, other: &Point<F>) -> Jacobian<F> {
-        let (k, Some(Affine { x: other_x, y: other_y })) = (&self.ring, other) else { return point };
-        let Some(coordinates @ [x, y, z]) = &point else { return Some([other_x.clone(), other_y.clone(), k.one()]) };
-        let z_2 = k.square(z);
-        let (run, rise) = (k.sub(&k.mul(other_x, &z_2), x), k.sub(&k.mul(other_y, &k.mul(&z_2, z)), y));
-        if k.is_zero(&run) && k.is_zero(&rise) {
-            self.doubled(&point)
-        } else {
-            self.along(coordinates, &rise, &run, false)
-        }
-    }
-
     /// n·P.
     pub fn multiple(&self, n: &Integer, point: &Point<F>) -> Result<Point<F>> {
-        if let Some(small @ -1..=1) = n.to_i8() {
-            return Ok(if small < 0 { self.neg(point) } else { point.clone().filter(|_| small > 0) });
+        let Self { ring: k, a1, a2, a3, .. } = self;
+        match n.to_i8() {
+            Some(0) => return Ok(None),
+            Some(1) => return Ok(point.clone()),
+            Some(-1) => return Ok(self.neg(point)),
+            _ => {}
         }
-        let k = &self.ring;
-        let is_worth_changing =
-            n.significant_bits() > 64 && *k.p() > 3 && !self.coefficients()[..3].iter().all(|c| k.is_zero(c));
-        let Some(Affine { x, y }) = point.as_ref().filter(|_| is_worth_changing) else {
-            return self.by_windows(n, point);
-        };
-        // The short model needs a third fewer products.
-        let (short, offset) = (self.short_model(), k.times(3, &self.b_invariants().b2));
-        let moved = Affine { x: k.add(&k.times(36, x), &offset), y: k.times(108, &k.sub(y, &self.other_y(x, y))) };
-        let Some(Affine { x, y }) = short.by_windows(n, &Some(moved))? else { return Ok(None) };
-        let scale = k.inv(&k.int(216))?;
-        let x = k.mul(&k.times(6, &k.sub(&x, &offset)), &scale);
-        let y = k.mul(&k.add(&y, &k.times(108, &self.other_y(&x, &k.zero()))), &scale);
+        let is_short = || k.is_zero(a1) && k.is_zero(a2) && k.is_zero(a3);
+        match point {
+            Some(point) if n.significant_bits() > SHORT_MODEL_BITS && *k.p() > 3 && !is_short() => {
+                self.multiple_on_short_model(n, point)
+            }
+            _ => self.multiple_by_windows(n, point),
+        }
+    }
+
+    /// n·P by way of [`Curve::short_model`], whose coordinates are 36x + 3·b2 and 108·(2y + a1·x + a3).
+    fn multiple_on_short_model(&self, n: &Integer, point: &Affine<F::El>) -> Result<Point<F>> {
+        let Self { ring: k, a1, a3, .. } = self;
+        let offset = formula!(k: 3*self.b_invariants().b2);
+        let moved = Affine { x: formula!(k: 36*point.x + offset), y: formula!(k: 108*self.tangent_run(point)) };
+        let Some(multiple) = self.short_model().multiple_by_windows(n, &Some(moved))? else { return Ok(None) };
+        let over_216 = k.inv(&k.int(216))?;
+        let x = formula!(k: 6*(multiple.x - offset)*over_216);
+        let y = formula!(k: (multiple.y - 108*(a1*x + a3))*over_216);
         Ok(Some(Affine { x, y }))
     }
 
-    /// n·P, by signed windows in Jacobian coordinates.
-    fn by_windows(&self, n: &Integer, point: &Point<F>) -> Result<Point<F>> {
-        let (k, point) = (&self.ring, if *n < 0 { self.neg(point) } else { point.clone() });
-        let width = match n.significant_bits() {
-            ..100 => 2,
-            100..300 => 4,
-            _ => 5,
-        };
-        let mut odd: SmallVec<[_; 1]> = smallvec![point.clone()];
+    fn multiple_by_windows(&self, n: &Integer, point: &Point<F>) -> Result<Point<F>> {
+        let point = if *n < 0 { self.neg(point) } else { point.clone() };
+        let width = window_width(n.significant_bits());
+        // P, 3P, 5P and so on.
+        let mut odd_multiples: SmallVec<[_; 1]> = smallvec![point.clone()];
         if width > 2 {
-            odd.clear();
-            self.walk(&point, &self.add(&point, &point)?, 1 << (width - 2), |multiple| odd.push(multiple.clone()))?;
+            odd_multiples.clear();
+            let double = self.add(&point, &point)?;
+            self.visit_progression(&point, &double, 1 << (width - 2), |next| odd_multiples.push(next.clone()))?;
         }
         let mut sum = None;
-        for (at, &digit) in signed_digits(n, width).iter().enumerate().rev() {
-            if at % 32 == 31 || k.degree() > 64 {
+        for (at, &digit) in non_adjacent_form(n, width).iter().enumerate().rev() {
+            // In a small field a step is too short to look at the watch each time.
+            if at % 32 == 31 || self.ring.degree() > 64 {
                 watch::checkpoint()?;
             }
-            sum = self.doubled(&sum);
-            let term = &odd[usize::from(digit.unsigned_abs() / 2)];
-            match digit {
-                0 => {}
-                1.. => sum = self.plus_affine(sum, term),
-                _ => sum = self.plus_affine(sum, &self.neg(term)),
+            sum = sum.as_ref().and_then(|sum| self.double(sum));
+            let term = &odd_multiples[usize::from(digit.unsigned_abs() / 2)];
+            if digit > 0 {
+                sum = self.add_affine(sum, term);
+            } else if digit < 0 {
+                sum = self.add_affine(sum, &self.neg(term));
             }
         }
-        let Some([x, y, z]) = sum else { return Ok(None) };
-        let inverse = k.inv(&z)?;
-        let square = k.square(&inverse);
-        Ok(Some(Affine { x: k.mul(&x, &square), y: k.mul(&y, &k.mul(&square, &inverse)) }))
+        sum.map(|sum| self.to_affine(&sum)).transpose()
     }
 
-    /// Adds `step` to each of the points, for one inversion.
-    pub fn shift_all(&self, points: &mut [Point<F>], step: &Point<F>) -> Result<()> {
-        if step.is_none() { Ok(()) } else { self.add_all(points, |_| step) }
-    }
-
-    /// Adds to each point the step of its number, for one inversion.
-    pub fn add_all<'a>(&self, points: &mut [Point<F>], step: impl Fn(usize) -> &'a Point<F>) -> Result<()> {
+    fn to_affine(&self, JacobianPoint { x, y, z }: &JacobianPoint<F::El>) -> Result<Affine<F::El>> {
         let k = &self.ring;
-        // The run of each chord or tangent, or 1 where the sum needs no slope.
-        let run = |point: &Point<F>, step: &Point<F>| match (point, step) {
-            (Some(Affine { x, y: _ }), Some(Affine { x: step_x, y: _ })) if x != step_x => k.sub(x, step_x),
-            (Some(Affine { x, y }), Some(Affine { x: _, y: step_y })) if y == step_y && *y != self.other_y(x, y) => {
-                k.sub(y, &self.other_y(x, y))
-            }
-            _ => k.one(),
-        };
-        // Montgomery's trick: before each point, the product of the runs so far.
-        let (mut product, mut before) = (k.one(), Vec::with_capacity(points.len()));
-        for (i, point) in points.iter().enumerate() {
-            let next = k.mul(&product, &run(point, step(i)));
-            before.push(std::mem::replace(&mut product, next));
-        }
-        let mut inverse = k.inv(&product)?;
-        for (i, (point, before)) in points.iter_mut().zip(before).enumerate().rev() {
-            let over_run = k.mul(&inverse, &before);
-            inverse = k.mul(&inverse, &run(point, step(i)));
-            *point = match (&*point, step(i)) {
-                (None, other) | (other, None) => other.clone(),
-                (Some(Affine { x, y }), Some(Affine { x: step_x, y: step_y })) if x != step_x => {
-                    self.third_point(&k.mul(&k.sub(y, step_y), &over_run), [x, y], step_x)
-                }
-                (Some(Affine { x, y }), Some(Affine { x: _, y: step_y })) if *step_y == self.other_y(x, y) => None,
-                (Some(Affine { x, y }), _) => self.third_point(&k.mul(&self.tangent_rise(x, y), &over_run), [x, y], x),
-            };
-        }
-        Ok(())
+        let w = formula!(k: 1/z)?;
+        let ww = k.square(&w);
+        Ok(Affine { x: formula!(k: x*ww), y: formula!(k: y*ww*w) })
     }
 
-    /// 3x² + 2·a2·x + a4 − a1·y.
-    pub fn tangent_rise(&self, x: &F::El, y: &F::El) -> F::El {
+    /// 2P.
+    fn double(&self, point: &JacobianPoint<F::El>) -> Option<JacobianPoint<F::El>> {
+        let Self { ring: k, a1, a2, a3, a4, .. } = self;
+        let JacobianPoint { x, y, z } = point;
+        let xx = k.square(x);
+        let zz = k.square(z);
+        // rise = 3X² + 2·a2·X·Z² + a4·Z⁴ − a1·Y·Z
+        // run  = 2Y + a1·X·Z + a3·Z³
+        let mut rise = formula!(k: xx + xx + xx);
+        let mut run = formula!(k: y + y);
+        if !k.is_zero(a1) {
+            rise = formula!(k: rise - a1*y*z);
+            run = formula!(k: run + a1*x*z);
+        }
+        if !k.is_zero(a2) {
+            rise = formula!(k: rise + a2*(x + x)*zz);
+        }
+        if !k.is_zero(a3) {
+            run = formula!(k: run + a3*zz*z);
+        }
+        if !k.is_zero(a4) {
+            rise = formula!(k: rise + a4*zz^2);
+        }
+        self.sum_along_line(point, &rise, &run, Contact::Tangent)
+    }
+
+    /// P + Q, for an affine Q.
+    fn add_affine(&self, p: Option<JacobianPoint<F::El>>, q: &Point<F>) -> Option<JacobianPoint<F::El>> {
         let k = &self.ring;
-        let rise = self.plus_term(k.add(&k.times(3, &k.square(x)), &self.a4), 1, || k.add(x, x));
-        self.plus_term(rise, 0, || k.neg(y))
+        let Some(q) = q else { return p };
+        let Some(p) = &p else { return Some(JacobianPoint { x: q.x.clone(), y: q.y.clone(), z: k.one() }) };
+        let zz = k.square(&p.z);
+        let rise = formula!(k: q.y*(zz*p.z) - p.y);
+        let run = formula!(k: q.x*zz - p.x);
+        if k.is_zero(&run) && k.is_zero(&rise) {
+            self.double(p)
+        } else {
+            self.sum_along_line(p, &rise, &run, Contact::Chord)
+        }
     }
 
-    /// The sum of (x, y) and the point at `other_x` on the line of this slope.
-    #[inline]
-    pub fn third_point(&self, slope: &F::El, [x, y]: [&F::El; 2], other_x: &F::El) -> Point<F> {
-        let (k, sum_x) = (&self.ring, self.third_x(slope, x, other_x));
-        let sum_y = self.other_y(&sum_x, &k.add(y, &k.mul(slope, &k.sub(&sum_x, x))));
-        Some(Affine { x: sum_x, y: sum_y })
-    }
-
-    /// The y of the negative of (x, y).
-    #[inline]
-    pub fn other_y(&self, x: &F::El, y: &F::El) -> F::El {
-        self.ring.neg(&self.plus_term(self.ring.add(y, &self.a3), 0, || x.clone()))
-    }
-
-    /// Shows `visit` the points start + i·step for i below `count`, in order.
-    pub fn walk(
+    /// P1 + P2, where the line through them has the slope rise/(run·Z). For a chord, run = (x2 − x1)·Z².
+    fn sum_along_line(
         &self,
-        start: &Point<F>,
-        step: &Point<F>,
-        count: usize,
-        mut visit: impl FnMut(&Point<F>),
-    ) -> Result<()> {
-        // The stride is the step times the number of points.
-        let (mut points, mut stride) = (Vec::with_capacity(count.min(BATCH) + 1), step.clone());
-        points.push(start.clone());
-        while points.len() < count.min(BATCH) {
-            let known = points.len();
-            points.extend_from_within(..known.min(count - known));
-            points.push(stride.clone());
-            self.shift_all(&mut points[known..], &stride)?;
-            stride = points.pop().flatten();
+        p1: &JacobianPoint<F::El>,
+        rise: &F::El,
+        run: &F::El,
+        contact: Contact,
+    ) -> Option<JacobianPoint<F::El>> {
+        let Self { ring: k, a1, a2, a3, .. } = self;
+        if k.is_zero(run) {
+            return None;
         }
-        for done in (0..count).step_by(BATCH) {
-            points.truncate(count - done);
-            if done > 0 {
-                watch::checkpoint()?;
-                self.shift_all(&mut points, &stride)?;
-            }
-            points.iter().for_each(&mut visit);
+        // The coordinates of P1, and x1 + x2, over the new Z.
+        let z = formula!(k: p1.z*run);
+        let run_squared = k.square(run);
+        let run_cubed = formula!(k: run_squared*run);
+        let x1 = formula!(k: p1.x*run_squared);
+        let y1 = formula!(k: p1.y*run_cubed);
+        let x1_plus_x2 = match contact {
+            Contact::Tangent => formula!(k: x1 + x1),
+            Contact::Chord => formula!(k: x1 + x1 + run_cubed),
+        };
+
+        // X = rise² + a1·rise·Z − a2·Z² − X1 − X2
+        let leading = if k.is_zero(a1) { k.square(rise) } else { formula!(k: (rise + a1*z)*rise) };
+        let mut x = formula!(k: leading - x1_plus_x2);
+        if !k.is_zero(a2) {
+            x = formula!(k: x - a2*z^2);
         }
-        Ok(())
+
+        // Y = rise·(X1 − X) − Y1 − a1·X·Z − a3·Z³
+        let mut y = formula!(k: rise*(x1 - x) - y1);
+        if !k.is_zero(a1) {
+            y = formula!(k: y - a1*x*z);
+        }
+        if !k.is_zero(a3) {
+            y = formula!(k: y - a3*z^3);
+        }
+        Some(JacobianPoint { x, y, z })
     }
 }
 
@@ -229,7 +223,7 @@ mod tests {
     use crate::runtime::Rng;
 
     #[test]
-    fn windows_and_walks_agree_with_the_affine_law() {
+    fn windows_and_progressions_agree_with_the_affine_law() {
         let mut rng = Rng::new(4);
         for (bits, degree) in [(1, 3), (2, 2), (3, 1), (1, 70), (20, 3), (64, 1), (130, 1)] {
             let k = field(bits, degree);
@@ -237,19 +231,19 @@ mod tests {
             let curves: Vec<_> = curves.filter(|curve| curve.j_invariant().is_ok()).take(3).collect();
             for curve in curves {
                 let point = curve.random_point(&mut rng).unwrap();
-                for n in
-                    [0, 5, 90, 200, 320].map(|bits| rng.below(&(Integer::from(2) << bits)) - (Integer::from(1) << bits))
-                {
-                    assert!(
-                        curve.multiple(&n, &point).unwrap() == curve.multiple_with(&n, &point, |_, _| Ok(())).unwrap()
-                    );
+                for bits in [0, 5, 90, 200, 320] {
+                    let n = rng.below(&(Integer::from(2) << bits)) - (Integer::from(1) << bits);
+                    let expected = curve.multiple_with(&n, &point, |_, _| Ok(())).unwrap();
+                    assert!(curve.multiple(&n, &point).unwrap() == expected);
                 }
-                let (mut expected, mut seen) = (None, 0);
+                let mut expected = None;
+                let mut seen = 0;
                 let check = |found: &Point<crate::algebra::FiniteField>| {
                     assert!(*found == expected);
-                    (expected, seen) = (curve.add(&expected, &point).unwrap(), seen + 1);
+                    expected = curve.add(&expected, &point).unwrap();
+                    seen += 1;
                 };
-                curve.walk(&None, &point, 600, check).unwrap();
+                curve.visit_progression(&None, &point, 600, check).unwrap();
                 assert_eq!(seen, 600);
             }
         }

@@ -1,0 +1,100 @@
+//! The polynomials of finite subgroups over an exact field, for `velu.rs`.
+//!
+//! A subgroup's polynomial is monic, and has a simple root at the x of each pair ±Q of its points other than zero. It
+//! comes from generators, by listing the points, or from a factor of a division polynomial. `count/sea/subgroups.rs`
+//! has a faster way to the subgroups of prime order over a finite field.
+
+use super::division::{DivisionPolynomials, MAX_INDEX, MultipleTerms};
+use crate::algebra::any::factor;
+use crate::algebra::{AnyRing, Element, Poly, Polys, Quotient, Ring};
+use crate::curve::{Curve, Point};
+use crate::error::{Error, Result};
+use crate::runtime::watch;
+
+/// The most points of a subgroup that is given by generators, over a finite field.
+const MOST_POINTS_FINITE: usize = 1 << 17;
+
+/// The same over another field, where a point of infinite order must be noticed before it grows too long.
+const MOST_POINTS_GLOBAL: usize = 200;
+
+/// The monic polynomial with these roots, by a tree of products.
+fn with_roots<R: Ring>(polys: &Polys<R>, roots: &[R::El]) -> Poly<R> {
+    match roots {
+        [] => polys.one(),
+        [root] => polys.linear(root),
+        _ => {
+            let (left, right) = roots.split_at(roots.len() / 2);
+            polys.mul(&with_roots(polys, left), &with_roots(polys, right))
+        }
+    }
+}
+
+impl Curve<AnyRing> {
+    /// The polynomial of the subgroup that some points generate.
+    pub fn subgroup_polynomial(&self, generators: &[Point<AnyRing>]) -> Result<Poly<AnyRing>> {
+        let k = &self.ring;
+        let most = if k.is_finite() { MOST_POINTS_FINITE } else { MOST_POINTS_GLOBAL };
+        let has = |roots: &[Element], x: &Element| roots.iter().any(|root| k.equal(root, x));
+        let mut members: Vec<Point<AnyRing>> = vec![None];
+        let mut roots = Vec::new();
+        for generator in generators {
+            // List the cosets H + i·G of the group H so far, until i·G falls into H.
+            let size = members.len();
+            let mut multiple = generator.clone();
+            while multiple.as_ref().is_some_and(|point| !has(&roots, &point.x)) {
+                watch::checkpoint()?;
+                if members.len() + size > most {
+                    return Err(Error::limit("the number of points in the kernel", most));
+                }
+                for i in 0..size {
+                    members.push(self.add(&members[i], &multiple)?);
+                }
+                multiple = self.add(&multiple, generator)?;
+            }
+            // Cosets i and −i have the same x, and a coset that is its own negative has each x up to twice.
+            let cosets = members.len() / size;
+            for (i, coset) in members.chunks(size).enumerate().take(cosets / 2 + 1).skip(1) {
+                let start = roots.len();
+                for point in coset.iter().flatten() {
+                    if 2 * i < cosets || !has(&roots[start..], &point.x) {
+                        roots.push(point.x.clone());
+                    }
+                }
+            }
+        }
+        Ok(with_roots(&Polys(k.clone()), &roots))
+    }
+
+    /// The polynomials of the rational subgroups of a prime order ℓ, from the factors of the division polynomial.
+    pub fn kernels_by_division(&self, l: usize) -> Result<Vec<Poly<AnyRing>>> {
+        if l > MAX_INDEX {
+            return Err(Error::limit("the degree l, where the division polynomial must be factored,", MAX_INDEX));
+        }
+        let polys = Polys(self.ring.clone());
+        // Galois acts on a rational subgroup by scalars, so the factors of its polynomial all have one degree.
+        let degree = (l / 2).max(1);
+        let mut kernels: Vec<Poly<AnyRing>> = Vec::new();
+        for (g, _) in factor::factor(&self.ring, &self.division_polynomial(l)?)? {
+            if degree.is_multiple_of(g.len() - 1) && !kernels.iter().any(|kernel| polys.div(kernel, &g).is_ok()) {
+                kernels.extend(self.kernel_with_factor(g, degree)?);
+            }
+        }
+        Ok(kernels)
+    }
+
+    /// ∏ (X − x(m·P)) for m from 1 to `degree`, if that is rational. P lies above a root of the irreducible g.
+    fn kernel_with_factor(&self, g: Poly<AnyRing>, degree: usize) -> Result<Option<Poly<AnyRing>>> {
+        let polys = Polys(self.ring.clone());
+        let field = Quotient::new(self.ring.clone(), g)?;
+        let x = field.generator();
+        let mut division = DivisionPolynomials::new(self, field.clone(), |f| field.reduce(f.to_vec()));
+        let mut roots = Vec::new();
+        for m in 1..=degree {
+            let MultipleTerms { square, neighbours } = division.multiple(m)?;
+            roots.push(field.sub(&x, &field.div(&neighbours, &square)?));
+        }
+        let product = with_roots(&Polys(field.clone()), &roots);
+        let is_rational = product.iter().all(|c| c.len() <= 1);
+        Ok(is_rational.then(|| polys.map(&product, |c| polys.coefficient(c, 0))))
+    }
+}

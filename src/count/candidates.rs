@@ -1,16 +1,23 @@
 //! Telling a few possible traces apart by points.
+//!
+//! The true trace t has (q + 1 − t)·P = 0 on the curve, and (q + 1 + t)·P = 0 on its twist. Above 49 elements, every other
+//! value in Hasse's interval fails on some point of one of the two (Cremona and Sutherland 2010), and then on at least
+//! half of its points.
 
 use super::{bsgs, enumerate};
 use crate::algebra::{Field, FiniteField};
-use crate::curve::{Curve, Probe};
+use crate::curve::{Curve, TwistPoint};
 use crate::error::{Error, Result};
 use crate::runtime::{Rng, watch};
 use rug::Integer;
 
 /// The traces t among `candidates` for which q + 1 − sign·t kills a point.
-pub fn sift(Probe { curve, point, sign }: Probe<FiniteField>, candidates: Vec<Integer>) -> Result<Vec<Integer>> {
+pub fn sift(test: TwistPoint<FiniteField>, candidates: Vec<Integer>) -> Result<Vec<Integer>> {
+    let TwistPoint { curve, point, sign } = test;
+    // The traces of a supersingular curve share a large factor, which is multiplied only once.
     let common = candidates.iter().fold(Integer::new(), |common, t| common.gcd(t)).max(1.into());
-    let (target, step) = (curve.multiple(&(curve.ring.q() + 1u32), &point)?, curve.multiple(&common, &point)?);
+    let target = curve.multiple(&(curve.ring.q() + 1u32), &point)?;
+    let step = curve.multiple(&common, &point)?;
     let mut left = Vec::new();
     for t in candidates {
         if curve.multiple(&(t.clone() / &common * sign), &step)? == target {
@@ -21,28 +28,32 @@ pub fn sift(Probe { curve, point, sign }: Probe<FiniteField>, candidates: Vec<In
 }
 
 /// The trace, which is known to be among the `candidates`.
-pub fn decide(curve: &Curve<FiniteField>, mut candidates: Vec<Integer>) -> Result<Integer> {
+pub fn decide(curve: &Curve<FiniteField>, candidates: Vec<Integer>) -> Result<Integer> {
     if curve.ring.q() < bsgs::LEAST_FIELD {
         return enumerate::trace(curve);
     }
-    let mut rng = Rng::new(0);
     watch::stage("testing points", || {
-        while candidates.len() > 1 {
-            candidates = sift(curve.probe(&mut rng)?, std::mem::take(&mut candidates))?;
+        let mut rng = Rng::new(0);
+        let mut left = candidates;
+        while left.len() > 1 {
+            left = sift(curve.random_twist_point(&mut rng)?, left)?;
         }
-        candidates.pop().ok_or(Error::Internal("no candidate for the trace is left"))
+        left.pop().ok_or(Error::Internal("no candidate for the trace is left"))
     })
 }
 
 /// Fails unless a trace fits a point of the curve and one of its twist.
 pub fn confirm(curve: &Curve<FiniteField>, trace: &Integer) -> Result<()> {
-    let (mut rng, mut signs) = (Rng::new(1), vec![1, -1]);
-    while !signs.is_empty() {
-        let Probe { curve, point, sign } = curve.probe(&mut rng)?;
-        if signs.contains(&sign) && curve.multiple(&(curve.ring.q() + 1u32 - trace.clone() * sign), &point)?.is_some() {
+    // The searches have the seed 0, so these points are new.
+    let mut rng = Rng::new(1);
+    let mut untested = vec![1, -1];
+    while !untested.is_empty() {
+        let TwistPoint { curve, point, sign } = curve.random_twist_point(&mut rng)?;
+        let count = curve.ring.q() + 1u32 - trace.clone() * sign;
+        if untested.contains(&sign) && curve.multiple(&count, &point)?.is_some() {
             return Err(Error::Internal("a count does not fit a point"));
         }
-        signs.retain(|&other| other != sign);
+        untested.retain(|&other| other != sign);
     }
     Ok(())
 }

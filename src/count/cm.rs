@@ -1,59 +1,116 @@
-//! j = 0 and j = 1728, where the curve is y² = x³ + κ or y² = x³ + κ·x and has w = 6 or 4 twists.
+//! Counting for j = 0 and j = 1728, by complex multiplication (Ireland and Rosen, chapter 18).
+//!
+//! For p ≥ 5 the curve is y² = x³ + κ or y² = x³ + κ·x, and its automorphisms are the w-th roots of unity, with w = 6 or 4.
+//! Its Frobenius is that of the curve with κ = 1, times the root of unity κ^((q − 1)/w) or its inverse.
+//!
+//! - If p ≢ 1 mod w the curve is supersingular, and for κ = 1 the square of the Frobenius of GF(p) is −p.
+//! - If p ≡ 1 mod w it is ordinary, and the Frobenius of GF(p) is an element of norm p in Z[ζ_w]. Cornacchia's algorithm
+//!   finds that up to a root of unity, and the trace mod p tells which.
+//!
+//! The cost is a few powers in the field, and a few multiples over GF(p).
 
 use super::{Method, candidates, extend, has_extra_automorphisms, supersingular};
-use crate::algebra::{Field, FiniteField, Ring, Roots};
+use crate::algebra::{Field, FiniteField, Ring, Roots, Scalar};
 use crate::curve::Curve;
 use crate::error::{Error, Result};
 use rug::Integer;
 
-/// The a of p = a² + D·b², by Cornacchia's algorithm.
-fn cornacchia(prime: &FiniteField, d: i64) -> Result<Integer> {
-    let (mut upper, mut lower) = (prime.p().clone(), prime.constant(&prime.square_root(&prime.int(-d))?));
-    while lower.clone().square() > *prime.p() {
-        (lower, upper) = (upper % &lower, lower);
-    }
-    Ok(lower)
+#[derive(Clone, Copy)]
+enum SpecialJ {
+    Zero,
+    /// 1728.
+    TwelveCubed,
 }
 
-/// The traces of all twists of an ordinary curve with trace t.
-fn twists(t: Integer, q: &Integer, w: u32) -> Vec<Integer> {
-    let gap = q.clone() * 4u32 - t.clone().square();
-    let half = match w {
-        4 => vec![gap.sqrt(), t],
-        _ => [3, -3].map(|k| ((gap.clone() / 3u32).sqrt() * k + &t) / 2).into_iter().chain([t]).collect(),
-    };
-    half.into_iter().flat_map(|t: Integer| [-t.clone(), t]).collect()
+impl SpecialJ {
+    /// w.
+    fn automorphisms(self) -> u32 {
+        match self {
+            Self::Zero => 6,
+            Self::TwelveCubed => 4,
+        }
+    }
+
+    /// The D for which the endomorphisms lie in QQ(√−D).
+    fn radicand(self) -> i64 {
+        match self {
+            Self::Zero => 3,
+            Self::TwelveCubed => 1,
+        }
+    }
+
+    /// The curve with κ = 1.
+    fn untwisted(self, k: &FiniteField) -> Curve<FiniteField> {
+        match self {
+            Self::Zero => Curve::short(k, k.zero(), k.one()),
+            Self::TwelveCubed => Curve::short(k, k.one(), k.zero()),
+        }
+    }
+
+    /// The traces of all twists of an ordinary curve with the trace t. Its Frobenius is (t + v·√−D)/2.
+    fn traces_of_twists(self, t: Integer, q: &Integer) -> Vec<Integer> {
+        let v = ((q.clone() * 4u32 - t.clone().square()) / self.radicand()).sqrt();
+        let up_to_sign: Vec<Integer> = match self {
+            Self::Zero => vec![(t.clone() + v.clone() * 3u32) / 2u32, (t.clone() - v * 3u32) / 2u32, t],
+            Self::TwelveCubed => vec![v, t],
+        };
+        up_to_sign.into_iter().flat_map(|t| [-t.clone(), t]).collect()
+    }
 }
 
 pub fn trace(curve: &Curve<FiniteField>) -> Result<Integer> {
-    let (field, p, q, d) = (&curve.ring, curve.ring.p(), curve.ring.q(), curve.ring.degree());
+    let field = &curve.ring;
     if !has_extra_automorphisms(curve) {
         return Method::Cm.refuse("j = 0 or 1728");
-    } else if *p <= 3 {
+    }
+    if *field.p() <= 3 {
         return supersingular::trace(curve);
     }
-    let (w, kappa) = match field.is_zero(&curve.c4()) {
-        true => (6, field.unscale(&curve.c6(), &(-864).into())?),
-        false => (4, field.unscale(&curve.c4(), &(-48).into())?),
+    let j = if field.is_zero(&curve.c4()) { SpecialJ::Zero } else { SpecialJ::TwelveCubed };
+    let kappa = match j {
+        SpecialJ::Zero => curve.short_a6()?,
+        SpecialJ::TwelveCubed => curve.short_a4()?,
     };
-    if p.mod_u(w) != 1 {
-        if d % 2 == 1 {
-            return Ok(Integer::new());
-        }
-        // For κ = 1 Frobenius is (−p)^(d/2), and κ multiplies it by the root of unity ζ.
-        let zeta = field.pow(&kappa, &((q - 1u32) / w))?;
-        let sum = field.as_zq().n().balanced(field.constant(&field.add(&zeta, &field.inv(&zeta)?)));
-        return Ok(sum * field.as_zq().p_power(d as u32 / 2) * if d % 4 == 0 { 1 } else { -1 });
+    if field.p().mod_u(j.automorphisms()) == 1 { trace_at_split_p(field, j, &kappa) } else { trace_at_inert_p(field, j, &kappa) }
+}
+
+/// The trace where p ≢ 1 mod w. For even d it is (−p)^(d/2)·(ζ + 1/ζ), with ζ = κ^((q − 1)/w).
+fn trace_at_inert_p(field: &FiniteField, j: SpecialJ, kappa: &Scalar) -> Result<Integer> {
+    let d = field.degree() as u32;
+    if d % 2 == 1 {
+        return Ok(Integer::new());
     }
+    let zeta = field.pow(kappa, &((field.q() - 1u32) / j.automorphisms()))?;
+    // The sum is an integer from −2 to 2.
+    let sum = field.as_zq().n().balanced(field.constant(&field.add(&zeta, &field.inv(&zeta)?)));
+    let sign = if d % 4 == 0 { 1 } else { -1 };
+    Ok(sum * field.as_zq().p_power(d / 2) * sign)
+}
+
+/// The trace where p ≡ 1 mod w.
+fn trace_at_split_p(field: &FiniteField, j: SpecialJ, kappa: &Scalar) -> Result<Integer> {
+    let p = field.p();
+    let d = field.degree();
     let prime = FiniteField::prime(p);
-    let (plain, form) = match w {
-        6 => (Curve::short(&prime, prime.zero(), prime.one()), 3),
-        _ => (Curve::short(&prime, prime.one(), prime.zero()), 1),
-    };
-    let t = candidates::decide(&plain, twists(cornacchia(&prime, form)? * 2, p, w))?;
-    // The trace is the norm of the Hasse invariant mod p, and that invariant is t·κ^((p−1)/w).
-    let character = prime.pow(&prime.integer(&field.norm(&kappa)?), &((p.clone() - 1u32) / w))?;
+    // The trace t over GF(p) for κ = 1.
+    let a = cornacchia(&prime, j.radicand())?;
+    let t = candidates::decide(&j.untwisted(&prime), j.traces_of_twists(a * 2, p))?;
+
+    // The trace mod p is the norm of the Hasse invariant, and that invariant is t·κ^((p − 1)/w).
+    let character = prime.pow(&prime.integer(&field.norm(kappa)?), &((p.clone() - 1u32) / j.automorphisms()))?;
     let residue = prime.mul(&prime.power(&prime.integer(&t), d)?, &character);
-    let found = twists(extend(&t, p, &d.into())?, &q, w).into_iter().find(|t| prime.integer(t) == residue);
+    let traces = j.traces_of_twists(extend(&t, p, &d.into())?, &field.q());
+    let found = traces.into_iter().find(|trace| prime.integer(trace) == residue);
     found.ok_or(Error::Internal("no twist has the trace mod p"))
+}
+
+/// The a of p = a² + D·b²: the first remainder below √p in Euclid's algorithm on p and √−D (Cohen, Algorithm 1.5.2).
+fn cornacchia(prime: &FiniteField, radicand: i64) -> Result<Integer> {
+    let mut previous = prime.p().clone();
+    let mut remainder = prime.constant(&prime.square_root(&prime.int(-radicand))?);
+    while remainder.clone().square() > *prime.p() {
+        previous %= &remainder;
+        std::mem::swap(&mut previous, &mut remainder);
+    }
+    Ok(remainder)
 }

@@ -1,4 +1,7 @@
-//! Counting the points above each x.
+//! Counting the points above each x (Silverman, V.1).
+//!
+//! With zero they are q + 1 − t, so t = q − Σ (the points above x). Each term costs a quadratic character
+//! (`curve/point/finite.rs`).
 
 use super::Method;
 use crate::algebra::{Field, FiniteField};
@@ -7,17 +10,20 @@ use crate::error::Result;
 use crate::runtime::watch;
 use rug::Integer;
 
-/// The size of field up to which no other method is faster.
-pub const FASTEST_UP_TO: u32 = 64;
+const LARGEST_FIELD: usize = 1 << 24;
 
 pub fn trace(curve: &Curve<FiniteField>) -> Result<Integer> {
-    let Some(q) = curve.ring.q().to_usize().filter(|&q| q <= 1 << 24) else {
+    let field = &curve.ring;
+    let Some(q) = field.q().to_usize().filter(|&q| q <= LARGEST_FIELD) else {
         return Method::Enumerate.refuse("a field of at most 2^24 elements");
     };
     watch::stage("enumeration", || {
-        (0..q).try_fold(Integer::from(q), |trace, index| {
+        let mut trace = Integer::from(q);
+        for index in 0..q {
             watch::progress(index, q)?;
-            Ok(trace - curve.points_above(&curve.ring.unpack(&curve.ring.as_zq().element_number(index.into())))?)
-        })
+            let x = field.unpack(&field.as_zq().element_number(index.into()));
+            trace -= curve.points_above(&x)?;
+        }
+        Ok(trace)
     })
 }

@@ -1,88 +1,131 @@
-//! Finding equal and opposite points in two long lists.
+//! Finding equal and opposite points in two long lists, for `bsgs.rs` and `sea/search.rs`.
+//!
+//! A list keeps 16 bytes of hashes for each point, whatever the field. P and −P share the hash of x, so one entry stands
+//! for both, and a table needs only half of the baby steps.
 
 use crate::algebra::Field;
-use crate::curve::Affine;
-use crate::curve::{Curve, Point};
+use crate::curve::{Affine, Curve, Point};
 use crate::error::Result;
 use crate::runtime::watch;
 
-/// The points of a walk that one task takes.
-const SHARE: usize = 1 << 13;
+/// The points of a progression that one task takes. A task begins with a multiple, which is under a hundred sums.
+const POINTS_PER_TASK: usize = 1 << 13;
 
-/// The hashes of a point's x, of its y and of its negative's y. Two points share 96 bits of them only if they are equal.
+/// The hashes of a point. Two points that agree in the 96 bits of `x` and `y` are taken to be equal.
 #[derive(Clone, Copy)]
-pub struct Print {
+pub struct PointHash {
     pub x: u64,
-    y: [u32; 2],
+    y: u32,
+    negative_y: u32,
 }
 
-impl Print {
+impl PointHash {
+    const ZERO: Self = Self { x: u64::MAX, y: 0, negative_y: 0 };
+
     #[inline]
     pub fn new<F: Field>(curve: &Curve<F>, point: &Point<F>) -> Self {
-        let (k, Some(Affine { x, y })) = (&curve.ring, point) else { return Self { x: u64::MAX, y: [0; 2] } };
-        Self { x: k.fingerprint(x), y: [k.fingerprint(y) as u32, k.fingerprint(&curve.other_y(x, y)) as u32] }
+        let k = &curve.ring;
+        let Some(Affine { x, y }) = point else { return Self::ZERO };
+        let negative_y = curve.negative_y(x, y);
+        Self { x: k.fingerprint(x), y: k.fingerprint(y) as u32, negative_y: k.fingerprint(&negative_y) as u32 }
+    }
+
+    #[inline]
+    fn equals(self, other: Self) -> bool {
+        self.x == other.x && self.y == other.y
+    }
+
+    #[inline]
+    fn is_negative_of(self, other: Self) -> bool {
+        self.x == other.x && self.y == other.negative_y
     }
 
     /// The s among 1 and −1 for which this point is s times the other.
     pub fn signs(self, other: Self) -> impl Iterator<Item = i64> {
-        let is_equal = move |k: &usize| self.x == other.x && self.y[0] == other.y[*k];
-        (0..2).filter(is_equal).map(|k| 1 - 2 * k as i64)
+        let plus = self.equals(other).then_some(1);
+        let minus = self.is_negative_of(other).then_some(-1);
+        plus.into_iter().chain(minus)
     }
 }
 
-/// The prints of start + i·step for i below `count`, on all cores if they are many.
-pub fn progression<F: Field>(curve: &Curve<F>, start: &Point<F>, step: &Point<F>, count: usize) -> Result<Vec<Print>> {
-    let part = |start: &Point<F>, count| {
-        let mut prints = Vec::with_capacity(count);
-        curve.walk(start, step, count, |point| prints.push(Print::new(curve, point))).map(|()| prints)
+/// The hashes of start + i·step for i below `count`, on all cores if they are many.
+pub fn progression<F: Field>(
+    curve: &Curve<F>,
+    start: &Point<F>,
+    step: &Point<F>,
+    count: usize,
+) -> Result<Vec<PointHash>> {
+    let part = |start: &Point<F>, count: usize| -> Result<Vec<PointHash>> {
+        let mut hashes = Vec::with_capacity(count);
+        curve.visit_progression(start, step, count, |point| hashes.push(PointHash::new(curve, point)))?;
+        Ok(hashes)
     };
-    if count <= SHARE {
+    if count <= POINTS_PER_TASK {
         return part(start, count);
     }
-    let firsts: Vec<_> = (0..count).step_by(SHARE).collect();
+    let firsts: Vec<_> = (0..count).step_by(POINTS_PER_TASK).collect();
     let parts = watch::map(&firsts, |&first| {
         watch::progress(first, count)?;
-        part(&curve.add(start, &curve.multiple(&first.into(), step)?)?, SHARE.min(count - first))
+        let start = curve.add(start, &curve.multiple(&first.into(), step)?)?;
+        part(&start, POINTS_PER_TASK.min(count - first))
     });
     Ok(parts.into_iter().collect::<Result<Vec<_>>>()?.concat())
 }
 
-/// A hash table of points, up to sign.
-pub struct Table {
-    prints: Vec<Print>,
-    /// One more than the number of a print, or zero.
+/// The multiples j·P from j = 0 on, up to sign, in a hash table with linear probing.
+pub struct BabySteps {
+    multiples: Vec<PointHash>,
+    /// j + 1, or zero in an empty slot. At least two thirds are empty.
     slots: Vec<u32>,
+    order: Option<i64>,
 }
 
-impl Table {
-    /// The table of the prints up to the first that repeats a point or its negative, and the numbers of those two.
-    pub fn new(prints: Vec<Print>) -> (Self, Option<[usize; 2]>) {
-        let mut table = Self { slots: vec![0; (3 * prints.len()).next_power_of_two()], prints };
-        for (number, &print) in table.prints.iter().enumerate() {
-            let slot = table.slot(print);
-            if let Some(earlier) = table.slots[slot].checked_sub(1) {
-                return (table, Some([earlier as usize, number]));
+impl BabySteps {
+    /// The table of the multiples, up to the first that is ± an earlier one.
+    pub fn new(multiples: Vec<PointHash>) -> Self {
+        let slots = vec![0; (3 * multiples.len()).next_power_of_two()];
+        let mut table = Self { multiples, slots, order: None };
+        for (j, &multiple) in table.multiples.iter().enumerate() {
+            let slot = table.slot(multiple);
+            if let Some(earlier) = table.entry(slot) {
+                // The first repetition is a pair of opposite points.
+                table.order = Some((earlier + j) as i64);
+                break;
             }
-            table.slots[slot] = number as u32 + 1;
+            table.slots[slot] = j as u32 + 1;
         }
-        (table, None)
+        table
+    }
+
+    /// The order of P, if it is so small that the table holds all multiples.
+    pub fn order(&self) -> Option<i64> {
+        self.order
+    }
+
+    /// The j of either sign in the table for which a point is j·P.
+    #[inline]
+    pub fn logarithms(&self, point: PointHash) -> impl Iterator<Item = i64> {
+        let entry = self.entry(self.slot(point));
+        entry.into_iter().flat_map(move |j| point.signs(self.multiples[j]).map(move |sign| sign * j as i64))
+    }
+
+    /// The j in a slot.
+    #[inline]
+    fn entry(&self, slot: usize) -> Option<usize> {
+        (self.slots[slot] as usize).checked_sub(1)
     }
 
     /// The slot that holds a point or its negative, or else the empty one for it.
     #[inline]
-    fn slot(&self, print: Print) -> usize {
+    fn slot(&self, point: PointHash) -> usize {
         let mask = self.slots.len() - 1;
-        let mut slot = (print.x >> 32) as usize & mask;
-        while self.slots[slot] > 0 && print.signs(self.prints[self.slots[slot] as usize - 1]).next().is_none() {
+        let mut slot = (point.x >> 32) as usize & mask;
+        while let Some(j) = self.entry(slot) {
+            if point.equals(self.multiples[j]) || point.is_negative_of(self.multiples[j]) {
+                break;
+            }
             slot = (slot + 1) & mask;
         }
         slot
-    }
-
-    /// The pairs (number, s) for which a point is s times an entry, where s is 1 or −1.
-    #[inline]
-    pub fn find(&self, print: Print) -> impl Iterator<Item = (usize, i64)> {
-        let number = (self.slots[self.slot(print)] as usize).checked_sub(1);
-        number.into_iter().flat_map(move |number| print.signs(self.prints[number]).map(move |sign| (number, sign)))
     }
 }

@@ -1,13 +1,16 @@
-//! The trace of Frobenius of a curve over a finite field: a file for each method, and the choice here.
+//! The trace of Frobenius t = q + 1 − #E of a curve over a field of q = p^d elements. It has |t| ≤ 2√q (Silverman, V.1.1).
+//!
+//! Each [`Method`] has a file of its name with a function `trace`, which refuses the curves that it cannot take.
+//! [`choose`] picks one, with the times of `cost.rs`. Several share `candidates.rs`, `matching.rs` and `unit_root.rs`.
+//! `counted_curve.rs`, `prime_order.rs` and `verify.rs` answer questions about the count.
 
 mod agm;
-
 mod bsgs;
 mod candidates;
 mod cm;
 mod cost;
+mod counted_curve;
 mod enumerate;
-mod known;
 mod lift;
 mod matching;
 mod prime_order;
@@ -17,7 +20,7 @@ mod supersingular;
 mod unit_root;
 mod verify;
 
-pub use known::CountedCurve;
+pub use counted_curve::CountedCurve;
 pub use prime_order::has_prime_order;
 pub use sea::kernels;
 pub use subfield::extend;
@@ -30,7 +33,11 @@ use crate::curve::Curve;
 use crate::error::{CountError, Error, Result};
 use rug::Integer;
 
-/// In a field of up to this many bits, a count is cheaper than the tests for a special curve.
+/// Up to this q, enumeration is taken to be fastest. It must cover the fields that are too small for `bsgs.rs`.
+const ENUMERATED_UP_TO: u32 = 64;
+
+/// In a field of up to this many bits, baby steps and giant steps cost less than the tests for a special curve could save.
+/// The benchmark's part `borders` has fields on both sides.
 const UNTESTED_BITS: u32 = 42;
 
 /// A way to count points.
@@ -73,71 +80,102 @@ impl Method {
         }
     }
 
+    /// The error for a curve that lacks what the method `needs`.
     fn refuse<T>(self, needs: &'static str) -> Result<T> {
         Err(CountError::Needs { method: self.name(), needs }.into())
     }
+
+    fn trace(self, curve: &Curve<FiniteField>) -> Result<Integer> {
+        match self {
+            Self::Enumerate => enumerate::trace(curve),
+            Self::Bsgs => bsgs::trace(curve),
+            Self::Cm => cm::trace(curve),
+            Self::Supersingular => supersingular::trace(curve),
+            Self::Subfield => subfield::trace(curve),
+            Self::Lift => lift::trace(&curve.over_zq()?),
+            Self::Agm => agm::trace(&curve.over_zq()?),
+            Self::Sea => sea::trace(curve),
+        }
+    }
 }
 
-/// Whether j is 0 or 1728.
-fn has_extra_automorphisms(curve: &Curve<impl Field>) -> bool {
-    curve.ring.is_zero(&curve.c4()) || curve.ring.is_zero(&curve.c6())
-}
-
-/// The fastest method for a curve.
+/// The fastest method for a curve: the first whose condition holds.
 fn choose(curve: &Curve<FiniteField>) -> Result<Method> {
-    let (field, q, general) = (&curve.ring, curve.ring.q(), cost::fastest(&curve.ring));
-
-    Ok(if q <= enumerate::FASTEST_UP_TO {
+    let field = &curve.ring;
+    let q = field.q();
+    let general = cost::fastest(field);
+    Ok(if q <= ENUMERATED_UP_TO {
         Method::Enumerate
-    } else if curve.in_words().map_or_else(|| has_extra_automorphisms(curve), |words| has_extra_automorphisms(&words)) {
+    } else if j_is_0_or_1728(curve) {
         Method::Cm
     } else if general == Method::Bsgs && q.significant_bits() <= UNTESTED_BITS {
         Method::Bsgs
     } else if field.degree() > 1 && field.is_in_subfield(&curve.j_invariant()?)? {
         Method::Subfield
     } else if field.degree() <= 2 && is_supersingular(curve)? {
+        // A supersingular j lies in GF(p²), so in a larger field it was caught above.
         Method::Supersingular
     } else {
         general
     })
 }
 
+/// The method to take when the chosen one has failed.
+fn fallback(failed: Method, error: &Error, field: &FiniteField) -> Option<Method> {
+    match (failed, error) {
+        // A curve with few Elkies primes can need some that are above p.
+        (Method::Sea, Error::Count(_)) => Some(Method::Lift),
+        // The memory of a lift grows with p, and that of SEA does not.
+        (Method::Lift, Error::Memory { .. }) if *field.p() > field.q().significant_bits() => Some(Method::Sea),
+        _ => None,
+    }
+}
+
 /// The trace of Frobenius, and the method that found it.
 pub fn trace(curve: &Curve<FiniteField>, forced: Option<Method>) -> Result<(Integer, Method)> {
-    let method = forced.map_or_else(|| choose(curve), Ok)?;
-    let trace = match method {
-        Method::Enumerate => enumerate::trace(curve),
-        Method::Bsgs => bsgs::trace(curve),
-        Method::Cm => cm::trace(curve),
-        Method::Supersingular => supersingular::trace(curve),
-        Method::Subfield => subfield::trace(curve),
-        Method::Sea => sea::trace(curve),
-        Method::Lift => lift::trace(&curve.over_zq()?),
-        Method::Agm => agm::trace(&curve.over_zq()?),
+    let method = match forced {
+        Some(method) => method,
+        None => choose(curve)?,
     };
-    let trace = match (method, trace) {
-        // A curve with few Elkies primes can need some that are above p.
-        (Method::Sea, Err(Error::Count(_))) if forced.is_none() => return self::trace(curve, Some(Method::Lift)),
-        (Method::Lift, Err(Error::Memory { .. }))
-            if forced.is_none() && *curve.ring.p() > curve.ring.q().significant_bits() =>
-        {
-            return self::trace(curve, Some(Method::Sea));
-        }
-        (_, trace) => trace?,
-    };
-    if trace.clone().abs() > hasse_bound(&curve.ring) {
-        return Err(Error::Internal("a count is outside Hasse's bound"));
+    match method.trace(curve) {
+        Ok(t) if *t.as_abs() <= hasse_bound(&curve.ring) => Ok((t, method)),
+        Ok(_) => Err(Error::Internal("a count is outside Hasse's bound")),
+        Err(error) => match fallback(method, &error, &curve.ring) {
+            Some(other) if forced.is_none() => trace(curve, Some(other)),
+            _ => Err(error),
+        },
     }
-    Ok((trace, method))
+}
+
+/// The trace of Frobenius, by the fastest method.
+fn fastest_trace(curve: &Curve<FiniteField>) -> Result<Integer> {
+    let (t, _) = trace(curve, None)?;
+    Ok(t)
 }
 
 /// The number of points, by the fastest method.
 pub fn count(curve: &Curve<FiniteField>) -> Result<Integer> {
-    Ok(curve.ring.q() + 1u32 - trace(curve, None)?.0)
+    Ok(curve.ring.q() + 1u32 - fastest_trace(curve)?)
+}
+
+/// Whether the curve has more automorphisms than ±1.
+fn has_extra_automorphisms(curve: &Curve<impl Field>) -> bool {
+    curve.ring.is_zero(&curve.c4()) || curve.ring.is_zero(&curve.c6())
+}
+
+/// [`has_extra_automorphisms`] in words if the field has them, since in a small field the test is a part of the time.
+fn j_is_0_or_1728(curve: &Curve<FiniteField>) -> bool {
+    match curve.in_words() {
+        Some(in_words) => has_extra_automorphisms(&in_words),
+        None => has_extra_automorphisms(curve),
+    }
 }
 
 /// ⌊2√q⌋.
 fn hasse_bound(field: &impl Field) -> Integer {
     let q = field.q();
-    q.to_u32().map_or_else(|| (q * 4u32).sqrt(), |q| (4 * u64::from(q)).isqrt().into())
+    match q.to_u32() {
+        Some(small) => (4 * u64::from(small)).isqrt().into(),
+        None => (q * 4u32).sqrt(),
+    }
 }

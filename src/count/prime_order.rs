@@ -1,5 +1,8 @@
-//! Whether a curve has a prime number of points, up to a cofactor. Most curves show that they have not long before
-//! they are counted.
+//! Whether a curve has a prime number of points, up to a cofactor.
+//!
+//! Most curves show that they have not long before they are counted. SEA learns for one small ℓ after another whether ℓ
+//! divides the count, and stops at the first that does not fit: this is the early abort (Lercier 1997). The benchmark's
+//! part `prime-orders` times searches with it.
 
 use super::{CountedCurve, Method, choose, hasse_bound, sea};
 use crate::algebra::Field;
@@ -10,18 +13,23 @@ use rug::Integer;
 /// Whether the number of points of the reduction is `cofactor` times a prime. A count that ends is kept.
 pub fn has_prime_order(counted: &CountedCurve, cofactor: &Integer) -> Result<bool> {
     let curve = counted.finite_reduction()?;
-    let least = curve.ring.q() + 1u32 - hasse_bound(&curve.ring);
-    // A small ℓ divides the count just if it divides the cofactor, unless ℓ could be the large prime.
-    let sieve = |l: usize, divides: bool| match cofactor.is_divisible_u(l as u32) {
-        true => divides,
-        false => !divides || cofactor.clone() * l >= least,
+    let least_count = curve.ring.q() + 1u32 - hasse_bound(&curve.ring);
+    // A small ℓ must divide the count just if it divides the cofactor, unless ℓ could be the large prime.
+    let fits = |l: usize, divides_count: bool| {
+        if cofactor.is_divisible_u(l as u32) {
+            divides_count
+        } else {
+            !divides_count || cofactor.clone() * l >= least_count
+        }
     };
-    if curve.is_plainly_even()?.is_some_and(|is_even| !sieve(2, is_even)) {
+    if curve.quick_two_torsion()?.is_some_and(|is_even| !fits(2, is_even)) {
         return Ok(false);
-    } else if !counted.is_known() && choose(&curve)? == Method::Sea {
-        match sea::sifted_trace(&curve, &sieve) {
+    }
+    if !counted.is_known() && choose(&curve)? == Method::Sea {
+        match sea::trace_or_abort(&curve, &fits) {
             Ok(Some(trace)) => counted.remember(&trace),
             Ok(None) => return Ok(false),
+            // The count below falls back on another method.
             Err(Error::Count(_)) => {}
             Err(other) => return Err(other),
         }

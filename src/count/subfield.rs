@@ -1,43 +1,58 @@
-//! A curve whose j lies in a subfield is, up to a quadratic twist, a curve over that subfield.
+//! Counting over the field that j generates, for j ≠ 0, 1728.
+//!
+//! Up to a quadratic twist, which changes the sign of the trace, the curve is defined over that field. If its Frobenius
+//! has the eigenvalues α and β there, the trace over the extension of degree n is t_n = αⁿ + βⁿ (Silverman, V.2.3.1).
 
-use super::{Method, has_extra_automorphisms};
+use super::{Method, fastest_trace, has_extra_automorphisms};
 use crate::algebra::{Field, FiniteField, Scalar};
 use crate::curve::Curve;
 use crate::error::Result;
-
 use crate::runtime::watch;
 use rug::Integer;
 
-/// The trace over the extension of degree n ≥ 1, from the trace t over a field of q elements.
-pub fn extend(t: &Integer, q: &Integer, n: &Integer) -> Result<Integer> {
-    watch::reserve_value(n.to_f64() * f64::from(q.significant_bits()) / 8.0, "the count over the extension")?;
-    // Lucas's ladder on t_k, t_(k+1) and q^k.
-    let (mut low, mut high, mut power) = (Integer::from(2), t.clone(), Integer::from(1));
-    for bit in (0..n.significant_bits()).rev() {
-        watch::checkpoint()?;
-        let middle = low.clone() * &high - power.clone() * t;
-        (low, high, power) = match n.get_bit(bit) {
-            true => (middle, high.square() - power.clone() * q * 2u32, power.square() * q),
-            false => (low.square() - power.clone() * 2u32, middle, power.square()),
-        };
-    }
-    Ok(low)
-}
-
-/// A curve with the invariant j over the field that j generates.
-pub fn descend(field: &FiniteField, j: &Scalar) -> Result<Curve<FiniteField>> {
-    let minimal = watch::stage("field of j", || field.as_zq().minimal_polynomial(&field.pack(j)))?;
-    let plain = field.as_zq().on_modulus(minimal);
-    let subfield = FiniteField::new(&plain);
-    Curve::with_j(&subfield, &subfield.unpack(&plain.generator()))
-}
-
 pub fn trace(curve: &Curve<FiniteField>) -> Result<Integer> {
-    let (field, j) = (&curve.ring, curve.j_invariant()?);
+    let field = &curve.ring;
+    let j = curve.j_invariant()?;
     if has_extra_automorphisms(curve) || !field.is_in_subfield(&j)? {
         return Method::Subfield.refuse("a j in a proper subfield, other than 0 and 1728");
     }
-    let small = descend(field, &j)?;
-    let t = extend(&super::trace(&small, None)?.0, &small.ring.q(), &(field.degree() / small.ring.degree()).into())?;
-    Ok(t * curve.twist_class()? * Curve::with_j(field, &j)?.twist_class()?)
+    let small = over_field_of_j(field, &j)?;
+    let n = field.degree() / small.ring.degree();
+    let t = extend(&fastest_trace(&small)?, &small.ring.q(), &n.into())?;
+    // Over the large field, the small curve is the one that `with_j` gives there.
+    let sign = curve.twist_class()? * Curve::with_j(field, &j)?.twist_class()?;
+    Ok(t * sign)
+}
+
+/// A curve with the invariant j over the field that j generates.
+pub fn over_field_of_j(field: &FiniteField, j: &Scalar) -> Result<Curve<FiniteField>> {
+    let minimal = watch::stage("field of j", || field.as_zq().minimal_polynomial(&field.pack(j)))?;
+    let zq = field.as_zq().on_modulus(minimal);
+    let subfield = FiniteField::new(&zq);
+    Curve::with_j(&subfield, &subfield.unpack(&zq.generator()))
+}
+
+/// The trace t_n over the extension of degree n ≥ 1, from the trace t over a field of q elements.
+///
+/// The t_k are a Lucas sequence, with t_2k = t_k² − 2·q^k and t_(2k+1) = t_k·t_(k+1) − t·q^k.
+pub fn extend(t: &Integer, q: &Integer, n: &Integer) -> Result<Integer> {
+    watch::reserve_value(n.to_f64() * f64::from(q.significant_bits()) / 8.0, "the count over the extension")?;
+    // t_k, t_(k+1) and q^k, where k has the leading bits of n.
+    let mut low = Integer::from(2);
+    let mut high = t.clone();
+    let mut power = Integer::from(1);
+    for bit in (0..n.significant_bits()).rev() {
+        watch::checkpoint()?;
+        let middle = low.clone() * &high - power.clone() * t;
+        if n.get_bit(bit) {
+            low = middle;
+            high = high.square() - power.clone() * q * 2u32;
+            power = power.square() * q;
+        } else {
+            low = low.square() - power.clone() * 2u32;
+            high = middle;
+            power = power.square();
+        }
+    }
+    Ok(low)
 }

@@ -1,4 +1,8 @@
-//! Supersingular curves, whose trace is a small multiple of about √q.
+//! Supersingular curves: the test, and the count.
+//!
+//! A curve is supersingular when p divides its trace, and its j then lies in GF(p²) (Silverman, V.3.1 and V.4.1). Its
+//! trace is one of at most five small multiples of about √q (Waterhouse 1969, Theorem 4.1), which `candidates.rs` tells
+//! apart. For a large p the test is whether any of them fits many random points.
 
 use super::{Method, candidates, subfield};
 use crate::algebra::{Field, FiniteField};
@@ -7,18 +11,26 @@ use crate::error::Result;
 use crate::runtime::Rng;
 use rug::Integer;
 
-/// Up to this p the Hasse invariant is cheaper than points.
+/// Up to this p the Hasse invariant decides. Its p/12 products are then no more than a few multiples of points take.
 const HASSE_UP_TO: u32 = 1 << 12;
 
-/// The points of the curve and of its twist that must agree. On one of them, the points that an ordinary
-/// curve passes with form a subgroup of large index.
+/// The points of the curve and of its twist that must agree. On one of the two, the points with which an ordinary
+/// curve passes form a subgroup of large index.
 const POINTS: usize = 96;
 
-/// The traces that a supersingular curve over the field can have (Waterhouse), and perhaps more.
-fn possible_traces(field: &FiniteField) -> Vec<Integer> {
-    let root = field.as_zq().p_power(field.degree().div_ceil(2) as u32);
-    let largest = if field.degree().is_multiple_of(2) { 2 } else { i32::from(*field.p() <= 3) };
-    (-largest..=largest).map(|k| root.clone() * k).collect()
+pub fn trace(curve: &Curve<FiniteField>) -> Result<Integer> {
+    match supersingular_trace(curve)? {
+        Some(trace) => Ok(trace),
+        None => Method::Supersingular.refuse("a supersingular curve"),
+    }
+}
+
+/// The trace of a curve, unless it is ordinary.
+pub fn supersingular_trace(curve: &Curve<FiniteField>) -> Result<Option<Integer>> {
+    if !is_supersingular(curve)? {
+        return Ok(None);
+    }
+    candidates::decide(curve, possible_traces(&curve.ring)).map(Some)
 }
 
 /// Whether a curve over a finite field is supersingular.
@@ -26,29 +38,37 @@ pub fn is_supersingular(curve: &Curve<FiniteField>) -> Result<bool> {
     let field = &curve.ring;
     if *field.p() <= HASSE_UP_TO {
         return Ok(curve.over_zq()?.hasse_invariant()?.is_zero());
-    } else if let Some(answer) = curve.supersingular_by_automorphisms(field.p()) {
+    }
+    if let Some(answer) = curve.supersingular_by_automorphisms(field.p()) {
         return Ok(answer);
     }
     let j = curve.j_invariant()?;
     if field.is_in_subfield(&j)? {
-        return is_supersingular(&subfield::descend(field, &j)?);
-    } else if field.degree() > 2 {
+        return is_supersingular(&subfield::over_field_of_j(field, &j)?);
+    }
+    if field.degree() > 2 {
         return Ok(false);
     }
-    let (mut left, mut rng) = (possible_traces(field), Rng::new(0));
+    let mut left = possible_traces(field);
+    let mut rng = Rng::new(0);
     for _ in 0..POINTS {
-        if !left.is_empty() {
-            left = candidates::sift(curve.probe(&mut rng)?, left)?;
+        left = candidates::sift(curve.random_twist_point(&mut rng)?, left)?;
+        if left.is_empty() {
+            return Ok(false);
         }
     }
-    Ok(!left.is_empty())
+    Ok(true)
 }
 
-/// The trace of a curve, unless it is ordinary.
-pub fn supersingular_trace(curve: &Curve<FiniteField>) -> Result<Option<Integer>> {
-    is_supersingular(curve)?.then(|| candidates::decide(curve, possible_traces(&curve.ring))).transpose()
-}
-
-pub fn trace(curve: &Curve<FiniteField>) -> Result<Integer> {
-    supersingular_trace(curve)?.map_or_else(|| Method::Supersingular.refuse("a supersingular curve"), Ok)
+/// The traces that a supersingular curve over the field can have, and perhaps more: the k·p^⌈d/2⌉ in Hasse's interval.
+fn possible_traces(field: &FiniteField) -> Vec<Integer> {
+    let power = field.as_zq().p_power(field.degree().div_ceil(2) as u32);
+    let largest = if field.degree().is_multiple_of(2) {
+        2
+    } else if *field.p() <= 3 {
+        1
+    } else {
+        0
+    };
+    (-largest..=largest).map(|k| power.clone() * k).collect()
 }

@@ -1,15 +1,18 @@
-//! Testing a claimed number of points without counting.
+//! Testing a claimed number of points n without counting.
+//!
+//! n must kill the points of the curve, and 2q + 2 − n those of its twist (`candidates.rs`). If n is a prime above 4√q,
+//! one point proves it: the count is then a multiple of n, and Hasse's interval has room for only one.
 
-use super::{candidates, hasse_bound};
+use super::{candidates, fastest_trace, hasse_bound};
 use crate::algebra::integer::primes;
 use crate::algebra::{Field, FiniteField};
-use crate::curve::{Curve, Probe};
+use crate::curve::{Curve, TwistPoint};
 use crate::error::Result;
 use crate::runtime::{Rng, watch};
 use rug::Integer;
 
-/// Up to this size a field is counted if no point refutes the claim. Above it, each pair of points lets a wrong claim
-/// pass with a chance of at most a half (Cremona and Sutherland).
+/// Up to this size a field is counted if no point refutes the claim, which costs next to nothing. Above it, each pair of
+/// points lets a wrong claim pass with a chance of at most a half (Cremona and Sutherland 2010).
 const COUNTED_UP_TO: u32 = 1 << 16;
 
 /// What a test of a claimed order shows.
@@ -28,25 +31,30 @@ pub enum Verdict {
 
 /// Tests `n` on as many random points of the curve as of its twist.
 pub fn verify(curve: &Curve<FiniteField>, n: &Integer, points: usize, rng: &mut Rng) -> Result<Verdict> {
-    let (trace, bound, twist) = (curve.ring.q() + 1u32 - n, hasse_bound(&curve.ring), curve.twist()?);
-    if trace.clone().abs() > bound {
+    let q = curve.ring.q();
+    let trace = q.clone() + 1u32 - n;
+    let bound = hasse_bound(&curve.ring);
+    if *trace.as_abs() > bound {
         return Ok(Verdict::OutsideHasseBound);
     }
-    let is_decisive = *n > bound * 2u32 && curve.ring.q() > 4 && primes::is_prime(n)?;
+    let twist = curve.twist()?;
+    // In a field of at most four elements a curve may have no point to test.
+    let one_point_proves = *n > bound * 2u32 && q > 4 && primes::is_prime(n)?;
     watch::stage("testing points", || {
         for done in 0..points {
             watch::progress(done, points)?;
             for (curve, sign) in [(curve, 1), (&twist, -1)] {
-                let probe = Probe { curve: curve.clone(), point: curve.random_point(rng)?, sign };
-                if candidates::sift(probe, vec![trace.clone()])?.is_empty() {
+                let test = TwistPoint { curve: curve.clone(), point: curve.random_point(rng)?, sign };
+                if candidates::sift(test, vec![trace.clone()])?.is_empty() {
                     return Ok(Verdict::Refuted);
-                } else if is_decisive {
+                }
+                if one_point_proves {
                     return Ok(Verdict::Proved);
                 }
             }
         }
-        if curve.ring.q() <= COUNTED_UP_TO {
-            return Ok(Verdict::Counted(super::trace(curve, None)?.0 == trace));
+        if q <= COUNTED_UP_TO {
+            return Ok(Verdict::Counted(fastest_trace(curve)? == trace));
         }
         Ok(Verdict::Consistent)
     })

@@ -1,72 +1,110 @@
-//! A prime ℓ with no rational subgroup. Frobenius permutes the subgroups in cycles of one length r, which is the order of
-//! the quotient of its eigenvalues and so leaves φ(r) traces (Atkin).
+//! What a prime ℓ with no rational subgroup tells (Atkin; Schoof 1995, section 6).
+//!
+//! The eigenvalues α and β of Frobenius, the roots of x² − t·x + q, then lie in GF(ℓ²). Frobenius permutes the subgroups
+//! in cycles of one length r, which is the order of α/β. So r is the degree of the factors of the modular polynomial U,
+//! and knowing it leaves at most φ(r) values of t mod ℓ.
+//!
+//! r is found by compositions modulo U, and looked for only as far as the estimates of `cost.rs` say that it pays.
 
-use super::plan::Costs;
+use super::cost::SeaCosts;
 use crate::algebra::quotient::{Composer, PackedQuotient};
 use crate::algebra::{Field, Polys, Scalar};
 use crate::error::Result;
 use crate::kernel::Packed;
 use std::collections::BTreeMap;
 
-/// The traces modulo ℓ for which x² − t·x + q has no root, by the order r. That is the first zero of Lucas's sequence.
-fn classes(l: usize, q: usize) -> BTreeMap<usize, Vec<usize>> {
-    let (mut is_square, mut classes) = (vec![false; l], BTreeMap::<_, Vec<_>>::new());
-    (0..l).for_each(|x| is_square[x * x % l] = true);
-    for t in (0..=l / 2).filter(|t| !is_square[(t * t + 4 * (l - q)) % l]) {
-        let lucas = std::iter::successors(Some((0, 1)), |&(before, u)| Some((u, (t * u + (l - q) * before) % l)));
-        let order = 1 + lucas.take_while(|pair| pair.1 != 0).count();
-        classes.entry(order).or_default().extend([t].into_iter().chain((t > 0).then(|| l - t)));
+/// Below this bound on r, giant steps would save too few compositions to pay for a second table.
+const GIANT_STEPS_FROM: usize = 8;
+
+/// The traces modulo ℓ that are possible. `ring` is the quotient by U, which has no root in the field.
+pub fn traces(ring: &PackedQuotient, u: &[Scalar], x_to_q: &Packed, costs: &SeaCosts) -> Result<Vec<usize>> {
+    let l = u.len() - 2;
+    let polys = Polys(ring.field().clone());
+    let mut by_order = traces_by_order(l, ring.field().q().mod_u(l as u32) as usize);
+    if let Some(bound) = best_bound(l, &by_order, costs) {
+        match order_of_frobenius(ring, x_to_q, bound)? {
+            None => by_order.retain(|&r, _| r > bound),
+            Some(found) if polys.gcd(u, &polys.derivative(u))?.len() == 1 => by_order.retain(|&r, _| r == found),
+            // Subgroups that share a root could make the cycles look shorter.
+            Some(found) => by_order.retain(|r, _| r.is_multiple_of(found)),
+        }
     }
-    classes
+    Ok(by_order.into_values().flatten().collect())
 }
 
-/// The least r up to about `bound` with x^(q^r) = x, by baby steps and giant steps on the `image` x^q.
-fn order(ring: &PackedQuotient, image: &Packed, bound: usize) -> Result<Option<usize>> {
-    let (reach, mut babies, mut giant) =
-        (if bound < 8 { bound } else { bound.isqrt() + 1 }, vec![ring.x()], image.clone());
-    let step = Composer::new(ring, image, ring.degree(), reach - 1)?;
+/// The t modulo ℓ for which t² − 4q is no square, by their r.
+fn traces_by_order(l: usize, q: usize) -> BTreeMap<usize, Vec<usize>> {
+    let minus_q = l - q;
+    let mut is_square = vec![false; l];
+    for x in 0..l {
+        is_square[x * x % l] = true;
+    }
+    let mut by_order = BTreeMap::<_, Vec<_>>::new();
+    for t in (0..=l / 2).filter(|t| !is_square[(t * t + 4 * minus_q) % l]) {
+        // r is the first zero of Lucas's sequence (α^r − β^r)/(α − β).
+        let mut r = 1;
+        let mut before = 0;
+        let mut term = 1;
+        while term != 0 {
+            let next = (t * term + minus_q * before) % l;
+            before = term;
+            term = next;
+            r += 1;
+        }
+        let traces = by_order.entry(r).or_default();
+        traces.push(t);
+        if t > 0 {
+            traces.push(l - t);
+        }
+    }
+    by_order
+}
+
+/// The largest r that is worth looking for: where the expected saving is furthest above the cost.
+fn best_bound(l: usize, by_order: &BTreeMap<usize, Vec<usize>>, costs: &SeaCosts) -> Option<usize> {
+    let all = by_order.values().map(Vec::len).sum::<usize>() as f64;
+    let mut expected_saving = 0.0;
+    let mut best = None;
+    let mut best_profit = 0.0;
+    // The last order is what the others leave.
+    for (&r, traces) in by_order.iter().take(by_order.len() - 1) {
+        expected_saving += traces.len() as f64 / all * costs.saving(l, traces.len());
+        let profit = expected_saving - costs.order(l, r);
+        if profit > best_profit {
+            best = Some(r);
+            best_profit = profit;
+        }
+    }
+    best
+}
+
+/// The least r up to about `bound` with x^(q^r) = x, by baby steps and giant steps.
+fn order_of_frobenius(ring: &PackedQuotient, x_to_q: &Packed, bound: usize) -> Result<Option<usize>> {
+    // Baby i is x^(q^i).
+    let reach = if bound < GIANT_STEPS_FROM { bound } else { bound.isqrt() + 1 };
+    let baby_step = Composer::new(ring, x_to_q, ring.degree(), reach - 1)?;
+    let mut babies = vec![ring.x()];
+    let mut giant = x_to_q.clone();
     while babies.len() < reach && giant != babies[0] {
-        let next = step.evaluate(&giant)?;
+        let next = baby_step.evaluate(&giant)?;
         babies.push(std::mem::replace(&mut giant, next));
     }
-    let (mut top, mut leap) = (babies.len(), None);
+
+    // The giant is x^(q^exponent). The table of its step is made when the first is taken.
+    let mut exponent = babies.len();
+    let mut giant_step = None;
     loop {
-        if let Some(baby) = babies.iter().rposition(|baby| *baby == giant) {
-            return Ok(Some(top - baby));
-        } else if top >= bound {
+        if let Some(i) = babies.iter().rposition(|baby| *baby == giant) {
+            return Ok(Some(exponent - i));
+        }
+        if exponent >= bound {
             return Ok(None);
         }
-        let table = leap.take().map_or_else(|| Composer::new(ring, &giant, ring.degree(), bound / reach), Ok)?;
-        (giant, top) = (leap.insert(table).evaluate(&giant)?, top + reach);
+        let step = match &mut giant_step {
+            Some(step) => step,
+            missing => missing.insert(Composer::new(ring, &giant, ring.degree(), bound / reach)?),
+        };
+        giant = step.evaluate(&giant)?;
+        exponent += reach;
     }
-}
-
-/// The largest order that is worth looking for: where the expected gain is furthest above the cost.
-fn best_bound(l: usize, classes: &BTreeMap<usize, Vec<usize>>, costs: &Costs) -> Option<usize> {
-    let (all, mut gain) = (classes.values().map(Vec::len).sum::<usize>() as f64, 0.0);
-    let profits = classes.iter().map(|(&order, traces)| {
-        gain += traces.len() as f64 / all * costs.worth(l, traces.len());
-        (gain - costs.order(l, order), order)
-    });
-    // The last order is what the others leave.
-    profits
-        .take(classes.len() - 1)
-        .filter(|profit| profit.0 > 0.0)
-        .max_by(|a, b| a.0.total_cmp(&b.0))
-        .map(|profit| profit.1)
-}
-
-/// The traces modulo ℓ that are possible, where `u` has a root for each subgroup, none in the field, and x^q is `image`.
-pub fn traces(ring: &PackedQuotient, u: &[Scalar], image: &Packed, costs: &Costs) -> Result<Vec<usize>> {
-    let (l, polys) = (u.len() - 2, Polys(ring.field().clone()));
-    let mut classes = classes(l, ring.field().q().mod_u(l as u32) as usize);
-    if let Some(bound) = best_bound(l, &classes, costs) {
-        match order(ring, image, bound)? {
-            None => classes.retain(|&order, _| order > bound),
-            // Subgroups that share a root could make the cycles look shorter.
-            Some(found) if polys.gcd(u, &polys.derivative(u))?.len() == 1 => classes.retain(|&order, _| order == found),
-            Some(found) => classes.retain(|order, _| order.is_multiple_of(found)),
-        }
-    }
-    Ok(classes.into_values().flatten().collect())
 }

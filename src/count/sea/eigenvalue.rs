@@ -1,140 +1,198 @@
-//! The eigenvalue λ of Frobenius φ on the kernel of an isogeny.
+//! The eigenvalue λ of Frobenius φ on a rational subgroup of prime order ℓ. It gives t ≡ λ + q/λ mod ℓ.
 //!
-//! Modulo the kernel's polynomial, P = (x, y) is a point of order ℓ. Every λ is ±i/j with i and j below √ℓ, so the small
-//! multiples of P meet those of φ(P) (Gaudry and Morain).
+//! The curve is y² = f(x) = x³ + A·x + B, and the subgroup has a polynomial h of degree (ℓ − 1)/2. Modulo h, P = (x, y) is
+//! a point of order ℓ, and φ(P) = (x^q, y^q). Every λ is ±i/j with i and j below √ℓ, so the x of the small multiples of P
+//! meet those of φ(P) (Gaudry and Morain 2006). They come from the division polynomials, as fractions.
+//!
+//! The sign needs y^q if ℓ ≡ 1 mod 4, and otherwise only a resultant (Dewaghe 1998). Nearly all the time goes to the one
+//! power modulo h.
 
 use crate::algebra::quotient::{Composer, Frobenius, PackedQuotient};
 use crate::algebra::{DivRem, Field, FiniteField, Polys, Ring, Scalar};
-use crate::curve::MultipleTerms;
-use crate::curve::{Curve, DivisionPolynomials};
+use crate::curve::{Curve, DivisionPolynomials, MultipleTerms};
 use crate::error::{Error, Result};
 use crate::kernel::Packed;
 use rug::Integer;
 
-/// The multiples of one point.
-struct Multiples {
+/// φ(P), modulo h.
+struct FrobeniusOfPoint {
+    x: Packed,
+    /// y^q/y, if it was asked for.
+    y_ratio: Option<Packed>,
+}
+
+/// A coordinate of a multiple, as a fraction.
+struct CoordinateFraction<T> {
+    numerator: T,
+    denominator: T,
+}
+
+/// j·φ(P) = ±i·P.
+struct EigenRelation {
+    i: usize,
+    j: usize,
+}
+
+/// The first multiples of one point. Entry m − 1 of each list is for multiple m.
+struct SmallMultiples {
     ring: PackedQuotient,
     x: Packed,
     division: DivisionPolynomials<PackedQuotient>,
-    /// The numerator and the denominator of the x of each so far.
-    fractions: Vec<[Packed; 2]>,
-    /// The same, in the form in which they are compared.
-    vectors: Vec<[Vec<Scalar>; 2]>,
+    fractions: Vec<CoordinateFraction<Packed>>,
+    /// The same, as vectors for a dot product.
+    vectors: Vec<CoordinateFraction<Vec<Scalar>>>,
 }
 
-impl Multiples {
+impl SmallMultiples {
     fn new(curve: &Curve<FiniteField>, ring: &PackedQuotient, x: Packed) -> Self {
+        // The division polynomials start from degrees up to 6.
         let mut powers = vec![ring.one(), x.clone()];
-        (2..=6).for_each(|k| powers.push(ring.mul(&powers[k / 2], &powers[k - k / 2])));
+        for i in 2..=6 {
+            powers.push(ring.mul(&powers[i / 2], &powers[i - i / 2]));
+        }
         let at_x = |f: &[Scalar]| {
             f.iter().zip(&powers).fold(ring.zero(), |sum, (c, power)| ring.add(&sum, &ring.scalar_mul(power, c)))
         };
-        Self {
-            ring: ring.clone(),
-            x,
-            division: DivisionPolynomials::new(curve, ring.clone(), at_x),
-            fractions: Vec::new(),
-            vectors: Vec::new(),
-        }
+        let division = DivisionPolynomials::new(curve, ring.clone(), at_x);
+        Self { ring: ring.clone(), x, division, fractions: Vec::new(), vectors: Vec::new() }
     }
 
-    /// Adds the next multiple. `form` gives the vector of a class from its polynomial.
-    fn extend(&mut self, form: impl Fn(Vec<Scalar>) -> Vec<Scalar>) -> Result<()> {
-        let (ring, MultipleTerms { square: below, neighbours }) =
-            (&self.ring, self.division.multiple(self.fractions.len() + 1)?);
-        let fraction = [ring.sub(&ring.mul(&self.x, &below), &neighbours), below];
-        self.vectors.push(fraction.each_ref().map(|part| form(ring.poly(part))));
-        self.fractions.push(fraction);
+    /// Adds the x of the next multiple. `to_vector` is applied to the polynomials of its two parts.
+    fn extend(&mut self, to_vector: impl Fn(Vec<Scalar>) -> Vec<Scalar>) -> Result<()> {
+        let ring = &self.ring;
+        let MultipleTerms { square, neighbours } = self.division.multiple(self.fractions.len() + 1)?;
+        let numerator = formula!(ring: self.x*square - neighbours);
+        self.vectors.push(CoordinateFraction {
+            numerator: to_vector(ring.poly(&numerator)),
+            denominator: to_vector(ring.poly(&square)),
+        });
+        self.fractions.push(CoordinateFraction { numerator, denominator: square });
         Ok(())
     }
 
-    /// The y of multiple m over that of the point, as a fraction: ψ_2m/(ψ_2·ψ_m⁴).
-    fn y_ratio(&mut self, m: usize) -> Result<[Packed; 2]> {
-        Ok([self.division.f(2 * m)?, self.ring.square(&self.fractions[m - 1][1])])
+    /// The y of multiple m over that of the point: ψ_2m/(ψ_2·ψ_m⁴).
+    fn y_ratio(&mut self, m: usize) -> Result<CoordinateFraction<Packed>> {
+        let numerator = self.division.f(2 * m)?;
+        Ok(CoordinateFraction { numerator, denominator: self.ring.square(&self.fractions[m - 1].denominator) })
     }
 }
 
-/// The (i, j) with j·φ(P) = ±i·P, if there are any.
+/// The trace modulo ℓ, unless φ does not act on the roots of h by a scalar.
+pub fn trace(curve: &Curve<FiniteField>, h: &[Scalar]) -> Result<Option<usize>> {
+    let k = &curve.ring;
+    let l = 2 * h.len() - 1;
+    let ring = PackedQuotient::new(k, h)?;
+    let f = curve.cubic()?;
+    let image = if l % 4 == 1 { frobenius_with_y(&ring, h, &f)? } else { frobenius_without_y(&ring)? };
+    let mut of_point = SmallMultiples::new(curve, &ring, ring.x());
+    let mut of_image = SmallMultiples::new(curve, &ring, image.x);
+    let Some(EigenRelation { i, j }) = find_relation(&mut of_point, &mut of_image, h)? else { return Ok(None) };
+
+    let up_to_sign = quotient(i, j, l)?;
+    let is_plus = if let Some(y_ratio) = image.y_ratio {
+        let own = of_point.y_ratio(i)?;
+        let other = of_image.y_ratio(j)?;
+        formula!(ring: y_ratio*other.numerator*own.denominator) == formula!(ring: own.numerator*other.denominator)
+    } else {
+        // The product of the y has the square Res(h, f). By Gauss's lemma φ multiplies it by the Legendre symbol of λ,
+        // and that of −1 is −1.
+        let resultant = Polys(k.clone()).resultant(h, &f)?;
+        Integer::from(up_to_sign).jacobi(&l.into()) == k.character(&resultant)?
+    };
+    let lambda = if is_plus { up_to_sign } else { l - up_to_sign };
+    let q = k.q().mod_u(l as u32) as usize;
+    Ok(Some((lambda + quotient(q, lambda, l)?) % l))
+}
+
+fn frobenius_without_y(ring: &PackedQuotient) -> Result<FrobeniusOfPoint> {
+    Ok(FrobeniusOfPoint { x: Frobenius::of_prime(ring.field(), ring)?.x_to_q()?, y_ratio: None })
+}
+
+/// φ(P) with y^q/y = f^((q − 1)/2). Over a prime field that one power gives x^q too.
+fn frobenius_with_y(ring: &PackedQuotient, h: &[Scalar], cubic: &[Scalar]) -> Result<FrobeniusOfPoint> {
+    let field = ring.field();
+    let f = ring.class(cubic)?;
+    if field.degree() > 1 {
+        let frobenius = Frobenius::of_prime(field, ring)?;
+        return Ok(FrobeniusOfPoint { x: frobenius.x_to_q()?, y_ratio: Some(frobenius.half_power(&f)?) });
+    }
+    let y_ratio = ring.pow(&f, &(field.q() >> 1))?;
+    let x = match x_from_y_squared(ring, h, cubic, &formula!(ring: y_ratio^2*f))? {
+        Some(x) => x,
+        None => ring.power_of_x(field.p())?,
+    };
+    Ok(FrobeniusOfPoint { x, y_ratio: Some(y_ratio) })
+}
+
+/// x^q from w = f(x^q). It is the one common root T of h and f − w, unless two points of the kernel share a y²
+/// (Gaudry and Morain 2006).
+fn x_from_y_squared(ring: &PackedQuotient, h: &[Scalar], f: &[Scalar], w: &Packed) -> Result<Option<Packed>> {
+    // The digits of h in base f give h(T) ≡ c0 + c1·T + c2·T² modulo f(T) − w.
+    let polys = Polys(ring.field().clone());
+    let mut rest = h.to_vec();
+    let mut digits = Vec::new();
+    while !rest.is_empty() {
+        let DivRem { quotient, remainder } = polys.div_rem(&rest, f)?;
+        digits.push(remainder);
+        rest = quotient;
+    }
+    let composer = Composer::new(ring, w, digits.len(), 3)?;
+    let at_w = |i: usize| composer.evaluate(&ring.class(&polys.map(&digits, |digit| polys.coefficient(digit, i)))?);
+    let c0 = at_w(0)?;
+    let c1 = at_w(1)?;
+    let c2 = at_w(2)?;
+
+    // Modulo that quadratic, c2²·(T³ + A·T + B − w) is linear·T + constant.
+    let b = ring.class(&f[..1])?;
+    let c2_squared = ring.square(&c2);
+    let linear = formula!(ring: c1^2 - c0*c2 + ring.scalar_mul(&c2_squared, &f[1]));
+    let constant = formula!(ring: c0*c1 + (b - w)*c2_squared);
+    match ring.inv(&linear) {
+        Ok(inverse) => Ok(Some(formula!(ring: -constant*inverse))),
+        Err(Error::NotInvertible) => Ok(None),
+        Err(other) => Err(other),
+    }
+}
+
+/// The i and j with the least maximum, if there are any.
 ///
-/// The top coefficient of a·b modulo h is a dot product of a with the series of b/h, so it takes no product to see that
-/// two fractions differ.
-fn meeting(own: &mut Multiples, images: &mut Multiples, h: &[Scalar]) -> Result<Option<(usize, usize)>> {
-    let (ring, n) = (own.ring.clone(), h.len() - 1);
-    let (k, polys) = (ring.field(), Polys(ring.field().clone()));
-    let inverse = polys.series_inverse(&polys.reverse(h, n), n)?;
+/// The top coefficient of a·b modulo h is a dot product of a with the series of b/h at infinity, so it takes no product to
+/// see that two fractions differ.
+fn find_relation(
+    of_point: &mut SmallMultiples,
+    of_image: &mut SmallMultiples,
+    h: &[Scalar],
+) -> Result<Option<EigenRelation>> {
+    let ring = of_point.ring.clone();
+    let k = ring.field();
+    let polys = Polys(k.clone());
+    let n = h.len() - 1;
+    let over_h = polys.series_inverse(&polys.reverse(h, n), n)?;
     for m in 1..=(2 * n + 1).isqrt() {
-        own.extend(|f| f)?;
-        images.extend(|f| polys.mul(&polys.reverse(&f, n - 1), &inverse))?;
-        let is_equal = |&(i, j): &(usize, usize)| {
-            let ([a, b], [c, d]) = (&own.vectors[i - 1], &images.vectors[j - 1]);
-            let ([above, below], [image_above, image_below]) = (&own.fractions[i - 1], &images.fractions[j - 1]);
-            k.dot(a.iter().zip(d)) == k.dot(b.iter().zip(c))
-                && ring.mul(above, image_below) == ring.mul(below, image_above)
+        of_point.extend(|a| a)?;
+        of_image.extend(|b| polys.mul(&polys.reverse(&b, n - 1), &over_h))?;
+        let tops_agree = |a: &CoordinateFraction<Vec<Scalar>>, b: &CoordinateFraction<Vec<Scalar>>| {
+            k.dot(a.numerator.iter().zip(&b.denominator)) == k.dot(a.denominator.iter().zip(&b.numerator))
         };
-        if let Some(pair) = (1..=m).flat_map(|other| [(m, other), (other, m)]).find(is_equal) {
-            return Ok(Some(pair));
+        let agree = |a: &CoordinateFraction<Packed>, b: &CoordinateFraction<Packed>| {
+            ring.mul(&a.numerator, &b.denominator) == ring.mul(&a.denominator, &b.numerator)
+        };
+        for other in 1..=m {
+            for (i, j) in [(m, other), (other, m)] {
+                if tops_agree(&of_point.vectors[i - 1], &of_image.vectors[j - 1])
+                    && agree(&of_point.fractions[i - 1], &of_image.fractions[j - 1])
+                {
+                    return Ok(Some(EigenRelation { i, j }));
+                }
+            }
         }
     }
     Ok(None)
 }
 
-/// x^q from w = f(x^q), where f is the curve's cubic. It is the one common root of h and f − w, unless two points of
-/// the kernel share a y² (Gaudry and Morain).
-fn abscissa(ring: &PackedQuotient, h: &[Scalar], cubic: &[Scalar], w: &Packed) -> Result<Option<Packed>> {
-    // The digits of h in base f give h(T) ≡ c0 + c1·T + c2·T² modulo f(T) − w.
-    let (polys, mut rest, mut digits) = (Polys(ring.field().clone()), h.to_vec(), Vec::new());
-    while !rest.is_empty() {
-        let DivRem { quotient, remainder: digit } = polys.div_rem(&rest, cubic)?;
-        digits.push(digit);
-        rest = quotient;
-    }
-    let composer = Composer::new(ring, w, digits.len(), 3)?;
-    let at_w = |i: usize| composer.evaluate(&ring.class(&polys.map(&digits, |digit| polys.coefficient(digit, i)))?);
-    let ([c0, c1, c2], constant) = (&[at_w(0)?, at_w(1)?, at_w(2)?], ring.sub(&ring.class(&cubic[..1])?, w));
-    // c2²·(f − w) is below·T + above modulo that quadratic.
-    let square = ring.square(c2);
-    let below = ring.add(&ring.formula(&[(1, &[c1, c1]), (-1, &[c0, c2])]), &ring.scalar_mul(&square, &cubic[1]));
-    let above = ring.formula(&[(1, &[c0, c1]), (1, &[&constant, &square])]);
-    match ring.inv(&below) {
-        Err(Error::NotInvertible) => Ok(None),
-        inverse => Ok(Some(ring.neg(&ring.mul(&above, &inverse?)))),
-    }
-}
-
-/// x^q modulo h, and if it is wanted, y^q/y.
-fn frobenius(ring: &PackedQuotient, h: &[Scalar], cubic: &[Scalar], with_y: bool) -> Result<(Packed, Option<Packed>)> {
-    let (field, f) = (ring.field(), ring.class(cubic)?);
-    if !with_y || field.degree() > 1 {
-        let map = Frobenius::of_prime(ring.field(), ring)?;
-        return Ok((map.x_to_q()?, with_y.then(|| map.half_power(&f)).transpose()?));
-    }
-    let ratio = ring.pow(&f, &(field.q() >> 1))?;
-    let image = abscissa(ring, h, cubic, &ring.mul(&ring.square(&ratio), &f))?;
-    Ok((image.map_or_else(|| ring.power_of_x(field.p()), Ok)?, Some(ratio)))
-}
-
 /// a/b modulo ℓ.
 fn quotient(a: usize, b: usize, l: usize) -> Result<usize> {
     (0..l).find(|c| c * b % l == a % l).ok_or(Error::Internal("an eigenvalue of Frobenius is zero"))
-}
-
-/// The trace modulo ℓ on y² = x³ + A·x + B, from the polynomial h of a kernel of order ℓ. It is λ + q/λ.
-pub fn trace(curve: &Curve<FiniteField>, h: &[Scalar]) -> Result<Option<usize>> {
-    let (k, l, ring) = (&curve.ring, 2 * h.len() - 1, PackedQuotient::new(&curve.ring, h)?);
-    let cubic = curve.cubic()?;
-    let (image, y_ratio) = frobenius(&ring, h, &cubic, l % 4 == 1)?;
-    let [mut own, mut images] = [ring.x(), image].map(|x| Multiples::new(curve, &ring, x));
-    let Some((i, j)) = meeting(&mut own, &mut images, h)? else { return Ok(None) };
-    let size = quotient(i, j, l)?;
-    let is_plus = if let Some(y_ratio) = y_ratio {
-        let ([above, below], [image_above, image_below]) = (own.y_ratio(i)?, images.y_ratio(j)?);
-        ring.formula(&[(1, &[&y_ratio, &image_above, &below])]) == ring.mul(&above, &image_below)
-    } else {
-        // By Gauss's lemma φ multiplies the product of the y by the character of λ, and that of −1 is −1 (Dewaghe).
-        Integer::from(size).jacobi(&l.into()) == k.character(&Polys(k.clone()).resultant(h, &cubic)?)?
-    };
-    let lambda = if is_plus { size } else { l - size };
-    Ok(Some((lambda + quotient(k.q().mod_u(l as u32) as usize, lambda, l)?) % l))
 }
 
 #[cfg(test)]

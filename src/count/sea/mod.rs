@@ -1,20 +1,36 @@
-//! The method of Schoof, Elkies and Atkin: the trace modulo small primes ℓ, and then a search among what they leave.
+//! The method of Schoof, Elkies and Atkin (Schoof 1995): the trace t modulo small primes ℓ, and then a search among what
+//! they leave. It takes j ≠ 0, 1728 and a p above those primes, and its time is about the fourth power of the bits of q.
 //!
-//! It needs no stored modular polynomials. `table.rs` has what depends only on p, and `modular.rs` makes from it the one
-//! polynomial of the curve. A root of that gives an isogeny (`elkies.rs`), and the isogeny an eigenvalue of Frobenius
-//! (`eigenvalue.rs`). Without a root, the order of Frobenius on the subgroups may still help (`atkin.rs`).
+//! On the points of order ℓ, Frobenius satisfies φ² − t·φ + q = 0. A modular polynomial has a root for each subgroup of
+//! order ℓ. None is stored: that of the one curve is computed in its own field.
+//!
+//! | Step | Files |
+//! | --- | --- |
+//! | The modular polynomial | `table.rs` for what depends only on p, `modular.rs`, `eisenstein.rs`, `jets.rs` |
+//! | Does it have a root? | `prime.rs` |
+//! | If so, an isogeny, and the eigenvalue of φ on its kernel, which gives t mod ℓ | `elkies.rs`, `eigenvalue.rs` |
+//! | If not, the order of φ on the subgroups, which leaves some t mod ℓ | `atkin.rs` |
+//! | Which primes to take, and when to stop | `schedule.rs`, `plan.rs`, `cost.rs` |
+//! | The search | `sides.rs`, `listing.rs`, `search.rs` |
+//!
+//! `subgroups.rs` uses the same polynomial to list the isogenies of a curve.
 
 mod atkin;
+mod cost;
 mod eigenvalue;
+mod eisenstein;
 mod elkies;
+mod jets;
+mod listing;
 mod modular;
 mod plan;
+mod prime;
 mod schedule;
 mod search;
+mod sides;
 mod subgroups;
 mod table;
 
-pub use schedule::Sieve;
 pub use subgroups::kernels;
 
 use super::{Method, bsgs, candidates, enumerate, has_extra_automorphisms};
@@ -23,25 +39,28 @@ use crate::curve::Curve;
 use crate::error::{Error, Result};
 use crate::runtime::watch;
 use rug::Integer;
+use schedule::AbortTest;
 
-/// The trace, unless `sieve` rejects the curve on learning whether some ℓ divides its number of points.
-pub fn sifted_trace(curve: &Curve<FiniteField>, sieve: Sieve) -> Result<Option<Integer>> {
+pub fn trace(curve: &Curve<FiniteField>) -> Result<Integer> {
+    trace_or_abort(curve, &|_, _| true)?.ok_or(Error::Internal("a curve was rejected without a sieve"))
+}
+
+/// The trace, unless `is_wanted` rejects the curve on learning whether some ℓ divides its number of points.
+pub fn trace_or_abort(curve: &Curve<FiniteField>, is_wanted: AbortTest) -> Result<Option<Integer>> {
     let field = &curve.ring;
     if *field.p() <= 3 {
         return Method::Sea.refuse("a characteristic of at least 5");
-    } else if has_extra_automorphisms(curve) {
+    }
+    if has_extra_automorphisms(curve) {
         return Method::Sea.refuse("a j other than 0 and 1728");
-    } else if field.q() < bsgs::LEAST_FIELD {
+    }
+    if field.q() < bsgs::LEAST_FIELD {
         return enumerate::trace(curve).map(Some);
     }
     let short = curve.short_model();
-    let Some(plan) = watch::stage("small primes", || schedule::gather(&short, sieve))? else {
-        return Ok(None);
-    };
-    let trace = candidates::decide(&short, watch::stage("match and sort", || search::candidates(&short, &plan))?)?;
-    candidates::confirm(curve, &trace).map(|()| Some(trace))
-}
-
-pub fn trace(curve: &Curve<FiniteField>) -> Result<Integer> {
-    sifted_trace(curve, &|_, _| true)?.ok_or(Error::Internal("a curve was rejected without a sieve"))
+    let Some(plan) = watch::stage("small primes", || schedule::gather(&short, is_wanted))? else { return Ok(None) };
+    let traces = watch::stage("match and sort", || search::candidates(&short, &plan))?;
+    let trace = candidates::decide(&short, traces)?;
+    candidates::confirm(curve, &trace)?;
+    Ok(Some(trace))
 }

@@ -1,14 +1,18 @@
-//! Going through the primes on all cores, until a search is cheaper than another.
+//! Going through the primes on all cores, until the search is cheaper than another prime.
+//!
+//! Each thread takes the next ℓ, examines it (`prime.rs`), and reports what it found. After each report the search is
+//! planned anew (`plan.rs`), and once that is cheap enough the other threads are stopped. The primes are grouped in stages
+//! that share a table (`table.rs`). A thread makes the next table ahead of time if it looks as if it will be needed.
+//!
+//! The constants are estimates in the unit of `cost.rs`. They do not change the result.
 
-use super::elkies::Image;
-use super::modular::{Forms, Modular};
-use super::plan::{Costs, Plan, Residue};
-use super::table::Table;
-use super::{atkin, eigenvalue};
-use crate::algebra::factor::finite::split_roots;
+use super::cost::SeaCosts;
+use super::eisenstein::EisensteinValues;
+use super::plan::{SearchPlan, TraceResidues};
+use super::prime;
+use super::table::ModularTable;
 use crate::algebra::integer::primes;
-use crate::algebra::quotient::{Frobenius, PackedQuotient};
-use crate::algebra::{Field, FiniteField, Polys, Ring};
+use crate::algebra::{Field, FiniteField};
 use crate::count::Method;
 use crate::curve::Curve;
 use crate::error::Result;
@@ -18,9 +22,9 @@ use std::ops::Range;
 use std::sync::{Arc, Mutex, OnceLock};
 
 /// Is told ℓ and whether it divides the number of points, and says whether the count is still wanted.
-pub type Sieve<'a> = &'a (dyn Fn(usize, bool) -> bool + Sync);
+pub type AbortTest<'a> = &'a (dyn Fn(usize, bool) -> bool + Sync);
 
-/// Another prime saves this part of the search, on average.
+/// Another prime saves this part of the search, on average: nearly all if it is Elkies's, and else a little.
 const SAVING: f64 = 0.55;
 
 /// The most sums of points in a search, which bounds its memory.
@@ -29,169 +33,195 @@ const LONGEST_SEARCH: f64 = 1e6;
 /// Below this cost a count is not worth waking a thread for.
 const SHARED_COST: f64 = 5e3;
 
+/// The bits of the trace that come from each unit of the range of ℓ: 1/(2·ln 2) from the Elkies primes, and a few more.
+const BITS_PER_UNIT: f64 = 0.8;
+
 /// The most stages. The last ends at thousands of times the usual ℓ, far past what any memory holds.
 const STAGES: usize = 48;
 
-/// The primes that share one pass of [`Table`].
-struct Stage {
+/// The plan of a search for the trace of y² = x³ + A·x + B, unless `is_wanted` rejects the curve.
+pub fn gather(curve: &Curve<FiniteField>, is_wanted: AbortTest) -> Result<Option<SearchPlan>> {
+    let refuse = || Method::Sea.refuse("a characteristic above the primes that it works with");
+    let costs = SeaCosts::new(&curve.ring);
+    // With half of the usual primes, not even a lucky curve is counted.
+    if *curve.ring.p() < costs.usual_prime / 2.0 - 10.0 {
+        return refuse();
+    }
+    let threads = if costs.total() < SHARED_COST { 1 } else { parallel::threads() };
+    let schedule = PrimeSchedule {
+        curve,
+        values: EisensteinValues::of(curve)?,
+        stages: stages(&curve.ring, &costs),
+        costs,
+        is_wanted,
+        state: Mutex::new(ScheduleState { known: Vec::new(), next_prime: 2, tables_begun: 1, ending: None }),
+        jobs: Watch::part(),
+    };
+    for outcome in watch::map(&vec![(); threads], |()| schedule.work()) {
+        outcome?;
+    }
+    let mut state = lock(&schedule.state);
+    match state.ending.take() {
+        Some(ScheduleEnd::Search(plan)) => Ok(Some(plan)),
+        Some(ScheduleEnd::Abandon) => Ok(None),
+        // The primes below p have run out.
+        None => {
+            let plan = SearchPlan::new(&state.known, &schedule.costs);
+            if plan.cost() <= LONGEST_SEARCH { Ok(Some(plan)) } else { refuse() }
+        }
+    }
+}
+
+/// The primes that share one [`ModularTable`].
+struct TableStage {
     range: Range<usize>,
-    table: OnceLock<Result<Arc<Table>>>,
+    table: OnceLock<Result<Arc<ModularTable>>>,
 }
 
 /// A first stage that is cheap, a second that is enough for most curves, and then steps that each cost twice the last.
-fn stages(field: &FiniteField, costs: &Costs) -> Vec<Stage> {
-    let (main, end) =
-        ((costs.usual + 3.0 * costs.usual.sqrt()) as usize, field.p().to_usize().map_or(usize::MAX, |p| p - 1));
-    let later = std::iter::successors(Some(main.max(30)), |bound| Some(bound + bound / 5 + 12)).take(STAGES);
-    let bounds: Vec<_> = [5].into_iter().chain((main > 60).then_some(main / 2)).chain(later).collect();
-    bounds.windows(2).map(|pair| Stage { range: pair[0]..pair[1].min(end), table: OnceLock::new() }).collect()
+fn stages(field: &FiniteField, costs: &SeaCosts) -> Vec<TableStage> {
+    let enough = (costs.usual_prime + 3.0 * costs.usual_prime.sqrt()) as usize;
+    let mut borders = vec![5];
+    if enough > 60 {
+        borders.push(enough / 2);
+    }
+    let mut border = enough.max(30);
+    for _ in 0..STAGES {
+        borders.push(border);
+        border += border / 5 + 12;
+    }
+    // The modular polynomial needs ℓ < p − 1.
+    let end = field.p().to_usize().map_or(usize::MAX, |p| p - 1);
+    borders.windows(2).map(|pair| TableStage { range: pair[0]..pair[1].min(end), table: OnceLock::new() }).collect()
 }
 
-enum Job {
-    Prime(usize),
+enum SeaJob {
+    Examine { l: usize, stage: usize },
     /// Making a table before it is needed.
-    Table(usize),
+    MakeTable { stage: usize },
+}
+
+enum ScheduleEnd {
+    Search(SearchPlan),
+    /// The curve is not wanted, or a thread has failed.
+    Abandon,
+}
+
+/// What the threads change.
+struct ScheduleState {
+    known: Vec<TraceResidues>,
+    next_prime: usize,
+    /// The number of stages up to the last whose table was begun ahead of time.
+    tables_begun: usize,
+    ending: Option<ScheduleEnd>,
 }
 
 /// What the threads share.
-struct Board {
-    known: Vec<Residue>,
-    next: usize,
-    /// The stages whose tables a thread has begun.
-    begun: usize,
-    /// The plan to end with, or nothing if the sieve has rejected the curve.
-    ending: Option<Option<Plan>>,
-}
-
-struct Work<'a> {
+struct PrimeSchedule<'a> {
     curve: &'a Curve<FiniteField>,
-    forms: Forms<FiniteField>,
-    costs: Costs,
-    sieve: Sieve<'a>,
-    stages: Vec<Stage>,
-    board: Mutex<Board>,
+    values: EisensteinValues<FiniteField>,
+    costs: SeaCosts,
+    is_wanted: AbortTest<'a>,
+    stages: Vec<TableStage>,
+    state: Mutex<ScheduleState>,
     /// Stops the jobs whose results are not needed.
     jobs: Arc<Watch>,
 }
 
-impl Work<'_> {
-    fn stage_of(&self, l: usize) -> Option<usize> {
-        self.stages.iter().position(|stage| l < stage.range.end).or((l < 5).then_some(0))
-    }
+fn prime_after(n: usize) -> usize {
+    primes::next_prime(&n.into()).to_usize_wrapping()
+}
 
-    fn table(&self, stage: usize) -> Result<Arc<Table>> {
-        let stage = &self.stages[stage];
-        stage.table.get_or_init(|| Table::shared(self.curve.ring.p(), stage.range.clone())).clone()
-    }
-
-    /// The traces modulo ℓ that are possible, unless the prime tells nothing.
-    fn examine(&self, l: usize) -> Result<Option<Vec<usize>>> {
-        let (curve, k, polys) = (self.curve, &self.curve.ring, Polys(self.curve.ring.clone()));
-        if l == 2 {
-            return Ok(Some(vec![usize::from(!curve.has_two_torsion()?)]));
-        }
-        // For ℓ = 3 the x of a point names its subgroup.
-        let stage = self.stage_of(l).filter(|_| l > 3);
-        let modular = stage.map(|stage| Modular::new(&self.forms, l, &*self.table(stage)?)).transpose()?;
-        let u =
-            modular.as_ref().map_or_else(|| polys.monic(&curve.psi_3()), |modular| Ok(modular.polynomial.clone()))?;
-        let ring = PackedQuotient::new(k, &u)?;
-        let image = Frobenius::of_prime(ring.field(), &ring)?.x_to_q()?;
-        let (roots, slope) = (split_roots(k, ring.gcd(&ring.sub(&image, &ring.x()))?)?, polys.derivative(&u));
-        if roots.is_empty() {
-            return atkin::traces(&ring, &u, &image, &self.costs).map(Some);
-        }
-        // Two subgroups that share a root need not be rational.
-        let Some(root) = roots.iter().find(|root| !k.is_zero(&polys.evaluate(&slope, root))) else { return Ok(None) };
-        let kernel = match &modular {
-            Some(modular) => Image::new(&self.forms, modular, root)?.kernel(curve, l)?,
-            None => polys.linear(root),
-        };
-        Ok(eigenvalue::trace(curve, &kernel)?.map(|trace| vec![trace]))
-    }
-
-    /// Takes in a prime's traces, and gives the next job unless the work is over.
-    fn next_job(&self, found: Option<Residue>) -> Result<Option<Job>> {
-        let mut board = lock(&self.board);
-        if let Some(Residue { l, traces }) = &found {
-            let divides = traces.contains(&((self.curve.ring.q() + 1u32).mod_u(*l as u32) as usize));
-            if !(self.sieve)(*l, divides) {
-                board.ending = Some(None);
-            }
-        }
-        board.known.extend(found);
-        let (plan, l) = (Plan::new(&board.known, &self.costs), board.next);
-        let (bits, missing) = (self.costs.bits.ceil() as usize, plan.bits - 2.0 * self.costs.prime(l).log2());
-        let known = bits.saturating_sub(plan.bits.ceil() as usize);
-        watch::report(format!("{known} of {bits} bits of the trace"));
-        watch::progress(known, bits)?;
-        if board.ending.is_none() && plan.cost() <= LONGEST_SEARCH.min(self.costs.prime(l) / SAVING) {
-            board.ending = Some(Some(plan));
-        }
-        if board.ending.is_some() {
-            self.jobs.stop(Stop::Interrupt);
-            return Ok(None);
-        }
-        let Some(stage) = self.stage_of(l) else { return Ok(None) };
-        // About 0.8 bits come from each unit of the range of ℓ.
-        let range = &self.stages[stage].range;
-        let will_run_out = 2 * l > range.start + range.end && missing > 0.8 * range.end.saturating_sub(l) as f64;
-        if board.begun <= stage + 1
-            && will_run_out
-            && self.stage_of(primes::next_prime(&range.end.into()).to_usize_wrapping()) == Some(stage + 1)
-        {
-            board.begun = stage + 2;
-            return Ok(Some(Job::Table(stage + 1)));
-        }
-        board.next = primes::next_prime(&l.into()).to_usize_wrapping();
-        Ok(Some(Job::Prime(l)))
-    }
-
-    fn run(&self) -> Result<()> {
+impl PrimeSchedule<'_> {
+    /// The loop of one thread.
+    fn work(&self) -> Result<()> {
         let mut found = None;
-        while let Some(job) = self.next_job(found.take())? {
-            let result = self.jobs.run(|| match job {
-                Job::Prime(l) => Ok(self.examine(l)?.map(|traces| Residue { l, traces })),
-                Job::Table(stage) => self.table(stage).map(|_| None),
-            });
-            match result {
-                Ok(residue) => found = residue,
-                Err(_) if lock(&self.board).ending.is_some() => break,
+        while let Some(job) = self.next_job(found)? {
+            found = match self.jobs.run(|| self.run(job)) {
+                Ok(residues) => residues,
+                // The job was stopped because the work is over.
+                Err(_) if lock(&self.state).ending.is_some() => break,
                 Err(error) => {
                     // The other threads end too, and this error is the one that is reported.
-                    lock(&self.board).ending = Some(None);
+                    lock(&self.state).ending = Some(ScheduleEnd::Abandon);
                     self.jobs.stop(Stop::Interrupt);
                     return Err(error);
                 }
-            }
+            };
         }
         Ok(())
     }
-}
 
-/// The plan of a search for the trace of y² = x³ + A·x + B, unless the sieve rejects the curve.
-pub fn gather(curve: &Curve<FiniteField>, sieve: Sieve) -> Result<Option<Plan>> {
-    let (costs, too_small) =
-        (Costs::new(&curve.ring), || Method::Sea.refuse("a characteristic above the primes that it works with"));
-    if *curve.ring.p() < costs.usual / 2.0 - 10.0 {
-        return too_small();
+    fn run(&self, job: SeaJob) -> Result<Option<TraceResidues>> {
+        match job {
+            SeaJob::Examine { l: 2, .. } => prime::modulo_two(self.curve),
+            SeaJob::Examine { l: 3, .. } => prime::modulo_three(self.curve, &self.costs),
+            SeaJob::Examine { l, stage } => prime::modulo(self.curve, &self.values, l, &*self.table(stage)?, &self.costs),
+            SeaJob::MakeTable { stage } => self.table(stage).map(|_| None),
+        }
     }
-    let threads = if costs.total() < SHARED_COST { 1 } else { parallel::threads() };
-    let board = Mutex::new(Board { known: Vec::new(), next: 2, begun: 1, ending: None });
-    let work = Work {
-        curve,
-        forms: Forms::of(curve)?,
-        stages: stages(&curve.ring, &costs),
-        costs,
-        sieve,
-        board,
-        jobs: Watch::part(),
-    };
-    watch::map(&vec![(); threads], |()| work.run()).into_iter().collect::<Result<()>>()?;
-    let mut board = lock(&work.board);
-    let last_resort = Plan::new(&board.known, &work.costs);
-    board
-        .ending
-        .take()
-        .map_or_else(|| if last_resort.cost() <= LONGEST_SEARCH { Ok(Some(last_resort)) } else { too_small() }, Ok)
+
+    /// Takes in what the last job found, and gives the next unless the work is over.
+    fn next_job(&self, found: Option<TraceResidues>) -> Result<Option<SeaJob>> {
+        let mut state = lock(&self.state);
+        if let Some(residues) = found {
+            if !self.passes_abort_test(&residues) {
+                state.ending = Some(ScheduleEnd::Abandon);
+            }
+            state.known.push(residues);
+        }
+        let plan = SearchPlan::new(&state.known, &self.costs);
+        self.report(&plan)?;
+
+        let l = state.next_prime;
+        let cost_of_prime = self.costs.prime(l);
+        // The bits that must still be found before the search costs no more than a prime.
+        let missing_bits = plan.bits - 2.0 * cost_of_prime.log2();
+        if state.ending.is_none() && plan.cost() <= LONGEST_SEARCH.min(cost_of_prime / SAVING) {
+            state.ending = Some(ScheduleEnd::Search(plan));
+        }
+        if state.ending.is_some() {
+            self.jobs.stop(Stop::Interrupt);
+            return Ok(None);
+        }
+
+        let Some(stage) = self.stage_of(l) else { return Ok(None) };
+        if state.tables_begun <= stage + 1 && self.will_need_next_stage(stage, l, missing_bits) {
+            state.tables_begun = stage + 2;
+            return Ok(Some(SeaJob::MakeTable { stage: stage + 1 }));
+        }
+        state.next_prime = prime_after(l);
+        Ok(Some(SeaJob::Examine { l, stage }))
+    }
+
+    /// ℓ divides the count if t ≡ q + 1. Then 1 is an eigenvalue, so that is never among the traces of an Atkin prime.
+    fn passes_abort_test(&self, TraceResidues { l, traces }: &TraceResidues) -> bool {
+        let q_plus_1 = (self.curve.ring.q() + 1u32).mod_u(*l as u32) as usize;
+        (self.is_wanted)(*l, traces.contains(&q_plus_1))
+    }
+
+    fn report(&self, plan: &SearchPlan) -> Result<()> {
+        let bits = self.costs.bits.ceil() as usize;
+        let known = bits.saturating_sub(plan.bits.ceil() as usize);
+        watch::report(format!("{known} of {bits} bits of the trace"));
+        watch::progress(known, bits)
+    }
+
+    /// Whether ℓ is past the middle of its stage, the rest will not give the missing bits, and the next has a prime.
+    fn will_need_next_stage(&self, stage: usize, l: usize, missing_bits: f64) -> bool {
+        let range = &self.stages[stage].range;
+        2 * l > range.start + range.end
+            && missing_bits > BITS_PER_UNIT * range.end.saturating_sub(l) as f64
+            && self.stage_of(prime_after(range.end)) == Some(stage + 1)
+    }
+
+    /// The stage of ℓ, unless ℓ is too large for p. The primes 2 and 3 need no table, and count to the first.
+    fn stage_of(&self, l: usize) -> Option<usize> {
+        if l < 5 { Some(0) } else { self.stages.iter().position(|stage| l < stage.range.end) }
+    }
+
+    fn table(&self, stage: usize) -> Result<Arc<ModularTable>> {
+        let TableStage { range, table } = &self.stages[stage];
+        table.get_or_init(|| ModularTable::shared(self.curve.ring.p(), range.clone())).clone()
+    }
 }

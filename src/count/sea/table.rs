@@ -1,13 +1,17 @@
-//! The part of the modular polynomials that depends only on p.
+//! The part of the modular polynomials that depends only on p. `modular.rs` makes the polynomial of a curve from it.
 //!
 //! Let P(q) = ∏ (1 − q^n) and r = (1 − ℓ) mod 12. The polynomial U has a root ±ℓ·η(ℓτ)²·η(τ)^(2r−2) for each subgroup
-//! of order ℓ. With r·k = 12m + w and N = (k(ℓ − 1) − ℓw)/12, the k-th power sum of its roots is
+//! of order ℓ. These are modular forms of weight r, so their k-th power sum s_k is one of level 1 and weight r·k. Write
+//! r·k = 12m + w, where w is one of the weights that have just one monomial E_w in E4 and E6. Then s_k is Δ^m·E_w times a
+//! polynomial in j, and with N = (k(ℓ − 1) − ℓw)/12,
 //!
 //! ```text
-//! s_k = ℓ·Δ^m·E_w · Σ_n [x^(N − ℓn)] (P(x)/P(x^ℓ))^(2k) · [q^n] W_w,    W_w = P^(2w)·E_(14−w) / (E4³ − j·q·P²⁴).
+//! s_k = ℓ·Δ^m·E_w · Σ_n [x^(N − ℓn)] (P(x)/P(x^ℓ))^(2k) · [q^n] W_w,    W_w = P^(2w)·E_(14−w) / (E4³ − j·q·P²⁴),
 //! ```
 //!
-//! The powers of P(x) are the same for all ℓ, so one pass through them serves a whole range of primes.
+//! where [x^i] takes a coefficient, and in W_w the E are series in q. The coefficients in x are the row of s_k. The rows of
+//! one ℓ have about ℓ²/24 entries. The powers of P(x) are the same for all ℓ, so one pass through them serves a whole range
+//! of primes, and P is so sparse that the pass needs only sums.
 
 use crate::algebra::integer::{Integers, primes};
 use crate::algebra::ring::product_term;
@@ -19,125 +23,181 @@ use rug::Integer;
 use std::ops::Range;
 use std::sync::Arc;
 
-/// The weights w, each with the exponents of E4 and of E6 in E_w. Those of 14 − w come in the reverse order.
-pub const WEIGHTS: [(usize, [usize; 2]); 6] =
-    [(0, [0, 0]), (4, [1, 0]), (6, [0, 1]), (8, [2, 0]), (10, [1, 1]), (14, [2, 1])];
+/// E_w = E4^e4·E6^e6.
+pub struct EisensteinMonomial {
+    weight: usize,
+    pub e4: usize,
+    pub e6: usize,
+}
 
-/// The shape of one power sum.
-pub struct Term {
-    /// The place of w among the [`WEIGHTS`].
-    pub weight: usize,
-    /// m, the exponent of Δ.
-    pub power: usize,
-    /// N.
+/// One for each even weight modulo 12. Those of 14 − w come in the reverse order.
+pub const MONOMIALS: [EisensteinMonomial; 6] = [
+    EisensteinMonomial { weight: 0, e4: 0, e6: 0 },
+    EisensteinMonomial { weight: 4, e4: 1, e6: 0 },
+    EisensteinMonomial { weight: 6, e4: 0, e6: 1 },
+    EisensteinMonomial { weight: 8, e4: 2, e6: 0 },
+    EisensteinMonomial { weight: 10, e4: 1, e6: 1 },
+    EisensteinMonomial { weight: 14, e4: 2, e6: 1 },
+];
+
+/// r.
+pub fn eta_exponent(l: usize) -> usize {
+    (13 - l % 12) % 12
+}
+
+/// The terms of W_w that are read. N is at most (ℓ² − 1)/12, so n is at most ℓ/12.
+pub fn series_length(l: usize) -> usize {
+    l / 12 + 1
+}
+
+/// The integers in the formula of one s_k.
+pub struct PowerSumShape {
+    /// The place of E_w among the [`MONOMIALS`].
+    pub monomial: usize,
+    pub m: usize,
+    /// N, unless it is negative.
     top: usize,
-    /// The number of n with N − ℓn ≥ 0.
+    /// The length of the row: the number of n with N − ℓn ≥ 0.
     pub len: usize,
 }
 
-impl Term {
+impl PowerSumShape {
     pub fn new(l: usize, k: usize) -> Self {
-        let total = (13 - l % 12) % 12 * k;
-        let weight =
-            WEIGHTS.iter().position(|entry| entry.0 % 12 == total % 12).expect("ℓ is odd, so the weight is even");
-        let w = WEIGHTS[weight].0;
-        let top = (k * (l - 1)).checked_sub(l * w).map(|twelvefold| twelvefold / 12);
-        Self {
-            weight,
-            power: total.saturating_sub(w) / 12,
-            top: top.unwrap_or(0),
-            len: top.map_or(0, |top| top / l + 1),
+        let weight = eta_exponent(l) * k;
+        let monomial = MONOMIALS.iter().position(|monomial| monomial.weight % 12 == weight % 12);
+        let monomial = monomial.expect("ℓ is odd, so the weight is even");
+        let w = MONOMIALS[monomial].weight;
+        let m = weight.saturating_sub(w) / 12;
+        match (k * (l - 1)).checked_sub(l * w) {
+            Some(twelve_n) => Self { monomial, m, top: twelve_n / 12, len: twelve_n / 12 / l + 1 },
+            None => Self { monomial, m, top: 0, len: 0 },
         }
     }
+}
+
+/// The rows of s_1, s_2, … for one ℓ, end to end.
+struct PrimeRows {
+    l: usize,
+    entries: Packed,
+    /// The entries that have been written.
+    filled: usize,
 }
 
 /// The tables of a range of primes.
-pub struct Table {
-    /// For each ℓ, the coefficients of (P(x)/P(x^ℓ))^(2k) that s_1, s_2, … read, end to end.
-    rows: Vec<(usize, Packed)>,
-    /// The numerator of each W_w.
+pub struct ModularTable {
+    primes: Vec<PrimeRows>,
+    /// The numerator of each W_w, in the order of [`MONOMIALS`].
     pub numerators: [Vec<Integer>; 6],
-    /// E4³ and q·P²⁴.
-    pub denominator: [Vec<Integer>; 2],
+    /// The series E4³.
+    pub e4_cubed: Vec<Integer>,
+    /// The series Δ = q·P²⁴.
+    pub delta: Vec<Integer>,
 }
 
-/// The exponents of P below `len`, each with whether its sign is minus (Euler).
-fn pentagonal(len: usize) -> Vec<(usize, bool)> {
-    let pairs =
-        (1..).flat_map(|n: usize| [n * (3 * n - 1) / 2, n * (3 * n + 1) / 2].map(|exponent| (exponent, n % 2 == 1)));
-    [(0, false)].into_iter().chain(pairs).take_while(|term| term.0 < len).collect()
-}
-
-fn euler<R: Ring>(ring: &R, len: usize) -> Vec<R::El> {
-    let mut series = vec![ring.zero(); len];
-    pentagonal(len)
-        .into_iter()
-        .for_each(|(exponent, is_minus)| series[exponent] = ring.int(if is_minus { -1 } else { 1 }));
-    series
-}
-
-/// 1 + factor·Σ σ_exponent(n)·q^n.
-fn eisenstein(factor: i128, exponent: u32, len: usize) -> Vec<Integer> {
-    let sigma = |n: usize| (1..=n).filter(|&d| n.is_multiple_of(d)).map(|d| (d as i128).pow(exponent)).sum::<i128>();
-    (0..len).map(|n| if n == 0 { 1 } else { factor * sigma(n) }.into()).collect()
-}
-
-/// The rows of the primes `ls`, which rise.
-fn rows(field: &FiniteField, ls: &[usize]) -> Result<Vec<(usize, Packed)>> {
-    let (n, polys, largest) = (field.as_zq().n(), Polys(field.clone()), ls[ls.len() - 1]);
-    let (long, short) = ((largest * largest - 1) / 12 + 1, largest / 12 + 1);
-    let size = |l: usize| (1..=l + 1).map(|k| Term::new(l, k).len).sum::<usize>();
-    watch::reserve(
-        (ls.iter().map(|&l| size(l)).sum::<usize>() + 5 * long) as f64 * 8.0 * n.width() as f64,
-        "the modular polynomials",
-    )?;
-    let mut rows: Vec<_> = ls.iter().map(|&l| (l, n.zeros(size(l)), 0)).collect();
-    let (signs, step) = (pentagonal(long), polys.series_inverse(&polys.square(&euler(field, short)), short)?);
-    // P^(2k) and its inverse.
-    let (mut power, mut inverse) = (n.pack_words(long, [1]), polys.one());
-    for k in 1..=largest + 1 {
-        watch::checkpoint()?;
-        power = n.mul_signs(&n.mul_signs(&power, &signs), &signs);
-        inverse = polys.truncate(&polys.mul(&inverse, &step), short);
-        for (l, row, filled) in rows.iter_mut().filter(|row| row.0 + 1 >= k) {
-            let term = Term::new(*l, k);
-            let section: Vec<Scalar> = (0..term.len).rev().map(|i| field.read(&power, term.top - *l * i)).collect();
-            for i in (0..term.len).rev() {
-                field.write(&field.dot(product_term(&section, &inverse, i)), row, *filled);
-                *filled += 1;
-            }
-        }
-    }
-    Ok(rows.into_iter().map(|(l, row, _)| (l, row)).collect())
-}
-
-impl Table {
-    fn new(p: &Integer, ls: &[usize]) -> Result<Self> {
-        let (polys, len) = (Polys(Integers), ls[ls.len() - 1] / 12 + 1);
-        let bases = [eisenstein(240, 3, len), eisenstein(-504, 5, len), euler(&Integers, len)];
-        let monomial = |exponents: [usize; 3]| {
-            let factors = bases.iter().zip(exponents).flat_map(|(base, exponent)| std::iter::repeat_n(base, exponent));
-            factors.fold(polys.one(), |product, factor| polys.truncate(&polys.mul(&product, factor), len))
-        };
-        let numerator = |i: usize| monomial([WEIGHTS[5 - i].1[0], WEIGHTS[5 - i].1[1], 2 * WEIGHTS[i].0]);
-        let denominator = [monomial([3, 0, 0]), polys.shift(&monomial([0, 0, 24]), 1)];
-        Ok(Self { rows: rows(&FiniteField::prime(p), ls)?, numerators: std::array::from_fn(numerator), denominator })
-    }
-
+impl ModularTable {
     /// The tables of the primes in a range, which has one, begins at 5 or more, and ends below p. They are kept.
     pub fn shared(p: &Integer, range: Range<usize>) -> Result<Arc<Self>> {
-        static TABLES: Cache<(Integer, Range<usize>), Table> = Cache::new();
+        static TABLES: Cache<(Integer, Range<usize>), ModularTable> = Cache::new();
         TABLES.get((p.clone(), range.clone()), || {
             let ls: Vec<_> =
                 primes::from(range.start as u64).map(|l| l as usize).take_while(|l| range.contains(l)).collect();
             let table = Self::new(p, &ls)?;
-            let bytes = table.rows.iter().map(|row| row.1.bytes() as f64).sum();
+            let bytes = table.primes.iter().map(|rows| rows.entries.bytes() as f64).sum();
             Ok((table, bytes))
         })
     }
 
-    /// The row of one of the primes.
-    pub fn row(&self, l: usize) -> &Packed {
-        &self.rows[self.rows.partition_point(|row| row.0 < l)].1
+    /// The rows of one of the primes, end to end.
+    pub fn rows(&self, l: usize) -> &Packed {
+        &self.primes[self.primes.partition_point(|rows| rows.l < l)].entries
     }
+
+    fn new(p: &Integer, ls: &[usize]) -> Result<Self> {
+        let polys = Polys(Integers);
+        let len = series_length(ls[ls.len() - 1]);
+        let e4 = eisenstein_series(240, 3, len);
+        let e6 = eisenstein_series(-504, 5, len);
+        let euler = euler_series(&Integers, len);
+        let times_power = |mut product: Vec<Integer>, base: &Vec<Integer>, exponent: usize| {
+            for _ in 0..exponent {
+                product = polys.truncate(&polys.mul(&product, base), len);
+            }
+            product
+        };
+        let numerators = std::array::from_fn(|i| {
+            let complement = &MONOMIALS[MONOMIALS.len() - 1 - i];
+            let product = times_power(polys.one(), &e4, complement.e4);
+            let product = times_power(product, &e6, complement.e6);
+            times_power(product, &euler, 2 * MONOMIALS[i].weight)
+        });
+        let e4_cubed = times_power(polys.one(), &e4, 3);
+        let delta = polys.shift(&times_power(polys.one(), &euler, 24), 1);
+        Ok(Self { primes: all_rows(&FiniteField::prime(p), ls)?, numerators, e4_cubed, delta })
+    }
+}
+
+/// The rows of the primes `ls`, which rise.
+fn all_rows(field: &FiniteField, ls: &[usize]) -> Result<Vec<PrimeRows>> {
+    let vectors = field.as_zq().n();
+    let polys = Polys(field.clone());
+    let largest = ls[ls.len() - 1];
+    // The terms of P(x)^2k, and those of P(x^ℓ)^−2k as a series in x^ℓ.
+    let long = (largest * largest - 1) / 12 + 1;
+    let short = series_length(largest);
+
+    let size = |l: usize| (1..=l + 1).map(|k| PowerSumShape::new(l, k).len).sum::<usize>();
+    let entries = ls.iter().map(|&l| size(l)).sum::<usize>() + 5 * long;
+    watch::reserve(entries as f64 * 8.0 * vectors.width() as f64, "the modular polynomials")?;
+    let mut all: Vec<_> = ls.iter().map(|&l| PrimeRows { l, entries: vectors.zeros(size(l)), filled: 0 }).collect();
+
+    let euler = pentagonal_terms(long);
+    let over_euler_squared = polys.series_inverse(&polys.square(&euler_series(field, short)), short)?;
+    let mut power = vectors.pack_words(long, [1]);
+    let mut inverse_power = polys.one();
+    for k in 1..=largest + 1 {
+        watch::checkpoint()?;
+        power = vectors.mul_signs(&vectors.mul_signs(&power, &euler), &euler);
+        inverse_power = polys.truncate(&polys.mul(&inverse_power, &over_euler_squared), short);
+        for rows in all.iter_mut().filter(|rows| k <= rows.l + 1) {
+            // A product with a series in x^ℓ mixes only exponents that are congruent modulo ℓ.
+            let PowerSumShape { top, len, .. } = PowerSumShape::new(rows.l, k);
+            let section: Vec<Scalar> = (0..len).rev().map(|n| field.read(&power, top - rows.l * n)).collect();
+            for i in (0..len).rev() {
+                field.write(&field.dot(product_term(&section, &inverse_power, i)), &mut rows.entries, rows.filled);
+                rows.filled += 1;
+            }
+        }
+    }
+    Ok(all)
+}
+
+/// The exponents below `len` in Euler's P = Σ (−1)^n·q^(n(3n ∓ 1)/2), each with whether its sign is minus.
+fn pentagonal_terms(len: usize) -> Vec<(usize, bool)> {
+    let mut terms = vec![(0, false)];
+    for n in (1..).take_while(|n| n * (3 * n - 1) / 2 < len) {
+        let is_minus = n % 2 == 1;
+        terms.push((n * (3 * n - 1) / 2, is_minus));
+        terms.push((n * (3 * n + 1) / 2, is_minus));
+    }
+    terms.retain(|&(exponent, _)| exponent < len);
+    terms
+}
+
+/// P, to `len` terms.
+fn euler_series<R: Ring>(ring: &R, len: usize) -> Vec<R::El> {
+    let mut series = vec![ring.zero(); len];
+    for (exponent, is_minus) in pentagonal_terms(len) {
+        series[exponent] = ring.int(if is_minus { -1 } else { 1 });
+    }
+    series
+}
+
+/// 1 + factor·Σ σ_exponent(n)·q^n.
+fn eisenstein_series(factor: i128, exponent: u32, len: usize) -> Vec<Integer> {
+    let mut series = vec![Integer::from(1)];
+    for n in 1..len {
+        let sigma: i128 = (1..=n).filter(|&d| n.is_multiple_of(d)).map(|d| (d as i128).pow(exponent)).sum();
+        series.push((factor * sigma).into());
+    }
+    series
 }

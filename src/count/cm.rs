@@ -71,7 +71,11 @@ pub fn trace(curve: &Curve<FiniteField>) -> Result<Integer> {
         SpecialJ::Zero => curve.short_a6()?,
         SpecialJ::TwelveCubed => curve.short_a4()?,
     };
-    if field.p().mod_u(j.automorphisms()) == 1 { trace_at_split_p(field, j, &kappa) } else { trace_at_inert_p(field, j, &kappa) }
+    if field.p().mod_u(j.automorphisms()) == 1 {
+        trace_at_split_p(field, j, &kappa)
+    } else {
+        trace_at_inert_p(field, j, &kappa)
+    }
 }
 
 /// The trace where p ≢ 1 mod w. For even d it is (−p)^(d/2)·(ζ + 1/ζ), with ζ = κ^((q − 1)/w).

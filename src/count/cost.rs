@@ -13,8 +13,11 @@ pub fn fastest(field: &FiniteField) -> Method {
     let d = field.degree() as f64;
     // A p of over a thousand bits is infinite as a double.
     let bits = d * p.log2().min(f64::from(field.p().significant_bits()));
-    let times =
-        [(Method::Bsgs, bsgs_time(field, d, bits)), (Method::Lift, lift_time(p, d)), (Method::Sea, sea_time(p, d, bits))];
+    let times = [
+        (Method::Bsgs, bsgs_time(field, d, bits)),
+        (Method::Lift, lift_time(p, d)),
+        (Method::Sea, sea_time(p, d, bits)),
+    ];
     let mut best = Method::Sea;
     let mut least = f64::INFINITY;
     for (method, time) in times {

@@ -85,7 +85,13 @@ impl<F: Field> PartialSums<F> {
     }
 
     /// The sums plus first + i·step for each z, with all sums of one z in a batch. Those out of reach are left out.
-    fn list_by_z(&self, curve: &Curve<F>, side: &SearchSide, first: &Point<F>, step: &Point<F>) -> Result<Vec<ListedPoint>> {
+    fn list_by_z(
+        &self,
+        curve: &Curve<F>,
+        side: &SearchSide,
+        first: &Point<F>,
+        step: &Point<F>,
+    ) -> Result<Vec<ListedPoint>> {
         let count = self.labels.len();
         let mut listed = Vec::with_capacity(count * side.z_count);
         for (i, offset) in progression(curve, first, step, side.z_count)?.iter().enumerate() {
@@ -103,7 +109,13 @@ impl<F: Field> PartialSums<F> {
     }
 
     /// The same points, with all z of one sum in a batch.
-    fn list_by_sum(&self, curve: &Curve<F>, side: &SearchSide, first: &Point<F>, step: &Point<F>) -> Result<Vec<ListedPoint>> {
+    fn list_by_sum(
+        &self,
+        curve: &Curve<F>,
+        side: &SearchSide,
+        first: &Point<F>,
+        step: &Point<F>,
+    ) -> Result<Vec<ListedPoint>> {
         let count = self.labels.len();
         let mut listed = Vec::with_capacity(count * side.z_count);
         for (k, sum) in self.points.iter().enumerate() {

@@ -57,7 +57,8 @@ impl ModularPolynomial {
         }
         let minus_reciprocals = k.inverses(&(1..=l as i64 + 1).map(|i| k.int(-i)).collect::<Vec<_>>())?;
 
-        let mut modular = Self { l, polynomial: Vec::new(), polys, shapes, rows, w, log_derivative, j, minus_reciprocals };
+        let mut modular =
+            Self { l, polynomial: Vec::new(), polys, shapes, rows, w, log_derivative, j, minus_reciprocals };
         modular.polynomial = modular.by_newtons_identities(values)?;
         modular.check_constant_term(values)?;
         Ok(modular)

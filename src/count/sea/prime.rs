@@ -59,7 +59,9 @@ fn from_subgroups(
     // Two subgroups that share a root need not be rational.
     let polys = Polys(k.clone());
     let derivative = polys.derivative(u);
-    let Some(simple) = roots.iter().find(|root| !k.is_zero(&polys.evaluate(&derivative, root))) else { return Ok(None) };
+    let Some(simple) = roots.iter().find(|root| !k.is_zero(&polys.evaluate(&derivative, root))) else {
+        return Ok(None);
+    };
     let trace = eigenvalue::trace(curve, &kernel_at(simple)?)?;
     Ok(trace.map(|trace| TraceResidues { l, traces: vec![trace] }))
 }

@@ -96,9 +96,14 @@ fn stages(field: &FiniteField, costs: &SeaCosts) -> Vec<TableStage> {
 }
 
 enum SeaJob {
-    Examine { l: usize, stage: usize },
+    Examine {
+        l: usize,
+        stage: usize,
+    },
     /// Making a table before it is needed.
-    MakeTable { stage: usize },
+    MakeTable {
+        stage: usize,
+    },
 }
 
 enum ScheduleEnd {
@@ -156,7 +161,9 @@ impl PrimeSchedule<'_> {
         match job {
             SeaJob::Examine { l: 2, .. } => prime::modulo_two(self.curve),
             SeaJob::Examine { l: 3, .. } => prime::modulo_three(self.curve, &self.costs),
-            SeaJob::Examine { l, stage } => prime::modulo(self.curve, &self.values, l, &*self.table(stage)?, &self.costs),
+            SeaJob::Examine { l, stage } => {
+                prime::modulo(self.curve, &self.values, l, &*self.table(stage)?, &self.costs)
+            }
             SeaJob::MakeTable { stage } => self.table(stage).map(|_| None),
         }
     }

@@ -153,7 +153,8 @@ impl Curve<FiniteField> {
     /// Adds a term to each multiple, and multiplies its fraction by the line through the two over the vertical at their sum.
     fn miller_step<const N: usize>(&self, values: &mut [MillerValue; N], terms: [Point<FiniteField>; N]) -> Result<()> {
         let k = &self.ring;
-        let slopes: [_; N] = std::array::from_fn(|i| self.slope_through(values[i].multiple.as_ref()?, terms[i].as_ref()?));
+        let slopes: [_; N] =
+            std::array::from_fn(|i| self.slope_through(values[i].multiple.as_ref()?, terms[i].as_ref()?));
         let slopes = divide_together(k, &slopes)?;
         for ((value, term), slope) in values.iter_mut().zip(terms).zip(slopes) {
             let Some(term) = term else { continue };

@@ -57,6 +57,7 @@ impl<R: Ring> Isogeny<R> {
         let without_y = formula!(polys: s^2*f + (r + l)*r);
         // F(X) times the cube of the denominator of X.
         let image = polys.homogeneous(&self.codomain.right_side(), 3, &maps.x_numerator, &maps.x_denominator)?;
-        Ok(polys.is_zero(&with_y) && polys.is_zero(&formula!(polys: without_y*maps.x_denominator - maps.kernel^2*image)))
+        Ok(polys.is_zero(&with_y)
+            && polys.is_zero(&formula!(polys: without_y*maps.x_denominator - maps.kernel^2*image)))
     }
 }

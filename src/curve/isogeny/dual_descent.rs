@@ -30,13 +30,13 @@ impl Isogeny<AnyRing> {
         let x_numerator = self.descend(&whole.x_numerator, n)?;
         let x_denominator = self.descend(&pulled_denominator, n - 1)?;
         // The numerator of dX/dx, which is the multiplier times the coefficient of y in Y.
-        let derivative =
-            formula!(polys: polys.derivative(&x_numerator)*x_denominator - x_numerator*polys.derivative(&x_denominator));
+        let derivative = formula!(polys: polys.derivative(&x_numerator)*x_denominator - x_numerator*polys.derivative(&x_denominator));
 
         let is_binary = k.is_exact_zero(&k.int(2));
         let maps = if n % 2 == 1 && own.is_reduced && !is_binary {
             let kernel = self.descend(&exact_quotient(&polys, &whole.kernel, &own.kernel)?, n / 2)?;
-            let y_numerator = self.descend(&exact_quotient(&polys, &whole.y_numerator, &own.y_numerator)?, 3 * (n / 2))?;
+            let y_numerator =
+                self.descend(&exact_quotient(&polys, &whole.y_numerator, &own.y_numerator)?, 3 * (n / 2))?;
             Maps::new(MapParts { x_numerator, x_denominator, y_numerator, kernel, kernel_degree: n / 2 })
         } else {
             // The denominator of X serves as the kernel's polynomial, although most of its roots are double.

@@ -151,7 +151,8 @@ impl Curve<AnyRing> {
 
         // In turn s adds 2s to a1, r adds 3r to a2, and t adds 2t to a3. This is the n that takes a + step·n into the
         // range of that length from `least` on.
-        let steps_into_range = |a: &Element, step: i32, least: i32| Element::Rational(-((rational(a) - least) / step).floor());
+        let steps_into_range =
+            |a: &Element, step: i32, least: i32| Element::Rational(-((rational(a) - least) / step).floor());
         let model = model.translated(Translation::by_s(k, steps_into_range(&model.curve.a1, 2, 0)));
         let model = model.translated(Translation::by_r(k, steps_into_range(&model.curve.a2, 3, -1)));
         Ok(model.translated(Translation::by_t(k, steps_into_range(&model.curve.a3, 2, 0))))

@@ -26,9 +26,14 @@ pub enum AnyPoint {
     Zero,
     Affine(Affine<Element>),
     /// A point that reduces to zero. Its t has more digits than its coordinates could keep.
-    Formal { affine: Affine<Element>, t: Element },
+    Formal {
+        affine: Affine<Element>,
+        t: Element,
+    },
     /// A point whose t is zero to its precision.
-    NearZero { t: Element },
+    NearZero {
+        t: Element,
+    },
 }
 
 impl From<Point<AnyRing>> for AnyPoint {

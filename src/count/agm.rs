@@ -1,12 +1,12 @@
 //! Counting by the AGM sequence (Carls, Algorithm 5.4; for p = 2, Mestre 2000).
 //!
-//! Each curve of the sequence is the image of the one before under its lift of Frobenius (`lift/`). The sequence converges
-//! to the conjugates of the canonical lift, and gains a digit at each step (Carls, Theorem 2.3). So a step works with only
-//! the digits that can be right.
+//! Each curve of the sequence is the image of the one before under its lift of Frobenius (`lift/`). The sequence
+//! converges to the conjugates of the canonical lift, and gains a digit at each step (Carls, Theorem 2.3). So a step
+//! works with only the digits that can be right.
 //!
 //! In the limit each curve is σ of the one before, and d steps go once round the conjugates. Their factors multiply to
-//! the norm of the first, which gives the unit root u of `unit_root.rs`. The curve must be ordinary. About d/2 steps are
-//! needed, so `lift.rs` is faster.
+//! the norm of the first, which gives the unit root u of `unit_root.rs`. The curve must be ordinary. About d/2 steps
+//! are needed, so `lift.rs` is faster.
 
 use super::unit_root;
 use crate::algebra::{Ring, Zq};

@@ -1,8 +1,8 @@
 //! Counting by baby steps and giant steps (Shanks and Mestre; Schoof 1995, sections 2 and 3).
 //!
-//! The trace t is known to lie in an arithmetic progression, at first all of Hasse's interval. A point P of the curve has
-//! (q + 1 − t)·P = 0, and one of its twist has (q + 1 + t)·P = 0. The t that satisfy this form a thinner progression.
-//! Above 49 elements, the points of the two curves leave one value (Cremona and Sutherland 2010).
+//! The trace t is known to lie in an arithmetic progression, at first all of Hasse's interval. A point P of the curve
+//! has (q + 1 − t)·P = 0, and one of its twist has (q + 1 + t)·P = 0. The t that satisfy this form a thinner
+//! progression. Above 49 elements, the points of the two curves leave one value (Cremona and Sutherland 2010).
 //!
 //! The first point nearly always decides, for about 2·q^(1/4) sums. `matching.rs` has the lists and the table.
 
@@ -20,13 +20,13 @@ pub const LEAST_FIELD: u32 = 50;
 /// The bits of the largest field, where the table has a million entries or more.
 pub const MAX_BITS: u32 = 80;
 
-/// From this many bits on, the parity of the count is taken to be worth a power modulo a cubic: it saves three tenths of
-/// the sums. The benchmark's part `borders` has fields on both sides.
+/// From this many bits on, the parity of the count is taken to be worth a power modulo a cubic: it saves three tenths
+/// of the sums. The benchmark's part `borders` has fields on both sides.
 const PARITY_BITS: u32 = 44;
 
 pub fn trace(curve: &Curve<FiniteField>) -> Result<Integer> {
     let q = curve.ring.q();
-    if q < LEAST_FIELD || q > 1u128 << MAX_BITS {
+    if !q.to_u128().is_some_and(|q| (LEAST_FIELD.into()..=1 << MAX_BITS).contains(&q)) {
         return Method::Bsgs.refuse("a field of 50 to 2^80 elements");
     }
     let is_even = if q.significant_bits() >= PARITY_BITS { Some(curve.has_two_torsion()?) } else { None };

@@ -1,8 +1,8 @@
 //! Telling a few possible traces apart by points.
 //!
-//! The true trace t has (q + 1 − t)·P = 0 on the curve, and (q + 1 + t)·P = 0 on its twist. Above 49 elements, every other
-//! value in Hasse's interval fails on some point of one of the two (Cremona and Sutherland 2010), and then on at least
-//! half of its points.
+//! The true trace t has (q + 1 − t)·P = 0 on the curve, and (q + 1 + t)·P = 0 on its twist. Above 49 elements, every
+//! other value in Hasse's interval fails on some point of one of the two (Cremona and Sutherland 2010), and then on at
+//! least half of its points.
 
 use super::{bsgs, enumerate};
 use crate::algebra::{Field, FiniteField};

@@ -1,11 +1,11 @@
 //! Counting for j = 0 and j = 1728, by complex multiplication (Ireland and Rosen, chapter 18).
 //!
-//! For p ≥ 5 the curve is y² = x³ + κ or y² = x³ + κ·x, and its automorphisms are the w-th roots of unity, with w = 6 or 4.
-//! Its Frobenius is that of the curve with κ = 1, times the root of unity κ^((q − 1)/w) or its inverse.
+//! For p ≥ 5 the curve is y² = x³ + κ or y² = x³ + κ·x, and its automorphisms are the w-th roots of unity, with w = 6
+//! or 4. Its Frobenius is that of the curve with κ = 1, times the root of unity κ^((q − 1)/w) or its inverse.
 //!
 //! - If p ≢ 1 mod w the curve is supersingular, and for κ = 1 the square of the Frobenius of GF(p) is −p.
-//! - If p ≡ 1 mod w it is ordinary, and the Frobenius of GF(p) is an element of norm p in Z[ζ_w]. Cornacchia's algorithm
-//!   finds that up to a root of unity, and the trace mod p tells which.
+//! - If p ≡ 1 mod w it is ordinary, and the Frobenius of GF(p) is an element of norm p in Z[ζ_w]. Cornacchia's
+//!   algorithm finds that up to a root of unity, and the trace mod p tells which.
 //!
 //! The cost is a few powers in the field, and a few multiples over GF(p).
 
@@ -87,7 +87,7 @@ fn trace_at_inert_p(field: &FiniteField, j: SpecialJ, kappa: &Scalar) -> Result<
     let zeta = field.pow(kappa, &((field.q() - 1u32) / j.automorphisms()))?;
     // The sum is an integer from −2 to 2.
     let sum = field.as_zq().n().balanced(field.constant(&field.add(&zeta, &field.inv(&zeta)?)));
-    let sign = if d % 4 == 0 { 1 } else { -1 };
+    let sign = if d.is_multiple_of(4) { 1 } else { -1 };
     Ok(sum * field.as_zq().p_power(d / 2) * sign)
 }
 

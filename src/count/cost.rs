@@ -1,7 +1,7 @@
 //! The time that each general method takes in a field of p^d elements, in microseconds.
 //!
-//! The formulas are fitted to `cargo bench -- borders`, and only their ratios matter. Each is none where its method does
-//! not work.
+//! The formulas are fitted to `cargo bench -- borders`, and only their ratios matter. Each is none where its method
+//! does not work.
 
 use super::{Method, bsgs};
 use crate::algebra::{Field, FiniteField};
@@ -47,7 +47,8 @@ fn lift_time(p: f64, d: f64) -> Option<f64> {
     (p <= MAX_P as f64).then_some(300.0 + p * (2.0 + 0.27 * d))
 }
 
-/// About the fourth power of the bits. SEA works with the primes up to about two thirds of the bits, and p must be larger.
+/// About the fourth power of the bits. SEA works with the primes up to about two thirds of the bits, and p must be
+/// larger.
 fn sea_time(p: f64, d: f64, bits: f64) -> Option<f64> {
     let scale = if d == 1.0 { 500.0 } else { 1400.0 + 150.0 * d };
     (p > bits.max(3.0)).then(|| scale * (1.0 + (bits / 64.0).powf(4.3)))

@@ -1,8 +1,8 @@
 //! Counting from the canonical lift (Satoh 2000; Harley 2002), for an ordinary curve with j ≠ 0, 1728 and a small p.
 //!
-//! The unit root of `unit_root.rs` is u = ζ·exp(log u), where ζ is a root of unity. `lift/canonical/` finds the lift of j
-//! by Newton's method, and from a norm there log u, which depends on j alone. ζ comes from the curve mod p, and carries
-//! the twist: for odd p it lifts the norm of the Hasse invariant, which is u mod p, and for p = 2 it is a sign.
+//! The unit root of `unit_root.rs` is u = ζ·exp(log u), where ζ is a root of unity. `lift/canonical/` finds the lift of
+//! j by Newton's method, and from a norm there log u, which depends on j alone. ζ comes from the curve mod p, and
+//! carries the twist: for odd p it lifts the norm of the Hasse invariant, which is u mod p, and for p = 2 it is a sign.
 //!
 //! The cost is about quadratic in d, and linear in p.
 

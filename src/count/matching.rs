@@ -1,7 +1,7 @@
 //! Finding equal and opposite points in two long lists, for `bsgs.rs` and `sea/search.rs`.
 //!
-//! A list keeps 16 bytes of hashes for each point, whatever the field. P and −P share the hash of x, so one entry stands
-//! for both, and a table needs only half of the baby steps.
+//! A list keeps 16 bytes of hashes for each point, whatever the field. P and −P share the hash of x, so one entry
+//! stands for both, and a table needs only half of the baby steps.
 
 use crate::algebra::Field;
 use crate::curve::{Affine, Curve, Point};

@@ -1,4 +1,5 @@
-//! The trace of Frobenius t = q + 1 − #E of a curve over a field of q = p^d elements. It has |t| ≤ 2√q (Silverman, V.1.1).
+//! The trace of Frobenius t = q + 1 − #E of a curve over a field of q = p^d elements. It has |t| ≤ 2√q (Silverman,
+//! V.1.1).
 //!
 //! Each [`Method`] has a file of its name with a function `trace`, which refuses the curves that it cannot take.
 //! [`choose`] picks one, with the times of `cost.rs`. Several share `candidates.rs`, `matching.rs` and `unit_root.rs`.
@@ -36,8 +37,8 @@ use rug::Integer;
 /// Up to this q, enumeration is taken to be fastest. It must cover the fields that are too small for `bsgs.rs`.
 const ENUMERATED_UP_TO: u32 = 64;
 
-/// In a field of up to this many bits, baby steps and giant steps cost less than the tests for a special curve could save.
-/// The benchmark's part `borders` has fields on both sides.
+/// In a field of up to this many bits, baby steps and giant steps cost less than the tests for a special curve could
+/// save. The benchmark's part `borders` has fields on both sides.
 const UNTESTED_BITS: u32 = 42;
 
 /// A way to count points.

@@ -9,7 +9,8 @@ use crate::error::{CurveError, Result};
 use crate::kernel::Packed;
 use rug::Integer;
 
-/// The bits beyond those that decide t. A wrong unit root passes Hasse's bound with a chance of about 2 to the minus this.
+/// The bits beyond those that decide t. A wrong unit root passes Hasse's bound with a chance of about 2 to the minus
+/// this.
 const SPARE_BITS: u32 = 12;
 
 /// The ring Z/p^N in which u decides the trace, with spare digits.

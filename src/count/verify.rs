@@ -11,8 +11,8 @@ use crate::error::Result;
 use crate::runtime::{Rng, watch};
 use rug::Integer;
 
-/// Up to this size a field is counted if no point refutes the claim, which costs next to nothing. Above it, each pair of
-/// points lets a wrong claim pass with a chance of at most a half (Cremona and Sutherland 2010).
+/// Up to this size a field is counted if no point refutes the claim, which costs next to nothing. Above it, each pair
+/// of points lets a wrong claim pass with a chance of at most a half (Cremona and Sutherland 2010).
 const COUNTED_UP_TO: u32 = 1 << 16;
 
 /// What a test of a claimed order shows.

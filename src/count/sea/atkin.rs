@@ -1,8 +1,8 @@
 //! What a prime ℓ with no rational subgroup tells (Atkin; Schoof 1995, section 6).
 //!
-//! The eigenvalues α and β of Frobenius, the roots of x² − t·x + q, then lie in GF(ℓ²). Frobenius permutes the subgroups
-//! in cycles of one length r, which is the order of α/β. So r is the degree of the factors of the modular polynomial U,
-//! and knowing it leaves at most φ(r) values of t mod ℓ.
+//! The eigenvalues α and β of Frobenius, the roots of x² − t·x + q, then lie in GF(ℓ²). Frobenius permutes the
+//! subgroups in cycles of one length r, which is the order of α/β. So r is the degree of the factors of the modular
+//! polynomial U, and knowing it leaves at most φ(r) values of t mod ℓ.
 //!
 //! r is found by compositions modulo U, and looked for only as far as the estimates of `cost.rs` say that it pays.
 

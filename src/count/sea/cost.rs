@@ -1,7 +1,8 @@
 //! What the parts of SEA cost in one field. The unit is one sum of points.
 //!
-//! Each formula counts the products of its part, and its constants are estimates. They decide only how the work is shared
-//! between the primes and the search, never the result. The benchmark's parts `counts` and `borders` time the whole.
+//! Each formula counts the products of its part, and its constants are estimates. They decide only how the work is
+//! shared between the primes and the search, never the result. The benchmark's parts `counts` and `borders` time the
+//! whole.
 
 use crate::algebra::{Field, FiniteField};
 
@@ -33,8 +34,9 @@ impl SeaCosts {
         // x^p by squarings, and each further power by squarings or by a composition.
         let frobenius_products = p_bits + (d - 1.0) * p_bits.min(8.0 + limbs);
         let mut costs = Self { bits, usual_prime: bits, frobenius_products, limbs };
-        // The primes up to ℓ have ℓ/ln 2 bits and half are Elkies's, so a bit takes 2·ln 2 = 1.39 of the range. A search
-        // that costs as much as a prime finds twice the bits of that cost, and with the Atkin primes nearly twice again.
+        // The primes up to ℓ have ℓ/ln 2 bits and half are Elkies's, so a bit takes 2·ln 2 = 1.39 of the range. A
+        // search that costs as much as a prime finds twice the bits of that cost, and with the Atkin primes nearly
+        // twice again.
         let bits_of_search = 3.4 * costs.prime(bits as usize).log2();
         costs.usual_prime = (1.39 * (bits - bits_of_search)).max(0.3 * bits) + 5.0;
         costs
@@ -50,7 +52,8 @@ impl SeaCosts {
         (1.45 * self.frobenius_products + 40.0) * self.product(l) + (l * l) as f64 / 4.0 + 300.0
     }
 
-    /// Finding the order of Frobenius at an Atkin prime, if it is at most `bound`: two tables, for √bound compositions each.
+    /// Finding the order of Frobenius at an Atkin prime, if it is at most `bound`: two tables, for √bound compositions
+    /// each.
     pub fn order(&self, l: usize, bound: usize) -> f64 {
         let compositions = (bound as f64).sqrt();
         let matrix_product = l as f64 * self.limbs / 200.0;

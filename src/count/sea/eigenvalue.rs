@@ -1,11 +1,11 @@
 //! The eigenvalue λ of Frobenius φ on a rational subgroup of prime order ℓ. It gives t ≡ λ + q/λ mod ℓ.
 //!
-//! The curve is y² = f(x) = x³ + A·x + B, and the subgroup has a polynomial h of degree (ℓ − 1)/2. Modulo h, P = (x, y) is
-//! a point of order ℓ, and φ(P) = (x^q, y^q). Every λ is ±i/j with i and j below √ℓ, so the x of the small multiples of P
-//! meet those of φ(P) (Gaudry and Morain 2006). They come from the division polynomials, as fractions.
+//! The curve is y² = f(x) = x³ + A·x + B, and the subgroup has a polynomial h of degree (ℓ − 1)/2. Modulo h, P = (x, y)
+//! is a point of order ℓ, and φ(P) = (x^q, y^q). Every λ is ±i/j with i and j below √ℓ, so the x of the small multiples
+//! of P meet those of φ(P) (Gaudry and Morain 2006). They come from the division polynomials, as fractions.
 //!
-//! The sign needs y^q if ℓ ≡ 1 mod 4, and otherwise only a resultant (Dewaghe 1998). Nearly all the time goes to the one
-//! power modulo h.
+//! The sign needs y^q if ℓ ≡ 1 mod 4, and otherwise only a resultant (Dewaghe 1998). Nearly all the time goes to the
+//! one power modulo h.
 
 use crate::algebra::quotient::{Composer, Frobenius, PackedQuotient};
 use crate::algebra::{DivRem, Field, FiniteField, Polys, Ring, Scalar};
@@ -156,8 +156,8 @@ fn x_from_y_squared(ring: &PackedQuotient, h: &[Scalar], f: &[Scalar], w: &Packe
 
 /// The i and j with the least maximum, if there are any.
 ///
-/// The top coefficient of a·b modulo h is a dot product of a with the series of b/h at infinity, so it takes no product to
-/// see that two fractions differ.
+/// The top coefficient of a·b modulo h is a dot product of a with the series of b/h at infinity, so it takes no product
+/// to see that two fractions differ.
 fn find_relation(
     of_point: &mut SmallMultiples,
     of_image: &mut SmallMultiples,

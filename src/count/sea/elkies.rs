@@ -1,4 +1,5 @@
-//! The isogeny of odd prime degree ℓ at a root h of the modular polynomial (Elkies 1998; Schoof 1995, sections 7 and 8).
+//! The isogeny of odd prime degree ℓ at a root h of the modular polynomial (Elkies 1998; Schoof 1995, sections 7 and
+//! 8).
 //!
 //! The curve y² = x³ + A·x + B moves with ε as in `eisenstein.rs`, and h moves with it. As h is ±ℓ·η(ℓτ)²·η(τ)^(2r−2)
 //! (`table.rs`), and D·log η = E2/24, its derivatives give the Eisenstein series F2, F4 and F6 at ℓτ:
@@ -64,7 +65,8 @@ impl ElkiesImage {
 
     /// The polynomial of the kernel, of degree n = (ℓ − 1)/2.
     ///
-    /// The H_i are the differences between the Laurent coefficients of the two ℘-functions, and the p_i are the power sums:
+    /// The H_i are the differences between the Laurent coefficients of the two ℘-functions, and the p_i are the power
+    /// sums:
     ///
     /// ```text
     /// H_0 = 0,    H_1 = (A − A′)/5,    H_2 = (B − B′)/7,

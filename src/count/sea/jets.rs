@@ -1,7 +1,7 @@
 //! Jets: power series in ε over a finite field, cut after a few terms, and the roots of polynomials over them.
 //!
-//! A quantity that is computed from jets comes with its derivatives in ε. `elkies.rs` needs those of a root of the modular
-//! polynomial, as the curve moves.
+//! A quantity that is computed from jets comes with its derivatives in ε. `elkies.rs` needs those of a root of the
+//! modular polynomial, as the curve moves.
 
 use crate::algebra::factor::finite;
 use crate::algebra::{FiniteField, Polys, Quotient, Ring, Scalar};
@@ -26,7 +26,8 @@ fn taylor<R: Ring>(k: &R, f: &[R::El], x: &R::El, len: usize) -> Vec<R::El> {
     shifted
 }
 
-/// For polynomials that are the coefficients of 1, ε, ε², …, the jets that are the coefficients of 1, y, …, y^(len − 1).
+/// For polynomials that are the coefficients of 1, ε, ε², …, the jets that are the coefficients of 1, y, …,
+/// y^(len − 1).
 pub fn transposed(polys: &Polys<FiniteField>, parts: &[Vec<Scalar>], len: usize) -> Vec<Jet> {
     (0..len).map(|i| polys.map(parts, |part| polys.coefficient(part, i))).collect()
 }
@@ -52,7 +53,8 @@ pub fn lift_simple_root(jets: &Jets, parts: &[Vec<Scalar>], root: &Scalar) -> Re
     Ok(jets.add(&y, &jets.polys.constant(root.clone())))
 }
 
-/// All roots of `f`, each to `wanted` terms, unless the `known` terms of its coefficients are too few to tell them apart.
+/// All roots of `f`, each to `wanted` terms, unless the `known` terms of its coefficients are too few to tell them
+/// apart.
 ///
 /// A multiple root r mod ε is split by y → r + ε·y, as in Newton and Puiseux's method.
 pub fn all_roots(jets: &Jets, f: &[Jet], known: usize, wanted: usize) -> Result<Option<Vec<Jet>>> {

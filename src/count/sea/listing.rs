@@ -1,7 +1,8 @@
 //! The points start + v·P for all the values v of one side of the search (`sides.rs`), as hashes that are sorted by x.
 //!
-//! A value is fixed + W·(Σ c/ℓ + z). The sums over the terms c/ℓ are built a term at a time, and then each z is added, so a
-//! point costs about one sum, in a batch. No value is stored: it is rebuilt from its number when its point has a match.
+//! A value is fixed + W·(Σ c/ℓ + z). The sums over the terms c/ℓ are built a term at a time, and then each z is added,
+//! so a point costs about one sum, in a batch. No value is stored: it is rebuilt from its number when its point has a
+//! match.
 
 use super::sides::{CrtTerm, SearchSide};
 use crate::algebra::Field;

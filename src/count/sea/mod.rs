@@ -1,5 +1,6 @@
-//! The method of Schoof, Elkies and Atkin (Schoof 1995): the trace t modulo small primes ℓ, and then a search among what
-//! they leave. It takes j ≠ 0, 1728 and a p above those primes, and its time is about the fourth power of the bits of q.
+//! The method of Schoof, Elkies and Atkin (Schoof 1995): the trace t modulo small primes ℓ, and then a search among
+//! what they leave. It takes j ≠ 0, 1728 and a p above those primes, and its time is about the fourth power of the bits
+//! of q.
 //!
 //! On the points of order ℓ, Frobenius satisfies φ² − t·φ + q = 0. A modular polynomial has a root for each subgroup of
 //! order ℓ. None is stored: that of the one curve is computed in its own field.

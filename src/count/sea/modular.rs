@@ -6,8 +6,8 @@
 //! s_k = ℓ·Δ^m·E_w · Σ_n row_k[n] · [q^n] W_w,
 //! ```
 //!
-//! where `table.rs` defines m, w, the rows and the series W_w. Only Δ, E_w and the j in W_w depend on the curve. Newton's
-//! identities then give U, for p > ℓ + 1. The sums take about ℓ²/24 products.
+//! where `table.rs` defines m, w, the rows and the series W_w. Only Δ, E_w and the j in W_w depend on the curve.
+//! Newton's identities then give U, for p > ℓ + 1. The sums take about ℓ²/24 products.
 
 use super::eisenstein::EisensteinValues;
 use super::jets::{Jet, Jets};

@@ -1,8 +1,8 @@
 //! Which of the examined primes the final search uses.
 //!
-//! A prime ℓ that leaves n traces divides the range to be searched by ℓ, and multiplies the combinations of residues by n.
-//! An Elkies prime has n = 1, and always pays. An Atkin prime pays while some range is left. The search of `search.rs`
-//! then takes about the square root of range times combinations.
+//! A prime ℓ that leaves n traces divides the range to be searched by ℓ, and multiplies the combinations of residues by
+//! n. An Elkies prime has n = 1, and always pays. An Atkin prime pays while some range is left. The search of
+//! `search.rs` then takes about the square root of range times combinations.
 
 use super::cost::SeaCosts;
 

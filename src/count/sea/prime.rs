@@ -1,8 +1,8 @@
 //! What one prime ℓ tells about the trace of y² = x³ + A·x + B (Schoof 1995, section 6).
 //!
-//! Take a polynomial U with a root for each subgroup of order ℓ. Its roots in the field, those of gcd(U, x^q − x), belong
-//! to the rational subgroups. If there is one, ℓ is an Elkies prime, and `eigenvalue.rs` gives t mod ℓ. Otherwise it is an
-//! Atkin prime, and `atkin.rs` gives some candidates. Most of SEA's time goes to x^q mod U.
+//! Take a polynomial U with a root for each subgroup of order ℓ. Its roots in the field, those of gcd(U, x^q − x),
+//! belong to the rational subgroups. If there is one, ℓ is an Elkies prime, and `eigenvalue.rs` gives t mod ℓ.
+//! Otherwise it is an Atkin prime, and `atkin.rs` gives some candidates. Most of SEA's time goes to x^q mod U.
 
 use super::cost::SeaCosts;
 use super::eisenstein::EisensteinValues;

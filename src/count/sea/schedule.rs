@@ -1,8 +1,9 @@
 //! Going through the primes on all cores, until the search is cheaper than another prime.
 //!
 //! Each thread takes the next ℓ, examines it (`prime.rs`), and reports what it found. After each report the search is
-//! planned anew (`plan.rs`), and once that is cheap enough the other threads are stopped. The primes are grouped in stages
-//! that share a table (`table.rs`). A thread makes the next table ahead of time if it looks as if it will be needed.
+//! planned anew (`plan.rs`), and once that is cheap enough the other threads are stopped. The primes are grouped in
+//! stages that share a table (`table.rs`). A thread makes the next table ahead of time if it looks as if it will be
+//! needed.
 //!
 //! The constants are estimates in the unit of `cost.rs`. They do not change the result.
 

@@ -1,5 +1,5 @@
-//! Match and sort (Atkin; Blake, Seroussi and Smart, chapter VII): among the traces that fit the primes, those that fit a
-//! point P too.
+//! Match and sort (Atkin; Blake, Seroussi and Smart, chapter VII): among the traces that fit the primes, those that fit
+//! a point P too.
 //!
 //! `sides.rs` writes each such trace as t = g ± b, for a giant g and a baby b. Then (q + 1)·P = t·P becomes
 //!
@@ -7,8 +7,8 @@
 //! (g − (q + 1))·P = ∓b·P,
 //! ```
 //!
-//! and on the twist q + 1 changes its sign. `listing.rs` lists both sides sorted by x, and one pass finds where they meet.
-//! The time and the memory are about the square root of the number of traces.
+//! and on the twist q + 1 changes its sign. `listing.rs` lists both sides sorted by x, and one pass finds where they
+//! meet. The time and the memory are about the square root of the number of traces.
 
 use super::listing::SideListing;
 use super::plan::SearchPlan;
@@ -25,7 +25,8 @@ const MOST_MATCHES: usize = 500;
 
 /// A few traces, among which is the curve's.
 pub fn candidates(curve: &Curve<FiniteField>, plan: &SearchPlan) -> Result<Vec<Integer>> {
-    // Threads that keep many elements on the heap wait for each other in the allocator, so these types hold them inline.
+    // Threads that keep many elements on the heap wait for each other in the allocator, so these types hold them
+    // inline.
     if let Some(field) = curve.ring.as_word() {
         search(&curve.concrete(field), plan)
     } else if let Some(field) = curve.ring.as_limbs() {

@@ -7,8 +7,9 @@
 //! ```
 //!
 //! for an integer z, where each c_i has as many values as ℓ_i has left traces. The terms and the range of z are shared
-//! between two sides of about equal size. Each side keeps its sum of fractions within 1/2 of zero, so that z need hardly
-//! pass Hasse's interval. The values of the babies are symmetric about zero, so only about half of them are listed.
+//! between two sides of about equal size. Each side keeps its sum of fractions within 1/2 of zero, so that z need
+//! hardly pass Hasse's interval. The values of the babies are symmetric about zero, so only about half of them are
+//! listed.
 
 use super::plan::{SearchPlan, TraceResidues};
 use rug::{Integer, Rational};

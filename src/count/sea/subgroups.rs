@@ -1,8 +1,8 @@
 //! All the rational subgroups of a prime order ℓ, from the roots of the modular polynomial (`modular.rs`, `elkies.rs`).
 //!
-//! Subgroups can share a root, as they do at j = 0 and 1728 and on supersingular curves. But each moves with the curve in
-//! its own way, so the roots that are jets over the field are just the rational subgroups. Where this does not apply, the
-//! division polynomial is factored, whose degree is about ℓ²/2 and not ℓ + 1.
+//! Subgroups can share a root, as they do at j = 0 and 1728 and on supersingular curves. But each moves with the curve
+//! in its own way, so the roots that are jets over the field are just the rational subgroups. Where this does not
+//! apply, the division polynomial is factored, whose degree is about ℓ²/2 and not ℓ + 1.
 
 use super::eisenstein::EisensteinValues;
 use super::elkies::{ElkiesImage, JET_TERMS};

@@ -2,16 +2,16 @@
 //!
 //! Let P(q) = ∏ (1 − q^n) and r = (1 − ℓ) mod 12. The polynomial U has a root ±ℓ·η(ℓτ)²·η(τ)^(2r−2) for each subgroup
 //! of order ℓ. These are modular forms of weight r, so their k-th power sum s_k is one of level 1 and weight r·k. Write
-//! r·k = 12m + w, where w is one of the weights that have just one monomial E_w in E4 and E6. Then s_k is Δ^m·E_w times a
-//! polynomial in j, and with N = (k(ℓ − 1) − ℓw)/12,
+//! r·k = 12m + w, where w is one of the weights that have just one monomial E_w in E4 and E6. Then s_k is Δ^m·E_w times
+//! a polynomial in j, and with N = (k(ℓ − 1) − ℓw)/12,
 //!
 //! ```text
 //! s_k = ℓ·Δ^m·E_w · Σ_n [x^(N − ℓn)] (P(x)/P(x^ℓ))^(2k) · [q^n] W_w,    W_w = P^(2w)·E_(14−w) / (E4³ − j·q·P²⁴),
 //! ```
 //!
-//! where [x^i] takes a coefficient, and in W_w the E are series in q. The coefficients in x are the row of s_k. The rows of
-//! one ℓ have about ℓ²/24 entries. The powers of P(x) are the same for all ℓ, so one pass through them serves a whole range
-//! of primes, and P is so sparse that the pass needs only sums.
+//! where [x^i] takes a coefficient, and in W_w the E are series in q. The coefficients in x are the row of s_k. The
+//! rows of one ℓ have about ℓ²/24 entries. The powers of P(x) are the same for all ℓ, so one pass through them serves a
+//! whole range of primes, and P is so sparse that the pass needs only sums.
 
 use crate::algebra::integer::{Integers, primes};
 use crate::algebra::ring::product_term;

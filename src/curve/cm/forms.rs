@@ -1,6 +1,7 @@
 //! The reduced quadratic forms of a discriminant D < 0, and the complex value of γ_2 = ∛j at each.
 //!
-//! A form a·x² + b·x·y + c·y² has the root τ = (−b + √D)/2a. Each class of primitive forms has one that is reduced, with
+//! A form a·x² + b·x·y + c·y² has the root τ = (−b + √D)/2a. Each class of primitive forms has one that is reduced,
+//! with
 //! |b| ≤ a ≤ c (Cohen, 5.3). With q = e^(2πi·τ),
 //!
 //! ```text

@@ -1,14 +1,14 @@
 //! The Hasse invariant, which is zero exactly on supersingular curves.
 //!
-//! For y² = f(x) in characteristic p it is the coefficient of x^(p−1) in f^((p−1)/2) (Silverman, V.4.1). It is a modular
-//! form of weight p − 1. So for p ≥ 5, with p − 1 = 12m + 4δ + 6ε, it is
+//! For y² = f(x) in characteristic p it is the coefficient of x^(p−1) in f^((p−1)/2) (Silverman, V.4.1). It is a
+//! modular form of weight p − 1. So for p ≥ 5, with p − 1 = 12m + 4δ + 6ε, it is
 //!
 //! ```text
 //! Δ^m · c4^δ · (−c6)^ε · S(j),        S(j) = j^m·F(α, β; 1; 1728/j), cut after degree m,
 //! ```
 //!
-//! where F is Gauss's series, and (α, β) is (1/12, 5/12) for ε = 0 and (7/12, 11/12) for ε = 1 (Kaneko and Zagier 1998).
-//! The cost is that of one value of a polynomial of degree p/12.
+//! where F is Gauss's series, and (α, β) is (1/12, 5/12) for ε = 0 and (7/12, 11/12) for ε = 1 (Kaneko and Zagier
+//! 1998). The cost is that of one value of a polynomial of degree p/12.
 
 use crate::algebra::series::hypergeometric::{self, TermRatio};
 use crate::algebra::{Ring, Zq};

@@ -1,9 +1,9 @@
 //! The logarithm to a base of order p, over a field of characteristic p (Smart 1999; Satoh and Araki 1998;
 //! Silverman, XI.6.5).
 //!
-//! Lift the curve and a point P of order p to Z_q. Then p·P reduces to zero, and so has a parameter t in the formal group
-//! (`local/formal_group.rs`). The map P → t(p·P)/p mod p is a homomorphism to the additive group, where a logarithm is a
-//! quotient. It is zero on the canonical lift, so the lift is random. The cost is two multiples by p.
+//! Lift the curve and a point P of order p to Z_q. Then p·P reduces to zero, and so has a parameter t in the formal
+//! group (`local/formal_group.rs`). The map P → t(p·P)/p mod p is a homomorphism to the additive group, where a
+//! logarithm is a quotient. It is zero on the canonical lift, so the lift is random. The cost is two multiples by p.
 
 use crate::algebra::{AnyRing, Element, Field, FiniteField, Ring, Scalar};
 use crate::curve::{Affine, AnyPoint, Curve};

@@ -1,8 +1,8 @@
 //! The points of a curve as a [`Group`], so that `algebra/group/` finds orders and logarithms in it.
 //!
 //! A curve over a finite field has two shortcuts that a generic group lacks: Weil's pairing tells whether a logarithm
-//! exists (`pairing.rs`), and a logarithm of order p is easy (`anomalous.rs`). `structure.rs` describes the whole group,
-//! and `torsion.rs` finds the order of a point over a number field.
+//! exists (`pairing.rs`), and a logarithm of order p is easy (`anomalous.rs`). `structure.rs` describes the whole
+//! group, and `torsion.rs` finds the order of a point over a number field.
 
 mod anomalous;
 mod pairing;

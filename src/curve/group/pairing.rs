@@ -150,7 +150,8 @@ impl Curve<FiniteField> {
         Ok(values.map(|value| value.numerator))
     }
 
-    /// Adds a term to each multiple, and multiplies its fraction by the line through the two over the vertical at their sum.
+    /// Adds a term to each multiple, and multiplies its fraction by the line through the two over the vertical at their
+    /// sum.
     fn miller_step<const N: usize>(&self, values: &mut [MillerValue; N], terms: [Point<FiniteField>; N]) -> Result<()> {
         let k = &self.ring;
         let slopes: [_; N] =

@@ -1,8 +1,8 @@
 //! The structure and the generators of the group of points over a finite field, from their number N (Miller 2004).
 //!
 //! The group is Z/n1 × Z/n2, where n2 divides n1 and also q − 1 (Silverman, III.6.4 and III.8.1.1). Two points whose
-//! orders have the least common multiple m generate a subgroup of m·d points, where d is the order of their Weil pairing
-//! e_m. So random pairs are drawn until one generates everything. The structure needs only the factors of
+//! orders have the least common multiple m generate a subgroup of m·d points, where d is the order of their Weil
+//! pairing e_m. So random pairs are drawn until one generates everything. The structure needs only the factors of
 //! gcd(N, q − 1), and the generators need those of n1.
 
 use crate::algebra::group::{self, Factored, Units};

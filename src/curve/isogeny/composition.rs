@@ -1,7 +1,8 @@
 //! One isogeny after another. Degrees and multipliers multiply.
 //!
-//! To compose the maps (`maps.rs`), write N/D for the x-map of the first. A polynomial f of the second, of formal degree
-//! e, is pulled back to the polynomial f(N/D)·D^e. No common factor arises, so no gcd is taken, and p-adic digits are kept.
+//! To compose the maps (`maps.rs`), write N/D for the x-map of the first. A polynomial f of the second, of formal
+//! degree e, is pulled back to the polynomial f(N/D)·D^e. No common factor arises, so no gcd is taken, and p-adic
+//! digits are kept.
 
 use super::maps::Maps;
 use super::{Isogeny, Origin};

@@ -6,8 +6,9 @@
 //! ψ_ℓ = V·Dⁿ·K(N/D).
 //! ```
 //!
-//! That gives the values of K at n + 1 points, each from one value of ψ_ℓ (`division.rs`), and K is interpolated. It takes
-//! O(ℓ²) products of scalars, and no polynomial of degree ℓ² is written. The ring is a finite field or p-adic, with 6 ≠ 0.
+//! That gives the values of K at n + 1 points, each from one value of ψ_ℓ (`division.rs`), and K is interpolated. It
+//! takes O(ℓ²) products of scalars, and no polynomial of degree ℓ² is written. The ring is a finite field or p-adic,
+//! with 6 ≠ 0.
 
 use super::Isogeny;
 use super::division::DivisionPolynomials;
@@ -83,7 +84,8 @@ impl Isogeny<AnyRing> {
         let c = &self.multiplier;
 
         let is_suitable = degree % 2 == 1 && degree > 3 && own.is_reduced && !k.is_zero(&k.int(6));
-        // The formulas divide by the square of the dual's multiplier ℓ/c. Descent avoids that, where it can be afforded.
+        // The formulas divide by the square of the dual's multiplier ℓ/c. Descent avoids that, where it can be
+        // afforded.
         let is_best = k.is_finite()
             || (k.is_local() && (degree > MAX_DEGREE || k.div(&l, c).is_ok_and(|ratio| is_unit(k, &ratio))));
         if !is_suitable || !is_best {

@@ -66,7 +66,7 @@ impl<R: Ring> Isogeny<R> {
             y_numerator,
             kernel,
             // The m² − 1 points come in pairs ±P, except for the three of order 2.
-            kernel_degree: size * size / 2 + usize::from(size % 2 == 0),
+            kernel_degree: size * size / 2 + usize::from(size.is_multiple_of(2)),
         });
         if size > 1 && k.is_exact_zero(&k.int(2)) {
             maps.y_offset = binary_y_offset(curve, &mut division, size, &maps)?;

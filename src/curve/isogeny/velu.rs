@@ -1,5 +1,5 @@
-//! The isogeny with a given kernel, by Vélu's formulas (Vélu 1971), in the form that needs only the kernel's polynomial ψ
-//! (Kohel 1996, 2.4). They hold over any exact field, and take a few products and remainders of the degree of ψ.
+//! The isogeny with a given kernel, by Vélu's formulas (Vélu 1971), in the form that needs only the kernel's polynomial
+//! ψ (Kohel 1996, 2.4). They hold over any exact field, and take a few products and remainders of the degree of ψ.
 //!
 //! Write the curve as y² + h·y = f. Take one point Q from each pair ±Q of the kernel, and let δ = x − x_Q. Then
 //!
@@ -96,7 +96,8 @@ impl Curve<AnyRing> {
 
     /// [`Curve::isogeny_with_kernel`] for any polynomial, which is refused unless it is a kernel's.
     ///
-    /// A rational map between the curves that keeps zero is an isogeny (Silverman, III.4.8), and its poles are its kernel.
+    /// A rational map between the curves that keeps zero is an isogeny (Silverman, III.4.8), and its poles are its
+    /// kernel.
     pub fn checked_isogeny(&self, f: &[Element]) -> Result<Isogeny<AnyRing>> {
         let polys = Polys(self.ring.clone());
         let psi = polys.monic(f).map_err(|_| CurveError::NotAKernel("it is zero"))?;

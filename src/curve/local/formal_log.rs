@@ -1,5 +1,5 @@
-//! The logarithm of the formal group (Silverman, IV.5 and IV.6): the integral of ω = dx/(2y + a1·x + a3) in the parameter
-//! t = −x/y of `formal_group.rs`.
+//! The logarithm of the formal group (Silverman, IV.5 and IV.6): the integral of ω = dx/(2y + a1·x + a3) in the
+//! parameter t = −x/y of `formal_group.rs`.
 //!
 //! If ω = Σ c_k·t^k·dt, then log t = Σ c_k·t^(k+1)/(k + 1). The c_k has weight k in the a_i, so c_k·t^k has a valuation
 //! of at least k·μ, where μ is the least v(a_i·t^i)/i. This μ is the slope, and N digits take about N/μ terms.
@@ -15,8 +15,8 @@ use crate::runtime::watch;
 use rug::ops::{DivRounding, Pow};
 use rug::{Integer, Rational};
 
-/// A multiplication by p is taken to cost as much as this many terms of the series, for each bit of p. It is an estimate,
-/// and does not change the result.
+/// A multiplication by p is taken to cost as much as this many terms of the series, for each bit of p. It is an
+/// estimate, and does not change the result.
 const TERMS_PER_BIT: f64 = 8.0;
 
 /// The series that are held at once, for the estimate of memory.

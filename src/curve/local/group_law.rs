@@ -1,11 +1,11 @@
 //! The group law over a p-adic ring, on normalised projective coordinates: one is 1, and the others are integral.
 //!
-//! P + Q is the negative of the third point on the line through P and Q (Silverman, III.2). The affine formulas divide by
-//! x1 − x2, and so lose digits when the points are close. Here the third point comes from the cubic form F of the curve,
-//! by one formula for points with distinct reductions and another for points with the same.
+//! P + Q is the negative of the third point on the line through P and Q (Silverman, III.2). The affine formulas divide
+//! by x1 − x2, and so lose digits when the points are close. Here the third point comes from the cubic form F of the
+//! curve, by one formula for points with distinct reductions and another for points with the same.
 //!
-//! With good reduction each divides by units only, so a sum has all the digits of its terms. With bad reduction the same
-//! formulas hold, and the coordinates track what they lose.
+//! With good reduction each divides by units only, so a sum has all the digits of its terms. With bad reduction the
+//! same formulas hold, and the coordinates track what they lose.
 
 use super::{is_small, no_digit};
 use crate::algebra::{AnyRing, Element, Ring};

@@ -1,7 +1,7 @@
 //! Sums and multiples of p-adic points, on any model of a curve.
 //!
-//! The law of `group_law.rs` keeps all digits only on a model with good reduction. So the points move to a minimal model
-//! (`reduction.rs`), and the result moves back. A result that reduces to zero is kept by its parameter t
+//! The law of `group_law.rs` keeps all digits only on a model with good reduction. So the points move to a minimal
+//! model (`reduction.rs`), and the result moves back. A result that reduces to zero is kept by its parameter t
 //! (`formal_group.rs`).
 
 use super::group_law::CubicForm;

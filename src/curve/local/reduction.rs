@@ -1,8 +1,8 @@
 //! Reduction at a place: of a curve, a point or an isogeny (Silverman, VII.2 and VII.5).
 //!
 //! The reduction of a curve is that of a model whose equation is integral and stays non-singular. If the given model is
-//! not one, a minimal model decides (`minimal.rs`). The 2-adic curves of the AGM have such a model in closed form, which
-//! keeps more digits.
+//! not one, a minimal model decides (`minimal.rs`). The 2-adic curves of the AGM have such a model in closed form,
+//! which keeps more digits.
 
 use super::minimal::Model;
 use crate::algebra::{AnyRing, Element, FiniteField, Place, Poly, Ring};

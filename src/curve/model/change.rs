@@ -1,8 +1,8 @@
 //! Changes of the Weierstrass model (Silverman, III.1, Table 3.1).
 //!
 //! The substitutions that keep the form of the equation are x = u²·x′ + r, y = u³·y′ + u²·s·x′ + t. Each is a
-//! translation by r, s and t, and then a scaling by u, which divides a_i by u^i. `isomorphism.rs` finds the change between
-//! two given curves.
+//! translation by r, s and t, and then a scaling by u, which divides a_i by u^i. `isomorphism.rs` finds the change
+//! between two given curves.
 
 use super::{CoefficientName, Curve, Fibre};
 use crate::algebra::{AnyRing, Element, Ring};

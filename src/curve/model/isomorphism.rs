@@ -1,8 +1,8 @@
 //! The change of model between two curves over an exact field, if there is one (Silverman, III.1.4 and Appendix A).
 //!
 //! An invariant of weight w is divided by u^w, which leaves a few values of u. For each, the formulas of
-//! [`Curve::translated`] are solved for r, s and t, and the candidates are tried. The cost is that of the roots of a few
-//! polynomials of degree at most 6. A prime marks the target's quantities.
+//! [`Curve::translated`] are solved for r, s and t, and the candidates are tried. The cost is that of the roots of a
+//! few polynomials of degree at most 6. A prime marks the target's quantities.
 
 use super::change::{Change, Translation};
 use super::invariants::BInvariants;

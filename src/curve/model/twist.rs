@@ -3,8 +3,8 @@
 //! Over a finite field there are three cases.
 //!
 //! - For j ≠ 0, 1728 the automorphisms are ±1, and there is one other curve, the quadratic twist.
-//! - For j = 1728 or 0 and p ≥ 5, the curve is y² = x³ + a4·x or y² = x³ + a6, and the twists are the classes of that one
-//!   coefficient modulo fourth or sixth powers.
+//! - For j = 1728 or 0 and p ≥ 5, the curve is y² = x³ + a4·x or y² = x³ + a6, and the twists are the classes of that
+//!   one coefficient modulo fourth or sixth powers.
 //! - For j = 0 and p = 2 or 3 the automorphisms do not commute. The number of twists is known (Menezes, chapter 3;
 //!   Schoof 1987), and a search among the normal forms finds them.
 
@@ -96,7 +96,8 @@ impl Curve<FiniteField> {
 }
 
 impl Curve<AnyRing> {
-    /// [`Curve::twist_by`] for any d. In characteristic 2 the twist by 0 is the curve itself, and elsewhere there is none.
+    /// [`Curve::twist_by`] for any d. In characteristic 2 the twist by 0 is the curve itself, and elsewhere there is
+    /// none.
     pub fn checked_twist(&self, d: &Element) -> Result<Self> {
         let k = &self.ring;
         if k.is_exact_zero(d) && !k.is_exact_zero(&k.int(2)) {

@@ -1,7 +1,7 @@
 //! Points over a ring that is chosen at run time.
 //!
-//! Each operation picks the law that suits the ring: `jacobian.rs` for a multiple over a finite field, `local/points.rs`
-//! over a p-adic ring, and `affine.rs` over any other exact field.
+//! Each operation picks the law that suits the ring: `jacobian.rs` for a multiple over a finite field,
+//! `local/points.rs` over a p-adic ring, and `affine.rs` over any other exact field.
 
 use super::affine::{Affine, Point};
 use super::projective::Projective;

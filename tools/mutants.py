@@ -16,10 +16,13 @@ import signal
 import subprocess
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import Any
+
+Json = dict[str, Any]
 
 PROJECT = Path(__file__).resolve().parent.parent
 
-MATHEMATICS = ["src/curve/**", "src/lift/**", "src/count/**", "src/algebra/padic/**"]
+MATHEMATICS = ["src/curve/**", "src/lift/**", "src/count/**", "src/algebra/padic/**", "src/algebra/series/**"]
 MATHEMATICS += ["src/algebra/any/local.rs", "src/algebra/any/eisenstein.rs"]
 
 # These look at the terminal and at the source, and not at results.
@@ -45,7 +48,7 @@ fn is_mutant(number: usize) -> bool {
 class Mutant:
     name: str
     file: str
-    body: tuple  # Where the body of its function starts and ends.
+    body: tuple[int, int]  # Where the body of its function starts and ends.
     mutated_body: str
     lines: range = range(0)  # Where the mutated body is in the copy.
 
@@ -55,15 +58,15 @@ class Test:
     program: str
     name: str
     seconds: float = 0
-    reached: set = field(default_factory=set)
+    reached: set[int] = field(default_factory=set)
 
 
-def offset(text, place):
+def offset(text: str, place: Json) -> int:
     lines = text.splitlines(keepends=True)
-    return sum(map(len, lines[: place["line"] - 1])) + place["column"] - 1
+    return sum(map(len, lines[: place["line"] - 1])) + int(place["column"]) - 1
 
 
-def read_mutant(listed):
+def read_mutant(listed: Json) -> Mutant | None:
     """The mutant, unless its function cannot choose between two bodies at run time."""
     if listed["function"] is None:
         return None
@@ -81,7 +84,7 @@ def read_mutant(listed):
     return Mutant(listed["name"], listed["file"], (start, end), before + listed["replacement"] + after)
 
 
-def draw(options):
+def draw(options: argparse.Namespace) -> dict[int, Mutant]:
     command = ["cargo", "mutants", "--list", "--json", "--no-shuffle"] + [f"--file={glob}" for glob in options.files]
     listed = json.loads(subprocess.check_output(command, cwd=PROJECT))
     random.Random(options.seed).shuffle(listed)
@@ -90,7 +93,7 @@ def draw(options):
     return dict(enumerate(mutants[: options.count]))
 
 
-def write_copy(copy, mutants, count):
+def write_copy(copy: Path, mutants: dict[int, Mutant], count: int) -> None:
     """Copies the project, with each function's mutated bodies in front of its own."""
     listing = ["git", "ls-files", "--cached", "--others", "--exclude-standard"]
     for file in subprocess.check_output(listing, cwd=PROJECT, text=True).splitlines():
@@ -107,7 +110,7 @@ def write_copy(copy, mutants, count):
             shutil.copymode(PROJECT / file, target)
 
 
-def with_mutants(text, mutants):
+def with_mutants(text: str, mutants: dict[int, Mutant]) -> str:
     result = ""
     done = 0
     for number, mutant in sorted(mutants.items(), key=lambda item: item[1].body):
@@ -120,19 +123,20 @@ def with_mutants(text, mutants):
     return result + text[done:]
 
 
-def cargo(copy, *arguments):
-    run = subprocess.run(["cargo", *arguments, "--message-format=json"], cwd=copy, stdout=subprocess.PIPE, text=True)
+def cargo(copy: Path, *arguments: str) -> tuple[bool, list[Json]]:
+    command = ["cargo", *arguments, "--message-format=json"]
+    run = subprocess.run(command, cwd=copy, stdout=subprocess.PIPE, text=True, check=False)
     return run.returncode == 0, [json.loads(line) for line in run.stdout.splitlines()]
 
 
-def place_of(span):
+def place_of(span: Json) -> tuple[str, int]:
     """The file and the line of an error, outside any macro."""
     while span["expansion"]:
         span = span["expansion"]["span"]
     return span["file_name"], span["line_start"]
 
 
-def build(copy, mutants):
+def build(copy: Path, mutants: dict[int, Mutant]) -> list[Test]:
     """Takes out the mutants that do not compile, and lists the tests."""
     count = len(mutants)
     while True:
@@ -155,22 +159,21 @@ def build(copy, mutants):
     return tests
 
 
-def processor_time():
+def processor_time() -> float:
     usage = resource.getrusage(resource.RUSAGE_CHILDREN)
     return usage.ru_utime + usage.ru_stime
 
 
-def run_test(copy, test, variables, seconds):
+def run_test(copy: Path, test: Test, variables: dict[str, str], seconds: int) -> str:
     """Gives "survived", "caught" or "timed out". The limit is on processor time, which other work does not change."""
     start = processor_time()
     process = subprocess.Popen(
-        [test.program, "--exact", test.name],
+        ["sh", "-c", f'ulimit -t {seconds}; exec "$0" --exact "$1"', test.program, test.name],
         cwd=copy,
         env=os.environ | {"LAW_SHRINK": "1", "INSTA_UPDATE": "no", "CARGO_MANIFEST_DIR": str(copy)} | variables,
         stdout=subprocess.DEVNULL,
         stderr=subprocess.DEVNULL,
         process_group=0,
-        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_CPU, (seconds, seconds)),
     )
     try:
         if process.wait(20 * seconds) == 0:
@@ -181,7 +184,7 @@ def run_test(copy, test, variables, seconds):
     return "timed out" if processor_time() - start > 0.95 * seconds else "caught"
 
 
-def survey(copy, tests):
+def survey(copy: Path, tests: list[Test]) -> list[Test]:
     """The tests that pass without a mutant, quickest first, with the mutants that each reaches."""
     log = copy / "reached.log"
     passing = []
@@ -198,7 +201,7 @@ def survey(copy, tests):
     return sorted(passing, key=lambda test: test.seconds)
 
 
-def judge(copy, number, tests):
+def judge(copy: Path, number: int, tests: list[Test]) -> tuple[str, str]:
     reaching = [test for test in tests if number in test.reached]
     for test in reaching:
         outcome = run_test(copy, test, {"MUTANT": str(number)}, int(5 * test.seconds) + 5)
@@ -207,7 +210,7 @@ def judge(copy, number, tests):
     return "survived", f"{len(reaching)} tests"
 
 
-def main():
+def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("files", nargs="*", default=MATHEMATICS, help="globs of the files to mutate")
     parser.add_argument("--count", type=int, default=60, help="the size of the sample")

@@ -11,9 +11,10 @@ the degree, a count, and that many coefficients from the constant up. The others
 import json
 import lzma
 import sys
+from collections.abc import Iterator
 
 
-def leb128(value):
+def leb128(value: int) -> Iterator[int]:
     while value >= 128:
         yield value & 127 | 128
         value >>= 7
@@ -21,7 +22,8 @@ def leb128(value):
 
 
 source, target = sys.argv[1:]
-rows = [json.loads(line.strip().rstrip(",")) for line in lzma.open(source, "rt") if line.startswith("[")]
+with lzma.open(source, "rt") as lines:
+    rows = [json.loads(line.strip().rstrip(",")) for line in lines if line.startswith("[")]
 packed, last = bytearray(), 0
 for p, degree, coefficients in sorted(rows):
     low = coefficients[:-1]

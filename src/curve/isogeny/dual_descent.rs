@@ -29,8 +29,10 @@ impl Isogeny<AnyRing> {
         let pulled_denominator = exact_quotient(&polys, &whole.x_denominator, &own.x_denominator)?;
         let x_numerator = self.descend(&whole.x_numerator, n)?;
         let x_denominator = self.descend(&pulled_denominator, n - 1)?;
+        let d_numerator = polys.derivative(&x_numerator);
+        let d_denominator = polys.derivative(&x_denominator);
         // The numerator of dX/dx, which is the multiplier times the coefficient of y in Y.
-        let derivative = formula!(polys: polys.derivative(&x_numerator)*x_denominator - x_numerator*polys.derivative(&x_denominator));
+        let derivative = formula!(polys: d_numerator*x_denominator - x_numerator*d_denominator);
 
         let is_binary = k.is_exact_zero(&k.int(2));
         let maps = if n % 2 == 1 && own.is_reduced && !is_binary {

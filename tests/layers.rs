@@ -142,3 +142,37 @@ fn no_files_import_each_other_in_a_circle() {
     };
     assert!(left.is_empty(), "{}", left.iter().map(inside).collect::<String>());
 }
+
+/// A citation with a year, such as "Montgomery 1987", ends one of the bibliography's keys.
+#[test]
+fn each_cited_work_is_in_the_bibliography() {
+    let root = Path::new(env!("CARGO_MANIFEST_DIR"));
+    let bibliography = std::fs::read_to_string(root.join("docs/bibliography.md")).unwrap();
+    let mut cited = BTreeSet::new();
+    let mut folders = vec![root.join("src")];
+    while let Some(folder) = folders.pop() {
+        for path in folder.read_dir().unwrap().map(|entry| entry.unwrap().path()) {
+            if path.is_dir() {
+                folders.push(path);
+            } else if path.extension().is_some_and(|extension| extension == "rs") {
+                let text = std::fs::read_to_string(path).unwrap();
+                let comments = text.lines().filter_map(|line| line.trim_start().strip_prefix("//"));
+                let words = comments.flat_map(|comment| comment.split(|c: char| !c.is_alphanumeric() && c != '-'));
+                let words: Vec<_> = words.filter(|word| !word.is_empty()).collect();
+                let is_year = |word: &str| {
+                    word.get(..4)
+                        .and_then(|year| year.parse().ok())
+                        .is_some_and(|year: u32| (1900..2030).contains(&year))
+                };
+                let is_name = |word: &str| {
+                    word.len() > 2 && word.starts_with(char::is_uppercase) && word.ends_with(char::is_lowercase)
+                };
+                let citations = words.array_windows().filter(|[name, year]| is_name(name) && is_year(year));
+                cited.extend(citations.map(|[name, year]| format!("{name} {year}")));
+            }
+        }
+    }
+    assert!(cited.len() > 50, "too few citations were read");
+    cited.retain(|citation| !bibliography.contains(&format!("{citation}**")));
+    assert!(cited.is_empty(), "{cited:#?}");
+}

@@ -7,7 +7,6 @@
 use crate::error::Result;
 use crate::runtime::watch;
 use rug::Integer;
-use std::borrow::Cow;
 
 /// A commutative ring, as a context object: elements do not know their ring.
 pub trait Ring: Clone {
@@ -104,25 +103,6 @@ pub trait Ring: Clone {
     /// Whether the known digits agree.
     fn equal(&self, a: &Self::El, b: &Self::El) -> bool {
         self.is_zero(&self.sub(a, b))
-    }
-
-    /// Σ n·∏ factors, for writing formulas as they are printed.
-    fn formula(&self, terms: &[(i64, &[&Self::El])]) -> Self::El {
-        let terms = terms.iter().filter(|term| !term.1.iter().any(|factor| self.is_exact_zero(factor)));
-        terms.fold(self.zero(), |sum, (n, factors)| {
-            let product = match factors {
-                [] => return self.add(&sum, &self.int(*n)),
-                [only] => Cow::Borrowed(*only),
-                [first, second, rest @ ..] => {
-                    Cow::Owned(rest.iter().fold(self.mul(first, second), |all, factor| self.mul(&all, factor)))
-                }
-            };
-            match n {
-                1 => self.add(&sum, &product),
-                -1 => self.sub(&sum, &product),
-                _ => self.add(&sum, &self.times(*n, &product)),
-            }
-        })
     }
 
     /// `a` to an exponent that is not negative.

@@ -1,4 +1,4 @@
-//! Lifts of Frobenius, in the order of the paper (Carls 2009). `docs/paper.md` lists its misprints.
+//! Lifts of Frobenius, in the order of the paper (Carls). `docs/paper.md` lists its misprints.
 //!
 //! | In the paper | Here |
 //! | --- | --- |

@@ -57,7 +57,7 @@ impl AnyRing {
 
     /// This ring built on Z_p with another number of digits. Each modulus follows its [`ModulusDefinition`].
     pub fn with_precision_cap(&self, digits: &Integer) -> Result<Self> {
-        let (Some(name), Some(base)) = (self.name(), self.base()) else {
+        let Some((name, base)) = self.name().zip(self.base()) else {
             return self.residue_field()?.unramified(digits);
         };
         let new_base = base.with_precision_cap(digits)?;
@@ -74,7 +74,8 @@ impl AnyRing {
 
     /// An element of a ring of polynomials over QQ, with this ring's generators for the variables of their names.
     fn substitute(&self, from: &Self, a: &Element) -> Result<Element> {
-        let (Some(base), Some(name)) = (from.base(), from.name()) else { return self.embed(from, a) };
+        let Some(base) = from.base() else { return self.embed(from, a) };
+        let Some(name) = from.name() else { return self.embed(from, a) };
         let Some(level) = self.tower().find(|level| level.name() == Some(name)) else {
             return Err(self.mixed_with(from));
         };

@@ -89,7 +89,10 @@ impl AnyRing {
     /// Applies `map` to the coefficients of a polynomial or a fraction, with values in the base of `self`.
     pub fn map_coefficients(&self, a: &Element, map: impl Fn(&Element) -> Result<Element>) -> Result<Element> {
         let polys = Polys(self.base().unwrap_or(self).clone());
-        let (Some(fractions), Element::Fraction(f)) = (self.fraction_field(), a) else {
+        let Some(fractions) = self.fraction_field() else {
+            return Ok(polys.try_map(a.poly(), map)?.into());
+        };
+        let Element::Fraction(f) = a else {
             return Ok(polys.try_map(a.poly(), map)?.into());
         };
         let numerator = polys.try_map(&f.numerator, &map)?;
@@ -108,7 +111,8 @@ impl AnyRing {
 
     /// Whether `a` is the generator itself, and not only equal to it in the digits that are known.
     pub fn is_generator(&self, a: &Element) -> bool {
-        let (Some(base), Ok(generator)) = (self.base(), self.generator()) else { return false };
+        let Some(base) = self.base() else { return false };
+        let Ok(generator) = self.generator() else { return false };
         if !self.equal(a, &generator) {
             return false;
         }

@@ -77,7 +77,8 @@ impl AnyRing {
 
     /// Whether this ring's variable is `from`'s, and it has all of `from`'s functions.
     fn extends_variable(&self, from: &Self) -> bool {
-        let (Some(base), Some(from_base)) = (self.coefficient_ring(), from.coefficient_ring()) else { return false };
+        let Some(base) = self.coefficient_ring() else { return false };
+        let Some(from_base) = from.coefficient_ring() else { return false };
         let has_denominators = self.is_fraction_field() || !from.is_fraction_field();
         self.name() == from.name() && has_denominators && base.contains(from_base)
     }

@@ -97,7 +97,8 @@ impl AnyRing {
 
     /// Conjugates are taken as equal only if they agree in all the digits of the ring.
     fn require_all_digits(&self, a: &Element) -> Result<()> {
-        let (Some(known), Some(cap)) = (self.known_digits(a), self.precision_cap()) else { return Ok(()) };
+        let Some(known) = self.known_digits(a) else { return Ok(()) };
+        let Some(cap) = self.precision_cap() else { return Ok(()) };
         // A value that is not integral keeps `cap` digits from its valuation on.
         let valuation = self.valuation(a, None)?.unwrap_or_default().min(Rational::new());
         if known < cap + valuation.floor() {

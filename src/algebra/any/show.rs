@@ -127,7 +127,7 @@ impl AnyRing {
 
     /// The ring as a user writes it.
     pub fn describe(&self) -> String {
-        let (Some(name), Some(base)) = (self.name(), self.base()) else {
+        let Some((name, base)) = self.name().zip(self.base()) else {
             return match (self.prime(), self.precision_cap()) {
                 (Some(p), Some(cap)) => format!("Zp({p}, {cap})"),
                 (Some(p), None) => format!("GF({p})"),

@@ -93,7 +93,7 @@ fn reduce_polynomial(field: &AnyRing, f: &[Element], reduced: &AnyRing) -> Resul
 
 /// The same tower over GF(p).
 fn reduce_tower(field: &AnyRing, p: &Integer) -> Result<AnyRing> {
-    let (Some(base), Some(name), Some(modulus)) = (field.base(), field.name(), field.modulus()) else {
+    let Some(((base, name), modulus)) = field.base().zip(field.name()).zip(field.modulus()) else {
         return AnyRing::prime_field(p);
     };
     let reduced_base = reduce_tower(base, p)?;

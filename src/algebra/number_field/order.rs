@@ -139,7 +139,7 @@ impl Lattice {
 
     /// The order that the generators of the tower generate, each times a power of p that makes it integral.
     fn equation_order(field: &AnyRing, p: &Integer) -> Result<Self> {
-        let (Some(base), Some(modulus)) = (field.base(), field.modulus()) else {
+        let Some((base, modulus)) = field.base().zip(field.modulus()) else {
             return Self::new(field, p, vec![field.one()]);
         };
         let base_order = Self::equation_order(base, p)?;

@@ -33,7 +33,7 @@ pub struct Place {
 
 /// The ring with the generators of `ring` over GF(p), if each modulus is integral and irreducible mod p.
 fn inert_residue_field(ring: &AnyRing, p: &Integer) -> Result<AnyRing> {
-    let (Some(base), Some(name), Some(modulus)) = (ring.base(), ring.name(), ring.modulus()) else {
+    let Some(((base, name), modulus)) = ring.base().zip(ring.name()).zip(ring.modulus()) else {
         return AnyRing::prime_field(p);
     };
     let reduced_base = inert_residue_field(base, p)?;
@@ -43,7 +43,8 @@ fn inert_residue_field(ring: &AnyRing, p: &Integer) -> Result<AnyRing> {
 
 /// The element of `to` that has the coefficients of `a`, converted at the bottom of the two towers.
 fn by_coefficients(to: &AnyRing, from: &AnyRing, a: &Element) -> Result<Element> {
-    let (Some(to_base), Some(from_base)) = (to.base(), from.base()) else { return to.convert(from, a) };
+    let Some(to_base) = to.base() else { return to.convert(from, a) };
+    let Some(from_base) = from.base() else { return to.convert(from, a) };
     to.compose_mapped(&from.coefficients(a), |c| by_coefficients(to_base, from_base, c))
 }
 

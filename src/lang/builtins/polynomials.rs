@@ -221,7 +221,7 @@ fn derivative(call: &mut Call) -> Outcome<Value> {
         (_, Some(fractions)) => {
             let polys = &fractions.polys;
             let Fraction { numerator: a, denominator: b } = f.fraction();
-            let above = polys.formula(&[(1, &[&polys.derivative(a), b]), (-1, &[a, &polys.derivative(b)])]);
+            let above = formula!(polys: polys.derivative(a)*b - a*polys.derivative(b));
             Value::number(ring, fractions.fraction(above, polys.square(b)).into())
         }
         _ => 0.into(),

@@ -83,7 +83,7 @@ impl AnyRing {
 
     /// An element of `from` with elements of this ring for its [generators](AnyRing::generators).
     fn substitute_generators(&self, from: &Self, a: &Element, images: &[Element]) -> Result<Element> {
-        let (Some(base), Some((image, lower))) = (from.base(), images.split_last()) else {
+        let Some((base, (image, lower))) = from.base().zip(images.split_last()) else {
             return self.embed(from, a);
         };
         let polys = Polys(self.clone());

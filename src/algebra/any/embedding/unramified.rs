@@ -40,7 +40,10 @@ fn lifted_root(ring: &Zq, f: &Packed, start: Packed) -> Result<Arc<Packed>> {
 impl<'a> UnramifiedMap<'a> {
     /// For rings whose residue fields embed in each other in this order.
     pub fn new(small_ring: &'a AnyRing, large_ring: &'a AnyRing) -> Result<Self> {
-        let (Kind::Unramified(small), Kind::Unramified(large)) = (small_ring.kind(), large_ring.kind()) else {
+        let Kind::Unramified(small) = small_ring.kind() else {
+            return Err(Error::Internal("a ring is not unramified"));
+        };
+        let Kind::Unramified(large) = large_ring.kind() else {
             return Err(Error::Internal("a ring is not unramified"));
         };
         let small_field = small_ring.residue_field()?;

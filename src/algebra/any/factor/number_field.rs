@@ -34,7 +34,7 @@ struct ResidueMap {
 impl ResidueMap {
     /// One of small degree at p, if each modulus stays without repeated factors there.
     fn new(ring: &AnyRing, p: u64) -> Result<Option<Self>> {
-        let (Some(base), Some(name), Some(modulus)) = (ring.base(), ring.name(), ring.modulus()) else {
+        let Some(((base, name), modulus)) = ring.base().zip(ring.name()).zip(ring.modulus()) else {
             return Ok(Some(Self { field: AnyRing::prime_field(&p.into())?, images: Vec::new() }));
         };
         let Some(mut map) = Self::new(base, p)? else { return Ok(None) };

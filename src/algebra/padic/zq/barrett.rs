@@ -1,4 +1,4 @@
-//! Barrett's reduction modulo a monic f of degree d, on kept transforms (Barrett 1987).
+//! Barrett's reduction modulo a monic f of degree d, on kept transforms (Barrett 1986).
 //!
 //! A polynomial a of degree at most 2d − 2 has the quotient and the remainder
 //!

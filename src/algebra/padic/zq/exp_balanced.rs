@@ -1,4 +1,4 @@
-//! The exponential in Z/p^m, in time quasi-linear in m (the bit-burst method of Brent 1976).
+//! The exponential in Z/p^m, in time quasi-linear in m (the bit-burst method of Brent 1976b).
 //!
 //! Write a = Σ x_k for k = 1, 2, 4, …, where x_k has the digits of a from k up to 2k. Then exp(a) = ∏ exp(x_k). The
 //! series of x_k needs about m/k terms and x_k has 2k digits, so each costs `binary_splitting.rs` about the same.

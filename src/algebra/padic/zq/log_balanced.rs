@@ -1,4 +1,4 @@
-//! The logarithm in Z/p^m, in time quasi-linear in m (the bit-burst method of Brent 1976).
+//! The logarithm in Z/p^m, in time quasi-linear in m (the bit-burst method of Brent 1976b).
 //!
 //! If a ≡ 1 mod p^k and x_k = (a − 1) mod p^(2k), then a·(1 − x_k) ≡ 1 mod p^(2k). So a·∏ (1 − x_k) = 1 over
 //! k = 1, 2, 4, …, and log(a) = Σ −log(1 − x_k). The series of x_k needs about m/k terms and x_k has 2k digits, so each

@@ -120,7 +120,7 @@ impl Zq {
     pub(super) fn mul_fixed(&self, x: &FixedFactor, a: &Packed) -> Packed {
         let d = self.degree();
         let a = &self.operand(a);
-        let (Some(x_quotient), Some((plan, barrett))) = (&x.quotient, self.shared_barrett()) else {
+        let Some((x_quotient, (plan, barrett))) = x.quotient.as_ref().zip(self.shared_barrett()) else {
             return self.product(&x.operand, a);
         };
         let quotient = plan.sum(self.n(), &[(x_quotient, a)], d - 1..2 * d - 2);

@@ -92,6 +92,8 @@ fn a_reduction_is_of_the_curve() {
         ("trace(curve([-13392, -1080432]), p = 3); trace(curve([-13392, -1080432]), p = 2)", "-1\n-2"),
         ("P = QQ[x]; reduce(x/(5x + 1), 5)", "x"),
         ("K = QQ[i]/(i^2 + 1); E = curve(K, [i, 1]); trace(E, p = 2 - i) == trace(curve(GF(5), [2, 1]))", "true"),
+        // Both generators have the norm 65, and only 2 + i divides both.
+        ("K = QQ[i]/(i^2 + 1); reduce(i, p = [(2 + i)(3 + 2i), (2 + i)(3 - 2i)])", "3"),
         ("K = QQ[s]/(s^2 + 5); reduce(s, p = [3, 1 + s]); valuation(2, p = [2, 1 + s])", "2\n1"),
         ("order(point(curve([0, 1]), 2, 3)); order(point(curve([0, 0, 1, -1, 0]), 0, 0))", "6\ninfinity"),
         ("verify(curve(GF(7), [0, 1]), 6)", "false"),
@@ -141,6 +143,7 @@ fn messages_name_the_cause() {
         ("is_ordinary(curve([1, 1]))", "curve(K, …)"),
         ("E = curve(GF(7), [1, 3]); count([E, 5])", "item 2 of the list is an integer, and not a curve"),
         ("E = curve(GF(7), [1, 3]); isogeny(E, [point(E), E])", "item 2 of the list is a curve, and not a point"),
+        ("K = QQ[i]/(i^2 + 1); reduce(i, p = [2 + i, 2 - i])", "does not name a prime ideal"),
         ("product(1..10^9)", "the product would take"),
         ("P = Zp(5, 4)[x]; x/P(O(5))", "digits do not decide"),
     ]);

@@ -43,22 +43,31 @@ fn invalid(cause: &str) -> io::Error {
 
 /// UTF-16 if a mark or the zero bytes show it, and otherwise UTF-8 with Windows-1252 for what is not valid.
 fn decode(bytes: &[u8]) -> io::Result<String> {
-    let wide = |unit: fn([u8; 2]) -> u16| match bytes.as_chunks() {
-        (pairs, []) => char::decode_utf16(pairs.iter().copied().map(unit)).collect::<Result<String, _>>().ok(),
-        _ => None,
-    };
-    let windows = |&byte: &u8| WINDOWS_1252.chars().nth(usize::from(byte.wrapping_sub(0x80))).unwrap_or(byte.into());
+    // Without a mark, UTF-16 shows by the zero byte beside a first character in ASCII.
     let text = match bytes {
-        [0xFF, 0xFE, ..] | [9..=126, 0, ..] => wide(u16::from_le_bytes),
-        [0xFE, 0xFF, ..] | [0, 9..=126, ..] => wide(u16::from_be_bytes),
-        _ => Some(
-            bytes
-                .utf8_chunks()
-                .flat_map(|part| part.valid().chars().chain(part.invalid().iter().map(windows)))
-                .collect(),
-        ),
+        [0xFF, 0xFE, ..] | [b'\t'..=b'~', 0, ..] => utf16(bytes, u16::from_le_bytes),
+        [0xFE, 0xFF, ..] | [0, b'\t'..=b'~', ..] => utf16(bytes, u16::from_be_bytes),
+        _ => {
+            let mut text = String::with_capacity(bytes.len());
+            for chunk in bytes.utf8_chunks() {
+                text += chunk.valid();
+                text.extend(chunk.invalid().iter().map(|&byte| windows_1252(byte)));
+            }
+            Some(text)
+        }
     };
     text.filter(|text| !text.contains('\0')).ok_or_else(|| invalid("it is a binary file, not text"))
+}
+
+/// The text in UTF-16 whose units `unit` reads from two bytes, if it is valid.
+fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Option<String> {
+    let (pairs, []) = bytes.as_chunks() else { return None };
+    char::decode_utf16(pairs.iter().copied().map(unit)).collect::<Result<String, _>>().ok()
+}
+
+fn windows_1252(byte: u8) -> char {
+    let special = byte.checked_sub(0x80).and_then(|offset| WINDOWS_1252.chars().nth(offset.into()));
+    special.unwrap_or(byte.into())
 }
 
 impl Source {

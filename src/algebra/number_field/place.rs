@@ -5,7 +5,7 @@
 //! rational functions by Gauss's lemma: the order of a polynomial is the least of its coefficients'.
 
 use super::ideal::PrimeIdeal;
-use crate::algebra::integer::primes;
+use crate::algebra::integer::{DEFAULT_EFFORT, factor, primes};
 use crate::algebra::{AnyRing, Element, Polys, Ring};
 use crate::error::{AlgebraError, Error, Result, excerpt};
 use rug::Integer;
@@ -78,8 +78,32 @@ fn prime_below(field: &AnyRing, generators: &[Element]) -> Result<Integer> {
         let minimal = field.minimal_polynomial(generator, field.ground())?;
         common.gcd_mut(field.ground().lift_to_rational(&minimal[0]).numer());
     }
-    let (p, _) = primes::prime_power(&common)?.ok_or_else(|| AlgebraError::NotAPrimeIdeal(field.brief()))?;
-    Ok(p)
+    let not_prime = || Error::from(AlgebraError::NotAPrimeIdeal(field.brief()));
+    if let Some((p, _)) = primes::prime_power(&common)? {
+        return Ok(p);
+    } else if common <= 1 {
+        return Err(not_prime());
+    }
+    // A prime may divide all those constant terms although the generators lie in different primes above it.
+    let mut below = Vec::new();
+    for (p, _) in factor(&common, DEFAULT_EFFORT)? {
+        if !dividing_all(&Place::above(field, &p)?, generators)?.is_empty() {
+            below.push(p);
+        }
+    }
+    below.pop().filter(|_| below.is_empty()).ok_or_else(not_prime)
+}
+
+/// Those of some places at which every generator is zero or has a positive valuation.
+fn dividing_all<'a>(places: &'a [Place], generators: &[Element]) -> Result<Vec<&'a Place>> {
+    let mut dividing = Vec::new();
+    for place in places {
+        let orders = generators.iter().map(|a| place.order(a)).collect::<Result<Vec<_>>>()?;
+        if orders.iter().all(|order| order.is_none_or(|k| k > 0)) {
+            dividing.push(place);
+        }
+    }
+    Ok(dividing)
 }
 
 /// Choosing a place.
@@ -117,15 +141,10 @@ impl Place {
             return Self::inert(field, &p);
         }
         let all = Self::above(field, &p)?;
-        let mut dividing = Vec::new();
-        for place in &all {
-            let orders = generators.iter().map(|a| place.order(a)).collect::<Result<Vec<_>>>()?;
-            if orders.iter().flatten().all(|&k| k > 0) {
-                dividing.push(place);
-            }
-        }
-        if let [only] = dividing[..] {
-            return Ok(only.clone());
+        match dividing_all(&all, generators)?[..] {
+            [] => return Err(AlgebraError::NotAPrimeIdeal(field.brief()).into()),
+            [only] => return Ok(only.clone()),
+            _ => {}
         }
 
         // The error tells how to name each prime.

@@ -1,4 +1,8 @@
-//! Lists, strings and tables.
+//! The built-ins for lists, strings and tables.
+//!
+//! Each `Builtin` in `ALL` declares one function, and its `run` reads the arguments from a `Call` by the names of their
+//! parameters (`interpreter/arguments.rs`). `call.blame` puts an argument's place on an error. The mathematics is in the layers
+//! below.
 
 use crate::lang::failure::{Outcome, fail};
 use crate::lang::interpreter::{Builtin, Call};
@@ -126,18 +130,23 @@ pub const ALL: &[Builtin] = &[
     },
 ];
 
+/// The least or the greatest of the arguments. `is_beaten(a, b)` tells whether b is strictly better than a.
 fn extreme(call: &Call, is_beaten: fn(&Value, &Value) -> Outcome<bool>) -> Outcome<Value> {
     let mut items = if call.given.len() == 1 { call.list(0)? } else { call.values() }.into_iter();
-    let Some(first) = items.next() else { return fail(format!("{} needs at least one value", call.builtin.name)) };
-    // A bound that equals a number does not decide which is less, but it does decide the least of the two.
-    items.try_fold(first, |best, other| {
-        let replace = is_beaten(&best, &other)
-            .or_else(|unknown| is_beaten(&other, &best).ok().filter(|beaten| !beaten).map(|_| true).ok_or(unknown))?;
-        Ok(if replace { other } else { best })
-    })
+    let Some(mut best) = items.next() else { return fail(format!("{} needs at least one value", call.builtin.name)) };
+    for other in items {
+        match is_beaten(&best, &other) {
+            Ok(false) => {}
+            Ok(true) => best = other,
+            // at_least(3) may equal 3, so neither is known to be less. But 3 is not beaten, and so it is the minimum.
+            Err(_) if matches!(is_beaten(&other, &best), Ok(false)) => best = other,
+            Err(undecided) => return Err(undecided),
+        }
+    }
+    Ok(best)
 }
 
-/// Merge sort, which can stop at items that have no order.
+/// Merge sort, which can stop at items that have no order. Equal items keep their order.
 fn sorted(mut items: Vec<Value>) -> Outcome<Vec<Value>> {
     if items.len() <= 1 {
         return Ok(items);
@@ -147,7 +156,9 @@ fn sorted(mut items: Vec<Value>) -> Outcome<Vec<Value>> {
     let mut low = sorted(items)?.into_iter().peekable();
     let mut merged = Vec::new();
     for item in high {
-        while low.peek().map_or(Ok(false), |first| less(&item, first).map(|is_less| !is_less))? {
+        while let Some(first) = low.peek()
+            && !less(&item, first)?
+        {
             merged.extend(low.next());
         }
         merged.push(item);
@@ -177,40 +188,40 @@ fn whole_table(call: &Call) -> Outcome<Table> {
     }
 }
 
+/// An optional argument that is one value or a list of them.
+fn selection(call: &Call, parameter: &str) -> Outcome<Option<Vec<Value>>> {
+    let read = |call: &Call, parameter| call.one_or_many(parameter, ["a value"; 2], |value| Some(value.clone()));
+    call.optional(parameter, read)
+}
+
+/// The offsets in `all` of the rows that the argument `rows` names, if it is given.
+fn row_offsets(call: &Call, all: &Value) -> Outcome<Option<Vec<usize>>> {
+    let Some(rows) = selection(call, "rows")? else { return Ok(None) };
+    // An offset is below the number of rows in memory.
+    let offsets = rows.iter().map(|row| Ok(all.offset(row)?.to_usize_wrapping()));
+    call.blame("rows", offsets.collect::<Outcome<Vec<_>>>()).map(Some)
+}
+
 fn table(call: &mut Call) -> Outcome<Value> {
-    let selected = |k| {
-        call.optional(
-            k,
-            |call, k| if call.value(k).count().is_some() { call.list(k) } else { Ok(vec![call.value(k).clone()]) },
-        )
-    };
-    let offsets = |of: &Value, rows: Vec<Value>| {
-        call.blame("rows", rows.iter().map(|row| Ok(of.offset(row)?.to_usize_wrapping())).collect::<Outcome<Vec<_>>>())
-    };
-    let mut table = match (call.value("data"), selected(3)?) {
-        (all @ Value::Sequence(sequence), rows) => {
-            Table::of_sequence(sequence, rows.map(|rows| offsets(all, rows)).transpose()?)?
-        }
-        (_, None) => whole_table(call)?,
-        (_, Some(rows)) => {
+    let mut table = match call.value("data") {
+        all @ Value::Sequence(sequence) => Table::of_sequence(sequence, row_offsets(call, all)?)?,
+        _ if !call.has("rows") => whole_table(call)?,
+        _ => {
             let whole = whole_table(call)?;
-            let picked = offsets(&whole.rows.clone().into(), rows)?.into_iter().map(|k| whole.rows[k].clone());
-            Table::with_rows(whole.headers.clone(), List::of(picked)?)
+            let offsets = row_offsets(call, &whole.rows.clone().into())?.unwrap_or_default();
+            Table::with_rows(whole.headers.clone(), List::of(offsets.into_iter().map(|k| whole.rows[k].clone()))?)
         }
     };
-    if let Some(headers) = selected(1)? {
+    if let Some(headers) = selection(call, "headers")? {
         if headers.len() != table.headers.len() {
-            return call.blame(
-                "headers",
-                fail(format!("there are {} headers for {} columns", headers.len(), table.headers.len())),
-            );
+            let message = format!("there are {} headers for {} columns", headers.len(), table.headers.len());
+            return call.blame("headers", fail(message));
         }
         table.headers = headers.iter().map(Value::plain).collect();
     }
-    if let Some(columns) = selected(2)? {
-        table = table.with_columns(
-            &call.blame("columns", columns.iter().map(|column| table.column(column)).collect::<Outcome<Vec<_>>>())?,
-        )?;
+    if let Some(columns) = selection(call, "columns")? {
+        let places = columns.iter().map(|column| table.column(column)).collect::<Outcome<Vec<_>>>();
+        table = table.with_columns(&call.blame("columns", places)?)?;
     }
     Ok(Value::Table(Arc::new(table)))
 }

@@ -1,4 +1,7 @@
-//! Calling functions, built-ins, rings, polynomials and isogenies.
+//! Calls: of a user's function, of a built-in, of a ring (which converts), of a polynomial and of an isogeny.
+//!
+//! A function's variables form its *frame*, the top part of the stack `Interpreter::locals` (`scope.rs`). A `Slot` is a value
+//! in which a small integer is not boxed (`slot.rs`). What a "formula" is to `outside_formula` is told in `lifting.rs`.
 
 use super::arguments::Given;
 use super::slot::{self, Slot};
@@ -208,9 +211,10 @@ impl Interpreter {
         (builtin.run)(&mut Call { interpreter: self, builtin: builtin.signature(), given: vec![given] }).map(drop)
     }
 
-    /// An argument of a built-in. Three of them read their arguments as they are written.
+    /// An argument of a built-in. `curve` and `is_singular` take an equation, `O` takes p^k as the pair of p and k, and
+    /// `help` takes an unknown name as a string.
     ///
-    /// The others are read into the ring of `first`, if that is a ring or a p-adic curve.
+    /// Any other argument is evaluated in the ring of the argument `first`, if that is a ring or a p-adic curve.
     fn argument(&mut self, builtin: &Builtin, expr: &Expr, first: Option<&Value>) -> Outcome<Value> {
         let ring = match first {
             Some(Value::Ring(ring)) => Some(ring),
@@ -236,28 +240,34 @@ impl Interpreter {
         }
     }
 
+    /// Evaluates the arguments of a built-in, and runs it.
     pub(super) fn call_builtin(&mut self, signature: &Signature, arguments: &[Argument]) -> Outcome<Value> {
         let builtin = self.library.get(&signature.name).ok_or(Error::Internal("a built-in is not declared"))?;
-        let count = signature.parameters.len();
-        let is_variadic = signature.is_variadic();
-        let is_plain = arguments.iter().all(|argument| argument.name.is_none())
-            && (signature.required()..=if is_variadic { usize::MAX } else { count }).contains(&arguments.len());
-        let named = if is_plain { None } else { Some(places_in_builtin(signature, labels(arguments))?) };
-        let place_of = |position: usize| named.as_ref().map_or(position, |places| places[position]);
-        let mut given: Vec<Option<Given>> = Vec::new();
-        given.resize_with(if is_variadic { arguments.len() } else { count }, || None);
-        // The name is for the outermost ring that is being made, and not for its arguments.
+        let room = if signature.is_variadic() { arguments.len() } else { signature.parameters.len() };
+
+        // The place among the parameters of the argument at each position. Mostly the two are the same.
+        let has_names = arguments.iter().any(|argument| argument.name.is_some());
+        let is_in_order = !has_names && (signature.required()..=room).contains(&arguments.len());
+        let places = if is_in_order { None } else { Some(places_in_builtin(signature, labels(arguments))?) };
+        let place_of = |position: usize| places.as_ref().map_or(position, |places| places[position]);
+
+        // The other arguments are read into the ring of the leading one. That is the first parameter, except that `roots`
+        // and `factor` take their ring last, and so evaluate it first.
+        let positions = 0..arguments.len();
+        let has_ring_last = matches!(builtin.name, "roots" | "factor");
+        let ring_position = if has_ring_last { positions.clone().max_by_key(|&at| place_of(at)) } else { None };
+        let leading_place = ring_position.map_or(0, place_of);
+
+        // The name in `K<z> = …` is for the outermost ring that is being made, and not for its arguments.
         let generator_name = self.generator_name.take();
-        // The ring in which roots or factors are wanted comes last, and is read first.
-        let last = (0..arguments.len()).max_by_key(|&position| place_of(position));
-        let first = last.filter(|_| matches!(builtin.name, "roots" | "factor"));
-        let lead = first.map_or(0, place_of);
-        for position in first.into_iter().chain((0..arguments.len()).filter(|&position| Some(position) != first)) {
-            let place = place_of(position);
-            let argument = &arguments[position];
-            let value = self.argument(builtin, &argument.value, given[lead].as_ref().map(|first| &first.value))?;
-            let is_comparison = matches!(argument.value.kind, ExprKind::Compare(..));
-            given[place] = Some(Given { value, span: argument.value.span, is_comparison, is_read: false.into() });
+        let mut given: Vec<Option<Given>> = Vec::new();
+        given.resize_with(room, || None);
+        for position in ring_position.into_iter().chain(positions.filter(|&at| Some(at) != ring_position)) {
+            let expr = &arguments[position].value;
+            let leading = given[leading_place].as_ref().map(|leading| &leading.value);
+            let value = self.argument(builtin, expr, leading)?;
+            let is_comparison = matches!(expr.kind, ExprKind::Compare(..));
+            given[place_of(position)] = Some(Given { value, span: expr.span, is_comparison, is_read: false.into() });
         }
         self.generator_name = generator_name;
         self.run_builtin(builtin, signature.clone(), given)

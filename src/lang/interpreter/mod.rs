@@ -1,4 +1,8 @@
 //! Running statements.
+//!
+//! An [`Interpreter`] walks the syntax tree. The global variables are in a [`State`], which outlives it and keeps a journal, so
+//! that a statement which fails can be undone. The other files of this folder add methods to it: `expression.rs` evaluates,
+//! `call.rs` calls, `assign.rs` and `scope.rs` set and read variables, and `rings.rs` and `conversion.rs` handle rings.
 
 mod arguments;
 mod assign;

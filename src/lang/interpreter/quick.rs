@@ -1,5 +1,6 @@
-//! Formulas in small integers or in one finite field, which build no value on the way. They have no effects, so a
-//! formula that turns out to be of another kind is simply evaluated afresh.
+//! Two short cuts for sums and products, which build no `Value` for the intermediate results: `word` for integers that fit 64
+//! bits, and `in_field` for elements of one finite field. Each gives `None` if the formula has any other part. They have no side
+//! effects, so the formula is then simply evaluated in the usual way.
 
 use super::Interpreter;
 use super::lifting::Lifting;

@@ -1,4 +1,7 @@
 //! The operators of arithmetic on values.
+//!
+//! Two elements *meet* in the least ring that contains the rings of both (`AnyRing::common`), and the operator is applied there.
+//! Points and curves meet likewise. A rational factor is never converted into a p-adic ring, where it would lose digits.
 
 use super::composition::{compose, isogeny_over};
 use crate::algebra::{AnyRing, Element, Polys, Ring};

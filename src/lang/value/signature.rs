@@ -22,12 +22,12 @@ impl fmt::Display for Signature {
 }
 
 impl Signature {
+    /// The names of the parameters, without the `?` or `...` after them.
     pub fn parameter_names(&self) -> impl Iterator<Item = &'static str> + use<> {
-        self.parameters.iter().map(|parameter| {
-            &parameter[..parameter.bytes().rposition(|byte| byte != b'?' && byte != b'.').map_or(0, |last| last + 1)]
-        })
+        self.parameters.iter().map(|parameter| parameter.trim_end_matches(['?', '.']))
     }
 
+    /// Whether it takes any number of arguments.
     pub fn is_variadic(&self) -> bool {
         self.parameters.last().is_some_and(|parameter| parameter.ends_with('.'))
     }

@@ -1,4 +1,5 @@
-//! What rings, elements and polynomials refuse.
+//! The errors of `algebra/`: the arguments that operations on rings, elements and polynomials refuse. The message of
+//! each variant is its documentation.
 
 use super::excerpt::excerpt;
 use rug::{Integer, Rational};

@@ -1,4 +1,9 @@
-//! What curves, lifts and counts refuse.
+//! The errors of `curve/`, `lift/` and `count/`: the arguments that operations on elliptic curves, their canonical
+//! lifts and their point counts refuse. The message of each variant is its documentation.
+//!
+//! In the messages, q is the size of the finite field, p is its characteristic, and t in t² − 4q is the trace of
+//! Frobenius. `legendre(a^2, b^2)` for p = 2 is the form of curve on which Mestre's arithmetic-geometric mean runs
+//! (Mestre 2000).
 
 use thiserror::Error;
 

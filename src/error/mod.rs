@@ -1,4 +1,5 @@
-//! Why a computation has no result. What any layer can meet or recover from is here, and the rest is by layer.
+//! Why a computation has no result. The errors that any layer can meet or recover from are variants of
+//! [`Error`](enum@Error). Each of the others belongs to the type of one layer.
 //!
 //! A new refusal is a variant of its layer's type in `algebra.rs` or `curve.rs`, with its message. `?` and `into` make
 //! an [`Error`] of it.
@@ -18,7 +19,7 @@ use thiserror::Error;
 /// The result of a computation.
 pub type Result<T> = std::result::Result<T, Error>;
 
-/// The errors of all the mathematical layers. A ring or a value in one is its text.
+/// The errors of all the mathematical layers. An error that mentions a ring or a value holds it as printed text.
 #[derive(Clone, Debug, Error, PartialEq, Eq)]
 pub enum Error {
     // Of the run time.
@@ -81,12 +82,12 @@ impl From<AlgebraError> for Error {
 }
 
 impl Error {
-    /// Something cannot be told with fewer than the `needed` p-adic digits.
+    /// The error for a question, described by `what`, that cannot be decided with fewer than `needed` p-adic digits.
     pub fn precision(what: impl Into<String>, needed: i64) -> Self {
         Self::Precision { what: what.into(), needed }
     }
 
-    /// Something is above a fixed limit of agm's.
+    /// The error for a quantity, named by `what`, that is above a fixed limit of agm.
     pub fn limit(what: &'static str, limit: impl ToString) -> Self {
         Self::Limit { what, limit: limit.to_string() }
     }

@@ -4,7 +4,8 @@
 //! vectors, and multiplies them as polynomials over Z/N. A [`Plan`] does many products of one length, on operands that
 //! keep their transforms. A [`Matrix`] takes linear combinations of fixed vectors.
 //!
-//! Each folder uses only those before it.
+//! A *word* has 64 bits. A *limb* is a digit in base 2^52, stored in a word, and the *width* of a number is its number
+//! of limbs. A *register* is eight words, which are its *lanes*. Each folder uses only the folders listed before it.
 //!
 //! | Folder | Job |
 //! | --- | --- |

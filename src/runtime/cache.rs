@@ -6,10 +6,10 @@ use std::collections::VecDeque;
 use std::sync::{Arc, Mutex};
 
 /// The most values that one cache keeps.
-const ENTRIES: usize = 16;
+const MAX_ENTRIES: usize = 16;
 
-/// One cache takes at most the memory limit over this.
-const SHARE: f64 = 12.0;
+/// The values of one cache take at most the memory limit divided by this number.
+const MEMORY_DIVISOR: f64 = 12.0;
 
 /// The most recently used values, the latest first.
 pub struct Cache<K, V>(Mutex<VecDeque<CacheEntry<K, V>>>);
@@ -21,11 +21,12 @@ struct CacheEntry<K, V> {
 }
 
 impl<K: PartialEq, V> Cache<K, V> {
+    /// An empty cache.
     pub const fn new() -> Self {
         Self(Mutex::new(VecDeque::new()))
     }
 
-    /// The kept value, or the one that `make` gives with its size in bytes.
+    /// The cached value for `key`. If there is none, `make` is called, and returns the value and its size in bytes.
     ///
     /// No lock is held while `make` runs, so it may use the cache, and two threads may both make one value.
     pub fn get(&self, key: K, make: impl FnOnce() -> Result<(V, f64)>) -> Result<Arc<V>> {
@@ -44,13 +45,14 @@ impl<K: PartialEq, V> Cache<K, V> {
         Ok(value)
     }
 
-    /// Makes an entry the latest, and drops the oldest until the rest fit. One that is too large alone is dropped too.
+    /// Makes an entry the latest, and drops the oldest until the rest fit. An entry that is too large by itself empties
+    /// the cache.
     fn put_first(&self, entry: CacheEntry<K, V>) {
         let mut entries = watch::lock(&self.0);
         entries.retain(|other| other.key != entry.key);
         entries.push_front(entry);
-        let allowed = watch::memory() / SHARE;
-        while entries.len() > ENTRIES || entries.iter().map(|entry| entry.bytes).sum::<f64>() > allowed {
+        let allowed = watch::memory() / MEMORY_DIVISOR;
+        while entries.len() > MAX_ENTRIES || entries.iter().map(|entry| entry.bytes).sum::<f64>() > allowed {
             entries.pop_back();
         }
     }

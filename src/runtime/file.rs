@@ -1,4 +1,5 @@
-//! Writing a file in one step: whenever the program is killed or the disk fills, the path has the old file or the new.
+//! Writing a file in one step: whenever the program is killed or the disk fills, the path holds either the whole old
+//! file or the whole new one.
 //!
 //! The text goes to a draft in the same folder, and reaches the disk before the draft gets its name. On Linux the draft
 //! has no name until then, so the system removes it if the program ends first.
@@ -34,7 +35,8 @@ fn unnamed_draft(path: &Path, text: &str, permissions: Option<&Permissions>) -> 
     Ok(Some(draft))
 }
 
-/// Makes a full draft at [`draft_path`], and has `publish` give it its final name. No draft stays.
+/// Makes a full draft at [`draft_path`], and calls `publish` to give it its final name. The draft's own name is
+/// removed, whether or not that succeeds.
 fn with_named_draft(
     path: &Path,
     text: &str,
@@ -42,7 +44,7 @@ fn with_named_draft(
     publish: impl FnOnce(&Path) -> io::Result<()>,
 ) -> io::Result<()> {
     let name = draft_path(path);
-    // A program with this number that was killed may have left one.
+    // An earlier process with the same id may have been killed and left a draft.
     drop(fs::remove_file(&name));
     let is_linked = unnamed_draft(path, text, permissions)?.is_some_and(|draft| unnamed::link(&draft, &name).is_ok());
     let written = if is_linked { Ok(()) } else { fill(&File::create_new(&name)?, text, permissions) };

@@ -9,6 +9,7 @@ use rug::integer::Order;
 pub struct Rng(u64);
 
 impl Rng {
+    /// The generator with this seed.
     pub fn new(seed: u64) -> Self {
         Self(seed)
     }
@@ -26,7 +27,8 @@ impl Rng {
         mixed ^ mixed >> 31
     }
 
-    /// An integer in [0, bound), for a positive bound. A spare word makes the bias less than 2^−64.
+    /// An integer in [0, bound), for a positive bound. It reduces a random number that is 64 bits longer than the
+    /// bound, which makes the bias less than 2^−64.
     pub fn below(&mut self, bound: &Integer) -> Integer {
         let words: Vec<u64> = (0..=bound.significant_bits().div_ceil(64)).map(|_| self.word()).collect();
         Integer::from_digits(&words, Order::Lsf) % bound

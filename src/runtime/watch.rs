@@ -6,6 +6,9 @@
 //! Code that computes has three duties. A long loop calls [`checkpoint`] or [`progress`]. Whatever can grow calls
 //! [`reserve`] or [`reserve_value`] first. Work for other threads goes through [`map`] or [`join`], which hand the
 //! watch on.
+//!
+//! The *observer* is a function of the watch's owner, which is called at regular *ticks* to show progress or to stop
+//! the work. A *stage* is a named part of a computation.
 
 use super::parallel;
 use super::system::process;
@@ -16,11 +19,16 @@ use std::sync::atomic::{AtomicU8, AtomicU32};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
+/// The most bytes of one value, whatever the memory limit. It keeps the number of bits of an integer below 2^32, since
+/// that number is held in a `u32`.
+const MAX_VALUE_BYTES: f64 = 4e8;
+
 /// The memory limit in bytes, unless the user sets another.
 pub const DEFAULT_MEMORY: u64 = 1536 << 20;
 
-/// One value may take the limit over this: arithmetic on it needs several times its size.
-const VALUE_SHARE: f64 = 16.0;
+/// One value may take at most the memory limit divided by this number, because arithmetic on it needs several times its
+/// size.
+const VALUE_DIVISOR: f64 = 16.0;
 
 /// How often the observer is called.
 pub const TICK: Duration = Duration::from_millis(25);
@@ -40,12 +48,12 @@ pub struct Watch {
     stage: Mutex<&'static str>,
     /// How much of the stage is done.
     thousandths: AtomicU32,
-    /// By the coarse clock.
+    /// When the work began, by the coarse clock.
     start: Duration,
     /// The ticks that the observer has been told of.
     ticks: AtomicU32,
     observer: Box<Observer>,
-    /// What the stage has found so far, in words.
+    /// What the stage has found so far, as text for the user.
     detail: Mutex<String>,
     /// The watch of the whole work, if this one is for a part of it.
     parent: Option<Arc<Watch>>,
@@ -138,7 +146,7 @@ impl Watch {
     }
 }
 
-/// Runs `work` with this as the watch of the thread.
+/// Runs `work` with `watch` as the watch of the thread.
 fn under<T>(watch: Option<Arc<Watch>>, work: impl FnOnce() -> T) -> T {
     let outer = CURRENT.replace(watch);
     let result = work();
@@ -187,7 +195,8 @@ struct RunningStage {
     name: &'static str,
     /// The name of the stage around it.
     outer: &'static str,
-    /// The timings so far and its own start, if it is timed. It holds them, so that its inner stages are not listed.
+    /// The timings so far and its own start, if it is timed. The stage takes the timings away from the thread while it
+    /// runs, so that its inner stages are not listed.
     timings: Option<(Timings, Instant)>,
 }
 
@@ -247,13 +256,14 @@ fn fit(bytes: f64, allowed: f64, what: &'static str) -> Result<()> {
     if bytes <= allowed { Ok(()) } else { Err(Error::Memory { what, needed: size(bytes), allowed: size(allowed) }) }
 }
 
-/// Refuses work whose estimated memory is above three quarters of the limit. GMP aborts when an allocation fails.
+/// Refuses work whose estimated memory is above three quarters of the limit. The check must come before the work, since
+/// GMP aborts when an allocation fails.
 pub fn reserve(bytes: f64, what: &'static str) -> Result<()> {
     fit(bytes, memory() * 0.75, what)
 }
 
 /// Refuses one number or polynomial that would be too large to compute with.
 pub fn reserve_value(bytes: f64, what: &'static str) -> Result<()> {
-    // GMP counts an integer's bits in 32 bits, whatever the memory.
-    fit(bytes, (memory() / VALUE_SHARE).min(4e8), what)
+    // Both the share of the memory limit and the absolute bound apply.
+    fit(bytes, (memory() / VALUE_DIVISOR).min(MAX_VALUE_BYTES), what)
 }

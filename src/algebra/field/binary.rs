@@ -88,7 +88,8 @@ impl Ring for Binary {
         by_convolution(self, a, b).unwrap_or_else(|| extension_product(self, a, b))
     }
 
-    /// Over GF(2) the polynomials are themselves bits.
+    /// Over GF(2) itself, a whole polynomial is packed into bits for the kernel's gcd. In a higher degree there is no
+    /// special method.
     fn poly_gcd(&self, f: &[Bits], g: &[Bits]) -> Option<Result<Vec<Bits>>> {
         if self.degree() > 1 {
             return None;
@@ -99,7 +100,8 @@ impl Ring for Binary {
         Some(Ok(Polys(self.clone()).trim(coefficients)))
     }
 
-    /// The kernel's transforms spend a word on each bit, and so gain late.
+    /// The length of polynomials from which the kernel's product is the faster. Its transforms use a whole word for
+    /// each bit, so they pay only for long polynomials.
     fn fast_length(&self) -> Option<usize> {
         Some(16 + 4 * self.degree().min(64))
     }
@@ -130,7 +132,7 @@ impl Field for Binary {
         hash_words(a.iter().copied())
     }
 
-    /// (−1)^Tr(a), where Tr(a) = Σ a_k·Tr(z^k).
+    /// The additive character (−1)^Tr(a), where Tr(a) = Σ a_k·Tr(z^k) for a = Σ a_k·z^k.
     fn character(&self, a: &Bits) -> Result<i32> {
         let traces = self.0.traces.get_or_init(|| self.unpack(self.as_zq().traces()));
         let ones: u32 = a.iter().zip(traces).map(|(x, y)| (x & y).count_ones()).sum();

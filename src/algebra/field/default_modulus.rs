@@ -1,11 +1,11 @@
 //! The modulus of a finite field GF(p^d) whose user names none.
 //!
-//! It is Conway's polynomial where Frank Lübeck's table has it (Lübeck). `conway.bin` holds that table;
+//! The modulus is Conway's polynomial where Frank Lübeck's table has it (Lübeck). `conway.bin` holds that table;
 //! `tools/pack_conway.py` rebuilds it and describes its format.
 //!
-//! Otherwise it is the first irreducible z^d + g(z), where the coefficients of g are the digits of 1, 2, 3, … in base
-//! min(p, 16). Such a modulus is sparse and has small coefficients, which makes reduction cheap. About one candidate in
-//! d is irreducible, and most others have a small factor, so the cheap tests for those come first.
+//! Otherwise the modulus is the first irreducible z^d + g(z), where the coefficients of g are the digits of 1, 2, 3, …
+//! in base min(p, 16). Such a modulus is sparse and has small coefficients, which makes reduction cheap. About one
+//! candidate in d is irreducible, and most others have a small factor, so the cheap tests for small factors come first.
 
 use crate::algebra::{Ring, Zq};
 use crate::error::Result;
@@ -41,7 +41,8 @@ fn monic(degree: usize, g: &[usize]) -> Vec<Integer> {
 
 /// The coefficients of Conway's polynomial, if the table has it.
 ///
-/// An entry has the rise from the last entry's prime, the degree, a count, and that many of the lowest coefficients.
+/// An entry consists of the difference between its prime and that of the previous entry, its degree, a count, and that
+/// many of the lowest coefficients. The other coefficients below the leading one are zero.
 fn conway(p: usize, degree: usize) -> Option<Vec<Integer>> {
     let bytes = &mut CONWAY.iter();
     let mut entry_prime = 0;
@@ -60,8 +61,9 @@ fn conway(p: usize, degree: usize) -> Option<Vec<Integer>> {
     None
 }
 
-/// The rings modulo z^(p^k − 1) − 1, for k = 1, 2, …, that are much smaller than the field. A polynomial is no unit in
-/// one of them if it has a factor other than z whose degree divides k, and a sparse one is reduced there at no cost.
+/// The rings GF(p)\[z\]/(z^(p^k − 1) − 1), for those k = 1, 2, … with p^k − 1 ≤ degree/2. A polynomial is not a unit in
+/// ring k if it has an irreducible factor other than z whose degree divides k. A sparse polynomial is cheap to reduce
+/// into these rings, since only its exponents change.
 fn sieves(prime: &Zq, p: usize, degree: usize) -> Vec<Zq> {
     let mut rings = Vec::new();
     let mut size = p;
@@ -75,7 +77,8 @@ fn sieves(prime: &Zq, p: usize, degree: usize) -> Vec<Zq> {
     rings
 }
 
-/// The g of a candidate: the digits of its index. That of z^(degree − 1) takes all the rest, modulo p.
+/// The coefficients of the g with this index, which are the digits of the index in the given base. The coefficient of
+/// z^(degree − 1) is not a single digit: it is all that remains of the index, modulo p.
 fn low_terms(index: usize, base: usize, p: usize, degree: usize) -> Vec<usize> {
     let mut g = Vec::new();
     let mut rest = index;
@@ -87,7 +90,7 @@ fn low_terms(index: usize, base: usize, p: usize, degree: usize) -> Vec<usize> {
     g
 }
 
-/// The field on z^degree + g, if that is irreducible.
+/// The field GF(p)\[z\]/(z^degree + g), if that polynomial is irreducible.
 fn candidate(prime: &Zq, sieves: &[Zq], degree: usize, g: &[usize]) -> Result<Option<Zq>> {
     for ring in sieves {
         let low = ring.element(g.iter().map(|&c| Integer::from(c)).collect());
@@ -97,16 +100,17 @@ fn candidate(prime: &Zq, sieves: &[Zq], degree: usize, g: &[usize]) -> Result<Op
         }
     }
     let field = prime.on_modulus(monic(degree, g));
-    // Products of packed bits are cheap, so it pays to look further there before the full test. The bounds are tuning
-    // constants, and do not change which modulus is found.
+    // For p = 2 products are cheap, so it pays to look for factors of higher degree before the full test. The bounds
+    // are tuning constants, and do not change which modulus is found.
     let furthest = if *prime.p() == 2 { 512 } else { 128 };
     let bound = (degree / 8).min(furthest);
     let is_irreducible = field.has_no_small_factor(2 * sieves.len(), bound)? && field.is_field()?;
     Ok(is_irreducible.then_some(field))
 }
 
-/// The field of a degree over `prime`, on its default modulus.
+/// The extension of the given degree of the prime field `prime`, with its default modulus.
 pub fn default_field(prime: &Zq, degree: usize) -> Result<Zq> {
+    // A larger prime may saturate, since p is only compared with, or used to reduce, much smaller numbers.
     let p = prime.p().to_usize().unwrap_or(usize::MAX);
     if let Some(modulus) = conway(p, degree) {
         return Ok(prime.on_modulus(modulus));

@@ -1,4 +1,5 @@
-//! A finite field whose representation is chosen at run time, from p and the degree. `mod.rs` has the table of them.
+//! A finite field whose representation is chosen at run time, from p and the degree. `mod.rs` has a table of the
+//! representations.
 //!
 //! Each operation of [`FiniteField`] unwraps its [`Scalar`]s, calls the concrete type, and wraps the result. The
 //! degrees at which the representation changes are tuning constants, which change no result:
@@ -26,12 +27,13 @@ const LEAST_NARROW_DEGREE: usize = 4;
 /// The greatest degree of an [`Extension`] of [`Limbs`].
 const MAX_DEGREE_OVER_LIMBS: usize = 8;
 
-/// The greatest degree of an [`Extension`] of [`Word`]. It doubles where p takes two limbs of a vector.
+/// The greatest degree of an [`Extension`] of [`Word`]. It is 12 for p < 2^52, and 24 for a larger p, whose residues
+/// take two limbs of 52 bits in the kernel's vectors.
 pub(super) fn max_degree_over_word(zq: &Zq) -> usize {
     12 * zq.n().width()
 }
 
-/// Any finite field on one modulus. Clones share it.
+/// A finite field GF(p)\[z\]/(f), in any representation. Its clones share its tables.
 #[derive(Clone)]
 pub enum FiniteField {
     Word(Word),
@@ -50,9 +52,10 @@ pub enum Scalar {
     Word(u64),
     Limbs(Words),
     Wide(Integer),
-    /// Of a binary or a narrow field, or of an extension with a word for each coefficient.
+    /// An element of a [`Binary`] or a [`Narrow`] field, or of an extension with one word of 64 bits for each
+    /// coefficient.
     Words(SmallWords),
-    /// Of an extension with a few words for each coefficient.
+    /// An element of an extension with a few words for each coefficient.
     Rows(SmallVec<[Words; 1]>),
     Vector(Packed),
 }
@@ -90,7 +93,7 @@ impl FiniteField {
         }
     }
 
-    /// The field that `zq` is: a ring of precision 1 on an irreducible modulus.
+    /// The field GF(p)\[z\]/(f), given as a ring `zq` of precision 1 whose modulus f is irreducible.
     pub fn new(zq: &Zq) -> Self {
         let d = zq.degree();
         match Self::prime(zq.p()) {
@@ -114,13 +117,13 @@ impl FiniteField {
         }
     }
 
-    /// The field, if it is GF(p) for an odd p of one word.
+    /// The field, if it is GF(p) for an odd p below 2^64.
     pub fn as_word(&self) -> Option<&Word> {
         let Self::Word(field) = self else { return None };
         Some(field)
     }
 
-    /// The field, if it is GF(p) for a p of a few words.
+    /// The field, if it is GF(p) for a p between 2^64 and 2^576.
     pub fn as_limbs(&self) -> Option<&Limbs> {
         let Self::Limbs(field) = self else { return None };
         Some(field)
@@ -150,7 +153,7 @@ impl FiniteField {
         (field.degree() <= D).then(|| field.stored_as())
     }
 
-    /// The words of an element, if each coefficient has one to itself.
+    /// The number of words in an element, if each coefficient is stored in one word of its own.
     pub fn words_in_element(&self) -> Option<usize> {
         matches!(self, Self::Word(_) | Self::OverWord(_)).then(|| self.degree())
     }
@@ -161,7 +164,7 @@ impl FiniteField {
     }
 }
 
-/// The elements in some scalars.
+/// The elements of the concrete type that these scalars hold.
 fn unwrapped<T: Clone>(f: &[Scalar]) -> Vec<T>
 where
     Scalar: AsRef<T>,
@@ -208,7 +211,7 @@ impl Ring for FiniteField {
         in_field!(self, |k| k.times(n, a.as_ref()).into())
     }
 
-    /// The inverse is taken in the prime field.
+    /// a/n. The integer n is inverted in the prime field, which is cheaper than an inversion in the extension.
     fn unscale(&self, a: &Scalar, n: &Integer) -> Result<Scalar> {
         if self.degree() == 1 {
             return self.div(a, &self.integer(n));

@@ -2,7 +2,8 @@
 //!
 //! A product is the schoolbook one, c_k = Σ a_i·b_(k − i), followed by the *folding* of its high coefficients: with a
 //! table of z^(d + i) mod f = Σ_k r_(k, i)·z^k, coefficient k of the result is c_k + Σ_i c_(d + i)·r_(k, i). Each sum
-//! is a `dot`, and so is reduced modulo p once. That is d² products, and at most d² more, or few if f is sparse.
+//! of products is computed by `dot`, which reduces modulo p only once. The c_k take d² products in GF(p). The folding
+//! takes at most d² more, and only a few if f is sparse. The field `base` is always GF(p).
 //!
 //! In low degree an inverse comes from the norm: 1/a = a′/N(a), where a′ is the product of the other conjugates
 //! (Itoh and Tsujii 1988). Sums, products and powers also serve modulo a reducible f.
@@ -22,7 +23,7 @@ use std::sync::{Arc, OnceLock};
 
 /// Up to this degree the product of the conjugates is faster than Euclid's algorithm. A tuning constant:
 /// `cargo bench -- everyday` exercises it.
-const BY_CONJUGATES: usize = 5;
+const MAX_DEGREE_BY_CONJUGATES: usize = 5;
 
 /// The field, of degree 2 or more, whose elements are stored as `C`.
 #[derive(Clone)]
@@ -32,7 +33,7 @@ struct ExtensionTables<F: Field> {
     base: F,
     zq: Zq,
     modulus: Vec<F::El>,
-    /// A row for each k.
+    /// For each k < d, the r_(k, i) of the header.
     folding: Vec<FoldingRow<F::El>>,
     /// For each k, the coefficients at z^k of the powers of z^p.
     frobenius: OnceLock<Vec<Vec<F::El>>>,
@@ -41,11 +42,11 @@ struct ExtensionTables<F: Field> {
 /// The coefficients r_(k, i) at one z^k of z^d, …, z^(2d − 2).
 struct FoldingRow<T> {
     entries: Vec<T>,
-    /// The i outside which they are zero.
+    /// A range of i outside which the entries are zero.
     support: Range<usize>,
 }
 
-/// The rows for a monic modulus.
+/// The rows of the table r_(k, i), for a monic modulus.
 fn folding_rows<F: Field<El: Copy>>(base: &F, modulus: &[F::El]) -> Vec<FoldingRow<F::El>> {
     let d = modulus.len() - 1;
     let mut rows = vec![Vec::new(); d];
@@ -89,7 +90,7 @@ impl<F: Field<El: Copy>, C: CoefficientStorage<F::El>> Extension<F, C> {
         Ok(power)
     }
 
-    /// z·a − a_(d − 1)·f.
+    /// z·a mod f, which is z·a − a_(d − 1)·f.
     #[inline]
     fn times_generator(&self, a: &[F::El]) -> C {
         let base = self.base();
@@ -130,7 +131,7 @@ impl<F: Field<El: Copy>, C: CoefficientStorage<F::El>> Extension<F, C> {
         self.element(|k| self.with_folded(f[k], &f[self.degree()..], k))
     }
 
-    /// A coefficient at z^k with what the `high` ones, from z^d up, add there.
+    /// Coefficient k of a remainder: c_k + Σ_i c_(d + i)·r_(k, i), where `low` is c_k and `high` holds the c_(d + i).
     #[inline(always)]
     fn with_folded(&self, low: F::El, high: &[F::El], k: usize) -> F::El {
         let base = self.base();
@@ -210,7 +211,8 @@ impl<F: Field<El: Copy>, C: CoefficientStorage<F::El>> Ring for Extension<F, C> 
                 if C::LEN.is_none() {
                     return self.with_folded(base.dot(a.iter().zip(b[..=k].iter().rev())), high.as_ref(), k);
                 }
-                // c_k and the folding as one sum. With one counted loop, the compiler unrolls it all.
+                // c_k and the folding as one sum. It is written as one loop of known length, so that the compiler
+                // unrolls it.
                 let pair = |i: usize| match i.checked_sub(k + 1) {
                     None => (&a[i], &b[k - i]),
                     Some(j) => (&high.as_ref()[support.start + j], &row[j]),
@@ -253,7 +255,7 @@ impl<F: Field<El: Copy>, C: CoefficientStorage<F::El>> Ring for Extension<F, C> 
         if self.is_zero(a) {
             return Err(Error::DivisionByZero);
         }
-        if self.degree() > BY_CONJUGATES {
+        if self.degree() > MAX_DEGREE_BY_CONJUGATES {
             let polys = Polys(base.clone());
             let inverse = polys.inverse_mod(&polys.trim(a.as_ref().to_vec()), &self.0.modulus)?;
             return Ok(self.element(|k| polys.coefficient(&inverse, k)));
@@ -270,6 +272,7 @@ impl<F: Field<El: Copy>, C: CoefficientStorage<F::El>> Ring for Extension<F, C> 
     fn dot<'a>(&self, pairs: impl Iterator<Item = (&'a Self::El, &'a Self::El)> + Clone) -> Self::El {
         let base = self.base();
         let mut sums: SmallVec<[_; 8]> = smallvec![base.zero(); 2 * self.degree() - 1];
+        // Entry k of `sums` collects the products a_i·b_(k − i) of all the pairs, and the folding is done once.
         for (a, b) in pairs {
             for (k, sum) in sums.iter_mut().enumerate() {
                 *sum = base.add(sum, &base.dot(product_term(a.as_ref(), b.as_ref(), k)));
@@ -278,7 +281,8 @@ impl<F: Field<El: Copy>, C: CoefficientStorage<F::El>> Ring for Extension<F, C> 
         self.fold(&sums)
     }
 
-    /// A long product is one over the prime field, by Kronecker's substitution x = z^(2d − 1).
+    /// A long product of polynomials in x becomes a single product over the prime field, by Kronecker's substitution
+    /// x = z^(2d − 1).
     fn poly_mul(&self, a: &[Self::El], b: &[Self::El]) -> Vec<Self::El> {
         by_convolution(self, a, b).unwrap_or_else(|| {
             let d = self.degree();
@@ -329,7 +333,7 @@ impl<F: Field<El: Copy>, C: CoefficientStorage<F::El>> Field for Extension<F, C>
     }
 
     fn norm(&self, a: &Self::El) -> Result<Integer> {
-        let norm = if self.degree() <= BY_CONJUGATES {
+        let norm = if self.degree() <= MAX_DEGREE_BY_CONJUGATES {
             let (_, norm) = self.adjugate(a)?;
             norm
         } else {

@@ -1,7 +1,7 @@
-//! GF(p) for a p of two to nine words.
+//! GF(p) for a p of two to nine *words* of 64 bits.
 //!
-//! An element a is kept as a·R mod p, where R is 2^64 to the number of words (`kernel/field/multiword.rs`). Sums and
-//! products allocate nothing. Inverses and powers are left to GMP.
+//! An element a is kept in *Montgomery's form* a·R mod p, where R is 2^64 to the number of words
+//! (`kernel/field/multiword.rs`). Sums and products allocate nothing. Inverses and powers are left to GMP.
 
 use super::characteristic::Characteristic;
 use super::products::prime_field_product;
@@ -42,7 +42,7 @@ fn words_of(n: &Integer) -> Words {
     words
 }
 
-/// Entry `at` of a vector, as it is.
+/// The words of entry `at` of a vector, without a conversion to Montgomery's form.
 fn entry(from: &Packed, at: usize) -> Words {
     let mut words = [0; MAX_WORDS];
     from.get_digits(at, &mut words);
@@ -50,6 +50,7 @@ fn entry(from: &Packed, at: usize) -> Words {
 }
 
 impl Limbs {
+    /// GF(p), for a prime of more than 64 and at most [`MAX_BITS`] bits.
     pub fn new(p: Integer) -> Self {
         let montgomery = MultiwordMontgomery::new(&p.to_digits(Order::Lsf));
         let power = |k: u32| words_of(&((Integer::from(1) << (64 * k * montgomery.len as u32)) % &p));
@@ -57,7 +58,7 @@ impl Limbs {
         Self { constants: Arc::new(constants), prime: Characteristic::new(p) }
     }
 
-    /// The same field on the modulus of `zq`, which has degree 1.
+    /// The same field, presented as GF(p)\[z\]/(f) for the modulus f of `zq`, which has degree 1.
     pub(super) fn on(self, zq: &Zq) -> Self {
         Self { prime: Characteristic::of(zq), ..self }
     }
@@ -66,7 +67,7 @@ impl Limbs {
         &self.constants.montgomery
     }
 
-    /// a·R: the form of a number.
+    /// a·R mod p, which is Montgomery's form of a residue a.
     fn encode(&self, a: &Words) -> Words {
         self.mul(a, &self.constants.r_squared)
     }
@@ -82,8 +83,8 @@ impl Ring for Limbs {
     fn int(&self, n: i64) -> Words {
         let mut words = [0; MAX_WORDS];
         words[0] = n.unsigned_abs();
-        let size = self.encode(&words);
-        if n < 0 { self.neg(&size) } else { size }
+        let magnitude = self.encode(&words);
+        if n < 0 { self.neg(&magnitude) } else { magnitude }
     }
 
     fn zero(&self) -> Words {
@@ -117,7 +118,7 @@ impl Ring for Limbs {
         self.mul(&self.int(n), a)
     }
 
-    /// GMP gives 1/(aR), and the product with R³, which divides by R, gives R/a.
+    /// GMP inverts the form aR to 1/(aR). Montgomery's product with R³, which divides by R, then gives the form R/a.
     fn inv(&self, a: &Words) -> Result<Words> {
         let inverse = Integer::from_digits(a, Order::Lsf).invert(self.p()).map_err(|_| Error::DivisionByZero)?;
         Ok(self.mul(&words_of(&inverse), &self.constants.r_cubed))
@@ -137,13 +138,16 @@ impl Ring for Limbs {
         Ok(self.integer(&power))
     }
 
-    /// The kernel multiplies Montgomery's forms, whose product has the factor R once too often.
+    /// Short polynomials are multiplied by the schoolbook method. For long ones the kernel multiplies the forms a·R and
+    /// b·R, which gives ab·R², and `decode` removes one factor R.
     fn poly_mul(&self, a: &[Words], b: &[Words]) -> Vec<Words> {
         let write = |c: &Words, to: &mut Packed, at| to.set_digits(at, c);
         let read = |from: &Packed, at| self.montgomery().decode(&entry(from, at));
         by_convolution(self, a, b).unwrap_or_else(|| prime_field_product(self, a, b, write, read))
     }
 
+    /// The length of polynomials from which the kernel's product is faster than the schoolbook one. It is a tuning
+    /// constant.
     fn fast_length(&self) -> Option<usize> {
         Some(12)
     }

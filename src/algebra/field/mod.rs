@@ -1,8 +1,8 @@
 //! Finite fields: a type for each size of element, and [`FiniteField`], which picks one at run time.
 //!
-//! Write an algorithm for any [`Field`], and hold a field as a [`FiniteField`]. That chooses its type in each
-//! operation, so an inner loop should get the concrete type once, from `in_field!` or from a method such as
-//! [`FiniteField::as_word`].
+//! Write an algorithm for any [`Field`], and hold a field as a [`FiniteField`]. A `FiniteField` branches on its
+//! representation in each operation, so an inner loop should get the concrete type once, from `in_field!` or from a
+//! method such as [`FiniteField::as_word`].
 //!
 //! | Field | Type | An element |
 //! | --- | --- | --- |

@@ -1,7 +1,7 @@
 //! GF(p^d) for a tiny odd p, where 2dp² < 2^16 and d is at most 200.
 //!
-//! Four coefficients share a word, and the arithmetic is that of `kernel/field/narrow.rs`. Inverses and norms are taken
-//! on vectors.
+//! Four coefficients of 16 bits share a word of 64 bits, and the arithmetic is that of `kernel/field/narrow.rs`.
+//! Inverses and norms are computed in [`Zq`], on vectors with one entry for each coefficient.
 
 use super::products::extension_product;
 use super::traits::{Field, hash_words};
@@ -37,6 +37,7 @@ impl Narrow {
 
     /// n mod p, with no division if n is a residue already.
     fn residue(&self, n: i64) -> u64 {
+        // A negative n converts to a number above 2^63, and so takes the second branch.
         if (n as u64) < self.ring().p { n as u64 } else { n.rem_euclid(self.ring().p as i64) as u64 }
     }
 }
@@ -86,6 +87,8 @@ impl Ring for Narrow {
         by_convolution(self, a, b).unwrap_or_else(|| extension_product(self, a, b))
     }
 
+    /// The length of polynomials from which the kernel's product is faster than the schoolbook one. It is a tuning
+    /// constant.
     fn fast_length(&self) -> Option<usize> {
         Some(16)
     }

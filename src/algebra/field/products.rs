@@ -1,7 +1,8 @@
 //! Long products of polynomials over a field, which are handed to the kernel's transforms.
 //!
-//! A field uses these from its `fast_length` on, and the schoolbook method below it. Those lengths are tuning
-//! constants, which change no result: `cargo bench -- everyday` exercises them.
+//! A field uses these functions for polynomials whose length is at least its `fast_length`, and the schoolbook method
+//! for shorter ones. Those lengths are tuning constants, which change no result: `cargo bench -- everyday` exercises
+//! them.
 
 use super::traits::Field;
 use crate::algebra::Ring;
@@ -28,7 +29,7 @@ pub fn prime_field_product<F: Field>(
     (0..product.len()).map(|i| read(&product, i)).collect()
 }
 
-/// The product over an extension, by that of [`Field::as_zq`].
+/// The product over an extension field. The coefficients are converted to vectors, and multiplied in [`Field::as_zq`].
 pub fn extension_product<F: Field>(field: &F, a: &[F::El], b: &[F::El]) -> Vec<F::El> {
     let a: Vec<_> = a.iter().map(|c| field.pack(c)).collect();
     let b: Vec<_> = b.iter().map(|c| field.pack(c)).collect();

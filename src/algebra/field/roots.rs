@@ -1,7 +1,10 @@
 //! Quadratic equations over a finite field GF(q): t² = a, and for p = 2 also t² + t = c.
 //!
-//! Of the two roots, each function gives the one whose coefficients read as the smaller number. So a result depends on
-//! neither the representation nor the method.
+//! Of the two roots, each function gives the *smaller* one, where the element Σ a_i·z^i with 0 ≤ a_i < p is compared by
+//! its *number* Σ a_i·p^i. So a result depends on neither the representation nor the method.
+//!
+//! For odd p, [`Field::character`] is the quadratic character. For p = 2 it is the additive character (−1)^Tr(a), which
+//! is 1 exactly if t² + t = a has a root.
 
 use super::traits::Field;
 use crate::error::{Error, Result};
@@ -11,14 +14,15 @@ use rug::Integer;
 /// The elements with numbers below this are tried as non-residues before random ones.
 const SMALL_CANDIDATES: u32 = 16;
 
-/// Of two elements, the one whose coefficients read as the smaller number.
+/// Of two elements, the one with the smaller number.
 fn smaller<F: Field>(field: &F, a: F::El, b: F::El) -> F::El {
     if field.pack(&a).integers().rev().le(field.pack(&b).integers().rev()) { a } else { b }
 }
 
-/// The roots that every [`Field`] has methods for.
+/// Roots of quadratic equations, for every [`Field`].
 pub trait Roots: Field {
-    /// An element of character −1, always the same one. It gives the quadratic extension.
+    /// An element of character −1: a non-square for odd p, and an element of trace 1 for p = 2. A field always gives
+    /// the same element, which defines its quadratic extension.
     fn non_residue(&self) -> Result<Self::El> {
         let q = self.q();
         for index in (1..SMALL_CANDIDATES).filter(|index| *index < q) {
@@ -44,20 +48,22 @@ pub trait Roots: Field {
     /// Each step lowers that order, until b = 1. It costs two powers and O(r²) squares.
     fn square_root(&self, a: &Self::El) -> Result<Self::El> {
         if *self.p() == 2 || self.is_zero(a) {
-            // For p = 2 the root is the inverse of Frobenius, which also keeps zero.
+            // For p = 2 the square root is the inverse of the Frobenius automorphism. For a = 0 and any p, that map
+            // gives the root 0.
             return Ok(self.unpack(&self.as_zq().frobenius(&self.pack(a), -1)?));
         }
         if self.character(a)? < 0 {
             return Err(Error::NotSquare);
         }
-        let units = self.q() - 1u32;
-        let mut r = units.find_one(0).unwrap_or(0);
-        let m = units >> r;
+        let unit_count = self.q() - 1u32;
+        // q − 1 is not zero, so it has a lowest set bit.
+        let mut r = unit_count.find_one(0).unwrap_or(0);
+        let m = unit_count >> r;
         let one = self.one();
         let power = self.pow(a, &Integer::from(&m >> 1))?;
         let mut x = self.mul(a, &power);
         let mut b = self.mul(&x, &power);
-        // y has order 2^r, and b a smaller one. If b is 1 already, y is not needed.
+        // y has order 2^r, and b has a smaller order. If b is 1 already, y is not needed.
         let mut y = if b == one { one.clone() } else { self.pow(&self.non_residue()?, &m)? };
         while b != one {
             watch::checkpoint()?;

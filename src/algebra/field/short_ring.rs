@@ -1,6 +1,8 @@
-//! Long powers in a ring GF(p)\[x\]/(g) of small degree, such as the x^q from which polynomials are factored.
+//! Powers with a large exponent in a ring GF(p)\[x\]/(g) of small degree, such as the x^q from which polynomials are
+//! factored.
 //!
-//! There the scalars of `extension.rs` are faster than the kernel's vectors. The polynomial g may be reducible.
+//! In such a ring the arithmetic of `extension.rs` is faster than that of the kernel's vectors. The polynomial g may be
+//! reducible.
 
 use super::dynamic::{FiniteField, max_degree_over_word};
 use super::extension::Extension;
@@ -13,11 +15,11 @@ use rug::Integer;
 /// The greatest degree for a p of several words. A tuning constant: `cargo bench -- everyday` exercises it.
 const MAX_DEGREE_OVER_LIMBS: usize = 14;
 
-/// The ring. It is held as a field, but nothing here divides.
+/// The ring. It is stored as a [`FiniteField`], which is safe for a reducible g because a power needs no division.
 pub struct ShortRing(FiniteField);
 
 impl ShortRing {
-    /// The ring that `zq` is, if it is that small and lies over the field `prime`.
+    /// The ring `zq` in this representation, if its degree is at least 2 and small enough. `prime` is its prime field.
     pub fn new(prime: &FiniteField, zq: &Zq) -> Option<Self> {
         let d = zq.degree();
         match prime {
@@ -31,7 +33,7 @@ impl ShortRing {
         }
     }
 
-    /// A power of `a`, or without one of x.
+    /// a^exponent, or x^exponent if `a` is `None`.
     pub fn pow(&self, a: Option<&Packed>, exponent: &Integer) -> Result<Packed> {
         let ring = &self.0;
         let power = match (ring, a) {

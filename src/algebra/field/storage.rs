@@ -7,7 +7,7 @@ use smallvec::SmallVec;
 
 /// The coefficients of an element.
 pub trait CoefficientStorage<T>: AsRef<[T]> + Clone + PartialEq + Send + Sync + 'static {
-    /// Their number, if the type fixes it. The loops over them are then unrolled.
+    /// The number of coefficients, if the type fixes it. The loops over the coefficients are then unrolled.
     const LEN: Option<usize> = None;
 
     /// f(0), …, f(len − 1), called in that order.
@@ -32,7 +32,8 @@ impl<const N: usize> CoefficientStorage<u64> for [u64; N] {
 
     #[inline(always)]
     fn from_fn(_: usize, zero: u64, mut f: impl FnMut(usize) -> u64) -> Self {
-        // Written out, because the compiler does not unroll a loop whose body has loops that depend on k.
+        // The first calls are written out, because the compiler does not unroll a loop whose body has loops that depend
+        // on k.
         let mut all = [zero; N];
         all[0] = f(0);
         all[1] = f(1);

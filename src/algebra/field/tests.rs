@@ -1,4 +1,4 @@
-//! Each representation against the arithmetic of [`Zq`], which shares no code with it.
+//! Tests that compare each representation of a finite field with the arithmetic of [`Zq`].
 
 use super::default_modulus::default_field;
 use super::{Field, FiniteField, Roots, Scalar};
@@ -6,13 +6,13 @@ use crate::algebra::{DivRem, Polys, Ring, Zq};
 use crate::runtime::Rng;
 use rug::Integer;
 
-/// GF(p^degree) for the first prime p above 2^bits less a little.
+/// GF(p^degree), where p is the least prime above 2^bits − 2000, or above 2^bits − 1 if `bits` is at most 12.
 pub fn field(bits: u32, degree: usize) -> FiniteField {
     let p = ((Integer::from(1) << bits) - if bits > 12 { 2000u32 } else { 1 }).next_prime();
     FiniteField::new(&default_field(&Zq::prime(p, 1), degree).unwrap())
 }
 
-/// Fields on both sides of each border between representations.
+/// Fields on both sides of each border between representations. Each pair is the `bits` and the `degree` of [`field`].
 pub fn fields() -> Vec<FiniteField> {
     let primes = [1, 2, 20, 52, 53, 64, 65, 128, 255, 576, 577].map(|bits| (bits, 1));
     let binary = [2, 63, 64, 65, 233, 600].map(|d| (1, d));

@@ -1,8 +1,8 @@
 //! What every representation of a finite field offers.
 //!
 //! A field is GF(p)\[z\]/(f) for a monic irreducible f. Whatever its own type of element, it converts to and from the
-//! vector of coefficients, which is an element of the p-adic ring [`Zq`] at precision 1. The default methods work
-//! there, and a representation overrides those that it can do faster.
+//! vector of coefficients, which is an element of the p-adic ring [`Zq`] at precision 1. The default methods work on
+//! that vector, and a representation overrides those that it can do faster.
 
 use crate::algebra::{Ring, Zq};
 use crate::error::Result;
@@ -11,7 +11,7 @@ use crate::runtime::Rng;
 use rug::Integer;
 use rug::ops::Pow;
 
-/// GF(p)\[z\]/(f). Each element has one form, so `==` compares values.
+/// GF(p)\[z\]/(f). Each element has one form, so `==` decides equality in the field.
 pub trait Field: Ring<El: PartialEq + Send + Sync> + Send + Sync {
     /// The characteristic.
     fn p(&self) -> &Integer;
@@ -31,7 +31,7 @@ pub trait Field: Ring<El: PartialEq + Send + Sync> + Send + Sync {
         Integer::from(self.p().pow(self.degree() as u32))
     }
 
-    /// The element of [`Field::as_zq`].
+    /// The vector of the coefficients of `a`, with all its leading zeros, which is an element of [`Field::as_zq`].
     fn pack(&self, a: &Self::El) -> Packed {
         let mut packed = self.as_zq().zero();
         self.write(a, &mut packed, 0);
@@ -53,7 +53,9 @@ pub trait Field: Ring<El: PartialEq + Send + Sync> + Send + Sync {
         self.as_zq().field_norm(&self.pack(a))
     }
 
-    /// For odd p the quadratic character. For p = 2 it is 1 if t² + t = a has a root, and otherwise −1.
+    /// For odd p, the quadratic character, which is 0 at 0. For p = 2, the additive character (−1)^Tr(a), which is 1
+    /// exactly if t² + t = a has a root. The default method is for odd p only: each representation that allows p = 2
+    /// overrides it.
     fn character(&self, a: &Self::El) -> Result<i32> {
         Ok(self.norm(a)?.jacobi(self.p()))
     }
@@ -78,7 +80,7 @@ pub trait Field: Ring<El: PartialEq + Send + Sync> + Send + Sync {
 pub(super) fn hash_words(words: impl IntoIterator<Item = u64>) -> u64 {
     let mut hash = 0;
     for word in words {
-        // The factor is 2^64 over the golden ratio.
+        // The factor is 2^64 divided by the golden ratio. A product of two words fits 128 bits.
         let product = u128::from(hash ^ word) * 0x9e37_79b9_7f4a_7c15;
         hash = product as u64 ^ (product >> 64) as u64;
     }

@@ -35,9 +35,10 @@ impl Field for Zq {
 
     fn character(&self, a: &Packed) -> Result<i32> {
         if *self.p() == 2 {
-            // (−1)^Tr(a).
+            // For p = 2 the character is additive: (−1)^Tr(a). The trace is 0 or 1, so its conversion is exact.
             return Ok(1 - 2 * self.trace(a).to_i32_wrapping());
         }
+        // An element is a square exactly if its norm is a square in GF(p).
         Ok(self.field_norm(a)?.jacobi(self.p()))
     }
 

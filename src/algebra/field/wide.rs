@@ -18,11 +18,12 @@ use rug::{Complete, Integer};
 pub struct Wide(Characteristic);
 
 impl Wide {
+    /// The integers modulo p.
     pub fn new(p: Integer) -> Self {
         Self(Characteristic::new(p))
     }
 
-    /// The field on the modulus of `zq`, which has degree 1.
+    /// GF(p), presented as GF(p)\[z\]/(f) for the modulus f of `zq`, which has degree 1.
     pub(super) fn on(zq: &Zq) -> Self {
         Self(Characteristic::of(zq))
     }
@@ -61,7 +62,7 @@ impl Ring for Wide {
         *a == 0
     }
 
-    /// With one reduction.
+    /// Σ a·b, which is summed over the integers and reduced once.
     fn dot<'a>(&self, pairs: impl Iterator<Item = (&'a Integer, &'a Integer)> + Clone) -> Integer {
         pairs.fold(Integer::new(), |sum, (a, b)| sum + a * b) % self.p()
     }
@@ -71,6 +72,8 @@ impl Ring for Wide {
         by_convolution(self, a, b).unwrap_or_else(|| prime_field_product(self, a, b, write, Packed::get))
     }
 
+    /// The length of polynomials from which the kernel's product is faster than the schoolbook one. It is a tuning
+    /// constant.
     fn fast_length(&self) -> Option<usize> {
         Some(10)
     }
@@ -98,6 +101,7 @@ impl Field for Wide {
     }
 
     fn fingerprint(&self, a: &Integer) -> u64 {
+        // The low 64 bits, and a residue that depends on all the others.
         hash_words([a.to_u64_wrapping(), a.mod_u(u32::MAX).into()])
     }
 }

@@ -1,6 +1,7 @@
-//! GF(p) for an odd p of one word.
+//! GF(p) for an odd p that fits one *word* of 64 bits.
 //!
-//! An element a is kept as a·R mod p, for R = 2^64 (`kernel/field/montgomery.rs`). [`Word::value`] gives a itself.
+//! An element a is kept in *Montgomery's form* a·R mod p, for R = 2^64 (`kernel/field/montgomery.rs`). [`Word::value`]
+//! gives a itself.
 
 use super::characteristic::Characteristic;
 use super::traits::{Field, hash_words};
@@ -20,11 +21,12 @@ pub struct Word {
 }
 
 impl Word {
+    /// GF(p), for an odd prime p.
     pub fn new(p: u64) -> Self {
         Self { montgomery: Montgomery::new(p), prime: Characteristic::new(p.into()) }
     }
 
-    /// The same field on the modulus of `zq`, which has degree 1.
+    /// The same field, presented as GF(p)\[z\]/(f) for the modulus f of `zq`, which has degree 1.
     pub(super) fn on(self, zq: &Zq) -> Self {
         Self { prime: Characteristic::of(zq), ..self }
     }
@@ -54,7 +56,7 @@ fn jacobi(mut a: u64, mut n: u64) -> i32 {
 
 /// 1/a modulo n, by the extended Euclidean algorithm.
 fn inverse(a: u64, n: u64) -> Option<u64> {
-    // r0 ≡ ∓s0·a and r1 ≡ ±s1·a. The signs alternate, so only the sizes are kept.
+    // r0 ≡ ∓s0·a and r1 ≡ ±s1·a. The signs alternate, so only the absolute values s0 and s1 are kept.
     let mut r0 = n;
     let mut r1 = a;
     let mut s0 = 0;
@@ -81,14 +83,15 @@ impl Ring for Word {
         if let Some(small) = n.to_i64() {
             return self.int(small);
         }
-        let size = self.montgomery.encode(Integer::from(n % self.p()).abs().to_u64_wrapping());
-        if *n < 0 { self.neg(&size) } else { size }
+        // The remainder is below p in absolute value, so it fits a word.
+        let magnitude = self.montgomery.encode(Integer::from(n % self.p()).abs().to_u64_wrapping());
+        if *n < 0 { self.neg(&magnitude) } else { magnitude }
     }
 
     #[inline]
     fn int(&self, n: i64) -> u64 {
-        let size = self.montgomery.encode(n.unsigned_abs());
-        if n < 0 { self.neg(&size) } else { size }
+        let magnitude = self.montgomery.encode(n.unsigned_abs());
+        if n < 0 { self.neg(&magnitude) } else { magnitude }
     }
 
     #[inline]
@@ -143,13 +146,15 @@ impl Ring for Word {
         self.montgomery.dot(pairs.map(|(a, b)| (*a, *b)))
     }
 
-    /// A long exponent is brought into [1, p − 1], which is right for a = 0 too.
+    /// An exponent of more than 64 bits is reduced modulo p − 1 into the range from 1 to p − 1, so it fits a word. It
+    /// stays positive, which keeps the result correct for a = 0.
     fn pow(&self, a: &u64, exponent: &Integer) -> Result<u64> {
         let reduced = || (Integer::from(exponent - 1u32) % (self.montgomery.n - 1)).to_u64_wrapping() + 1;
         Ok(self.montgomery.pow(*a, exponent.to_u64().unwrap_or_else(reduced)))
     }
 
-    /// The kernel multiplies Montgomery's forms, whose product has the factor R once too often.
+    /// Short polynomials are multiplied by the schoolbook method. For long ones the kernel multiplies the forms a·R and
+    /// b·R, which gives ab·R², and `decode` removes one factor R.
     fn poly_mul(&self, a: &[u64], b: &[u64]) -> Vec<u64> {
         by_convolution(self, a, b).unwrap_or_else(|| {
             let product = self.as_zq().n().mul_words(a, b);
@@ -157,7 +162,8 @@ impl Ring for Word {
         })
     }
 
-    /// The kernel's products get dearer where p passes half a limb, and a transform prime.
+    /// The length of polynomials from which the kernel's product is the faster. That product gets slower when p passes
+    /// 26 bits, which is half a limb, and again when p passes the 50 bits of a transform prime.
     fn fast_length(&self) -> Option<usize> {
         Some(match self.montgomery.n.ilog2() {
             ..26 => 16,
@@ -203,7 +209,7 @@ impl Field for Word {
         Ok(self.constant(a))
     }
 
-    /// R is a square, so the form has the character of the element.
+    /// R is a square, so a·R has the same quadratic character as a.
     fn character(&self, a: &u64) -> Result<i32> {
         Ok(jacobi(*a, self.montgomery.n))
     }

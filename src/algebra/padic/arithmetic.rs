@@ -1,8 +1,11 @@
 //! Ring operations on p-adic numbers (`number.rs`), and the precision of their results.
 //!
-//! A sum has the lesser absolute precision of its terms, and a product or a quotient has the lesser number of
-//! significant digits. An integer factor is exact, and costs no digit. Each operation is one in Z_q/(p^k), for the k
-//! digits that its result has.
+//! A *digit* is a digit in base p. A sum has the lesser absolute precision of its terms, and a product or a quotient
+//! has the lesser number of significant digits. An integer factor is exact, and loses no digit. Each operation is
+//! carried out in Z_q/(p^k), where k is the number of digits of its result.
+//!
+//! In the code, `at(k)` is the same ring modulo p^k; `cast` brings an element to a ring's precision; `unscale` divides
+//! by an integer; `primes::split` gives the exponent of p in an integer and the cofactor.
 
 use super::number::{Number, Padic, no_known_digit};
 use crate::algebra::Ring;
@@ -14,7 +17,7 @@ use rug::Integer;
 /// A polynomial with at most this many terms is multiplied term by term, which keeps each coefficient's own precision.
 const FEW_TERMS: usize = 16;
 
-/// The digits that several numbers all know: `digits` of them, from the least valuation on.
+/// The digits that are known in every one of several numbers: `digits` of them, beginning at p^valuation.
 struct CommonDigits {
     valuation: i64,
     digits: i64,
@@ -22,6 +25,8 @@ struct CommonDigits {
 
 impl CommonDigits {
     fn of<'a>(numbers: impl Iterator<Item = &'a Number> + Clone) -> Self {
+        // An exact zero has infinite valuation and precision, and is skipped. If all the numbers are exact zeros, the
+        // result has no digits.
         let valuation = numbers.clone().filter_map(Number::order).min().unwrap_or(0);
         let precision = numbers.filter_map(Number::precision).min().unwrap_or(0);
         Self { valuation, digits: precision - valuation }
@@ -79,6 +84,8 @@ impl Ring for Padic {
             let product = if m == n { ring.mul(x, y) } else { ring.mul(&ring.cast(x), &ring.cast(y)) };
             return self.known(v + w, product, ring.precision());
         }
+        // One factor has no known nonzero digit. `order` is a lower bound on the valuation, and is `None` for the exact
+        // zero.
         match (a.order(), b.order()) {
             (Some(v), Some(w)) => self.big_o(v + w),
             _ => Number::Zero,
@@ -95,8 +102,9 @@ impl Ring for Padic {
         }
     }
 
-    /// Both are first divided by the power of p in b, so that the ring's cap cuts no digit from 1/b.
+    /// Both a and b are first divided by the power of p in b, so that the ring's limit on digits drops none from 1/b.
     fn div(&self, a: &Number, b: &Number) -> Result<Number> {
+        // If b has no known nonzero digit, `inv` returns the appropriate error.
         let Some(v) = b.valuation() else { return self.inv(b) };
         Ok(self.mul(&self.shift(a, -v), &self.inv(&self.shift(b, -v))?))
     }

@@ -1,7 +1,11 @@
 //! Square root, logarithm, exponential, norm and trace of a p-adic number p^v·unit (`number.rs`).
 //!
-//! This file deals with the power of p, with the domain and with the precision. The file of the same name in `zq/` does
-//! the work on the unit.
+//! The field is the unramified extension Q_q of Q_p, of degree d, with q = p^d. This file deals with the power of p,
+//! with the domain and with the precision. The work on the unit is done by `sqrt.rs`, `log.rs`, `exp.rs`, `norm.rs` and
+//! `trace.rs` in `zq/`.
+//!
+//! In the code, `at(k)` is the same ring modulo p^k, so that `at(1)` is the residue field; `cast` brings an element to
+//! a ring's precision; `unscale` divides by an integer.
 
 use super::number::{Number, Padic, no_known_digit};
 use crate::algebra::Ring;
@@ -9,7 +13,8 @@ use crate::error::{AlgebraError, Error, Result};
 use rug::Integer;
 
 impl Padic {
-    /// The square root. For p = 2 it has one significant digit less, since (x + ε)² = x² + 2xε + ε².
+    /// The square root. For p = 2 the root has one significant digit fewer than `a`: since (x + ε)² = x² + 2xε + ε², an
+    /// error of 2^(k − 1) in the root x is invisible in its square modulo 2^k.
     pub fn sqrt(&self, a: &Number) -> Result<Number> {
         match a {
             Number::Zero => Ok(Number::Zero),
@@ -34,6 +39,7 @@ impl Padic {
             Number::Known { unit, digits, .. } => {
                 let ring = self.zq.at(*digits);
                 let field = self.zq.at(1);
+                // A unit that is already 1 mod p needs no power.
                 let exponent = if field.cast(unit) == field.one() { Integer::from(1) } else { ring.q() - 1 };
                 let log_of_power = ring.log(&ring.pow(unit, &exponent)?)?;
                 Ok(self.number(0, ring.unscale(&log_of_power, &exponent)?, *digits))
@@ -49,6 +55,7 @@ impl Padic {
             Number::BigO(k) if *k < least => Err(Error::precision("cannot tell whether exp converges", least)),
             Number::Known { valuation, .. } if *valuation < least => Err(AlgebraError::ExpDiverges { least }.into()),
             _ => {
+                // Here a is not the exact zero, so it has a precision, and that precision is positive.
                 let ring = self.zq.at(a.precision().unwrap_or(1) as u32);
                 Ok(self.number(0, ring.exp(&Self::digits_of(&ring, a, 0))?, ring.precision()))
             }

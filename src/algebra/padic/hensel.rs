@@ -1,16 +1,16 @@
 //! Quadratic Hensel lifting of a monic factor W of a polynomial f, over a complete local ring (Carls, Algorithm 5.2).
 //!
-//! W must be prime to its cofactor over the residue field. If W is right to k digits and f = U·W + e, then e vanishes
-//! to k digits, and W + (e/U mod W) is right to 2k. That needs e and U only modulo W, and so f only modulo W²: the
-//! degree of f does not enter the cost. The inverse of U is carried along, and refined by Newton's step
-//! I → I·(2 − U·I).
+//! W must be prime to its cofactor over the residue field. A *digit* is one power of the maximal ideal. If W is correct
+//! to k digits and f = U·W + e is the division with remainder, then e vanishes to k digits, and W + (e/U mod W) is
+//! correct to 2k digits. This step needs e and U only modulo W, and so f only modulo W²: the degree of f does not enter
+//! the cost. The inverse I of U modulo W is kept from step to step, and refined by Newton's step I → I·(2 − U·I).
 
 use super::newton_precisions;
 use crate::algebra::{DivRem, Poly, Polys, Quotient, Ring};
 use crate::error::Result;
 use crate::runtime::watch;
 
-/// A complete local ring at some precision, which has the same ring at every other.
+/// A complete local ring modulo a power of its maximal ideal. It can make the same ring at any other precision.
 pub trait CompleteLocalRing: Ring {
     /// The precision, in powers of the maximal ideal.
     fn digits(&self) -> u32;
@@ -18,16 +18,18 @@ pub trait CompleteLocalRing: Ring {
     /// The ring with at least that many digits. With one digit it is the residue field.
     fn with_digits(&self, digits: u32) -> Self;
 
-    /// An element of the ring at another precision, cut or padded.
+    /// Brings an element of `from`, which is this ring at another precision, into this ring. Digits are dropped, or
+    /// zero digits are appended.
     fn change_precision(&self, from: &Self, a: &Self::El) -> Result<Self::El>;
 }
 
 /// [`CompleteLocalRing::change_precision`] for a polynomial.
-fn moved<R: CompleteLocalRing>(to: &R, from: &R, f: &[R::El]) -> Result<Poly<R>> {
+fn at_precision<R: CompleteLocalRing>(to: &R, from: &R, f: &[R::El]) -> Result<Poly<R>> {
     Polys(to.clone()).try_map(f, |c| to.change_precision(from, c))
 }
 
-/// The factor W that reduces to `start`. `class_of_f` is passed the quotient by W², and gives f in it.
+/// The monic factor W of f that reduces to `start` over the residue field. At each step `class_of_f` is given the
+/// quotient ring modulo W², and must return the class of f in that ring.
 pub fn lift_factor<R: CompleteLocalRing>(
     ring: &R,
     start: &[R::El],
@@ -41,27 +43,27 @@ pub fn lift_factor<R: CompleteLocalRing>(
         watch::progress(step, precisions.len())?;
         let high = ring.with_digits(digits);
         let polys = Polys(high.clone());
-        let padded_w = moved(&high, &low, &w)?;
+        let padded_w = at_precision(&high, &low, &w)?;
         let f = class_of_f(&Quotient::new(high.clone(), polys.square(&padded_w))?)?;
         let DivRem { quotient: u, remainder: e } = polys.div_rem(&f, &padded_w)?;
 
         let modulo_w = Quotient::new(low.clone(), w)?;
-        let u = moved(&low, &high, &u)?;
+        let u = at_precision(&low, &high, &u)?;
         let inverse = match last_inverse {
             None => modulo_w.inv(&u)?,
             Some(i) => formula!(modulo_w: i*(2 - u*i)),
         };
-        let inverse = moved(&high, &low, &inverse)?;
+        let inverse = at_precision(&high, &low, &inverse)?;
 
         let correction = polys.rem(&polys.mul(&e, &inverse), &padded_w)?;
         w = polys.add(&padded_w, &correction);
         low = high;
         last_inverse = Some(inverse);
     }
-    moved(ring, &low, &w)
+    at_precision(ring, &low, &w)
 }
 
-/// [`lift_factor`] for an f that is written out.
+/// [`lift_factor`] for an f that is given by its coefficients.
 pub fn lift_factor_of<R: CompleteLocalRing>(ring: &R, f: &[R::El], start: &[R::El]) -> Result<Poly<R>> {
-    lift_factor(ring, start, |modulo_square| Ok(modulo_square.reduce(moved(modulo_square.base(), ring, f)?)))
+    lift_factor(ring, start, |modulo_square| Ok(modulo_square.reduce(at_precision(modulo_square.base(), ring, f)?)))
 }

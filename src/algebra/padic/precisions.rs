@@ -2,8 +2,8 @@
 
 /// The precisions 1, …, ⌈top/4⌉, ⌈top/2⌉, `top`.
 ///
-/// Each is at most twice the one before, so one step of a quadratic method reaches it. They are found by halving from
-/// the top, so that no step computes digits that the next does not need.
+/// Each precision is at most twice the one before, so one step of a quadratic method reaches it. The precisions are
+/// found by halving from the top, so that no step computes digits that the next step does not need.
 pub fn newton_precisions(top: u32) -> Vec<u32> {
     let mut precisions = vec![top];
     let mut digits = top;

@@ -1,8 +1,12 @@
 //! The series E = exp ∫ h/t over Z/p^m, which is the solution of θE = h·E with E(0) = 1, where θ = t·d/dt.
 //!
-//! If E is right to k terms, then E·(1 + ∫ (h − θE/E)/t) is right to 2k: this is Newton's method, and costs a few
-//! products of series. Each integral divides by integers below the length. But its rounding only perturbs h, so the
-//! losses do not add up, and the whole loss is that of one integral (Lairez and Vaccon 2016).
+//! If E is correct to k terms, then E·(1 + ∫ (h − θE/E)/t) is correct to 2k terms: this is Newton's method, and costs a
+//! few products of series. Each integral divides by integers below the length, and so loses p-adic digits. But the
+//! error of a step has the same effect as a small change of h, so the losses of the steps do not add up, and the whole
+//! loss is that of one integral (Lairez and Vaccon 2016).
+//!
+//! In the code, `at(k)` is the same ring modulo p^k; `pad` lifts an element to a higher precision with zero digits;
+//! `shift_down` divides exactly by a power of p.
 
 use super::hypergeometric::{self, TermRatio};
 use super::packed as series;
@@ -13,22 +17,25 @@ use crate::kernel::Packed;
 use crate::runtime::watch;
 use rug::Integer;
 
-/// The digits that an integral of `len` terms loses: the most factors p in an integer up to `len`.
+/// The number of p-adic digits that an integral of `len` terms loses: the greatest exponent of p in an integer up to
+/// `len`. It is 0 for a p that does not fit a `usize`.
 pub fn integration_loss(p: &Integer, len: usize) -> u32 {
     p.to_usize().map_or(0, |p| len.ilog(p))
 }
 
-/// p^loss/1, p^loss/2, …, p^loss/len, which are integral for the [`integration_loss`].
+/// p^loss/1, p^loss/2, …, p^loss/len, which are p-adic integers if `loss` is at least the [`integration_loss`].
 pub fn scaled_reciprocals(ring: &Zq, len: usize, loss: u32) -> Result<Packed> {
     hypergeometric::terms(ring, len, loss, |i| TermRatio::new(i + 1, i + 2))
 }
 
-/// E to `len` terms, with the [`integration_loss`] at the top. E must be integral, and p odd.
+/// E to `len` terms. The highest [`integration_loss`] digits of each coefficient are not reliable. E must have integral
+/// coefficients, and p must be odd.
 pub fn exp_of_integral(ring: &Zq, h: &Packed, len: usize) -> Result<Packed> {
     let n = ring.n();
     let loss = integration_loss(ring.p(), len);
-    // The wider ring lets each quotient keep all the digits that its divisor leaves, without which the equation would
-    // fail below the terms that a step corrects.
+    // The integral is computed with `loss` more digits, so that each quotient by an integer is correct modulo p^m once
+    // it is shifted down. Otherwise θE = h·E would fail modulo p^m in the terms already found, which no later step
+    // corrects.
     let wide = ring.at(ring.precision() + loss);
     let reciprocals = scaled_reciprocals(&wide, len, loss)?;
     let mut e = series::one(n);

@@ -1,6 +1,7 @@
 //! Hypergeometric series over Z/p^m: those whose terms obey c_(i+1) = c_i·a(i)/b(i), for integers a(i) and b(i).
 //!
-//! The factors p of a(i) and b(i) are counted apart, so no digit is lost. With them removed, N terms are
+//! The factors p of a(i) and b(i) are removed and counted separately, so no p-adic digit is lost. Let v_i be the
+//! valuation of c_i, and let a(i) and b(i) now stand for their parts prime to p. The first N terms are
 //!
 //! ```text
 //! c_i = p^(v_i) · a(0)⋯a(i − 1) · b(i)⋯b(N − 2) / (b(0)⋯b(N − 2)),
@@ -17,7 +18,7 @@ use rug::{Complete, Integer};
 /// The bits by which a running product may pass p^m before it is reduced. Several small factors then share a division.
 const SLACK_BITS: u32 = 150;
 
-/// The terms between two looks for an interrupt.
+/// The number of terms between two checks for an interrupt.
 const WATCHED_TERMS: usize = 4096;
 
 /// The quotient of a term by the one before: p^valuation · numerator/denominator.
@@ -29,11 +30,13 @@ pub struct TermRatio {
 }
 
 impl TermRatio {
+    /// The ratio a(i)/b(i).
     pub fn new(numerator: i128, denominator: i128) -> Self {
         Self { numerator, denominator, valuation: 0 }
     }
 
-    /// The same ratio with its factors p moved into the valuation. A p of more than a word divides neither part.
+    /// The same ratio with its factors p moved into the valuation. The argument is `None` for a prime of more than 64
+    /// bits, which is assumed to divide neither the numerator nor the denominator.
     fn without_factors(mut self, p: Option<u64>) -> Self {
         let Some(p) = p else { return self };
         // A division of words is much faster than one of 128 bits.
@@ -53,10 +56,11 @@ impl TermRatio {
     }
 }
 
-/// `len` terms from c_0 = p^start and c_(i+1) = c_i · ratio(i), which must all be p-adic integers.
+/// `len` terms of the series with c_0 = p^start and c_(i+1) = c_i · ratio(i). The terms must all be p-adic integers.
 pub fn terms(ring: &Zq, len: usize, start: u32, ratio: impl Fn(i128) -> TermRatio) -> Result<Packed> {
     let n = ring.n();
     let p = ring.p().to_u64();
+    // This larger modulus only provides vectors whose entries are wide enough for the unreduced products.
     let room = Modulus::new(Integer::from(1) << (n.value().significant_bits() + SLACK_BITS));
     let bounded = |product: Integer| if product >= 0 && product < *room.value() { product } else { n.residue(product) };
 

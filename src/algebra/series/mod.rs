@@ -1,7 +1,7 @@
 //! Power series over Z/p^m, each in one flat vector.
 //!
-//! `packed` has the arithmetic, which divides by no integer. `hypergeometric` and `exponential` make series whose
-//! terms do divide by integers, and say what that costs in digits.
+//! `packed` has the arithmetic, which divides by no integer. `hypergeometric` and `exponential` make series whose terms
+//! do divide by integers, and state how many p-adic digits those divisions lose.
 
 mod exponential;
 pub mod hypergeometric;

@@ -1,7 +1,7 @@
 //! Power series and polynomials in t over Z/n, each in one flat vector that begins with the constant term.
 //!
-//! Products are the kernel's. The inverse is by Newton's method: if a·b = 1 + t^k·e, then b − t^k·e·b is 1/a to 2k
-//! terms.
+//! The kernel computes the products. The inverse is found by Newton's method: if a·b = 1 + t^k·e, then b − t^k·e·b is
+//! 1/a to 2k terms. `a.slice(range)` gives the coefficients in a range, with zeros past the end of `a`.
 
 use crate::kernel::{Modulus, Packed};
 
@@ -36,7 +36,7 @@ pub fn join(low: &Packed, high: &Packed) -> Packed {
     whole
 }
 
-/// The inverse of `a` to `len` terms, from its inverse to at least half as many.
+/// The inverse of `a` to `len` terms, from `known`, which is its inverse to at least half as many terms.
 pub fn extend_inverse(n: &Modulus, a: &Packed, known: &Packed, len: usize) -> Packed {
     let error = n.mul_range(a, known, known.len()..len);
     join(known, &n.neg(&mul(n, &error, known, error.len())))
@@ -52,6 +52,8 @@ pub fn inverse(n: &Modulus, a: &Packed, len: usize) -> Packed {
 
 /// θa = t·da/dt.
 pub fn theta(n: &Modulus, a: &Packed) -> Packed {
+    // The exponents must be reduced modulo n. An n of more than 52 bits exceeds them all, and then the remainder by
+    // `u64::MAX` changes nothing.
     let word = n.word().unwrap_or(u64::MAX);
     let exponents = n.pack_words(a.len(), (0..a.len() as u64).map(|i| i % word));
     n.mul_entries(a, &exponents)

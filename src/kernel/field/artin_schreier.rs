@@ -1,11 +1,12 @@
 //! Many solutions of x − x^p = e in one field GF(p)\[z\]/(f) of degree d, for p = 2 or 3, by one Gaussian elimination.
 //!
-//! The map x ↦ x − x^p is linear over GF(p). For p·i < d it sends z^i to z^i − z^(p·i). Modulo these images, z^k
-//! depends only on k without its factors p, which is its *class*. That leaves a system of (1 − 1/p)·d unknowns, the
-//! *high* coefficients x_i with p·i ≥ d. The low ones then follow one from another.
+//! The map x ↦ x − x^p is linear over GF(p). For p·i < d it sends z^i to z^i − z^(p·i). So modulo these images, z^k
+//! depends only on the part of k that is prime to p. Exponents with the same such part form a *class*. That leaves a
+//! system of (1 − 1/p)·d unknowns, the *high* coefficients x_i with p·i ≥ d. Each low coefficient x_i is then found
+//! from x_(p·i).
 //!
-//! The echelon form costs O(d³) operations on digits, once for the field, and each solution O(d²). A word holds 64
-//! digits for p = 2, and 16 for p = 3.
+//! The echelon form costs O(d³) operations on *digits*, which are elements of GF(p), once for the field, and each
+//! solution O(d²). A word of 64 bits holds 64 digits for p = 2, and 16 for p = 3.
 
 use crate::kernel::simd::lanes::Lanes;
 
@@ -17,22 +18,23 @@ fn digit_bits(p: u64) -> usize {
     if p == 2 { 1 } else { 4 }
 }
 
-/// Adds sixteen digits modulo 3 at once: 5 more than a sum has its top bit set if the sum is at least 3.
+/// Adds sixteen digits modulo 3 at once. A sum of two digits is at least 3 exactly if adding 5 to it sets the top one
+/// of its four bits.
 #[inline(always)]
 fn add_ternary(a: u64, b: u64) -> u64 {
     let excess = ((a + b + 5 * ONES) >> 3) & ONES;
     a + b - excess - (excess << 1)
 }
 
-/// Digits of a row from word `start` on. The first that is not zero is −1.
+/// A row of the echelon form, stored from its word `start` on. Its first nonzero digit is −1.
 #[derive(Clone, Debug, Default)]
 struct Pivot {
     start: usize,
     words: Vec<u64>,
 }
 
-/// Adds multiples of pivots to a row until its first digit has none. That digit's place is written to `stop`,
-/// or `usize::MAX` if the row has become zero.
+/// Adds multiples of pivots to a row, until no pivot begins at the first nonzero digit of the row. The place of that
+/// digit is written to `stop`. If the row becomes zero, `usize::MAX` is written instead.
 #[inline(always)]
 fn eliminate_on<V: Lanes>(p: u64, pivots: &[Pivot], row: &mut [u64], stop: &mut usize) {
     let bits = digit_bits(p);
@@ -73,7 +75,8 @@ pub struct ArtinSchreier {
 }
 
 impl ArtinSchreier {
-    /// For the coefficients of a monic f, which is irreducible. It ends early if `proceed` fails.
+    /// The system for the monic irreducible polynomial with the coefficients `f`. It calls `proceed` once for each row,
+    /// and stops with the error of `proceed` if that fails.
     pub fn new<E>(p: u64, f: &[u64], proceed: impl Fn() -> Result<(), E>) -> Result<Self, E> {
         let d = f.len() - 1;
         let step = p as usize;
@@ -162,13 +165,14 @@ impl ArtinSchreier {
         }
     }
 
-    /// A solution, for an `e` of trace 0. `power` gives x^p.
+    /// A solution x of x − x^p = e, for an `e` of trace 0. `power` must compute the p-th power in the field.
     pub fn solve<E>(&self, e: &[u64], power: impl FnOnce(&[u64]) -> Result<Vec<u64>, E>) -> Result<Vec<u64>, E> {
         let p = self.p;
         let d = e.len();
         // Once the classes of e are cleared, the rest of its row is the high part h of x.
         let mut row = self.row(e);
-        eliminate(p, &self.pivots, &mut row, &mut 0);
+        let mut unused_place = 0;
+        eliminate(p, &self.pivots, &mut row, &mut unused_place);
         let first_high = d.div_ceil(p as usize);
         let mut x = vec![0; d];
         for (i, coefficient) in x.iter_mut().enumerate().skip(first_high) {

@@ -1,7 +1,8 @@
 //! Polynomials over GF(2), 64 coefficients to a word, and the ring GF(2)\[z\]/(f).
 //!
-//! A product is the schoolbook one on words, each pair by one carry-less product (`carryless.rs`). Reduction is
-//! Barrett's (Barrett 1986), which needs no correction for polynomials: if f has degree d and a has degree below 2d,
+//! A product is the schoolbook one on words, with one carry-less product for each pair of words (`carryless.rs`).
+//! Reduction is Barrett's (Barrett 1986), which needs no correction for polynomials: if f has degree d and a has degree
+//! below 2d,
 //!
 //! ```text
 //! ⌊a/f⌋ = ⌊ ⌊a/z^d⌋ · ⌊z^(2d)/f⌋ / z^d ⌋.
@@ -56,7 +57,7 @@ fn add_shifted(target: &mut [u64], source: &[u64], shift: usize) {
     let target = &mut target[shift / 64..];
     let up = shift % 64;
     target.iter_mut().zip(source).for_each(|(word, x)| *word ^= x << up);
-    // Two shifts, since one of 64 bits is not defined.
+    // Two shifts, since a single shift by 64 bits is not defined.
     target.iter_mut().skip(1).zip(source).for_each(|(word, x)| *word ^= x >> 1 >> (63 - up));
 }
 
@@ -111,7 +112,7 @@ pub struct BinaryRing {
 struct BinaryEuclidRow {
     remainder: Vec<u64>,
     cofactor: Vec<u64>,
-    /// That of the remainder.
+    /// The degree of the remainder.
     degree: usize,
 }
 
@@ -136,7 +137,7 @@ impl BinaryRing {
         Self { f, degree, reciprocal }
     }
 
-    /// a·b. It is faster if both are the same slice.
+    /// a·b. It is faster if `a` and `b` are the same slice.
     pub fn mul(&self, a: &[u64], b: &[u64]) -> Bits {
         multiply(self, a, b)
     }
@@ -155,7 +156,7 @@ impl BinaryRing {
         reduce(self, &mut sum)
     }
 
-    /// a mod f, where an element has that many `words`. It overwrites `a`.
+    /// a mod f, for a of degree below 2d. `words` is the number of words in an element. The slice `a` is overwritten.
     #[inline(always)]
     fn remainder(&self, a: &mut [u64], words: usize, carryless: impl Fn(u64, u64) -> u128 + Copy) -> Bits {
         // quotient = ⌊high·(z^d + reciprocal) / z^d⌋ = ⌊high·reciprocal / z^d⌋ + high.

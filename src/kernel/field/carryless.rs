@@ -1,10 +1,11 @@
-//! The carry-less product of two words, which is their product as polynomials over GF(2) with a bit for each
+//! The carry-less product of two words of 64 bits, which is their product as polynomials over GF(2) with a bit for each
 //! coefficient.
 //!
 //! x86-64 and AArch64 may have an instruction for it. `binary.rs` writes each loop once, and `with_carryless!` compiles
 //! it both with the instruction and without.
 
-/// For any processor: a table of a times each polynomial of degree below 4, and then four bits of b at a time.
+/// The product on any processor. It makes a table of a times each polynomial of degree below 4, and then reads b four
+/// bits at a time.
 pub fn by_table(a: u64, b: u64) -> u128 {
     let mut multiples = [0u128; 16];
     for i in 1..16 {
@@ -19,7 +20,7 @@ pub fn by_table(a: u64, b: u64) -> u128 {
     product
 }
 
-/// By `PCLMULQDQ`.
+/// The product by the instruction `PCLMULQDQ`.
 #[cfg(target_arch = "x86_64")]
 #[inline]
 #[target_feature(enable = "pclmulqdq")]
@@ -31,7 +32,7 @@ pub fn by_instruction(a: u64, b: u64) -> u128 {
     u128::from(high) << 64 | u128::from(low)
 }
 
-/// By `PMULL`, which comes with the instructions for AES.
+/// The product by the instruction `PMULL`, which comes with the instructions for AES.
 #[cfg(target_arch = "aarch64")]
 #[inline]
 #[target_feature(enable = "aes")]
@@ -39,7 +40,8 @@ pub fn by_instruction(a: u64, b: u64) -> u128 {
     std::arch::aarch64::vmull_p64(a, b)
 }
 
-/// Defines a function whose body has `$product` for the carry-less product. The body is compiled for each way.
+/// Defines a function in whose body `$product` names the carry-less product. The body is compiled once with the
+/// instruction and once with the table, and the function chooses between them at run time.
 macro_rules! with_carryless {
     (fn $name:ident($($arg:ident: $type:ty),*) $(-> $out:ty)? = |$product:ident| $body:expr) => {
         #[inline]

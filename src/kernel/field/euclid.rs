@@ -7,7 +7,7 @@
 //! Res(r0, r1) = (−1)^(mn) · c^(m − deg r) · Res(r1, r),      Res(r0, c) = c^m.
 //! ```
 //!
-//! The cost is quadratic, and nearly all in `add_multiple`, which runs on vectors of 32 bits.
+//! The cost is quadratic, and nearly all in `add_multiple`, which runs on vectors of 32-bit entries.
 
 use super::montgomery::{mul_mod, pow_mod};
 use crate::kernel::simd::lanes::Lanes;
@@ -18,7 +18,8 @@ pub const PRIME_BOUND: u64 = 1 << 31;
 /// `target += factor · source`, in a form that the compiler turns into vector instructions.
 ///
 /// It is Shoup's product (Harvey 2014): for quotient = ⌊2^k·factor/p⌋, the estimate ⌊y·quotient/2^k⌋ is ⌊y·factor/p⌋ or
-/// one less. For p below 2^8, k = 16 will do, and no product passes 32 bits.
+/// one less. For p below 2^8, k = 16 suffices, and no product exceeds 32 bits. Otherwise k = 32. The difference
+/// y·factor − estimate·p is below 2p < 2^32, so arithmetic that wraps modulo 2^32 gives it exactly.
 #[inline(always)]
 #[allow(clippy::extra_unused_type_parameters)]
 fn add_multiple_on<V: Lanes>(target: &mut [u32], source: &[u32], factor: u32, p: u32) {
@@ -38,7 +39,8 @@ fn add_multiple_on<V: Lanes>(target: &mut [u32], source: &[u32], factor: u32, p:
 }
 dispatch!(fn add_multiple = add_multiple_on(target: &mut [u32], source: &[u32], factor: u32, p: u32));
 
-/// x + product mod p, for x < p and product < 2p. A difference that would be negative wraps round, and loses the `min`.
+/// x + product mod p, for x < p and product < 2p. A difference that would be negative wraps round to a large number, so
+/// `min` chooses the value from before the subtraction.
 #[inline(always)]
 fn add_mod(x: u32, product: u32, p: u32) -> u32 {
     let sum = x.wrapping_add(product.min(product.wrapping_sub(p)));
@@ -67,7 +69,8 @@ struct Coprime {
     inverse: Vec<u64>,
 }
 
-/// Euclid's algorithm, unless f and a have a common factor. If `EXTENDED`, it keeps s0 and s1 with r_i ≡ s_i·a mod f.
+/// Euclid's algorithm on f and a. It returns `None` if they have a common factor. If `EXTENDED`, it also keeps s0 and
+/// s1 with r_i ≡ s_i·a mod f.
 fn euclid<const EXTENDED: bool>(f: &[u64], a: &[u64], p: u64) -> Option<Coprime> {
     let mut r0: Vec<u32> = f.iter().map(|&c| c as u32).collect();
     let mut r1: Vec<u32> = a.iter().map(|&c| c as u32).collect();
@@ -76,6 +79,7 @@ fn euclid<const EXTENDED: bool>(f: &[u64], a: &[u64], p: u64) -> Option<Coprime>
     let mut resultant = 1;
     trim(&mut r1);
     loop {
+        // An empty r1 is the zero polynomial, and then the gcd r0 is not constant.
         let c = u64::from(*r1.last()?);
         let c_inverse = pow_mod(c, p - 2, p);
         let m = r0.len() - 1;

@@ -1,10 +1,11 @@
-//! Arithmetic modulo an odd number n of one word, in Montgomery's form (Montgomery 1985).
+//! Arithmetic modulo an odd number n of one word of 64 bits, in Montgomery's form (Montgomery 1985).
 //!
-//! With R = 2^64, a residue a is kept as a·R mod n. The product of two forms is then divided by R, which needs no
-//! division by n: for m = x/n mod R, the difference x − m·n is a multiple of R, and if x < n·R its quotient lies in
-//! (−n, n). A product costs three products of words. `multiword.rs` does the same for a longer n.
+//! With R = 2^64, a residue a is kept as its *form* a·R mod n. The product of two forms is then divided by R, which
+//! needs no division by n: for m = x/n mod R, the difference x − m·n is a multiple of R, and if x < n·R the quotient
+//! (x − m·n)/R lies in (−n, n). A product costs three products of words. `multiword.rs` does the same for a longer n.
 
-/// 1/n modulo 2^64, for odd n, by Newton's method. It starts from n² ≡ 1 mod 8.
+/// 1/n modulo 2^64, for odd n, by Newton's method. The first approximation is n itself, which is correct to 3 bits
+/// because n² ≡ 1 mod 8.
 pub const fn word_inverse(n: u64) -> u64 {
     let mut inverse = n;
     let mut bits = 3;
@@ -15,12 +16,12 @@ pub const fn word_inverse(n: u64) -> u64 {
     inverse
 }
 
-/// a·b mod n by a division, for constants and for lone products.
+/// a·b mod n by a division, for constants and for products that are too few to repay a conversion.
 pub const fn mul_mod(a: u64, b: u64, n: u64) -> u64 {
     (a as u128 * b as u128 % n as u128) as u64
 }
 
-/// base^exponent mod n, on [`mul_mod`].
+/// base^exponent mod n, by squaring with [`mul_mod`].
 pub const fn pow_mod(mut base: u64, mut exponent: u64, n: u64) -> u64 {
     let mut power = 1;
     while exponent > 0 {
@@ -46,6 +47,7 @@ pub struct Montgomery {
 }
 
 impl Montgomery {
+    /// The constants for an odd n.
     pub fn new(n: u64) -> Self {
         let one = n.wrapping_neg() % n;
         let r_squared = ((u128::from(one) << 64) % u128::from(n)) as u64;
@@ -73,7 +75,7 @@ impl Montgomery {
         self.sub((x >> 64) as u64, (multiple >> 64) as u64)
     }
 
-    /// a·b/R, where one of them is below n.
+    /// a·b/R mod n. At least one of a and b must be below n, so that a·b < n·R.
     #[inline(always)]
     pub fn mul(&self, a: u64, b: u64) -> u64 {
         self.redc(u128::from(a) * u128::from(b))
@@ -91,7 +93,8 @@ impl Montgomery {
         self.redc(a.into())
     }
 
-    /// Σ a·b/R. The sum is taken in three words, and reduced at the end.
+    /// Σ a·b/R. The sum is taken in three words, the third of which counts the overflows of the `u128`, and reduced at
+    /// the end.
     #[inline(always)]
     pub fn dot(&self, pairs: impl Iterator<Item = (u64, u64)>) -> u64 {
         let mut sum = 0u128;
@@ -103,7 +106,7 @@ impl Montgomery {
         }
         let mut high = (sum >> 64) as u64;
         if carries > 0 || high >= self.n {
-            // The upper two words modulo n, which brings the sum below n·R.
+            // Replaces the upper two words by their residue modulo n, which brings the sum below n·R.
             high = self.encode(self.redc(u128::from(carries) << 64 | u128::from(high)));
         }
         self.redc(u128::from(high) << 64 | u128::from(sum as u64))

@@ -1,4 +1,4 @@
-//! Montgomery's arithmetic modulo an odd n of N = 2 to 9 words (Montgomery 1985).
+//! Montgomery's arithmetic modulo an odd n of N = 2 to 9 words of 64 bits (Montgomery 1985).
 //!
 //! With R = 2^(64N), a residue a is kept as a·R mod n. To divide x by R modulo n, add the multiple of n that clears the
 //! lowest word of x, drop that word, and do so N times. If x < n·R, the result is below 2n.
@@ -9,7 +9,7 @@
 use super::montgomery::word_inverse;
 use super::words::MAX_WORDS;
 
-/// A number from its lowest word up, with zeros above the length of the modulus.
+/// The words of a number, lowest first. The words beyond the length N of the modulus are zero.
 pub type Words = [u64; MAX_WORDS];
 
 /// A sum of products, with room for a carry.
@@ -25,7 +25,7 @@ pub struct MultiwordMontgomery {
     inverse: u64,
 }
 
-/// a·b + c + d, as its low and its high word.
+/// a·b + c + d, as its low and its high word. It fits two words, since (2^64 − 1)² + 2·(2^64 − 1) = 2^128 − 1.
 #[inline(always)]
 fn mul_add(a: u64, b: u64, c: u64, d: u64) -> (u64, u64) {
     let sum = u128::from(a) * u128::from(b) + u128::from(c) + u128::from(d);
@@ -50,7 +50,7 @@ fn add_carry(a: u64, b: u64, carry: bool) -> (u64, bool) {
     }
 }
 
-/// a + b, or with `SUBTRACT` a − b + R, and the carry.
+/// a + b modulo R, and the carry. With `SUBTRACT` it adds R − b instead, so the carry is set exactly if a ≥ b.
 #[inline(always)]
 fn add_words<const N: usize, const SUBTRACT: bool>(a: &[u64], b: &[u64]) -> (Words, bool) {
     let mut sum = [0; MAX_WORDS];
@@ -85,12 +85,12 @@ impl MultiwordMontgomery {
         Self { n, len: words.len(), inverse: word_inverse(n[0]).wrapping_neg() }
     }
 
-    /// The residue of a + overflow·R, which is below 2n.
+    /// The residue modulo n of a + overflow·R, a number that must be below 2n.
     #[inline(always)]
     fn reduce_once<const N: usize>(&self, a: &[u64], overflow: bool) -> Words {
-        let (mut less, fits) = add_words::<N, true>(a, &self.n);
+        let (mut less, no_borrow) = add_words::<N, true>(a, &self.n);
         for i in 0..N {
-            less[i] = std::hint::select_unpredictable(fits | overflow, less[i], a[i]);
+            less[i] = std::hint::select_unpredictable(no_borrow | overflow, less[i], a[i]);
         }
         less
     }
@@ -103,13 +103,14 @@ impl MultiwordMontgomery {
 
     #[inline(always)]
     fn sub_in<const N: usize>(&self, a: &Words, b: &Words) -> Words {
-        let (difference, fits) = add_words::<N, true>(a, b);
+        let (difference, no_borrow) = add_words::<N, true>(a, b);
         // n is added back under a mask. The compiler must not see the mask, or it may make a branch of it.
-        let mask = std::hint::black_box(u64::from(fits).wrapping_sub(1));
+        let mask = std::hint::black_box(u64::from(no_borrow).wrapping_sub(1));
         add_words::<N, false>(&difference, &self.n.map(|word| word & mask)).0
     }
 
-    /// For each word of b: total = (total + a·factor + n·multiple)/2^64, where the multiple makes the division exact.
+    /// a·b/R mod n. Each word `factor` of b in turn replaces the total by (total + a·factor + n·multiple)/2^64, where
+    /// the multiple is chosen to make the division exact. The total stays below 2n.
     fn mul_in<const N: usize>(&self, a: &Words, b: &Words) -> Words {
         let mut total = [0; N];
         let mut overflow = false;
@@ -127,7 +128,7 @@ impl MultiwordMontgomery {
         self.reduce_once::<N>(&total, overflow)
     }
 
-    /// Adds a·b to a sum below n·R, and takes n·R off if it passes that.
+    /// Adds a·b to a sum that is below n·R, and subtracts n·R if the result reaches it. So the sum stays below n·R.
     fn accumulate_in<const N: usize>(&self, sum: &mut DoubleWords, a: &Words, b: &Words) {
         let mut overflow = false;
         for i in 0..N {
@@ -165,7 +166,7 @@ impl MultiwordMontgomery {
         unrolled!(self.sub_in(a, b))
     }
 
-    /// a·b/R.
+    /// a·b/R mod n, which is Montgomery's form of the product if a and b are in that form.
     #[inline]
     pub fn mul(&self, a: &Words, b: &Words) -> Words {
         unrolled!(self.mul_in(a, b))

@@ -1,9 +1,10 @@
 //! The p-th power in GF(p)\[z\]/(f) for a small p and a sparse f, which needs no product of polynomials.
 //!
-//! In characteristic p, a(z)^p = a(z^p). That is reduced from the top by z^d = −Σ c·z^e, at a cost of (p − 1)·d
-//! products of 32 bits for each term of f.
+//! In characteristic p, a(z)^p = a(z^p). Let f = z^d + Σ c·z^e. The polynomial a(z^p) is reduced from its highest term
+//! down by z^d = −Σ c·z^e, at a cost of (p − 1)·d products of 32 bits for each term of f.
 
-/// The primes are below this, so that a sum of 2^14 products of two residues is below 2^26.
+/// The prime p must be below this bound, so that a sum of 2^14 products of two residues is below 2^26. A coefficient
+/// receives one such product for each term of f, so f must have fewer than 2^14 terms.
 pub const PRIME_BOUND: u32 = 64;
 
 /// a^p modulo f = z^d + Σ c·z^e for the pairs (e, c), where `a` has d coefficients.
@@ -18,7 +19,8 @@ pub fn power_p(a: &[u64], p: u32, terms: &[(usize, u32)]) -> Vec<u64> {
     let reciprocal = (1u64 << 32).div_ceil(p.into());
     let residue = |c: u32| c - ((u64::from(c) * reciprocal) >> 32) as u32 * p;
 
-    // Leading coefficients that fit the gap below z^d add nothing to each other, and so are removed together.
+    // Let `gap` be the distance from z^d to the next term of f. Removing one of the `gap` highest coefficients changes
+    // none of the others, so they are removed together.
     let gap = d - terms.iter().map(|&(e, _)| e).max().unwrap_or(0);
     let mut top = power.len();
     while top > d {

@@ -1,16 +1,19 @@
 //! Conversion between residues modulo N and modulo the transform primes q_i.
 //!
-//! The way there is x mod q_i = Σ_l x_l·(2^(52·l) mod q_i), over the limbs x_l.
+//! The conversion to the primes is x mod q_i = Σ_l x_l·(2^(52·l) mod q_i), over the limbs x_l.
 //!
-//! The way back is the explicit Chinese remainder theorem (Bernstein and Sorenson 2007). Let M be the product of the
-//! primes, and y_i = x·(M/q_i)^−1 mod q_i. Then an integer with |x| < M/4 is
+//! The conversion back is the explicit Chinese remainder theorem (Bernstein and Sorenson 2007). Let M be the product of
+//! the primes, and y_i = x·(M/q_i)^−1 mod q_i. Then an integer with |x| < M/4 is
 //!
 //! ```text
 //! x = Σ y_i·M/q_i − t·M,      t = round(Σ y_i/q_i).
 //! ```
 //!
-//! So x mod N is a sum of multiples of fixed residues, which `vector/limbs.rs` takes, and x itself is never formed.
-//! Either way costs about one product of limbs for each prime and each limb of N.
+//! So x mod N is a sum of multiples of fixed residues, which `vector/limbs.rs` computes, and x itself is never formed.
+//! Each direction costs about one product of limbs for each prime and each limb of N.
+//!
+//! As everywhere in the kernel, a *word* has 64 bits; a *limb* is a digit in base 2^52; the *width* of a number is its
+//! number of limbs; a *register* is eight words.
 
 use super::arithmetic::NttLanes;
 use super::butterflies::Butterflies;
@@ -22,7 +25,7 @@ use crate::kernel::simd::planes::Planes;
 use rug::Integer;
 use std::sync::OnceLock;
 
-/// Primes that are converted together, sharing their loads.
+/// The number of primes that are converted together, so that they share the loads of the limbs.
 pub const GROUP: usize = 4;
 
 /// The constants for one modulus N and the first few primes.
@@ -30,7 +33,7 @@ pub const GROUP: usize = 4;
 pub struct CrtBasis {
     /// The number of primes.
     pub primes: usize,
-    /// The limbs of N.
+    /// The number of limbs of N.
     width: usize,
     /// For each group of primes and then each limb l, the entries for 2^(52·l) modulo the group's primes.
     radix: Vec<u64>,
@@ -78,7 +81,8 @@ fn scales(primes: usize) -> &'static [u64] {
 }
 
 impl CrtBasis {
-    /// For the modulus n. `table_of` makes its table of some factors.
+    /// The constants for the modulus n and the first `primes` primes. `table_of` must turn a list of integers into a
+    /// table of factors modulo n, as `Modulus::table` does.
     pub fn new(n: &Integer, primes: usize, table_of: impl FnOnce(Vec<Integer>) -> Vec<u64>) -> Self {
         let m = PRIMES[..primes].iter().fold(Integer::from(1), |product, prime| product * prime.q);
         let mut factors: Vec<_> = PRIMES[..primes].iter().map(|prime| Integer::from(&m / prime.q)).collect();
@@ -110,8 +114,9 @@ impl CrtBasis {
 /// Writes t = round(Σ y_i/q_i) for each column of `y`, whose row i has the y_i.
 #[inline(always)]
 fn quotients_on<V: Lanes>(y: Planes, out: &mut [u64]) {
-    // Every q_i is within 2^−12 of 2^50 relatively, so 256 terms y_i/2^50 err by under 1/16. The sum is within 1/4 of
-    // t.
+    // Each y_i/q_i is replaced by y_i/2^50. Every q_i is within a relative 2^−12 of 2^50, so 256 terms err by under
+    // 1/16 in all. The true sum is within 1/4 of t, so the rounding is still correct. The initial 2^49 makes the shift
+    // round to the nearest integer.
     out.fill(1 << 49);
     for row in 0..y.count {
         for (sum, term) in out.chunks_exact_mut(LANES).zip(y.words[row * y.stride..].chunks_exact(LANES)) {

@@ -1,11 +1,15 @@
 //! The transform's arithmetic modulo a prime q < 2^50, on doubles.
 //!
-//! A residue is a signed integer in a double. By `simd/quad.rs`, its product with a root has size at most q/2 + |x|/8,
-//! provided that |x| ≤ 4q. So only some butterflies of `butterflies.rs` reduce their other value. Values stay below
-//! 2.13q in the forward transform and below q in the inverse, and no factor of a root passes 4q.
+//! A residue is a signed integer in a double. By `simd/quad.rs`, the product of a residue x with a root of unity has an
+//! absolute value of at most q/2 + |x|/8, provided that |x| ≤ 4q. So only some butterflies of `butterflies.rs` reduce
+//! the value that they do not multiply. Values stay below 2.13q in the forward transform and below q in the inverse,
+//! and no value that is multiplied by a root exceeds 4q.
 //!
 //! Three more levels split each leaf z^8 − c into single residues, which are below 1.2q. A product of leaves is then
 //! one product in each lane.
+//!
+//! As everywhere in the kernel, a *limb* is a digit in base 2^52; a *register* is eight words, one in each *lane*; a
+//! *quad* is four doubles.
 
 use super::butterflies::{Butterflies, Octet};
 use super::primes::{DoubleTwiddles, PRIMES, double_twiddles};
@@ -13,7 +17,8 @@ use crate::kernel::simd::limb::LANES;
 use crate::kernel::simd::planes::Planes;
 use crate::kernel::simd::quad::{Moduli, Quad, Quads, balanced};
 
-/// The products below q that a sum takes between reductions. It stays below 2^53.
+/// How many products, each below q, are added between two reductions. With the reduced sum before them, the total stays
+/// below 8q < 2^53, and so is exact.
 const TERMS: usize = 7;
 
 type EightDoubles<Q> = Quads<Q, 2>;
@@ -44,7 +49,8 @@ impl<Q: Quad> Doubles<Q> {
         Quads::splat(f64::from_bits(self.table::<FORWARD>()[node]))
     }
 
-    /// x ± w·y if `FORWARD`, and else x + y and (y − x)·w. With `reduces`, the term that is no product is reduced too.
+    /// The pair x + w·y, x − w·y if `FORWARD`, and otherwise the pair x + y, (y − x)·w. With `reduces`, the term that
+    /// is not multiplied (x, or x + y) is reduced too.
     #[inline(always)]
     fn butterfly<const FORWARD: bool, const K: usize>(
         &self,
@@ -99,7 +105,8 @@ impl<Q: Quad> Doubles<Q> {
     }
 }
 
-/// Brings together the lanes that are two apart, or else those that are one apart. Each is its own inverse.
+/// Brings together the lanes that are two apart, or else those that are one apart. Each of the two permutations is its
+/// own inverse.
 #[inline(always)]
 fn regrouped<Q: Quad, const K: usize>([mut x, mut y]: [Quads<Q, K>; 2], by_halves: bool) -> [Quads<Q, K>; 2] {
     for k in 0..K {
@@ -249,7 +256,8 @@ impl<Q: Quad> Butterflies for Doubles<Q> {
         balanced(power, q)
     }
 
-    /// A limb is below 2^52 and an entry below q/2, which the product allows.
+    /// A limb is below 2^52 and an entry of the table is at most q/2, so their product is below 2^51·q, as
+    /// `simd/quad.rs` requires.
     #[inline(always)]
     fn residues<const G: usize>(x: Planes, table: Planes, first: usize, out: &mut [u64], stride: usize) {
         let primes = &PRIMES[first..][..G];
@@ -285,7 +293,7 @@ impl<Q: Quad> Butterflies for Doubles<Q> {
     fn normalise(&self, scale: u64, size: usize, row: &mut [u64]) {
         let q = self.prime();
         let modulus = self.modulus();
-        // The transform has the length n = 8·size, and n·(q − 1)/n ≡ −1.
+        // The transform has the length n = 8·size. Since n·(q − 1)/n ≡ −1, the inverse of n is q − (q − 1)/n.
         let over_length = self.constant(q - ((q - 1) >> (size * LANES).trailing_zeros()));
         let scale = modulus.reduce(modulus.mul(self.constant(scale), over_length));
         for octet in row.chunks_exact_mut(LANES) {

@@ -1,8 +1,10 @@
 //! The primes that carry the transforms, and their roots of unity.
 //!
 //! Each prime q is 1 mod 2^24 and just below 2^50, so that 4q fits a limb and products in doubles are exact. The roots
-//! are in bit-reversed order, so that the table of a short transform begins that of a longer one. Tables are made when
-//! they are first needed, and kept for good.
+//! are in bit-reversed order, so that the table of a short transform is an initial part of the table of a longer one.
+//! Tables are made when they are first needed, and kept for good.
+//!
+//! As everywhere in the kernel, a *limb* is a digit in base 2^52 and a *register* is eight words.
 
 use crate::kernel::field::montgomery::{Montgomery, pow_mod, word_inverse};
 use crate::kernel::simd::limb::{LIMB, MASK};
@@ -36,7 +38,7 @@ pub const fn negated_inverse(n: u64) -> u64 {
 
 /// The largest q = c·2^24 + 1 with 3^((q−1)/2) = −1, found while compiling. A test proves them prime.
 ///
-/// As 3 is no square modulo q, 3^c has order 2^24. By reciprocity that needs q ≡ 2 mod 3.
+/// As 3 is no square modulo q, 3^c has order 2^24. By quadratic reciprocity, 3 is a non-square exactly if q ≡ 2 mod 3.
 #[allow(long_running_const_eval)]
 pub static PRIMES: [NttPrime; PRIME_COUNT] = {
     let mut primes = [NttPrime { q: 0, montgomery: 0, double: 0.0, reciprocal: 0.0, root: 0 }; PRIME_COUNT];
@@ -63,6 +65,7 @@ pub struct Twiddle {
 }
 
 impl Twiddle {
+    /// The constant w = `value`, for 0 ≤ w < q. Then 2^52·w is below 2^102, and the quotient is below 2^52.
     pub fn new(value: u64, q: u64) -> Self {
         let quotient = ((u128::from(value) << LIMB) / u128::from(q)) as u64;
         Self { value, quotient }
@@ -73,7 +76,8 @@ impl Twiddle {
 fn roots(prime: usize, log: u32) -> Vec<u64> {
     let NttPrime { q, root, .. } = PRIMES[prime];
     let modulus = Montgomery::new(q);
-    // Roots of the orders 2^24, 2^23, …, 4, in Montgomery's form. A product with one keeps a plain residue plain.
+    // Roots of the orders 2^24, 2^23, …, 4, in Montgomery's form. Montgomery's product of such a form with an ordinary
+    // residue is an ordinary residue.
     let squares = std::iter::successors(Some(modulus.encode(root)), |&w| Some(modulus.mul(w, w)));
     let steps: Vec<_> = squares.take(MAX_LOG as usize - 1).collect();
     let mut table = Vec::with_capacity(1 << log);
@@ -133,7 +137,8 @@ fn both_roots(prime: usize, log: u32) -> Box<[u64]> {
     both.into()
 }
 
-/// How many primes have a product above four times a number of these bits, as `crt.rs` needs. Each has over 49.99 bits.
+/// How many primes have a product above four times a number of these bits, as `crt.rs` needs. Each prime exceeds
+/// 2^49.99.
 pub fn primes_for(bits: f64) -> usize {
     ((bits + 2.0) / 49.99).ceil() as usize
 }

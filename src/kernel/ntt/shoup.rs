@@ -1,11 +1,14 @@
 //! The transform's arithmetic modulo a prime q < 2^50, on a 52-bit integer multiplier.
 //!
 //! A product by a constant w is Shoup's: with w′ = ⌊2^52·w/q⌋ stored beside w, the number x·w − ⌊x·w′/2^52⌋·q lies in
-//! [0, 2q) for any limb x. It costs three halves of products. The butterflies of `butterflies.rs` reduce lazily: values
-//! stay below 4q in the forward transform and below 2q in the inverse (Harvey 2014).
+//! [0, 2q) for any limb x. It costs three multiplications, each of which gives the low or the high limb of a product.
+//! The butterflies of `butterflies.rs` reduce lazily: values stay below 4q in the forward transform and below 2q in the
+//! inverse (Harvey 2014).
 //!
 //! Leaves, which are polynomials modulo z^8 − c, are multiplied by schoolbook with one Montgomery reduction. That
-//! divides them by 2^52, and `normalise` makes up for it.
+//! reduction divides the product by 2^52, and `normalise` multiplies the factor back.
+//!
+//! As everywhere in the kernel, a *word* has 64 bits and a *limb* is a digit in base 2^52.
 
 use super::butterflies::{Butterflies, Octet};
 use super::primes::{PRIMES, Twiddle, twiddles};
@@ -42,7 +45,8 @@ impl<V: Lanes> Shoup<V> {
         }
     }
 
-    /// Montgomery's reduction: (low + 2^52·high)/2^52 mod q, which is less than q above the integer quotient.
+    /// Montgomery's reduction: (low + 2^52·high)/2^52 mod q, as a number that exceeds the integer quotient by at most
+    /// q.
     #[inline(always)]
     fn redc(&self, low: V, high: V) -> V {
         let m = V::zero().add_low(low, self.montgomery);
@@ -79,14 +83,14 @@ impl<V: Lanes> Shoup<V> {
         (self.sum(x, y), self.times(y.add(self.two_q).sub(x), mirrored))
     }
 
-    /// A leaf of `b` times the value c of z^8 there.
+    /// c·b for the polynomial b at a leaf z^8 − c. These are the coefficients that wrap round in z^i·b.
     #[inline(always)]
     fn wrapped(&self, b: &Octet, leaf: usize) -> V {
         let product = self.times(V::load(b), self.roots[leaf / 2]);
         if leaf.is_multiple_of(2) { product } else { self.two_q.sub(product) }
     }
 
-    /// Reduces the product of a leaf, and sets `out` to it or adds it.
+    /// Reduces the product at one leaf. If `add` is set the result is added to `out`, and otherwise it replaces `out`.
     #[inline(always)]
     fn finish(&self, sum: WideSum<V>, out: &mut Octet, add: bool) {
         let product = self.redc(sum.low, sum.high).below(self.two_q).below(self.two_q);
@@ -96,7 +100,8 @@ impl<V: Lanes> Shoup<V> {
     /// Sets or adds to `out` the leafwise products of `a` and `b`, divided by 2^52.
     ///
     /// A product is Σ a_i·(z^i·b), and z^i·b mod z^8 − c is a window of eight lanes on c·b followed by b. The three
-    /// parts of the work (c·b, the sum, its reduction) run a leaf apart, because each waits long for the one before.
+    /// parts of the work (c·b, the sum, its reduction) are done for three successive leaves at once, because within one
+    /// leaf each part must wait for the part before.
     #[inline(always)]
     fn products(&self, out: &mut [Octet], a: &[Octet], b: &[Octet], first: usize, add: bool) {
         let a = &a[..out.len()];
@@ -152,13 +157,13 @@ impl<V: Lanes> Butterflies for Shoup<V> {
         V::zero().add_low(x, V::splat(w.value)).add_low(quotient, self.complement).limb()
     }
 
-    /// The sum of two values below 2q, below 2q.
+    /// x + y. The arguments and the result are below 2q.
     #[inline(always)]
     fn sum(&self, x: V, y: V) -> V {
         x.add(y).below(self.two_q)
     }
 
-    /// The difference of two values below 2q, below 2q.
+    /// x − y. The arguments and the result are below 2q.
     #[inline(always)]
     fn difference(&self, x: V, y: V) -> V {
         x.add(self.two_q).sub(y).below(self.two_q)
@@ -271,11 +276,12 @@ impl<V: Lanes> Butterflies for Shoup<V> {
         out.copy_from_slice(words);
     }
 
-    /// The leaves' products and this one each divide by 2^52.
+    /// The products of leaves divided by 2^52, and so does the Montgomery product here. So the scale is multiplied by
+    /// 2^104.
     #[inline(always)]
     fn normalise(&self, scale: u64, size: usize, row: &mut [u64]) {
         let q = self.modulus;
-        // size·(q − 1)/size ≡ −1.
+        // Since size·(q − 1)/size ≡ −1, the inverse of `size` is q − (q − 1)/size.
         let over_size = q - ((q - 1) >> size.trailing_zeros());
         let scale = V::splat(mul_mod(Self::radix_entry(scale, q), over_size, q));
         for octet in row.chunks_exact_mut(LANES) {

@@ -1,9 +1,11 @@
 //! Reduction of a product by a sparse polynomial f = z^d + Σ c·z^e, done modulo each transform prime.
 //!
 //! The c are small integers, so the remainder over the integers has coefficients only a little longer than those of the
-//! product. It can be taken before the Chinese remaindering of `crt.rs`, which then has d coefficients to do and not
-//! 2d − 1. Each pass replaces some leading terms by z^d = −Σ c·z^e, and multiplies the bound on a coefficient by at
-//! most 1 + Σ|c|.
+//! product. The remainder can therefore be taken before the Chinese remaindering of `crt.rs`, which then has to recover
+//! d coefficients instead of 2d − 1. Each pass replaces some leading terms by z^d = −Σ c·z^e, and multiplies the bound
+//! on a coefficient by at most 1 + Σ|c|.
+//!
+//! As everywhere in the kernel, a *register* is eight words.
 
 use super::butterflies::Butterflies;
 use crate::kernel::simd::limb::LANES;
@@ -12,7 +14,7 @@ use crate::kernel::simd::limb::LANES;
 /// This bound and the next are tuning constants: `cargo bench -- counts` exercises them.
 const MAX_TERMS: usize = 16;
 
-/// The most bits by which a coefficient may grow, which is two more primes.
+/// The most bits by which a coefficient may grow, which costs about two more transform primes.
 const MAX_GROWTH: f64 = 100.0;
 
 /// A bound on Σ|c|, far below the primes.
@@ -31,7 +33,7 @@ pub struct SparseModulus {
 }
 
 impl SparseModulus {
-    /// z^degree + Σ c·z^e for the pairs (e, c), if that is sparse enough to gain.
+    /// z^degree + Σ c·z^e for the pairs (e, c), or `None` if it has too many or too large terms for this method to pay.
     pub fn new(degree: usize, terms: Vec<(usize, i64)>) -> Option<Self> {
         let highest = terms.iter().map(|&(e, _)| e).max()?;
         let gap = (degree - highest) / LANES * LANES;

@@ -1,17 +1,20 @@
 //! The truncated Fourier transform modulo one prime, and its inverse (van der Hoeven 2004).
 //!
-//! The transform takes a polynomial in y = z^8 down the tree of factors of y^n − 1, which `butterflies.rs` describes.
-//! It works in place: a node of `size` registers that begins at register `start` has the number start/size. A product
-//! of l registers is determined by the first l leaves, so only those are computed. The cost is about (l/2)·log₂ n
-//! butterflies on registers, and does not jump where l passes a power of two.
+//! The transform takes a polynomial in y = z^8 down the tree of factors of y^n − 1, which `butterflies.rs` describes. A
+//! *node* of the tree holds the remainder modulo its factor, and a *leaf* is a factor z^8 − c. It works in place: a
+//! node of `size` registers that begins at register `start` has the number start/size. A polynomial of l registers is
+//! determined by the first l leaves, so only those are computed. The cost is about (l/2)·log₂ n butterflies on
+//! registers, and does not jump where l passes a power of two.
 //!
 //! The *split* transform computes other leaves, those of (y^m − 1)(y^n + 1). Unlike the product of the first l leaves,
 //! this polynomial is the same for all primes, and so it can serve as a modulus for products over the integers.
+//!
+//! As everywhere in the kernel, a *register* is eight words.
 
 use super::butterflies::{Butterflies, Octet};
 use crate::kernel::simd::limb::LANES;
 
-/// The registers that go through all their levels together. Their 16 kB fit a first-level cache.
+/// The number of registers that go through all their remaining levels together. Their 16 kB fit a first-level cache.
 const CACHED: usize = 256;
 
 /// The transforms on any arithmetic. An inverse does not divide by its length; [`Butterflies::normalise`] does.
@@ -60,7 +63,7 @@ pub trait TruncatedTransform: Butterflies {
     #[inline(always)]
     fn forward(&self, a: &mut [Octet], filled: usize, leaves: usize) {
         // A polynomial is its own remainder at every node that is at least as long, so it is copied to the nodes of
-        // `span` registers. They are done from the last to the first, which holds the original.
+        // `span` registers. Those nodes are transformed from the last to the first, which holds the original.
         let span = filled.next_power_of_two();
         a[filled..span].fill([0; LANES]);
         let mut first = (leaves - 1) & !(span - 1);
@@ -92,10 +95,10 @@ pub trait TruncatedTransform: Butterflies {
 
     /// Recovers `a.len()` times a polynomial of `leaves` registers from its first `leaves` leaves.
     ///
-    /// It goes down the nodes that straddle register `leaves`, and up again. In such a node the registers before that
-    /// one are leaves, and those after it are known coefficients; at the root they are zero. A node's halves x and y
-    /// and its children u = x + w·y and v = x − w·y are such that any two give the others. Each level up doubles the
-    /// values.
+    /// It goes down the nodes that straddle register `leaves`, and up again. In such a node the registers before
+    /// register `leaves` hold leaves, and the others hold known coefficients, which at the root are zero. A node's
+    /// halves x and y and its children u = x + w·y and v = x − w·y are such that any two give the others. Each level up
+    /// doubles the values.
     #[inline(always)]
     fn inverse(&self, a: &mut [Octet], leaves: usize) {
         self.leaves::<false>(&mut a[..leaves], 0);
@@ -153,8 +156,8 @@ pub trait TruncatedTransform: Butterflies {
         }
     }
 
-    /// Transforms `filled` registers into the leaves of y^m − 1 and of y^n + 1, where n is half of `a` and m divides
-    /// it.
+    /// Transforms `filled` registers into the leaves of y^m − 1 and of y^n + 1, where n is half the length of `a`, and
+    /// m divides n.
     #[inline(always)]
     fn forward_split(&self, a: &mut [Octet], filled: usize, m: usize) {
         let n = a.len() / 2;
@@ -186,7 +189,8 @@ pub trait TruncatedTransform: Butterflies {
 
     /// The inverse of [`TruncatedTransform::forward_split`], times `a.len()`.
     ///
-    /// With the remainders u modulo y^n + 1 and v modulo y^m − 1, it is u + (y^n + 1)·w for w = (v − u)/2 mod y^m − 1.
+    /// With the remainders u modulo y^n + 1 and v modulo y^m − 1, the polynomial is u + (y^n + 1)·w for w = (v − u)/2
+    /// mod y^m − 1.
     #[inline(always)]
     fn inverse_split(&self, a: &mut [Octet], m: usize) {
         let n = a.len() / 2;

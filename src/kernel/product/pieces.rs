@@ -2,9 +2,12 @@
 //!
 //! Converting a coefficient to and from the transform's primes is quadratic in its width (`ntt/crt.rs`). So write each
 //! coefficient as Σ c_j·B^j, for B a power of 2^52. A polynomial is then Σ a_j(z)·B^j, and each *piece* a_j is
-//! converted and transformed alone, on fewer primes. Piece k of a product is Σ a_j·b_(k − j), which is summed leaf by
-//! leaf. It is recovered as a signed integer, modulo a power of two that holds it, and [`Pieces::join`] adds the pieces
-//! up modulo N.
+//! converted and transformed alone, on fewer primes. Piece k of a product is Σ a_j·b_(k − j), which is summed on the
+//! transformed values. That piece is recovered as a signed integer, modulo the *inner modulus*, a power of two that is
+//! large enough to determine it, and [`Pieces::join`] adds the pieces up modulo N.
+//!
+//! As everywhere in the kernel, a *word* has 64 bits; a *limb* is a digit in base 2^52; the *width* of a number is its
+//! number of limbs.
 
 use crate::kernel::ntt::crt::quotients;
 use crate::kernel::ntt::primes::primes_for;
@@ -17,11 +20,11 @@ use crate::kernel::vector::modulus::Modulus;
 use crate::kernel::vector::packed::Packed;
 use std::sync::Arc;
 
-/// The limbs from which pieces gain modulo a power of two. This and the next two are tuning constants:
-/// `cargo bench -- counts` exercises them in its large degrees.
+/// The least width at which cutting is faster, for a modulus that is a power of two. This constant and the next two are
+/// for tuning: `cargo bench -- counts` exercises them in its large degrees.
 const LEAST_EVEN_WIDTH: usize = 12;
 
-/// The same for an odd modulus, which needs the high half of each product too.
+/// The least width at which cutting is faster for an odd modulus, which needs the high half of each product too.
 const LEAST_ODD_WIDTH: usize = 56;
 
 /// With more pieces than this, their products cost more than GMP's.
@@ -30,26 +33,27 @@ const MAX_PIECES: usize = 96;
 /// The most limbs of a piece. The vector loops must take a product of two, with its spare bits.
 const MAX_PIECE_LIMBS: usize = MAX_LIMBS / 2 - 4;
 
-/// The time that one piece takes for each prime in its transforms. This and the next two are fitted to a profile.
+/// The time that one piece takes for each prime in its transforms. This constant and the next two are fitted to a
+/// profile.
 const TRANSFORM_COST: usize = 65;
 
-/// The same in the conversions, for each of its limbs.
+/// The time that one piece takes for each prime in the conversions, for each of its limbs.
 const CONVERSION_COST: usize = 2;
 
-/// The same in the products, for each other piece.
+/// The time that one piece takes for each prime in the products, for each other piece.
 const PRODUCT_COST: usize = 1;
 
-/// The entries that are put together at once.
+/// The number of entries that [`Pieces::join`] handles at once.
 const TILE: usize = 128;
 
 /// The way to cut the residues of one modulus.
 #[derive(Clone, Debug)]
 pub struct Pieces {
-    /// The limbs of each.
+    /// The number of limbs in a piece, so that B = 2^(52·limbs).
     pub limbs: usize,
-    /// The pieces of a product that count: all for an odd N, and the lower half for a power of two.
+    /// How many pieces of a product are needed: all for an odd N, and the lower half for a power of two.
     pub kept: usize,
-    /// A power of two that holds a piece of a product, with its sign.
+    /// The inner modulus: a power of two that determines a piece of a product, with its sign.
     pub inner: Arc<Modulus>,
 }
 
@@ -64,7 +68,8 @@ pub struct PieceResidues<'a> {
 }
 
 impl Pieces {
-    /// The pieces for products that take `spare_bits` more than twice their factors, if the modulus gains by them.
+    /// The way to cut residues modulo N, or `None` if cutting does not pay. The coefficients of a product over the
+    /// integers must be below 2^spare_bits·N².
     pub fn new(modulus: &Modulus, spare_bits: u32) -> Option<Self> {
         let width = modulus.width();
         let is_odd = modulus.value().is_odd();
@@ -73,8 +78,8 @@ impl Pieces {
             return None;
         }
 
-        // A piece of a product is a sum of up to `count` terms, and has a sign. An odd number of bits is no whole
-        // number of limbs, so the top limb of the inner modulus has that sign.
+        // A piece of a product is a sum of up to `count` terms, and has a sign. The number of bits is made odd, so that
+        // it is not a multiple of 52. The sign bit then lies in the top limb of the inner modulus.
         let bits = |count: usize| (2 * LIMB * width.div_ceil(count) as u32 + spare_bits + count.ilog2() + 2) | 1;
         let cost = |&count: &usize| {
             let row = TRANSFORM_COST + CONVERSION_COST * width.div_ceil(count) + PRODUCT_COST * count;
@@ -90,8 +95,8 @@ impl Pieces {
         })
     }
 
-    /// Adds a piece of a product to signed limbs. If s is the sign bit of its top limb x, that stands for (x xor
-    /// s) − s.
+    /// Adds a piece of a product to a total whose limbs are signed. The piece is in two's complement: if s is the value
+    /// of the sign bit in its top limb x, then that limb stands for (x xor s) − s.
     fn add(&self, piece: &Packed, total: &mut [u64], stride: usize) {
         let sign = self.inner.limbs.value[piece.limbs() - 1] / 2;
         for (l, (sums, plane)) in total.chunks_mut(stride).zip(piece.words.chunks(piece.stride())).enumerate() {

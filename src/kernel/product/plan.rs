@@ -6,10 +6,13 @@
 //! let sum = plan.sum(n, &[(&a, &b), (&c, &d)], range); // a·b + c·d, with one inverse transform
 //! ```
 //!
-//! A plan takes the transforms of `transform.rs` unless a method of `classical.rs` is estimated to need fewer cycles.
-//! The constants of the estimates are for tuning, and change no result: `cargo bench -- counts` exercises them. The
-//! number of primes does matter. It follows from a bound on the coefficients over the integers, terms·N², with *spare
-//! bits* for whatever else makes them grow.
+//! A plan uses the transforms of `transform.rs` unless a method of `classical.rs` is estimated to need fewer cycles.
+//! The constants of the estimates are for tuning, and change no result: `cargo bench -- counts` exercises them.
+//! Correctness does depend on the number of transform primes. That number follows from the bound terms·N² on the
+//! coefficients over the integers, where `terms` is the number of products in one coefficient, with *spare bits* for
+//! whatever else makes them grow.
+//!
+//! As everywhere in the kernel, the *leaves* of a polynomial are its transformed values.
 
 use super::classical;
 use super::pieces::Pieces;
@@ -92,7 +95,8 @@ impl Plan {
         Self::for_sums(modulus, len, terms, 1, 0.0)
     }
 
-    /// For sums of that many products, whose two factors together have `saved_bits` fewer than two residues.
+    /// For sums of `products` such products. The caller promises that a product of two coefficients has `saved_bits`
+    /// fewer bits than N².
     pub fn for_sums(modulus: &Modulus, len: usize, terms: usize, products: usize, saved_bits: f64) -> Self {
         // Each product after the first counts half, since it adds to the cost of the transforms too.
         let classical_cycles = classical::cost(modulus, len, terms).map(|cost| cost * (products + 1) / 2);
@@ -101,7 +105,8 @@ impl Plan {
 
     /// For products of two polynomials of `degree` coefficients, with room for the sums of [`Plan::for_remainders`].
     pub fn for_ring(modulus: &Modulus, degree: usize) -> Self {
-        // There are two products, and a coefficient of a split remainder takes in up to high/low + 2 others.
+        // A remainder a·b − q·f is a sum of two products. In a split shape (`shape.rs`), each coefficient of a wrapped
+        // product is moreover a sum of up to high/low + 2 coefficients of the product.
         let growth = match LeafShape::for_remainders(degree) {
             LeafShape::First(_) => 2,
             LeafShape::Split { low, high } => 2 * (high / low + 2),
@@ -120,7 +125,7 @@ impl Plan {
         len.next_power_of_two().max(LANES)
     }
 
-    /// For products of residues modulo `sparse`, unless no transform serves them.
+    /// For products of residues modulo `sparse`, or `None` if no transform is possible or worthwhile.
     pub fn sparse(modulus: &Modulus, sparse: &SparseModulus) -> Option<Self> {
         let len = 2 * sparse.degree - 1;
         // Without a transform, the reduction costs another product and more.
@@ -129,7 +134,7 @@ impl Plan {
         plan.has_transform().then_some(plan)
     }
 
-    /// A transform, unless there is none or it takes more cycles than the classical method.
+    /// Chooses a transform, unless none is possible or the classical method is estimated to take fewer cycles.
     fn choose(modulus: &Modulus, len: usize, terms: usize, spare_bits: f64, classical_cycles: Option<usize>) -> Self {
         let sum_bits = (terms as f64).log2();
         let pieces = Pieces::new(modulus, (spare_bits.max(0.0) + sum_bits).ceil() as u32);
@@ -147,6 +152,8 @@ impl Plan {
         let size = leaves.next_power_of_two();
 
         let is_possible = target.width() <= MAX_LIMBS && primes <= PRIME_COUNT && size * LANES <= 1 << MAX_LOG;
+        // The estimated cycles of the transforms: for each prime, a cost for each leaf and each level, and a fixed
+        // cost.
         let cycles = primes * (leaves * (30 + 14 * size.ilog2() as usize) + 400);
         let is_slower = classical::is_tiny(modulus, len) || classical_cycles.is_some_and(|other| other < cycles);
         let method = if is_possible && !is_slower {
@@ -159,7 +166,7 @@ impl Plan {
         Self { len, method }
     }
 
-    /// The plan for a·b + c·d where that is known to have only `degree` coefficients, as a remainder has. It works
+    /// The plan for a·b + c·d where that sum is known to have only `degree` coefficients, as a remainder has. It works
     /// modulo a polynomial of about that degree. This plan must come from [`Plan::for_ring`] and have a transform, and
     /// its operands serve the new one too.
     pub fn for_remainders(&self, degree: usize) -> Option<Self> {
@@ -168,7 +175,8 @@ impl Plan {
         Some(Self { len: shape.leaves() * LANES, method: ProductMethod::Transform(transform.reshaped(shape)) })
     }
 
-    /// `a` modulo the polynomial by which the plan wraps longer products. It has at most twice the plan's length.
+    /// `a` modulo the polynomial by which the plan wraps longer products. `a` must have at most twice the plan's
+    /// length.
     pub fn wrap(&self, modulus: &Modulus, a: &Packed) -> Packed {
         let ProductMethod::Transform(transform) = &self.method else { return modulus.wrap(a, self.len) };
         let LeafShape::Split { low, high } = transform.shape() else { return modulus.wrap(a, self.len) };

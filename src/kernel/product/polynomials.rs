@@ -1,8 +1,8 @@
 //! Vectors as polynomials over Z/N, lowest coefficient first: single products, and parts of them.
 //!
-//! A product that is wanted once makes its own [`Plan`]. If only the coefficients in a range are wanted, it may be
-//! taken modulo z^n − 1 for a smaller n, as long as the terms that wrap round fall below the range. This is the middle
-//! product (Hanrot, Quercia and Zimmermann 2004).
+//! A product that is wanted once makes its own [`Plan`]. If only the coefficients in a range are wanted, the product
+//! may be taken modulo z^n − 1 for a smaller n, as long as the terms that wrap round fall below the range. This is the
+//! middle product (Hanrot, Quercia and Zimmermann 2004).
 
 use super::classical;
 use super::plan::Plan;
@@ -17,8 +17,8 @@ impl Modulus {
         self.mul_range(a, b, 0..a.len() + b.len() - 1)
     }
 
-    /// The coefficients in `range` of the product of two polynomials that are not empty. If both are the same vector,
-    /// it is transformed once.
+    /// The coefficients in `range` of the product of two polynomials that are not empty. If `a` and `b` are the same
+    /// reference, the vector is transformed once.
     pub fn mul_range(&self, a: &Packed, b: &Packed, range: Range<usize>) -> Packed {
         let (long, short) = if a.len() >= b.len() { (a, b) } else { (b, a) };
         let len = a.len() + b.len() - 1;
@@ -37,6 +37,7 @@ impl Modulus {
         if classical::is_tiny(self, len) {
             return classical::mul_range(self, a, b, range);
         }
+        // The shorter factor is a constant.
         if short.len() == 1 {
             return self.scale(&long.slice(range), &short.get(0));
         }

@@ -2,8 +2,8 @@
 //! polynomials.
 //!
 //! Each a_i is put in every lane, and multiplies a window of b that slides with i. The sums are taken over the
-//! integers, 32 coefficients at a time, and reduced once. The constant `HALVES` is the number of halves of limb
-//! products in one a_i·b_j:
+//! integers, 32 coefficients at a time, and reduced once. A product of two limbs has a low and a high *half*. The
+//! constant `HALVES` is the number of halves that one a_i·b_j needs, or 0 if the whole product fits a limb:
 //!
 //! | `HALVES` | Modulus | Sums |
 //! | --- | --- | --- |
@@ -11,6 +11,9 @@
 //! | 1 | A power of two, one limb | The low limb |
 //! | 2 | Odd, one limb | The low and the high limb |
 //! | 4 | A power of two, two limbs | Those two, and the low limbs of the two cross products |
+//!
+//! As everywhere in the kernel, a *word* has 64 bits; a *limb* is a digit in base 2^52; the *width* of a number is its
+//! number of limbs; a *register* is eight words, one in each *lane*; *plane* l of a vector holds limb l of every entry.
 
 use crate::kernel::simd::isa::Isa;
 use crate::kernel::simd::lanes::Lanes;
@@ -27,7 +30,8 @@ const BLOCK: usize = 4;
 /// The zeros on each side of the factor that slides.
 const MARGIN: usize = (BLOCK + 1) * LANES;
 
-/// A sum of this many products, of three limbs each, fits a word.
+/// The most coefficients in the shorter factor. Each adds at most three limbs to one sum, and 3·1300 < 2^12, so the sum
+/// fits a word.
 const MAX_TERMS: usize = 1300;
 
 /// The `HALVES` of a modulus, if this method takes it.
@@ -57,7 +61,8 @@ pub fn cost(modulus: &Modulus, len: usize, terms: usize) -> Option<usize> {
     (terms <= MAX_TERMS).then_some(cycles * terms * (len - terms + BLOCK * LANES) / LANES)
 }
 
-/// Writes the coefficients of a·b over the integers from `first` on. `b` has a margin on each side of each plane.
+/// Writes the coefficients of a·b over the integers from `first` on. `b` has [`MARGIN`] zeros on each side of each
+/// plane.
 #[inline(always)]
 fn product_in<V: Lanes, const HALVES: usize>(a: &Packed, b: &[u64], b_len: usize, first: usize, out: &mut Packed) {
     let stride = out.stride();
@@ -128,7 +133,7 @@ fn product_on<V: Lanes>(halves: usize, a: &Packed, b: &[u64], b_len: usize, firs
 }
 dispatch!(fn wide_product = product_on(halves: usize, a: &Packed, b: &[u64], b_len: usize, first: usize, out: &mut Packed));
 
-/// The coefficients in `range` of a product, unless this method does not take it.
+/// The coefficients in `range` of a product, or `None` if this method does not take the modulus or the lengths.
 pub fn product(modulus: &Modulus, a: &Packed, b: &Packed, range: Range<usize>) -> Option<Packed> {
     let (a, b) = if a.len() <= b.len() { (a, b) } else { (b, a) };
     let halves = halves(modulus).filter(|_| a.len() <= MAX_TERMS)?;

@@ -9,17 +9,19 @@ use std::ops::Range;
 /// The leaves that a transform computes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum LeafShape {
-    /// That many from the first on. If their number n is a power of two, products are taken modulo y^n − 1. Otherwise a
-    /// product must fit.
+    /// The first n leaves. If n is a power of two, products are taken modulo y^n − 1. Otherwise a product must have at
+    /// most 8n coefficients.
     First(usize),
-    /// Those of y^low − 1 and of y^high + 1, for two powers of two. Products are taken modulo both.
+    /// The leaves that divide y^low − 1 or y^high + 1, for two powers of two. Products are taken modulo
+    /// (y^low − 1)(y^high + 1).
     Split { low: usize, high: usize },
 }
 
 impl LeafShape {
-    /// The fewest leaves that hold `degree` coefficients and are those of a polynomial over the integers.
+    /// The fewest leaves that hold `degree` coefficients and whose product is a polynomial over the integers, the same
+    /// for every prime.
     ///
-    /// In a split shape, high/low is at most 8, since the coefficients of a remainder grow with it.
+    /// In a split shape, high/low is at most 8, since the coefficients of a remainder grow with that ratio.
     pub fn for_remainders(degree: usize) -> Self {
         let cycle = degree.div_ceil(LANES).next_power_of_two();
         let high = cycle / 2;

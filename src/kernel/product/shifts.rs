@@ -1,7 +1,10 @@
 //! The product of a power series a with a sparse one whose coefficients are 1 or −1, such as Euler's pentagonal series.
 //!
-//! It is a sum of shifted copies of a and of −a, and takes no products. Each limb is summed apart, and the carries and
-//! the reduction come last.
+//! The product is a sum of shifted copies of a and of −a, and needs no multiplication. Each limb is summed separately,
+//! and the carries and the reduction modulo N come last.
+//!
+//! As everywhere in the kernel, a *word* has 64 bits; a *limb* is a digit in base 2^52; the *width* of a number is its
+//! number of limbs; a *register* is eight words; *plane* l of a vector holds limb l of every entry.
 
 use crate::kernel::simd::lanes::Lanes;
 use crate::kernel::simd::limb::LANES;
@@ -51,7 +54,8 @@ fn carry_on<V: Lanes>(low: &mut [u64], high: &mut [u64]) {
 dispatch!(fn carry = carry_on(low: &mut [u64], high: &mut [u64]));
 
 impl Modulus {
-    /// a·Σ ±t^shift, as long as `a`, for pairs of a shift and whether its sign is minus. The shifts rise.
+    /// a·Σ ±t^shift, to as many terms as `a` has. Each of the `terms` is a pair (shift, whether the sign is minus), and
+    /// the shifts must be in increasing order.
     pub fn mul_signs(&self, a: &Packed, terms: &[(usize, bool)]) -> Packed {
         let negative = self.neg(a);
         let stride = a.stride();

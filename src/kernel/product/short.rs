@@ -1,8 +1,11 @@
-//! The schoolbook product for residues of 16 bits, of which one instruction multiplies sixteen pairs.
+//! The schoolbook product c_k = Σ a_i·b_(k − i) modulo N, for *short* residues, which have at most 16 bits. One
+//! instruction multiplies sixteen pairs of them.
 //!
 //! That instruction (`ShortSums::add_pairs`) adds a_i·b_(k − i) + a_(i + 1)·b_(k − i − 1) to each of eight coefficients
-//! c_k of 32 bits. Before those can overflow they are added to words, which are reduced at the end. It takes the powers
-//! of two up to 2^16, and the odd N up to 11,585.
+//! c_k of 32 bits. Before these sums can overflow, they are added to words of 64 bits, which are reduced at the end.
+//! The method takes the powers of two up to 2^16, and the odd N up to 11,585, for which 32·N² < 2^32.
+//!
+//! As everywhere in the kernel, a *register* is eight words.
 
 use crate::kernel::simd::isa::Isa;
 use crate::kernel::simd::lanes::{Lanes, ShortSums};
@@ -20,7 +23,7 @@ const SPAN: usize = BLOCK * LANES;
 /// The fewest products that a sum of 32 bits must hold.
 const LEAST_BATCH: u64 = 32;
 
-/// A polynomial in which each word has a coefficient and, above it, the one before.
+/// A polynomial in which each 32-bit entry holds a coefficient a_i in its low half, and a_(i − 1) in its high half.
 #[derive(Debug)]
 pub struct PairedCoefficients {
     words: Vec<u32>,
@@ -28,6 +31,7 @@ pub struct PairedCoefficients {
 }
 
 impl PairedCoefficients {
+    /// Lays out a polynomial whose coefficients have at most 16 bits.
     pub fn new(a: &Packed) -> Self {
         let entries = a.low_words();
         let mut words = vec![0; a.len() + 2 * SPAN + 2];
@@ -38,14 +42,15 @@ impl PairedCoefficients {
 }
 
 impl Modulus {
-    /// The products that a sum of 32 bits holds, if the residues are short. Modulo a power of two the sum may overflow.
+    /// How many products may be added in 32 bits, as an even number, or `None` if the residues are not short. A power
+    /// of two N divides 2^32, so there an overflow, or reading a residue as signed, does no harm.
     fn batch(&self) -> Option<usize> {
         let n = self.word().filter(|&n| n <= 1 << 16)?;
         let batch = if n % 2 == 0 { 1 << 20 } else { u64::from(u32::MAX) / (n * n) };
         (batch >= LEAST_BATCH).then_some(batch as usize & !1)
     }
 
-    /// Whether the residues are so short that fewer digits would not make a product cheaper.
+    /// Whether this file's method takes the modulus. A smaller modulus would then make a product no cheaper.
     pub fn is_short(&self) -> bool {
         self.batch().is_some()
     }

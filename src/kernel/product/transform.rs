@@ -1,12 +1,17 @@
 //! Products of polynomials modulo N by transforms modulo several primes (Pollard 1971).
 //!
 //! The product is taken over the integers, modulo enough primes to determine it. [`Transform::prepare`] reduces a
-//! factor modulo each prime (`ntt/crt.rs`), and transforms it into *leaves* (`ntt/truncated.rs`).
-//! [`Transform::evaluate`] multiplies leaves, transforms back, and recovers the wanted coefficients modulo N. A sum of
-//! products goes back once.
+//! factor modulo each prime (`ntt/crt.rs`), and transforms it into *leaves*, which are its remainders modulo factors
+//! z^8 − c (`ntt/truncated.rs`). [`Transform::evaluate`] multiplies leaves, transforms back, and recovers the wanted
+//! coefficients modulo N. A sum of products needs only one inverse transform. A *row* holds the values modulo one
+//! prime.
 //!
 //! For n coefficients of w limbs there are about 2w primes, and the cost is O(w·n·log n + w²·n) products of limbs.
-//! Where the second term would rule, the coefficients are cut up (`pieces.rs`). Threads share the work by primes.
+//! Where the second term would dominate, the coefficients are cut into *pieces* (`pieces.rs`). Threads share the work
+//! by primes.
+//!
+//! As everywhere in the kernel, a *word* has 64 bits; a *limb* is a digit in base 2^52; the *width* of a number is its
+//! number of limbs; a *register* is eight words.
 
 use super::pieces::{PieceResidues, Pieces};
 use super::shape::LeafShape;
@@ -26,7 +31,7 @@ use smallvec::SmallVec;
 use std::ops::Range;
 use std::sync::Arc;
 
-/// The registers of a transform that outgrows the fastest caches: 64 kB for each prime.
+/// From this many registers on, which is 64 kB for each prime, a transform outgrows the fastest caches.
 const LONG: usize = 1024;
 
 /// The entries for which one task finds the quotients of the Chinese remaindering.
@@ -40,7 +45,8 @@ pub struct Transform {
     shape: LeafShape,
     /// The registers of the whole tree, a power of two.
     size: usize,
-    /// Words from one prime's row to the next: two spare registers, which also spreads the rows over the cache.
+    /// The words from one prime's row to the next. There are two spare registers, which also spread the rows over the
+    /// cache.
     stride: usize,
 }
 
@@ -50,7 +56,8 @@ pub struct Leaves {
     /// For each piece that is not zero, a row for each prime. Coefficients that are not cut are one piece.
     pieces: SmallVec<[Buffer; 1]>,
     stride: usize,
-    /// The places between the two ranges of the shape that the rows leave out.
+    /// The number of unused registers between the two ranges of the shape, if the rows leave those out, and otherwise
+    /// 0.
     gap: usize,
     shape: LeafShape,
     /// The limbs of a piece, if the coefficients are cut.
@@ -124,7 +131,8 @@ fn backward_on<V: NttLanes>(t: &Transform, sum: &SumOfProducts, prime: usize, pi
 dispatch!(fn backward = backward_on(t: &Transform, sum: &SumOfProducts, prime: usize, piece: usize, row: &mut [u64]));
 
 impl Transform {
-    /// With `pieces`, the basis is that of their inner modulus.
+    /// The transform of this shape on the primes of `basis`. If there are `pieces`, the basis must be that of their
+    /// inner modulus.
     pub fn new(basis: Arc<CrtBasis>, pieces: Option<Pieces>, shape: LeafShape) -> Self {
         let size = shape.end().next_power_of_two();
         Self { basis, pieces, shape, size, stride: (size + 2) * LANES }
@@ -135,6 +143,7 @@ impl Transform {
         Self::new(self.basis.clone(), self.pieces.clone(), shape)
     }
 
+    /// Which leaves the transform computes.
     pub fn shape(&self) -> LeafShape {
         self.shape
     }
@@ -143,7 +152,8 @@ impl Transform {
         self.pieces.as_ref().map(|pieces| pieces.limbs)
     }
 
-    /// Whether the leaves have all that this transform reads of them.
+    /// Whether `leaves`, which may come from another transform, has every prime and every leaf that this transform
+    /// reads.
     pub fn takes(&self, leaves: &Leaves) -> bool {
         let has_primes = leaves.pieces[0].len() >= self.basis.primes * leaves.stride;
         has_primes && leaves.shape.covers(self.shape) && leaves.piece_limbs == self.piece_limbs()
@@ -161,7 +171,8 @@ impl Transform {
         let primes = self.basis.primes;
         assert!(len <= self.size * LANES, "an operand is longer than its transform");
 
-        // A long operand is kept without the room that its transform needs, if that saves an eighth.
+        // A long operand stores only its leaves, without the working space of its transform, if that saves an eighth of
+        // the memory.
         let is_compact = self.size >= LONG && 8 * self.shape.leaves() < 7 * self.size;
         let stride = if is_compact { (self.shape.leaves() + 1) * LANES } else { self.stride };
         let limbs = self.piece_limbs().unwrap_or(planes.count);
@@ -236,14 +247,15 @@ impl Transform {
         let t = &mut last[range.start..][..range.len().next_multiple_of(LANES)];
         parallel::chunks(t, QUOTIENT_CHUNK, self.work() / 16, &|k, part| quotients(y.skip(k * QUOTIENT_CHUNK), part));
 
-        // Σ y_i·M/q_i − t·M modulo N.
+        // Σ y_i·M/q_i − t·M modulo N, where M is the product of the primes q_i (`ntt/crt.rs`).
         let rows = Planes { words: &rows[range.start..], stride, count: primes + 1 };
         Packed::by_columns(range.len(), modulus.width(), self.work(), |out| {
             limbs::combine_residues(&modulus.limbs, rows.skip(out.start), &self.basis.table, out)
         })
     }
 
-    /// Only the wanted coefficients of each row are kept, so that the transforms stay in one row of the cache.
+    /// [`Self::evaluate`] for coefficients that are cut into pieces. Only the wanted coefficients of each piece are
+    /// kept, so that all the inverse transforms for a prime reuse one row, which stays in the cache.
     fn evaluate_pieces(&self, modulus: &Modulus, pieces: &Pieces, sum: &SumOfProducts) -> Packed {
         let primes = self.basis.primes;
         let range = &sum.range;

@@ -1,10 +1,13 @@
 //! [`Lanes`], [`Quad`] and [`ShortSums`] on AVX2 with fused multiply-add.
 //!
-//! AVX2 has no multiplier of 52 bits. Where both limbs of a product are wanted, they come from doubles (`quad.rs`). A
-//! lone limb comes from the products of halves of 26 bits: (a0 + 2^26·a1)(b0 + 2^26·b1).
+//! AVX2 has no multiplier of 52 bits. Where both limbs of a product are wanted, they come from doubles (`quad.rs`).
+//! Where only one limb of the product is wanted, it comes from the products of halves of 26 bits:
+//! (a0 + 2^26·a1)(b0 + 2^26·b1).
 //!
 //! SAFETY, for every block in this file: the types are named only by `dispatch!`, after it has
 //! found their instructions, and each load and store first cuts its slice to its length.
+//!
+//! As everywhere in the kernel, a *limb* is a digit in base 2^52.
 
 use super::lanes::{Lanes, ShortSums, WideSum};
 use super::limb::LANES;

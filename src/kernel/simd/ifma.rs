@@ -2,6 +2,8 @@
 //!
 //! The source is a macro, so that this file compiles it on the processor's intrinsics and `ifma_model.rs` on plain
 //! models of them, which the tests run on any processor.
+//!
+//! As everywhere in the kernel, a *limb* is a digit in base 2^52.
 
 #[cfg(target_arch = "x86_64")]
 use super::{lanes::Lanes, limb::LANES};

@@ -1,6 +1,8 @@
 //! The lanes of `ifma.rs` on plain models of their twelve intrinsics, after the pseudocode of Intel's manual.
 //!
 //! The models are not inlined, so that this copy of the kernels compiles quickly.
+//!
+//! As everywhere in the kernel, a *word* has 64 bits and a *limb* is a digit in base 2^52.
 #![allow(unused_unsafe, reason = "most models are safe, unlike the intrinsics")]
 
 use super::lanes::Lanes;

@@ -1,7 +1,10 @@
 //! The choice of instructions at run time, and the macro `dispatch!` that acts on it.
 //!
-//! The choice is made once: the fastest set that the processor has, unless the variable `AGM_ISA` names another. It
-//! must not change afterwards, because tables hold their factors in the form that the set multiplies ([`Isa::factor`]).
+//! The choice is made once: the fastest set that the processor has, unless the variable `AGM_ISA` names another. The
+//! choice must not change afterwards, because tables hold their factors in the form that the set multiplies
+//! ([`Isa::factor`]).
+//!
+//! As everywhere in the kernel, a *word* has 64 bits and a *limb* is a digit in base 2^52.
 
 use std::sync::OnceLock;
 
@@ -29,7 +32,8 @@ thread_local! {
     pub static FORCED: std::cell::Cell<Option<Isa>> = const { std::cell::Cell::new(None) };
 }
 
-/// Whether the processor has fused multiply-add. On x86 the carry-less product, which is older, is asked for with it.
+/// Whether the processor has fused multiply-add. On x86 this also requires the carry-less product, which is an older
+/// instruction.
 fn has_fused_products() -> bool {
     #[cfg(target_arch = "x86_64")]
     return is_x86_feature_detected!("fma") && is_x86_feature_detected!("pclmulqdq");
@@ -86,7 +90,8 @@ impl Isa {
         self != Isa::Integer
     }
 
-    /// A limb as a table of factors holds it: `Lanes::factor` for one word.
+    /// A limb in the form in which tables store their factors: the bits of a double if products are taken in doubles,
+    /// and otherwise the limb itself. It is `Lanes::factor` for one word.
     #[inline]
     pub fn factor(self, limb: u64) -> u64 {
         if self.has_doubles() { (limb as i64 as f64).to_bits() } else { limb }
@@ -109,7 +114,7 @@ impl Isa {
     }
 }
 
-/// The name in `AGM_ISA`. Every processor runs portable code, if only on integers.
+/// The name that `AGM_ISA` asks for. On a processor without fused multiply-add, `portable` means `integer`.
 fn wanted() -> String {
     let name = std::env::var_os("AGM_ISA").unwrap_or_default().to_string_lossy().to_lowercase();
     if name == Isa::Portable.name() && !has_fused_products() { Isa::Integer.name() } else { name }

@@ -1,6 +1,8 @@
 //! A borrowed table of words, which is how the vector loops take their arguments.
 //!
 //! Most often row l holds limb l of many numbers, so that one load reads the same limb of eight of them.
+//!
+//! As everywhere in the kernel, a *word* has 64 bits and a *limb* is a digit in base 2^52.
 
 use super::limb::LANES;
 
@@ -16,8 +18,8 @@ pub struct Planes<'a> {
 }
 
 impl Planes<'_> {
-    /// Copies `columns` words of each row, so that the rows of each register's column follow one another.
-    /// Long sums then read memory in order, and not one line from each of many pages.
+    /// Copies `columns` words of each row, so that for each group of eight columns the rows follow one another. Long
+    /// sums then read memory in order, and not one line from each of many pages.
     #[inline(always)]
     pub fn transpose(self, columns: usize, out: &mut [u64]) {
         for tile in (0..columns).step_by(TILE) {

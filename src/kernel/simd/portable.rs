@@ -1,6 +1,8 @@
 //! [`Lanes`] and [`ShortSums`] for any processor, as arrays that the compiler vectorises where it can.
 //!
 //! Each operation is written for one lane, so this file also says what the other instruction sets must compute.
+//!
+//! As everywhere in the kernel, a *word* has 64 bits and a *limb* is a digit in base 2^52.
 
 use super::lanes::{Lanes, ShortSums, WideSum};
 use super::limb::{LANES, LIMB, MASK};
@@ -12,11 +14,11 @@ pub trait Multiplier: Copy {
     const HAS_DOUBLES: bool;
 }
 
-/// With fused multiply-add on doubles.
+/// A processor that multiplies limbs by fused multiply-add on doubles.
 #[derive(Clone, Copy)]
 pub struct Fused;
 
-/// With integers alone.
+/// A processor that multiplies limbs as integers.
 #[derive(Clone, Copy)]
 pub struct Integral;
 

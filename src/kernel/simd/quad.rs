@@ -1,17 +1,20 @@
-//! Four doubles with fused multiply-add, and exact arithmetic modulo a prime on groups of them.
+//! A *quad* is four doubles with fused multiply-add. This file has exact arithmetic modulo a number n on groups of
+//! quads.
 //!
-//! For n < 2^50 and integers a and b with |ab| < 2^51·n, let h be ab rounded and k the integer nearest to h/n. Then
-//! ab − h and h − kn are exact in one fused operation each, and their sum r ≡ ab has |r| ≤ n/2 + |ab|/2^52.
-//! So for |b| ≤ n/2 and |a| ≤ 4n, |r| ≤ n/2 + |a|/8. This is the technique of FLINT's `fft_small`; see also
-//! (van der Hoeven, Lecerf and Quintin 2016). A product costs six operations, and `ntt/doubles.rs` builds on it.
+//! For n < 2^50 and integers a and b with |ab| < 2^51·n, let h be ab rounded to a double, and k the integer nearest to
+//! h/n. Then ab − h and h − kn are exact in one fused operation each, and their sum r ≡ ab has |r| ≤ n/2 + |ab|/2^52.
+//! So for |b| ≤ n/2 and |a| ≤ 4n, |r| ≤ n/2 + |a|/8. This is the technique of FLINT's `fft_small`; see also (van der
+//! Hoeven, Lecerf and Quintin 2016). A product costs six operations, and `ntt/doubles.rs` builds on it.
+//!
+//! As everywhere in the kernel, a *word* has 64 bits and a *limb* is a digit in base 2^52.
 
-/// Adding this to a double below 2^51 rounds it to an integer, which its low bits then hold.
+/// Adding this to a double below 2^51 rounds it to an integer, and the low bits of the sum then hold that integer.
 pub const ROUNDER: f64 = (3u64 << 51) as f64;
 
 /// 2^52. The doubles from here to 2^53 are the integers, and the low 52 bits of 2^52 + x are x.
 pub const UNIT_STEPS: f64 = (1u64 << 52) as f64;
 
-/// Four doubles. In memory they are their bits.
+/// Four doubles. In memory each is stored as the word that has its bits.
 pub trait Quad: Copy {
     /// The value in every lane.
     fn splat(value: f64) -> Self;
@@ -29,23 +32,25 @@ pub trait Quad: Copy {
     fn xor(self, other: Self) -> Self;
     /// Adds `n` to the lanes that are below zero.
     fn raise(self, n: Self) -> Self;
-    /// The low halves of both, and their high halves.
+    /// Returns (a0, a1, b0, b1) and (a2, a3, b2, b3), where a is `self` and b is `other`.
     fn halves(self, other: Self) -> (Self, Self);
-    /// The even lanes of both in turn, and their odd lanes.
+    /// Returns (a0, b0, a2, b2) and (a1, b1, a3, b3), where a is `self` and b is `other`.
     fn interleave(self, other: Self) -> (Self, Self);
-    /// Each of the first two words, twice.
+    /// Loads (w0, w0, w1, w1) from the first two words.
     fn load_pairs(words: &[u64]) -> Self;
 }
 
-/// What is added to a product so that rounding keeps its high limb, or for a narrow one its bits from 2^51 up.
+/// The constant 2^104, whose addition to a product of two limbs rounds that product to a multiple of 2^52. A *narrow*
+/// product is one below 2^103; its constant is 2^103, which rounds to a multiple of 2^51.
 pub const fn splitter(is_narrow: bool) -> f64 {
     (1u128 << if is_narrow { 103 } else { 104 }) as f64
 }
 
-/// The low and the high part of a product of two limbs, each after a constant, so that their bits add up as integers.
+/// The low and the high part of a product of two limbs, each with a constant added, so that the bits of these doubles
+/// can be summed as integers.
 ///
-/// The product is below the [`splitter`], so the first sum rounds it to a multiple of 2^52 or 2^51. The rest is at most
-/// half of that, and the second fused operation gives it exactly.
+/// The product is below the [`splitter`], so the first sum rounds it to a multiple of 2^52 or 2^51. The rounding error
+/// is at most half of that power of two, and the second fused operation gives the error exactly.
 #[inline(always)]
 pub fn split_product<Q: Quad, const NARROW: bool>(a: Q, b: Q) -> (Q, Q) {
     let high = a.mul_add(b, Q::splat(splitter(NARROW)));
@@ -141,11 +146,13 @@ impl Quad for [f64; 4] {
     }
 }
 
-/// `K` quads that take each step together, since one alone would wait for its last step.
+/// `K` quads that go through each operation together. With a single quad, each operation would wait for the result of
+/// the one before.
 #[derive(Clone, Copy)]
 pub struct Quads<Q, const K: usize>(pub [Q; K]);
 
-/// The [`Quads`] whose entry `$k` is an expression. A closure could be compiled without the instructions.
+/// The [`Quads`] whose entry `$k` is an expression. It is a macro because a closure could be compiled without the
+/// instructions.
 macro_rules! quads {
     (|$k:ident| $quad:expr) => {{
         let mut all = $crate::kernel::simd::quad::Quads::splat(0.0);
@@ -158,6 +165,7 @@ macro_rules! quads {
 }
 
 impl<Q: Quad, const K: usize> Quads<Q, K> {
+    /// The value in every lane of every quad.
     #[inline(always)]
     pub fn splat(value: f64) -> Self {
         Self([Q::splat(value); K])
@@ -179,17 +187,19 @@ impl<Q: Quad, const K: usize> Quads<Q, K> {
         }
     }
 
+    /// The sum, lane by lane.
     #[inline(always)]
     pub fn add(self, other: Self) -> Self {
         quads!(|k| self.0[k].add(other.0[k]))
     }
 
+    /// The difference, lane by lane.
     #[inline(always)]
     pub fn sub(self, other: Self) -> Self {
         quads!(|k| self.0[k].sub(other.0[k]))
     }
 
-    /// The values of lanes that hold words below 2^52.
+    /// Converts lanes that hold words below 2^52 to the doubles of the same values.
     #[inline(always)]
     pub fn of_words(self) -> Self {
         let steps = Q::splat(UNIT_STEPS);
@@ -206,12 +216,13 @@ pub struct Moduli<Q, const K: usize> {
 }
 
 impl<Q: Quad, const K: usize> Moduli<Q, K> {
+    /// The same modulus n for every quad. `reciprocal` is 1/n, rounded.
     #[inline(always)]
     pub fn splat(n: f64, reciprocal: f64) -> Self {
         Self { n: Quads::splat(n), reciprocal: Quads::splat(reciprocal) }
     }
 
-    /// x − kn for the integer k nearest to x/n: the residue of least size.
+    /// x − kn for the integer k nearest to x/n: the residue of least absolute value.
     #[inline(always)]
     pub fn reduce(&self, x: Quads<Q, K>) -> Quads<Q, K> {
         let shifted: Quads<Q, K> = quads!(|k| x.0[k].mul_add(self.reciprocal.0[k], Q::splat(ROUNDER)));
@@ -227,7 +238,7 @@ impl<Q: Quad, const K: usize> Moduli<Q, K> {
         self.reduce(high).add(low)
     }
 
-    /// The words in [0, n) of residues in (−n, n).
+    /// Converts residues in (−n, n), given as doubles, to words in [0, n).
     #[inline(always)]
     pub fn to_words(self, x: Quads<Q, K>) -> Quads<Q, K> {
         let steps = Q::splat(UNIT_STEPS);
@@ -235,7 +246,7 @@ impl<Q: Quad, const K: usize> Moduli<Q, K> {
     }
 }
 
-/// The bits of the double in (−n/2, n/2] that is a residue modulo n.
+/// The bits of the double in (−n/2, n/2] that is congruent to `residue` modulo n.
 pub fn balanced(residue: u64, n: u64) -> u64 {
     let excess = if residue > n / 2 { n as i64 } else { 0 };
     ((residue as i64 - excess) as f64).to_bits()

@@ -1,9 +1,9 @@
-//! The arithmetic on single elements.
+//! Tests of the arithmetic on single elements of finite fields.
 
 use super::*;
 
-/// The modulus z^d + … + z + 1 is irreducible where p generates the units modulo the prime d + 1. As z^(d + 1) = 1, a
-/// p-th power permutes the coefficients.
+/// The modulus z^d + … + z + 1 is irreducible if p generates the units modulo the prime d + 1. As z^(d + 1) = 1, a p-th
+/// power permutes the coefficients.
 #[test]
 fn artin_schreier_equations_are_solved_in_cyclotomic_fields() {
     on_every_isa(|| {

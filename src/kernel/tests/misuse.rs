@@ -2,7 +2,7 @@
 
 use super::*;
 
-/// The words with which some work panics.
+/// The message with which some work panics.
 fn complaint<T>(work: impl FnOnce() -> T) -> &'static str {
     let panic = std::panic::catch_unwind(std::panic::AssertUnwindSafe(work)).err().expect("the work should panic");
     panic.downcast_ref::<&str>().unwrap()

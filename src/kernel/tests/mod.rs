@@ -1,5 +1,5 @@
-//! Each tuned kernel against plain integer arithmetic, on every instruction set that is present and on the model of
-//! IFMA.
+//! Tests that compare each tuned kernel with plain integer arithmetic, on every instruction set that is present and on
+//! the model of IFMA.
 
 mod fields;
 mod misuse;
@@ -11,6 +11,7 @@ use crate::kernel::simd::isa::{FORCED, Isa};
 use rug::Integer;
 use rug::ops::Pow;
 
+/// Runs a test once with each instruction set that this processor supports.
 fn on_every_isa(test: impl Fn()) {
     for isa in Isa::supported() {
         FORCED.set(Some(isa));
@@ -37,6 +38,7 @@ fn entries(n: &Modulus, len: usize, seed: u32) -> Vec<Integer> {
     }
 }
 
+/// The product of two polynomials over the integers.
 fn schoolbook(a: &[Integer], b: &[Integer]) -> Vec<Integer> {
     let mut product = vec![Integer::new(); a.len() + b.len() - 1];
     for (i, x) in a.iter().enumerate() {

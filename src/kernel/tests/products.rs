@@ -1,9 +1,11 @@
-//! The products of polynomials, on both sides of each change of method.
+//! Tests of the products of polynomials, on both sides of each change of method.
 
 use super::*;
 use crate::kernel::ntt::primes::{PRIMES, Twiddle};
 use rug::integer::IsPrime;
 
+/// Compares a product of factors with `left` and `right` coefficients, and three parts of it, with the schoolbook
+/// product.
 fn check_product(n: &Modulus, left: usize, right: usize, seed: u32) {
     let a = entries(n, left, seed);
     let b = entries(n, right, seed + 2);
@@ -139,7 +141,7 @@ fn remainders_are_right_on_every_shape_of_leaves() {
         let y = plan.operand(&b);
         let twice = short.sum(n, &[(&x, &y), (&short.operand(&a), &short.operand(&b))], 0..d);
         assert_eq!(twice, short.wrap(n, &n.add(&whole, &whole)).slice(0..d), "degree {d} modulo {}", n.value());
-        // −b + 1 leaves a.
+        // a·b + a·(1 − b) = a.
         let rest = short.operand(&n.sub(&n.pack_words(1, [1]), &b));
         assert_eq!(short.sum(n, &[(&x, &y), (&short.operand(&a), &rest)], 0..d), a);
     };

@@ -1,4 +1,4 @@
-//! The linear operations on vectors.
+//! Tests of the linear operations on vectors.
 
 use super::*;
 

@@ -1,4 +1,4 @@
-//! Memory on cache-line boundaries, used again so that arithmetic does not allocate.
+//! Arrays of 64-bit words that begin on a cache line, and are recycled so that arithmetic does not allocate.
 //!
 //! A [`Buffer`] that is dropped goes to a free list of its thread. Lengths are rounded up to *size classes*, with a
 //! list for each, so that a buffer wastes at most a quarter of its length. The limits below bound the idle memory, and
@@ -17,8 +17,8 @@ const KEPT_BUFFERS: usize = 1 << 14;
 /// The most words in all that a thread keeps: 16 MB.
 const KEPT_WORDS: usize = 2 << 20;
 
-/// From this length on, which is 1 MB, a buffer is left to the allocator, which can give its memory to one of another
-/// size.
+/// A buffer of at least this many words, which is 1 MB, is returned to the allocator, which can reuse its memory for a
+/// buffer of another size.
 const LARGE: usize = 1 << 17;
 
 /// Free buffers by size class.
@@ -35,7 +35,7 @@ struct FreeLists {
 #[derive(Default)]
 struct FreeList {
     free: Vec<Vec<u64>>,
-    /// The clock when one last came back.
+    /// The value of the clock when a buffer last came back to this list.
     last_use: u64,
 }
 
@@ -47,12 +47,12 @@ thread_local! {
 #[derive(Debug)]
 pub struct Buffer {
     words: Vec<u64>,
-    /// The first word that is on a cache line.
+    /// The index of the first word that begins a cache line.
     start: usize,
     len: usize,
 }
 
-/// Lengths that share their buffers. There are four classes to an octave.
+/// Lengths that share their buffers. There are four classes between one power of two and the next.
 struct SizeClass {
     index: usize,
     longest: usize,
@@ -71,7 +71,7 @@ impl SizeClass {
 #[cold]
 fn fresh(len: usize) -> Vec<u64> {
     let mut words = Vec::with_capacity(len);
-    // The advice must come before the first write.
+    // Large pages must be requested before the memory is first written.
     crate::runtime::system::process::use_large_pages();
     words.resize(len, 0);
     words
@@ -105,7 +105,7 @@ impl FreeLists {
 }
 
 impl Buffer {
-    /// Words that are zero or left from an earlier buffer, so that each must be written before it counts.
+    /// A buffer of `len` words with arbitrary contents. Each word must be written before it is read.
     pub fn new(len: usize) -> Self {
         // The spare words let the start move up to a cache line.
         let words = if len >= LARGE {
@@ -117,13 +117,15 @@ impl Buffer {
                 _ => fresh(class.longest + LINE - 1),
             }
         };
+        // The distance to the next multiple of 64 bytes, in words of 8 bytes.
         let start = words.as_ptr().addr().wrapping_neg() % 64 / 8;
-        // A kernel that relied on zeros would be right until its buffer was a used one.
+        // Tests fill a new buffer with garbage, to expose code that wrongly expects zeros.
         #[cfg(test)]
         let words = tests::spoiled(words);
         Self { words, start, len }
     }
 
+    /// A buffer of `len` zeros.
     pub fn zeros(len: usize) -> Self {
         let mut buffer = Self::new(len);
         buffer.fill(0);

@@ -1,4 +1,8 @@
-//! Filling a vector in parts. Its entries lie across its planes, so a part is a strip of each plane and not one slice.
+//! Filling a [`Packed`] vector in parts, so that several threads can write it. A part is a range of entries. Since each
+//! entry has one limb in every plane, a part is a *strip* of each plane, and not one slice of memory.
+//!
+//! As everywhere in the kernel, a *word* has 64 bits; a *limb* is a digit in base 2^52; a *register* is eight words;
+//! *plane* l of a vector holds limb l of every entry.
 
 use super::packed::Packed;
 use crate::kernel::simd::limb::LANES;
@@ -7,9 +11,9 @@ use std::marker::PhantomData;
 
 /// Some consecutive entries of a vector, in whole registers.
 pub struct Columns<'a> {
-    /// The place of the first in the whole vector.
+    /// The index of the first of these entries in the whole vector.
     pub start: usize,
-    /// Its lowest limb.
+    /// The address of the lowest limb of that first entry.
     first: *mut u64,
     len: usize,
     stride: usize,
@@ -17,7 +21,7 @@ pub struct Columns<'a> {
     vector: PhantomData<&'a mut [u64]>,
 }
 
-// SAFETY: it stands for slices that nothing else borrows.
+// SAFETY: a `Columns` stands for slices that nothing else borrows.
 unsafe impl Send for Columns<'_> {}
 
 impl<'a> Columns<'a> {
@@ -30,11 +34,13 @@ impl<'a> Columns<'a> {
         Self { start: 0, first, len: stride, stride, limbs, vector: PhantomData }
     }
 
+    /// The number of entries, which is a multiple of eight.
     #[inline(always)]
     pub fn len(&self) -> usize {
         self.len
     }
 
+    /// The number of limbs in each entry.
     #[inline(always)]
     pub fn limbs(&self) -> usize {
         self.limbs
@@ -61,8 +67,9 @@ impl<'a> Columns<'a> {
 }
 
 impl Packed {
-    /// A vector whose words, with its padding, `fill` writes: strip by strip on all threads, if the `work` repays that.
-    /// Work is counted in the unit of `runtime/parallel/`.
+    /// A vector that is made by `fill`, which must write every word of the columns that it is given, including the
+    /// padding. If the `work` is large enough, the vector is filled strip by strip on all threads. Work is counted in
+    /// the unit of `runtime/parallel/`.
     #[inline]
     pub(in crate::kernel) fn by_columns(
         len: usize,

@@ -1,10 +1,13 @@
 //! Arithmetic modulo N on eight entries at a time, by schoolbook on their limbs. N has w limbs.
 //!
 //! The main loop is `combine`: Σ x_r·c_r mod N, for single limbs x_r and a table of fixed residues c_r. With the limbs
-//! of a number and c_r = 2^(52·r), it reduces that number; with the table of `ntt/crt.rs`, it is Chinese remaindering.
-//! The sum has at most w + 2 limbs, as there are under 2^12 rows. So for an odd N two steps of Montgomery's reduction
-//! (Montgomery 1985) bring it below 2N, and the table holds c_r·2^104 to make up for them. A sum of k rows costs
-//! (k + 2)·w products of limbs.
+//! of a number and c_r = 2^(52·r), the sum is the residue of that number; with the table of `ntt/crt.rs`, the sum is
+//! Chinese remaindering. Each index r is called a *row*. The sum has at most w + 2 limbs, as there are under 2^12 rows.
+//! So for an odd N two steps of Montgomery's reduction (Montgomery 1985) bring it below 2N, and the table holds
+//! c_r·2^104 to make up for their division by 2^104. A sum of k rows costs (k + 2)·w products of limbs.
+//!
+//! As everywhere in the kernel, a *limb* is a digit in base 2^52; the *width* of a number is its number of limbs; a
+//! *register* is eight words, one in each *lane*; *plane* l of a vector holds limb l of every entry.
 
 use super::buffer::Buffer;
 use super::columns::Columns;
@@ -13,7 +16,7 @@ use crate::kernel::simd::lanes::{Lanes, WideSum};
 use crate::kernel::simd::limb::{LANES, MASK};
 use crate::kernel::simd::planes::{Planes, TILE};
 
-/// The widest modulus that these quadratic loops take; GMP does the rest. A product of two such residues needs
+/// The most limbs of a modulus for these quadratic loops; GMP handles wider ones. A product of two such residues needs
 /// 250 of the 256 transform primes.
 pub const MAX_LIMBS: usize = 120;
 
@@ -38,16 +41,17 @@ pub struct ModulusLimbs {
 pub enum LimbReduction {
     /// Two Montgomery steps, which divide by 2^104. Holds −1/N mod 2^52.
     Montgomery(u64),
-    /// For a power of two, this mask on the top limb.
+    /// For a power of two, the reduction is a mask on the top limb. Holds that mask.
     Mask(u64),
     /// Products of doubles, for an N below 2^50.
     Doubles,
 }
 
-/// Adds the sum over the rows of `x[row]` times the `width`-limb number `table[row]` to `total`.
+/// Adds the sum over the rows of `x[row]` times the `width`-limb number `table[row]` to `total`. `NARROW` promises that
+/// the x are below 2^51, so that each product is below 2^103.
 #[inline(always)]
 pub fn accumulate<V: Lanes, const NARROW: bool>(total: &mut [V], x: Planes, table: Planes, width: usize) {
-    /// Adds the sums of `G` limbs of the table, and gives `G`.
+    /// Adds to the total the sums that belong to `G` consecutive limbs of the table, and returns `G`.
     #[inline(always)]
     fn add<V: Lanes, const G: usize>(total: &mut [V], sums: [WideSum<V>; G]) -> usize {
         for g in 0..G {
@@ -70,7 +74,7 @@ pub fn accumulate<V: Lanes, const NARROW: bool>(total: &mut [V], x: Planes, tabl
     }
 }
 
-/// Moves the excess of each limb into the next. The last keeps its own.
+/// Moves the carry of each limb into the next. The last limb keeps its carry.
 #[inline(always)]
 pub fn propagate<V: Lanes>(total: &mut [V]) {
     for l in 1..total.len() {
@@ -79,7 +83,7 @@ pub fn propagate<V: Lanes>(total: &mut [V]) {
     }
 }
 
-/// Adds N to a column in the lanes where `carry` is 0 and not 1.
+/// Adds N to the eight entries from `column` on, in those lanes where `carry` is 0. In the others `carry` must be 1.
 #[inline(always)]
 fn add_back<V: Lanes>(n: &[u64], carry: V, out: &mut Columns, column: usize) {
     let wanted = carry.sub(V::splat(1));
@@ -91,12 +95,12 @@ fn add_back<V: Lanes>(n: &[u64], carry: V, out: &mut Columns, column: usize) {
     }
 }
 
-/// The registers of a plane that a sum takes before it goes to the next plane.
+/// How many registers of a plane `add_or_sub_on` handles before it goes to the next plane.
 const RUN: usize = 16;
 
 /// a + b mod N, or a − b mod N.
 ///
-/// With R = 2^(52·w), it takes a + b + (R − N) or a + (R − 1 − b) + 1. The last carry is 0 if a + b − N or a − b is
+/// With R = 2^(52·w), it computes a + b + (R − N) or a + (R − 1 − b) + 1. The last carry is 0 if a + b − N or a − b is
 /// negative, and N is then added back.
 #[inline(always)]
 fn add_or_sub_on<V: Lanes>(n: &ModulusLimbs, a: Planes, b: Planes, subtract: bool, out: &mut Columns) {
@@ -178,7 +182,7 @@ fn combine_in<V: Lanes, const ROOM: usize, const NARROW: bool>(
                     }
                     total[step + 1] = total[step + 1].add(total[step].carry());
                 }
-                // What is left is below 2N. Take N off, and add it back where that was too much.
+                // What is left is below 2N. Subtract N, and add it back in the lanes where the difference is negative.
                 let mut sum = V::zero();
                 for l in 0..width {
                     sum = sum.carry().add(total[l + 2]).add(V::splat(complement[l]));
@@ -208,8 +212,8 @@ fn combine_on<V: Lanes, const NARROW: bool>(n: &ModulusLimbs, x: Planes, table: 
 dispatch!(pub fn combine = combine_on<false>(n: &ModulusLimbs, x: Planes, table: &[u64], out: &mut Columns));
 dispatch!(pub fn combine_residues = combine_on<true>(n: &ModulusLimbs, x: Planes, table: &[u64], out: &mut Columns));
 
-/// The entrywise integer product cut to the width of `out`.
-/// A `b` of one register serves every column.
+/// The entrywise integer product cut to the width of `out`. If `b` is a single register, every register of `a` is
+/// multiplied by it.
 #[inline(always)]
 fn multiply_on<V: Lanes>(a: Planes, b: Planes, out: &mut Columns) {
     for column in (0..out.len()).step_by(LANES) {

@@ -3,6 +3,9 @@
 //! This is the inner step of modular composition, and of any linear map that is applied often. The sum is taken over
 //! the integers and reduced once. It costs a product of limbs for each limb of the matrix and each limb that the
 //! scalars use.
+//!
+//! As everywhere in the kernel, a *word* has 64 bits; a *limb* is a digit in base 2^52; the *width* of a number is its
+//! number of limbs; a *register* is eight words.
 
 use super::buffer::Buffer;
 use super::columns::Columns;
@@ -16,7 +19,7 @@ use crate::kernel::simd::planes::Planes;
 use crate::runtime::parallel;
 use std::ops::Range;
 
-/// A word holds the sum of this many limbs.
+/// The most rows for `combine_small_on`. Each adds a product below 2^52, and a word holds 2^12 of those.
 const SMALL_ROWS: usize = 2000;
 
 /// Rows of equal length, stored so that a combination reads memory in order.
@@ -25,13 +28,14 @@ pub struct Matrix {
     rows: usize,
     len: usize,
     limbs: usize,
-    /// The bits of an entry.
+    /// The number of bits of the modulus, which bounds those of an entry.
     bits: u32,
-    /// Indexed by register of columns, then limb, then row.
+    /// The entries, ordered by group of eight columns, then by limb, then by row.
     words: Buffer,
 }
 
-/// [`accumulate`] for one limb, in four chains, because a single one would wait for each product.
+/// [`accumulate`] for entries of one limb. It keeps up to four independent sums, because with a single sum each product
+/// would wait for the one before.
 #[inline(always)]
 fn accumulate_words<V: Lanes>(total: &mut [V], x: Planes, scalars: &[u64]) {
     let (rows, _) = x.words[..x.count * LANES].as_chunks::<LANES>();
@@ -58,14 +62,15 @@ fn accumulate_words<V: Lanes>(total: &mut [V], x: Planes, scalars: &[u64]) {
 }
 
 /// The combination over the integers, cut to the limbs of `out`, which are fewer than `ROOM`. Row r of `scalars` has
-/// the limbs of s_r as factors.
+/// the limbs of s_r, each in the form of [`Lanes::factor`].
 #[inline(always)]
 fn combine_in<V: Lanes, const ROOM: usize>(m: &Matrix, scalars: Planes, out: &mut Columns) {
     let first = out.start;
     let len = out.len();
     let width = m.limbs;
     let kept = out.limbs();
-    // A limb of the total takes up to 2.5·width limbs from each row, and holds 2^12 of them.
+    // Each row adds at most 2.5·width·2^52 to a word of the total, and a word holds 2^12·2^52. So the carries are moved
+    // after each batch of 1500/width rows, since 2.5·1500 < 2^12.
     let batch = 1500 / width;
     let mut room = [V::zero(); ROOM];
     let total = &mut room[..kept + 1];
@@ -91,7 +96,7 @@ fn combine_in<V: Lanes, const ROOM: usize>(m: &Matrix, scalars: Planes, out: &mu
     }
 }
 
-/// For residues of half a limb and at most [`SMALL_ROWS`] rows, whose products add up in one word.
+/// The combination for residues of at most 26 bits and at most [`SMALL_ROWS`] rows. The whole sum then fits one word.
 #[inline(always)]
 fn combine_small_on<V: Lanes>(m: &Matrix, scalars: &[u64], out: &mut Columns) {
     let first = out.start;
@@ -131,11 +136,12 @@ impl Matrix {
         }
     }
 
+    /// The number of rows.
     pub fn rows(&self) -> usize {
         self.rows
     }
 
-    /// For each register of a row, its place in the matrix and in a packed vector.
+    /// For each register of a row, the pair of its offset in the matrix and its offset in a packed vector.
     fn places(&self, row: usize) -> impl Iterator<Item = (usize, usize)> + use<> {
         let Self { rows, limbs, .. } = *self;
         let stride = self.len.next_multiple_of(LANES);
@@ -163,7 +169,7 @@ impl Matrix {
     /// The same rows modulo a divisor of their modulus.
     pub fn reduced(&self, modulus: &Modulus) -> Self {
         let mut reduced = Self::new(modulus, self.rows, self.len);
-        // The rows of one register of columns lie as one packed vector does.
+        // Each group of eight columns is laid out like a packed vector of 8·rows entries, and is reduced as one.
         let entries = self.rows * LANES;
         let work = self.words.len() * modulus.width() / 128;
         parallel::chunks(&mut reduced.words, entries * modulus.width(), work, &|k, words| {
@@ -174,8 +180,8 @@ impl Matrix {
         reduced
     }
 
-    /// The sum of the first rows, each times one of the residues `scalars[range]`. The modulus divides that of
-    /// the rows. Short scalars cost less.
+    /// Σ s_r·v_r, where the s_r are the entries `scalars[range]` and the v_r are that many of the first rows. `modulus`
+    /// must divide the modulus of the rows. Scalars of fewer limbs cost less.
     pub fn combine(&self, modulus: &Modulus, scalars: &Packed, range: Range<usize>) -> Packed {
         let width = self.limbs;
         let count = range.len();
@@ -204,7 +210,7 @@ impl Matrix {
         }
         let scalars = Planes { words: &table, stride: scalar_limbs, count };
 
-        // Modulo a power of two the high limbs do not count.
+        // An even modulus is a power of two, and then the limbs above its width need not be computed.
         let limbs = if modulus.value().is_even() { modulus.width() } else { width + scalar_limbs + 1 };
         let work = count * width * scalar_limbs * self.len / 512;
         modulus.reduce(&Packed::by_columns(self.len, limbs, work, |out| combine(self, scalars, out)))

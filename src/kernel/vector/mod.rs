@@ -1,4 +1,4 @@
-//! Vectors of residues modulo N, and what is linear in them.
+//! Vectors of residues modulo N, and the linear operations on them.
 //!
 //! | File | Job |
 //! | --- | --- |

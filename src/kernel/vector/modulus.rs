@@ -4,8 +4,11 @@
 //! entries are too wide or too few for those. The tables that depend only on N are made when first needed, and kept
 //! here. The methods that multiply vectors as polynomials are in `product/polynomials.rs`.
 //!
-//! The bounds that choose between two ways are tuning constants, which change no result. `cargo bench -- lifts`
+//! The bounds that choose between two methods are tuning constants, which change no result. `cargo bench -- lifts`
 //! exercises them.
+//!
+//! As everywhere in the kernel, a *limb* is a digit in base 2^52; the *width* of a number is its number of limbs; a
+//! *register* is eight words, one in each *lane*.
 
 use super::limbs::{self, LimbReduction, MAX_LIMBS, ModulusLimbs};
 use super::packed::Packed;
@@ -28,7 +31,7 @@ pub struct Modulus {
     radix_table: OnceLock<Vec<u64>>,
     /// 1/N modulo a power of two, for exact division of numbers a little over twice as wide.
     reciprocal: OnceLock<Packed>,
-    /// One for each number of transform primes that has been used.
+    /// The tables for Chinese remaindering, one for each number of transform primes that has been used.
     bases: Mutex<Vec<Arc<CrtBasis>>>,
     /// The moduli of the pieces of wide products (`product/pieces.rs`).
     powers_of_two: Mutex<Vec<Arc<Modulus>>>,
@@ -43,12 +46,13 @@ fn broadcast(value: &Integer, limbs: usize) -> Packed {
     lanes
 }
 
-/// The work of that many products of limbs for each entry of a vector, in registers transformed.
+/// The cost of `products` products of limbs for each entry of `a`, in the unit of `runtime/parallel/`.
 fn work(a: &Packed, products: usize) -> usize {
     a.len() * products / 128
 }
 
-/// The entrywise products over the integers, cut to `limbs` limbs. A `b` of one register serves every register of `a`.
+/// The entrywise products over the integers, cut to `limbs` limbs. If `b` is a single register, every register of `a`
+/// is multiplied by it.
 fn multiply(a: &Packed, b: &Packed, limbs: usize) -> Packed {
     Packed::by_columns(a.len(), limbs, work(a, a.limbs() * b.limbs()), |out| {
         let b_start = if b.stride() == LANES { 0 } else { out.start };
@@ -57,6 +61,7 @@ fn multiply(a: &Packed, b: &Packed, limbs: usize) -> Packed {
 }
 
 impl Modulus {
+    /// The modulus N = `value`. It panics unless N is odd or a power of two.
     pub fn new(value: Integer) -> Self {
         assert!(value.is_odd() || value.is_power_of_two(), "an even modulus must be a power of two");
         let width = width_of(&value);
@@ -91,16 +96,17 @@ impl Modulus {
         self.limbs.value.len()
     }
 
-    /// N, if a residue is one limb.
+    /// N, if it is below 2^52, so that a residue is one limb.
     pub fn word(&self) -> Option<u64> {
         (self.width() == 1).then(|| self.limbs.value[0])
     }
 
-    /// Whether GMP, entry by entry, beats the vector loops on `len` entries of `limbs` words.
+    /// Whether GMP, entry by entry, beats the vector loops on `len` entries of `limbs` limbs.
     pub(in crate::kernel) fn prefers_gmp(&self, len: usize, limbs: usize) -> bool {
         self.width() > MAX_LIMBS || limbs > 4 * MAX_LIMBS || (len == 1 && self.width() > 8)
     }
 
+    /// A vector of `len` zeros.
     pub fn zeros(&self, len: usize) -> Packed {
         Packed::zeros(len, self.width())
     }
@@ -116,7 +122,7 @@ impl Modulus {
         if Integer::from(&value << 1) > self.value { value - &self.value } else { value }
     }
 
-    /// The residues of the first `len` values, followed by zeros.
+    /// A vector of exactly `len` entries: the residues of the first `len` values, followed by zeros if there are fewer.
     pub fn pack(&self, len: usize, values: impl IntoIterator<Item = Integer>) -> Packed {
         let mut out = self.zeros(len);
         for (i, value) in values.into_iter().take(len).enumerate() {
@@ -132,12 +138,13 @@ impl Modulus {
         out
     }
 
-    /// Takes a vector whose entries are already below N.
+    /// Converts a vector of any width to the width of N, without reducing it. Its entries must already be below N.
     pub fn adopt(&self, a: &Packed) -> Packed {
         a.with_limbs(self.width())
     }
 
-    /// The table with which `combine` multiplies its rows by these numbers.
+    /// The table with which `combine` multiplies its rows by these factors. Each is stored in the form that the
+    /// reduction needs: for Montgomery's reduction, multiplied by 2^104.
     pub(in crate::kernel) fn table(&self, factors: impl Iterator<Item = Integer>) -> Vec<u64> {
         let isa = Isa::current();
         let mut table = Vec::new();
@@ -158,14 +165,16 @@ impl Modulus {
         self.table(std::iter::successors(Some(factor), next).take(count))
     }
 
-    /// The sum of the limbs of each entry, each times a number of a [`Modulus::table`].
+    /// For each entry, Σ x_l·c_l mod N, where the x_l are its limbs and the c_l are the factors of a
+    /// [`Modulus::table`].
     fn combine(&self, a: &Packed, table: &[u64]) -> Packed {
         Packed::by_columns(a.len(), self.width(), work(a, (a.limbs() + 2) * self.width()), |out| {
             limbs::combine(&self.limbs, a.planes().skip(out.start), table, out)
         })
     }
 
-    /// The residues of a·2^bits, rounded down, if N is a power of two. `a` has any width.
+    /// The residues of ⌊a·2^bits⌋, for `a` of any width and `bits` of either sign. It is `None` unless N is a power of
+    /// two.
     pub fn shifted(&self, a: &Packed, bits: i64) -> Option<Packed> {
         let LimbReduction::Mask(top) = self.limbs.reduction else { return None };
         Some(a.shifted_by_bits(bits, self.width(), top))
@@ -179,7 +188,7 @@ impl Modulus {
         if self.prefers_gmp(a.len(), a.limbs()) {
             return self.pack(a.len(), a.integers());
         }
-        // The kept table serves a product of two residues, with six more limbs for sums of them.
+        // The cached table is long enough for a product of two residues, with six more limbs for sums of them.
         let kept = 2 * self.width() + 6;
         if a.limbs() > kept {
             return self.combine(a, &self.radix_multiples(1.into(), a.limbs()));
@@ -210,6 +219,7 @@ impl Modulus {
         self.add_or_sub(a, b, true)
     }
 
+    /// The negative of each entry.
     pub fn neg(&self, a: &Packed) -> Packed {
         self.sub(&self.zeros(a.len()), a)
     }
@@ -262,11 +272,12 @@ impl Modulus {
         self.residue(terms.integers().sum())
     }
 
-    /// Divides each entry, of any width, by N, which must divide it. The width stays.
+    /// Divides each entry, of any width, by N, which must divide it. The result has the width of `a`.
     ///
     /// For an odd N the quotient is the product with 1/N modulo a power of two (Jebelean 1993).
     pub fn divide_exactly(&self, a: &Packed) -> Packed {
         if self.value.is_even() {
+            // N = 2^k has k + 1 bits, and the division is a shift by k.
             return a.shifted_by_bits(1 - i64::from(self.value.significant_bits()), a.limbs(), MASK);
         }
         if self.prefers_gmp(a.len(), a.limbs()) || a.limbs() > MAX_LIMBS {
@@ -288,7 +299,7 @@ impl Modulus {
         }
     }
 
-    /// The modulus 2^bits, which this one keeps for its plans.
+    /// The modulus 2^bits, which this modulus caches for the pieces of wide products.
     pub(in crate::kernel) fn power_of_two(&self, bits: u32) -> Arc<Self> {
         let mut kept = lock(&self.powers_of_two);
         if let Some(power) = kept.iter().find(|power| power.value.significant_bits() == bits + 1) {

@@ -5,6 +5,9 @@
 //! entry is always zero, so that `==` and hashes may read all the words.
 //!
 //! This file only moves entries and bits. The arithmetic is in `modulus.rs`.
+//!
+//! As everywhere in the kernel, a *word* has 64 bits; a *limb* is a digit in base 2^52; the *width* of a number is its
+//! number of limbs; a *register* is eight words.
 
 use super::buffer::Buffer;
 use crate::kernel::simd::limb::{LANES, LIMB, MASK, limbs_of};
@@ -23,16 +26,18 @@ pub struct Packed {
 }
 
 impl Packed {
+    /// `len` zeros of `limbs` limbs each.
     pub(in crate::kernel) fn zeros(len: usize, limbs: usize) -> Self {
         Self { words: Buffer::zeros(len.next_multiple_of(LANES) * limbs), len, limbs }
     }
 
-    /// A vector whose words, with its padding, are all still to be written.
+    /// A vector whose contents are arbitrary. The caller must write every word, including the padding.
     pub(in crate::kernel) fn unset(len: usize, limbs: usize) -> Self {
         Self { words: Buffer::new(len.next_multiple_of(LANES) * limbs), len, limbs }
     }
 
-    /// A vector each of whose planes, with its padding, `fill` writes.
+    /// A vector that is made by calling `fill(l, plane)` for each plane l. `fill` must write the whole plane, including
+    /// its padding.
     #[inline]
     fn by_planes(len: usize, limbs: usize, fill: impl Fn(usize, &mut [u64]) + Sync) -> Self {
         let mut out = Self::unset(len, limbs);
@@ -50,22 +55,22 @@ impl Packed {
         self.len
     }
 
-    /// The limbs of each entry.
+    /// The number of limbs in each entry.
     pub(in crate::kernel) fn limbs(&self) -> usize {
         self.limbs
     }
 
-    /// The distance between planes.
+    /// The number of words from the start of one plane to the next.
     pub(in crate::kernel) fn stride(&self) -> usize {
         self.len.next_multiple_of(LANES)
     }
 
-    /// The memory that the entries take.
+    /// The bytes that the entries take.
     pub fn bytes(&self) -> usize {
         self.words.len() * 8
     }
 
-    /// The low limb of each entry.
+    /// The lowest limb of each entry. This is the whole entry if the entries are below 2^52.
     pub fn low_words(&self) -> &[u64] {
         &self.words[..self.len]
     }
@@ -105,11 +110,12 @@ impl Packed {
         self.words[i] | high
     }
 
-    /// Adds entry `i` to 64-bit digits that are zero, and enough for it.
+    /// Writes entry `i` in base 2^64 into `digits`, which must be zero and long enough for it.
     #[inline]
     pub fn get_digits(&self, i: usize, digits: &mut [u64]) {
         let stride = self.stride();
         let mut at = 0;
+        // Fewer than 64 bits of the entry are pending when a limb of 52 bits is added, so they fit.
         let mut pending = 0u128;
         let mut bits = 0;
         for l in 0..self.limbs {
@@ -169,7 +175,8 @@ impl Packed {
         self.words.iter().all(|&word| word == 0)
     }
 
-    /// The length without trailing zeros.
+    /// The number of entries up to the last that is not zero. For a polynomial it is the degree plus one, and 0 for
+    /// zero.
     pub fn used(&self) -> usize {
         let mut used = 0;
         for plane in self.words.chunks(self.stride().max(1)) {
@@ -199,14 +206,15 @@ impl Packed {
         })
     }
 
-    /// The first `len` entries of the vector with `by` zeros put in front.
+    /// The first `len` entries after `by` zeros are put in front. For a polynomial a(z) it is z^by·a mod z^len.
     pub fn shifted(&self, by: usize, len: usize) -> Packed {
         let mut moved = Packed::zeros(len, self.limbs);
         moved.copy_from(by.min(len), self, 0..self.len.min(len.saturating_sub(by)));
         moved
     }
 
-    /// The vector with entry `i` taken from `source(i)`, or zero where that is out of range.
+    /// The vector of `len` entries whose entry i is entry `source(i)` of this vector, or zero if that index is out of
+    /// range.
     pub fn gather(&self, len: usize, source: impl Fn(usize) -> usize) -> Packed {
         let mut out = Packed::zeros(len, self.limbs);
         let to = out.stride();
@@ -292,7 +300,8 @@ impl Packed {
         Planes { words: &self.words, stride: self.stride(), count: self.limbs }
     }
 
-    /// The planes from entry `range.start` on, without those at the top that are zero in the range. The first stays.
+    /// The planes from entry `range.start` on, without the highest planes that are zero throughout the range. Plane 0
+    /// is always included.
     pub(in crate::kernel) fn used_planes(&self, range: Range<usize>) -> Planes<'_> {
         let is_used = |&l: &usize| self.plane(l)[range.clone()].iter().any(|&limb| limb != 0);
         let top = (1..self.limbs).rfind(is_used).unwrap_or(0);

@@ -1,9 +1,11 @@
 //! Splitting work among threads.
 //!
 //! Each function here does its work on the calling thread unless `pool.rs` finds that sharing it pays, and gives the
-//! same result either way. An amount of `work` is counted in the time that the kernel takes to transform one register.
+//! same result either way. An amount of `work` is counted in the time that the kernel takes to transform one register
+//! of eight words.
 //!
-//! The kernel shares its loops with these. A job that may be stopped goes through `watch::map` or `watch::join`.
+//! The kernel shares its loops with these functions. A job that may be stopped goes through `watch::map` or
+//! `watch::join`.
 
 mod pool;
 mod role;
@@ -53,7 +55,8 @@ pub fn map<T: Sync, U: Send>(items: &[T], f: impl Fn(&T) -> U + Sync + Send) -> 
     results.into_iter().map(filled).collect()
 }
 
-/// Calls `f` with the number and the words of each chunk.
+/// Cuts `words` into chunks of `size` items, and calls `f` with the index and the contents of each. `work` is the cost
+/// of all the calls together.
 pub fn chunks<T: Send>(words: &mut [T], size: usize, work: usize, f: &(dyn Fn(usize, &mut [T]) + Sync)) {
     let call = |(i, chunk): (usize, &mut [T])| f(i, chunk);
     if words.len() > size && try_share(work, &mut || words.par_chunks_mut(size).enumerate().for_each(call)) {
@@ -62,7 +65,7 @@ pub fn chunks<T: Send>(words: &mut [T], size: usize, work: usize, f: &(dyn Fn(us
     words.chunks_mut(size).enumerate().for_each(call);
 }
 
-/// Calls `f` with the number and the words of each plane, for work that is little more than a copy.
+/// [`chunks`] for the planes of a vector, which have `stride` words each, where the work is little more than a copy.
 #[inline]
 pub fn planes<T: Send>(words: &mut [T], stride: usize, f: impl Fn(usize, &mut [T]) + Sync) {
     let work = words.len() / COPIED_WORDS;

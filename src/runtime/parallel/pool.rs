@@ -3,8 +3,8 @@
 //! Waking a thread costs more than a small product. So a pool starts, and wakes, only for large work or after much
 //! small work. One helper then spins for a while, and small work is shared for as long as it keeps coming.
 //!
-//! Work is counted in registers transformed. The amounts below are tuning constants, which change no result:
-//! `cargo bench -- counts` exercises them.
+//! The unit of work is the time that the kernel takes to transform one register of eight words. The amounts below are
+//! tuning constants, which change no result: `cargo bench -- counts` exercises them.
 
 use super::role::{ROLE, ThreadRole, help};
 use super::spawn::{SpareThread, most_threads};
@@ -25,7 +25,8 @@ pub const SMALL: usize = 500;
 /// How long a thread stays awake for more small work.
 const PATIENCE: Duration = Duration::from_micros(700);
 
-/// The number of threads, if the program has set it. The threads that ask for work are then the program's own.
+/// The number of threads, if the program has set it. In that case agm is running as a program and not as a library, so
+/// the threads that hand out work belong to it.
 static THREADS: OnceLock<usize> = OnceLock::new();
 
 thread_local! {
@@ -41,7 +42,7 @@ thread_local! {
 /// Threads that start when they are first needed.
 #[derive(Default)]
 struct Pool {
-    /// Their number, if it is not the program's.
+    /// The number of threads, if it overrides the program's setting.
     threads: Option<usize>,
     started: OnceCell<Option<ThreadPool>>,
     /// The small work that was done alone since the threads last woke.
@@ -53,7 +54,7 @@ struct Pool {
 #[derive(Default)]
 struct Spinner {
     is_awake: AtomicBool,
-    /// The number of pieces so far.
+    /// The number of pieces of work that have been shared so far.
     shared: AtomicUsize,
 }
 
@@ -73,14 +74,14 @@ impl Spinner {
 }
 
 impl Pool {
-    /// Whether the thread that asks for work is a member. Else it sleeps while the members work, and small work never
-    /// pays.
+    /// Whether the thread that hands out work is itself a member of the pool. If it is not, it sleeps while the members
+    /// work, and sharing small work never pays.
     fn includes_caller(&self) -> bool {
         THREADS.get().is_some() && self.threads.is_none()
     }
 
     /// Counts some work, and says whether to share it: if it is large, or a thread is awake, or so much small work has
-    /// come that more will.
+    /// come that more is likely.
     fn is_worthwhile(&self, work: usize) -> bool {
         self.missed.set(self.missed.get() + work);
         if work >= WORTHWHILE {
@@ -130,9 +131,11 @@ pub fn threads() -> usize {
     wanted.min(most_threads())
 }
 
-/// The number of [`threads`] for a crate that starts its own, and panics if it cannot. They are tried out first.
+/// The number of [`threads`] to give to a crate that starts its own threads and panics if it cannot. This function
+/// first starts and ends up to twice that many, to see what the system allows.
 ///
-/// A thread that has ended counts against the system's limit a little longer, so half of those that start are spared.
+/// A thread that has ended counts against the system's limit a little longer, so only half of those that started are
+/// counted.
 pub fn startable_threads() -> io::Result<usize> {
     let mut spares = vec![SpareThread::start()?];
     spares.extend(SpareThread::several(2 * threads() - 1));

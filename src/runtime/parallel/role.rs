@@ -6,12 +6,13 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 /// The state of one thread.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum ThreadRole {
-    /// It may share its work.
+    /// The thread is not working for a pool, and may share its work.
     Alone,
-    /// It has one of the two jobs of a `join`, and lets idle threads help.
+    /// The thread is running one of the two jobs of a `join`, and lets idle threads help with it.
     Paired,
-    /// It is one of several at work. If it then waited for a share of its own work, it could pick up a task that needs
-    /// a table which it is itself filling.
+    /// The thread is one of several that share a piece of work, and must not share its own part further. While it
+    /// waited for that part, it could pick up a task that needs a table which the thread itself is filling, and
+    /// deadlock.
     Sharing,
 }
 
@@ -29,7 +30,7 @@ impl ThreadRole {
     }
 }
 
-/// Does one task of the pool, if there is any, and says so.
+/// Does one task of the pool, if there is any, and returns whether it did.
 pub fn help() -> bool {
     let has_worked = rayon::yield_now() == Some(rayon::Yield::Executed);
     if !has_worked {
@@ -41,7 +42,7 @@ pub fn help() -> bool {
 /// One of the two jobs of a `join`.
 #[derive(Default)]
 pub struct JoinedJob {
-    /// One more than the number of the thread that is at it, or zero.
+    /// One more than the index of the thread that is running the job, or zero if none is.
     worker: AtomicUsize,
 }
 
@@ -55,14 +56,15 @@ impl Drop for JobGuard<'_> {
 }
 
 impl JoinedJob {
-    /// Does the job, and stays awake to help while another thread is at the `other`.
+    /// Runs the job, and then helps the pool for as long as another thread is running the `other` job.
     pub fn work_then_help<T>(&self, other: &JoinedJob, job: impl FnOnce() -> T) -> T {
         let me = rayon::current_thread_index().map_or(0, |index| index + 1);
         self.worker.store(me, Relaxed);
         let guard = JobGuard(self);
         let result = ThreadRole::Paired.play(job);
         drop(guard);
-        while ![0, me].contains(&other.worker.load(Relaxed)) {
+        let is_another_thread = |worker: usize| worker != 0 && worker != me;
+        while is_another_thread(other.worker.load(Relaxed)) {
             ThreadRole::Sharing.play(help);
         }
         result

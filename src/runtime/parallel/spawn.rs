@@ -10,7 +10,8 @@ use std::sync::OnceLock;
 use std::sync::mpsc::{self, SyncSender};
 use std::thread::JoinHandle;
 
-/// The bytes of a bounded address space for each thread. Its stack and its free buffers take up to a third of them.
+/// If the address space is bounded, one thread is allowed for each this many bytes of it. The stack and the free
+/// buffers of a thread take up to a third of that amount.
 const SPACE_PER_THREAD: u64 = 64 << 20;
 
 /// The most threads that leave room for the work in the address space.
@@ -29,6 +30,7 @@ pub struct SpareThread {
 }
 
 impl SpareThread {
+    /// Starts a thread, or returns the system's refusal.
     pub fn start() -> io::Result<Self> {
         let (place, given) = mpsc::sync_channel::<ThreadBuilder>(1);
         let thread = std::thread::Builder::new().spawn(move || {

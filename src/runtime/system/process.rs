@@ -6,7 +6,8 @@
 #[cfg(all(target_os = "linux", target_env = "gnu"))]
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-/// The address up to which the heap has its kind of pages, or zero if the heap is not the program's own.
+/// The address up to which large pages have been requested for the heap. It is zero if agm is a library in another
+/// program, whose heap it leaves alone.
 #[cfg(all(target_os = "linux", target_env = "gnu"))]
 static ADVISED: AtomicUsize = AtomicUsize::new(0);
 
@@ -17,18 +18,20 @@ fn heap_end() -> usize {
     unsafe { libc::sbrk(0) }.addr()
 }
 
-/// Gives up the free heap below the next large page. It is in small pages, whose faults are a tenth of a short count.
+/// Leaks the free heap below the next boundary of a large page (2 MB). That memory is in small pages, whose faults take
+/// a tenth of the time of a short point count.
 #[cfg(all(target_os = "linux", target_env = "gnu"))]
 fn skip_to_large_page() {
     let allocate = |bytes: usize| std::hint::black_box(Vec::<u8>::with_capacity(bytes));
-    // No gap in a young heap holds this much, so it comes from the top.
+    // No gap in a young heap holds 128 kB, so this allocation comes from the top of the heap, and shows where the top
+    // is.
     let probe = allocate(1 << 17);
     let top = probe.as_ptr().addr();
     drop(probe);
     std::mem::forget(allocate(top.next_multiple_of(2 << 20) - top));
 }
 
-/// Asks for large pages where the heap has grown. Faults on small ones can take a third of the time of a long product.
+/// Asks for large pages where the heap has grown. Faults on small pages can take a third of the time of a long product.
 pub fn use_large_pages() {
     #[cfg(all(target_os = "linux", target_env = "gnu"))]
     if ADVISED.load(Relaxed) != 0 {
@@ -119,7 +122,7 @@ fn resident_bytes() -> Option<u64> {
     Some(line.split_whitespace().next()?.parse::<u64>().ok()? << 10)
 }
 
-/// Whether the process holds more memory than this, even after it has given back what is free.
+/// Whether the process holds more than `bytes` of memory, even after it has given back what is free.
 pub fn holds_more_than(bytes: u64) -> bool {
     let is_above = || resident_bytes().is_some_and(|held| held > bytes);
     if !is_above() {

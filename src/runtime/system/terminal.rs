@@ -2,7 +2,8 @@
 
 /// While this lives, the terminal of standard input passes on all that is typed, byte for byte.
 ///
-/// By default it gathers lines, which cuts one of more than 4096 bytes short and turns Ctrl-D into nothing.
+/// By default the terminal gathers whole lines, which cuts a line of more than 4096 bytes short and turns Ctrl-D into
+/// nothing.
 pub struct TypeAhead {
     #[cfg(unix)]
     original: libc::termios,
@@ -10,7 +11,7 @@ pub struct TypeAhead {
 
 #[cfg(unix)]
 impl TypeAhead {
-    /// `None` unless standard input is a terminal.
+    /// Switches the terminal to that mode. It returns `None` unless standard input is a terminal.
     pub fn keep() -> Option<Self> {
         // SAFETY: zeros are a valid `termios`, and each call reads or writes only that one.
         unsafe {

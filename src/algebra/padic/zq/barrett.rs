@@ -1,4 +1,5 @@
-//! Barrett's reduction modulo a monic f of degree d, on kept transforms (Barrett 1986).
+//! Barrett's reduction modulo a monic f of degree d, with the transforms of its two constant factors computed once
+//! (Barrett 1986).
 //!
 //! A polynomial a of degree at most 2d − 2 has the quotient and the remainder
 //!
@@ -6,27 +7,35 @@
 //! Q = ⌊⌊a/z^d⌋ · ⌊z^(2d − 2)/f⌋ / z^(d − 2)⌋,        R = a − Q·f.
 //! ```
 //!
-//! R has only d coefficients, so it can be computed modulo any polynomial of degree d or more: Q·f is a product that
-//! wraps round, of about half the length. The cost is one product for Q and half of one for R.
+//! R has only d coefficients, so it can be computed modulo any polynomial of degree d or more: Q·f is taken modulo such
+//! a polynomial, for instance z^k − 1, which about halves the length of its transform. The cost is one product for Q
+//! and half of one for R.
+//!
+//! A [`Plan`] is the kernel's method for products of one length, and an [`Operand`] is a polynomial that has been
+//! prepared for a plan. `plan.sum(n, pairs, range)` gives the coefficients in `range` of the sum of the products of the
+//! pairs, modulo n. `plan.wrap` reduces a polynomial by the one modulo which the plan multiplies.
+//!
+//! The coefficients lie in Z/n, where n = p^m.
 
 use super::Zq;
 use crate::kernel::{Modulus, Operand, Packed, Plan};
 
-/// What the method keeps of f.
+/// The tables that depend only on f.
 #[derive(Debug)]
 pub(super) struct BarrettTables {
     degree: usize,
     quotient_plan: Plan,
-    /// ⌊z^(2d − 2)/f⌋, on the plan of Q.
+    /// ⌊z^(2d − 2)/f⌋, prepared for the product that gives Q.
     reciprocal: Operand,
     remainder_plan: Plan,
-    /// −f, on the plan of R.
+    /// −f, prepared for the product that gives R.
     minus_f: Operand,
-    /// Whether the plan of R also takes the operands of the ring's products.
+    /// Whether `remainder_plan` also accepts the operands that were prepared for the ring's own products.
     pub shares_operands: bool,
 }
 
 impl BarrettTables {
+    /// The tables for the modulus of `ring`, at its precision.
     pub fn new(ring: &Zq) -> Self {
         let n = ring.n();
         let d = ring.degree();
@@ -60,7 +69,8 @@ impl BarrettTables {
         n.add(&wrapped, &plan.sum(n, &[(&self.minus_f, &quotient)], 0..d))
     }
 
-    /// x·y mod f, for operands of the ring's `plan`. The low half of x·y never leaves the transforms.
+    /// x·y mod f, for operands of the ring's `plan`. Only the high half of x·y is transformed back, since only that
+    /// half determines Q.
     pub fn product(&self, n: &Modulus, plan: &Plan, x: &Operand, y: &Operand) -> Packed {
         let d = self.degree;
         let quotient = self.quotient(n, &plan.sum(n, &[(x, y)], d..2 * d - 1));

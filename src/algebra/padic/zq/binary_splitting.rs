@@ -8,8 +8,10 @@
 //! P = P_1·P_2,        Q = Q_1·Q_2,        T = T_1·Q_2 + P_1·T_2.
 //! ```
 //!
-//! These are exact integers, of about N·log(N·x) bits. So the method suits a short x with many terms, or a long x with
-//! few: `exp_balanced.rs` and `log_balanced.rs` cut their argument into such pieces.
+//! P, Q and T are exact integers, of about N·log(N·x) bits. So the method suits a short x with many terms, or a long x
+//! with few: `exp_balanced.rs` and `log_balanced.rs` cut their argument into such pieces.
+//!
+//! A *digit* is a digit in base p, and `ring.n()` is the modulus p^m.
 
 use super::Zq;
 use crate::error::{Error, Result};
@@ -17,14 +19,14 @@ use crate::runtime::watch;
 use rug::{Complete, Integer};
 use std::ops::Range;
 
-/// From this many bits of p^m on, the series share two threads. Like the next, it is a tuning constant, which the part
-/// `everyday` of the benchmark exercises.
+/// If p^m has more bits than this, the series are shared between two threads. This constant and `LEAF_TERMS` are for
+/// tuning, and the part `everyday` of the benchmark exercises them.
 const SHARED_BITS: u32 = 4000;
 
 /// Up to this many terms are summed one by one.
 const LEAF_TERMS: usize = 12;
 
-/// A range of more terms than this looks for an interrupt.
+/// A range of more terms than this checks whether the user has interrupted.
 const WATCHED_TERMS: usize = 64;
 
 /// One series: its x, and its number N of terms.
@@ -33,7 +35,8 @@ pub struct SeriesPiece {
     pub terms: u32,
 }
 
-/// A fraction of Z/p^m whose denominator is a unit. One inversion serves all the pieces.
+/// A fraction of Z/p^m whose denominator is a unit. Sums are kept as fractions so that one inversion serves all the
+/// pieces.
 pub struct SeriesSum {
     pub numerator: Integer,
     pub denominator: Integer,
@@ -46,12 +49,13 @@ struct RangeProducts {
     t: Integer,
 }
 
-/// The k = 1, 2, 4, … below the precision. A piece has the digits from k up to 2k.
+/// The k = 1, 2, 4, … below the precision. Piece k of an argument has its digits from p^k up to, but not including,
+/// p^(2k).
 pub fn piece_valuations(ring: &Zq) -> impl Iterator<Item = u32> {
     std::iter::successors(Some(1), |k| Some(2 * k)).take_while(|&k| k < ring.precision())
 }
 
-/// P, Q and T. Nothing reads the P of a range that ends the series, so that one is not computed.
+/// P, Q and T for a range of j. The P of a range that ends the series is never used, so it is not computed.
 fn split(x: &Integer, c: fn(u32) -> i64, range: Range<u32>, ends_series: bool) -> Result<RangeProducts> {
     if range.len() <= LEAF_TERMS {
         let mut all = RangeProducts { p: 1.into(), q: 1.into(), t: 0.into() };
@@ -77,6 +81,7 @@ fn split(x: &Integer, c: fn(u32) -> i64, range: Range<u32>, ends_series: bool) -
 
 /// The exponent of p in n!, by Legendre's formula Σ ⌊n/p^i⌋.
 fn factorial_valuation(mut n: u32, p: &Integer) -> u32 {
+    // A prime of more than 32 bits exceeds n, and does not divide n!.
     let Some(p) = p.to_u32() else { return 0 };
     let mut valuation = 0;
     while n > 0 {
@@ -90,13 +95,14 @@ fn factorial_valuation(mut n: u32, p: &Integer) -> u32 {
 fn sum_of_piece(ring: &Zq, piece: &SeriesPiece, c: fn(u32) -> i64) -> Result<SeriesSum> {
     let RangeProducts { q, t, .. } = split(&piece.x, c, 1..piece.terms + 1, true)?;
     let common = ring.p_power(factorial_valuation(piece.terms, ring.p()));
-    // Only the digits that are left after the division count.
+    // The quotients by `common` are needed modulo p^m, so T and Q are needed modulo common·p^m.
     let modulus = (&common * ring.n().value()).complete();
     let cancel = |part: Integer| ring.n().residue((part % &modulus).div_exact(&common));
     Ok(SeriesSum { numerator: cancel(t), denominator: cancel(q) })
 }
 
-/// The sums of the pieces, put together by `join`, for which 0 must be neutral.
+/// Sums the series of each piece, with the c(j) of the header, and combines the sums by `join`. That operation must be
+/// commutative and associative, with the neutral element 0.
 pub fn join_sums(
     ring: &Zq,
     pieces: &[SeriesPiece],

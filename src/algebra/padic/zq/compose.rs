@@ -2,6 +2,10 @@
 //!
 //! A dense polynomial of n terms takes about 2√n products, by the baby steps and giant steps of a [`Composer`]
 //! (Brent and Kung 1978). A modulus with few terms is evaluated term by term, from x, x², x⁴, ….
+//!
+//! Z_q is the ring (Z/p^m)\[z\]/(f) of `mod.rs`, where f is monic of degree d and q = p^d. In the code, `cast` brings
+//! an element to a ring's precision; `n()` does arithmetic on vectors of coefficients; `used()` is the degree of a
+//! polynomial plus one.
 
 use super::{ModulusTail, Zq};
 use crate::algebra::Ring;
@@ -10,6 +14,9 @@ use crate::algebra::series::packed as series;
 use crate::error::Result;
 use crate::kernel::{Modulus, Operand, Packed};
 use crate::runtime::watch;
+
+/// The number of evaluations for which a [`Composer`] of this file sizes its table.
+const SINGLE_USE: usize = 1;
 
 impl PackedRing for Zq {
     fn n(&self) -> &Modulus {
@@ -25,7 +32,7 @@ impl PackedRing for Zq {
     }
 }
 
-/// x^(2^i), also ready for products.
+/// x^(2^i), both as an element and prepared as a factor of products.
 struct RepeatedSquare {
     value: Packed,
     operand: Operand,
@@ -34,24 +41,27 @@ struct RepeatedSquare {
 impl Zq {
     /// g(x), for coefficients of any precision.
     pub fn compose(&self, g: &Packed, x: &Packed) -> Result<Packed> {
-        Composer::new(self, x, g.used(), 1)?.evaluate(&self.cast(g))
+        Composer::new(self, x, g.used(), SINGLE_USE)?.evaluate(&self.cast(g))
     }
 
-    /// The products in a composition with an element of the ring.
+    /// About how many products in Z_q it takes to evaluate a polynomial of d coefficients at an element.
     pub(super) fn composition_cost(&self) -> usize {
         2 * self.degree().isqrt()
     }
 
-    /// f(x) for the modulus f, and in a ring `low` of no higher precision x·f′(x). Both come from the same powers.
+    /// The pair f(x), x·f′(x) for the modulus f. The second value is computed in `low`, which is this ring at no higher
+    /// precision. Both come from the same powers of x.
     pub(super) fn modulus_at(&self, x: &Packed, low: &Zq) -> Result<(Packed, Packed)> {
         let f = self.modulus();
         let bits = self.degree().ilog2() as usize + 1;
-        // A term takes about bits/2 products, and the other way takes up to two compositions.
+        // Evaluating term by term takes about bits/2 products for each term, and a `Composer` takes up to two
+        // compositions.
         let terms = match &self.shared.modulus {
             ModulusTail::Terms(terms) if (terms.len() + 1) * bits < 4 * self.composition_cost() => terms,
             _ => {
-                let powers = Composer::new(self, x, f.len(), 1)?;
+                let powers = Composer::new(self, x, f.len(), SINGLE_USE)?;
                 let value = powers.evaluate(f)?;
+                // `theta` turns f(z) into z·f′(z), and `narrowed` reduces the powers of x to the lower precision.
                 return Ok((value, powers.narrowed(low).evaluate(&series::theta(low.n(), low.modulus()))?));
             }
         };

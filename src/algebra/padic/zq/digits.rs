@@ -1,14 +1,19 @@
 //! The p-adic digits of a vector of coefficients: changes of precision, shifts by powers of p, and the valuation.
 //!
-//! Each result has the precision of the ring that is asked. The vector may have any length, so these serve
-//! polynomials over Z/p^m as well as elements of Z_q.
+//! Each result has the precision of `self`. The vector may have any length, so these methods serve polynomials over
+//! Z/p^m as well as elements of Z_q.
+//!
+//! Z_q is the ring (Z/p^m)\[z\]/(f) of `mod.rs`, where f is monic of degree d and q = p^d. A *digit* is a digit in base
+//! p. In the code, `n()` does arithmetic on vectors of coefficients, and `primes::split` gives the exponent of p in an
+//! integer and the cofactor.
 
 use super::Zq;
 use crate::algebra::integer::primes;
 use crate::kernel::Packed;
 
 impl Zq {
-    /// A vector of another precision, cut or padded with zero digits.
+    /// Brings a vector of any precision to the precision m of this ring, by reducing each entry modulo p^m. The digits
+    /// that the vector lacks are taken to be zero.
     pub fn cast(&self, a: &Packed) -> Packed {
         self.n().reduce(a)
     }
@@ -31,7 +36,7 @@ impl Zq {
 
     /// a/p^k, for a vector of any precision that p^k divides.
     pub fn shift_down(&self, a: &Packed, k: u32) -> Packed {
-        // For p = 2 it is a shift of bits.
+        // For p = 2 the division is a shift of bits. For odd p, `shifted` returns `None`.
         match self.n().shifted(a, -i64::from(k)) {
             Some(shifted) => shifted,
             None if k == 0 => self.cast(a),
@@ -39,7 +44,7 @@ impl Zq {
         }
     }
 
-    /// The exponent of p in `a`, unless `a` is zero.
+    /// The least exponent of p in a coefficient of `a`. It is `None`, which stands for +∞, if `a` is zero.
     pub fn valuation(&self, a: &Packed) -> Option<u32> {
         let is_unit = !self.shared.p_power(1).reduce(a).is_zero();
         if is_unit {

@@ -1,4 +1,6 @@
-//! Ways to name an element of Z_q = (Z/p^m)\[z\]/(f).
+//! Constructors for the elements of Z_q = (Z/p^m)\[z\]/(f), and a numbering of the residue field.
+//!
+//! The modulus f is monic of degree d, and q = p^d. In the code, `n()` does arithmetic on vectors of coefficients.
 
 use super::Zq;
 use crate::kernel::Packed;
@@ -6,7 +8,7 @@ use crate::runtime::Rng;
 use rug::Integer;
 
 impl Zq {
-    /// The element with these coefficients, which may be more than the degree.
+    /// The class of the polynomial with these coefficients, lowest first. There may be more than d of them.
     pub fn element(&self, coefficients: Vec<Integer>) -> Packed {
         self.reduce(&self.n().pack(coefficients.len(), coefficients))
     }

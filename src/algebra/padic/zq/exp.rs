@@ -1,7 +1,12 @@
 //! The exponential in Z_q, by Newton's method on the logarithm (`log.rs`).
 //!
-//! If y = exp(a)·(1 + ε), then y + y·(a − log y) = exp(a)·(1 − ε²/2 + …). So a step doubles the digits, less one for
-//! p = 2, and the whole costs about two logarithms. In Z_p, `exp_balanced.rs` sums the series instead.
+//! If y = exp(a)·(1 + ε), then y + y·(a − log y) = exp(a)·(1 − ε²/2 + …). So a step takes k correct digits to 2k, or to
+//! 2k − 1 for p = 2, and all the steps together cost about two logarithms. In Z_p, `exp_balanced.rs` sums the series
+//! instead.
+//!
+//! Z_q is the ring (Z/p^m)\[z\]/(f) of `mod.rs`, where f is monic of degree d and q = p^d. A *digit* is a digit in base
+//! p. In the code, `at(k)` is the same ring modulo p^k; `cast` brings an element to a ring's precision; `pad` lifts an
+//! element to a higher precision with zero digits.
 
 use super::{Zq, exp_balanced};
 use crate::algebra::Ring;
@@ -9,7 +14,7 @@ use crate::error::Result;
 use crate::kernel::Packed;
 
 impl Zq {
-    /// exp(a) for a ≡ 0 mod p, or mod 4 where p = 2.
+    /// exp(a) for a ≡ 0 mod p, or a ≡ 0 mod 4 if p = 2.
     pub fn exp(&self, a: &Packed) -> Result<Packed> {
         let lost = u32::from(*self.p() == 2);
         if self.precision() <= 1 + lost {

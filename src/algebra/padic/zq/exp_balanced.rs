@@ -1,14 +1,17 @@
 //! The exponential in Z/p^m, in time quasi-linear in m (the bit-burst method of Brent 1976b).
 //!
-//! Write a = Σ x_k for k = 1, 2, 4, …, where x_k has the digits of a from k up to 2k. Then exp(a) = ∏ exp(x_k). The
-//! series of x_k needs about m/k terms and x_k has 2k digits, so each costs `binary_splitting.rs` about the same.
+//! Write a = Σ x_k over k = 1, 2, 4, …, where the *piece* x_k consists of the digits of a from p^k up to, but not
+//! including, p^(2k). Then exp(a) = ∏ exp(x_k). The series of exp(x_k) needs about m/k terms, and x_k is an integer of
+//! 2k digits, so `binary_splitting.rs` takes about the same time for every piece.
+//!
+//! A *digit* is a digit in base p, and `ring.n()` is the modulus p^m.
 
 use super::Zq;
 use super::binary_splitting::{SeriesPiece, SeriesSum, join_sums, piece_valuations};
 use crate::error::Result;
 use rug::{Complete, Integer};
 
-/// exp(a) in a ring of degree 1, where it converges.
+/// exp(a) in a ring of degree 1, for a ≡ 0 mod p, or a ≡ 0 mod 4 if p = 2.
 pub fn exp(ring: &Zq, mut a: Integer) -> Result<Integer> {
     let n = ring.n();
     // The term x^i/i! has a valuation above i·(k − 1/(p − 1)).
@@ -22,11 +25,13 @@ pub fn exp(ring: &Zq, mut a: Integer) -> Result<Integer> {
             pieces.push(SeriesPiece { x, terms });
         }
     }
-    // The sums are exp(x) − 1, so s and t join to (1 + s)·(1 + t) − 1.
+    // The sum of a piece is exp(x) − 1, so two sums s and t combine to (1 + s)·(1 + t) − 1.
     let multiply = |s: SeriesSum, t: SeriesSum| {
         let denominator = (&s.denominator * &t.denominator).complete();
         let numerator = (s.numerator + s.denominator) * (t.numerator + t.denominator) - &denominator;
         SeriesSum { numerator: n.residue(numerator), denominator: n.residue(denominator) }
     };
-    Ok(n.residue(join_sums(ring, &pieces, |_| 1, multiply)? + 1))
+    // In exp(x) − 1 = Σ x^j/j!, term j is x·c(j)/j times the one before, with c(j) = 1.
+    let c = |_| 1;
+    Ok(n.residue(join_sums(ring, &pieces, c, multiply)? + 1))
 }

@@ -1,8 +1,11 @@
 //! The Frobenius automorphism σ of Z_q = (Z/p^m)\[z\]/(f).
 //!
-//! σ fixes the coefficients, so σ(a(z)) = a(σ(z)), and σ(z) is the root of f that is z^p mod p. Newton's method finds
-//! that root once for each precision. Then σ costs one composition (`compose.rs`), and σ^k about 2·log2(k) of them.
-//! In the residue field σ is the p-th power (`residue_field/pth_power.rs`).
+//! σ fixes the coefficients, so σ(a(z)) = a(σ(z)), and σ(z) is the root of f that is congruent to z^p modulo p.
+//! Newton's method finds that root once for each precision. Then σ costs one composition (`compose.rs`), and σ^k about
+//! 2·log2(k) compositions. In the residue field σ is the p-th power (`residue_field/pth_power.rs`).
+//!
+//! In the code, `at(k)` is the same ring modulo p^k, so that `at(1)` is the residue field; `cast` brings an element to
+//! a ring's precision; `shift_down` divides exactly by a power of p.
 
 use super::Zq;
 use super::newton::Residual;
@@ -61,13 +64,13 @@ impl Zq {
             return Ok(sigma_z.clone());
         }
         let half = self.conjugate_of_generator(sigma_z, k / 2)?;
-        let even = self.compose(&half, &half)?;
+        let to_even_power = self.compose(&half, &half)?;
         if k.is_multiple_of(2) {
-            Ok(even)
+            Ok(to_even_power)
         } else if self.precision() == 1 && self.pth_power_cost() < self.composition_cost() {
-            self.pow(&even, self.p())
+            self.pow(&to_even_power, self.p())
         } else {
-            self.compose(&even, sigma_z)
+            self.compose(&to_even_power, sigma_z)
         }
     }
 }

@@ -2,6 +2,11 @@
 //!
 //! If a·x = 1 + p^k·e, then x − p^k·e·x is 1/a to 2k digits. The error e and its product with x need only k digits,
 //! so a step costs one product at the full precision and one at half of it.
+//!
+//! Z_q is the ring (Z/p^m)\[z\]/(f) of `mod.rs`, where f is monic of degree d and q = p^d. A *digit* is a digit in base
+//! p. In the code, `at(k)` is the same ring modulo p^k; `cast` brings an element to a ring's precision; `pad` lifts an
+//! element to a higher precision with zero digits; `shift_up` and `shift_down` multiply and divide by a power of p;
+//! `n()` does arithmetic on vectors of coefficients.
 
 use super::Zq;
 use crate::algebra::Ring;
@@ -23,7 +28,8 @@ impl Zq {
         self.refine_inverse(a, Some(&known))
     }
 
-    /// The inverse of `a`, from its value to half the digits if that is `known`.
+    /// The inverse of a unit `a`. If `known` is given, it must be that inverse at the precision ⌈m/2⌉, and one Newton
+    /// step completes it.
     pub fn refine_inverse(&self, a: &Packed, known: Option<&Packed>) -> Result<Packed> {
         let Some(known) = known else { return self.unit_inverse(a) };
         let k = self.precision().div_ceil(2);
@@ -37,7 +43,7 @@ impl Zq {
     ///
     /// If x = a/b to k digits and a − b·x = p^k·e, then x + p^k·e/b is a/b to 2k digits.
     pub(super) fn unit_quotient(&self, a: &Packed, b: &Packed) -> Result<Packed> {
-        // Half the digits save nothing where a coefficient is one word.
+        // Working at half the precision saves nothing if a coefficient already fits one limb of 52 bits.
         if self.degree() == 1 || self.precision() == 1 || self.n().width() == 1 {
             return Ok(self.mul(a, &self.inv(b)?));
         }

@@ -1,11 +1,15 @@
 //! The logarithm in Z_q of a unit that is 1 mod p.
 //!
-//! log(a) = log(a^(p^k))/p^k, and each p-th power brings a one digit nearer to 1, which shortens the series
-//! (Satoh, Skjernaa and Taguchi 2003). This file chooses k and takes the powers, and `log_rectangular.rs` sums the
-//! series. In Z_p, `log_balanced.rs` does all of it.
+//! log(a) = log(a^(p^k))/p^k, and each p-th power raises the valuation of a − 1 by at least one, which shortens the
+//! series (Satoh, Skjernaa and Taguchi 2003). This file chooses k and takes the powers, and `log_rectangular.rs` sums
+//! the series. In degree 1, `log_balanced.rs` computes the whole logarithm instead.
 //!
 //! A unit 1 + p^v·s is held as s and v. So no product has digits that are known to be zero, and the division by p^k
 //! needs no guard digits.
+//!
+//! Z_q is the ring (Z/p^m)\[z\]/(f) of `mod.rs`, where f is monic of degree d and q = p^d. A *digit* is a digit in base
+//! p. In the code, `at(k)` is the same ring modulo p^k; `cast` brings an element to a ring's precision; `pad` lifts an
+//! element to a higher precision with zero digits; `shift_up` and `shift_down` multiply and divide by a power of p.
 
 use super::log_rectangular::LogSeries;
 use super::{Zq, log_balanced};
@@ -18,6 +22,7 @@ impl Zq {
     /// log(a) for a ≡ 1 mod p.
     pub fn log(&self, a: &Packed) -> Result<Packed> {
         let a_less_one = self.sub(a, &self.one());
+        // There is no valuation if a = 1, and log(1) = 0.
         let Some(v) = self.valuation(&a_less_one) else { return Ok(self.zero()) };
         if self.degree() == 1 {
             return Ok(self.integer(&log_balanced::log(self, a.get(0))?));
@@ -47,7 +52,7 @@ impl Zq {
             return Ok(self.add(s, &self.shift_up(&self.square(s), v - 1)));
         }
         // Square and multiply, by (1 + p^v·t)·(1 + p^v·s) = 1 + p^v·(t + s + p^v·t·s). The sums keep one guard digit
-        // for the last division by p. The products need none, as p^v multiplies them.
+        // for the last division by p. The products need no guard digit, because they are multiplied by p^v.
         let wide = self.at(self.precision() + 1);
         let s_operand = self.operand(s);
         let s = wide.pad(s);

@@ -1,22 +1,24 @@
 //! The logarithm in Z/p^m, in time quasi-linear in m (the bit-burst method of Brent 1976b).
 //!
-//! If a ≡ 1 mod p^k and x_k = (a − 1) mod p^(2k), then a·(1 − x_k) ≡ 1 mod p^(2k). So a·∏ (1 − x_k) = 1 over
-//! k = 1, 2, 4, …, and log(a) = Σ −log(1 − x_k). The series of x_k needs about m/k terms and x_k has 2k digits, so each
-//! costs `binary_splitting.rs` about the same.
+//! If a ≡ 1 mod p^k and x_k = (a − 1) mod p^(2k), then a·(1 − x_k) ≡ 1 mod p^(2k). So a·∏ (1 − x_k) = 1 over k = 1, 2,
+//! 4, …, and log(a) = Σ −log(1 − x_k). The series of the *piece* x_k needs about m/k terms, and x_k is an integer of 2k
+//! digits, so `binary_splitting.rs` takes about the same time for every piece.
+//!
+//! A *digit* is a digit in base p, and `ring.n()` is the modulus p^m. In the code, `at(k)` is the same ring modulo p^k.
 
 use super::Zq;
 use super::binary_splitting::{SeriesPiece, SeriesSum, join_sums, piece_valuations};
 use crate::error::{Error, Result};
 use rug::{Complete, Integer};
 
-/// About the bits of the exponent p^k below. It is a tuning constant, which the part `everyday` of the benchmark
-/// exercises.
+/// The approximate number of bits of the exponent p^k in [`log`]. It is a tuning constant, which the part `everyday` of
+/// the benchmark exercises.
 const EXPONENT_BITS: u32 = 16;
 
 /// log(a) in a ring of degree 1, for a ≡ 1 mod p.
 ///
-/// It is log(a^(p^k))/p^k, since a few p-th powers cost less than the first pieces that they remove. The division
-/// needs k guard digits.
+/// It is computed as log(a^(p^k))/p^k. That power is 1 mod p^(k + 1), so its first pieces are zero, and the k p-th
+/// powers cost less than those pieces would. The division needs k guard digits.
 pub fn log(ring: &Zq, a: Integer) -> Result<Integer> {
     let k = (EXPONENT_BITS / ring.p().significant_bits() + 1).next_power_of_two() - 1;
     let wide = ring.at(ring.precision() + k);
@@ -25,6 +27,7 @@ pub fn log(ring: &Zq, a: Integer) -> Result<Integer> {
     Ok(log_by_pieces(&wide, power)?.div_exact(&exponent))
 }
 
+/// log(a) = Σ −log(1 − x_k), as in the header.
 fn log_by_pieces(ring: &Zq, mut a: Integer) -> Result<Integer> {
     let n = ring.n();
     let m = ring.precision();
@@ -41,6 +44,7 @@ fn log_by_pieces(ring: &Zq, mut a: Integer) -> Result<Integer> {
         numerator: n.residue(t.numerator * &s.denominator + s.numerator * &t.denominator),
         denominator: n.residue(s.denominator * t.denominator),
     };
-    // In −log(1 − x) = Σ x^j/j, term j is x·(j − 1)/j times the one before.
-    join_sums(ring, &pieces, |j| i64::from(j.max(2) - 1), add)
+    // In −log(1 − x) = Σ x^j/j, term j is x·c(j)/j times the one before, with c(j) = j − 1 and c(1) = 1.
+    let c = |j: u32| i64::from(j.max(2) - 1);
+    join_sums(ring, &pieces, c, add)
 }

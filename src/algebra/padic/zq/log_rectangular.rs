@@ -4,10 +4,16 @@
 //! −log(1 − p^v·t)/p^v = Σ_(i=1..N) p^(v(i − 1))·t^i/i.
 //! ```
 //!
-//! With a table of t, …, t^r, a block of r terms takes only products by integers, and Horner's rule in t^r joins the
-//! blocks. That is about 2√N products in Z_q. A late block is divisible by a high power of p, so it is summed with
-//! fewer digits. `log.rs` makes v large first. The constants here are for tuning, and the part `counts` of the
-//! benchmark exercises them.
+//! Here t lies in Z_q, v ≥ 1, and N is the number of terms that can be nonzero modulo p^m. With a table of t, …, t^r, a
+//! block of r terms takes only products by integers, and Horner's rule in t^r joins the blocks. That is about 2√N
+//! products in Z_q. A late block is divisible by a high power of p, so it is summed with fewer digits. `log.rs` first
+//! makes v large, which makes N small. The constants here are for tuning, and the part `counts` of the benchmark
+//! exercises them.
+//!
+//! Z_q is the ring (Z/p^m)\[z\]/(f) of `mod.rs`, where f is monic of degree d and q = p^d. A *digit* is a digit in base
+//! p. In the code, `at(k)` is the same ring modulo p^k; `cast` brings an element to a ring's precision; `shift_up`
+//! multiplies by a power of p; `unscale` divides by an integer; `primes::split` gives the exponent of p in an integer
+//! and the cofactor.
 
 use super::Zq;
 use super::mul::FixedFactor;
@@ -20,30 +26,33 @@ use crate::kernel::{Matrix, Packed};
 use crate::runtime::watch;
 use rug::Integer;
 
-/// The most memory that the table takes, unless that leaves under a third of the best number of rows.
+/// The most bytes that the table of powers may take. The table still gets a third of the fastest number of rows, even
+/// if that takes more.
 const TABLE_BYTES: f64 = 64e6;
 
-/// A baby step, in products. It has a fixed factor.
+/// The cost of a baby step, in products in Z_q. It is below 1 because the factor t is prepared once.
 const BABY_STEP_COST: f64 = 0.75;
 
-/// A giant step, in products. It has a fixed factor too, and on average fewer digits.
+/// The cost of a giant step, in products in Z_q. The factor t^r is prepared once too, and the step has on average fewer
+/// digits.
 const GIANT_STEP_COST: f64 = 0.6;
 
-/// The fewest giant steps that repay a ring of fewer digits.
+/// The fewest giant steps for which it pays to set up a ring of fewer digits.
 const STEPS_FOR_A_RING: usize = 2;
 
-/// The shape of the sum.
+/// The parameters of the sum.
 pub struct LogSeries {
     v: u32,
-    /// N.
+    /// The number N of terms.
     terms: usize,
-    /// r.
+    /// The number r of terms in a block.
     block_len: usize,
-    /// The most factors p in a denominator i.
+    /// An upper bound on the exponent of p in a denominator i.
     loss: u32,
 }
 
 impl LogSeries {
+    /// The parameters for log(1 − p^v·t)/p^v at the precision of `ring`.
     pub fn new(ring: &Zq, v: u32) -> Self {
         // With m digits, term i vanishes once v·(i − 1) − loss ≥ m. So N stays below 2m + 8.
         let loss = integration_loss(ring.p(), 2 * ring.precision() as usize + 8);
@@ -71,7 +80,8 @@ impl LogSeries {
         primes::split(&lcm, p).1
     }
 
-    /// The coefficients of a block over its power of p, times the common denominator. They are short integers.
+    /// The coefficients p^(v(i − 1))/i of one block, divided by the power of p that [`Self::valuation`] gives, and
+    /// multiplied by the common denominator. They are integers, and usually much smaller than p^m.
     fn coefficients(&self, ring: &Zq, block: usize, denominator: &Integer) -> Packed {
         let indices = block * self.block_len + 1..self.terms.min((block + 1) * self.block_len) + 1;
         let coefficient = |i: usize| {
@@ -97,7 +107,8 @@ impl LogSeries {
         Ok((table, power))
     }
 
-    /// The precision in which each block is summed: of m, m/2, m/4, …, the least that has the digits which count.
+    /// The precision in which each block is summed. It is the least of m, m/2, m/4, … that still determines the block
+    /// modulo p^m, once the block is multiplied by its power of p.
     fn block_precisions(&self, m: u32) -> Vec<u32> {
         let blocks = self.terms.div_ceil(self.block_len);
         let mut choices = newton_precisions(m);
@@ -111,7 +122,7 @@ impl LogSeries {
         let (baby_steps, giant_step) = self.baby_steps(ring, t)?;
         let denominator = self.common_denominator(ring.p());
         let precisions = self.block_precisions(ring.precision());
-        // t^r times the sum of the later blocks, over their power of p.
+        // t^r times the sum of the later blocks, divided by the power of p that they share.
         let mut later: Option<Packed> = None;
         // t^r in the ring of the current block.
         let mut factor: Option<FixedFactor> = None;

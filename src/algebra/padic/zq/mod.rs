@@ -1,8 +1,9 @@
 //! Z_q/(p^m) = (Z/p^m)\[z\]/(f), for a monic f of degree d: the unramified ring at a fixed precision m.
 //!
-//! An element is its d coefficients, and has no record of its precision: the caller counts guard digits.
-//! [`Padic`](super::Padic) is the ring that counts them itself. At precision 1 this is the finite field F_q, with
-//! q = p^d. All precisions share one modulus f, and [`Zq::at`] passes between them.
+//! A *digit* is a digit in base p. An element is the vector of its d coefficients, and has no record of its precision:
+//! the caller adds *guard digits* to make up for those that its computation loses. [`Padic`](super::Padic) is the ring
+//! that tracks precision itself. At precision 1 this is the finite field F_q, with q = p^d. All precisions share one
+//! modulus f, and [`Zq::at`] gives the ring at another precision.
 //!
 //! This file makes the ring and holds its tables. Each algorithm has a file of its own:
 //!
@@ -83,7 +84,7 @@ struct AllPrecisions {
     conjugates: OnceLock<residue_field::GeneratorConjugates>,
 }
 
-/// What one precision keeps. Each table is made when it is first used.
+/// The tables of one precision. Each is made when it is first used.
 #[derive(Debug)]
 struct OnePrecision {
     precision: u32,
@@ -101,7 +102,7 @@ struct OnePrecision {
     frobenius_image: OnceLock<Packed>,
 }
 
-/// f − z^d.
+/// The terms of the modulus below its leading one: f − z^d.
 #[derive(Debug)]
 enum ModulusTail {
     /// The pairs (exponent, coefficient) that are not zero.
@@ -178,12 +179,12 @@ impl Zq {
         AllPrecisions::new(p, 1, ModulusTail::Terms(Vec::new()), Arc::new(ByPrecision::new())).at(precision)
     }
 
-    /// A ring of the same p.
+    /// The ring with the same p and the modulus z^degree + `tail`.
     fn on_tail(&self, degree: usize, tail: ModulusTail, precision: u32) -> Self {
         AllPrecisions::new(self.p().clone(), degree, tail, self.shared.p_powers.clone()).at(precision)
     }
 
-    /// The ring of the same p and precision on a monic modulus with these coefficients.
+    /// The ring with the same p and precision, modulo the monic polynomial with these coefficients, lowest first.
     pub fn on_modulus(&self, modulus: impl IntoIterator<Item = Integer>) -> Self {
         let mut terms: Vec<_> = modulus.into_iter().enumerate().filter(|(_, c)| *c != 0).collect();
         let degree = terms.pop().map_or(1, |(exponent, _)| exponent);
@@ -198,8 +199,9 @@ impl Zq {
         self.on_tail(d, ModulusTail::Dense { coefficients: modulus.slice(0..d), reciprocal, digits }, digits)
     }
 
-    /// The ring on a dense modulus that reduces to this ring's, which is dense too. It has at most twice the digits,
-    /// and shares the tables of the lower precisions.
+    /// The ring of precision `digits` modulo a dense `modulus`, which must reduce to the dense modulus of this ring.
+    /// `digits` is at most twice the precision of this ring. The new ring shares this ring's tables of the lower
+    /// precisions.
     pub fn on_refined_modulus(&self, modulus: &Packed, digits: u32) -> Self {
         let d = self.degree();
         let k = self.precision();
@@ -231,6 +233,7 @@ impl Zq {
         if precision == self.precision() { self.clone() } else { self.shared.clone().at(precision) }
     }
 
+    /// The prime p.
     pub fn p(&self) -> &Integer {
         &self.shared.p
     }
@@ -250,6 +253,7 @@ impl Zq {
         &self.tables.n
     }
 
+    /// p^exponent.
     pub fn p_power(&self, exponent: u32) -> Integer {
         self.p().clone().pow(exponent)
     }
@@ -259,7 +263,8 @@ impl Zq {
         self.p_power(self.degree() as u32)
     }
 
-    /// The memory that an element takes at a precision: limbs of 52 bits in words of 8 bytes, in groups of 8 entries.
+    /// The bytes that an element takes at a precision. A coefficient is cut into limbs of 52 bits, each stored in 8
+    /// bytes, and the number of coefficients is rounded up to a multiple of 8.
     pub fn bytes_at(&self, precision: f64) -> f64 {
         let (mantissa, exponent) = self.p().to_f64_exp();
         let digit_bits = mantissa.log2() + f64::from(exponent);

@@ -2,11 +2,13 @@
 //!
 //! The kernel's [`Plan`] multiplies. The remainder is taken in the first of these ways that applies:
 //!
-//! 1. f is sparse: the plan reduces while the product is still in residues.
+//! 1. f is sparse: the plan reduces the product by f modulo each of the primes of its transforms.
 //! 2. The plan has transforms that Barrett's method can share: `barrett.rs` reduces on them.
 //! 3. Otherwise `reduce.rs` takes the finished product.
 //!
 //! A factor that is used more than once is transformed once, as an [`Operand`] or a [`FixedFactor`].
+//!
+//! In the code, `n()` does arithmetic on vectors of coefficients, and `used()` is the degree of a polynomial plus one.
 
 use super::Zq;
 use super::barrett::BarrettTables;
@@ -16,7 +18,7 @@ use crate::kernel::{Operand, Packed, Plan, binary};
 /// The plan of the products at one precision.
 #[derive(Debug)]
 pub(super) enum ProductPlan {
-    /// It also reduces by the sparse modulus.
+    /// A plan that also reduces by the sparse modulus f.
     Sparse(Plan),
     General(Plan),
 }
@@ -25,7 +27,8 @@ pub(super) enum ProductPlan {
 #[derive(Debug)]
 pub(super) struct FixedFactor {
     operand: Operand,
-    /// ⌊x·z^(d − 1)/f⌋, whose product with an element gives the quotient by f at once (Shoup 1995).
+    /// ⌊x·z^(d − 1)/f⌋, whose product with an element a gives the quotient of x·a by f without computing x·a (Shoup
+    /// 1995).
     quotient: Option<Operand>,
 }
 
@@ -59,7 +62,7 @@ impl Zq {
         }
     }
 
-    /// a·b. It is a square, and cheaper, if both are the same reference.
+    /// a·b. If `a` and `b` are the same reference, the product is taken as a square, which is cheaper.
     pub(super) fn multiply(&self, a: &Packed, b: &Packed) -> Packed {
         let n = self.n();
         let is_square = std::ptr::eq(a, b);
@@ -71,6 +74,7 @@ impl Zq {
             let bits = if is_square { ring.mul(&left, &left) } else { ring.mul(&left, &binary::pack(b.low_words())) };
             return self.unpack_bits(&bits);
         }
+        // A factor that is a constant polynomial only scales the other.
         if a.used() <= 1 {
             return n.scale(b, &a.get(0));
         }
@@ -100,7 +104,8 @@ impl Zq {
         }
     }
 
-    /// An element made ready for a number of products. Its quotient costs a product, which two uses do not repay.
+    /// An element made ready for a number of products. Computing its `quotient` costs one product, so that is done only
+    /// for more than two `uses`.
     pub(super) fn fixed_factor(&self, x: &Packed, uses: usize) -> FixedFactor {
         let quotient = match self.shared_barrett() {
             Some((plan, barrett)) if uses > 2 => {

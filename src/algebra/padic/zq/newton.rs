@@ -1,8 +1,13 @@
 //! Newton's method for a root of an equation F(x) = 0 in Z_q that is simple mod p.
 //!
-//! If F(x) = p^k·e, then x − p^k·e/F′(x) is the root to 2k digits. Only F(x) needs all of those: e, F′(x) and the
-//! quotient need k. The inverse of F′(x) is carried along, and refined by one step of its own (`inv.rs`).
-//! The whole costs about twice the last step.
+//! If F(x) = p^k·e, then x − p^k·e/F′(x) is the root to 2k digits. Only F(x) must be computed to 2k digits; e, F′(x)
+//! and their quotient are needed to k digits. The inverse of F′(x) is kept from step to step, and refined by one Newton
+//! step of its own (`inv.rs`). All the steps together cost about twice the last step.
+//!
+//! Z_q is the ring (Z/p^m)\[z\]/(f) of `mod.rs`, where f is monic of degree d and q = p^d. A *digit* is a digit in base
+//! p. In the code, `at(k)` is the same ring modulo p^k, so that `at(1)` is the residue field; `cast` brings an element
+//! to a ring's precision; `pad` lifts an element to a higher precision with zero digits; `shift_up` and `shift_down`
+//! multiply and divide by a power of p.
 
 use super::Zq;
 use crate::algebra::Ring;
@@ -11,7 +16,7 @@ use crate::error::Result;
 use crate::kernel::Packed;
 use crate::runtime::watch;
 
-/// What a step needs of the equation, at an x that is right to k digits. Both parts have k digits.
+/// The values of the equation that a step needs, at an x that is correct to k digits. Both values have k digits.
 pub struct Residual {
     /// F(x)/p^k.
     pub error: Packed,
@@ -27,13 +32,13 @@ pub struct NewtonRoot {
 }
 
 impl NewtonRoot {
-    /// From a root mod p.
+    /// Starts from a simple root mod p.
     pub fn new(root: Packed) -> Self {
         Self { root, inverse: None }
     }
 
-    /// Takes the root from the digits of the ring `low` to those of `high`, in which `residual` is given the root so
-    /// far.
+    /// One step, which raises the precision of the root from that of `low` to that of `high`. The second is at most
+    /// twice the first. `residual` is given the current root as an element of `high`.
     pub fn step(&mut self, low: &Zq, high: &Zq, residual: impl FnOnce(&Packed) -> Result<Residual>) -> Result<()> {
         watch::checkpoint()?;
         let x = high.pad(&self.root);
@@ -46,7 +51,8 @@ impl NewtonRoot {
 }
 
 impl Zq {
-    /// The root of `f` above `start`, a simple root mod p. Each function is told the ring to work in.
+    /// The root of `f` that reduces to `start`, which is a simple root mod p. Both `f` and `derivative` are given a
+    /// ring and an element x of it, and return their value at x in that ring.
     pub fn newton(
         &self,
         start: &Packed,
@@ -59,7 +65,8 @@ impl Zq {
         })
     }
 
-    /// [`Zq::newton`] where F and F′ share work. `residual` is told the two rings of [`NewtonRoot::step`].
+    /// [`Zq::newton`] where F and F′ share work. `residual` is given the rings `low` and `high` of
+    /// [`NewtonRoot::step`].
     pub(super) fn newton_with(
         &self,
         start: &Packed,

@@ -1,6 +1,11 @@
 //! The norm from Z_q to Z/p^m, a·σ(a)⋯σ^(d−1)(a): the choice of method.
 //!
-//! The first digit comes from `norm_resultant.rs`, and the others from `norm_analytic.rs`.
+//! Here σ is the Frobenius automorphism. The norm modulo p comes from `norm_resultant.rs`, and the higher digits from
+//! `norm_analytic.rs`.
+//!
+//! Z_q is the ring (Z/p^m)\[z\]/(f) of `mod.rs`, where f is monic of degree d and q = p^d. A *digit* is a digit in base
+//! p. In the code, `at(k)` is the same ring modulo p^k, so that `at(1)` is the residue field; `cast` brings an element
+//! to a ring's precision.
 
 use super::Zq;
 use crate::error::Result;

@@ -1,6 +1,7 @@
 //! The norm from F_q = F_p\[z\]/(f) to F_p, as a resultant: Norm(a) = Res(f, a), since f is monic.
 //!
-//! Euclid's algorithm computes it, and divides by leading coefficients. So it serves at precision 1 only.
+//! Euclid's algorithm computes the resultant. It divides by leading coefficients, so it needs a field, and works at
+//! precision 1 only.
 
 use super::Zq;
 use crate::algebra::Field;

@@ -1,8 +1,12 @@
 //! Remainders modulo the modulus f of Z_q, which has degree d.
 //!
-//! A product a = Σ a_i·z^i has 2d − 1 coefficients, and its class is Σ_(i<d) a_i·z^i + Σ_(i≥d) a_i·(z^i mod f).
-//! For a small d the z^i mod f are a table, and the sum costs d² products of coefficients. A larger d takes
-//! `barrett.rs`. The thresholds are tuning constants, which the parts `counts` and `lifts` of the benchmark exercise.
+//! A product a = Σ a_i·z^i has 2d − 1 coefficients, and its class is Σ_(i<d) a_i·z^i + Σ_(i≥d) a_i·(z^i mod f). For a
+//! small d the z^i mod f are kept in a table, and the sum costs d² products of coefficients. A larger d uses Barrett's
+//! method (`barrett.rs`). The thresholds are tuning constants, which the parts `counts` and `lifts` of the benchmark
+//! exercise.
+//!
+//! Z_q is the ring (Z/p^m)\[z\]/(f) of `mod.rs`, where f is monic of degree d and q = p^d. In the code, `n()` does
+//! arithmetic on vectors of coefficients, and `used()` is the degree of a polynomial plus one.
 
 use super::Zq;
 use super::barrett::BarrettTables;
@@ -10,12 +14,14 @@ use crate::algebra::Ring;
 use crate::algebra::series::packed as series;
 use crate::kernel::{Matrix, Modulus, Packed};
 
-/// Up to this degree, the table reduces faster than Barrett's products.
+/// The greatest degree d in which the table reduces faster than Barrett's method. It depends on the number of limbs of
+/// 52 bits in a coefficient.
 fn table_degree(n: &Modulus) -> usize {
     if n.width() <= 2 { 40 } else { 24 }
 }
 
-/// Up to this degree, many products are reduced side by side.
+/// The greatest degree in which [`Zq::reduce_each`] uses `reduce_side_by_side`, which reduces all the products
+/// together.
 const SIDE_BY_SIDE_DEGREE: usize = 64;
 
 /// The fewest products that are reduced side by side.
@@ -30,6 +36,7 @@ pub(super) enum ProductReducer {
 }
 
 impl Zq {
+    /// The tables for reduction at this precision, which are made on first use.
     pub(super) fn reducer(&self) -> &ProductReducer {
         self.tables.reducer.get_or_init(|| {
             if self.degree() > table_degree(self.n()) {
@@ -72,6 +79,7 @@ impl Zq {
         let n = self.n();
         let d = self.degree();
         if d == 1 {
+            // The modulus is z − root, so the class is the value at that root.
             let root = -self.modulus().get(0);
             return n.pack(1, a.integers().rev().reduce(|value, c| n.residue(value * &root + c)));
         }
@@ -84,7 +92,8 @@ impl Zq {
         class
     }
 
-    /// For products that lie end to end, 2d − 1 coefficients each: replaces each by its class and d − 1 zeros.
+    /// Reduces many products that are stored end to end, with 2d − 1 coefficients each. In the result, each product is
+    /// replaced by its class followed by d − 1 zeros.
     pub fn reduce_each(&self, a: &Packed) -> Packed {
         let d = self.degree();
         if d == 1 {

@@ -1,8 +1,13 @@
 //! An unramified extension B\[t\]/(f) of an unramified ring B, as one [`Zq`].
 //!
-//! Let N be its degree over Z/p^m. If γ generates the residue field, then 1, γ, …, γ^(N−1) are a basis, and the ring is
-//! (Z/p^m)\[z\]/(g) for the minimal polynomial g of γ. All arithmetic happens there. The matrix of those powers and its
-//! inverse change between the two forms. They cost O(N³) products of coefficients once, and each change costs N².
+//! The ring B is called the *base*. Let N be the degree of the extension over Z/p^m. If an element γ generates the
+//! residue field of the extension over F_p, then 1, γ, …, γ^(N−1) are a basis, and the ring is (Z/p^m)\[z\]/(g) for the
+//! minimal polynomial g of γ. All arithmetic is done in this second form. The matrix of the powers of γ, and its
+//! inverse, convert between the two forms. The two matrices cost O(N³) products of coefficients once, and each change
+//! costs N².
+//!
+//! In the code, `cast` brings an element to a ring's precision, and `pad` lifts an element to a higher precision with
+//! zero digits.
 
 use super::Zq;
 use crate::algebra::{Polys, Quotient, Ring};
@@ -11,7 +16,7 @@ use crate::kernel::{Matrix, Packed};
 use crate::runtime::{Rng, watch};
 use rug::Integer;
 
-/// The change of basis between a ring on one modulus and B\[t\]/(f).
+/// The change of basis between (Z/p^m)\[z\]/(g) and B\[t\]/(f).
 pub struct RelativeBasis {
     /// B.
     pub base: Zq,
@@ -26,10 +31,12 @@ pub struct RelativeBasis {
 }
 
 impl RelativeBasis {
-    /// The ring on the minimal polynomial of `primitive`, unless that element generates less mod p.
+    /// The ring (Z/p^m)\[z\]/(g) for γ = `primitive`, and its change of basis. It is `None` if γ mod p does not
+    /// generate the whole residue field.
     pub fn new(base: &Zq, modulus: &[Packed], primitive: &[Packed]) -> Result<Option<(Zq, Self)>> {
         let quotient = Quotient::new(base.clone(), modulus.to_vec())?;
         let size = base.degree() * quotient.degree();
+        // The elimination and its results hold about six matrices of N × N coefficients.
         watch::reserve(6.0 * size as f64 * quotient.degree() as f64 * base.one().bytes() as f64, "the tower's basis")?;
         let gamma = quotient.reduce(primitive.iter().map(|c| base.pad(c)).collect());
         let mut power = quotient.one();
@@ -47,13 +54,13 @@ impl RelativeBasis {
             to_coefficients: square_matrix(base, &powers),
             to_powers: square_matrix(base, &inverse),
         };
-        // γ^N in terms of the lower powers is z^N − g.
+        // Writing γ^N in terms of the lower powers of γ gives the coefficients of z^N − g.
         let top_power = basis.to_powers.combine(base.n(), &concatenated(base, &power, size), 0..size);
         let ring = base.on_modulus(base.n().neg(&top_power).integers().chain([Integer::from(1)]));
         Ok(Some((ring, basis)))
     }
 
-    /// [`RelativeBasis::new`] for a field, with γ = t if that serves and otherwise with a seeded random γ.
+    /// [`RelativeBasis::new`] for a field, with γ = t if t generates the field, and otherwise with a seeded random γ.
     pub fn of_field(base: &Zq, modulus: &[Packed]) -> Result<(Zq, Self)> {
         let mut rng = Rng::new(0);
         let mut primitive = vec![base.zero(), base.one()];

@@ -1,4 +1,8 @@
 //! Z_q as a [`Ring`]. Sums go coefficient by coefficient; products are in `mul.rs` and quotients in `inv.rs`.
+//!
+//! Z_q is the ring (Z/p^m)\[z\]/(f) of `mod.rs`, where f is monic of degree d and q = p^d. A *digit* is a digit in base
+//! p. In the code, `at(k)` is the same ring modulo p^k; `cast` brings an element to a ring's precision; `shift_down`
+//! divides exactly by a power of p; `n()` does arithmetic on vectors of coefficients.
 
 use super::Zq;
 use crate::algebra::Ring;
@@ -7,6 +11,9 @@ use crate::algebra::ring::{is_sparse_product, schoolbook};
 use crate::error::{Error, Result};
 use crate::kernel::Packed;
 use rug::Integer;
+
+/// A polynomial with at most this many terms is multiplied term by term.
+const FEW_TERMS: usize = 2;
 
 impl Ring for Zq {
     type El = Packed;
@@ -43,7 +50,7 @@ impl Ring for Zq {
         self.unit_inverse(a)
     }
 
-    /// Where b has valuation v, p^v must divide a, and the top v digits of the quotient mean nothing.
+    /// If b has valuation v, then p^v must divide a, and the quotient is determined only modulo p^(m − v).
     fn div(&self, a: &Packed, b: &Packed) -> Result<Packed> {
         match self.valuation(b).ok_or(Error::DivisionByZero)? {
             0 => self.unit_quotient(a, b),
@@ -71,9 +78,10 @@ impl Ring for Zq {
         }
     }
 
-    /// Kronecker's substitution x = z^(2d − 1) makes it one product of polynomials over Z/p^m.
+    /// Kronecker's substitution x = z^(2d − 1) turns a product of polynomials in x into one product of polynomials over
+    /// Z/p^m.
     fn poly_mul(&self, a: &[Packed], b: &[Packed]) -> Vec<Packed> {
-        if is_sparse_product(self, a, b, 2) {
+        if is_sparse_product(self, a, b, FEW_TERMS) {
             return schoolbook(self, a, b);
         }
         let all = 0..a.len() + b.len() - 1;
@@ -86,6 +94,7 @@ impl Ring for Zq {
         self.unflatten(&product)
     }
 
+    /// The length of polynomials from which `poly_mul` is faster than the schoolbook method. It is a tuning constant.
     fn fast_length(&self) -> Option<usize> {
         Some(3)
     }

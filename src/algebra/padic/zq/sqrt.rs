@@ -1,7 +1,13 @@
 //! The square root of a unit a of Z_q, from a root s mod p and Newton's method (`newton.rs`).
 //!
-//! For odd p, s is a simple root of x² − a. For p = 2 it is a double root. There a square has the form s²·(1 + 4c),
-//! and its root is s·(1 + 2t) with t² + t = c, an equation whose roots are simple.
+//! For odd p, s is a simple root of x² − a. For p = 2, s is a double root mod 2, so Newton's method does not apply
+//! directly. In that case a square has the form a = s²·(1 + 4c), and its root is s·(1 + 2t), where t² + t = c. The
+//! roots of this last equation are simple mod 2.
+//!
+//! Z_q is the ring (Z/p^m)\[z\]/(f) of `mod.rs`, where f is monic of degree d and q = p^d. A *digit* is a digit in base
+//! p. In the code, `at(k)` is the same ring modulo p^k, so that `at(1)` is the residue field; `cast` brings an element
+//! to a ring's precision; `pad` lifts an element to a higher precision with zero digits; `shift_up` and `shift_down`
+//! multiply and divide by a power of p.
 
 use super::Zq;
 use crate::algebra::{Ring, Roots};
@@ -9,16 +15,20 @@ use crate::error::{Error, Result};
 use crate::kernel::Packed;
 
 impl Zq {
-    /// A square root of a unit. For p = 2 it takes three digits, and the top digit of the root means nothing.
+    /// A square root of a unit. For p = 2 the ring must have at least three digits, and the root is determined only
+    /// modulo 2^(m − 1).
     pub fn sqrt(&self, a: &Packed) -> Result<Packed> {
         let field = self.at(1);
         let s = field.square_root(&field.cast(a))?;
         if *self.p() == 2 {
             return self.dyadic_sqrt(a, &self.pad(&s));
         }
-        self.newton(&s, |r, x| Ok(formula!(r: x^2 - r.cast(a))), |r, x| Ok(formula!(r: x + x)))
+        let equation = |ring: &Zq, x: &Packed| Ok(formula!(ring: x^2 - ring.cast(a)));
+        let derivative = |ring: &Zq, x: &Packed| Ok(formula!(ring: x + x));
+        self.newton(&s, equation, derivative)
     }
 
+    /// The square root s·(1 + 2t) for p = 2, where s² ≡ a mod 2.
     fn dyadic_sqrt(&self, a: &Packed, s: &Packed) -> Result<Packed> {
         let four_c = self.sub(&self.div(a, &self.square(s))?, &self.one());
         if self.valuation(&four_c).is_some_and(|v| v < 2) {
@@ -27,15 +37,14 @@ impl Zq {
         if self.precision() < 3 {
             return Err(Error::precision("cannot tell whether a 2-adic unit is a square", 3));
         }
-        // The division by 4 costs c and t two digits, and 2t has one of them again.
+        // Dividing by 4 loses two digits, so c and t are known modulo 2^(m − 2). Then 2t is known modulo 2^(m − 1).
         let inner = self.at(self.precision() - 2);
         let field = self.at(1);
         let c = inner.shift_down(&four_c, 2);
-        let t = inner.newton(
-            &field.artin_schreier(&field.cast(&c))?,
-            |r, t| Ok(formula!(r: t^2 + t - r.cast(&c))),
-            |r, t| Ok(formula!(r: t + t + r.one())),
-        )?;
+        let root_mod_2 = field.artin_schreier(&field.cast(&c))?;
+        let equation = |ring: &Zq, t: &Packed| Ok(formula!(ring: t^2 + t - ring.cast(&c)));
+        let derivative = |ring: &Zq, t: &Packed| Ok(formula!(ring: t + t + ring.one()));
+        let t = inner.newton(&root_mod_2, equation, derivative)?;
         Ok(self.mul(s, &self.add(&self.one(), &self.shift_up(&t, 1))))
     }
 }

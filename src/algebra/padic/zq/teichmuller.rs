@@ -1,7 +1,12 @@
-//! The Teichmüller lift of an element a of F_q: the root of x^q = x in Z_q that is a mod p.
+//! The Teichmüller lift of an element a of F_q: the root of x^q = x in Z_q that reduces to a modulo p.
 //!
-//! At the root the derivative of x^q − x is q − 1, so Newton's step is x → (x^q − q·x)/(1 − q). It doubles the digits,
-//! and costs a q-th power.
+//! At the root the derivative of x^q − x is q − 1, so Newton's step is x → (x^q − q·x)/(1 − q). A step doubles the
+//! number of correct digits, and costs a q-th power.
+//!
+//! Z_q is the ring (Z/p^m)\[z\]/(f) of `mod.rs`, where f is monic of degree d and q = p^d. A *digit* is a digit in base
+//! p. In the code, `at(k)` is the same ring modulo p^k, so that `at(1)` is the residue field; `cast` brings an element
+//! to a ring's precision; `pad` lifts an element to a higher precision with zero digits; `unscale` divides by an
+//! integer.
 
 use super::Zq;
 use crate::algebra::Ring;

@@ -1,8 +1,10 @@
 //! The trace from Z_q = (Z/p^m)\[z\]/(f) to Z/p^m.
 //!
 //! Tr(Σ a_k·z^k) = Σ a_k·Tr(z^k), and the Tr(z^k) are the power sums of the roots of f. Newton's identities give them
-//! all in one product of series: Σ Tr(z^k)·t^k = (f′ reversed)/(f reversed). After that a trace costs d products of
-//! coefficients.
+//! all in one product of series: Σ Tr(z^k)·t^k = t^(d − 1)·f′(1/t) / (t^d·f(1/t)). Once these are known, a trace costs
+//! d products of coefficients.
+//!
+//! The modulus f is monic of degree d, and q = p^d. In the code, `n()` does arithmetic on vectors of coefficients.
 
 use super::Zq;
 use crate::algebra::series::packed as series;

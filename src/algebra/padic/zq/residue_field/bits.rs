@@ -1,4 +1,6 @@
 //! GF(2)\[z\]/(f) on packed bits. Products, squares and inverses there use the kernel's carry-less arithmetic.
+//!
+//! In the code, `n()` does arithmetic on vectors of coefficients.
 
 use crate::algebra::Zq;
 use crate::kernel::Packed;
@@ -13,7 +15,7 @@ impl Zq {
         Some(self.shared.binary.get_or_init(|| BinaryRing::new(self.modulus().low_words())))
     }
 
-    /// An element of that ring, with an entry for each bit again.
+    /// Converts an element of the ring on packed bits back to a vector with one entry for each coefficient.
     pub(in crate::algebra::padic::zq) fn unpack_bits(&self, bits: &[u64]) -> Packed {
         self.n().pack_words(self.degree(), binary::unpack(bits))
     }

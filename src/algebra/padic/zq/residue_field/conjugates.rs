@@ -1,14 +1,18 @@
 //! The powers z^(p^k) in F_p\[z\]/(f) that a ring keeps: k = d − 1, and k = d/r for each prime r that divides d.
 //!
-//! The test of irreducibility finds them, and the test for subfields and σ^−1 need them again. They come either from
-//! d − 1 powers in a row (`pth_power.rs`), or from about log2(k) compositions for each k (`../frobenius.rs`).
+//! The test of irreducibility needs these powers, and so do the test for subfields and the inverse of the Frobenius
+//! automorphism σ. They come either from d − 1 successive p-th powers (`pth_power.rs`), or from about log2(k)
+//! compositions for each k (`../frobenius.rs`).
+//!
+//! The modulus f is monic of degree d. In the code, `at(k)` is the same ring modulo p^k, so that `at(1)` is the residue
+//! field.
 
 use crate::algebra::integer::primes;
 use crate::algebra::{Ring, Zq};
 use crate::error::Result;
 use crate::kernel::Packed;
 
-/// A sparse p-th power is taken to be this many times as fast as one by squarings.
+/// The estimate of cost assumes that a p-th power modulo a sparse f is faster than one by squarings by this factor.
 const SPARSE_GAIN: usize = 3;
 
 /// The conjugates of z that are kept.
@@ -51,7 +55,7 @@ impl Zq {
         Ok(self.shared.conjugates.get_or_init(|| GeneratorConjugates { pth_root, over_subfields: images }))
     }
 
-    /// Whether d p-th powers cost less than that many compositions.
+    /// Whether d successive p-th powers cost less than the given number of compositions.
     fn are_powers_faster(&self, compositions: usize) -> bool {
         if self.degree() == 1 || *self.p() == 2 {
             return true;

@@ -1,13 +1,16 @@
 //! Inverses in F_p\[z\]/(f), by Euclid's algorithm: if u·a + v·f = 1, then 1/a = u.
 //!
-//! It runs on bits for p = 2, on the kernel's words for a small p, and otherwise on polynomials over GF(p).
+//! The algorithm runs on packed bits for p = 2, on machine integers for p < 2^31, and otherwise on polynomials over
+//! GF(p).
+//!
+//! In the code, `n()` does arithmetic on vectors of coefficients, and `used()` is the degree of a polynomial plus one.
 
 use crate::algebra::{Field, FiniteField, Polys, Ring, Scalar, Zq};
 use crate::error::{Error, Result};
 use crate::kernel::{Packed, binary, euclid};
 
 impl Zq {
-    /// p, if the kernel's algorithm on words takes it.
+    /// p, if it is below 2^31, so that the kernel's Euclidean algorithm accepts it.
     pub(in crate::algebra::padic::zq) fn euclid_prime(&self) -> Option<u64> {
         self.p().to_u64().filter(|&p| p < euclid::PRIME_BOUND)
     }
@@ -46,6 +49,7 @@ impl Zq {
 
     /// Whether `a` is prime to the modulus, at precision 1.
     pub fn is_unit(&self, a: &Packed) -> bool {
+        // For p = 2 a gcd of packed bits decides. Otherwise a is prime to f exactly if Res(f, a) is not zero.
         match self.n().word() {
             Some(2) => binary::are_coprime(&binary::pack(self.modulus().low_words()), &binary::pack(a.low_words())),
             _ => self.field_norm(a).is_ok_and(|norm| norm != 0),

@@ -3,6 +3,8 @@
 //! z^(p^k) − z is the product of the monic irreducible polynomials whose degree divides k. So f is irreducible if and
 //! only if it divides z^(p^d) − z and is prime to z^(p^(d/r)) − z for each prime r that divides d (Rabin 1980). A
 //! search for a modulus first looks for small factors, which reject most candidates sooner (Ben-Or 1981).
+//!
+//! In the code, `at(k)` is the same ring modulo p^k, so that `at(1)` is the residue field.
 
 use crate::algebra::field::Binary;
 use crate::algebra::{Field, Ring, Zq};
@@ -22,9 +24,9 @@ impl Zq {
         Ok(field.pow(&conjugates.pth_root, self.p())? == z && field.is_unit(&product))
     }
 
-    /// Whether the modulus has no factor of degree up to `bound`, which must be below its own.
+    /// Whether the modulus has no factor of degree up to `bound`, which must be below d.
     ///
-    /// It looks for those of degree up to `first_test` all at once.
+    /// The factors of degree up to `first_test` are looked for with a single gcd.
     pub fn has_no_small_factor(&self, first_test: usize, bound: usize) -> Result<bool> {
         if self.binary().is_none() {
             let pth_power = |a: &Packed| self.repeated_pth_power(a, 1);
@@ -38,7 +40,7 @@ impl Zq {
 }
 
 /// Whether ∏ (z^(p^k) − z) over k ≤ `bound` is a unit. A gcd costs more than a product, so the product so far is tested
-/// only where k is a power of two.
+/// only at k = `bound`, and where k is a power of two that is at least `first_test`.
 fn ben_or<R: Ring>(
     ring: &R,
     z: &R::El,

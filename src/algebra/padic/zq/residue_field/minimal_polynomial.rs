@@ -1,8 +1,10 @@
 //! The minimal polynomial over F_p of an element a of F_q, by the algorithm of Berlekamp and Massey (Massey 1969).
 //!
 //! The constant terms s_k of the powers a^k obey the recurrence that the minimal polynomial gives. They obey no shorter
-//! one, since that polynomial is irreducible and s_0 = 1. If its degree is at most n, then 2n terms determine it. The
-//! cost is 2n products in F_q, and O(n²) in F_p.
+//! recurrence, since the minimal polynomial is irreducible and s_0 = 1. If its degree is at most n, then 2n terms
+//! determine it. The cost is 2n products in F_q, and O(n²) in F_p.
+//!
+//! In the code, `n()` does arithmetic on vectors of coefficients, and `used()` is the degree of a polynomial plus one.
 
 use crate::algebra::{Ring, Zq};
 use crate::error::{Error, Result};
@@ -13,7 +15,8 @@ use rug::Integer;
 impl Zq {
     /// The coefficients of the minimal polynomial, from the constant up.
     pub fn minimal_polynomial(&self, a: &Packed) -> Result<Vec<Integer>> {
-        let bound = if a.used() <= 1 {
+        let is_in_prime_field = a.used() <= 1;
+        let bound = if is_in_prime_field {
             1
         } else if self.is_in_subfield(a)? {
             self.degree() / 2
@@ -27,6 +30,7 @@ impl Zq {
 }
 
 /// The shortest c = (1, c_1, …, c_L) with Σ c_i·s_(k−i) = 0 for all k ≥ L, where 2L is at most the number of terms s.
+/// The vector `terms` holds s_0, s_1, ….
 fn berlekamp_massey(p: &Modulus, terms: &Packed) -> Result<Packed> {
     let bound = terms.len() / 2;
     let falling = terms.reversed();

@@ -1,4 +1,4 @@
-//! What [`Zq`](super::Zq) has at precision 1 only, where it is F_p\[z\]/(f) with f of degree d.
+//! The operations that [`Zq`](super::Zq) has only at precision 1, where it is F_p\[z\]/(f) with f of degree d.
 //!
 //! That ring is the field F_q if f is irreducible, which `irreducible.rs` tests in the same ring.
 

@@ -1,14 +1,16 @@
 //! The p-th power in F_p\[z\]/(f).
 //!
 //! In characteristic p, a(z)^p = a(z^p). For a small p and a sparse f it is fastest to spread the coefficients out in
-//! that way and reduce, which takes no product in the ring. Otherwise it is a power by squarings.
+//! that way and reduce, which takes no product in the ring. Otherwise the power is taken by repeated squaring.
+//!
+//! The modulus f is monic of degree d. In the code, `n()` does arithmetic on vectors of coefficients.
 
 use crate::algebra::{Ring, Zq};
 use crate::error::Result;
 use crate::kernel::{Packed, binary, sparse};
 use crate::runtime::watch;
 
-/// What the reduction of a(z^p) needs.
+/// The prime and the terms of f, as the kernel takes them to reduce a(z^p).
 pub(super) struct SparsePower {
     p: u32,
     /// The pairs (exponent, coefficient) of f − z^d.
@@ -16,7 +18,8 @@ pub(super) struct SparsePower {
 }
 
 impl Zq {
-    /// The products in a p-th power by squarings.
+    /// The number of products in a p-th power by squarings: one square for each bit of p after the first, and one
+    /// product for each of those bits that is set.
     pub(in crate::algebra::padic::zq) fn pth_power_cost(&self) -> usize {
         (self.p().significant_bits() + self.p().count_ones().unwrap_or(0) - 2) as usize
     }
@@ -32,7 +35,7 @@ impl Zq {
         is_faster.then_some(SparsePower { p, terms })
     }
 
-    /// a^(p^k) at precision 1, by k powers.
+    /// a^(p^k) at precision 1, by k successive p-th powers.
     pub(in crate::algebra::padic::zq) fn repeated_pth_power(&self, a: &Packed, k: usize) -> Result<Packed> {
         if let Some(ring) = self.binary() {
             let mut bits = binary::pack(a.low_words());

@@ -2,7 +2,7 @@
 //! [`Error`](enum@Error). Each of the others belongs to the type of one layer.
 //!
 //! A new refusal is a variant of its layer's type in `algebra.rs` or `curve.rs`, with its message. `?` and `into` make
-//! an [`Error`] of it.
+//! an [`Error`](enum@Error) of it.
 
 mod algebra;
 mod curve;

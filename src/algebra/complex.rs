@@ -1,14 +1,14 @@
 //! Complex numbers to any number of bits, for values that are rounded to integers in the end.
 //!
-//! A number is a pair of integers with one binary exponent, so its error is relative to the larger part. Each operation
-//! is told how many bits to keep, and rounds down. No error is tracked: the caller, which computes class polynomials,
-//! adds the guard bits.
+//! A number is a pair of integers with one shared binary exponent, so its error is relative to the larger of its real
+//! and imaginary parts. Each operation is told how many bits to keep, and drops the others without rounding to nearest.
+//! No error is tracked: the caller, which computes class polynomials, adds the guard bits.
 
 use crate::error::Result;
 use crate::runtime::watch;
 use rug::{Complete, Integer};
 
-/// The bits of a value that was computed in doubles and can be relied on.
+/// The number of leading bits that can be relied on in a value that was computed with `f64`.
 const DOUBLE_BITS: u32 = 44;
 
 /// (re + i·im)·2^exponent.
@@ -27,22 +27,23 @@ pub fn shifted(n: &Integer, k: i64) -> Integer {
 /// π·2^bits, to a few units, by the arithmetic-geometric mean (Salamin 1976; Brent 1976).
 ///
 /// From a = 1, b = 1/√2 and t = 1/4, step k takes a′ = (a + b)/2, b′ = √(a·b) and t′ = t − 2^k·(a − a′)². Then
-/// (a + b)²/(4t) tends to π, and each step doubles its right bits.
+/// (a + b)²/(4t) tends to π, and each step doubles the number of its correct bits.
 pub fn pi(bits: u32) -> Result<Integer> {
-    // Each of the fewer than 32 steps rounds by a few units, which one more word covers amply.
-    let wide = bits + 64;
-    let one = Integer::from(1) << wide;
+    // Each of the fewer than 32 steps has a rounding error of a few units, which 64 guard bits cover amply. The values
+    // a, b and t are held as multiples of 2^(−working_bits).
+    let working_bits = bits + 64;
+    let one = Integer::from(1) << working_bits;
     let mut a = one.clone();
-    let mut b = (one.clone() << (wide - 1)).sqrt();
+    let mut b = (one.clone() << (working_bits - 1)).sqrt();
     let mut t = one >> 2;
-    for k in 0..wide.ilog2() {
+    for k in 0..working_bits.ilog2() {
         watch::checkpoint()?;
         let mean: Integer = (&a + &b).complete() >> 1;
         b = (b * &a).sqrt();
-        t -= (a - &mean).square() >> (wide - k);
+        t -= (a - &mean).square() >> (working_bits - k);
         a = mean;
     }
-    Ok(((a + b).square() / t) >> (wide - bits + 2))
+    Ok(((a + b).square() / t) >> (working_bits - bits + 2))
 }
 
 impl Complex {
@@ -51,36 +52,38 @@ impl Complex {
         Self { re, im: Integer::new(), exponent }
     }
 
-    /// 2^size·e^(i·angle), to about [`DOUBLE_BITS`].
+    /// 2^size·e^(i·angle), correct to about [`DOUBLE_BITS`] bits.
     pub fn polar(size: f64, angle: f64) -> Self {
-        // The modulus is scaled to between 2^60 and 2^61, so that each part fits a word.
+        // The absolute value is scaled to lie between 2^60 and 2^61, so that each part fits an `i64`.
         let part = |c: f64| Integer::from((c * (60.0 + size - size.floor()).exp2()) as i64);
         Self { re: part(angle.cos()), im: part(angle.sin()), exponent: size.floor() as i64 - 60 }
     }
 
     /// e^y for y = x/2^bits, to `bits` bits, as (e^(y/2^h))^(2^h).
     ///
-    /// With y/2^h below 2^(−√bits), the series and the squarings each take about √bits products.
+    /// The number h of halvings makes y/2^h smaller than 2^(−√bits). Then the series and the squarings each take about
+    /// √bits products.
     pub fn exp(x: &Integer, bits: u32) -> Result<Self> {
         let halvings = bits.isqrt() + x.significant_bits().saturating_sub(bits);
-        // Each squaring doubles the relative error, and 32 bits cover the rounding of the terms.
-        let wide = bits + halvings + 32;
-        // y/2^h, in units of 2^(−wide).
+        // Each squaring doubles the relative error, and so needs one guard bit. Another 32 guard bits cover the
+        // rounding of the terms of the series.
+        let working_bits = bits + halvings + 32;
+        // y/2^h, in units of 2^(−working_bits).
         let small = (x << 32u32).complete();
-        let mut term = Integer::from(1) << wide;
+        let mut term = Integer::from(1) << working_bits;
         let mut sum = term.clone();
         for k in 1u32.. {
             watch::checkpoint()?;
-            term = ((term * &small) >> wide) / k;
+            term = ((term * &small) >> working_bits) / k;
             if term == 0 {
                 break;
             }
             sum += &term;
         }
-        let mut power = Self::real(sum, -i64::from(wide));
+        let mut power = Self::real(sum, -i64::from(working_bits));
         for _ in 0..halvings {
             watch::checkpoint()?;
-            power = power.square(wide);
+            power = power.square(working_bits);
         }
         Ok(power)
     }
@@ -95,13 +98,13 @@ impl Complex {
         i64::from(self.length()) + self.exponent
     }
 
-    /// The value as a multiple of 2^exponent.
+    /// The same value with this `exponent`. Both parts are rounded down to multiples of 2^exponent.
     pub fn at(&self, exponent: i64) -> Self {
         let shift = self.exponent - exponent;
         Self { re: shifted(&self.re, shift), im: shifted(&self.im, shift), exponent }
     }
 
-    /// The value to at most `bits` bits.
+    /// The value with only the leading `bits` bits of its larger part kept.
     pub fn cut(&self, bits: u32) -> Self {
         self.at(self.exponent.max(self.size() - i64::from(bits)))
     }
@@ -166,21 +169,22 @@ impl Complex {
         Self { im: -self.im.clone(), ..self.clone() }.mul(&inverse, bits)
     }
 
-    /// The w with c·w^n = 1 that is near this value of [`Complex::polar`], by Newton's method:
-    /// w ← w + w·(1 − c·w^n)/n.
+    /// The solution w of c·w^n = 1 that is near `self`, to `bits` bits, by Newton's method: w ← w + w·(1 − c·w^n)/n.
+    /// `self` must be correct to [`DOUBLE_BITS`] bits, as a value of [`Complex::polar`] is.
     pub fn inverse_root(&self, c: &Self, n: u64, bits: u32) -> Self {
-        // A step squares the error and multiplies it by n, so this many bits do not double.
+        // A step squares the relative error and multiplies it by about n. So b correct bits become 2b − `lost`, where
+        // `lost` is log₂ n and a margin of 4 bits.
         let lost = n.ilog2() + 4;
         if bits <= DOUBLE_BITS.max(lost + 2) {
             return self.clone();
         }
-        let wide = bits + lost;
-        let known = wide.div_ceil(2);
+        let working_bits = bits + lost;
+        let known = working_bits.div_ceil(2);
         let w = self.inverse_root(c, n, known);
-        let error = Self::real(1.into(), 0).add(&w.power(n, wide).mul(c, wide).neg(), wide);
+        let error = Self::real(1.into(), 0).add(&w.power(n, working_bits).mul(c, working_bits).neg(), working_bits);
         // The error is about 2^(−known), so its product needs only the other half of the bits.
         let step = w.mul(&error, known + lost);
-        w.add(&Self { re: step.re / n, im: step.im / n, ..step }, wide)
+        w.add(&Self { re: step.re / n, im: step.im / n, ..step }, working_bits)
     }
 }
 

@@ -7,13 +7,13 @@
 /// let slope = formula!(k: (q.y - p.y)/(q.x - p.x))?;
 /// ```
 ///
-/// It becomes the calls of `k.add`, `k.mul` and `k.square` that one would write by hand, from left to right, and so it
-/// costs nothing. Nothing is cloned or moved.
+/// The macro expands to the calls of `k.add`, `k.mul` and `k.square` that one would write by hand, from left to right,
+/// and so it costs nothing at run time. No operand is cloned or moved.
 ///
 /// - An operand is an element or a reference to one: a name, a field, an entry or a call. Any other expression goes in
 ///   braces.
 /// - An exponent is 2, 3, 4 or 6.
-/// - An integer may stand alone or begin a term. As a factor it is exact, and costs a p-adic value no digit.
+/// - An integer may stand alone or begin a term. As a factor it is exact, so a p-adic value loses no digit by it.
 /// - The whole formula may be a quotient of two names, integers or brackets. It is then a `Result`.
 macro_rules! formula {
     ($k:ident: $above:tt / $below:literal) => {

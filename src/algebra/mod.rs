@@ -22,7 +22,8 @@
 #[macro_use]
 mod formula;
 
-/// Lets an enum wrap each of some types, and give it back to the ring that put it there.
+/// Implements `From` and `AsRef` between an enum and the type that each of its variants wraps. `as_ref` panics on any
+/// other variant, so an element must only be passed to the ring that made it.
 macro_rules! stored_as {
     ($name:ident: $($variant:ident($stored:ty)),*) => {$(
         impl From<$stored> for $name {

@@ -3,6 +3,9 @@
 //! A ring is a value that holds the context, such as a modulus, and does the arithmetic: `k.mul(&a, &b)`. The macro in
 //! `formula.rs` writes such calls with operators. A new ring needs six methods. The others have defaults, which a ring
 //! replaces where it has a faster way or one that loses fewer digits.
+//!
+//! In a ring that tracks p-adic precision, an element has known and unknown *digits*. In any other ring all digits are
+//! known. A polynomial is a slice of coefficients from the constant term up.
 
 use crate::error::Result;
 use crate::runtime::watch;
@@ -30,7 +33,7 @@ pub trait Ring: Clone {
         self.is_zero(a)
     }
 
-    /// The whole digits to which `a` is known, in a ring that tracks precision.
+    /// ⌊k⌋, where `a` is known up to O(p^k), in a ring that tracks precision.
     fn known_digits(&self, _: &Self::El) -> Option<i64> {
         None
     }
@@ -48,7 +51,7 @@ pub trait Ring: Clone {
         self.mul(a, &self.integer(n))
     }
 
-    /// `a` over an exact integer.
+    /// `a` divided by an exact integer.
     fn unscale(&self, a: &Self::El, n: &Integer) -> Result<Self::El> {
         self.div(a, &self.integer(n))
     }
@@ -58,23 +61,24 @@ pub trait Ring: Clone {
         schoolbook(self, a, b)
     }
 
-    /// The length from which [`Ring::poly_mul`] is sub-quadratic, if it ever is and loses no precision.
+    /// The number of coefficients from which [`Ring::poly_mul`] is sub-quadratic. It is `None` if the ring has no such
+    /// product, or if that product can lose precision.
     fn fast_length(&self) -> Option<usize> {
         None
     }
 
-    /// The monic greatest common divisor of two polynomials, if the ring has a faster way than Euclid's on its own
-    /// type.
+    /// The monic greatest common divisor of two polynomials, if the ring has a faster method than running Euclid's
+    /// algorithm on its own elements. `None` tells the caller to run Euclid's algorithm.
     fn poly_gcd(&self, _: &[Self::El], _: &[Self::El]) -> Option<Result<Vec<Self::El>>> {
         None
     }
 
-    /// Σ a·b. A ring may reduce only once, at the end.
+    /// Σ a·b over the pairs. An implementation is free to reduce just once, at the end, instead of after each product.
     fn dot<'a>(&self, pairs: impl Iterator<Item = (&'a Self::El, &'a Self::El)> + Clone) -> Self::El {
         pairs.map(|(a, b)| self.mul(a, b)).reduce(|sum, term| self.add(&sum, &term)).unwrap_or_else(|| self.zero())
     }
 
-    /// [`Ring::integer`] for a word.
+    /// [`Ring::integer`] for a machine integer.
     fn int(&self, n: i64) -> Self::El {
         self.integer(&Integer::from(n))
     }
@@ -87,7 +91,7 @@ pub trait Ring: Clone {
         self.int(1)
     }
 
-    /// [`Ring::scale`] by a word.
+    /// [`Ring::scale`] by a machine integer.
     fn times(&self, n: i64, a: &Self::El) -> Self::El {
         self.scale(a, &Integer::from(n))
     }
@@ -121,7 +125,7 @@ pub trait Ring: Clone {
         Ok(power)
     }
 
-    /// [`Ring::pow`] for a word.
+    /// [`Ring::pow`] for a machine integer.
     fn power(&self, a: &Self::El, exponent: usize) -> Result<Self::El> {
         self.pow(a, &Integer::from(exponent))
     }
@@ -158,7 +162,7 @@ pub fn schoolbook<R: Ring>(ring: &R, a: &[R::El], b: &[R::El]) -> Vec<R::El> {
     product
 }
 
-/// Whether one of two polynomials has at most `few` terms, so that [`schoolbook`] is the fastest product.
+/// Whether one of two polynomials has at most `few` non-zero terms, so that [`schoolbook`] is the fastest product.
 pub fn is_sparse_product<R: Ring>(ring: &R, a: &[R::El], b: &[R::El], few: usize) -> bool {
     let is_sparse = |f: &[R::El]| f.iter().filter(|c| !ring.is_exact_zero(c)).nth(few).is_none();
     is_sparse(a) || is_sparse(b)
@@ -166,15 +170,16 @@ pub fn is_sparse_product<R: Ring>(ring: &R, a: &[R::El], b: &[R::El], few: usize
 
 /// The pairs (a_i, b_(k − i)), whose products sum to the coefficient of x^k in a·b.
 #[inline]
-pub fn product_term<'a, T>(a: &'a [T], b: &'a [T], k: usize) -> impl Iterator<Item = (&'a T, &'a T)> + Clone {
+pub fn coefficient_pairs<'a, T>(a: &'a [T], b: &'a [T], k: usize) -> impl Iterator<Item = (&'a T, &'a T)> + Clone {
     let skipped = (k + 1).saturating_sub(b.len());
     a[skipped.min(a.len())..].iter().zip(b[..k + 1 - skipped].iter().rev())
 }
 
-/// The product with a [`Ring::dot`] for each coefficient, if one factor is so short that this is fastest.
+/// The product of two polynomials that are not empty, with one [`Ring::dot`] for each coefficient. The result is `None`
+/// if both factors reach [`Ring::fast_length`], so that the caller's fast product is better.
 pub fn by_convolution<R: Ring>(ring: &R, a: &[R::El], b: &[R::El]) -> Option<Vec<R::El>> {
     let is_short = ring.fast_length().is_none_or(|length| a.len().min(b.len()) < length);
-    is_short.then(|| (0..a.len() + b.len() - 1).map(|k| ring.dot(product_term(a, b, k))).collect())
+    is_short.then(|| (0..a.len() + b.len() - 1).map(|k| ring.dot(coefficient_pairs(a, b, k))).collect())
 }
 
 /// a^exponent by sliding windows (Menezes, van Oorschot and Vanstone, Algorithm 14.85).
@@ -191,7 +196,7 @@ pub fn by_windows<R: Ring, K>(
     let bits = exponent.significant_bits();
     // The table then has about √bits/2 entries.
     let w = bits.max(1).ilog2().div_ceil(2).max(1);
-    // Entry i is a^(2i + 1), as it is and prepared.
+    // Entry i is the pair of a^(2i + 1) and its prepared form.
     let mut odd_powers = vec![(a.clone(), prepare(a))];
     if w > 1 {
         let square = prepare(&ring.square(a));
@@ -225,7 +230,8 @@ pub fn by_windows<R: Ring, K>(
     Ok(power)
 }
 
-/// The lowest bit and the value of the window that lies just below bit `end`. A zero is a window by itself.
+/// The position of the lowest bit, and the value, of the window whose top bit is bit `end` − 1. The window has at most
+/// `width` bits and an odd value, except that a zero bit is a window by itself.
 fn window_below(exponent: &Integer, end: u32, width: u32) -> (u32, usize) {
     if !exponent.get_bit(end - 1) {
         return (end - 1, 0);

@@ -1,6 +1,11 @@
 //! Square roots, logarithms, exponentials and Teichmüller lifts, in the rings that have them.
 //!
-//! The methods belong to the concrete rings (`field/`, `padic/` and `eisenstein.rs`). This file finds the one to call.
+//! The algorithms belong to the concrete rings (`field/`, `padic/` and `eisenstein.rs`), and this file chooses the one
+//! to call. Here π is a uniformizer, and q is the size of the residue field.
+//!
+//! A ring is a *tower* of *levels*. The lowest level, the *ground*, is Z, Q, GF(p) or Z_p, and each higher level
+//! adjoins one generator to the level just below it, its *base*. A finite field or an unramified ring is *relative* if
+//! it was built on a proper extension of GF(p) or Z_p.
 
 use super::{AnyRing, Element, Kind, factor};
 use crate::algebra::{Field, Ring, Roots};
@@ -22,7 +27,7 @@ impl AnyRing {
             (Kind::Finite(field), _) if !self.is_relative() => Ok(field.square_root(a.scalar())?.into()),
             (Kind::Unramified(padic), _) => Ok(padic.sqrt(a.padic())?.into()),
             _ if self.is_exact_zero(a) => Ok(a.clone()),
-            // √O(π^k) = O(π^⌈k/2⌉).
+            // Here `a` is zero to its precision k, and √O(π^k) = O(π^⌈k/2⌉).
             (Kind::Eisenstein(ring), Element::Poly(f)) if self.is_zero(a) => {
                 Ok(ring.truncate(f, (ring.precision(f) + 1).div_euclid(2)).into())
             }
@@ -31,7 +36,7 @@ impl AnyRing {
         }
     }
 
-    /// The p-adic logarithm. An exact ring has only log 1 = 0.
+    /// The p-adic logarithm. In an exact ring only log 1 = 0 is defined.
     pub fn log(&self, a: &Element) -> Result<Element> {
         match self.local_field() {
             Some(field) => field.logarithm(a),
@@ -40,7 +45,7 @@ impl AnyRing {
         }
     }
 
-    /// The p-adic exponential. Any other ring has only exp 0 = 1.
+    /// The p-adic exponential. In a ring that is not p-adic only exp 0 = 1 is defined.
     pub fn exp(&self, a: &Element) -> Result<Element> {
         match self.local_field() {
             Some(field) => field.exponential(a),
@@ -49,7 +54,7 @@ impl AnyRing {
         }
     }
 
-    /// The root of x^q = x with the reduction of `a`. It lies in the highest unramified level of the tower.
+    /// The root of x^q = x that has the same residue as `a`. It lies in the highest unramified level of the tower.
     pub fn teichmuller(&self, a: &Element) -> Result<Element> {
         let field = self.residue_field()?.finite()?;
         let residue = field.pack(self.reduce(a)?.scalar());

@@ -1,4 +1,7 @@
 //! [`AnyRing`] as a [`Ring`]: each operation unwraps its elements, calls the concrete ring and wraps the result.
+//!
+//! The *concrete ring* is the value of a specific type, such as a finite field, that does the arithmetic (`Kind` in
+//! `mod.rs`). `as_ref` and `stored` unwrap one element and a list, and `into` and `elements` wrap them again.
 
 use super::{AnyRing, Element, Kind, elements, stored};
 use crate::algebra::Ring;
@@ -28,7 +31,8 @@ macro_rules! with_concrete {
     };
 }
 
-/// The product of two polynomials by the concrete ring's own method. That recognises a square by its address.
+/// The product of two polynomials by the concrete ring's own method. That method recognises a square by its two
+/// arguments having the same address, so equal addresses are passed on as such.
 fn poly_mul<R: Ring>(ring: &R, a: &[Element], b: &[Element]) -> Vec<Element>
 where
     Element: AsRef<R::El> + From<R::El>,
@@ -78,6 +82,7 @@ impl Ring for AnyRing {
     }
 
     fn known_digits(&self, a: &Element) -> Option<i64> {
+        // The floor is a rational number with denominator 1, so it equals its numerator.
         self.precision(a)?.floor().numer().to_i64()
     }
 

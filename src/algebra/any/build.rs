@@ -1,6 +1,12 @@
 //! Making rings: the ground rings, polynomials, fractions, and extensions whose modulus is checked to be irreducible.
 //!
 //! The rings built on Z_p are in `build_padic.rs`.
+//!
+//! A ring is a *tower* of *levels*. The lowest level, the *ground*, is Z, Q, GF(p) or Z_p, and each higher level
+//! adjoins one generator to the level just below it, its *base*.
+//!
+//! A finite field or an unramified ring always computes *on one modulus*: as GF(p)\[z\]/(F) or Z_p\[z\]/(F) for a
+//! single polynomial F, however many levels its tower has. That arithmetic is a `Zq`, which `as_zq` returns.
 
 use super::{AnyRing, Element, Kind, ModulusDefinition, NamedGenerator, RingLevel, factor};
 use crate::algebra::field::default_modulus::default_field;
@@ -16,12 +22,14 @@ use std::sync::{Arc, LazyLock};
 /// The most generators in one tower. It bounds the depth to which the operations on an element recurse.
 const MAX_HEIGHT: usize = 64;
 
-/// Above this length, a reducible modulus over GF(p) is refused without the wait for a factor to show.
+/// The error for a reducible modulus over GF(p) shows a factor only if the modulus has at most this many coefficients,
+/// since factoring a longer one is slow.
 const MAX_FACTORED_LENGTH: usize = 300;
 
 static INTEGERS: LazyLock<AnyRing> = LazyLock::new(|| RingLevel::ground(Kind::Integers).into());
 static RATIONALS: LazyLock<AnyRing> = LazyLock::new(|| RingLevel::ground(Kind::Rationals).into());
 
+/// The degree of an extension as a `usize`. It fails unless 1 ≤ degree ≤ `MAX_DEGREE`.
 fn checked_degree(degree: &Integer) -> Result<usize> {
     if *degree < 1 {
         return Err(AlgebraError::NotPositive("the degree of an extension").into());
@@ -89,7 +97,8 @@ impl AnyRing {
         Ok(RingLevel::above(&base, name, Kind::Finite(field)).into())
     }
 
-    /// The ring that has the elements of this finite or unramified tower, on one modulus over the ground ring.
+    /// This tower of finite fields or of unramified rings as a simple extension of its ground, with one generator
+    /// `name`. The elements of the two rings have the same representation.
     pub fn on_one_modulus(&self, name: &str) -> Result<Self> {
         let Kind::Unramified(padic) = self.kind() else {
             return Ok(RingLevel::above(self.ground(), name, Kind::Finite(self.finite()?.clone())).into());
@@ -116,7 +125,8 @@ impl AnyRing {
         Ok(RingLevel::above(self, name, Kind::Polys(Polys(self.clone()))).into())
     }
 
-    /// The least ring above this one in which division works.
+    /// The field of fractions. A ring that is neither Z nor a ring of polynomials already has division, and is returned
+    /// as it is.
     pub fn fractions(&self) -> Self {
         match (self.kind(), &self.0.generator) {
             (Kind::Integers, _) => Self::rationals().clone(),
@@ -129,7 +139,8 @@ impl AnyRing {
         }
     }
 
-    /// The ring of the same variable with other coefficients.
+    /// The polynomials or rational functions in this ring's variable over another `base`. If this ring has no variable,
+    /// the result is `base` itself.
     pub fn over(&self, base: &AnyRing) -> Result<Self> {
         match (self.kind(), self.name()) {
             (Kind::Polys(_), Some(name)) => base.polynomials(name),
@@ -138,22 +149,25 @@ impl AnyRing {
         }
     }
 
-    /// The monic multiple of `f`, if an extension by its root `name` can stand on this ring.
+    /// `f` divided by its leading coefficient. It fails unless a root of `f` with this `name` can be adjoined to this
+    /// ring.
     pub(super) fn checked_modulus(&self, name: &str, f: &[Element]) -> Result<Vec<Element>> {
         self.require_room_for(name)?;
         if self.is_integers() || self.has_variable() {
             return Err(AlgebraError::BadBase.into());
         }
         let polys = Polys(self.clone());
+        // The zero polynomial counts as degree 0, which the next line refuses.
         let degree = polys.degree(f)?.unwrap_or(0);
         checked_degree(&(Integer::from(degree) * self.absolute_degree()))?;
         polys.monic(f)
     }
 
-    /// Fails if a monic `f` in the variable `name` has a proper factor, and shows that in the error.
+    /// Fails if a monic `f` in the variable `name` has a proper factor. The error shows one such factor.
     fn require_irreducible(&self, name: &str, f: &[Element]) -> Result<()> {
         let (first, _) = factor::factor(self, f)?.swap_remove(0);
-        if first.len() == f.len() {
+        let has_full_degree = first.len() == f.len();
+        if has_full_degree {
             return Ok(());
         }
         let shown = self.polynomials(name)?.show(&first.into());
@@ -175,7 +189,8 @@ impl AnyRing {
         }
     }
 
-    /// Over GF(p) a test of irreducibility is faster than a factorisation.
+    /// The extension of GF(p) by a root of a monic `f`. It tests irreducibility directly, which is faster than
+    /// factoring.
     fn prime_field_extension(&self, prime: &FiniteField, name: &str, f: &[Element]) -> Result<Self> {
         let zq = prime.as_zq().on_modulus(f.iter().map(|c| prime.constant(c.scalar())));
         if !watch::stage("testing the modulus", || zq.is_field())? {
@@ -187,7 +202,8 @@ impl AnyRing {
         Ok(RingLevel::above(self, name, Kind::Finite(FiniteField::new(&zq))).into())
     }
 
-    /// A tower of finite fields computes on one modulus over GF(p), and keeps the change of basis.
+    /// The extension of a finite field other than GF(p) by a root of a monic `f`. The result computes on one modulus
+    /// over GF(p), and keeps the change of basis to the coefficients over `base`.
     fn finite_tower(&self, base: &FiniteField, name: &str, f: &[Element]) -> Result<Self> {
         self.require_irreducible(name, f)?;
         let modulus: Vec<_> = f.iter().map(|c| base.pack(c.scalar())).collect();

@@ -3,9 +3,15 @@
 //! A monic modulus over an unramified ring must be of one of two sorts (Serre, I.6):
 //!
 //! - irreducible mod p, which gives an unramified ring;
-//! - Eisenstein, which gives a totally ramified one. Nothing is built on that.
+//! - Eisenstein, which gives a totally ramified ring. Such a ring cannot be extended by a further root.
 //!
-//! More digits of the ring need more digits of its modulus. [`ModulusDefinition`] records where they come from.
+//! To rebuild a ring with more digits, its modulus must be known to more digits. [`ModulusDefinition`] records how to
+//! get them.
+//!
+//! A ring is a *tower* of *levels*. The lowest level, the *ground*, is Z, Q, GF(p) or Z_p, and each higher level
+//! adjoins one generator to the level just below it, its *base*. A finite field or an unramified ring is *relative* if
+//! it was built on a proper extension of GF(p) or Z_p. The *cap* of a ring is the most p-adic digits that its elements
+//! have. For the arithmetic `zq` of an unramified ring, `zq.at(m)` is the same ring modulo p^m.
 
 use super::eisenstein::Eisenstein;
 use super::{AnyRing, Element, Kind, ModulusDefinition, RingLevel};
@@ -19,6 +25,7 @@ use rug::Integer;
 /// The most digits of a p-adic ring.
 const MAX_PRECISION: u32 = 10_000_000;
 
+/// A number of p-adic digits as a `u32`. It fails unless 1 ≤ precision ≤ `MAX_PRECISION`.
 fn checked_precision(precision: &Integer) -> Result<u32> {
     if *precision < 1 {
         return Err(AlgebraError::NotPositive("the precision").into());
@@ -28,7 +35,8 @@ fn checked_precision(precision: &Integer) -> Result<u32> {
 }
 
 impl AnyRing {
-    /// The unramified ring over this finite field, on its modulus with coefficients in [0, p).
+    /// The unramified ring whose residue field is this finite field. Its modulus is the lift of the field's modulus
+    /// that has coefficients in \[0, p).
     pub fn unramified(&self, precision: &Integer) -> Result<Self> {
         self.unramified_named(precision, self.name())
     }
@@ -40,15 +48,15 @@ impl AnyRing {
         watch::reserve_value(field.bytes_at(digits.into()), "an element of the ring")?;
         let base = self.base().map(|base| base.unramified(precision)).transpose()?;
         let relative_modulus = if self.is_relative() { self.modulus() } else { None };
-        let on_own_modulus = || Kind::Unramified(Padic { zq: field.at(digits) });
+        let on_lifted_modulus = || Kind::Unramified(Padic { zq: field.at(digits) });
         let mut level = match (&base, name, relative_modulus) {
             (Some(base), Some(name), Some(f)) => {
                 base.require_room_for(name)?;
                 let lifted = Polys(base.clone()).try_map(&f, |c| base.lift(c))?;
                 base.unramified_extension(name, &lifted, self.clone())?
             }
-            (Some(base), Some(name), None) => RingLevel::above(base, name, on_own_modulus()),
-            _ => RingLevel::ground(on_own_modulus()),
+            (Some(base), Some(name), None) => RingLevel::above(base, name, on_lifted_modulus()),
+            _ => RingLevel::ground(on_lifted_modulus()),
         };
         level.residue_field = Some(self.clone());
         level.definition = ModulusDefinition::ResidueField;
@@ -72,7 +80,8 @@ impl AnyRing {
         }
     }
 
-    /// An element of a ring of polynomials over QQ, with this ring's generators for the variables of their names.
+    /// The value of `a`, which lies in a ring `from` of polynomials over Q, when each variable is replaced by the
+    /// generator of this ring that has the same name.
     fn substitute(&self, from: &Self, a: &Element) -> Result<Element> {
         let Some(base) = from.base() else { return self.embed(from, a) };
         let Some(name) = from.name() else { return self.embed(from, a) };
@@ -85,8 +94,9 @@ impl AnyRing {
         Ok(polys.evaluate(&f, &generator))
     }
 
-    /// [`AnyRing::extension`] of a p-adic ring by an exact `f`, which is a polynomial whose other variables are this
-    /// ring's generators. The ring keeps `f`, for when its precision changes.
+    /// [`AnyRing::extension`] of a p-adic ring by an exact polynomial `f`, which is an element of the ring `from`. The
+    /// coefficients of `f` are polynomials over Q in the generators of this ring. The extension stores `f`, so that its
+    /// modulus can be computed again at another precision.
     pub fn exact_extension(&self, name: &str, from: &Self, f: &Element) -> Result<Self> {
         let Kind::Unramified(padic) = self.kind() else { return Err(AlgebraError::RamifiedBase.into()) };
         let Some(base) = from.base() else { return self.extension(name, &[self.embed(from, f)?]) };
@@ -104,7 +114,8 @@ impl AnyRing {
         Ok(RingLevel { definition, ..self.padic_extension(padic, name, modulus)? }.into())
     }
 
-    /// The extension of this unramified ring, whose arithmetic is `padic`, by a root of a monic `f` of either sort.
+    /// The extension of this unramified ring, whose arithmetic is `padic`, by a root of a monic `f`. It fails unless
+    /// `f` is irreducible mod p or Eisenstein.
     pub(super) fn padic_extension(&self, padic: &Padic, name: &str, f: Vec<Element>) -> Result<RingLevel> {
         let degree = f.len() - 1;
         let field = self.residue_field()?;
@@ -119,7 +130,7 @@ impl AnyRing {
             }
         }
 
-        // It takes two digits to see that the constant term has valuation 1.
+        // At least two digits must be known to see that the constant term has valuation exactly 1.
         if padic.cap() < 2 {
             return Err(Error::precision(format!("the modulus is not unramified{cause}, and may be Eisenstein"), 2));
         }
@@ -141,8 +152,11 @@ impl AnyRing {
         let base = &padic.zq;
         let modulus: Vec<_> = f.iter().map(|c| c.to_zq(base)).collect();
         let (zq, relative) = match &residue_field.0.relative {
+            // The base is Z_p, so each coefficient is a vector with a single entry. It is lifted to the integer of
+            // least absolute value.
             None => (base.on_modulus(modulus.iter().map(|c| base.n().balanced(c.get(0)))), None),
-            // The same primitive element serves, so the one modulus over Z_p reduces to that of the residue field.
+            // The primitive element of the residue field lifts to a primitive element over Z_p. With that choice the
+            // single modulus over Z_p reduces to the single modulus of the residue field over GF(p).
             Some(reduced) => {
                 let lifted = RelativeBasis::new(base, &modulus, &reduced.primitive)?;
                 let (zq, relative) = lifted.ok_or(Error::Internal("a primitive element does not lift"))?;

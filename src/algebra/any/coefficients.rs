@@ -1,7 +1,12 @@
-//! Between an element Σ c_k·g^k and its coefficients c_k, which lie in the base, where g is the generator.
+//! Converts between an element Σ c_k·g^k and its coefficients c_k, where g is the generator of the ring. The c_k lie in
+//! the *base*, which is the ring that g is adjoined to.
 //!
-//! Polynomials, number fields and Eisenstein rings store just those. A finite field or an unramified ring stores one
-//! vector over GF(p) or Z_p, which is cut up, or in a tower goes through a change of basis.
+//! Polynomials, number fields and Eisenstein rings store exactly these coefficients. A finite field or an unramified
+//! ring stores one vector (a `Packed`) over GF(p) or Z_p instead. If the base is GF(p) or Z_p, the entries of that
+//! vector are the c_k. Otherwise the ring has a change of basis, `relative`, between the vector and the c_k.
+//!
+//! For the arithmetic `zq` of an unramified ring, `zq.at(m)` is the same ring modulo p^m. `cast` brings a vector to the
+//! precision of a ring, by reducing it or by appending zero digits.
 
 use super::{AnyRing, Element, Kind, elements};
 use crate::algebra::padic::{Number, Padic};
@@ -10,7 +15,7 @@ use crate::error::{Error, Result};
 use crate::kernel::Packed;
 
 impl AnyRing {
-    /// The vector in `zq`, which is this ring's arithmetic at some precision, with these coefficients in the base.
+    /// The vector of Σ c_k·g^k, given the vectors `f` of the c_k. `zq` is this ring's arithmetic at some precision.
     fn join(&self, zq: &Zq, f: Vec<Packed>) -> Result<Packed> {
         Ok(match &self.0.relative {
             Some(relative) => zq.cast(&relative.join(&f)?),
@@ -18,7 +23,7 @@ impl AnyRing {
         })
     }
 
-    /// The inverse of [`AnyRing::join`], for the arithmetic of the base.
+    /// The inverse of [`AnyRing::join`]: the vectors of the coefficients of `a`. `base` is the arithmetic of the base.
     fn split(&self, base: &Zq, a: &Packed) -> Vec<Packed> {
         match &self.0.relative {
             Some(relative) => relative.split(a).iter().map(|c| base.cast(c)).collect(),
@@ -44,9 +49,11 @@ impl AnyRing {
         })
     }
 
-    /// The sum has one error term, which is the largest of its coefficients'.
+    /// Σ c_k·g^k in an unramified ring. The sum has a single error term O(p^m), where m is the least precision of the
+    /// c_k.
     fn compose_unramified(&self, padic: &Padic, f: &[Element]) -> Result<Element> {
         let numbers = || f.iter().map(Element::padic);
+        // `Number::order` is a lower bound for the valuation, and is `None` only for an exact zero.
         let Some(valuation) = numbers().filter_map(Number::order).min() else { return Ok(self.zero()) };
         let precision = numbers().filter_map(Number::precision).min().unwrap_or(valuation);
         if precision == valuation {
@@ -80,7 +87,7 @@ impl AnyRing {
                 let vectors = self.split(&base.zq.at(*digits), unit);
                 vectors.into_iter().map(|c| base.number(*valuation, c, *digits).into()).collect()
             }
-            // Every coefficient of 0 or of O(p^k) is the same.
+            // Here `a` is the exact 0 or O(p^k), and each of its coefficients is that same value.
             (_, Some(_), Element::Padic(_)) => vec![a.clone(); self.degree()],
             _ => vec![a.clone()],
         }
@@ -141,13 +148,13 @@ impl AnyRing {
         Some(self.vectors()?.modulus().integers().map(|c| base.integer(&c)).collect())
     }
 
-    /// Whether `rest` is zero to all the digits that are known of `kept`, so that `==` could not tell their sum from
-    /// `kept`.
+    /// Whether the elements of `rest` are all zero to their precision, and that precision is no lower than the
+    /// precision of `kept`. Dropping `rest` from a sum with `kept` then changes nothing that `==` can detect.
     fn is_negligible(&self, rest: &[Element], kept: &[Element]) -> bool {
         rest.iter().all(|c| self.is_zero(c)) && self.least_precision(rest) >= self.least_precision(kept)
     }
 
-    /// The polynomial over this ring that a rational function is, if its denominator divides its numerator.
+    /// numerator/denominator as a polynomial over this ring, if the division leaves no remainder in the known digits.
     pub fn as_polynomial(&self, numerator: &[Element], denominator: &[Element]) -> Result<Option<Vec<Element>>> {
         let polys = Polys(self.clone());
         if polys.degree(denominator).is_err() {
@@ -161,7 +168,7 @@ impl AnyRing {
         Ok(divides.then_some(quotient))
     }
 
-    /// The element of the base that `a` is, if it is one.
+    /// `a` as an element of the base, if it lies there.
     pub fn as_constant(&self, a: &Element) -> Option<Element> {
         let base = self.base()?;
         let f = match a {
@@ -169,7 +176,8 @@ impl AnyRing {
             _ => self.coefficients(a),
         };
         let Some((constant, rest)) = f.split_first() else { return Some(base.zero()) };
-        // The coefficients of an extension's element share one error term, and those of a polynomial have their own.
+        // The coefficients of an element of an extension share one error term. Each coefficient of a polynomial has its
+        // own error term, so there the precisions must be compared too.
         let is_constant =
             if self.has_variable() { base.is_negligible(rest, &f[..1]) } else { rest.iter().all(|c| base.is_zero(c)) };
         is_constant.then(|| constant.clone())

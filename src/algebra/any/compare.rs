@@ -1,8 +1,14 @@
 //! When two rings are equal, when one contains another, and in which ring two elements meet.
 //!
-//! Rings are equal if they were built in the same way: with the same names, moduli and precision. A ring *contains*
-//! another if its elements convert without being asked to. Those are Z, Q, the levels of its own tower at any
-//! precision, and the functions in its variable over a ring that its base contains. `convert.rs` moves the elements.
+//! Rings are equal if they were built in the same way: with the same names, moduli and precision. A ring R *contains* a
+//! ring S if arithmetic converts the elements of S to R implicitly. R contains Z, and it contains Q unless its ground
+//! is Z. It contains the levels of its own tower at any precision. It also contains the polynomials or rational
+//! functions in its variable over any ring that its base contains. `convert.rs` moves the elements.
+//!
+//! A ring is a *tower* of *levels*. The lowest level, the *ground*, is Z, Q, GF(p) or Z_p, and each higher level
+//! adjoins one generator to the level just below it, its *base*. For the arithmetic `zq` of an unramified ring,
+//! `zq.at(m)` is the same ring modulo p^m. `cast` brings a vector to the precision of a ring, by reducing it or by
+//! appending zero digits.
 
 use super::{AnyRing, Kind, ModulusDefinition};
 use crate::algebra::{Field, Quotient, Ring, Zq};
@@ -14,17 +20,19 @@ use std::sync::Arc;
 impl PartialEq for AnyRing {
     #[inline]
     fn eq(&self, other: &Self) -> bool {
-        Arc::ptr_eq(&self.0, &other.0) || self.is_like(other) && self.precision_cap() == other.precision_cap()
+        Arc::ptr_eq(&self.0, &other.0)
+            || self.is_equal_up_to_precision(other) && self.precision_cap() == other.precision_cap()
     }
 }
 
+/// Whether the moduli of two quotients agree in their known digits. The bases must differ at most in their precision.
 fn have_same_modulus(a: &Quotient<AnyRing>, b: &Quotient<AnyRing>) -> bool {
     a.base().embed_all(b.base(), &b.modulus).is_ok_and(|modulus| a.polys.equal(&a.modulus, &modulus))
 }
 
 impl AnyRing {
     /// Whether the rings differ at most in their precision.
-    pub(super) fn is_like(&self, other: &Self) -> bool {
+    pub(super) fn is_equal_up_to_precision(&self, other: &Self) -> bool {
         if Arc::ptr_eq(&self.0, &other.0) {
             return true;
         }
@@ -32,7 +40,7 @@ impl AnyRing {
             return false;
         }
         if let (Some(a), Some(b)) = (self.base(), other.base())
-            && !a.is_like(b)
+            && !a.is_equal_up_to_precision(b)
         {
             return false;
         }
@@ -46,7 +54,8 @@ impl AnyRing {
         }
     }
 
-    /// Whether the moduli over the ground and over the base agree, in the digits that both rings have.
+    /// Whether two finite fields or unramified rings have the same modulus over the ground and the same modulus over
+    /// the base, in the digits that both rings have. `zq` and `other_zq` are their arithmetics.
     fn moduli_agree(&self, zq: &Zq, other: &Self, other_zq: &Zq) -> bool {
         let digits = zq.precision().min(other_zq.precision());
         let modulus_over_base = |ring: &Self| -> Vec<Packed> {
@@ -72,10 +81,11 @@ impl AnyRing {
 
     /// Whether this ring is a level of `other`'s tower, up to its precision.
     pub(super) fn is_level_of(&self, other: &Self) -> bool {
-        other.tower().any(|level| level.is_like(self))
+        other.tower().any(|level| level.is_equal_up_to_precision(self))
     }
 
-    /// Whether this ring's variable is `from`'s, and it has all of `from`'s functions.
+    /// Whether both rings have the same variable, and every polynomial or rational function of `from` lies in this
+    /// ring.
     fn extends_variable(&self, from: &Self) -> bool {
         let Some(base) = self.coefficient_ring() else { return false };
         let Some(from_base) = from.coefficient_ring() else { return false };
@@ -83,16 +93,21 @@ impl AnyRing {
         self.name() == from.name() && has_denominators && base.contains(from_base)
     }
 
-    /// Whether the elements of `from` convert by themselves.
+    /// Whether arithmetic converts the elements of `from` to this ring implicitly.
     pub fn contains(&self, from: &Self) -> bool {
         match from.kind() {
             Kind::Integers => true,
             Kind::Rationals => !self.ground().is_integers(),
-            _ => self.is_like(from) || self.extends_variable(from) || self.base().is_some_and(|b| b.contains(from)),
+            _ => {
+                self.is_equal_up_to_precision(from)
+                    || self.extends_variable(from)
+                    || self.base().is_some_and(|b| b.contains(from))
+            }
         }
     }
 
-    /// The ring in which elements of both rings meet. Of two precisions it has the higher.
+    /// A ring that contains both rings, in which their elements can be combined. If the rings differ only in precision,
+    /// it is the one with the higher precision.
     pub fn common(&self, other: &Self) -> Result<Self> {
         if other.contains(self) {
             let is_preferred = self.contains(other) && self.precision_cap() >= other.precision_cap();
@@ -110,7 +125,7 @@ impl AnyRing {
         let base = self.coefficient_ring()?;
         let larger_base = match other.coefficient_ring() {
             Some(other_base) if self.name() == other.name() => base.common(other_base),
-            // Two unrelated variables have no order.
+            // For R\[x\] and S\[y\] nothing says which variable should be the outer one, so there is no common ring.
             Some(_) if !base.has_variable() => return None,
             _ => base.common(other),
         };
@@ -118,7 +133,7 @@ impl AnyRing {
         (ring.contains(self) && ring.contains(other)).then_some(ring)
     }
 
-    /// The error that elements of the two rings do not meet.
+    /// The error which says that elements of the two rings cannot be combined.
     pub(super) fn mixed_with(&self, other: &Self) -> Error {
         Error::MixedRings(self.brief(), other.brief())
     }

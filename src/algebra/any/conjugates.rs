@@ -1,9 +1,14 @@
 //! Frobenius, norms, traces and minimal polynomials.
 //!
-//! A finite field or an unramified ring is cyclic over each level of its tower. If that level has degree d over the
-//! ground, σ^d generates the group, where σ is the Frobenius automorphism. So there the conjugates can be listed.
-//! A number field or an Eisenstein ring need not hold the conjugates of its elements, and goes by resultants and
-//! characteristic polynomials (`quotient/generic.rs`).
+//! A finite field or an unramified ring is a cyclic extension of each level of its tower. If that level has degree d
+//! over the ground, then σ^d generates the Galois group, where σ is the Frobenius automorphism. So in these rings the
+//! conjugates of an element can be listed. A number field or an Eisenstein ring need not contain the conjugates of its
+//! elements, so for those rings this file uses resultants and characteristic polynomials (`quotient/generic.rs`).
+//!
+//! A ring is a *tower* of *levels*. The lowest level, the *ground*, is Z, Q, GF(p) or Z_p, and each higher level
+//! adjoins one generator to the level just below it, its *base*. A finite field or an unramified ring is *relative* if
+//! it was built on a proper extension of GF(p) or Z_p. `pack` turns an element of a finite field into its vector of
+//! coefficients over GF(p), and `unpack` turns it back.
 
 use super::eisenstein::Eisenstein;
 use super::{AnyRing, Element, Kind, factor};
@@ -25,8 +30,10 @@ impl AnyRing {
         }
     }
 
-    /// The sum or the product of the conjugates over the base, in a finite field or an unramified ring.
-    fn over_conjugates(&self, a: &Element, combine: fn(&Self, &Element, &Element) -> Element) -> Result<Element> {
+    /// Combines all the conjugates of `a` over the base, in a finite field or an unramified ring. `combine` is the sum
+    /// for the trace, and the product for the norm.
+    fn combine_conjugates(&self, a: &Element, combine: fn(&Self, &Element, &Element) -> Element) -> Result<Element> {
+        // The degree of the base over the ground.
         let d = (self.absolute_degree() / self.degree()) as i64;
         let mut conjugate = a.clone();
         let mut total = a.clone();
@@ -41,7 +48,7 @@ impl AnyRing {
     pub fn norm(&self, a: &Element) -> Result<Element> {
         let Some(base) = self.base() else { return Ok(a.clone()) };
         if self.is_relative() {
-            return self.over_conjugates(a, Self::mul);
+            return self.combine_conjugates(a, Self::mul);
         }
         match (self.kind(), base.kind()) {
             (Kind::Finite(field), _) => Ok(base.integer(&field.norm(a.scalar())?)),
@@ -56,7 +63,7 @@ impl AnyRing {
     pub fn trace(&self, a: &Element) -> Result<Element> {
         let Some(base) = self.base() else { return Ok(a.clone()) };
         if self.is_relative() {
-            return self.over_conjugates(a, Self::add);
+            return self.combine_conjugates(a, Self::add);
         }
         if let Some(quotient) = self.quotient() {
             return Ok(quotient.trace_map()(a.poly()));
@@ -95,11 +102,13 @@ impl AnyRing {
         }
     }
 
-    /// Conjugates are taken as equal only if they agree in all the digits of the ring.
+    /// Fails unless `a` is known to the full precision of the ring. Callers need this before they conclude, from two
+    /// conjugates that agree in their known digits, that the conjugates are equal.
     fn require_all_digits(&self, a: &Element) -> Result<()> {
         let Some(known) = self.known_digits(a) else { return Ok(()) };
         let Some(cap) = self.precision_cap() else { return Ok(()) };
-        // A value that is not integral keeps `cap` digits from its valuation on.
+        // An integral value has full precision at O(p^cap), and a value of valuation v < 0 at O(p^(cap + v)). A value
+        // that is zero to its precision counts as integral.
         let valuation = self.valuation(a, None)?.unwrap_or_default().min(Rational::new());
         if known < cap + valuation.floor() {
             return Err(Error::precision("the digits do not decide the degree, as two conjugates agree", known + 1));
@@ -107,7 +116,8 @@ impl AnyRing {
         Ok(())
     }
 
-    /// The characteristic polynomial f, if f′(a) ≠ 0 shows that the conjugates of `a` are distinct.
+    /// The minimal polynomial of `a` over the base of an Eisenstein ring. It is the characteristic polynomial f,
+    /// provided that f′(a) ≠ 0, which shows that the conjugates of `a` are distinct. Otherwise this function fails.
     fn eisenstein_minimal_polynomial(&self, ring: &Eisenstein, a: &Element, base: &AnyRing) -> Result<Vec<Element>> {
         let polys = Polys(self.clone());
         let f = ring.quotient.characteristic_polynomial(a.poly())?;
@@ -118,7 +128,8 @@ impl AnyRing {
         Ok(f)
     }
 
-    /// The norm of the minimal polynomial over one level is a power of that over the level below.
+    /// The minimal polynomial in a number field, found one level at a time. If f is the minimal polynomial of `a` over
+    /// one level, the norm of f to the next lower level is a power of the minimal polynomial over that lower level.
     fn minimal_polynomial_by_norms(&self, a: &Element, below: &AnyRing) -> Result<Vec<Element>> {
         let mut f = Polys(self.clone()).linear(a);
         for quotient in self.tower().take_while(|level| *level != below).filter_map(AnyRing::quotient) {
@@ -142,7 +153,8 @@ impl AnyRing {
                 break;
             }
         }
-        let generates_ring = (f.len() - 1) * d >= self.absolute_degree();
+        let degree = f.len() - 1;
+        let generates_ring = degree * d >= self.absolute_degree();
         if !generates_ring {
             self.require_all_digits(a)?;
         }

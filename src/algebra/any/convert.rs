@@ -1,8 +1,14 @@
 //! Moving an element to another ring.
 //!
-//! [`AnyRing::embed`] is what arithmetic does by itself, into a ring that contains the element's (`compare.rs`).
-//! [`AnyRing::convert`] is what a user asks for by writing `R(a)`. It also reduces, lifts, descends and chooses
+//! [`AnyRing::embed`] is the conversion that arithmetic makes implicitly, into a ring that contains the ring of the
+//! element (`compare.rs` defines "contains"). [`AnyRing::convert`] is the conversion that a user asks for by writing
+//! `R(a)`. Besides embedding, it reduces to a residue field, lifts from one, descends to a subring and chooses
 //! embeddings.
+//!
+//! A ring is a *tower* of *levels*. The lowest level, the *ground*, is Z, Q, GF(p) or Z_p, and each higher level
+//! adjoins one generator to the level just below it, its *base*. `compose` builds Σ c_k·g^k from coefficients c_k in
+//! the base, where g is the generator. For the arithmetic `zq` of an unramified ring, `zq.at(m)` is the same ring
+//! modulo p^m.
 
 use super::{AnyRing, Element, Kind};
 use crate::algebra::padic::Number;
@@ -12,7 +18,7 @@ use rug::Rational;
 use std::sync::Arc;
 
 impl AnyRing {
-    /// An element of a ring that this one contains.
+    /// The image of an element `a` of a ring `from` that this ring contains.
     pub fn embed(&self, from: &Self, a: &Element) -> Result<Element> {
         if Arc::ptr_eq(&self.0, &from.0) {
             return Ok(a.clone());
@@ -28,7 +34,8 @@ impl AnyRing {
             (Kind::Finite(_), Element::Rational(r)) => self.unscale(&self.integer(r.numer()), r.denom()),
             _ if !self.contains(from) => Err(self.mixed_with(from)),
 
-            // The same level, or the ground of a ring that computes on one modulus over it.
+            // `from` is this ring up to precision, or it is the ground GF(p) or Z_p, whose elements embed directly as
+            // constants.
             (Kind::Finite(_), Element::Finite(_)) if has_same_generator => Ok(a.clone()),
             (Kind::Finite(field), Element::Finite(a)) if is_ground => {
                 Ok(field.integer(&from.finite()?.constant(a)).into())
@@ -46,7 +53,7 @@ impl AnyRing {
                 Ok(fractions.fraction(numerator, denominator).into())
             }
 
-            // A lower level.
+            // `from` lies in the base, so `a` becomes a constant.
             _ => match self.base() {
                 Some(base) => self.compose(vec![base.embed(from, a)?]),
                 None => Ok(a.clone()),
@@ -103,7 +110,9 @@ impl AnyRing {
         }
     }
 
-    /// An element of a ground ring as a number: in [0, p) from GF(p), and balanced from Z_p.
+    /// An element of a ground ring as a rational number. From GF(p) it is the integer in \[0, p). From Z_p it is p^v·u,
+    /// where v is the valuation and u the integer of least absolute value that has the known digits of the unit part. A
+    /// p-adic value that is zero to its precision gives 0.
     pub fn lift_to_rational(&self, a: &Element) -> Rational {
         match (self.kind(), a) {
             (_, Element::Integer(n)) => n.into(),
@@ -118,7 +127,7 @@ impl AnyRing {
         }
     }
 
-    /// The ring over this one with the variables of `functions`.
+    /// The ring that has the same variables as the ring `functions`, and this ring for its constants.
     pub fn with_variables_of(&self, functions: &Self) -> Result<Self> {
         match functions.coefficient_ring() {
             Some(base) => functions.over(&self.with_variables_of(base)?),
@@ -126,7 +135,8 @@ impl AnyRing {
         }
     }
 
-    /// The lift of a residue, or of a function over the residue field, in [`AnyRing::with_variables_of`] its ring.
+    /// The lift of `a`, which is an element of the residue field, or a polynomial or a rational function over it. The
+    /// result lies in the ring that [`AnyRing::with_variables_of`] gives for `from`.
     pub fn lift_function(&self, from: &Self, a: &Element) -> Result<Element> {
         match from.coefficient_ring() {
             Some(base) => self.with_variables_of(from)?.map_coefficients(a, |c| self.lift_function(base, c)),

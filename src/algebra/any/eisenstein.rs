@@ -7,8 +7,9 @@
 //! v(a) = min (e·v_p(c_i) + i).
 //! ```
 //!
-//! The same formula gives the error O(π^k) of a from those of the c_i. After each operation the digits above that error
-//! are dropped. The arithmetic is that of [`Quotient`].
+//! The same formula, with the precision of c_i in place of its valuation, gives the exponent k in the error O(π^k) of
+//! a. After each operation, the digits of the c_i that contribute only multiples of π^k are dropped. The arithmetic is
+//! that of [`Quotient`]. Below, q is the size of the residue field, and the empty vector is the exact zero.
 
 use crate::algebra::padic::{Number, Padic};
 use crate::algebra::{AnyRing, Element, Quotient, Ring};
@@ -30,29 +31,29 @@ impl Eisenstein {
         self.quotient.degree() as i64
     }
 
-    /// The precision of the ring.
+    /// The greatest precision that an element can have, in powers of π.
     pub fn cap(&self) -> i64 {
         self.e() * self.unramified.cap()
     }
 
-    /// min (e·digits(c_i) + i).
-    fn least(&self, a: &[Element], digits: impl Fn(&Number) -> Option<i64>) -> Option<i64> {
+    /// min (e·digits(c_i) + i), over the coefficients c_i for which `digits` is not `None`.
+    fn least_pi_exponent(&self, a: &[Element], digits: impl Fn(&Number) -> Option<i64>) -> Option<i64> {
         a.iter().zip(0..).filter_map(|(c, i)| Some(self.e() * digits(c.padic())? + i)).min()
     }
 
-    /// ⌈k/e⌉: the least power of p that π^k divides.
+    /// ⌈k/e⌉, which is the least m for which π^k divides p^m.
     fn digits_above(&self, k: i64) -> i64 {
         (k + self.e() - 1).div_euclid(self.e())
     }
 
     /// v(a), unless `a` is zero to its precision.
     pub fn valuation(&self, a: &[Element]) -> Option<i64> {
-        self.least(a, Number::valuation)
+        self.least_pi_exponent(a, Number::valuation)
     }
 
     /// The k of the error O(π^k).
     pub fn precision(&self, a: &[Element]) -> i64 {
-        self.least(a, Number::precision).map_or(self.cap(), |k| k.min(self.cap()))
+        self.least_pi_exponent(a, Number::precision).map_or(self.cap(), |k| k.min(self.cap()))
     }
 
     /// a + O(π^k).
@@ -83,7 +84,8 @@ impl Eisenstein {
 
     /// Iwasawa's logarithm, which has log p = 0 (Washington, 5.1).
     ///
-    /// For n = 1 or e, a^n is a power of p times a unit u. Then u^(q − 1) = 1 − x with v(x) > 0, and
+    /// Take n = 1 if e divides v(a), and n = e otherwise. Then a^n is a power of p times a unit u, and
+    /// u^(q − 1) = 1 − x with v(x) > 0. So
     ///
     /// ```text
     /// log a = −(x + x²/2 + x³/3 + …)/(n·(q − 1)).
@@ -95,7 +97,8 @@ impl Eisenstein {
         let e = self.e();
         let v = self.known_valuation(a, "the argument of the logarithm is")?;
         let n = if v % e == 0 { 1 } else { e };
-        // Most of the power of p goes before the n-th power is taken, so that no digit is pushed past the cap.
+        // Dividing by p^⌊v/e⌋ before taking the n-th power keeps the valuation small, so that no digit is pushed past
+        // the precision of the ring.
         let whole = v.div_euclid(e);
         let power = self.power(&self.times_p_power(a, -whole), n as usize)?;
         let u = self.times_p_power(&power, whole * n - v * n / e);
@@ -108,7 +111,8 @@ impl Eisenstein {
 
         let mut sum = self.zero();
         let mut power = self.one();
-        // Term i has a valuation of at least i·v(x) − e·log₂ i.
+        // The term x^i/i has a valuation of at least i·v(x) − e·log₂ i. The sum stops when that bound has passed the
+        // precision of the ring. The 2 covers the rounding of log₂ i, and leaves a margin.
         let is_visible = |i: &i64| i * v_x < self.cap() + e * (i64::from(i.ilog2()) + 2);
         for i in (1i64..).take_while(is_visible) {
             watch::checkpoint()?;
@@ -123,8 +127,8 @@ impl Eisenstein {
         if a.is_empty() {
             return Ok(self.one());
         }
-        // Since v(i!) < e·i/(p − 1), term i has a valuation above i·(v(a) − e/s) for any s ≤ p − 1. Stopping s at 2e
-        // keeps the numbers in a word.
+        // Since v(i!) < e·i/(p − 1), the term a^i/i! has a valuation above i·(v(a) − e/s) for any s with 0 < s ≤ p − 1.
+        // Limiting s to 2e keeps the numbers within an `i64`, and loses no case, since 1 − e/(2e) > 0.
         let s = self.unramified.zq.p().to_i64().map_or(i64::MAX, |p| p - 1).min(2 * self.e());
         let gain_in_s_terms = self.valuation(a).unwrap_or(self.precision(a)) * s - self.e();
         if gain_in_s_terms <= 0 {
@@ -138,7 +142,7 @@ impl Eisenstein {
             term = self.unscale(&self.mul(&term, a), &i.into())?;
             sum = self.add(&sum, &term);
         }
-        // The terms that are left out may reach any coefficient.
+        // The omitted terms may affect any coefficient, so even a coefficient that is an exact zero gets an error term.
         Ok(self.truncate(&sum, self.cap()))
     }
 }
@@ -171,7 +175,8 @@ impl Ring for Eisenstein {
         let pi_to_j = self.quotient.polys.monomial((-v).rem_euclid(self.e()) as usize);
         let k = self.digits_above(v);
         let u = self.mul(&self.times_p_power(a, -k), &pi_to_j);
-        // This is right modulo π, and each step doubles the power.
+        // The inverse of the constant coefficient is 1/u modulo π. Each step turns an inverse modulo π^m into one
+        // modulo π^(2m).
         let mut inverse = vec![self.quotient.base().inv(&u[0])?];
         for _ in 0..=self.cap().ilog2() {
             watch::checkpoint()?;

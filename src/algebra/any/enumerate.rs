@@ -1,7 +1,11 @@
 //! Random elements, and the numbering of a finite field.
 //!
-//! The element Σ c_k·g^k has the number Σ n(c_k)·b^k, where b is the size of the base and n(c) the number of c there.
-//! So the digits of a number in base p are the coefficients over GF(p), level by level.
+//! Let a field of q elements be the extension of a field of b elements, its *base*, by a generator g. The element Σ
+//! c_k·g^k has the number Σ n(c_k)·b^k, where n(c) is the number of c in the base. In GF(p) the number of an element is
+//! its least residue. So the base-p digits of a number are the coefficients over GF(p), level by level.
+//!
+//! A finite field or an unramified ring is *relative* if it was built on a proper extension of GF(p) or Z_p. `pack`
+//! turns an element of a finite field into its vector of coefficients over GF(p), and `unpack` turns it back.
 
 use super::{AnyRing, Element, Kind};
 use crate::algebra::Field;

@@ -1,7 +1,14 @@
 //! Valuations, precision and the residue field, for p-adic rings and for functions over them.
 //!
-//! Valuations and precisions are rational numbers with v(p) = 1. A polynomial has the least of its coefficients'.
-//! A number field has a valuation here only where all primes above p agree on it. For one of them see `number_field/`.
+//! Valuations and precisions are rational numbers, normalised by v(p) = 1. The valuation of a polynomial is the least
+//! valuation of its coefficients, and likewise its precision. An element of a number field has a valuation here only if
+//! it has the same one at all primes above p. For the valuation at a chosen prime see `number_field/`.
+//!
+//! A ring is a *tower* of *levels*. The lowest level, the *ground*, is Z, Q, GF(p) or Z_p, and each higher level
+//! adjoins one generator to the level just below it, its *base*. A finite field or an unramified ring is *relative* if
+//! it was built on a proper extension of GF(p) or Z_p. A value is *zero to its precision* if all its known digits are
+//! zero, and π is a uniformizer. `pack` turns an element of a finite field into its vector of coefficients over GF(p),
+//! and `unpack` turns it back.
 
 use super::{AnyRing, Element, Kind};
 use crate::algebra::integer::primes;
@@ -53,7 +60,7 @@ impl AnyRing {
         }
     }
 
-    /// The valuation, unless `a` is zero to its precision. Only Z, Q and number fields need to be told `p`.
+    /// The valuation, or `None` if `a` is zero to its precision. `p` is needed only over Z, Q and number fields.
     pub fn valuation(&self, a: &Element, p: Option<&Integer>) -> Result<Option<Rational>> {
         self.require_own_prime(p)?;
         if let Some(field) = self.local_field() {
@@ -61,8 +68,10 @@ impl AnyRing {
         }
         if let Some(Polys(base)) = self.polynomial_ring() {
             let valuations = a.poly().iter().map(|c| base.valuation(c, p)).collect::<Result<Vec<_>>>()?;
+            // A coefficient that is zero to its precision has the valuation `None`, and is left out of the minimum.
             let least = valuations.into_iter().flatten().min();
-            // The unknown digits of another coefficient could give a smaller one.
+            // If that minimum exceeds the precision of another coefficient, the unknown digits there could give a
+            // smaller valuation, so none is reported.
             return Ok(least.filter(|v| self.precision(a).is_none_or(|precision| *v <= precision)));
         }
         if !self.is_global() {
@@ -77,7 +86,8 @@ impl AnyRing {
         Ok(valuations.pop())
     }
 
-    /// The distinct valuations of an algebraic number at the primes above p, rising. Zero has none.
+    /// The distinct valuations of an algebraic number at the primes above p, in rising order. The list is empty for
+    /// zero.
     ///
     /// They are the negatives of the slopes in the Newton polygon of its minimal polynomial.
     pub fn conjugate_valuations(&self, a: &Element, p: &Integer) -> Result<Vec<Rational>> {
@@ -114,13 +124,15 @@ impl AnyRing {
         all.into_iter().filter_map(|c| self.precision(c)).chain([cap.into()]).min()
     }
 
-    /// The digits that two p-adic values are known to share.
+    /// The number of digits in which two p-adic values are known to agree. It is v(a − b), or the precision of a − b if
+    /// that difference is zero to its precision.
     pub fn agreement(&self, a: &Element, b: &Element) -> Result<Rational> {
         let difference = self.sub(a, b);
         Ok(self.valuation(&difference, None)?.or(self.precision(&difference)).unwrap_or_default())
     }
 
-    /// a + O(p^k), for any k in the group of values. The terms that a polynomial lacks stay exact zeros.
+    /// a + O(p^k), where k must be a multiple of 1/e for the ramification index e. In a polynomial, the coefficients
+    /// that are exact zeros stay exact.
     pub fn truncate(&self, a: &Element, k: &Rational) -> Result<Element> {
         if let Some(base) = self.coefficient_ring() {
             let truncate = |c: &Element| if base.is_exact_zero(c) { Ok(c.clone()) } else { base.truncate(c, k) };
@@ -134,7 +146,8 @@ impl AnyRing {
         }
     }
 
-    /// `a` with zeros for its unknown digits.
+    /// `a` at the full precision of the ring, with its unknown digits filled in. Each coefficient over Z_p is replaced
+    /// by the rational number that [`AnyRing::lift_to_rational`] gives for it.
     pub fn pad(&self, a: &Element) -> Result<Element> {
         match self.base() {
             None => self.embed(Self::rationals(), &self.lift_to_rational(a).into()),
@@ -174,7 +187,8 @@ impl AnyRing {
         }
     }
 
-    /// An element of `ring` in this unramified ring, with all its digits taken as right.
+    /// The vector `a` as an element of this ring, which must be unramified. `ring` is this ring's arithmetic at some
+    /// precision, and all the digits of `a` up to that precision are taken as correct.
     pub fn element_from_zq(&self, ring: &Zq, a: Packed) -> Element {
         let Kind::Unramified(padic) = self.kind() else { return Number::Zero.into() };
         padic.number(0, a, ring.precision()).into()
@@ -182,13 +196,14 @@ impl AnyRing {
 }
 
 impl Element {
-    /// An integral element of an unramified ring in `ring`, with zeros for unknown digits.
+    /// This integral element of an unramified ring as a vector in the arithmetic `ring`, with zeros for unknown digits.
     pub fn to_zq(&self, ring: &Zq) -> Packed {
         Padic::digits_of(ring, self.padic(), 0)
     }
 }
 
-/// Every step of a lift but the first works at the full precision.
+/// Hensel's lemma over a p-adic ring. The digits are π-adic. The ring with one digit is the residue field, and for any
+/// other number of digits the ring itself is used, at its full precision.
 impl CompleteLocalRing for AnyRing {
     fn digits(&self) -> u32 {
         (self.precision_cap().unwrap_or(1) * self.ramification()) as u32

@@ -1,4 +1,5 @@
-//! What the two sorts of p-adic field have in common, so that `local.rs` and `analytic.rs` need not tell them apart.
+//! What unramified fields and Eisenstein (totally ramified) extensions of them have in common, so that `local.rs` and
+//! `analytic.rs` need not tell them apart.
 //!
 //! Let π be a uniformizer and e the ramification index, so that p is π^e times a unit. Here valuations and precisions
 //! count powers of π, and are integers. [`AnyRing`] divides them by e, so that a user always has v(p) = 1.
@@ -11,13 +12,13 @@ use rug::Rational;
 
 /// A finite extension of Q_p whose elements track their precision.
 pub(super) trait LocalField {
-    /// e.
+    /// The ramification index e.
     fn ramification(&self) -> i64;
 
     /// The exponent of π in `a`, unless `a` is zero to its precision.
     fn order_of(&self, a: &Element) -> Option<i64>;
 
-    /// The k of the error O(π^k). An exact zero has the ring's.
+    /// The k of the error O(π^k). For an exact zero it is the greatest precision that the ring allows.
     fn precision_of(&self, a: &Element) -> i64;
 
     /// a + O(π^k).
@@ -29,7 +30,7 @@ pub(super) trait LocalField {
     /// The exponential, where its series converges.
     fn exponential(&self, a: &Element) -> Result<Element>;
 
-    /// k/e: the power of p that π^k stands for.
+    /// k/e, which is the valuation of π^k when v(p) = 1.
     fn in_digits(&self, k: i64) -> Rational {
         if self.ramification() == 1 { k.into() } else { (k, self.ramification()).into() }
     }

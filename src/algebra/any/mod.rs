@@ -1,8 +1,9 @@
 //! The ring that a user makes at run time.
 //!
-//! An [`AnyRing`] is a tower. At the bottom, the *ground*, is Z, Q, GF(p) or Z_p. Each level above adjoins to its
-//! *base* a named generator: a variable, or a root of a modulus. Every level holds one concrete [`Ring`](super::Ring),
-//! which does its arithmetic, and an [`Element`] wraps an element of that.
+//! An [`AnyRing`] is a *tower*: a chain of rings, called its *levels*. The lowest level, the *ground*, is Z, Q, GF(p)
+//! or Z_p. Each higher level adjoins a named generator to the level just below it, which is its *base*. The generator
+//! is a variable, or a root of a polynomial that is called the *modulus*. Every level holds one concrete
+//! [`Ring`](super::Ring), which does its arithmetic, and an [`Element`] wraps an element of that concrete ring.
 //!
 //! Which concrete ring it is stays private to this folder. Other code asks what a ring can do (`properties.rs`), and an
 //! algorithm takes out the concrete ring once, before its inner loop.
@@ -57,13 +58,15 @@ pub struct AnyRing(Arc<RingLevel>);
 /// The top level of a tower.
 struct RingLevel {
     kind: Kind,
-    /// A ground ring has none.
+    /// The generator and the base. A ground ring has neither.
     generator: Option<NamedGenerator>,
-    /// Only Z_p and its extensions have one.
+    /// The residue field, which only Z_p and its extensions have.
     residue_field: Option<AnyRing>,
-    /// The coefficients in the base, for a finite field or an unramified ring whose base has a generator.
+    /// The change of basis between the coefficients over the ground and those over the base. Only a finite field or an
+    /// unramified ring whose base is not the ground has one, and such a ring is called *relative*.
     relative: Option<RelativeBasis>,
-    /// The modulus of an unramified ring as it was given, which tells its exact zeros from the others.
+    /// The modulus of an unramified ring as it was given. Unlike the modulus in the arithmetic, it records which
+    /// coefficients are exact zeros.
     padic_modulus: Option<Vec<Element>>,
     definition: ModulusDefinition,
 }
@@ -78,13 +81,14 @@ struct NamedGenerator {
 enum Kind {
     Integers,
     Rationals,
-    /// A finite field. Its arithmetic is on one modulus over GF(p), also if it is a tower.
+    /// A finite field. It computes in GF(p)\[z\]/(F) for a single polynomial F, even if it was built in several steps.
     Finite(FiniteField),
-    /// Z_p or an unramified extension, likewise on one modulus.
+    /// Z_p or an unramified extension. It likewise computes in Z_p\[z\]/(F) for a single F.
     Unramified(Padic),
-    /// A totally ramified extension of such a ring.
+    /// A totally ramified extension of an unramified ring.
     Eisenstein(Eisenstein),
-    /// A number field. Inside the modular gcd it is also the image of one modulo a prime.
+    /// A number field. The modular gcd also uses this variant for the reduction of a number field modulo a prime, which
+    /// need not be a field.
     NumberField(Quotient<AnyRing>),
     Polys(Polys<AnyRing>),
     Fractions(Fractions<AnyRing>),
@@ -93,12 +97,13 @@ enum Kind {
 /// How the modulus of a p-adic extension was given, which decides its further digits.
 #[derive(Clone, Default)]
 pub enum ModulusDefinition {
-    /// To the digits of the ring. Further ones are zero.
+    /// The modulus was given to the precision of the ring. At a higher precision it is padded by [`AnyRing::pad`].
     #[default]
     Digits,
-    /// As the modulus of the residue field, with coefficients in [0, p).
+    /// The modulus is the lift of the residue field's modulus that has coefficients in \[0, p).
     ResidueField,
-    /// As a polynomial over QQ in the generators, with its ring.
+    /// The modulus was given as an exact polynomial over Q in the generators. The fields are the ring of that
+    /// polynomial, and the polynomial.
     Exact(AnyRing, Element),
 }
 
@@ -148,7 +153,7 @@ impl AnyRing {
     }
 }
 
-/// The concrete values in some elements of one ring.
+/// The concrete values that some elements of one ring wrap. `T` must be the type that this ring stores.
 pub fn stored<T: Clone>(f: &[Element]) -> Vec<T>
 where
     Element: AsRef<T>,

@@ -1,7 +1,8 @@
 //! The Newton polygon of f = Σ c_k·x^k: the lower convex hull of the points (k, v(c_k)).
 //!
-//! A side of slope s and width w stands for exactly w roots of valuation −s (Neukirch, II.6.3). A coefficient that is
-//! O(p^m) has its point anywhere from (k, m) up, so the polygon is decided only if that lies on or above it.
+//! A side of slope s and width w stands for exactly w roots of valuation −s (Neukirch, II.6.3). If c_k is known only as
+//! O(p^m), its point may lie anywhere at or above (k, m). The polygon of the other terms is then the polygon of f only
+//! if (k, m) lies on or above it.
 
 use crate::algebra::{AnyRing, Element, Ring};
 use crate::error::{AlgebraError, Error, Result};
@@ -30,6 +31,7 @@ pub struct NewtonPolygon {
     pub vertices: Vec<PolygonPoint>,
 }
 
+/// The slope of the segment between two points, of which `left` has the smaller exponent.
 fn slope(left: &PolygonPoint, right: &PolygonPoint) -> Rational {
     Rational::from(&right.valuation - &left.valuation) / Integer::from(right.exponent - left.exponent)
 }
@@ -73,7 +75,7 @@ impl NewtonPolygon {
         Ok(polygon)
     }
 
-    /// Fails if a term whose valuation is only known to be at least `bound`'s could change the polygon.
+    /// Fails if the polygon could be changed by a term of which only this is known: its point lies at or above `bound`.
     fn require_above(&self, bound: PolygonPoint) -> Result<()> {
         let k = bound.exponent;
         let needed = match self.height(&k.into()) {
@@ -85,6 +87,7 @@ impl NewtonPolygon {
         Err(Error::precision(what, needed.ceil().numer().to_i64().unwrap_or(i64::MAX)))
     }
 
+    /// The two vertices of each side, from left to right.
     fn edges(&self) -> impl Iterator<Item = (&PolygonPoint, &PolygonPoint)> {
         self.vertices.iter().zip(self.vertices.iter().skip(1))
     }
@@ -101,8 +104,8 @@ impl NewtonPolygon {
         Some(slope(left, right) * (x.clone() - Integer::from(left.exponent)) + &left.valuation)
     }
 
-    /// Whether this is the polygon of a monic Eisenstein polynomial of that degree: one side from (0, 1) to (degree,
-    /// 0).
+    /// Whether this is the polygon of a monic Eisenstein polynomial of that degree. Such a polygon has a single side,
+    /// from (0, 1) to (degree, 0).
     pub fn is_eisenstein(&self, degree: usize) -> bool {
         let [left, right] = &self.vertices[..] else { return false };
         left.exponent == 0 && left.valuation == 1 && right.exponent == degree && right.valuation == 0

@@ -1,4 +1,8 @@
 //! What a run-time ring says of itself: its tower, its degree, and which arithmetic it can hand out.
+//!
+//! A ring is a *tower* of *levels*. The lowest level, the *ground*, is Z, Q, GF(p) or Z_p, and each higher level
+//! adjoins one generator to the level just below it, its *base*. The generator is a variable, or a root of a polynomial
+//! that is called the *modulus*.
 
 use super::{AnyRing, Kind, ModulusDefinition};
 use crate::algebra::poly::Fractions;
@@ -39,14 +43,15 @@ impl AnyRing {
         self.tower().any(|ring| ring.name() == Some(name))
     }
 
-    /// The first of some names, or else of the first with a number after it, that no generator has.
+    /// The first of the `names` that no generator in the tower has. If all are taken, it is the first name followed by
+    /// the least positive number that makes it free.
     pub fn free_name(&self, names: &[&str]) -> String {
         let given = names.iter().map(|name| (*name).to_owned());
         let numbered = (1..).map(|k| format!("{}{k}", names[0]));
         given.chain(numbered).find(|name| !self.has_name(name)).unwrap_or_default()
     }
 
-    /// The ring of the constants: the highest of the tower that has no variable.
+    /// The ring of the constants: the highest level of the tower whose generator is not a variable.
     pub fn constants(&self) -> &AnyRing {
         self.tower().find(|ring| !ring.has_variable()).unwrap_or(self)
     }
@@ -122,12 +127,12 @@ impl AnyRing {
         if let Kind::Finite(field) = self.kind() { Some(field) } else { None }
     }
 
-    /// The arithmetic of a finite field, or the error that this is none.
+    /// The arithmetic of a finite field. It fails if this ring is not a finite field.
     pub fn finite(&self) -> Result<&FiniteField> {
         self.finite_field().ok_or_else(|| AlgebraError::NotFinite(self.brief()).into())
     }
 
-    /// The arithmetic modulo p^m of Z_p or of an unramified extension, at all the digits of the ring.
+    /// The arithmetic modulo p^m of Z_p or of an unramified extension, where m is the full precision of the ring.
     pub fn unramified_arithmetic(&self) -> Option<&Zq> {
         if let Kind::Unramified(padic) = self.kind() { Some(&padic.zq) } else { None }
     }
@@ -167,7 +172,7 @@ impl AnyRing {
         self.prime().is_none() && !self.has_variable()
     }
 
-    /// The arithmetic on vectors of a finite field or of an unramified ring.
+    /// The arithmetic of a finite field or of an unramified ring on vectors of coefficients over the ground.
     pub(super) fn vectors(&self) -> Option<&Zq> {
         self.finite_field().map(Field::as_zq).or(self.unramified_arithmetic())
     }
@@ -181,12 +186,12 @@ impl AnyRing {
         }
     }
 
-    /// The error that a function is not defined on this ring.
+    /// The error which says that the function `what` is not defined on this ring.
     pub(super) fn undefined(&self, what: &'static str) -> Error {
         AlgebraError::Undefined { what, ring: self.brief() }.into()
     }
 
-    /// The error that this ring has no such thing.
+    /// The error which says that this ring has no `what`, such as a generator or a valuation.
     pub(super) fn lacks(&self, what: &'static str) -> Error {
         AlgebraError::Lacks { ring: self.brief(), what }.into()
     }

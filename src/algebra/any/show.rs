@@ -1,7 +1,8 @@
-//! Rings and elements as text that reads back.
+//! Writes rings and elements as text that the language can read back.
 //!
-//! An element is a polynomial in its generator, in falling powers, whose coefficients are shown by the base. Only `+`
-//! and a binary `-` have spaces round them, which is how a text is recognised as a sum that needs brackets.
+//! An element is written as a polynomial in the generator of its ring, in falling powers. Its coefficients lie in the
+//! *base*, the ring that the generator is adjoined to, and are written by the same rule. Only `+` and a binary `-` have
+//! spaces round them, so a space outside brackets shows that a text is a sum, which needs brackets as a factor.
 
 use super::{AnyRing, Element};
 use crate::algebra::{Fraction, Ring};
@@ -37,7 +38,8 @@ fn show_term(coefficient: String, monomial: String) -> String {
 }
 
 impl AnyRing {
-    /// A sum of pairs of a coefficient's text and a monomial, which may be empty.
+    /// The text of a sum. Each term is a pair of the text of its coefficient and the text of its monomial, which is
+    /// empty for a constant.
     pub fn show_sum(terms: impl IntoIterator<Item = (String, String)>) -> String {
         let mut sum = String::new();
         for (coefficient, monomial) in terms {
@@ -95,6 +97,7 @@ impl AnyRing {
         if *k < 0 || *k.denom() != 1 { format!("O({p}^({k}))") } else { format!("O({p}^{k})") }
     }
 
+    /// numerator/denominator, with the brackets that the two parts need.
     fn show_fraction(&self, f: &Fraction<Element>) -> String {
         let mut numerator = self.show_poly(&f.numerator, Self::show);
         let mut denominator = self.show_poly(&f.denominator, Self::show);
@@ -110,7 +113,8 @@ impl AnyRing {
         format!("{numerator}/{denominator}")
     }
 
-    /// The element in falling powers. A p-adic one is balanced, and shows a precision other than its ring's.
+    /// The element in falling powers of the generator. A p-adic coefficient is written with its representative of least
+    /// absolute value. The error term O(p^k) is written only if k differs from the precision of the ring.
     pub fn show(&self, a: &Element) -> String {
         if let Element::Fraction(f) = a {
             return self.show_fraction(f);

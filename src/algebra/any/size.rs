@@ -1,7 +1,9 @@
 //! Products and powers that estimate their size before they allocate.
 //!
-//! GMP aborts the process when memory runs out, so `2^(10^15)` must be refused beforehand. The size of an element is a
-//! fixed part, which its ring decides, and a growing part, which adds up in a product.
+//! GMP aborts the process when memory runs out, so `2^(10^15)` must be refused beforehand. The size of an element, in
+//! bytes, is the sum of a *fixed* part, which depends only on its ring, and a *growing* part. The growing part of a
+//! product is about the sum of those of its factors. `watch::reserve_value` fails if a value of a given size is too
+//! large.
 
 use super::{AnyRing, Element, Kind};
 use crate::algebra::{Field, FiniteField, Ring};
@@ -9,25 +11,32 @@ use crate::error::Result;
 use crate::runtime::watch;
 use rug::Integer;
 
-/// Below this size nothing is checked. From it on, rounding is small enough for a power's growth to predict its end.
+/// A value of at most this many bytes is not checked. Above it, the size of a partial power is accurate enough to
+/// predict the size of the whole power.
 const CHECKED_BYTES: f64 = 4096.0;
+
+/// The bits of a residue that the kernel keeps in each limb of 8 bytes.
+const LIMB_BITS: u32 = 52;
 
 fn integer_bytes(n: &Integer) -> f64 {
     f64::from(n.significant_bits()) / 8.0
 }
 
-/// An exponent of about the length of q with the same power of every element, 0 included, if `exponent` is longer.
+/// For a positive `exponent` with more bits than the size q of the field can have, the exponent in \[1, q − 1\] that is
+/// congruent to it modulo q − 1. The two give the same power of every element, 0 included.
 fn shorter_exponent(field: &FiniteField, exponent: &Integer) -> Option<Integer> {
     let is_long = exponent.significant_bits() > field.p().significant_bits() * field.degree() as u32;
     is_long.then(|| (exponent.clone() - 1u32) % (field.q() - 1u32) + 1u32)
 }
 
 impl AnyRing {
-    /// About the memory that `a` takes.
+    /// An estimate of the bytes that `a` takes.
     pub fn bytes(&self, a: &Element) -> f64 {
         let fixed = match self.kind() {
-            // The kernel keeps 52 bits in each 8 bytes.
-            Kind::Finite(field) => field.degree() as f64 * f64::from(field.p().significant_bits().div_ceil(52)) * 8.0,
+            // Each coefficient over GF(p) takes whole limbs.
+            Kind::Finite(field) => {
+                field.degree() as f64 * f64::from(field.p().significant_bits().div_ceil(LIMB_BITS)) * 8.0
+            }
             Kind::Unramified(padic) => padic.zq.bytes_at(padic.cap() as f64),
             Kind::Eisenstein(ring) => ring.unramified.zq.bytes_at(ring.cap() as f64),
             _ => 0.0,
@@ -43,7 +52,8 @@ impl AnyRing {
             Element::Rational(r) => integer_bytes(r.numer()) + integer_bytes(r.denom()),
             Element::Finite(_) => 0.0,
             Element::Padic(number) => {
-                // The power of p in the denominator is not stored, but it is printed.
+                // The power of p in the denominator is not stored, but it is printed. `pole` is its exponent, which is
+                // 0 for an integral value and for the exact zero.
                 let pole = -number.order().unwrap_or(0).min(0);
                 pole as f64 * self.prime().map_or(0.0, integer_bytes)
             }
@@ -75,10 +85,11 @@ impl AnyRing {
         Ok(self.mul(a, b))
     }
 
-    /// About the size of a^n, where `a` has these growing `bytes`.
+    /// An estimate of the bytes of a^n, where `bytes` is the growing part of the size of `a`.
     fn power_bytes(&self, a: &Element, bytes: f64, n: f64) -> f64 {
-        // The coefficients of a polynomial over Z grow as well as their number, so that part counts n² times. Where it
-        // is a small share, as in a sparse polynomial, it is left out.
+        // In a power of a polynomial over Z, both the number of the coefficients and their sizes grow like n, so the
+        // digits of the coefficients count n² times. If those digits are at most a sixteenth of the whole size, as in a
+        // sparse polynomial, this quadratic part is left out.
         let heights = self.polynomial_ring().map_or(0.0, |polys| polys.0.total_growing_bytes(a.poly()));
         let quadratic_part = if heights > bytes / 16.0 { heights * (n - 1.0) } else { 0.0 };
         n * (bytes + quadratic_part)
@@ -101,6 +112,7 @@ impl AnyRing {
             watch::checkpoint()?;
             let bytes = self.growing_bytes(&power);
             if bytes > CHECKED_BYTES {
+                // The result is about the current power raised to `remaining`.
                 let exponent_so_far = exponent.clone() >> (bit + 1);
                 let remaining = exponent.to_f64() / exponent_so_far.to_f64();
                 watch::reserve_value(self.power_bytes(&power, bytes, remaining), "the power")?;

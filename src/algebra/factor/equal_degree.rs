@@ -1,15 +1,20 @@
 //! Splitting a product g of distinct irreducible polynomials of one degree k over F_q (Cantor and Zassenhaus 1981).
 //!
-//! F_q\[x\]/(g) is a product of fields of degree k. The trace t = a + a^q + … + a^(q^(k − 1)) of a random a lies in F_q
-//! in each of them. For a random c in F_q, the value
+//! F_q\[x\]/(g) is a product of fields of degree k over F_q. For a random element a, each component of the trace
+//! t = a + a^q + … + a^(q^(k − 1)) lies in F_q. For a random c in F_q, the value
 //!
 //! ```text
 //! (t + c)^((q − 1)/2) − 1     for odd q
 //! Tr(c·t), down to GF(2)      for even q
 //! ```
 //!
-//! is zero in about half of the fields, so its gcd with g is likely to be a proper divisor. The trace is the dear part,
-//! and serves the divisors too, until it is the same modulo all their factors. For k = 1 it is simply x.
+//! is zero in about half of the components, so its gcd with g is likely to be a proper divisor. Computing t is the
+//! costly part, so the same t is used again to split the divisors, until it has the same value modulo all the factors
+//! of a divisor. For k = 1, t is simply x.
+//!
+//! `ring.class` takes a polynomial to its class modulo g, and `ring.poly` takes a class back. A polynomial is the
+//! vector of its coefficients from the constant term up, so its length is its degree plus 1. Below, q is a power of the
+//! prime p.
 
 use crate::algebra::quotient::{FiniteQuotient, Frobenius, with_quotient};
 use crate::algebra::{Field, FiniteField, Polys, Ring, Roots, Scalar};
@@ -38,11 +43,14 @@ impl EqualDegreeSplitter<'_> {
         let field = self.field;
         let c = ring.class(field, &[field.random(&mut self.rng)])?;
         if *field.p() == 2 {
-            // With no uses announced the map squares, and never reads the image of x.
-            let squaring = Frobenius::new(field, ring, 2.into(), ring.zero(), 0)?;
+            // The map a → a². Since it is told to expect no uses, it computes by squaring and never reads the image of
+            // x, for which zero is passed.
+            let (unused_image, uses) = (ring.zero(), 0);
+            let squaring = Frobenius::new(field, ring, 2.into(), unused_image, uses)?;
             return squaring.trace(&ring.mul(t, &c), field.degree());
         }
         let shifted = ring.add(t, &c);
+        // (t + c)^((q − 1)/2), which is the quadratic character in each component.
         let character = if field.degree() == 1 {
             ring.pow(&shifted, &(field.q() >> 1))?
         } else {
@@ -51,13 +59,13 @@ impl EqualDegreeSplitter<'_> {
         Ok(formula!(ring: character - 1))
     }
 
-    /// A proper divisor of a reducible one, which is the modulus of `ring`.
+    /// A proper divisor of `whole`, which must be reducible and must be the modulus of `ring`.
     fn split<R: FiniteQuotient>(&mut self, ring: &R, whole: &TracedDivisor) -> Result<TracedDivisor> {
         let field = self.field;
         let polys = Polys(field.clone());
         let g = &whole.divisor;
         let mut trace = ring.class(field, &whole.trace)?;
-        // A constant trace tells no factors apart.
+        // A trace that is a constant polynomial separates no factors, so a new one is drawn.
         while ring.poly(field, &trace).len() <= 1 {
             let frobenius = Frobenius::new(field, ring, field.q(), ring.class(field, self.x_to_q)?, self.k - 1)?;
             let random = (1..g.len()).map(|_| field.random(&mut self.rng)).collect();
@@ -66,7 +74,8 @@ impl EqualDegreeSplitter<'_> {
         loop {
             let element = self.splitting_element(ring, &trace)?;
             let divisor = polys.gcd(g, &ring.poly(field, &element))?;
-            if 1 < divisor.len() && divisor.len() < g.len() {
+            let is_proper = 1 < divisor.len() && divisor.len() < g.len();
+            if is_proper {
                 return Ok(TracedDivisor { divisor, trace: ring.poly(field, &trace) });
             }
         }
@@ -82,7 +91,8 @@ fn linear_factors(field: &FiniteField, g: &[Scalar]) -> Result<[Vec<Scalar>; 2]>
     Ok([vec![field.add(&half_b, &root), field.one()], vec![field.sub(&half_b, &root), field.one()]])
 }
 
-/// The factors of a monic `g`, which are distinct and all have degree k. For k = 1, `x_to_q` is not read.
+/// The irreducible factors of a monic `g`, which must be distinct and all of degree k. `x_to_q` is x^q modulo `g` or
+/// modulo a multiple of `g`. For k = 1 it is not read.
 pub fn equal_degree_factors(
     field: &FiniteField,
     g: Vec<Scalar>,

@@ -3,6 +3,10 @@
 //! 1. [`squarefree_parts`] separates the factors by their exponents.
 //! 2. [`DistinctDegrees`] separates those of one exponent by their degrees.
 //! 3. `equal_degree.rs` separates those of one degree.
+//!
+//! Here q is a power of the prime p. A polynomial is the vector of its coefficients from the constant term up, so its
+//! length is its degree plus 1. `ring.class` takes a polynomial to its class in a quotient ring, and `ring.poly` takes
+//! a class back.
 
 use super::equal_degree::equal_degree_factors;
 use crate::algebra::quotient::{FiniteQuotient, Frobenius, with_quotient};
@@ -11,9 +15,10 @@ use crate::error::Result;
 use crate::runtime::watch;
 use rug::ops::Pow;
 
-/// Coprime polynomials without repeated factors, with the exponents that make their product the monic `f`.
+/// The squarefree decomposition of a monic `f`: pairs (g, e) with f = ∏ g^e, where the g are squarefree and coprime.
 ///
-/// If g^e divides f exactly, gcd(f, f′) has g^(e − 1), or g^e if p divides e (Musser 1971).
+/// If an irreducible g has the exponent e in f, then its exponent in gcd(f, f′) is e − 1, or e if p divides e (Musser
+/// 1971).
 pub fn squarefree_parts(field: &FiniteField, f: &[Scalar]) -> Result<Vec<(Vec<Scalar>, u32)>> {
     let polys = Polys(field.clone());
     let mut parts = Vec::new();
@@ -21,6 +26,7 @@ pub fn squarefree_parts(field: &FiniteField, f: &[Scalar]) -> Result<Vec<(Vec<Sc
     // The product of the factors whose exponents are prime to p and at least `exponent`.
     let mut distinct = polys.quotient(f, &rest)?;
     let mut exponent = 1;
+    // The loop ends when that product is the constant 1.
     while distinct.len() != 1 {
         let higher = polys.gcd(&distinct, &rest)?;
         if higher.len() < distinct.len() {
@@ -31,7 +37,8 @@ pub fn squarefree_parts(field: &FiniteField, f: &[Scalar]) -> Result<Vec<(Vec<Sc
         exponent += 1;
     }
 
-    // What is left is a p-th power: Σ c_i·x^(p·i) = (Σ c_i^(1/p)·x^i)^p.
+    // What is left is a p-th power: Σ c_i·x^(p·i) = (Σ c_i^(1/p)·x^i)^p. Unless it is constant, its degree is at least
+    // p, so p fits a `u32`. The inverse of Frobenius gives c^(1/p).
     if rest.len() > 1
         && let Some(p) = field.p().to_u32()
     {
@@ -52,7 +59,7 @@ struct EqualDegreePart {
     product: Vec<Scalar>,
 }
 
-/// The factors of a monic polynomial without repeated ones, collected by degree.
+/// The irreducible factors of a monic squarefree polynomial, collected by degree.
 pub struct DistinctDegrees {
     field: FiniteField,
     /// x^q modulo the polynomial.
@@ -61,16 +68,17 @@ pub struct DistinctDegrees {
 }
 
 impl DistinctDegrees {
-    /// Sorts the factors of `f`.
+    /// The distinct-degree factorisation of a monic squarefree `f`.
     pub fn new(field: &FiniteField, f: &[Scalar]) -> Result<Self> {
         with_quotient!(field, f, |ring| Self::in_quotient(field, ring, f))
     }
 
     /// Baby steps and giant steps (Kaltofen and Shoup 1998), in `ring` = F_q\[x\]/(f).
     ///
-    /// An irreducible polynomial of degree k divides x^(q^i) − x^(q^j) exactly if k divides i − j. The baby steps have
-    /// 0 ≤ j < l for l ≈ √(deg f/2), and the giant steps i = l, 2l, …. So one gcd with a product of l differences finds
-    /// all factors with i − l < k ≤ i.
+    /// An irreducible polynomial of degree k divides x^(q^i) − x^(q^j) exactly if k divides i − j. The baby steps are
+    /// the x^(q^j) with 0 ≤ j < l, where l ≈ √(deg f/2), and the giant steps are the x^(q^i) with i = l, 2l, …. Once
+    /// the factors of degree up to i − l have been removed, one gcd with the product of the l differences for i
+    /// therefore finds all the factors with i − l < k ≤ i.
     fn in_quotient(field: &FiniteField, ring: &impl FiniteQuotient, f: &[Scalar]) -> Result<Self> {
         let polys = Polys(field.clone());
         let l = ((f.len() - 1) / 2).isqrt().max(1);
@@ -89,11 +97,14 @@ impl DistinctDegrees {
         let mut giant_map = None;
         let mut rest = f.to_vec();
         for i in (l..).step_by(l) {
-            // No factor of degree up to i − l is left, so a rest with no room for two larger ones is irreducible.
+            // Every factor of `rest` has degree at least i − l + 1. If the degree of `rest` is less than twice that,
+            // `rest` is irreducible or 1.
             if rest.len() <= 2 * (i - l + 1) {
                 break;
             }
             if i == 2 * l {
+                // The map a → a^(q^l), which is made only when a second giant step is needed. The last argument
+                // estimates how often it will be used.
                 giant_map = Some(Frobenius::new(field, ring, field.q().pow(l as u32), giant.clone(), l / 2 + 1)?);
             }
             if let Some(map) = &giant_map {
@@ -110,6 +121,7 @@ impl DistinctDegrees {
             rest = polys.quotient(&rest, &found)?;
 
             for (k, difference) in (i - l + 1..).zip(&differences) {
+                // Likewise every factor of `found` has degree at least k, so below degree 2k it is irreducible or 1.
                 if found.len() <= 2 * k {
                     result.push(found.len() - 1, found);
                     break;

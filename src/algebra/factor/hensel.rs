@@ -6,8 +6,11 @@
 //! h ← h + s·(f mod h) mod h        g ← ⌊f/h⌋        s ← s·(2 − s·g) mod h
 //! ```
 //!
-//! restore both congruences. A list of r factors is halved again and again, so that all of them cost O(log r) products
-//! of the size of f. `padic/hensel.rs` lifts one factor over any complete local ring.
+//! restore both congruences. A list of r factors is split into two halves, whose products are g and h, and then each
+//! half is treated in the same way. So lifting all r factors costs O(log r) products of the size of f.
+//! `padic/hensel.rs` lifts one factor over any complete local ring.
+//!
+//! `Wide` is the arithmetic modulo an odd integer of any size, which here is a power of p.
 
 use crate::algebra::field::Wide;
 use crate::algebra::padic::newton_precisions;
@@ -19,7 +22,8 @@ use rug::ops::Pow;
 /// The rings that a lift to Z/p^k passes through.
 pub struct FactorLifter {
     mod_p: Polys<FiniteField>,
-    /// The polynomials modulo each power of p, from p itself up to p^k.
+    /// The polynomials modulo the powers of p that Newton's method passes through, from p itself up to p^k. Each
+    /// exponent is at most twice the one before.
     levels: Vec<Polys<Wide>>,
 }
 
@@ -35,6 +39,7 @@ impl FactorLifter {
         &self.levels[self.levels.len() - 1]
     }
 
+    /// The coefficients of a polynomial over GF(p), as integers in \[0, p).
     fn integers(&self, f: &[Scalar]) -> Vec<Integer> {
         f.iter().map(|c| self.mod_p.0.constant(c)).collect()
     }
@@ -43,7 +48,8 @@ impl FactorLifter {
         factors.iter().fold(self.mod_p.one(), |product, g| self.mod_p.mul(&product, g))
     }
 
-    /// The monic factors of a monic `f` above all its factors mod p, which are distinct.
+    /// The monic factors modulo p^k of a monic `f` that reduce to the given `factors`, in the same order. The `factors`
+    /// must be monic and coprime, and their product must be `f` mod p.
     pub fn lift(&self, f: Vec<Integer>, factors: &[Vec<Scalar>]) -> Result<Vec<Vec<Integer>>> {
         if factors.len() == 1 {
             return Ok(vec![f]);
@@ -60,6 +66,7 @@ impl FactorLifter {
             let correction = polys.rem(&polys.mul(&error, &s), &h)?;
             h = polys.add(&h, &correction);
             g = polys.quotient(&f, &h)?;
+            // After the last level s is not needed.
             if level + 1 < self.levels.len() {
                 let sg = polys.rem(&polys.mul(&g, &s), &h)?;
                 s = polys.rem(&formula!(polys: s*(2 - sg)), &h)?;

@@ -1,8 +1,11 @@
 //! Factors over the integers (Zassenhaus 1969, with the recombination of van Hoeij 2002).
 //!
-//! 1. Factor f modulo a few primes at which it stays squarefree. Their degrees alone often show f irreducible.
-//! 2. Lift the factors at the prime that has the fewest to Z/p^k (`hensel.rs`).
+//! 1. Factor f modulo a few primes at which it stays squarefree. The degrees of the factors often prove f irreducible.
+//! 2. Take the prime p with the fewest factors, and lift those factors to Z/p^k (`hensel.rs`).
 //! 3. Find which lifts multiply to true factors (`recombination.rs`). If k is too small for that, double it.
+//!
+//! A *true factor* is a factor over Z. A polynomial is the vector of its coefficients from the constant term up, so its
+//! length is its degree plus 1.
 
 use super::finite::DistinctDegrees;
 use super::hensel::FactorLifter;
@@ -16,19 +19,20 @@ use rug::Integer;
 /// The most primes that are compared. It is an estimate, which the benchmark's rows "factor …, QQ" exercise.
 const MOST_PRIMES: usize = 4;
 
-/// The degrees that a factor can have: at each prime it is a sum of degrees of factors there (Musser 1978).
+/// The degrees that a true factor can have. For each prime, such a degree is the sum of the degrees of some of the
+/// irreducible factors modulo that prime (Musser 1978).
 pub struct PossibleDegrees {
     /// Bit k is set if k is possible.
     bits: Integer,
 }
 
 impl PossibleDegrees {
-    /// All from 0 to `degree`.
+    /// All the degrees from 0 to `degree`.
     pub fn up_to(degree: usize) -> Self {
         Self { bits: (Integer::from(2) << degree as u32) - 1 }
     }
 
-    /// Takes in the factors at one more prime.
+    /// Keeps only the degrees that are sums of degrees of these `factors`, which are the factors modulo one more prime.
     pub fn restrict(&mut self, factors: &DistinctDegrees) {
         let mut sums = Integer::from(1);
         for k in factors.degrees() {
@@ -43,7 +47,8 @@ impl PossibleDegrees {
     }
 }
 
-/// The factors by degree of the `reduction` of a polynomial, if it keeps the length `len` and is squarefree.
+/// The distinct-degree factorisation of the `reduction` of a polynomial with `len` coefficients. It is `None` if the
+/// reduction has a lower degree, or if it has a repeated factor, that is, a non-constant gcd with its derivative.
 pub fn good_reduction(field: &FiniteField, reduction: &[Scalar], len: usize) -> Result<Option<DistinctDegrees>> {
     let polys = Polys(field.clone());
     if reduction.len() != len || polys.gcd(reduction, &polys.derivative(reduction))?.len() != 1 {
@@ -52,7 +57,8 @@ pub fn good_reduction(field: &FiniteField, reduction: &[Scalar], len: usize) -> 
     DistinctDegrees::new(field, &polys.monic(reduction)?).map(Some)
 }
 
-/// The factors modulo a prime that has few, unless `f` shows itself irreducible.
+/// The factorisation with the fewest factors among those modulo a few odd primes, or `None` if their degrees prove `f`
+/// irreducible.
 fn best_reduction(f: &[Integer]) -> Result<Option<DistinctDegrees>> {
     let mut possible = PossibleDegrees::up_to(f.len() - 1);
     let mut candidates = Vec::new();
@@ -74,9 +80,11 @@ fn best_reduction(f: &[Integer]) -> Result<Option<DistinctDegrees>> {
     Ok(candidates.into_iter().min_by_key(|factors| factors.degrees().count()))
 }
 
-/// The three steps, for an `f` that x does not divide.
+/// The irreducible factors of `f` by the three steps in the header. `f` must be primitive and squarefree, and x must
+/// not divide it unless it is linear.
 fn by_lifting(f: Vec<Integer>) -> Result<Vec<Vec<Integer>>> {
-    if f.len() <= 2 {
+    let is_at_most_linear = f.len() <= 2;
+    if is_at_most_linear {
         return Ok(vec![f]);
     }
     let Some(reduction) = best_reduction(&f)? else { return Ok(vec![f]) };
@@ -84,8 +92,8 @@ fn by_lifting(f: Vec<Integer>) -> Result<Vec<Vec<Integer>>> {
     let factors_mod_p = reduction.factors()?;
     let mut knapsack = Knapsack::new(factors_mod_p.len());
 
-    // A factor of at most half the degree n, times lead(f), has coefficients below lead(f)·2^(n/2)·‖f‖ (Mignotte 1974).
-    // Three columns' worth of bits beyond that give the lattice something to work on.
+    // Let n = deg f. A factor of degree at most n/2, times lead(f), has coefficients below lead(f)·2^(n/2)·‖f‖
+    // (Mignotte 1974). The modulus p^k gets enough further bits for three columns of the lattice in `knapsack.rs`.
     let lead = &f[f.len() - 1];
     let mut bits = norm_bits(&f) + lead.significant_bits() + f.len() as u32 / 2 + 3 * COLUMN_BITS;
     loop {
@@ -118,13 +126,15 @@ fn deflation_prime(f: &[Integer]) -> Option<usize> {
             common.gcd_mut(&k.into());
         }
     }
+    // The gcd of the exponents is at most the degree, so it fits a `usize`.
     primes::prime_divisors(common.to_usize_wrapping()).first().copied()
 }
 
-/// The irreducible factors of a primitive `f` of positive degree without repeated ones.
+/// The irreducible factors of a primitive squarefree `f` of positive degree.
 pub fn factor(f: Vec<Integer>) -> Result<Vec<Vec<Integer>>> {
     let mut factors = Vec::new();
-    if f[0] == 0 && f.len() > 2 {
+    let has_proper_factor_x = f[0] == 0 && f.len() > 2;
+    if has_proper_factor_x {
         factors.push(Polys(Integers).monomial(1));
         factors.extend(factor(f[1..].to_vec())?);
     } else if let Some(r) = deflation_prime(&f) {

@@ -1,6 +1,7 @@
 //! From the factors f_1, …, f_r of f modulo n = p^k to its factors over Z.
 //!
-//! A true factor g is, up to a constant, the product of a group of the f_i. Its logarithmic derivative is additive:
+//! A *true factor* g, which is a factor over Z, is up to a constant the product modulo n of a group of the f_i. The
+//! logarithmic derivative is additive:
 //!
 //! ```text
 //! f·g′/g ≡ Σ f·f_i′/f_i mod n,     summed over the group.
@@ -9,6 +10,8 @@
 //! The left side has integer coefficients that are far smaller than n. So each coefficient gives linear conditions on
 //! the group, which a lattice collects (`knapsack.rs`) until it suggests groups that pass a trial division
 //! (Belabas, van Hoeij, Klüners and Steel 2009).
+//!
+//! `Wide` is the arithmetic modulo n. Its `p()` returns n, although n is not prime.
 
 use super::knapsack::{COLUMN_BITS, Knapsack};
 use crate::algebra::field::Wide;
@@ -24,7 +27,8 @@ pub fn norm_bits(f: &[Integer]) -> u32 {
     sum_of_squares.significant_bits().div_ceil(2)
 }
 
-/// The monic factors of `f` modulo an n that is above twice the coefficients of a factor of at most half the degree.
+/// The monic factors of `f` modulo n. For every true factor g of at most half the degree of f, n must exceed twice the
+/// absolute value of each coefficient of g·lead(f)/lead(g).
 pub struct LiftedFactors<'a> {
     pub f: &'a [Integer],
     /// The polynomials modulo n.
@@ -40,6 +44,8 @@ impl LiftedFactors<'_> {
         let balanced = |c: &Integer| ring.as_zq().n().balanced(c.clone());
         let lead = &self.f[self.f.len() - 1];
 
+        // For a true factor g, the constant term of g·lead(f)/lead(g) divides lead(f)·f(0). `balanced` gives the
+        // residue of least absolute value.
         let constant = group.iter().fold(ring.integer(lead), |product, &i| ring.mul(&product, &self.factors[i][0]));
         if !(lead * &self.f[0]).complete().is_divisible(&balanced(&constant)) {
             return None;
@@ -50,14 +56,16 @@ impl LiftedFactors<'_> {
         Polys(Integers).unscale(&g, &content).ok()
     }
 
-    /// The true factors, if each group gives one. The longest is what the others leave, so n need not bound it.
+    /// The true factors, if each group gives one. The factor of highest degree is found by dividing f by the others, so
+    /// n need not bound its coefficients.
     fn try_groups(&self, mut groups: Vec<Vec<usize>>) -> Option<Vec<Vec<Integer>>> {
         let polys = Polys(Integers);
         groups.sort_by_key(|group| group.iter().map(|&i| self.factors[i].len() - 1).sum::<usize>());
         groups.pop();
         let mut factors = groups.iter().map(|group| self.candidate(group)).collect::<Option<Vec<_>>>()?;
 
-        // A division that fails is slow, since its terms grow, so the values at a point are divided first.
+        // A division of polynomials that fails is slow, since its terms grow. So divisibility is first tested on the
+        // values at one small integer.
         let point = Integer::from(3);
         let product_at_point = factors.iter().map(|g| polys.evaluate(g, &point)).product();
         if !polys.evaluate(self.f, &point).is_divisible(&product_at_point) {
@@ -78,7 +86,8 @@ impl LiftedFactors<'_> {
         self.factors.iter().map(|g| Ok(polys.mul(&polys.quotient(&f, g)?, &polys.derivative(g)))).collect()
     }
 
-    /// The true factors, unless the lattice has had all the bits that n offers and still does not give them.
+    /// The true factors, or `None` if all the conditions that this n gives have been added to the lattice and do not
+    /// suffice.
     pub fn recombine(&self, knapsack: &mut Knapsack) -> Result<Option<Vec<Vec<Integer>>>> {
         if let Some(groups) = knapsack.groups()
             && let Some(factors) = self.try_groups(groups)
@@ -88,10 +97,13 @@ impl LiftedFactors<'_> {
         let n = self.polys.0.p();
         let degree = self.f.len() - 1;
         let derivatives = self.logarithmic_derivatives()?;
+        // The bits of degree·‖f‖.
         let common_bits = norm_bits(self.f) + degree.ilog2() + 1;
         let mut last_groups = None;
 
-        // Coefficient k of f·g′/g is at most binomial(degree − 1, k)·degree·‖f‖, so the outer ones come first.
+        // Coefficient k of f·g′/g is at most binomial(degree − 1, k)·degree·‖f‖ in absolute value. The highest and the
+        // lowest coefficients have the smallest bounds, so they are used first. `zero_bits` is the number of bits by
+        // which the bound lies below n.
         for k in (0..degree.div_ceil(2)).flat_map(|k| [degree - 1 - k, k]) {
             let binomial = Integer::binomial_u(degree as u32 - 1, k as u32).complete();
             let zero_bits = (n.significant_bits() - 1).saturating_sub(common_bits + binomial.significant_bits());

@@ -10,7 +10,7 @@
 
 use super::storage::CoefficientStorage;
 use super::traits::{Field, hash_words};
-use crate::algebra::ring::{by_convolution, by_windows, product_term};
+use crate::algebra::ring::{by_convolution, by_windows, coefficient_pairs};
 use crate::algebra::{Polys, Ring, Zq};
 use crate::error::{Error, Result};
 use crate::kernel::Packed;
@@ -275,7 +275,7 @@ impl<F: Field<El: Copy>, C: CoefficientStorage<F::El>> Ring for Extension<F, C> 
         // Entry k of `sums` collects the products a_i·b_(k − i) of all the pairs, and the folding is done once.
         for (a, b) in pairs {
             for (k, sum) in sums.iter_mut().enumerate() {
-                *sum = base.add(sum, &base.dot(product_term(a.as_ref(), b.as_ref(), k)));
+                *sum = base.add(sum, &base.dot(coefficient_pairs(a.as_ref(), b.as_ref(), k)));
             }
         }
         self.fold(&sums)

@@ -1,24 +1,27 @@
 //! Baby steps and giant steps (Shanks 1971), in a form that needs neither the order of the base nor a negative.
 //!
-//! With m steps of each kind, a + j·base = i·m·base for 1 ≤ i, j ≤ m gives the logarithm i·m − j, which is below m².
-//! The least logarithm has the least i, and with it the greatest j. The cost is 2m sums, and a table of m hashes.
+//! The group is written additively, and the task is to find k with a = k·base. With m steps of each kind, a match
+//! a + j·base = i·m·base for 1 ≤ i, j ≤ m gives the logarithm k = i·m − j, which is below m². The least logarithm comes
+//! from the least i that has a match, and from the greatest j for that i. The cost is 2m sums, and a table of m hashes.
 
 use super::Group;
 use crate::error::Result;
 use crate::runtime::watch;
 use rug::Integer;
 
-/// The sums that are taken together, which on a curve share one inversion. It is a power of 2.
+/// The number of sums that are taken together, which on a curve share one inversion. It must be a power of 2.
 const BLOCK: usize = 64;
 
-/// Each search takes this many times the steps of the one before, so that all earlier ones add a fifteenth to its cost.
+/// Each search takes this many times as many steps as the search before it. So all the earlier searches together cost
+/// at most a fifteenth of the last one.
 const GROWTH: usize = 16;
 
 /// The members start + step, start + 2·step, and so on, which are made block by block.
 struct Progression<'a, G: Group> {
     group: &'a G,
-    /// The last members, and the multiple of the step that moves them past themselves.
+    /// The members that were made last.
     block: Vec<G::Member>,
+    /// The step times the length of the block. Adding it to the block gives the next members.
     stride: G::Member,
     /// The hashes of the members so far.
     hashes: Vec<u64>,
@@ -35,7 +38,8 @@ impl<'a, G: Group> Progression<'a, G> {
         while self.hashes.len() < n {
             watch::checkpoint()?;
             let len = self.block.len();
-            // A short block is doubled: it stays, and its copy moves on.
+            // A block of fewer than `BLOCK` members is doubled in length: the stride is added to a copy of it, which is
+            // appended. A full block is advanced in place.
             let is_growing = len < BLOCK;
             let moved = if is_growing {
                 self.block.extend_from_within(..);
@@ -77,7 +81,7 @@ pub fn log_below_square<G: Group>(group: &G, a: &G::Member, base: &G::Member, m:
         for baby in table[..end].iter().rev().take_while(|baby| baby.hash == hash) {
             watch::checkpoint()?;
             let k = Integer::from(i * m - baby.j);
-            // Only the hashes may have agreed.
+            // Different members can have the same hash, so the candidate is checked.
             if group.repeated(&k, base)? == *a {
                 return Ok(Some(k));
             }
@@ -86,7 +90,8 @@ pub fn log_below_square<G: Group>(group: &G, a: &G::Member, base: &G::Member, m:
     Ok(None)
 }
 
-/// Numbers of steps that rise to `most`, so that a very small answer does not wait for a long search.
+/// The numbers m of steps for a series of searches, which rise by the factor `GROWTH` up to `most`. With them a very
+/// small logarithm is found without a long search.
 pub fn rising_to(most: usize) -> Vec<usize> {
     let mut counts = vec![most];
     let mut m = most / GROWTH;

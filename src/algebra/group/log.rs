@@ -1,12 +1,16 @@
 //! The least k ≥ 0 with a = k·base (Pohlig and Hellman 1978).
 //!
-//! Let the base have order n. For each prime power ℓ^e in n, multiplying both sides by n/ℓ^e gives k modulo ℓ^e, and
-//! the Chinese remainder theorem joins these. A logarithm of order ℓ^e comes from e logarithms of order ℓ. So the cost
-//! is that of factoring n, and about √ℓ sums for its largest prime.
+//! The group is written additively. Let the base have order n. For each prime power ℓ^e that exactly divides n,
+//! multiplying both sides by n/ℓ^e gives an equation for k modulo ℓ^e, and the Chinese remainder theorem joins the
+//! solutions. A logarithm to a base of order ℓ^e comes from e logarithms to a base of order ℓ. So the cost is that of
+//! factoring n, and about √ℓ sums for the largest prime ℓ.
 //!
-//! Both can be hopeless while k is small. So before each slow stage comes a search for a small answer
-//! (`baby_giant.rs`), which is sized to cost a small part of that stage. The sizes are estimates from counts of sums,
-//! and not timings.
+//! Factoring n and taking √ℓ sums can both be infeasible even though k is small. So each slow stage is preceded by a
+//! search for a small k (`baby_giant.rs`), which is sized to cost a small part of that stage. The sizes are estimates
+//! from counts of sums, and not timings.
+//!
+//! `group.repeated(n, a)` is n·a. An *effort* bounds the work of factoring, which each unit doubles
+//! (`integer/divisor.rs`).
 
 use super::order::{Factored, product};
 use super::{Group, baby_giant, rho};
@@ -15,28 +19,30 @@ use crate::runtime::watch;
 use rug::Integer;
 use rug::ops::Pow;
 
-/// Up to this many bits a logarithm of prime order is found with a table, of at most 2^14 baby steps.
+/// If ℓ has at most this many bits, a logarithm of order ℓ is found with a table of about 2^14 baby steps at most.
 const TABLE_BITS: u32 = 28;
 
-/// Above this many bits Pollard's method needs more than 2^40 sums, which would take days.
+/// If ℓ has more bits than this, Pollard's method needs more than 2^40 sums, which would take days.
 const RHO_BITS: u32 = 80;
 
-/// An order that this effort does not factor is worth the longest search for a small answer.
+/// If this effort does not factor the order, the longest search for a small k is made before more effort is spent.
 const QUICK_EFFORT: u32 = 19;
 
-/// The baby steps of the search that comes before the order. They cost about as much as a few multiples.
+/// The number of baby steps in the search that is made before the order is computed. That search costs about as much as
+/// a few multiplications of a member by a large integer.
 fn first_search_steps(group: &impl Group) -> usize {
     let bits = group.bits() as usize;
     (bits.saturating_mul(bits) / 128).min(1 << 10)
 }
 
-/// The baby steps of the longest search. A sum costs about words², so the search takes a fraction of a second.
+/// The number of baby steps in the longest search. The cost of a sum grows like the square of the number of 64-bit
+/// words in a coordinate, so this search takes a fraction of a second.
 fn longest_search_steps(group: &impl Group) -> usize {
     let words = group.bits().div_ceil(64) as usize;
     ((1 << 20) / words / words).clamp(1 << 10, 1 << 16)
 }
 
-/// The logarithm to a base of prime order ℓ, if it or its negative is below steps².
+/// The logarithm k to a base of prime order ℓ, if k or ℓ − k is below steps².
 fn log_near_zero<G: Group>(
     group: &G,
     a: &G::Member,
@@ -60,6 +66,7 @@ fn log_near_zero<G: Group>(
 pub fn generic_log<G: Group>(group: &G, a: &G::Member, base: &G::Member, l: &Integer) -> Result<Integer> {
     let bits = l.significant_bits();
     if bits <= TABLE_BITS {
+        // ℓ has at most `TABLE_BITS` bits, so it fits a `usize`. Then m² > ℓ.
         let m = l.to_usize_wrapping().isqrt() + 1;
         return baby_giant::log_below_square(group, a, base, m)?.ok_or(Error::Internal("a multiple has no logarithm"));
     }
@@ -115,17 +122,18 @@ pub fn log_within<G: Group>(
     if group.repeated(&n, a)? != group.identity() {
         return Ok(None);
     }
-    // The cheap primes may show that there is no answer. Then come the largest, so that a refusal waits for no walk.
+    // The small primes come first, since they may show cheaply that there is no logarithm. The others come from the
+    // largest down, so that a prime which is too large is refused before time is spent on the smaller ones.
     let (cheap, dear): (Vec<_>, Vec<_>) = order.iter().partition(|(l, _)| l.significant_bits() <= TABLE_BITS);
     watch::stage("logarithm", || {
         let mut k = Integer::new();
         for (l, e) in cheap.into_iter().chain(dear.into_iter().rev()) {
             let prime_power = l.clone().pow(e);
             let cofactor = n.clone() / &prime_power;
-            let own_a = group.repeated(&cofactor, a)?;
-            let own_base = group.repeated(&cofactor, base)?;
-            let Some(residue) = prime_power_log(group, &own_a, &own_base, l, *e)? else { return Ok(None) };
-            // It is 1 modulo ℓ^e, and 0 modulo the cofactor.
+            let projected_a = group.repeated(&cofactor, a)?;
+            let projected_base = group.repeated(&cofactor, base)?;
+            let Some(residue) = prime_power_log(group, &projected_a, &projected_base, l, *e)? else { return Ok(None) };
+            // The idempotent is 1 modulo ℓ^e, and 0 modulo the cofactor. The two are coprime, so the inverse exists.
             let idempotent = cofactor.clone().invert(&prime_power).unwrap_or_default() * cofactor;
             k += idempotent * residue;
         }
@@ -133,12 +141,13 @@ pub fn log_within<G: Group>(
     })
 }
 
+/// Whether the error says that an integer could not be factored within the effort.
 fn is_unsplit(error: &Error) -> bool {
     matches!(error, Error::Algebra(cause) if matches!(**cause, AlgebraError::Unsplit { .. }))
 }
 
-/// The least k ≥ 0 with a = k·base, if there is one. `order` factors the order of `base` with an effort, and in a
-/// large group is not called for a small answer.
+/// The least k ≥ 0 with a = k·base, if there is one. `order` returns the factored order of `base`, given an effort. In
+/// a large group it is not called if a first search finds a small k.
 pub fn log<G: Group>(
     group: &G,
     a: &G::Member,

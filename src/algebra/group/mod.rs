@@ -1,7 +1,8 @@
 //! Orders and logarithms in a finite abelian group, such as the units of a field or the points of a curve.
 //!
 //! This file has the trait [`Group`] and its two simplest cases. `order.rs` finds the order of a member from a multiple
-//! of it. `log.rs` reduces a logarithm to those of prime order, which `baby_giant.rs` and `rho.rs` find.
+//! of it. `log.rs` reduces a logarithm to those of prime order, which `baby_giant.rs` and `rho.rs` find. The elements
+//! of a group are called *members*, to tell them from the elements of a ring.
 
 mod baby_giant;
 mod log;
@@ -17,15 +18,18 @@ use rug::Integer;
 
 /// A group that is written additively.
 pub trait Group: Sync {
+    /// An element of the group.
     type Member: Clone + PartialEq + Send + Sync;
 
+    /// The neutral element.
     fn identity(&self) -> Self::Member;
+    /// a + b.
     fn sum(&self, a: &Self::Member, b: &Self::Member) -> Result<Self::Member>;
     /// n·a, for n ≥ 0.
     fn repeated(&self, n: &Integer, a: &Self::Member) -> Result<Self::Member>;
-    /// A word that is the same for equal members, and seldom for others.
+    /// A hash, which is the same for equal members, and seldom the same for different ones.
     fn hash(&self, a: &Self::Member) -> u64;
-    /// The size of a coordinate, by which the cost of a sum is judged.
+    /// The number of bits in a coordinate of a member, by which the cost of a sum is judged.
     fn bits(&self) -> u32;
 
     /// Adds `steps[i]` to `members[i]`. On a curve these sums share one inversion.
@@ -96,6 +100,7 @@ impl Group for UnitsModulo<'_> {
     }
 
     fn hash(&self, a: &Integer) -> u64 {
+        // The low 64 bits serve as the hash.
         a.to_u64_wrapping()
     }
 

@@ -1,7 +1,8 @@
 //! The order of a member of a group, from a multiple of it.
 //!
-//! If m·n kills a, with m and n coprime, the order of a is that of n·a times that of m·a. Halving the list of primes
-//! in this way costs O(log r) multiplications of full size for r primes, where one for each prime would cost r.
+//! The group is written additively, and n *kills* a if n·a = 0. If m·n kills a, with m and n coprime, the order of a is
+//! the order of n·a times the order of m·a. For r primes, halving the list of primes in this way costs O(log r)
+//! multiplications by integers of full size, whereas treating each prime separately would cost r of them.
 
 use super::Group;
 use crate::algebra::integer;
@@ -22,6 +23,7 @@ pub fn order_within<G: Group>(group: &G, a: &G::Member, factors: &[(Integer, u32
     if *a == group.identity() || factors.is_empty() {
         return Ok(Vec::new());
     }
+    // A single prime power p^most kills `a`, so the order is found by multiplying by p until the result is zero.
     if let [(p, most)] = factors {
         let mut multiple = a.clone();
         let mut exponent = 0;
@@ -37,8 +39,9 @@ pub fn order_within<G: Group>(group: &G, a: &G::Member, factors: &[(Integer, u32
     Ok(order)
 }
 
-/// The order of `a`, which `multiple` kills. A part of the multiple that the order has no prime of is not factored.
-/// `hints` gives numbers that may share a factor with a hard part.
+/// The factored order of `a`, which `multiple` must kill. A composite divisor of `multiple` that is prime to the order
+/// is left unfactored. `effort` bounds the work of factoring, and `hints` gives numbers that may share a factor with a
+/// divisor that is hard to factor.
 pub fn order<G: Group>(
     group: &G,
     a: &G::Member,

@@ -1,8 +1,9 @@
 //! Logarithms of prime order ℓ by random walks (Pollard 1978), on several threads (van Oorschot and Wiener 1999).
 //!
-//! Each walk is at a member u·base + v·a with known u and v, and its hash chooses the next step from a fixed list
-//! (Teske 2001). So two walks that meet stay together, and both reach the same *distinguished* member: one whose hash
-//! has some zero bits. Only those are stored. Two names for one member give
+//! The group is written additively, and the task is to find log a, the k with a = k·base. Each walk is at a member
+//! u·base + v·a with known u and v, and the hash of that member chooses the next step from a fixed list (Teske 2001).
+//! So two walks that meet stay together, and both reach the same *distinguished* member: one whose hash has zeros in
+//! certain bits. Only distinguished members are stored. Two pairs (u, v) and (u′, v′) for one member give
 //!
 //! ```text
 //! u·base + v·a = u′·base + v′·a,     so     log a = (u′ − u)/(v − v′) mod ℓ.
@@ -18,13 +19,14 @@ use rug::ops::RemRounding;
 use std::collections::HashMap;
 use std::sync::Mutex;
 
-/// The walks that one thread takes side by side, which on a curve share each inversion.
+/// The number of walks that one thread takes side by side, which on a curve share each inversion.
 const WALKS: usize = 128;
 
-/// The steps that they choose among. From about 20 on, a walk is as good as a random one (Teske 2001).
+/// The number of steps that a walk chooses among. From about 20 on, a walk is as good as a random one (Teske 2001).
 const STEPS: usize = 64;
 
-/// The u and v of a member u·base + v·a, modulo ℓ.
+/// The u and v of a member u·base + v·a. Both lie in \[0, ℓ). Since ℓ < 2^127, every conversion of such a value to a
+/// `u128` in this file is exact, and the sum of two values does not overflow.
 #[derive(Clone, Copy)]
 struct RhoLabel {
     u: u128,
@@ -34,16 +36,17 @@ struct RhoLabel {
 impl RhoLabel {
     #[inline]
     fn add(self, other: Self, l: u128) -> Self {
-        // Below ℓ the difference wraps round, and is the larger.
+        // If sum < ℓ, then sum − ℓ wraps round to a number above sum. So the minimum of the two is sum mod ℓ.
         let reduce = |sum: u128| sum.min(sum.wrapping_sub(l));
         Self { u: reduce(self.u + other.u), v: reduce(self.v + other.v) }
     }
 }
 
-/// The zero bits of a distinguished member, for an ℓ whose square root has `half` bits.
+/// The number z of bits that are zero in the hash of a distinguished member, where √ℓ has `half` bits.
 ///
-/// A search stores about 2^(half − zeros) members. That is 2^13 at first. For a larger ℓ the zeros grow only like
-/// half/2, since every walk goes on for 2^zeros steps after a meeting, until the store reaches 2^18.
+/// A search stores about 2^(half − z) members. For a moderate ℓ, z is chosen to make that 2^13. For a larger ℓ, z is
+/// limited to half/2 + 2, because every walk goes on for about 2^z steps after a meeting. For a still larger ℓ, z is
+/// raised again so that at most about 2^18 members are stored.
 fn distinguishing_zeros(half: u32) -> u32 {
     half.saturating_sub(13).min(half / 2 + 2).max(half.saturating_sub(18))
 }
@@ -55,7 +58,7 @@ struct RhoSearch<'a, G: Group> {
     base: &'a G::Member,
     l: &'a Integer,
     steps: Vec<(G::Member, RhoLabel)>,
-    /// By their hashes.
+    /// The labels of the distinguished members that have been reached, by the hashes of those members.
     distinguished: Mutex<HashMap<u64, RhoLabel>>,
     answer: Mutex<Option<Integer>>,
 }
@@ -69,7 +72,8 @@ impl<G: Group> RhoSearch<'_, G> {
         Ok((member, RhoLabel { u: u.to_u128_wrapping(), v: v.to_u128_wrapping() }))
     }
 
-    /// Sets the answer from two labels of one member, unless v = v′ or only the hashes agreed.
+    /// Computes a candidate for the logarithm from two labels with the same hash, and stores it as the answer if it is
+    /// correct. It may be wrong if v = v′, or if two different members had the same hash.
     fn solve(&self, label: RhoLabel, other: RhoLabel) -> Result<()> {
         let numerator = Integer::from(other.u) - label.u;
         let denominator = Integer::from(label.v) - other.v;
@@ -83,7 +87,7 @@ impl<G: Group> RhoSearch<'_, G> {
         Ok(())
     }
 
-    /// The work of one thread, until any has the answer.
+    /// Takes the walks of one thread, until some thread has found the answer.
     fn walk(&self, seed: u64) -> Result<()> {
         let group = self.group;
         let l = self.l.to_u128_wrapping();
@@ -111,7 +115,7 @@ impl<G: Group> RhoSearch<'_, G> {
                     let earlier = watch::lock(&self.distinguished).insert(hash, *label);
                     if let Some(other) = earlier {
                         self.solve(*label, other)?;
-                        // From here this walk would only follow the other.
+                        // From here this walk would only repeat the earlier one, so it starts again at random.
                         (*member, *label) = self.random_member(&mut rng)?;
                         hash = group.hash(member);
                     }

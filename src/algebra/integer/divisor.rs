@@ -1,4 +1,6 @@
-//! One proper divisor of a composite n, within an *effort*. Each unit of effort doubles the work.
+//! Finds one proper divisor of a composite n, within an *effort*: a number that bounds the work, which each unit
+//! doubles. Below, p is the least prime factor of n, and B1 is the bound of the first stage of the elliptic curve
+//! method.
 //!
 //! | Method | Its cost depends on | It runs |
 //! | --- | --- | --- |
@@ -16,16 +18,16 @@ use crate::runtime::{parallel, watch};
 use rug::Integer;
 use rusqsieve::{FactorConfig, Natural, Parallelism, ProgressAction, ProgressSnapshot};
 
-/// Past this effort, curves take over from Pollard's method.
+/// The greatest effort that is spent on Pollard's method. Any further effort goes to elliptic curves.
 const RHO_EFFORT: u32 = 16;
 
 /// The effort of Pollard's method where many curves will follow it.
 const BRIEF_RHO_EFFORT: u32 = 11;
 
-/// The bits of n that the sieve takes for each unit of effort.
+/// The sieve is used if n has at most this many bits for each unit of effort.
 const SIEVED_BITS_PER_EFFORT: u32 = 10;
 
-/// The most bits that it takes at all.
+/// The sieve is never used if n has more bits than this.
 const MOST_SIEVED_BITS: u32 = 330;
 
 /// The bound B1 of the first curves.
@@ -36,8 +38,8 @@ const LARGEST_B1: u64 = 3_000_000;
 
 /// A proper divisor within 2^effort steps of y → y² + c (Pollard 1975, in the form of Brent 1980).
 ///
-/// Modulo p the sequence repeats after about √p steps. Each term is compared with that at the last power of 2, and the
-/// differences are multiplied so that a batch of them shares one gcd.
+/// `ring` is Z/n. Modulo p the sequence repeats after about √p steps. Each term is compared with the term whose index
+/// is the last power of 2, and the differences are multiplied so that a batch of them shares one gcd with n.
 fn by_rho(ring: &FiniteField, effort: u32) -> Result<Option<Integer>> {
     let n = ring.p();
     let budget = 1u64 << effort;
@@ -67,20 +69,23 @@ fn by_rho(ring: &FiniteField, effort: u32) -> Result<Option<Integer>> {
                 return Ok(None);
             }
         }
-        // All the primes turned up in one batch.
+        // The gcd was n, so all the prime factors appeared within one batch. The next c is tried with shorter batches.
         batch = (batch / 8).max(1);
     }
     Ok(None)
 }
 
-/// A proper divisor by curves, two at a time, whose bounds B1 rise until their sum reaches a budget.
+/// A proper divisor by the elliptic curve method in `ring` = Z/n. The curves are tried two at a time with rising bounds
+/// B1, until the sum of B1 over all the curves reaches the `budget`.
 fn by_curves(ring: &FiniteField, budget: u64) -> Result<Option<Integer>> {
     let mut b1 = LEAST_B1;
+    // Suyama's parameter σ of the next curve, which must be at least 6.
     let mut sigma = 6;
     let mut spent = 0;
     while spent < budget {
         let stages = EcmStages::new(b1);
-        // About √B1 curves find most primes of the size that suits B1. The next bounds find them too, so a quarter do.
+        // About √B1 curves find most primes of the size that suits B1. The later, larger bounds find those primes too,
+        // so only a quarter of that number is tried: √B1/8 pairs.
         for _ in 0..b1.isqrt() / 8 + 1 {
             watch::progress(spent as usize, budget as usize)?;
             let mut divisor = None;
@@ -120,7 +125,7 @@ fn by_sieve(n: &Integer) -> Result<Option<Integer>> {
     Ok(divisor.filter(|divisor| *divisor > 1 && divisor < n && n.is_divisible(divisor)))
 }
 
-/// A proper divisor of an odd composite that is no power.
+/// A proper divisor of an odd composite n that is not a perfect power, or `None` if the effort does not find one.
 pub fn proper_divisor(n: &Integer, effort: u32) -> Result<Option<Integer>> {
     // The arithmetic of a prime field works modulo any odd number, until an inversion fails.
     let ring = FiniteField::prime(n);
@@ -131,7 +136,7 @@ pub fn proper_divisor(n: &Integer, effort: u32) -> Result<Option<Integer>> {
         return Ok(Some(divisor));
     }
     if bits <= (SIEVED_BITS_PER_EFFORT * effort).min(MOST_SIEVED_BITS) {
-        // These curves take a small part of the time that the sieve would.
+        // The budget for these curves grows with n so that they take a small part of the time that the sieve would.
         if let Some(divisor) = by_curves(&ring, 1 << (bits / 12 + 1))? {
             return Ok(Some(divisor));
         }

@@ -1,10 +1,12 @@
 //! The elliptic curve method (Lenstra 1987), on Montgomery's curves B·y² = x³ + A·x² + x modulo n (Montgomery 1987).
 //!
-//! If k·P is the origin modulo a prime p of n, then p divides its Z, and an inversion that fails reveals p.
+//! Points are held as (X : Z) with x = X/Z. Let P be a starting point. If a multiple of P is the origin modulo a prime
+//! factor p of n, then p divides the Z of that multiple, and the failure to invert Z modulo n reveals p.
 //!
 //! - Stage 1 multiplies P by all prime powers up to a bound B1, which gives Q.
 //! - Stage 2 looks for one more prime, up to B2. With a stride D, each prime is k·D ± j for some j < D/2, and it kills
-//!   Q exactly if x(k·D·Q) = x(j·Q). So the stage multiplies all these differences, for one product each.
+//!   Q modulo p only if x(k·D·Q) ≡ x(j·Q). So the stage multiplies all the differences x(k·D·Q) − x(j·Q), at a cost
+//!   of one product each.
 //!
 //! The curves are Suyama's, whose orders are multiples of 12 (Zimmermann and Dodson 2006). The ring is a
 //! [`FiniteField`] on the composite n, whose arithmetic is right until an inversion fails.
@@ -18,8 +20,8 @@ use rug::Integer;
 /// B2/B1. It gives both stages a similar number of products.
 const STAGE_RATIO: u64 = 80;
 
-/// From this B1 on the stride is 2·3·5·7·11, and below it 2·3·5·7. Every prime of stage 2 must lie above half the
-/// stride.
+/// From this B1 on the stride D is 2·3·5·7·11, and below it D is 2·3·5·7. Every prime of stage 2 must exceed D/2, so
+/// that its k is at least 1.
 const LONG_STRIDE_BOUND: u64 = 1200;
 
 /// A point up to its sign, with x = X/Z.
@@ -42,7 +44,7 @@ impl From<crate::error::Error> for EcmExit {
     }
 }
 
-/// X/Z for each point.
+/// X/Z for each point. If some Z is not a unit, the result is its gcd with n, which is `ring.p()`.
 fn affine_xs(ring: &FiniteField, points: &[XzPoint]) -> std::result::Result<Vec<Scalar>, EcmExit> {
     let zs: Vec<_> = points.iter().map(|point| point.z.clone()).collect();
     let Ok(inverses) = ring.inverses(&zs) else {
@@ -56,6 +58,7 @@ fn affine_x(ring: &FiniteField, point: XzPoint) -> std::result::Result<Scalar, E
     Ok(affine_xs(ring, &[point])?.swap_remove(0))
 }
 
+/// A curve B·y² = x³ + A·x² + x over Z/n. The arithmetic on x does not depend on B.
 struct MontgomeryCurve<'a> {
     ring: &'a FiniteField,
     /// (A + 2)/4.
@@ -84,7 +87,7 @@ impl<'a> MontgomeryCurve<'a> {
         XzPoint { x: formula!(k: plus*minus), z: formula!(k: four_xz*(minus + self.a24*four_xz)) }
     }
 
-    /// The X and Z of P + Q, but for the factors Z and X of P − Q.
+    /// The X and Z of P + Q, except that X must still be multiplied by the Z of P − Q, and Z by the X of P − Q.
     fn unscaled_sum(&self, p: &XzPoint, q: &XzPoint) -> XzPoint {
         let k = self.ring;
         let s = formula!(k: (p.x - p.z)*(q.x + q.z));
@@ -123,7 +126,8 @@ impl<'a> MontgomeryCurve<'a> {
         Ok((low, high))
     }
 
-    /// `count` points that differ by `step`, from the first two.
+    /// The first `count` points, and at least two, of the progression that begins with `first` and
+    /// `second` = `first` + `step`.
     fn progression(&self, first: XzPoint, second: XzPoint, step: &XzPoint, count: usize) -> Vec<XzPoint> {
         let mut points = vec![first, second];
         for k in 2..count {
@@ -144,7 +148,7 @@ pub struct EcmStages {
 }
 
 impl EcmStages {
-    /// The tables for a bound above 105.
+    /// The tables for a bound B1 above 105, which is half the shorter stride.
     pub fn new(b1: u64) -> Self {
         let stride = if b1 < LONG_STRIDE_BOUND { 210 } else { 2310 };
         let mut pairings: Vec<Vec<u16>> = Vec::new();
@@ -152,6 +156,7 @@ impl EcmStages {
             let k = (p + stride / 2) / stride;
             let j = p.abs_diff(k * stride);
             pairings.resize(k as usize, Vec::new());
+            // j is odd and at most D/2, so j/2 is (j − 1)/2, and fits a `u16`.
             pairings[k as usize - 1].push((j / 2) as u16);
         }
         for row in &mut pairings {
@@ -159,7 +164,8 @@ impl EcmStages {
             row.dedup();
         }
 
-        // A prime enters once for each e with p^e ≤ B1.
+        // A prime p enters the multiplier once for each e with p^e ≤ B1, that is, with p ≤ B1^(1/e). These roots fit a
+        // `u32`, since `divisor.rs` keeps B1 to a few million.
         let mut multiplier = Integer::from(1);
         for e in 1..=b1.ilog2() {
             let root = Integer::from(b1).root(e).to_u32_wrapping();
@@ -168,7 +174,8 @@ impl EcmStages {
         Self { multiplier, stride, pairings }
     }
 
-    /// Both stages. They end with `Ok` if every inversion works, so that nothing is found.
+    /// Runs both stages on the curve with the parameter σ. `Ok` means that every inversion worked, so that no divisor
+    /// was found.
     fn run(&self, ring: &FiniteField, sigma: i64) -> std::result::Result<(), EcmExit> {
         let (curve, start) = MontgomeryCurve::suyama(ring, sigma)?;
         let (q, _) = curve.ladder(&self.multiplier, &start)?;
@@ -188,6 +195,7 @@ impl EcmStages {
                 product = formula!(ring: product*(giant_x - baby_xs[usize::from(index)]));
             }
         }
+        // Trying to invert the product reveals any factor that it shares with n.
         affine_x(ring, XzPoint { x: ring.one(), z: product })?;
         Ok(())
     }

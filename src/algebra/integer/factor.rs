@@ -1,7 +1,8 @@
 //! The prime factors of an integer.
 //!
-//! Small primes go by trial division. What is left is split again and again (`divisor.rs`), the smaller part first,
-//! until each part is a prime power. A part that the effort does not split is an error, which names the primes so far.
+//! Small primes are removed by trial division. What is left is split repeatedly (`divisor.rs`), the smaller part first,
+//! until each part is a prime power. The *effort* bounds the work on each part, and each unit of it doubles that work.
+//! If a part does not split within the effort, the result is an error that lists the primes found so far.
 
 use super::divisor::proper_divisor;
 use super::primes::{self, TRIAL_BOUND, is_prime, perfect_power};
@@ -15,10 +16,11 @@ pub const DEFAULT_EFFORT: u32 = 24;
 /// Gives numbers that may share a factor with a composite.
 pub type Hints<'a> = &'a dyn Fn() -> Result<Vec<Integer>>;
 
-/// Up to this many bits a composite is taken to split sooner than its hints are found. It is an estimate.
+/// For a composite of at most this many bits the hints are not computed, since splitting it directly is taken to be
+/// faster. The bound is an estimate.
 const HINTED_BITS: u32 = 130;
 
-/// n without the primes of `other`.
+/// The largest divisor of n that is prime to `other`.
 pub fn coprime_part(n: &Integer, other: &Integer) -> Integer {
     let mut rest = n.clone();
     let mut common = other.clone().gcd(n);
@@ -35,7 +37,8 @@ pub fn factor(n: &Integer, effort: u32) -> Result<Vec<(Integer, u32)>> {
     factor_where(n, effort, &|_| Ok(true), &|| Ok(Vec::new()))
 }
 
-/// The primes that [`factor`] finds before a part does not split.
+/// The prime factors that [`factor`] finds before it meets a part that it cannot split, or all of them if there is no
+/// such part.
 pub fn partial_factor(n: &Integer, effort: u32) -> Result<Vec<(Integer, u32)>> {
     let outcome = factor(n, effort);
     if let Err(Error::Algebra(cause)) = &outcome
@@ -50,6 +53,7 @@ pub fn partial_factor(n: &Integer, effort: u32) -> Result<Vec<(Integer, u32)>> {
 fn trial_division(rest: &mut Integer) -> Vec<(Integer, u32)> {
     let mut found = Vec::new();
     for p in primes::from(2).map(|p| p as u32) {
+        // The square is taken only for p < 2^12, so it fits a `u32`.
         if p >= TRIAL_BOUND || *rest < p * p {
             break;
         }
@@ -75,7 +79,8 @@ fn split(composite: &Integer, effort: u32, hints: Hints) -> Result<Option<Intege
     proper_divisor(composite, effort)
 }
 
-/// [`factor`] without the primes of each composite divisor that turns up and is not needed.
+/// Like [`factor`], but each composite divisor that turns up is first passed to `is_needed`. If the answer is `false`,
+/// that divisor is not split, and its primes are left out of the result.
 pub fn factor_where(
     n: &Integer,
     effort: u32,
@@ -87,7 +92,7 @@ pub fn factor_where(
     watch::stage("factoring", || {
         let mut pending = vec![rest.clone()];
         while let Some(part) = pending.pop() {
-            // Some of its primes may have been found since it was put aside.
+            // Some primes of this part may have been removed from `rest` since the part was put on the stack.
             let part = part.gcd(&rest);
             if part == 1 {
                 continue;

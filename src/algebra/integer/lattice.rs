@@ -1,7 +1,7 @@
 //! Lattice reduction, for short vectors of small integers (Lenstra, Lenstra and Lovász 1982; Cohen, 2.6).
 //!
-//! Let b_i* be the part of b_i that is orthogonal to the vectors before it, B_i = ‖b_i*‖² and μ_ij = ⟨b_i, b_j*⟩/B_j.
-//! A basis is reduced if
+//! For a basis b_0, b_1, …, let b_i* be the component of b_i that is orthogonal to the vectors before it, B_i = ‖b_i*‖²
+//! and μ_ij = ⟨b_i, b_j*⟩/B_j. With the constants δ and η below, a basis is reduced if
 //!
 //! ```text
 //! |μ_ij| ≤ η  for j < i,     and     B_k ≥ (δ − μ_(k, k − 1)²)·B_(k − 1).
@@ -19,10 +19,11 @@ const DELTA: f64 = 0.9;
 /// η, which is 1/2 with room for rounding.
 const ETA: f64 = 0.51;
 
-/// The times that B and μ are computed afresh before rounding is taken to have won.
+/// The most passes, each of which computes B and μ afresh. If the basis still changes after so many, doubles are taken
+/// to be too imprecise for it.
 const PASSES: usize = 50;
 
-/// ⟨a, b⟩, in four chains of sums, which the compiler makes one vector.
+/// ⟨a, b⟩. It is summed in four independent parts, so that the compiler can use vector instructions.
 fn dot(a: &[f64], b: &[f64]) -> f64 {
     let (a_fours, a_rest) = a.as_chunks::<4>();
     let (b_fours, b_rest) = b.as_chunks::<4>();
@@ -78,6 +79,8 @@ impl GramSchmidt {
 
         let (before, from_k) = basis.split_at_mut(k);
         for (entry, other) in from_k[0].iter_mut().zip(&before[j]) {
+            // This arithmetic is exact modulo 2^64, so the entry is correct whenever its true value fits an `i64`. The
+            // bound that `reduce` requires of the entries leaves ample room for that.
             *entry = entry.wrapping_sub(other.wrapping_mul(factor as i64));
         }
         true
@@ -87,7 +90,7 @@ impl GramSchmidt {
         self.squares[k] < (DELTA - self.mu[k][k - 1].powi(2)) * self.squares[k - 1]
     }
 
-    /// Follows an exchange of b_(k − 1) and b_k.
+    /// Updates B and μ after b_(k − 1) and b_k have been exchanged.
     fn swap(&mut self, k: usize) {
         let old_mu = self.mu[k].pop().unwrap_or_default();
         let square = self.squares[k] + old_mu * old_mu * self.squares[k - 1];
@@ -106,7 +109,8 @@ impl GramSchmidt {
 
 /// Reduces a basis whose entries are below about 2^30, and gives its B_i.
 ///
-/// Rounding adds up during a pass, so the last pass is one that finds nothing to change.
+/// Rounding errors accumulate during a pass. So passes are repeated, each with B and μ computed afresh, until one of
+/// them changes nothing.
 pub fn reduce(basis: &mut [Vec<i64>]) -> Result<Vec<f64>> {
     for _ in 0..PASSES {
         let mut gram_schmidt = GramSchmidt::new(basis);

@@ -1,7 +1,7 @@
 //! Primality, the primes in order, and prime powers.
 //!
-//! Below 2^64 the test is Miller and Rabin's, on bases that are known to let no composite pass. Above, it is GMP's
-//! Baillie–PSW test. Lists of primes come from Eratosthenes's sieve, segment by segment.
+//! Below 2^64 the primality test is Miller and Rabin's, on sets of bases that are known to let no composite pass. From
+//! 2^64 on it is GMP's Baillie–PSW test. Lists of primes come from Eratosthenes's sieve, segment by segment.
 
 use crate::error::{Error, Result, excerpt};
 use crate::kernel::montgomery::Montgomery;
@@ -15,7 +15,7 @@ use std::ops::Range;
 /// The largest integer that is tested for primality, in bits.
 const MAX_BITS: u32 = 1 << 16;
 
-/// The primes below this are found by division.
+/// Prime factors below this bound are found by trial division.
 pub(super) const TRIAL_BOUND: u32 = 1 << 12;
 
 /// The length of the sieve's first segment. It is short, since most callers want only a few primes.
@@ -24,7 +24,9 @@ const FIRST_SEGMENT: u64 = 128;
 /// The segments double up to this length.
 const LONGEST_SEGMENT: u64 = 1 << 16;
 
-/// Whether an odd n = 2^s·d + 1, with d odd, has base^d = 1, or base^(d·2^i) = −1 for some i < s.
+/// Whether an odd n = 2^s·d + 1, with d odd, has base^d = 1, or base^(d·2^i) = −1 for some i < s. `words` is
+/// Montgomery's arithmetic modulo n, in which `words.one` represents 1 and n − `words.one` represents −1. A base that n
+/// divides tests nothing, and passes.
 #[inline]
 fn is_strong_probable_prime(words: &Montgomery, n: u64, base: u64) -> bool {
     let s = (n - 1).trailing_zeros();
@@ -41,11 +43,13 @@ fn is_strong_probable_prime(words: &Montgomery, n: u64, base: u64) -> bool {
     false
 }
 
+/// Whether a 64-bit n is prime.
 fn is_prime_word(n: u64) -> bool {
     const SMALL: [u64; 6] = [2, 3, 5, 7, 11, 13];
     if SMALL.iter().any(|&p| n.is_multiple_of(p)) {
         return SMALL.contains(&n);
     }
+    // A composite without a factor in `SMALL` is at least the square of the next prime.
     if n < 17 * 17 {
         return n > 1;
     }
@@ -64,11 +68,13 @@ fn is_prime_word(n: u64) -> bool {
 fn sieve(range: Range<u64>) -> Vec<u64> {
     let len = range.end - range.start;
     let root = range.end.isqrt();
-    // A prime far above the length seldom strikes anything, so the sieve stops there and a test finishes its work.
+    // A prime far above the length of the range seldom has a multiple in it. So only the primes up to four times that
+    // length are sieved with. If this stops short of the square root, each survivor is tested.
     let bound = root.min(4 * len);
     let mut is_struck = vec![false; len as usize];
     if bound >= 2 {
         for p in sieve(2..bound + 1) {
+            // The offset in the range of the first multiple of p to strike, which must not be p itself.
             let first = if range.start <= p { p * p - range.start } else { (p - range.start % p) % p };
             for mark in is_struck.iter_mut().skip(first as usize).step_by(p as usize) {
                 *mark = true;
@@ -126,7 +132,8 @@ pub fn is_prime(n: &Integer) -> Result<bool> {
     if n.significant_bits() > MAX_BITS && !(2..TRIAL_BOUND).any(|d| n.is_divisible_u(d)) {
         return Err(Error::limit("the integer to test for primality", format!("{MAX_BITS} bits")));
     }
-    // GMP takes the Baillie–PSW test for 24 rounds, so 25 add one round of Miller and Rabin's.
+    // GMP replaces the first 24 rounds by one Baillie–PSW test. So asking for 25 rounds gives that test and one round
+    // of Miller and Rabin's.
     Ok(*n > 1 && n.is_probably_prime(25) != IsPrime::No)
 }
 
@@ -135,7 +142,7 @@ pub fn require_prime(p: &Integer) -> Result<()> {
     if is_prime(p)? { Ok(()) } else { Err(Error::NotPrime(excerpt(&p.to_string()))) }
 }
 
-/// The exponent of `p` in a non-zero `n`, and the rest of `n`.
+/// (e, m) with n = p^e·m and p not dividing m, for n ≠ 0.
 pub fn split(n: &Integer, p: &Integer) -> (u32, Integer) {
     let (rest, exponent) = n.clone().remove_factor(p);
     (exponent, rest)
@@ -167,7 +174,8 @@ pub fn prime_divisors(mut n: usize) -> Vec<usize> {
     found
 }
 
-/// (b, k) with n = b^k and k as large as can be, for n > 1 without small factors.
+/// (b, k) with n = b^k and k as large as possible, for n > 1. Every exponent is tried in turn, which is fast if n has
+/// no small factor, since k is then small.
 pub(super) fn perfect_power(n: &Integer) -> Result<(Integer, u32)> {
     let mut base = n.clone();
     let mut exponent = 1;

@@ -10,14 +10,15 @@ use crate::error::{Error, Result};
 use rug::integer::Order;
 use rug::{Complete, Integer, Rational};
 
-/// Up to this many terms in one factor, a product over Z goes term by term. It is an estimate, which the benchmark's
-/// row "division polynomial, QQ" exercises.
+/// If one factor has at most this many non-zero terms, a product of polynomials over Z is computed term by term. The
+/// bound is an estimate, which the benchmark's row "division polynomial, QQ" exercises.
 const FEW_INTEGER_TERMS: usize = 12;
 
-/// The same over Q, where each sum of two terms costs a gcd.
+/// The same bound over Q. It is lower, because each sum of two rational terms costs a gcd.
 const FEW_RATIONAL_TERMS: usize = 2;
 
-/// The most bits of a packed product. It keeps their number within the 32 bits that `rug` counts them in.
+/// The most bits in the integer product of Kronecker's substitution. `rug` counts bits in a `u32`, which must not
+/// overflow.
 const MOST_PACKED_BITS: u64 = 1 << 31;
 
 /// The ring Z.
@@ -28,7 +29,7 @@ pub struct Integers;
 #[derive(Clone, Copy, Debug)]
 pub struct Rationals;
 
-/// The value of a polynomial at 2^(64·words).
+/// The value of a polynomial at 2^(64·words). Each coefficient must be below that power in absolute value.
 fn at_power_of_two(f: &[Integer], words: usize) -> Integer {
     let absolute_sum = |is_wanted: fn(&Integer) -> bool| {
         let mut digits = vec![0u64; f.len() * words];
@@ -42,7 +43,8 @@ fn at_power_of_two(f: &[Integer], words: usize) -> Integer {
     absolute_sum(|c| *c >= 0) - absolute_sum(|c| *c < 0)
 }
 
-/// The first `len` balanced digits of `value` in base 2^(64·words).
+/// The `len` balanced digits of `value` in base b = 2^(64·words), from the lowest up. A balanced digit is at most b/2
+/// in absolute value. `value` must have no more than `len` digits.
 fn balanced_digits(value: &Integer, words: usize, len: usize) -> Vec<Integer> {
     let mut absolute = vec![0u64; len * words];
     value.write_digits(&mut absolute, Order::Lsf);
@@ -50,7 +52,7 @@ fn balanced_digits(value: &Integer, words: usize, len: usize) -> Vec<Integer> {
     let mut carry = false;
     for place in absolute.chunks(words) {
         let digit = Integer::from_digits(place, Order::Lsf) + u32::from(carry);
-        // A digit from half the base up becomes negative, and gives 1 to the next.
+        // A digit of at least b/2 is replaced by that digit minus b, and carries 1 to the next place.
         carry = digit.significant_bits() as usize >= 64 * words;
         let digit = digit.keep_signed_bits(64 * words as u32);
         digits.push(if *value < 0 { -digit } else { digit });
@@ -98,8 +100,8 @@ impl Ring for Integers {
     fn poly_mul(&self, a: &[Integer], b: &[Integer]) -> Vec<Integer> {
         let height = |f: &[Integer]| f.iter().map(Integer::significant_bits).max().unwrap_or(0);
         let len = a.len() + b.len() - 1;
-        // A coefficient is a sum of at most `len` products. Of the three bits more, one rounds the logarithm up, one is
-        // the sign, and one is spare.
+        // A coefficient of the product is a sum of at most `len` products. Of the three extra bits, one rounds the
+        // logarithm up, one is for the sign, and one is spare.
         let bits = u64::from(height(a)) + u64::from(height(b)) + u64::from(len.ilog2()) + 3;
         if is_sparse_product(self, a, b, FEW_INTEGER_TERMS) || bits * len as u64 > MOST_PACKED_BITS {
             return schoolbook(self, a, b);

@@ -1,7 +1,8 @@
 //! Gaussian elimination over an exact field, one vector at a time.
 //!
-//! Each row of the echelon form remembers which combination of the inserted vectors it is. So the form solves linear
-//! systems and finds kernels as well as ranks. With r rows of length n, a vector costs O(r·(n + r)) products.
+//! Each row of the echelon form records which linear combination of the inserted vectors it is. So the form solves
+//! linear systems and finds kernels as well as ranks. With r rows of length n, inserting a vector costs O(r·(n + r))
+//! products.
 
 use crate::algebra::Ring;
 use crate::error::Result;
@@ -10,7 +11,7 @@ use crate::runtime::watch;
 /// A row whose first entry that is not zero is a 1.
 #[derive(Clone)]
 struct EchelonRow<T> {
-    /// The place of that 1. All later rows are zero there.
+    /// The index of the leading 1. All later rows are zero at this index.
     pivot: usize,
     entries: Vec<T>,
     /// The combination of the inputs that gives the row.
@@ -66,7 +67,8 @@ impl<R: Ring> Echelon<R> {
         ReducedVector { remainder, coordinates }
     }
 
-    /// Adds an input. If it lies in the span, this gives a relation among the inputs whose last coefficient is 1.
+    /// Adds an input. If it lies in the span of the earlier inputs, the result is a linear relation Σ c_i·input_i = 0
+    /// in which the new input has the coefficient 1. Otherwise the result is `None`, and the rank grows.
     pub fn insert(&mut self, vector: Vec<R::El>) -> Result<Option<Vec<R::El>>> {
         watch::checkpoint()?;
         let ReducedVector { remainder, coordinates } = self.reduce(vector);
@@ -82,7 +84,7 @@ impl<R: Ring> Echelon<R> {
     }
 }
 
-/// A basis of the relations among some vectors. Zeros at the end of a relation are left out.
+/// A basis of the linear relations Σ c_i·vector_i = 0. Each relation is a list of the c_i without its trailing zeros.
 pub fn relations<R: Ring>(field: &R, vectors: impl IntoIterator<Item = Vec<R::El>>) -> Result<Vec<Vec<R::El>>> {
     let mut echelon = Echelon::new(field.clone());
     let mut relations = Vec::new();

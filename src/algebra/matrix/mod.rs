@@ -1,3 +1,4 @@
-//! Linear algebra over any exact field. The kernel's matrices, for linear combinations of long vectors, are elsewhere.
+//! Linear algebra over any exact field. The matrices that serve for fast linear combinations of long vectors of
+//! residues are in `kernel/`.
 
 pub mod echelon;

@@ -1,11 +1,15 @@
 //! Greatest common divisors over Q and number fields, from those modulo primes (Encarnación 1995; van Hoeij and Monagan
 //! 2002).
 //!
-//! Euclid's algorithm over Q lets the coefficients swell. So it runs modulo one prime after another instead, in the
-//! same tower over GF(p). That need not be a field, and a prime at which a division fails is passed over. Any other
-//! gives a gcd of at least the true degree, and all but a few give the image of the true gcd. The images of the least
-//! degree are joined by the Chinese remainder theorem and read as fractions. A result that divides both polynomials is
-//! the gcd.
+//! Euclid's algorithm over Q lets the coefficients swell, so it is run modulo one prime p after another instead. A
+//! number field is given by a *tower* of simple extensions of Q, and reducing each modulus of the tower mod p gives a
+//! ring over GF(p). That ring need not be a field, and a prime at which a division fails is skipped. Every other prime
+//! gives a gcd of at least the true degree, and all but finitely many give the image of the true gcd. The images of the
+//! least degree are joined by the Chinese remainder theorem, and their coefficients are reconstructed as fractions. A
+//! result that divides both polynomials is the gcd.
+//!
+//! The *flat coefficients* of an element are its coordinates over Q, or over GF(p), in the basis of products of powers
+//! of the generators.
 
 use super::order::flat_coefficients;
 use crate::algebra::integer::primes::next_prime;
@@ -16,14 +20,15 @@ use rug::ops::RemRounding;
 use rug::{Integer, Rational};
 use std::mem::replace;
 
-/// Up to this length Euclid's algorithm has too few steps to let the coefficients grow.
-const SHORT: usize = 4;
+/// If a polynomial has at most this many coefficients, Euclid's algorithm has too few steps to let the coefficients
+/// grow.
+const MOST_EUCLID_LENGTH: usize = 4;
 
-/// The primes begin above 2 to this power, so that a residue is one word, and one limb of the kernel.
+/// The primes begin just above 2 to this power, so that a residue fits a `u64`, and also one 52-bit limb of the kernel.
 const PRIME_BITS: u32 = 49;
 
-/// The fraction that is `residue` modulo n and has parts below √(n/2), if there is one (von zur Gathen and Gerhard,
-/// 5.10).
+/// The fraction that is congruent to `residue` modulo n, and whose numerator and denominator are at most √(n/2) in
+/// absolute value, if there is one (von zur Gathen and Gerhard, 5.10).
 fn rational_reconstruction(residue: &Integer, n: &Integer) -> Option<Rational> {
     let bound = Integer::from(n >> 1).sqrt();
     // Euclid's algorithm, in which every remainder r has r ≡ t·residue.
@@ -48,12 +53,12 @@ struct CombinedImages {
 }
 
 impl CombinedImages {
-    /// That many coefficients, modulo no prime yet.
+    /// `len` coefficients modulo 1, before any prime has been used.
     fn new(len: usize) -> Self {
         Self { residues: vec![Integer::new(); len], modulus: Integer::from(1), primes: 0 }
     }
 
-    /// Takes in the coefficients modulo one more prime.
+    /// Combines the residues with their `image` modulo a new prime p, by the Chinese remainder theorem.
     fn add(&mut self, image: Vec<Integer>, p: &Integer) -> Result<()> {
         let inverse = self.modulus.clone().invert(p).map_err(|_| Error::Internal("a prime came twice"))?;
         for (residue, new) in self.residues.iter_mut().zip(image) {
@@ -65,7 +70,8 @@ impl CombinedImages {
         Ok(())
     }
 
-    /// The fractions of all the residues. They mostly share a denominator, and clearing that saves the later searches.
+    /// The rational reconstructions of all the residues, if each has one. The fractions mostly share a denominator. So
+    /// each residue is first multiplied by the denominator found so far, which makes its reconstruction short.
     fn fractions(&self) -> Option<Vec<Rational>> {
         let mut denominator = Integer::from(1);
         let mut fractions = Vec::with_capacity(self.residues.len());
@@ -86,12 +92,12 @@ fn from_flat_coefficients(ring: &AnyRing, all: &[Rational]) -> Result<Element> {
     ring.compose(coefficients.collect::<Result<_>>()?)
 }
 
-/// A polynomial over a `field`, in that tower modulo a prime.
+/// The image of a polynomial over `field` in the ring `reduced`, which [`reduce_tower`] made from that field.
 fn reduce_polynomial(field: &AnyRing, f: &[Element], reduced: &AnyRing) -> Result<Vec<Element>> {
     Polys(reduced.clone()).try_map(f, |c| from_flat_coefficients(reduced, &flat_coefficients(field, c)))
 }
 
-/// The same tower over GF(p).
+/// The ring over GF(p) that has the generators of `field`, with each modulus reduced mod p.
 fn reduce_tower(field: &AnyRing, p: &Integer) -> Result<AnyRing> {
     let Some(((base, name), modulus)) = field.base().zip(field.name()).zip(field.modulus()) else {
         return AnyRing::prime_field(p);
@@ -100,7 +106,8 @@ fn reduce_tower(field: &AnyRing, p: &Integer) -> Result<AnyRing> {
     reduced_base.unchecked_quotient(name, reduce_polynomial(base, &modulus, &reduced_base)?)
 }
 
-/// The coefficients in GF(p) of the gcd mod p. At a bad prime a division fails.
+/// The flat coefficients of all the terms of the monic gcd mod p, as integers in \[0, p). If p is a bad prime at which
+/// a division fails, the result is that error.
 fn gcd_modulo(field: &AnyRing, f: &[Element], g: &[Element], p: &Integer) -> Result<Vec<Integer>> {
     let ring = reduce_tower(field, p)?;
     let polys = Polys(ring.clone());
@@ -121,7 +128,7 @@ fn gcd_modulo(field: &AnyRing, f: &[Element], g: &[Element], p: &Integer) -> Res
 impl AnyRing {
     /// Whether this is Q or a number field, and both polynomials are long enough for [`AnyRing::modular_gcd`].
     pub(crate) fn suits_modular_gcd(&self, f: &[Element], g: &[Element]) -> bool {
-        f.len().min(g.len()) > SHORT && self.is_global() && !self.is_integers()
+        f.len().min(g.len()) > MOST_EUCLID_LENGTH && self.is_global() && !self.is_integers()
     }
 
     /// The monic gcd of two polynomials that are not zero, over Q or a number field.
@@ -138,7 +145,9 @@ impl AnyRing {
                 Err(Error::DivisionByZero | Error::NotInvertible) => continue,
                 image => image?,
             };
-            if image.len() == degree {
+            // Each term has `degree` flat coefficients, so the length of an image measures its degree.
+            let is_constant = image.len() == degree;
+            if is_constant {
                 return Ok(polys.one());
             }
             if images.primes == 0 || image.len() < images.residues.len() {
@@ -148,7 +157,8 @@ impl AnyRing {
             }
             images.add(image, &p)?;
 
-            // Trying only when the primes have doubled keeps the failures to the cost of the last try.
+            // Reconstruction is tried only when the number of primes has doubled. So all the failed tries together cost
+            // no more than the last try.
             if !images.primes.is_power_of_two() {
                 continue;
             }

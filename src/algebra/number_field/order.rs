@@ -7,8 +7,12 @@
 //! O′ = { x in K : x·I ⊂ I }
 //! ```
 //!
-//! is larger than O unless O is maximal at p. Both I/pO and pO′/pO are kernels of linear maps over GF(p). For degree n
-//! a round takes about n² products in K.
+//! is larger than O unless O is maximal at p. Both I/pO and pO′/pO are kernels of linear maps over GF(p). If K has
+//! degree n, one round, which replaces O by O′, takes about n² products in K.
+//!
+//! K is given by a *tower* of simple extensions of Q. Each level adjoins a generator, a root of its modulus, to the
+//! level below it, its *base*. A *basis mod p* of a submodule M of a lattice L, with pL ⊂ M, is a list of elements
+//! whose classes form a basis of M/pL.
 
 use crate::algebra::integer::{Rationals, primes};
 use crate::algebra::matrix::echelon::{Echelon, relations};
@@ -33,7 +37,8 @@ pub struct Lattice {
     echelon: Echelon<Rationals>,
 }
 
-/// The coefficients in the ground ring of an element of a tower of quotients.
+/// The coordinates of `a` in the basis of products of powers of the generators of its tower. They lie in Q, or in \[0,
+/// p) if the tower stands on GF(p).
 pub fn flat_coefficients(field: &AnyRing, a: &Element) -> Vec<Rational> {
     let Some(base) = field.base() else { return vec![field.lift_to_rational(a)] };
     let mut all: Vec<_> = a.poly().iter().flat_map(|c| flat_coefficients(base, c)).collect();
@@ -50,6 +55,7 @@ impl Lattice {
         Ok(Self { field: field.clone(), p: p.clone(), prime_field: AnyRing::prime_field(p)?, basis, echelon })
     }
 
+    /// The rational coordinates of any element of the field in the basis of L.
     fn coordinates(&self, a: &Element) -> Vec<Rational> {
         self.echelon.reduce(flat_coefficients(&self.field, a)).coordinates
     }
@@ -64,12 +70,13 @@ impl Lattice {
         self.coordinates(a).into_iter().map(|c| self.prime_field.embed(AnyRing::rationals(), &c.into())).collect()
     }
 
-    /// The element of a class whose coordinates are in [0, p).
+    /// The element of L that represents a class of L/pL, and has its coordinates in \[0, p).
     pub fn element(&self, residues: &[Element]) -> Element {
         let field = &self.field;
         let mut sum = field.zero();
         for (b, residue) in self.basis.iter().zip(residues) {
             let coordinate = self.prime_field.lift_to_rational(residue);
+            // The lift of an element of GF(p) is an integer, and so equals its numerator.
             sum = field.add(&sum, &field.scale(b, coordinate.numer()));
         }
         sum
@@ -116,7 +123,8 @@ impl Lattice {
         Ok(relations(&self.prime_field, images)?.iter().map(|relation| self.element(relation)).collect())
     }
 
-    /// A basis mod p of the elements that multiply all of `factors` into p times `target`.
+    /// A basis mod p of the elements a of L for which a·f lies in p·`target` for every f in `factors`. All the products
+    /// of L with the `factors` must lie in `target`.
     pub fn annihilator(&self, factors: &[Element], target: &Self) -> Result<Vec<Element>> {
         self.kernel(|a| {
             watch::checkpoint()?;
@@ -145,7 +153,8 @@ impl Lattice {
         let base_order = Self::equation_order(base, p)?;
         let n = field.degree();
 
-        // If θ is a root of Σ c_k·x^k, then p^j·θ is one of Σ p^(j·(n − k))·c_k·x^k.
+        // If θ is a root of Σ c_k·x^k, then p^j·θ is a root of Σ p^(j·(n − k))·c_k·x^k. The loop finds the least j ≥ 0
+        // that makes all these coefficients lie in the order of the base. A zero c_k imposes no condition.
         let mut j = 0;
         for (k, c) in modulus[..n].iter().enumerate() {
             let pole = base_order.content(c).unwrap_or(0).min(0).unsigned_abs();

@@ -1,8 +1,13 @@
 //! A field with a chosen prime: a p-adic ring, Q at p, or a number field at a prime ideal.
 //!
-//! Minimal models and the reduction of curves are written once over [`Place`]. It gives the order of an element, which
-//! counts powers of a uniformizer π, and the maps to and from the residue field. Both extend to polynomials and
-//! rational functions by Gauss's lemma: the order of a polynomial is the least of its coefficients'.
+//! Minimal models and the reduction of curves are written once over [`Place`]. A place gives the *order* of an element,
+//! which is its valuation normalised so that a uniformizer π has order 1, and the maps to and from the residue field.
+//! The order and the reduction extend to polynomials and rational functions by Gauss's lemma: the order of a polynomial
+//! is the least order of its coefficients. An order of `None` stands for +∞: the element is zero, or all its known
+//! digits are.
+//!
+//! A ring is a *tower* of *levels*. The lowest level, the *ground*, is Z, Q, GF(p) or Z_p, and each higher level
+//! adjoins one generator to the level just below it, its *base*.
 
 use super::ideal::PrimeIdeal;
 use crate::algebra::integer::{DEFAULT_EFFORT, factor, primes};
@@ -14,10 +19,10 @@ use rug::ops::Pow;
 /// How the prime of a place is given.
 #[derive(Clone)]
 enum MaximalIdeal {
-    /// That of a p-adic ring.
+    /// The maximal ideal of a p-adic ring.
     Padic,
-    /// A p that leaves every modulus of the tower irreducible. The powers of the generators are then an integral basis
-    /// at p, so everything goes coefficient by coefficient.
+    /// A rational prime p modulo which every modulus of the tower stays irreducible. The products of powers of the
+    /// generators are then an integral basis at p, so orders and residues are computed coefficient by coefficient.
     Inert(Integer),
     /// Any other prime of a number field.
     General(Box<PrimeIdeal>),
@@ -41,7 +46,8 @@ fn inert_residue_field(ring: &AnyRing, p: &Integer) -> Result<AnyRing> {
     reduced_base.extension(name, &reduced_modulus)
 }
 
-/// The element of `to` that has the coefficients of `a`, converted at the bottom of the two towers.
+/// The element of `to` that has the same coefficients as `a`, after converting them between the grounds of the two
+/// rings. The two towers must have the same shape.
 fn by_coefficients(to: &AnyRing, from: &AnyRing, a: &Element) -> Result<Element> {
     let Some(to_base) = to.base() else { return to.convert(from, a) };
     let Some(from_base) = from.base() else { return to.convert(from, a) };
@@ -108,7 +114,7 @@ fn dividing_all<'a>(places: &'a [Place], generators: &[Element]) -> Result<Vec<&
 
 /// Choosing a place.
 impl Place {
-    /// The place of a p-adic ring.
+    /// The place of a p-adic ring at its maximal ideal, which is the only place that it has.
     pub fn own(ring: &AnyRing) -> Result<Self> {
         Ok(Self { field: ring.clone(), residue_field: ring.residue_field()?.clone(), prime: MaximalIdeal::Padic })
     }
@@ -179,6 +185,7 @@ impl Place {
         match &self.prime {
             MaximalIdeal::Padic => {
                 let valuation = self.field.valuation(a, None)?;
+                // This valuation has v(p) = 1, so its product with the ramification index is a small integer.
                 Ok(valuation.map(|v| (v * self.ramification()).numer().to_i64_wrapping()))
             }
             MaximalIdeal::Inert(p) => Ok(least_exponent(&self.field, a, p)),
@@ -186,7 +193,7 @@ impl Place {
         }
     }
 
-    /// a·π^k. Where p is unramified, π is p.
+    /// a·π^k. If p is unramified, π is p. At a ramified prime ideal, 1/π is its `inverse_uniformizer`.
     pub fn shift(&self, a: &Element, k: i64) -> Result<Element> {
         let field = &self.field;
         if k == 0 {
@@ -218,7 +225,7 @@ impl Place {
         }
     }
 
-    /// An element of a class.
+    /// An integral element that reduces to this `class` of the residue field.
     pub fn lift(&self, class: &Element) -> Result<Element> {
         match &self.prime {
             MaximalIdeal::Padic => self.field.lift(class),
@@ -244,7 +251,8 @@ impl Place {
         Ok(of_numerator.zip(of_denominator).map(|(m, n)| m - n))
     }
 
-    /// The least [`Place::gauss_order`] of some elements.
+    /// The least [`Place::gauss_order`] of some elements of `ring`. Zeros are left out, so it is `None` if all are
+    /// zero.
     pub fn least_order(&self, ring: &AnyRing, f: &[Element]) -> Result<Option<i64>> {
         let orders = f.iter().map(|c| self.gauss_order(ring, c)).collect::<Result<Vec<_>>>()?;
         Ok(orders.into_iter().flatten().min())
@@ -264,7 +272,8 @@ impl Place {
         let polys = Polys(self.reduced_ring(base)?);
         let image = |f: &[Element], k| reduced.compose(polys.try_map(f, |c| self.reduce_shifted(base, c, k))?);
         let Element::Fraction(f) = a else { return image(a.poly(), k) };
-        // Both parts are divided by the content of the denominator, which then does not reduce to zero.
+        // The numerator and the denominator are both divided by π^content, where content is the order of the
+        // denominator. The denominator then does not reduce to zero.
         let content = self.least_order(base, &f.denominator)?.unwrap_or(0);
         reduced.div(&image(&f.numerator, k - content)?, &image(&f.denominator, -content)?)
     }

@@ -6,16 +6,20 @@
 //! | by sums | other cases over such rings | one [`Ring::dot`] for each coefficient |
 //! | by rows | Z, Q, number fields and rings that track precision | one product for each pair of terms |
 //!
-//! The first rests on rev(quotient) ≡ rev(f)/rev(g) modulo x^(deg f − deg g + 1), where rev reverses the coefficients
-//! (von zur Gathen and Gerhard, 9.1).
+//! The first method rests on rev(quotient) ≡ rev(f)/rev(g) modulo x^(deg f − deg g + 1), where rev reverses the
+//! coefficients (von zur Gathen and Gerhard, 9.1). Products count as fast in a ring that has a [`Ring::fast_length`].
+//!
+//! `self.0` is the ring of coefficients. `truncate(f, n)` is f mod x^n, and `reverse(f, n)` reverses the coefficients
+//! of degree 0 to n and drops any higher ones.
 
-use crate::algebra::ring::product_term;
+use crate::algebra::ring::coefficient_pairs;
 use crate::algebra::{Poly, Polys, Ring};
 use crate::error::Result;
 use crate::runtime::watch;
 
-/// Division goes by the series inverse from this many times [`Ring::fast_length`]. It is about the number of products
-/// that the method takes. The benchmark's rows "factor" and "gcd" in the part `everyday` exercise it.
+/// Division uses the series inverse if the length of the quotient and the degree of g are both at least `FAST_DIVISION`
+/// times [`Ring::fast_length`]. This factor is about the number of products that the method takes. The benchmark's rows
+/// "factor" and "gcd" in the part `everyday` exercise it.
 const FAST_DIVISION: usize = 4;
 
 /// The result of a division.
@@ -25,7 +29,7 @@ pub struct DivRem<T> {
 }
 
 impl<R: Ring> Polys<R> {
-    /// 1/f mod x^len, for an f whose constant term is a unit. Newton's step h → h·(2 − f·h) doubles the right terms.
+    /// 1/f mod x^len, for an f whose constant term is a unit. Newton's step h → h·(2 − f·h) doubles the correct terms.
     pub fn series_inverse(&self, f: &[R::El], len: usize) -> Result<Poly<R>> {
         if len <= 1 {
             return Ok(vec![self.0.inv(&self.coefficient(f, 0))?]);
@@ -38,7 +42,7 @@ impl<R: Ring> Polys<R> {
 
     /// f divided by g.
     pub fn div_rem(&self, f: &[R::El], g: &[R::El]) -> Result<DivRem<R::El>> {
-        let g = self.divisor(g)?;
+        let g = self.checked_divisor(g)?;
         let degree = g.len() - 1;
         let quotient_len = f.len().saturating_sub(degree);
         if quotient_len == 0 {
@@ -58,7 +62,7 @@ impl<R: Ring> Polys<R> {
         }
     }
 
-    /// Division, given 1/rev(g) to at least the length of the quotient.
+    /// Division, given the series `inverse` = 1/rev(g) to at least the length of the quotient. It needs deg f ≥ deg g.
     pub(crate) fn div_rem_by_series(&self, f: &[R::El], g: &[R::El], inverse: &[R::El]) -> DivRem<R::El> {
         let degree = g.len() - 1;
         let len = f.len() - degree;
@@ -84,9 +88,9 @@ impl<R: Ring> Polys<R> {
             quotient[k] = formula!(ring: (quotient[k] - sum)*lead_inverse);
         }
         let multiple = |k: usize| match &quotient[..] {
-            // The usual step of Euclid's algorithm, whose loop is unrolled.
+            // A linear quotient q0 + q1·x is the usual case in Euclid's algorithm, so its two terms are written out.
             [q0, q1] if k > 0 => ring.dot([(q0, &g[k]), (q1, &g[k - 1])].into_iter()),
-            _ => ring.dot(product_term(&quotient, g, k)),
+            _ => ring.dot(coefficient_pairs(&quotient, g, k)),
         };
         let remainder = (0..degree).map(|k| ring.sub(&f[k], &multiple(k))).collect();
         DivRem { quotient: self.trim(quotient), remainder: self.trim(remainder) }
@@ -94,7 +98,8 @@ impl<R: Ring> Polys<R> {
 
     /// Long division that passes over zeros, and tracks the precision of each coefficient.
     ///
-    /// Over Z a divisor's leading coefficient has no inverse, and may still divide each term.
+    /// `lead_inverse` is `None` if the leading coefficient of g is not a unit, as can happen over Z. The division then
+    /// succeeds only if that coefficient divides each term that has to be cancelled.
     fn div_rem_by_rows(&self, f: &[R::El], g: &[R::El], lead_inverse: Option<R::El>) -> Result<DivRem<R::El>> {
         let degree = g.len() - 1;
         // Each coefficient of the quotient takes the place of the term that it cancels.
@@ -111,7 +116,8 @@ impl<R: Ring> Polys<R> {
         Ok(DivRem { quotient: self.trim(quotient), remainder: self.trim(rest) })
     }
 
-    /// Subtracts the last entry of `window` times g from the entries before it.
+    /// One row of long division. With c the last entry of `window`, it subtracts c·g_i from entry i, for each earlier
+    /// entry.
     pub(crate) fn eliminate(&self, window: &mut [R::El], g: &[R::El]) {
         let ring = &self.0;
         let Some((factor, low)) = window.split_last_mut() else { return };

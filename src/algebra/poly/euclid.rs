@@ -3,8 +3,9 @@
 //! The remainders are r_0 = f, r_1 = g and r_(i + 1) = r_(i − 1) − q_i·r_i. The cofactors in r_i = s_i·f + t_i·g obey
 //! the same recurrence, so every routine here moves a pair of remainders and any number of pairs of cofactors together.
 //!
-//! The first quotients depend only on the top coefficients. So the half-gcd finds the steps that halve the degree from
-//! two problems of half the size, and a gcd costs O(log n) products of length n (von zur Gathen and Gerhard, 11.1).
+//! The first quotients depend only on the top coefficients. So the *half-gcd* finds the steps that halve the degree by
+//! solving two problems of half the size, and a gcd of polynomials of length n costs O(log n) products of that length
+//! (von zur Gathen and Gerhard, 11.1). The *length* of a polynomial is its degree plus 1, and `self.0` is the field.
 //!
 //! No measurement of the three thresholds is recorded. The rows "gcd" of the benchmark's parts `everyday` and
 //! `variants` lie on both sides of them.
@@ -13,16 +14,17 @@ use crate::algebra::{DivRem, Poly, Polys, Ring};
 use crate::error::{Error, Result};
 use std::mem;
 
-/// The half-gcd is used from this many times [`Ring::fast_length`].
+/// The half-gcd is used only for lengths of at least `HALF_GCD_FACTOR` times [`Ring::fast_length`].
 const HALF_GCD_FACTOR: usize = 8;
 
-/// It is never used below this length.
+/// The half-gcd is never begun below this length.
 const HALF_GCD_LEAST_LENGTH: usize = 320;
 
-/// Up to this length, a product more for each coefficient is taken to cost less than an inversion.
+/// Up to this length, pseudo-division is used. Its one extra product for each coefficient is taken to cost less than
+/// the inversion that it saves.
 const PSEUDO_DIVISION_LENGTH: usize = 128;
 
-/// Two terms in a row of the remainders, or of their cofactors.
+/// Two consecutive terms of the sequence of remainders, or of a sequence of cofactors.
 struct Consecutive<R: Ring> {
     previous: Poly<R>,
     current: Poly<R>,
@@ -43,7 +45,7 @@ impl<R: Ring> Polys<R> {
         self.0.fast_length().is_some_and(|fast| len >= (HALF_GCD_FACTOR * fast).max(HALF_GCD_LEAST_LENGTH))
     }
 
-    /// One division.
+    /// One step of Euclid's algorithm, which advances the remainders and each pair of cofactors.
     fn step(&self, r: &mut Consecutive<R>, cofactors: &mut [Consecutive<R>]) -> Result<()> {
         let DivRem { quotient, remainder } = self.div_rem(&r.previous, &r.current)?;
         r.advance(remainder);
@@ -54,7 +56,8 @@ impl<R: Ring> Polys<R> {
         Ok(())
     }
 
-    /// The usual step, where deg f = n + 1 and deg g = n > 0, in place and without an inversion.
+    /// One step on the remainders f and g in the usual case, deg f = n + 1 and deg g = n > 0. It works in place and
+    /// needs no inversion, but gives the next remainder only up to a constant factor.
     ///
     /// The pseudo-remainder is g_n²·f + (a·x + b)·g, with a and b such that its two top terms vanish.
     fn pseudo_division_step(&self, r: &mut Consecutive<R>) {
@@ -74,14 +77,15 @@ impl<R: Ring> Polys<R> {
         mem::swap(f, g);
     }
 
-    /// For deg f > deg g, the cofactors s and t of the two remainders whose degrees lie on both sides of half of f's.
+    /// For deg f > deg g, the cofactors s and t of the two consecutive remainders with deg r_i ≥ ⌈(deg f)/2⌉ > deg
+    /// r_(i + 1).
     fn half_gcd(&self, f: &[R::El], g: &[R::El]) -> Result<[Consecutive<R>; 2]> {
         let half = f.len() / 2;
         let mut r = Consecutive::of(f, g);
         let s = Consecutive { previous: self.one(), current: self.zero() };
         let t = Consecutive { previous: self.zero(), current: self.one() };
         let mut cofactors = [s, t];
-        // Once begun, the recursion goes on down to a quarter of the length at which it begins.
+        // The factor 4 lets the recursion go on down to a quarter of the least length at which the half-gcd is begun.
         if self.suits_half_gcd(4 * f.len()) {
             self.steps_of_top(&mut r, &mut cofactors, half)?;
             if r.current.len() > half {
@@ -113,7 +117,8 @@ impl<R: Ring> Polys<R> {
 
     /// Makes a remainder monic, and gives the factor by which its cofactors must be multiplied.
     ///
-    /// Over a p-adic ring this drops digits, so there the result serves only as a first approximation.
+    /// Over a p-adic ring, top coefficients that are zero to their precision are dropped. So there the result serves
+    /// only as a first approximation.
     fn normalise(&self, f: &mut Poly<R>) -> Result<R::El> {
         let ring = &self.0;
         let degree = self.known_degree(f).ok_or(Error::DivisionByZero)?;
@@ -122,7 +127,7 @@ impl<R: Ring> Polys<R> {
         Ok(inverse)
     }
 
-    /// Runs to the end, where the remainders are the monic gcd and zero.
+    /// Runs Euclid's algorithm to the end, where `r.previous` is the monic gcd and `r.current` is zero.
     fn euclid(&self, r: &mut Consecutive<R>, cofactors: &mut [Consecutive<R>]) -> Result<()> {
         while !self.is_zero(&r.current) {
             let len = r.current.len();
@@ -167,10 +172,11 @@ impl<R: Ring> Polys<R> {
         let mut r = Consecutive::of(g, f);
         let mut t = Consecutive { previous: self.zero(), current: self.one() };
         self.euclid(&mut r, std::slice::from_mut(&mut t))?;
-        if r.previous.len() == 1 { Ok(t.previous) } else { Err(Error::NotInvertible) }
+        let are_coprime = r.previous.len() == 1;
+        if are_coprime { Ok(t.previous) } else { Err(Error::NotInvertible) }
     }
 
-    /// The resultant over an exact field. For degrees m and n,
+    /// The resultant over an exact field. For m = deg f and n = deg g, with g_n the leading coefficient of g,
     ///
     /// ```text
     /// Res(f, g) = (−1)^(m·n) · g_n^m · Res(g/g_n, f mod g).

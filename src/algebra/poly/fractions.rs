@@ -1,4 +1,7 @@
 //! Rational functions in one variable.
+//!
+//! A coefficient is *zero to its precision* if all its known digits are zero. Over a ring with such coefficients a gcd
+//! cannot be decided, so there fractions are not reduced to lowest terms.
 
 use crate::algebra::{Poly, Polys, Ring};
 use crate::error::Result;
@@ -29,7 +32,8 @@ impl<T> Fraction<T> {
 impl<R: Ring> Fractions<R> {
     /// numerator/denominator, in lowest terms with a monic denominator where the ring allows.
     ///
-    /// If the work is cancelled, the terms stay as they are, and the next checkpoint reports the cancellation.
+    /// If the user interrupts the computation of the gcd, the fraction is returned unreduced, and the next checkpoint
+    /// reports the interruption.
     pub fn fraction(&self, numerator: Poly<R>, denominator: Poly<R>) -> Box<Fraction<R::El>> {
         if self.cancels
             && let Ok(lowest) = self.lowest_terms(&numerator, &denominator)
@@ -44,6 +48,7 @@ impl<R: Ring> Fractions<R> {
         Box::new(Fraction { numerator: f, denominator: self.polys.one() })
     }
 
+    /// Divides both parts by their monic gcd times the leading coefficient of the denominator, which must not be zero.
     fn lowest_terms(&self, numerator: &[R::El], denominator: &[R::El]) -> Result<Fraction<R::El>> {
         let polys = &self.polys;
         let lead = &denominator[denominator.len() - 1];
@@ -80,8 +85,9 @@ impl<R: Ring> Ring for Fractions<R> {
 
     fn inv(&self, a: &Self::El) -> Result<Self::El> {
         if self.is_zero(a) {
-            // This fails, and its error tells an exact zero from one that is only zero to its precision.
-            self.polys.divisor(&a.numerator)?;
+            // This call always fails here. Its error distinguishes an exact zero from a numerator that is only zero to
+            // its precision.
+            self.polys.checked_divisor(&a.numerator)?;
         }
         Ok(self.fraction(a.denominator.clone(), a.numerator.clone()))
     }

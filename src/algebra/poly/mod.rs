@@ -1,8 +1,11 @@
 //! Polynomials in one variable over any ring.
 //!
-//! A polynomial is a plain vector of coefficients, and [`Polys`] is the [`Ring`] of such vectors. Its product is the
-//! base ring's [`Ring::poly_mul`], so each base brings its own fast method. This file has the operations that take
-//! linear time, and the other files add methods to the same type.
+//! A polynomial is a plain vector of coefficients, and [`Polys`] is the [`Ring`] of such vectors. Its field `self.0` is
+//! the ring of coefficients, or *base*. The product is the base's [`Ring::poly_mul`], so each base brings its own fast
+//! method. This file has the operations that take linear time, and the other files add methods to the same type.
+//!
+//! In a p-adic base, a coefficient is *zero to its precision* (`is_zero`) if all its known digits are zero. It is an
+//! *exact zero* (`is_exact_zero`) if it has no unknown digits either.
 
 mod division;
 mod euclid;
@@ -26,7 +29,7 @@ pub type Poly<R> = Vec<<R as Ring>::El>;
 pub struct Polys<R>(pub R);
 
 impl<R: Ring> Polys<R> {
-    /// The polynomial with these coefficients.
+    /// The polynomial with these coefficients: `f` without the exact zeros at its top.
     pub fn trim(&self, mut f: Poly<R>) -> Poly<R> {
         while f.last().is_some_and(|c| self.0.is_exact_zero(c)) {
             f.pop();
@@ -59,7 +62,7 @@ impl<R: Ring> Polys<R> {
         self.trim(f[..len.min(f.len())].to_vec())
     }
 
-    /// x^degree·f(1/x).
+    /// x^degree·f(1/x), after any terms of f above x^degree have been dropped.
     pub fn reverse(&self, f: &[R::El], degree: usize) -> Poly<R> {
         self.trim((0..=degree).rev().map(|k| self.coefficient(f, k)).collect())
     }
@@ -84,8 +87,9 @@ impl<R: Ring> Polys<R> {
         Ok(Some(degree))
     }
 
-    /// The coefficients of a divisor up to its leading one, which must be known not to be zero.
-    pub fn divisor<'a>(&self, f: &'a [R::El]) -> Result<&'a [R::El]> {
+    /// Checks that one can divide by `f`, and returns its coefficients up to the leading one. It fails if `f` is zero,
+    /// or if its top coefficient is zero to its precision.
+    pub fn checked_divisor<'a>(&self, f: &'a [R::El]) -> Result<&'a [R::El]> {
         let degree = self.degree(f)?.ok_or(Error::DivisionByZero)?;
         Ok(&f[..=degree])
     }
@@ -105,9 +109,9 @@ impl<R: Ring> Polys<R> {
         self.map(f, |a| self.0.mul(a, c))
     }
 
-    /// f over its leading coefficient. The new one is exactly 1.
+    /// f divided by its leading coefficient. The leading coefficient of the result is exactly 1.
     pub fn monic(&self, f: &[R::El]) -> Result<Poly<R>> {
-        let (lead, rest) = self.divisor(f)?.split_last().ok_or(Error::DivisionByZero)?;
+        let (lead, rest) = self.checked_divisor(f)?.split_last().ok_or(Error::DivisionByZero)?;
         let inverse = self.0.inv(lead)?;
         Ok(rest.iter().map(|c| self.0.mul(c, &inverse)).chain([self.0.one()]).collect())
     }
@@ -179,12 +183,15 @@ impl<R: Ring> Ring for Polys<R> {
     }
 
     fn unscale(&self, f: &Poly<R>, n: &Integer) -> Result<Poly<R>> {
-        // The zero polynomial has no coefficient that could refuse n.
+        // This makes the division fail for an n that the base cannot divide by, even if f is zero and has no
+        // coefficients.
         self.0.unscale(&self.0.zero(), n)?;
         self.try_map(f, |c| self.0.unscale(c, n))
     }
 
-    /// Kronecker's substitution of a power of the inner variable for the outer one.
+    /// The product of two polynomials in y whose coefficients are polynomials in x, by Kronecker's substitution
+    /// y = x^stride. The stride is the greatest length of a product of two coefficients, so these products do not
+    /// overlap.
     fn poly_mul(&self, a: &[Poly<R>], b: &[Poly<R>]) -> Vec<Poly<R>> {
         let longest = |f: &[Poly<R>]| f.iter().map(Vec::len).max().unwrap_or(0).max(1);
         let stride = longest(a) + longest(b) - 1;

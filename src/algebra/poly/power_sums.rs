@@ -7,7 +7,8 @@
 //! s_k + c_1·s_(k − 1) + … + c_(k − 1)·s_1 + k·c_k = 0.
 //! ```
 //!
-//! Solving for s_k or for c_k takes a quadratic number of products in all. Only the second divides.
+//! Solving for all the s_k, or for all the c_k, takes a quadratic number of products. Only solving for c_k needs a
+//! division, which is by k.
 
 use crate::algebra::{Poly, Polys, Ring};
 use crate::error::Result;
@@ -31,12 +32,13 @@ impl<R: Ring> Polys<R> {
         s
     }
 
-    /// The monic polynomial whose roots have the power sums s_1, s_2, …, where 1, 2, … are units.
+    /// The monic polynomial of degree n whose roots have the power `sums` s_1, …, s_n. The ring must be able to divide
+    /// by 1, …, n.
     pub fn with_power_sums(&self, sums: &[R::El]) -> Result<Poly<R>> {
         self.with_power_sums_by(sums, |k, total| self.0.unscale(&total, &-Integer::from(k)))
     }
 
-    /// [`Polys::with_power_sums`], where `divide` takes k and a value to that value over −k.
+    /// [`Polys::with_power_sums`] with the caller's division: `divide(k, t)` must return −t/k.
     pub fn with_power_sums_by(
         &self,
         sums: &[R::El],

@@ -12,7 +12,7 @@ impl<R: Ring> Polys<R> {
         self.homogeneous(f, f.len().saturating_sub(1), g, &self.one())
     }
 
-    /// f(n/d)·d^degree, for a degree no less than f's.
+    /// f(n/d)·d^degree, for polynomials n and d and a `degree` of at least deg f.
     ///
     /// With f = low + x^h·high, it is low(n/d)·d^degree + high(n/d)·d^(degree − h)·n^h. Taking h as half the degree
     /// makes the cost quasi-linear in the length of the result.
@@ -28,10 +28,10 @@ impl<R: Ring> Polys<R> {
         Ok(self.add(&low, &high))
     }
 
-    /// g = f(x + c), where the integers up to the degree are units.
+    /// g = f(x + c). The integers from 1 to deg f must be units of the ring.
     ///
-    /// By the binomial theorem k!·g_k = Σ_j (k + j)!·f_(k + j)·c^j/j!. That is one product, of the reversed
-    /// Σ i!·f_i·x^i and of exp(c·x) (Aho, Steiglitz and Ullman 1975).
+    /// By the binomial theorem k!·g_k = Σ_j (k + j)!·f_(k + j)·c^j/j!. So all the k!·g_k are coefficients of one
+    /// product: that of the reversal of Σ i!·f_i·x^i with the series exp(c·x) (Aho, Steiglitz and Ullman 1975).
     pub fn translate(&self, f: &[R::El], c: &R::El) -> Result<Poly<R>> {
         let ring = &self.0;
         let Some(degree) = f.len().checked_sub(1) else { return Ok(Vec::new()) };
@@ -46,6 +46,7 @@ impl<R: Ring> Polys<R> {
 
         let reversed = f.iter().zip(&factorials).rev().map(|(a, b)| ring.mul(a, b)).collect();
         let exponential = self.dilate(&inverse_factorials, c);
+        // `reverse` also drops the terms above x^degree, so coefficient k of the result is k!·g_k.
         let weighted = self.reverse(&self.mul(&reversed, &exponential), degree);
         Ok(self.trim(weighted.iter().zip(&inverse_factorials).map(|(a, b)| ring.mul(a, b)).collect()))
     }

@@ -5,7 +5,11 @@
 //! *giant step* x^m joins them. For u polynomials of n coefficients that makes m + u·n/m products, which is least at
 //! m = √(u·n).
 //!
-//! Both chains of products are cut into k interleaved ones when k threads are worth starting.
+//! The baby steps form one chain of products, and Horner's rule another. When k threads are worth starting, each chain
+//! is cut into k interleaved chains.
+//!
+//! An element is a `Packed`, which is a vector of residues modulo an integer, and these residues are its *entries*. An
+//! `Operand` is an element that has been prepared, usually by a transform, to be a factor of several products.
 
 use crate::algebra::{Ring, Zq};
 use crate::error::Result;
@@ -17,35 +21,36 @@ use std::sync::{Mutex, PoisonError};
 
 /// A quotient of a polynomial ring whose elements are the kernel's vectors.
 pub trait PackedRing: Ring<El = Packed> + Sync {
-    /// The arithmetic of the entries.
+    /// The integer modulus of the entries, which does their arithmetic.
     fn n(&self) -> &Modulus;
     /// An element made ready for several products.
     fn operand(&self, a: &Packed) -> Operand;
     /// The product of two prepared elements.
     fn product(&self, a: &Operand, b: &Operand) -> Packed;
 
-    /// The entries that one coefficient takes.
+    /// The number of entries that one coefficient takes.
     fn stride(&self) -> usize {
         1
     }
 
-    /// The sum of the first rows, each times one of the coefficients of `f` in a range.
+    /// Σ_i f_(range.start + i)·row_i, over the coefficients of `f` in `range`.
     fn combination(&self, rows: &Matrix, f: &Packed, range: Range<usize>) -> Packed {
         rows.combine(self.n(), f, range)
     }
 }
 
-/// The memory beyond which a table grows only to the √n rows that one polynomial needs. It is a budget, not a timing.
+/// The most bytes of a table of baby steps, except that a table may always have the √n rows that one polynomial needs.
+/// This is a budget of memory, and does not come from a timing.
 const TABLE_BYTES: f64 = 48e6;
 
-/// The bytes, in the results of a chain of products, that are taken to repay a thread. No measurement is recorded. The
-/// benchmark's parts `counts` and `lifts` exercise it.
-const SHARED_BYTES: usize = 50_000;
+/// A thread is taken to be worth starting if the results of its products add up to this many bytes. No measurement is
+/// recorded. The benchmark's parts `counts` and `lifts` exercise it.
+const BYTES_PER_THREAD: usize = 50_000;
 
-/// The number k of chains for so many products of elements like `x`. To start or to join them costs about k products
-/// more, so k stays below half the square root.
+/// The number k of chains for this number of `products` of elements of the size of `x`. Starting or joining the chains
+/// costs about k more products, so k is at most √products/2.
 fn chains(products: usize, x: &Packed) -> usize {
-    match (products.isqrt() / 2).min(products * x.bytes() / SHARED_BYTES) {
+    match (products.isqrt() / 2).min(products * x.bytes() / BYTES_PER_THREAD) {
         0 | 1 => 1,
         most => most.min(parallel::threads()),
     }
@@ -54,6 +59,7 @@ fn chains(products: usize, x: &Packed) -> usize {
 /// The number m of baby steps, for `uses` polynomials of `len` coefficients.
 fn baby_step_count(x: &Packed, len: usize, uses: usize) -> usize {
     let balanced = (len * uses).isqrt() + 1;
+    // If the giant step would save nothing, the table gets all the powers, and no giant step is needed.
     let wanted = if balanced + uses >= len { len } else { balanced };
     let room = (TABLE_BYTES / x.bytes() as f64) as usize;
     wanted.min(room.max(len.isqrt())).max(1)
@@ -78,12 +84,12 @@ pub struct Composer<R = Zq> {
     ring: R,
     /// Row i is x^i.
     baby_steps: Matrix,
-    /// There is none if the baby steps cover every polynomial.
+    /// The giant step. There is none if the baby steps alone cover every polynomial.
     giant_step: Option<GiantStep>,
 }
 
 impl<R: PackedRing> Composer<R> {
-    /// For about `uses` polynomials of at most `len` coefficients.
+    /// Prepares x for evaluating about `uses` polynomials, each of at most `len` coefficients.
     pub fn new(ring: &R, x: &Packed, len: usize, uses: usize) -> Result<Self> {
         let m = baby_step_count(x, len, uses);
         watch::reserve(m as f64 * x.bytes() as f64, "a table of powers")?;
@@ -128,7 +134,7 @@ impl<R: PackedRing> Composer<R> {
         Ok(Self { ring: ring.clone(), baby_steps, giant_step })
     }
 
-    /// The same element in a ring of lower precision, for no product.
+    /// The composer for the same x in a ring of lower p-adic precision. It reduces the table, and computes no product.
     pub fn narrowed(&self, ring: &R) -> Self {
         let giant_step = self.giant_step.as_ref().map(|step| GiantStep::new(ring, ring.n().reduce(&step.power)));
         Self { ring: ring.clone(), baby_steps: self.baby_steps.reduced(ring.n()), giant_step }
@@ -139,7 +145,7 @@ impl<R: PackedRing> Composer<R> {
         &self.ring
     }
 
-    /// The memory that the table takes.
+    /// The bytes that the table takes.
     pub fn bytes(&self) -> f64 {
         (self.baby_steps.rows() * self.ring.zero().bytes()) as f64
     }
@@ -155,11 +161,13 @@ impl<R: PackedRing> Composer<R> {
         Ok(sum)
     }
 
-    /// f(x), for coefficients of the ring's precision.
+    /// f(x). The coefficients of `f` must have the precision of the ring, and be no more than the `len` given to
+    /// [`Composer::new`].
     pub fn evaluate(&self, f: &Packed) -> Result<Packed> {
         watch::checkpoint()?;
         let ring = &self.ring;
         let m = self.baby_steps.rows();
+        // The number of coefficients, without the zeros at the top.
         let len = f.used().div_ceil(ring.stride());
         let block = |i: usize| ring.combination(&self.baby_steps, f, i * m..len.min((i + 1) * m));
         let Some(giant) = &self.giant_step else { return Ok(if len == 0 { ring.zero() } else { block(0) }) };

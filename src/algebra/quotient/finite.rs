@@ -6,8 +6,12 @@
 //! | GF(2^d), or GF(p) in one word | short | [`Quotient`] over the field's concrete type |
 //! | any other case | | [`PackedQuotient`] |
 //!
-//! The bounds of "short", and the costs by which a composition is weighed against a power, are estimates. The rows
-//! "factor" of the benchmark's parts `everyday` and `variants` exercise them.
+//! Over GF(2^d) a modulus is short if it has fewer than 6d coefficients. Over a GF(p) whose elements fit a machine
+//! word, it is short if it has fewer than 3/2 times [`Ring::fast_length`] coefficients. These bounds, and the costs by
+//! which a composition is weighed against a power, are estimates. The rows "factor" of the benchmark's parts `everyday`
+//! and `variants` exercise them.
+//!
+//! A [`FiniteField`] wraps one of several *concrete* types of field, and a [`Scalar`] wraps an element of that type.
 
 use super::compose::{Composer, PackedRing};
 use super::generic::Quotient;
@@ -21,15 +25,16 @@ use rug::Integer;
 /// The map a(x) → a(image), for one fixed image.
 pub type Substitution<T> = Box<dyn Fn(&T) -> Result<T>>;
 
-/// F_q\[x\]/(g), for a monic g of positive degree. Each `field` is that F_q.
+/// F_q\[x\]/(g), for a monic g of positive degree. The argument `field` of each method must be that F_q.
 pub trait FiniteQuotient: Ring + 'static {
     /// The class of any polynomial.
     fn class(&self, field: &FiniteField, f: &[Scalar]) -> Result<Self::El>;
 
-    /// The shortest polynomial of a class.
+    /// The polynomial of degree below deg g that represents a class.
     fn poly(&self, field: &FiniteField, a: &Self::El) -> Vec<Scalar>;
 
-    /// The substitution of `image` for x, for about `uses` calls, if each costs less than that many `products`.
+    /// The map a(x) → a(image), prepared for about `uses` > 0 calls. The result is `None` unless a call is estimated to
+    /// cost less than `products` products in this ring.
     fn substitution(&self, image: &Self::El, uses: usize, products: usize) -> Result<Option<Substitution<Self::El>>>;
 
     /// x^exponent.
@@ -65,10 +70,14 @@ macro_rules! with_quotient {
 }
 pub(crate) use with_quotient;
 
-/// The products in the ring that one of `uses` compositions costs, with its share of the table (`compose.rs`).
+/// The cost, in products of the ring, of one of `uses` modular compositions, including its share of the table
+/// (`compose.rs`).
 fn composition_products(degree: usize, uses: usize) -> usize {
     2 * (degree / uses).isqrt()
 }
+
+/// The linear algebra of a composition is counted as one product in the ring for each so many limbs of an element.
+const LIMBS_PER_PRODUCT: usize = 150;
 
 impl FiniteQuotient for PackedQuotient {
     fn class(&self, _: &FiniteField, f: &[Scalar]) -> Result<Packed> {
@@ -80,8 +89,8 @@ impl FiniteQuotient for PackedQuotient {
     }
 
     fn substitution(&self, image: &Packed, uses: usize, products: usize) -> Result<Option<Substitution<Packed>>> {
-        // The linear algebra is quadratic in the degree. It counts as one product for each 150 limbs of an element.
-        let linear_algebra = self.degree() * self.field().degree() * self.n().width() / 150;
+        // The linear algebra is quadratic in the degree. `width` is the number of 52-bit limbs in a residue mod p.
+        let linear_algebra = self.degree() * self.field().degree() * self.n().width() / LIMBS_PER_PRODUCT;
         if composition_products(self.degree(), uses) + linear_algebra >= products {
             return Ok(None);
         }
@@ -169,7 +178,7 @@ impl FiniteQuotient for Binary {
         Polys(field.clone()).map(self.pack(a).low_words(), |&bit| field.int(bit as i64))
     }
 
-    /// Squares are always cheaper.
+    /// There is never a substitution, since over GF(2) repeated squaring is always cheaper than a composition.
     fn substitution(&self, _: &Self::El, _: usize, _: usize) -> Result<Option<Substitution<Self::El>>> {
         Ok(None)
     }

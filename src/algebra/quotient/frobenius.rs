@@ -1,13 +1,13 @@
 //! The p-th and the q-th power in F_q\[x\]/(g), where q = p^d.
 //!
-//! Each is a ring homomorphism, so the image of x determines it:
+//! Both maps are ring homomorphisms, so each is determined by the image of x and by its action on the coefficients c_i:
 //!
 //! ```text
 //! (Σ c_i·x^i)^p = Σ c_i^p·(x^p)^i        (Σ c_i·x^i)^q = Σ c_i·(x^q)^i
 //! ```
 //!
-//! One modular composition (`compose.rs`) can therefore stand for the log₂ q squarings of a power
-//! (von zur Gathen and Shoup 1992). A map takes whichever way costs fewer products.
+//! One modular composition (`compose.rs`) can therefore replace the log₂ q squarings of a power (von zur Gathen and
+//! Shoup 1992). Each map uses whichever of the two methods costs fewer products.
 
 use super::finite::{FiniteQuotient, Substitution};
 use crate::algebra::{Field, FiniteField};
@@ -27,7 +27,8 @@ pub struct Frobenius<R: FiniteQuotient> {
 }
 
 impl<R: FiniteQuotient> Frobenius<R> {
-    /// The map that takes x to `image` = x^exponent, for about `uses` calls.
+    /// The map that takes x to `image` = x^exponent, prepared for about `uses` calls. If `uses` is 0, the map always
+    /// computes by powering, and only [`Frobenius::x_to_q`] reads `image`.
     pub fn new(field: &FiniteField, ring: &R, exponent: Integer, image: R::El, uses: usize) -> Result<Self> {
         // A power by windows takes a square for each bit, and about a quarter as many other products.
         let products = (exponent.significant_bits() as usize - 1) * 5 / 4;
@@ -53,6 +54,7 @@ impl<R: FiniteQuotient> Frobenius<R> {
         substitute(&ring.class(field, &conjugates)?)
     }
 
+    /// a^exponent, without a composition.
     fn by_powering(&self, a: &R::El) -> Result<R::El> {
         if !self.exponent.is_power_of_two() {
             return self.ring.pow(a, &self.exponent);

@@ -1,15 +1,17 @@
 //! R\[x\]/(f) for any ring R and a monic f, with its traces and norms to R.
 //!
-//! The trace is linear, and Tr(x^k) is the k-th power sum of the roots of f. The traces of a, a², …, a^n are the power
-//! sums of the conjugates of a, so Newton's identities (`poly/power_sums.rs`) give its characteristic polynomial and
-//! its norm. That costs n = deg f products and divides only by 1, …, n, which suits p-adic coefficients.
+//! Let n = deg f. The trace is linear, and Tr(x^k) is the k-th power sum of the roots of f. The traces of a, a², …, a^n
+//! are the power sums of the conjugates of a, so Newton's identities (`poly/power_sums.rs`) give the characteristic
+//! polynomial of a, and with it the norm. That costs n products and divides only by 1, …, n, which suits p-adic
+//! coefficients. R is called the *base*.
 
 use crate::algebra::{Poly, Polys, Ring};
 use crate::error::{Error, Result};
 use rug::Integer;
 
-/// From this many times [`Ring::fast_length`], a modulus keeps its series inverse. It is less than the bound for one
-/// division (`poly/division.rs`), since the inverse is then paid for only once.
+/// A modulus whose degree is at least `KEPT_INVERSE_FACTOR` times [`Ring::fast_length`] keeps its series inverse. This
+/// factor is less than the one for a single division (`poly/division.rs`), since the inverse is computed only once for
+/// many divisions.
 const KEPT_INVERSE_FACTOR: usize = 3;
 
 /// R\[x\]/(f). An element is a polynomial shorter than f.
@@ -47,7 +49,8 @@ impl<R: Ring> Quotient<R> {
         let degree = self.degree();
         while f.len() > degree {
             match &self.inverse {
-                // The kept inverse is long enough for 2·degree coefficients at a time.
+                // The kept inverse is long enough to reduce the top 2·degree coefficients at a time. With at most two
+                // terms to remove, long division is used instead.
                 Some(inverse) if f.len() > degree + 2 => {
                     let top = f.split_off(f.len().saturating_sub(2 * degree));
                     f.extend(self.polys.div_rem_by_series(&top, &self.modulus, inverse).remainder);
@@ -56,6 +59,7 @@ impl<R: Ring> Quotient<R> {
                     f = self.polys.div_rem_by_sums(&f, &self.modulus, &self.base().one()).remainder;
                 }
                 _ => {
+                    // One row of long division removes the top term.
                     let start = f.len() - 1 - degree;
                     self.polys.eliminate(&mut f[start..], &self.modulus);
                     f.pop();
@@ -100,7 +104,8 @@ impl<R: Ring> Quotient<R> {
         Ok(self.characteristic_polynomial(&self.neg(a))?.swap_remove(0))
     }
 
-    /// The product of the conjugates of a polynomial over this ring. It is [`Quotient::norm`] with R\[y\] for R.
+    /// The product of the conjugates of a polynomial `f` in y over this ring, which is a polynomial in y over R. It is
+    /// [`Quotient::norm`] with R\[y\] in place of R, so R must have characteristic 0.
     pub fn polynomial_norm(&self, f: &Poly<Self>) -> Result<Poly<R>> {
         let upper = Polys(self.clone());
         let trace = self.trace_map();

@@ -1,9 +1,10 @@
 //! Polynomials over Z_q/p^m as single vectors of the kernel, by Kronecker's substitution x = z^(2d − 1).
 //!
-//! An element of Z_q = Z_p\[z\]/(f) is a polynomial in z with d = deg f entries, and a product of two has 2d − 1. So a
-//! *flat* polynomial gives each coefficient 2d − 1 entries, of which the last d − 1 are zero. Its product with another
-//! is then one product of vectors, after which each block of 2d − 1 entries is reduced modulo f
-//! (von zur Gathen and Gerhard, 8.4).
+//! A vector of the kernel, a `Packed`, is a list of residues modulo p^m, which are called its *entries*. An element of
+//! Z_q = Z_p\[z\]/(f) is a polynomial in z with d = deg f entries, and the unreduced product of two elements has
+//! 2d − 1. So a *flat* polynomial in x gives each coefficient a block of 2d − 1 entries, of which the last d − 1 are
+//! zero. The product of two flat polynomials is then one product of vectors, after which `reduce_each` reduces each
+//! block modulo f (von zur Gathen and Gerhard, 8.4). `self.n()` is the arithmetic of vectors modulo p^m.
 
 use crate::algebra::series::packed as series;
 use crate::algebra::{Ring, Zq};
@@ -12,7 +13,7 @@ use crate::kernel::Packed;
 use std::ops::Range;
 
 impl Zq {
-    /// The entries that one coefficient takes in a flat polynomial.
+    /// The number 2d − 1 of entries that one coefficient takes in a flat polynomial.
     pub fn kronecker_stride(&self) -> usize {
         2 * self.degree() - 1
     }
@@ -58,6 +59,7 @@ impl Zq {
         let b = self.flat_inverse(a, h)?;
         let e = self.flat_product(a, &b, h..len);
         let correction = self.n().neg(&self.flat_product(&e, &b, 0..len - h));
+        // Joining the two vectors end to end gives b + correction·x^h.
         Ok(series::join(&b, &correction))
     }
 }

@@ -8,8 +8,14 @@
 //! remainder = (c − quotient·t) mod x^n
 //! ```
 //!
-//! That makes three products of vectors in all, and the ring keeps two of their factors transformed. Over a base of
-//! degree 1 the ring has the form of a [`Zq`], which does the work. The two bases differ only in [`PackedBase`].
+//! That makes three products of vectors in all. Two of their factors, ⌊x^(2n − 2)/g⌋ and t, are fixed, and the ring
+//! keeps them transformed. If B is Z/p^m or GF(p), the ring has the form of a [`Zq`], which then does the work. The two
+//! kinds of base differ only in [`PackedBase`].
+//!
+//! B has degree d over GF(p) or Z/p^m, with generator z. A vector is a list of residues, its *entries*, and a
+//! coefficient takes `stride` = 2d − 1 of them. The method `n()` returns the arithmetic of the entries, and has nothing
+//! to do with the degree n. `reduce_each` reduces each coefficient modulo the minimal polynomial of z. A `Plan` fixes
+//! the size of the transforms, and `plan.sum(n, pairs, range)` gives the entries in `range` of a sum of products.
 
 use super::compose::PackedRing;
 use crate::algebra::field::ShortRing;
@@ -23,8 +29,9 @@ use std::borrow::Cow;
 use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
-/// Above this many bits an exponent repays moving to a [`ShortRing`] and back. It is an estimate, which the rows
-/// "factor" of the benchmark's part `everyday` exercise.
+/// For an exponent of more than this many bits, it pays to convert to a [`ShortRing`] and back. A `ShortRing` holds a
+/// quotient of small degree without allocating. The bound is an estimate, which the rows "factor" of the benchmark's
+/// part `everyday` exercise.
 const SHORT_RING_EXPONENT_BITS: u32 = 16;
 
 /// B\[x\]/(g). Clones share the transforms of g and of its inverse.
@@ -99,9 +106,11 @@ impl PackedBase for Zq {
         Cow::Borrowed(c)
     }
 
-    /// Only for g ≡ x^n mod p. Then 1/a mod p is an inverse of power series, and Newton's method doubles its digits.
+    /// This works only for g ≡ x^n mod p. Then 1/a mod p is an inverse of power series, and each step of Newton's
+    /// method doubles its p-adic digits.
     fn invert(ring: &PackedQuotient<Zq>, a: &Packed) -> Result<Packed> {
         let base = ring.base();
+        // The base modulo p is the residue field. `cast` reduces a vector to it, and `pad` lifts one back.
         let field = base.at(1);
         let mut inverse = base.pad(&field.flat_inverse(&field.cast(a), ring.degree())?);
         // At most ⌊log₂ m⌋ + 1 steps reach m digits, and a later one sees that the error is zero.
@@ -153,6 +162,8 @@ impl<B: PackedBase> PackedQuotient<B> {
     }
 
     fn vector_mul(&self, a: &Packed, c: &Packed) -> Packed {
+        // `used` counts the entries up to the last that is not zero. So the cases are c = 0, c in Z/p^m or GF(p), and
+        // any other c.
         match c.used() {
             0 => self.zero(),
             1 => self.n().scale(a, &c.get(0)),
@@ -173,12 +184,13 @@ impl<B: PackedBase> PackedQuotient<B> {
         self.times_x(&self.one())
     }
 
-    /// x^exponent, for squares alone.
+    /// x^exponent. The only full products are squarings, since a product by x is a shift.
     pub fn power_of_x(&self, exponent: &Integer) -> Result<Packed> {
         if let Some(short) = B::short_ring(self, exponent) {
             return short.pow(None, exponent);
         }
-        // The leading bits give a monomial that needs no reduction.
+        // The leading ⌊log₂ n⌋ bits of the exponent form a number below n. So it fits a `usize`, and x to that power
+        // needs no reduction.
         let bits = exponent.significant_bits().saturating_sub(self.degree().ilog2());
         let leading = Integer::from(exponent >> bits).to_usize_wrapping();
         let mut power = self.one().shifted(leading * self.stride(), self.0.tail.len());
@@ -233,7 +245,7 @@ impl PackedQuotient<FiniteField> {
         Ok(flatten(self.field(), &remainder, self.degree()))
     }
 
-    /// The shortest polynomial of a class.
+    /// The polynomial of degree below n that represents a class.
     pub fn poly(&self, a: &Packed) -> Vec<Scalar> {
         (0..a.used()).step_by(self.stride()).map(|start| self.field().read(a, start)).collect()
     }
@@ -263,7 +275,7 @@ impl<B: PackedBase> PackedRing for PackedQuotient<B> {
         };
         let base = self.base();
         let n = base.n();
-        // In entries, x is at `stride` and x^n at `len`.
+        // The coefficient of x begins at entry `stride`, and that of x^n at entry `len`.
         let stride = self.stride();
         let len = self.0.tail.len();
 
@@ -283,7 +295,8 @@ impl<B: PackedBase> PackedRing for PackedQuotient<B> {
         self.base().kronecker_stride()
     }
 
-    /// With coefficients f_i = Σ f_ik·z^k, this is Σ z^k·(Σ f_ik·row_i), by Horner's rule in z.
+    /// Σ f_i·row_i. Writing each coefficient as f_i = Σ f_ik·z^k, the sum is Σ z^k·(Σ f_ik·row_i), which is computed by
+    /// Horner's rule in z.
     fn combination(&self, rows: &Matrix, f: &Packed, range: Range<usize>) -> Packed {
         let n = self.n();
         let stride = self.stride();
@@ -342,7 +355,11 @@ impl<B: PackedBase> Ring for PackedQuotient<B> {
     fn pow(&self, a: &Packed, exponent: &Integer) -> Result<Packed> {
         match B::short_ring(self, exponent) {
             Some(short) => short.pow(Some(a), exponent),
-            None => by_windows(self, a, exponent, |a| self.operand(a), |a, kept| self.product(&self.operand(a), kept)),
+            None => {
+                let prepare = |a: &Packed| self.operand(a);
+                let times_prepared = |a: &Packed, prepared: &Operand| self.product(&self.operand(a), prepared);
+                by_windows(self, a, exponent, prepare, times_prepared)
+            }
         }
     }
 }

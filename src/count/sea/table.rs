@@ -14,7 +14,7 @@
 //! whole range of primes, and P is so sparse that the pass needs only sums.
 
 use crate::algebra::integer::{Integers, primes};
-use crate::algebra::ring::product_term;
+use crate::algebra::ring::coefficient_pairs;
 use crate::algebra::{Field, FiniteField, Polys, Ring, Scalar};
 use crate::error::Result;
 use crate::kernel::Packed;
@@ -163,7 +163,7 @@ fn all_rows(field: &FiniteField, ls: &[usize]) -> Result<Vec<PrimeRows>> {
             let PowerSumShape { top, len, .. } = PowerSumShape::new(rows.l, k);
             let section: Vec<Scalar> = (0..len).rev().map(|n| field.read(&power, top - rows.l * n)).collect();
             for i in (0..len).rev() {
-                field.write(&field.dot(product_term(&section, &inverse_power, i)), &mut rows.entries, rows.filled);
+                field.write(&field.dot(coefficient_pairs(&section, &inverse_power, i)), &mut rows.entries, rows.filled);
                 rows.filled += 1;
             }
         }

@@ -1,9 +1,10 @@
-//! What the formats need to know of a table's cells.
+//! What the writers of several output formats need to know about the cells of a table.
 
 use super::cell;
 use crate::lang::Table;
 
-/// The parts of a text between which a line may break. A sign stays with the term after it.
+/// The parts of a text between which a line may break. The text is split at spaces, except that a lone `+`, `-` or `=`
+/// stays with the word after it.
 pub fn pieces(text: &str) -> Vec<String> {
     let mut pieces: Vec<String> = Vec::new();
     for word in text.split(' ') {
@@ -15,7 +16,7 @@ pub fn pieces(text: &str) -> Vec<String> {
     pieces
 }
 
-/// Whether a column has only rational numbers, which are set to the right.
+/// Whether every cell of a column is a rational number or empty. Such a column is aligned to the right.
 pub fn is_numeric(table: &Table, column: usize) -> bool {
     table.cells().all(|row| row[column].as_rational().is_some() || cell(&row[column]).is_empty())
 }

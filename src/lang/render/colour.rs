@@ -1,6 +1,6 @@
-//! A terminal's colours.
+//! Writes coloured text for a terminal, with ANSI escape sequences.
 
-/// What a piece of text is, as the number of its terminal style.
+/// The role of a piece of text. The value of each variant is the ANSI code of its style.
 #[derive(Clone, Copy)]
 pub enum Colour {
     #[cfg(feature = "cli")]
@@ -14,6 +14,7 @@ pub enum Colour {
     Name = 36,
 }
 
+/// The text between the escape sequence that selects a style and the one that resets it.
 pub fn paint(text: &str, colour: Colour) -> String {
     format!("\x1b[{}m{text}\x1b[0m", colour as u8)
 }

@@ -1,4 +1,8 @@
-//! Errors and warnings as text, with the place, a caret and the calls that led there.
+//! Writes errors and warnings as text: the message, the source line with carets under the place of the error, and the
+//! calls that led there.
+//!
+//! A *frame* is a place in a script, and the *trail* is the list of frames from the error outwards through its callers.
+//! Spans and offsets count bytes, and the limits below count characters.
 
 use super::colour::{Colour, paint};
 use super::printable;
@@ -15,10 +19,10 @@ const AFTER: usize = 40;
 /// A line of more characters than this is cut.
 const LONG_LINE: usize = 100;
 
-/// The calls that are listed at each end of a long trail.
+/// The number of calls that are listed at each end of a long trail.
 const CALLS: usize = 4;
 
-/// Whether a script stops.
+/// Whether a report is an error, which stops the script, or a warning, which does not.
 #[derive(Clone, Copy)]
 pub enum Severity {
     Error,
@@ -35,13 +39,13 @@ fn location(frame: &Frame) -> String {
     format!("{}:{}:{}", printable(&frame.source.name), position.line_number, position.column())
 }
 
-/// The line, cut round the place if it is long, and the carets under it.
+/// The source line of a frame, with carets under its span. Of a long line only the part round the span is shown.
 fn snippet(frame: &Frame, has_colour: bool) -> String {
     let position = frame.source.position(frame.span.start);
     let line = position.line;
     let start = position.offset;
 
-    // The bytes of the line that are shown.
+    // The range from..to of the bytes of the line that are shown.
     let mut from = 0;
     let mut to = line.len();
     if line.chars().nth(LONG_LINE).is_some() {
@@ -65,7 +69,7 @@ fn snippet(frame: &Frame, has_colour: bool) -> String {
     )
 }
 
-/// The calls that led to the first frame, without the middle of a long trail.
+/// One line for each call that led to the first frame. The middle of a long trail is replaced by a count.
 fn calls(trail: &[Frame]) -> String {
     let mut text = String::new();
     for (k, [inner, outer]) in trail.array_windows().enumerate() {
@@ -90,7 +94,7 @@ pub fn report(severity: Severity, failure: &Failure, has_colour: bool) -> String
         Severity::Warning => painted("warning", Colour::Number, has_colour),
     };
     let mut text = format!("{label}: {}\n", printable(&report.message));
-    // The place where an interrupt fell is an accident.
+    // An interrupt arrives at an arbitrary place in the script, so no place is shown for it.
     if let Some(frame) = report.trail.first().filter(|_| report.kind != ErrorKind::Cancelled) {
         text += &snippet(frame, has_colour);
         text += &calls(&report.trail);

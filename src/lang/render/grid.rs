@@ -1,4 +1,5 @@
-//! Ruled tables for a file or a pipe. No cell is broken, however wide, and each can be read back.
+//! Writes tables ruled with box-drawing characters, for a file or a pipe. No cell is broken across lines, however wide
+//! it is, so that `tables/grid.rs` can read each cell back.
 
 use super::cell;
 use super::cells::is_numeric;
@@ -6,10 +7,14 @@ use crate::lang::Table;
 use crate::lang::notation::{escape_at, is_unprintable};
 use unicode_width::UnicodeWidthStr;
 
-/// The text with all that would be lost in a cell spelt out: control characters, the rule, and the outer spaces. Just
-/// before such an escape, or before what looks like one, a backslash is written twice.
-fn spelt(text: &str) -> String {
+/// The text of a cell with escapes, such as `\n` or `\u{20}`, for the characters that a reader would otherwise lose:
+/// unprintable characters, the vertical rule `│`, and a space at either end.
+///
+/// A backslash of the text is doubled if it is in a run that stands just before such an escape, or just before text
+/// that would complete an escape, such as `n`. All other backslashes stay single.
+fn escaped(text: &str) -> String {
     let mut shown = String::with_capacity(text.len());
+    // The length of the run of backslashes that ends just before the current character.
     let mut backslashes = 0;
     for (at, c) in text.char_indices() {
         let is_outer_space = c == ' ' && (at == 0 || at + 1 == text.len());
@@ -31,6 +36,7 @@ fn spelt(text: &str) -> String {
 }
 
 struct Column {
+    /// The width in terminal columns, without the space on each side.
     width: usize,
     is_numeric: bool,
 }
@@ -42,10 +48,11 @@ impl Column {
     }
 }
 
+/// The table with its rules, and a line end after each line.
 pub fn table(table: &Table) -> String {
-    let headers: Vec<String> = table.headers.iter().map(|header| spelt(header)).collect();
+    let headers: Vec<String> = table.headers.iter().map(|header| escaped(header)).collect();
     let rows: Vec<Vec<String>> =
-        table.cells().map(|row| row.iter().map(|value| spelt(&cell(value))).collect()).collect();
+        table.cells().map(|row| row.iter().map(|value| escaped(&cell(value))).collect()).collect();
     let column = |k: usize| Column {
         width: rows.iter().chain([&headers]).map(|row| row[k].width()).fold(1, usize::max),
         is_numeric: is_numeric(table, k),

@@ -1,9 +1,10 @@
-//! Code in colour.
+//! Colours a line of code for the terminal. All positions are byte offsets in the line.
 
 use super::colour::{Colour, paint};
 use crate::lang::{KEYWORDS, Token, TokenKind, builtins, tokens};
 
-/// The places of the bracket at or just before the cursor and of its partner.
+/// The positions of an opening bracket and of its closing partner, if one of the two is at the cursor or just before
+/// it.
 fn matching(all: &[Token], cursor: usize) -> Option<[usize; 2]> {
     let mut open = Vec::new();
     let mut pairs = Vec::new();
@@ -14,6 +15,7 @@ fn matching(all: &[Token], cursor: usize) -> Option<[usize; 2]> {
             _ => {}
         }
     }
+    // At the start of the line the subtraction wraps round to a position that no bracket has.
     [cursor, cursor.wrapping_sub(1)].iter().find_map(|at| pairs.iter().find(|pair| pair.contains(at))).copied()
 }
 

@@ -1,4 +1,4 @@
-//! One JSON document for each result. docs/formats.md gives the shape.
+//! Writes each result as one JSON document. docs/formats.md gives the shape.
 
 use super::cell;
 use crate::lang::notation::looks_like_no_string;
@@ -6,8 +6,9 @@ use crate::lang::value::object::Layout;
 use crate::lang::{Format, Signal, Table, Value};
 use serde_json::{Map, Value as Json, json};
 
-/// The row and the column of each string whose text is that of an integer or of an empty cell.
-fn hidden_strings(table: &Table) -> Vec<[usize; 2]> {
+/// The row and the column of each string that is empty or has the text of an integer. Every cell is written as a JSON
+/// string, so a reader needs this list to tell these strings from empty cells and from integers.
+fn ambiguous_strings(table: &Table) -> Vec<[usize; 2]> {
     let mut places = Vec::new();
     for (row, cells) in table.cells().enumerate() {
         for (column, value) in cells.iter().enumerate() {
@@ -19,6 +20,7 @@ fn hidden_strings(table: &Table) -> Vec<[usize; 2]> {
     places
 }
 
+/// A value as a JSON object with its type, its content and, where that says something more, its ring.
 fn tree(value: &Value) -> Result<Json, Signal> {
     let mut object = Map::from_iter([("type".to_owned(), json!(value.type_name()))]);
     let mut put = |key: &str, json: Json| drop(object.insert(key.to_owned(), json));
@@ -30,7 +32,7 @@ fn tree(value: &Value) -> Result<Json, Signal> {
             for table in tables {
                 put("columns", json!(table.headers));
                 put("rows", table.cells().map(|row| row.iter().map(cell).collect::<Json>()).collect());
-                let strings = hidden_strings(&table);
+                let strings = ambiguous_strings(&table);
                 if !strings.is_empty() {
                     put("strings", json!(strings));
                 }
@@ -51,10 +53,12 @@ fn tree(value: &Value) -> Result<Json, Signal> {
     Ok(Json::Object(object))
 }
 
+/// A value as a JSON document on one line, without a line end.
 pub fn document(value: &Value) -> Result<String, Signal> {
     Ok(tree(value)?.to_string())
 }
 
+/// The document for a text that `print` writes.
 pub fn line(text: &str) -> String {
     json!({"type": "text", "value": text}).to_string()
 }

@@ -1,4 +1,9 @@
-//! A LaTeX document, with tables ruled like the paper's.
+//! Writes values and tables as a LaTeX document. A table becomes a ruled `array`, in the style of the paper in
+//! docs/paper.md.
+//!
+//! All widths count the characters of the plain text. The dimensions of a page and the marks for a cut line are in
+//! `tables/notation.rs`, since `tables/latex/` reads these tables back. A *piece* is a part of a text between two
+//! places where a line may break (`cells.rs`).
 
 use super::cell;
 use super::cells::pieces;
@@ -8,9 +13,10 @@ use crate::lang::notation::{
 };
 use crate::lang::{Table, TokenKind, Value, tokens};
 
-/// Two of one of these in a row would become a dash, a quotation mark or a single space.
+/// The characters that LaTeX merges when one is doubled, into a dash, a quotation mark or a single space.
 const MERGING: &str = "-<>, ";
 
+/// The start of the document, up to `\begin{document}`. TikZ is loaded only if a Newton polygon may be drawn.
 pub fn preamble(has_polygons: bool) -> String {
     let packages = if has_polygons { "amsmath,tikz" } else { "amsmath" };
     format!(
@@ -24,7 +30,8 @@ fn greek(c: char) -> Option<String> {
     greek_letters().find(|letter| letter.0 == c).map(|(_, name)| format!("{{\\{name}}}"))
 }
 
-/// One character of a text. One that pdfLaTeX lacks is spelt as its code.
+/// The LaTeX for one character in text mode. An unprintable character is written as an escape such as `\n`, and a
+/// character that pdfLaTeX lacks is written as its code, such as `[U+2603]`.
 fn character(c: char) -> String {
     if let Some((_, command)) = LATEX_SYMBOLS.into_iter().find(|symbol| symbol.0 == c) {
         return command.to_owned();
@@ -37,7 +44,9 @@ fn character(c: char) -> String {
     }
 }
 
-/// Text in which nothing is a command or a ligature, and nothing of the user's passes for a spelt character.
+/// The LaTeX that typesets a text literally, with no command or ligature in it. Where the text itself looks like an
+/// escape or a code that [`character`] writes, its backslash or bracket is written in a special form, so that the
+/// reader can tell the two apart.
 fn escape(text: &str) -> String {
     let mut escaped = String::with_capacity(text.len());
     for (at, c) in text.char_indices() {
@@ -52,7 +61,7 @@ fn escape(text: &str) -> String {
     escaped
 }
 
-/// A printed value as a formula.
+/// The LaTeX, in mathematics mode, for the plain text of a value.
 fn math(text: &str) -> String {
     let all: Vec<_> = tokens(text).collect();
     let mut out = String::new();
@@ -64,6 +73,7 @@ fn math(text: &str) -> String {
         let letter = token.text.parse().ok().and_then(greek);
         match (token.kind, token.text) {
             (TokenKind::Number, digits) if after_caret => out += &format!("{{{digits}}}"),
+            // A coefficient `a/b*` becomes a stacked fraction, which uses up the next three tokens too.
             (TokenKind::Number, above) if [ahead(1), ahead(3)] == ["/", "*"] => {
                 out += &format!("\\tfrac{{{above}}}{{{}}}", ahead(2));
                 k += 3;
@@ -91,11 +101,12 @@ fn math(text: &str) -> String {
 /// A line of a cell.
 struct TypesetLine {
     text: String,
-    /// Whether it ends inside a number or a word, and not at a space.
+    /// Whether the line ends inside a number or a word, and not at a space.
     is_cut: bool,
 }
 
-/// A piece that is wider than a line, cut inside its numbers or, in a text, anywhere.
+/// The lines of a piece that is wider than `width`. A text may be cut anywhere. A formula is cut only between two
+/// digits of a number that is not an exponent.
 fn cut(piece: &str, width: usize, is_text: bool) -> Vec<TypesetLine> {
     // A coefficient that is a fraction cannot be stacked across lines, so it gets brackets.
     let coefficient = piece.split_once('*').filter(|(head, _)| !is_text && head.contains('/') && !head.contains('('));
@@ -118,7 +129,8 @@ fn cut(piece: &str, width: usize, is_text: bool) -> Vec<TypesetLine> {
     lines
 }
 
-/// The text in lines of a width.
+/// The text in lines of about `width` characters. Lines break between pieces, and a piece is itself cut only if it is
+/// longer than both nine tenths of the width and `NARROWEST`.
 fn wrap(text: &str, width: usize, is_text: bool) -> Vec<TypesetLine> {
     let mut lines: Vec<TypesetLine> = Vec::new();
     for piece in pieces(text) {
@@ -134,6 +146,7 @@ fn wrap(text: &str, width: usize, is_text: bool) -> Vec<TypesetLine> {
     lines
 }
 
+/// Whether a value is typeset as text, and not as a formula.
 fn is_text(value: &Value) -> bool {
     matches!(value, Value::Text(_) | Value::Function(_) | Value::Bool(_)) || cell(value).contains(['"', '{'])
 }
@@ -152,7 +165,8 @@ fn lines(value: &Value, width: usize) -> Vec<String> {
     wrap(&cell(value), width, is_text).iter().map(typeset).collect()
 }
 
-/// A header such as `a_n` or `= j_(n-6)` is a formula, and any other is text.
+/// The LaTeX for the header of a column. A header such as `a_n` or `= j_(n-6)` is set as a formula, and any other as
+/// text.
 fn header(text: &str) -> String {
     let symbol = text.strip_prefix("= ").unwrap_or(text);
     let (letter, index) = symbol.split_once('_').unwrap_or((symbol, ""));
@@ -169,6 +183,7 @@ fn header(text: &str) -> String {
     }
 }
 
+/// A value outside a table: a string as a paragraph, and any other value as one formula for each line.
 pub fn value(value: &Value) -> String {
     match value {
         Value::Text(text) => {
@@ -186,7 +201,8 @@ pub fn value(value: &Value) -> String {
     }
 }
 
-/// The table, in as many parts side by side as the page needs.
+/// The table as one or more arrays. If the columns do not all fit across the page, they are divided into consecutive
+/// groups, and each group gets an array of its own.
 pub fn table(table: &Table) -> String {
     let size = |text: &str| text.chars().count();
     let natural = |k: usize| table.cells().map(|row| size(&cell(&row[k]))).max().unwrap_or(0);
@@ -200,6 +216,8 @@ pub fn table(table: &Table) -> String {
         let widths =
             |end: usize, cap: usize| bounds[start..end].iter().map(move |&[least, most]| cap.clamp(least, most));
         let fits = |end: usize, cap: usize| widths(end, cap).map(|width| width + GAP).sum::<usize>() <= PAGE_WIDTH;
+        // The group takes as many columns as fit at their least widths, and at least one. Then `cap` is the greatest
+        // limit on the width of a column with which the group still fits.
         let end =
             (start + 1..=bounds.len()).take_while(|&end| fits(end, 0)).last().unwrap_or(bounds.len().min(start + 1));
         let cap = (0..=PAGE_WIDTH).rfind(|&cap| fits(end, cap)).unwrap_or(0);

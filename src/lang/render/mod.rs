@@ -1,4 +1,5 @@
-//! Values in each output format.
+//! Writes values in each output format. This file chooses the writer, and each format has a file of its own. The
+//! readers of tables are in `tables/`.
 
 mod cells;
 mod colour;
@@ -19,7 +20,8 @@ use crate::lang::notation::is_unprintable;
 use crate::lang::value::object::Layout;
 use crate::lang::{Format, Signal, Style, Table, Value};
 
-/// The text with its control characters, and those that turn text round, spelt out.
+/// The text with escapes, such as `\n` or `\u{202e}`, for its control characters and for the characters that change the
+/// direction of writing.
 pub fn printable(text: &str) -> String {
     let mut shown = String::with_capacity(text.len());
     for c in text.chars() {
@@ -33,7 +35,8 @@ fn cell(value: &Value) -> String {
     if matches!(value, Value::Nothing) { String::new() } else { value.plain() }
 }
 
-/// What a document begins with. LaTeX must know there whether a polygon may follow.
+/// The text that a document begins with. `has_polygons` says whether a Newton polygon may be drawn, for which LaTeX
+/// must load a package.
 pub fn opening(format: Format, has_polygons: bool) -> String {
     if format == Format::Latex { latex::preamble(has_polygons) } else { String::new() }
 }
@@ -53,6 +56,7 @@ fn one_line(value: &Value, format: Format) -> String {
     }
 }
 
+/// A table in the format of the `style`. Only a terminal has a width.
 fn table(table: &Table, style: Style) -> String {
     match (style.format, style.width) {
         #[cfg(feature = "cli")]
@@ -64,7 +68,7 @@ fn table(table: &Table, style: Style) -> String {
     }
 }
 
-/// A value, with its last line end.
+/// The text of a value in a style, including its final line end.
 pub fn value(value: &Value, style: Style) -> Result<String, Signal> {
     if style.format == Format::Json {
         return Ok(json::document(value)? + "\n");

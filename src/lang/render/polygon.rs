@@ -1,4 +1,5 @@
-//! Newton polygons, drawn like the paper's Figure 1.
+//! Draws Newton polygons, in characters or with TikZ, like Figure 1 of the paper in docs/paper.md. The exponent of a
+//! term runs to the right, and its valuation upwards.
 
 use crate::algebra::{NewtonPolygon, PolygonPoint};
 use crate::lang::{EXAMPLES, TokenKind, tokens};
@@ -10,9 +11,11 @@ const COLUMNS: usize = 61;
 /// The lines of a drawing in characters.
 const LINES: usize = 9;
 
-/// Whether a script can make a polygon: itself, in a script that it loads, or in an example that it runs.
+/// Whether a script might make a polygon: directly, in a script that it loads, or in an example that it runs. The
+/// answer is `true` for any `load`, and for any example whose name cannot be read from the script.
 pub fn may_draw_polygon(script: &str) -> bool {
     let all: Vec<_> = tokens(script).filter(|token| !token.is_blank()).collect();
+    // The example that is named in `("name")` after token k, as the pair of its name and its script.
     let named_example = |k: usize| match all.get(k + 1..k + 4)? {
         [open, name, close] if open.text == "(" && name.kind == TokenKind::Text && close.text == ")" => {
             EXAMPLES.iter().find(|example| example.0 == name.text.trim_matches(['"', '\'']))
@@ -26,7 +29,8 @@ pub fn may_draw_polygon(script: &str) -> bool {
     })
 }
 
-/// The part of the plane that is drawn, from the exponent 0 on. It holds the axis.
+/// The part of the plane that is drawn: the exponents from 0 to `last_exponent`, and the valuations from `lowest` to
+/// `highest`. It always includes the horizontal axis, and has a positive width and height.
 struct Viewport {
     last_exponent: usize,
     lowest: f64,
@@ -46,7 +50,8 @@ impl Viewport {
     }
 }
 
-/// The polygon in characters: `o` is a vertex, `*` a side, and `.` another term.
+/// The polygon in characters: `o` is a vertex, `*` a side, and `.` another term. `terminal` is the width of the
+/// terminal in columns, if there is one.
 pub fn drawing(polygon: &NewtonPolygon, terminal: Option<usize>) -> String {
     let Viewport { last_exponent, lowest, highest } = Viewport::of(polygon);
     let margin = polygon.vertices.iter().map(|vertex| vertex.valuation.to_string().len()).max().unwrap_or(1);
@@ -54,7 +59,7 @@ pub fn drawing(polygon: &NewtonPolygon, terminal: Option<usize>) -> String {
     let row = |v: &Rational| ((highest - v.to_f64()) / (highest - lowest) * (LINES - 1) as f64).round() as usize;
     let column = |k: usize| (k * (columns - 1) + last_exponent / 2) / last_exponent;
 
-    // The axes, the terms and the sides, each over the ones before.
+    // The axes, the terms and the sides are drawn in this order, and each overwrites what was drawn before.
     let mut grid = vec![vec![' '; columns]; LINES];
     let axis = row(&Rational::new());
     grid[axis].fill('-');

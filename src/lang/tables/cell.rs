@@ -1,4 +1,5 @@
-//! The value that the text of a cell stands for.
+//! Reads the text of one cell as a value. A cell that agm wrote is read strictly. A cell from another program may hold
+//! a number in many notations, or a number that has been rounded.
 
 use super::part::{Doubt, Notes};
 use crate::error::excerpt;
@@ -20,9 +21,10 @@ const SPREADSHEET_DIGITS: usize = 15;
 pub enum Look {
     Missing,
     Integer(Integer),
-    /// A float that need not have the digits of the integer that it came from.
+    /// A floating-point number that may have lost digits of the integer that it came from.
     Rounded,
-    /// Digits in groups of three, as in 1,009 or 1.000, whose marks may also be decimal points or part a list.
+    /// Digits in groups of three, as in 1,009 or 1.000. The marks between the groups may separate thousands, but they
+    /// may also be decimal points or separate the items of a list.
     Grouped,
     /// Any other number with a decimal point.
     Fraction,
@@ -33,18 +35,22 @@ fn is_digits(text: &str) -> bool {
     !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())
 }
 
+/// The number that a text of digits alone denotes in this radix.
 fn natural(digits: &str, radix: u32) -> Option<Integer> {
     let is_plain = digits.chars().all(|c| c.is_digit(radix));
     is_plain.then(|| Integer::from_str_radix(digits, radix as i32).ok())?
 }
 
+/// Whether a text is one to three digits without a leading zero, followed by any number of groups of a mark and three
+/// digits.
 fn is_grouped(unsigned: &str) -> bool {
     let mut groups = unsigned.split([',', '.', '\'', '’', ' ', '\u{A0}', '\u{202F}']);
     let leads = groups.next().is_some_and(|first| is_digits(first) && first.len() <= 3 && !first.starts_with('0'));
     leads && groups.all(|group| is_digits(group) && group.len() == 3)
 }
 
-/// Whether this is a large float as programs write it. Without the plus, as in 1e5, it may be hexadecimal.
+/// Whether a text is a large floating-point number as programs write it, such as 1.5E+20. The plus is required, since a
+/// text such as 1e5 may be a hexadecimal number.
 fn is_scientific(unsigned: &str) -> bool {
     let Some((mantissa, exponent)) = unsigned.split_once(['e', 'E']) else { return false };
     let (whole, decimals) = mantissa.split_once(['.', ',']).unwrap_or((mantissa, "0"));
@@ -52,6 +58,7 @@ fn is_scientific(unsigned: &str) -> bool {
 }
 
 impl Look {
+    /// Classifies the text of a cell.
     pub fn of(text: &str) -> Self {
         let magnitude = text.strip_prefix(['-', '−']);
         let signed = |n: Integer| Self::Integer(if magnitude.is_some() { -n } else { n });
@@ -75,12 +82,14 @@ impl Look {
         }
     }
 
+    /// Whether the cell looks like a number of any kind.
     pub fn is_number(&self) -> bool {
         !matches!(self, Self::Missing | Self::Text)
     }
 }
 
-/// Whether a long integer has about as many digits before its last zeros as a spreadsheet keeps.
+/// Whether an integer looks as if a spreadsheet had rounded it: it has at least 17 digits, and all but the first 13 to
+/// 15 of them are zeros.
 fn may_be_rounded(text: &str) -> bool {
     let digits = text.trim_start_matches('-');
     let kept = digits.trim_end_matches('0').len();
@@ -89,7 +98,8 @@ fn may_be_rounded(text: &str) -> bool {
         && (SPREADSHEET_DIGITS - 2..=SPREADSHEET_DIGITS).contains(&kept)
 }
 
-/// A cell that another program may have written: an integer, nothing, or else the text.
+/// The value of a cell that another program may have written: an integer, nothing, or else the text as a string. It
+/// fails for a floating-point number that may have lost digits. `line` is the line number for messages.
 pub fn foreign(text: &str, line: usize, notes: &mut Notes) -> Outcome<Value> {
     let place = || format!("line {line} has {}", excerpt(text));
     match Look::of(text) {
@@ -118,8 +128,8 @@ pub fn printed_integer(text: &str) -> Option<Integer> {
     is_printed.then(|| text.parse().ok())?
 }
 
-/// A cell that agm wrote: an integer, nothing, or else the string that `decode` finds in it.
-pub fn own(text: &str, decode: impl FnOnce(&str) -> String) -> Value {
+/// The value of a cell that agm wrote: an integer, nothing, or else the string that `decode` makes of the text.
+pub fn written_by_agm(text: &str, decode: impl FnOnce(&str) -> String) -> Value {
     match printed_integer(text) {
         Some(n) => n.into(),
         None if text.is_empty() => Value::Nothing,

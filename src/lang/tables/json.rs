@@ -1,4 +1,5 @@
-//! JSON: agm's documents, and the shapes of pandas's `to_json` that name their columns.
+//! Reads tables from JSON: from agm's own documents, and from those shapes of pandas's `to_json` that name their
+//! columns. A file may hold several documents, one after another.
 
 use super::cell;
 use super::part::{Notes, Part, line_ends};
@@ -15,6 +16,7 @@ struct Document {
     json: Json,
 }
 
+/// Whether a text begins like a JSON object with a key, or like an array of objects or arrays.
 pub fn begins(text: &str) -> bool {
     let text = text.trim_ascii_start();
     let is_object = text.strip_prefix('{').is_some_and(|rest| rest.trim_ascii_start().starts_with('"'));
@@ -22,6 +24,7 @@ pub fn begins(text: &str) -> bool {
     is_object || is_array
 }
 
+/// All the documents in a text.
 fn documents(text: &str) -> Outcome<Vec<Document>> {
     let mut stream = serde_json::Deserializer::from_str(text).into_iter();
     let mut all = Vec::new();
@@ -39,6 +42,7 @@ fn documents(text: &str) -> Outcome<Vec<Document>> {
     }
 }
 
+/// The content of a JSON string, or the JSON text of any other value.
 fn text(json: &Json) -> String {
     json.as_str().map_or_else(|| json.to_string(), str::to_owned)
 }
@@ -48,7 +52,7 @@ fn foreign(json: &Json, line: usize) -> Outcome<Value> {
     match json {
         Json::Null => Ok(Value::Nothing),
         Json::Bool(truth) => Ok(Value::Bool(*truth)),
-        // The notes are about how spreadsheets write numbers.
+        // The notes concern only how spreadsheets write numbers, so they are discarded here.
         Json::Number(number) => cell::foreign(number.as_str(), line, &mut Notes::default()),
         _ => Ok(text(json).as_str().into()),
     }
@@ -66,16 +70,18 @@ fn of_lists(line: usize, headers: &[Json], rows: &[Json], value: fn(&Json, usize
     Ok(part)
 }
 
-/// The table in a document of agm's, if it is one.
-fn own(document: &Document) -> Outcome<Option<Part>> {
+/// The table in a document that agm wrote, if that document holds a table.
+fn agm_table(document: &Document) -> Outcome<Option<Part>> {
     let Document { line, json } = document;
     let Some(headers) = json["columns"].as_array() else { return Ok(None) };
     let Some(rows) = json["rows"].as_array() else { return Ok(None) };
     let value = |json: &Json, line| {
-        json.as_str().map_or_else(|| foreign(json, line), |text| Ok(cell::own(text, str::to_owned)))
+        json.as_str().map_or_else(|| foreign(json, line), |text| Ok(cell::written_by_agm(text, str::to_owned)))
     };
     let mut part = of_lists(*line, headers, rows, value)?;
     let index = |json: &Json| usize::try_from(json.as_u64()?).ok();
+    // The optional key "strings" lists the [row, column] of each cell that is a string although it looks like an
+    // integer or is empty.
     for place in json["strings"].as_array().into_iter().flatten() {
         if let (Some(row), Some(column)) = (index(&place[0]), index(&place[1]))
             && let Some(value) = part.rows.get_mut(row).and_then(|cells| cells.get_mut(column))
@@ -92,7 +98,7 @@ fn keys<'a>(objects: impl Iterator<Item = &'a JsonObject>) -> Vec<&'a String> {
     objects.flat_map(JsonObject::keys).filter(|key| seen.insert(*key)).collect()
 }
 
-/// The table with an object for each row, each with its line.
+/// The table that has one JSON object for each row. Each of the `records` is a line number and such an object.
 fn of_records(line: usize, records: Vec<(usize, &Json)>) -> Outcome<Part> {
     if let Some((line, _)) = records.iter().find(|(_, json)| !json.is_object()) {
         return fail(format!("the rows on line {line} have no headers")).hint("in pandas, use orient=\"split\"");
@@ -118,6 +124,7 @@ fn of_columns(line: usize, columns: &JsonObject) -> Outcome<Part> {
 fn single(document: &Document) -> Outcome<Part> {
     let Document { line, json } = document;
     let records = |rows: &[Json]| of_records(*line, rows.iter().map(|row| (*line, row)).collect());
+    // The cases are pandas's orients "records", "split", "table" and "columns", and last a single record.
     match (json, &json["columns"], &json["data"]) {
         (Json::Array(rows), ..) => records(rows),
         (_, Json::Array(headers), Json::Array(rows)) => of_lists(*line, headers, rows, foreign),
@@ -128,16 +135,17 @@ fn single(document: &Document) -> Outcome<Part> {
 }
 
 /// Whether a document has the keys that agm's have.
-fn is_own(json: &Json) -> bool {
+fn is_from_agm(json: &Json) -> bool {
     let is_known = |key: &String| ["type", "value", "ring", "items", "fields"].contains(&key.as_str());
     let has_only_known = json.as_object().is_some_and(|object| object.keys().all(is_known));
     json["type"].is_string() && (json["rows"].is_array() || has_only_known && !json["value"].is_number())
 }
 
+/// The tables in a text. Several documents that agm did not write are read as the rows of one table.
 pub fn read(text: &str) -> Outcome<Vec<Part>> {
     match &documents(text)?[..] {
-        all if all.iter().any(|document| is_own(&document.json)) => {
-            all.iter().filter_map(|document| own(document).transpose()).collect()
+        all if all.iter().any(|document| is_from_agm(&document.json)) => {
+            all.iter().filter_map(|document| agm_table(document).transpose()).collect()
         }
         [only] => Ok(vec![single(only)?]),
         all => Ok(vec![of_records(1, all.iter().map(|document| (document.line, &document.json)).collect())?]),

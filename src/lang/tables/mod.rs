@@ -1,4 +1,7 @@
 //! Reads a table from a file: one that agm wrote in any of its formats, or that a spreadsheet or pandas saved.
+//!
+//! This file recognises the format, and each format has a reader of its own. A reader returns the tables that it finds
+//! as `Part`s, which `part::join` makes into one table. The writers are in `render/`.
 
 mod cell;
 mod csv;
@@ -26,7 +29,7 @@ enum FileLayout {
     Grid,
     Markdown,
     Latex,
-    /// A table in a language that is not read, with its name.
+    /// A table in a format that is recognised but cannot be read, with the name of that format.
     Foreign(&'static str),
 }
 
@@ -48,7 +51,9 @@ fn opening(lines: &[Line]) -> Option<FileLayout> {
     }
 }
 
-/// The content decides, since redirected output can have any name. A drawing inside a quoted cell is only that cell.
+/// The layout of a file. It is judged from the content and not from the file's name, since redirected output can have
+/// any name. A table that is drawn inside a quoted cell of a CSV file is only the text of that cell, and does not
+/// count.
 fn layout(text: &str, lines: &[Line]) -> FileLayout {
     if json::begins(text) {
         return FileLayout::Json;
@@ -56,6 +61,7 @@ fn layout(text: &str, lines: &[Line]) -> FileLayout {
     let all_quotes = text.matches('"').count();
     let mut quotes = 0;
     for (k, line) in lines.iter().enumerate() {
+        // A line is inside quotes if an odd number of quotes come before it and another quote is still to come.
         let is_quoted = quotes % 2 == 1 && quotes < all_quotes;
         if !is_quoted && let Some(layout) = opening(&lines[k..]) {
             return layout;

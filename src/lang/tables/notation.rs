@@ -1,12 +1,15 @@
-//! What the writers of tables and their readers agree on.
+//! The conventions that the writers of tables (`render/`) and their readers (this folder) share.
+//!
+//! An *escape* is a backslash followed by `n`, `r`, `t` or `u{…}` with a hexadecimal code. The writers use escapes for
+//! characters that cannot be printed as they are.
 
 use super::cell::{self, Look};
 
 /// The separators that a CSV file may have.
 pub const SEPARATORS: [u8; 4] = *b"\t,;|";
 
-/// Whether a spreadsheet would run this string as a formula, once the apostrophes in front are gone. In CSV it gets one
-/// more of them, which the reader takes off.
+/// Whether a spreadsheet would run this string as a formula, once any apostrophes at its start are removed. The CSV
+/// writer puts one more apostrophe in front of such a string, and the reader removes it.
 pub fn needs_apostrophe(text: &str) -> bool {
     let bare = text.trim_start_matches('\'');
     bare.trim_start().starts_with(['=', '+', '-', '@']) || bare.starts_with(['\t', '\r'])
@@ -22,8 +25,9 @@ pub fn needs_quotes(text: &str) -> bool {
         || openings.iter().any(|opening| text.starts_with(opening))
 }
 
-/// Whether quotes keep this string from being read as a number or as nothing. They do not keep a plain integer, decimal
-/// or hexadecimal, since people quote long ones.
+/// Whether this text is read as a string when it is in quotes, although without them it would be read as a number or as
+/// a missing value. That does not hold for a plain decimal or hexadecimal integer, which is read as an integer even in
+/// quotes, since people put quotes round long integers.
 pub fn is_kept_by_quotes(text: &str) -> bool {
     match Look::of(text) {
         Look::Missing | Look::Rounded => !text.is_empty(),
@@ -32,17 +36,18 @@ pub fn is_kept_by_quotes(text: &str) -> bool {
     }
 }
 
-/// Whether a string would be read as something else where agm writes it bare.
+/// Whether a string would be read back as an empty cell or as an integer if agm wrote it without any mark.
 pub fn looks_like_no_string(text: &str) -> bool {
     text.is_empty() || cell::printed_integer(text).is_some()
 }
 
-/// Whether a character is spelt out, as `\n` or `\u{1b}`: a control character, or one that turns text round.
+/// Whether a character is written as an escape, such as `\n` or `\u{1b}`. These are the control characters, and the
+/// characters that change the direction of writing.
 pub fn is_unprintable(c: char) -> bool {
     c.is_control() || matches!(c, '\u{202A}'..='\u{202E}' | '\u{2066}'..='\u{2069}')
 }
 
-/// The character that a backslash before this text would spell, and the text after it.
+/// If a backslash followed by `text` would begin with an escape, the character of that escape and the text after it.
 pub fn escape_at(text: &str) -> Option<(char, &str)> {
     if let Some(code) = text.strip_prefix("u{") {
         let len = code.bytes().take(6).take_while(u8::is_ascii_hexdigit).count();
@@ -52,8 +57,8 @@ pub fn escape_at(text: &str) -> Option<(char, &str)> {
     [('n', '\n'), ('r', '\r'), ('t', '\t')].into_iter().find_map(|(letter, c)| Some((c, text.strip_prefix(letter)?)))
 }
 
-/// The text with its spelt characters restored.
-pub fn unspelt(text: &str) -> String {
+/// The text with each escape replaced by its character. A backslash that begins no escape is kept.
+pub fn decode_escapes(text: &str) -> String {
     let mut plain = String::with_capacity(text.len());
     let mut rest = text;
     while let Some((before, after)) = rest.split_once('\\') {
@@ -65,8 +70,10 @@ pub fn unspelt(text: &str) -> String {
     plain + rest
 }
 
-/// A backslash of the user's that would seem to spell a character, in Markdown and in LaTeX. It looks like any other.
+/// How Markdown writes a backslash of the user's text that would otherwise be read as the start of an escape. It is
+/// displayed like any other backslash.
 pub const MARKDOWN_BACKSLASH: &str = "&#92;";
+/// How LaTeX writes a backslash of the user's text that would otherwise be read as the start of an escape.
 pub const LATEX_BACKSLASH: &str = "{\\textbackslash}";
 
 /// The characters that LaTeX's text has a command for.
@@ -78,23 +85,27 @@ pub const LATEX_SYMBOLS: [(char, &str); 5] = [
     ('\'', "\\textquotesingle{}"),
 ];
 
-/// What ends a line of a cell that goes on with no space: after a formula, and unseen after a text.
+/// The mark at the end of a line of a formula that is cut, so that the next line continues it without a space.
 pub const CUT_FORMULA: &str = "\\backslash";
+/// The mark at the end of a line of text that is cut. It typesets nothing.
 pub const CUT_TEXT: &str = "{}";
 
-/// The characters of formula that fit across a page of LaTeX, and the lines of a table that fit down it.
+/// The number of characters of a formula that fit across a page of LaTeX.
 pub const PAGE_WIDTH: usize = 100;
+/// The number of lines of a table that fit down a page of LaTeX.
 pub const PAGE_LINES: usize = 45;
 
-/// The width to which a column may be narrowed there, and the room between two columns.
+/// The least width, in characters, to which a column of a LaTeX table is narrowed.
 pub const NARROWEST: usize = 18;
+/// The room between two columns of a LaTeX table, in characters.
 pub const GAP: usize = 3;
 
-/// The small Greek letters from α on. The final sigma is among them.
+/// The names of the LaTeX commands for the small Greek letters, in the order of Unicode from α on. That order includes
+/// the final sigma.
 const GREEK: &str = "alpha beta gamma delta varepsilon zeta eta theta iota kappa lambda mu nu xi mathit{o} pi rho \
     varsigma sigma tau upsilon varphi chi psi omega";
 
-/// The capitals that differ from Latin ones.
+/// The Greek capitals that differ from Latin ones, each followed by the name of its command.
 const GREEK_CAPITALS: &str = "ΓGamma ΔDelta ΘTheta ΛLambda ΞXi ΠPi ΣSigma ΦPhi ΨPsi ΩOmega";
 
 /// The Greek letters with the names of their commands, in mathematics mode.

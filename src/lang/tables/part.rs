@@ -6,7 +6,7 @@ use crate::lang::value::{List, Value};
 use crate::runtime::watch;
 use std::collections::BTreeMap;
 
-/// A line without the blanks at its ends. The first has the number 1.
+/// A line of the file without the blanks at its ends, and its number. The first line has the number 1.
 #[derive(Clone, Copy)]
 pub struct Line<'a> {
     pub number: usize,
@@ -47,7 +47,7 @@ pub fn cut_off<T>(line: usize) -> Outcome<T> {
     fail(format!("the table that begins on line {line} has no end")).hint("the file may be cut off")
 }
 
-/// What a reader may have to assume.
+/// The kinds of assumption that a reader may have to make, and of which it tells the user.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Doubt {
     Title,
@@ -57,22 +57,24 @@ pub enum Doubt {
     Rounding,
 }
 
-/// The first note on each doubt, and the number of the others.
+/// For each kind of doubt, the text of its first note and the number of further notes.
 #[derive(Default)]
 pub struct Notes(BTreeMap<Doubt, (String, usize)>);
 
 impl Notes {
+    /// Records a doubt. `note` is called only for the first doubt of its kind.
     pub fn add(&mut self, doubt: Doubt, note: impl FnOnce() -> String) {
         self.0.entry(doubt).and_modify(|(_, others)| *others += 1).or_insert_with(|| (note(), 0));
     }
 
+    /// One line of text for each kind of doubt that was recorded.
     pub fn into_lines(self) -> Vec<String> {
         let line = |(note, others)| if others == 0 { note } else { format!("{note} (and {others} more)") };
         self.0.into_values().map(line).collect()
     }
 }
 
-/// One table of a file, and the line that it begins on. Each row is as long as the headers.
+/// One table of a file, and the number of the line that it begins on. Each row has one value for each header.
 pub struct Part {
     pub line: usize,
     pub headers: Vec<String>,
@@ -80,11 +82,13 @@ pub struct Part {
 }
 
 impl Part {
+    /// A table without rows.
     pub fn new(line: usize, headers: Vec<String>) -> Self {
         Self { line, headers, rows: Vec::new() }
     }
 
-    /// Adds the row of a line. A short one is filled with nothing.
+    /// Adds the row that was read from this line. A short row is filled up with `Value::Nothing`, and a long row is an
+    /// error.
     pub fn push(&mut self, line: usize, mut row: Vec<Value>) -> Outcome<()> {
         let width = self.headers.len();
         if row.len() > width {
@@ -97,7 +101,8 @@ impl Part {
         Ok(())
     }
 
-    /// Adds on the right the columns of a table with as many rows, from the column `first` on.
+    /// Appends the columns of `other` on the right, beginning with its column number `first`. Both tables must have the
+    /// same number of rows.
     pub fn widen(&mut self, other: Part, first: usize) {
         self.headers.extend(other.headers.into_iter().skip(first));
         for (row, more) in self.rows.iter_mut().zip(other.rows) {
@@ -110,7 +115,9 @@ impl Part {
     }
 }
 
-/// Whether these are the tables of [`Table::paper_style`].
+/// Whether these are the tables that [`Table::paper_style`] writes for one sequence of curves. These are a table for
+/// each coefficient, with headers such as `n` and `a_n`, and last a table of the j-invariants. All have the same column
+/// n.
 fn is_sequence(parts: &[Part]) -> bool {
     let Some((last, coefficients)) = parts.split_last() else { return false };
     let is_j = matches!(&last.headers[..], [n, j, shared] if n == "n" && j == "j_n" && shared.starts_with("= j_(n-"));
@@ -121,7 +128,8 @@ fn is_sequence(parts: &[Part]) -> bool {
     is_j && !coefficients.is_empty() && coefficients.iter().all(is_coefficient)
 }
 
-/// The one table of a file. The tables of a sequence become that of [`Table::of_sequence`].
+/// The one table of a file. Several parts are an error, unless they are the tables of one sequence of curves. Those are
+/// joined into the single table that [`Table::of_sequence`] gives.
 pub fn join(parts: Vec<Part>) -> Outcome<Table> {
     let is_sequence = is_sequence(&parts);
     let mut parts = parts.into_iter();

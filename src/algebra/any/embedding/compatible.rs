@@ -1,15 +1,21 @@
 //! The choice of a new embedding, so that it commutes with all that have been made.
 //!
-//! The embeddings of A = GF(p^m) in B are σ^k∘φ for 0 ≤ k < m, where φ is any one and σ is Frobenius. Think of every
-//! field as lying in one algebraic closure. Each may be moved there by a power of σ, and an embedding of a field of
-//! degree d ties the powers at its two ends together modulo d. By the Chinese remainder theorem that is one tie for
-//! each prime power that divides d. So let r = l^e be the largest power of a prime l for which a path leads from A to B
-//! through fields whose degrees r divides. On GF(p^r) the new embedding must agree with that path, which fixes k modulo
-//! r, and nothing else binds it.
+//! The embeddings of A = GF(p^m) in a finite field B are σ^k∘φ for 0 ≤ k < m, where φ is any one of them and σ is
+//! Frobenius. The embeddings that have been made form a graph on the fields (`lattice.rs`).
+//!
+//! Think of every field as placed in one algebraic closure. The placement of each field can be changed by a power of σ,
+//! and an embedding of a field of degree d fixes the difference of the two exponents at its ends modulo d. By the
+//! Chinese remainder theorem, that is one condition for each prime power that divides d. So for each prime l, let
+//! r = l^e be the largest power for which a path of the graph leads from A to B through fields whose degrees are
+//! multiples of r. On GF(p^r) the new embedding must agree with the map along that path, which fixes k modulo r. There
+//! are no other conditions on k.
 //!
 //! This is the rule of (Bosma, Cannon and Steel 1997): take any root of the minimal polynomial over the subfield on
-//! which the map is already given. The paths stand for the intersections that they add to the lattice. Beyond finding
-//! one root, a choice costs about 2m powers a → a^p.
+//! which the map is already given. Those authors add intersections of fields to their lattice, and the paths serve the
+//! same purpose here. Beyond finding one root, a choice costs about 2m powers a → a^p.
+//!
+//! Below, `small` is A and `large` is B. An embedding is given by its *root*: the image of the generator z of A over
+//! GF(p).
 
 use super::field_map::{FieldMap, default_root, least};
 use super::lattice::{Edge, PathStep, Vertex, lattice};
@@ -23,7 +29,7 @@ struct Constraint {
     degree: usize,
     /// A generator of the subfield, in the small field.
     generator: Scalar,
-    /// Where it must go in the large field.
+    /// The image that the generator must have in the large field.
     image: Scalar,
 }
 
@@ -44,7 +50,8 @@ fn prime_powers(n: usize) -> Vec<(usize, usize)> {
     found
 }
 
-/// A generator of the subfield whose degree is a power of the prime l: a norm that its largest subfield lacks.
+/// A generator of the subfield of this `degree`, which is a power of the prime l. The norm of a random element lies in
+/// that subfield, and generates it unless it lies in the only maximal subfield, which has degree `degree`/l.
 fn subfield_generator(field: &FiniteField, l: usize, degree: usize) -> Result<Scalar> {
     let size = |degree: usize| field.as_zq().p_power(degree as u32);
     let index = (field.q() - 1u32) / (size(degree) - 1u32);
@@ -57,7 +64,7 @@ fn subfield_generator(field: &FiniteField, l: usize, degree: usize) -> Result<Sc
     }
 }
 
-/// The image of an element along a path, all of whose fields hold it.
+/// The image of `a` along a path. `a` must lie in a subfield that all the fields on the path have.
 fn transported(path: &[PathStep], mut a: Scalar) -> Result<Scalar> {
     for step in path {
         a = match step {
@@ -68,6 +75,7 @@ fn transported(path: &[PathStep], mut a: Scalar) -> Result<Scalar> {
     Ok(a)
 }
 
+/// The conditions on a new embedding of `small` in `large`, with at most one for each prime l.
 fn constraints(small: &Vertex, large: &Vertex) -> Result<Vec<Constraint>> {
     let field = small.ring.finite()?;
     let mut found = Vec::new();
@@ -96,7 +104,8 @@ fn conjugates(field: &FiniteField, a: Scalar, count: usize) -> Result<Vec<Scalar
     Ok(all)
 }
 
-/// The `preferred` root if it meets the constraints, and otherwise the least of its conjugates that does.
+/// The `preferred` root if it meets the constraints. Otherwise it is the least of the conjugate roots that meet them,
+/// in the order of [`least`].
 fn compatible_root(small: &Vertex, large: &Vertex, preferred: &Scalar) -> Result<Scalar> {
     let constraints = constraints(small, large)?;
     if constraints.is_empty() {
@@ -128,7 +137,7 @@ fn edge_with(small: &Vertex, large: &Vertex, choose: impl Fn() -> Result<Scalar>
         }
         let root = choose()?;
         let mut lattice = lattice();
-        // An edge that another thread has added meanwhile may stand against this root.
+        // If another thread has added an edge meanwhile, this root may no longer be compatible, and is chosen again.
         if lattice.edges().len() == edges_before {
             return Ok(lattice.insert(Edge { small: small.clone(), large: large.clone(), root, is_inclusion: false }));
         }

@@ -1,7 +1,9 @@
 //! One embedding of a finite field in another, as a linear map over GF(p).
 //!
 //! GF(p)\[z\]/(f) embeds by z → r for any root r of f. An image costs one sum of deg f products, and a preimage one
-//! reduction against an echelon form of 1, r, r², …, which is kept.
+//! reduction against an echelon form of 1, r, r², …, which is kept. Here z is the generator of the small field over
+//! GF(p), even if the user built that field in several steps. `pack` turns an element of a finite field into its vector
+//! of coefficients over GF(p), and `unpack` turns it back.
 
 use crate::algebra::factor::finite::split_roots;
 use crate::algebra::matrix::echelon::{Echelon, ReducedVector};
@@ -31,14 +33,14 @@ pub fn is_root(small: &FiniteField, large: &FiniteField, root: &Scalar) -> bool 
     large.is_zero(&value)
 }
 
-/// The element whose coefficients read as the least number in base p.
+/// The least of the `elements`, when the coefficients of each over GF(p) are read as the digits of a number in base p.
 pub fn least(field: &FiniteField, elements: Vec<Scalar>) -> Result<Scalar> {
     let least = elements.into_iter().min_by_key(|a| field.as_zq().number_of(&field.pack(a)));
     least.ok_or(Error::Internal("a modulus has no root"))
 }
 
-/// The root that is taken where no other embedding stands against it: the norm of the generator of `large` if that is
-/// a root, as it is for Conway's polynomials, and otherwise the [`least`].
+/// The root that is preferred when no earlier embedding forbids it. It is the norm to the small field of the generator
+/// of `large`, if that norm is a root, as it is for Conway's polynomials. Otherwise it is the [`least`] root.
 pub fn default_root(small: &FiniteField, large: &FiniteField) -> Result<Scalar> {
     let generator = large.unpack(&large.as_zq().generator());
     let index = (large.q() - 1u32) / (small.q() - 1u32);
@@ -62,7 +64,7 @@ impl FieldMap {
         }
     }
 
-    /// About the memory that the powers take.
+    /// An estimate of the bytes that the powers take.
     pub fn bytes(&self) -> f64 {
         self.small.degree() as f64 * self.large.as_zq().bytes_at(1.0)
     }
@@ -89,6 +91,7 @@ impl FieldMap {
         self.large.pack(b).integers().map(|c| prime.integer(&c)).collect()
     }
 
+    /// The echelon form of the powers over the `prime` field. It is computed at the first call.
     fn echelon(&self, prime: &FiniteField) -> Result<&Echelon<FiniteField>> {
         if let Some(echelon) = self.echelon.get() {
             return Ok(echelon);

@@ -1,7 +1,8 @@
 //! The embeddings of finite fields that have been made, as a graph.
 //!
-//! A vertex is a field, whatever its generators are called. An edge holds the image of the generator z of the smaller
-//! field, on that field's one modulus over GF(p). A tower comes with an edge from its base. The graph belongs to the
+//! A vertex is a field, whatever its generators are called. Every field has a generator z over GF(p), and an edge holds
+//! the image of the z of the smaller field. A field that was built as an extension of a field other than GF(p) comes
+//! with an edge from that field, which is its *base*. The chain of bases is its *tower*. The graph belongs to the
 //! process and only grows, since any value that was ever embedded depends on it.
 
 use super::field_map::FieldMap;
@@ -36,11 +37,11 @@ pub struct Edge {
     pub large: Vertex,
     /// The image of z.
     pub root: Scalar,
-    /// Whether `large` is a tower on `small`, so that nothing was chosen.
+    /// Whether `large` was built as an extension of `small`, so that the embedding involved no choice.
     pub is_inclusion: bool,
 }
 
-/// An edge on a path, which follows it or goes against it.
+/// An edge on a path. `Up` goes from the small field to the large one, and `Down` goes the other way.
 pub enum PathStep {
     Up(Arc<Edge>),
     Down(Arc<Edge>),
@@ -50,11 +51,11 @@ pub enum PathStep {
 #[derive(Default)]
 pub struct EmbeddingLattice {
     vertices: HashMap<Presentation, Vertex>,
-    /// In the order in which they were made.
+    /// The edges, in the order in which they were made.
     edges: Vec<Arc<Edge>>,
-    /// By the indices of the small field and the large one.
+    /// The edges, by the indices of the small field and the large one.
     edge_between: HashMap<(usize, usize), Arc<Edge>>,
-    /// By the index of either end.
+    /// The edges at each vertex, by the index of that vertex.
     edges_at: Vec<Vec<Arc<Edge>>>,
 }
 

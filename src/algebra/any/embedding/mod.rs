@@ -1,7 +1,11 @@
 //! Embeddings of a finite field or an unramified ring in another that is not built on it.
 //!
-//! They commute: every chain of conversions between two rings gives the same map. An embedding is chosen when it is
-//! first needed (`compatible`), and is kept from then on (`lattice`).
+//! These embeddings commute: every chain of conversions between two rings gives the same map. An embedding is chosen
+//! when it is first needed (`compatible.rs`), and is kept from then on (`lattice.rs`).
+//!
+//! A ring is a *tower* of *levels*. The lowest level, the *ground*, is Z, Q, GF(p) or Z_p, and each higher level
+//! adjoins one generator to the level just below it, its *base*. The *absolute degree* of a ring is its degree over the
+//! ground.
 
 mod compatible;
 mod field_map;
@@ -24,7 +28,7 @@ pub struct Embedding {
 }
 
 impl Embedding {
-    /// All that have been chosen in this process, in that order.
+    /// All the embeddings that have been chosen in this process, in the order of their choice.
     pub fn all() -> Result<Vec<Self>> {
         let edges = lattice().edges().to_vec();
         let mut all = Vec::new();
@@ -38,7 +42,8 @@ impl Embedding {
         Ok(all)
     }
 
-    /// Makes this the embedding that conversions use, unless it is none or does not commute with those in use.
+    /// Makes this the embedding that conversions use. It fails if the images do not define an embedding, or if that
+    /// embedding does not commute with those in use.
     pub fn prescribe(&self) -> Result<()> {
         let Self { small, large, images } = self;
         let generators = small.generators()?;
@@ -67,7 +72,7 @@ impl Embedding {
 }
 
 impl AnyRing {
-    /// The generator z of a finite field on its one modulus over GF(p).
+    /// The element z that generates a finite field over GF(p), and in whose powers its elements are stored.
     fn absolute_generator(&self) -> Result<Element> {
         let field = self.finite()?;
         Ok(field.unpack(&field.as_zq().generator()).into())
@@ -81,7 +86,8 @@ impl AnyRing {
         Ok(all)
     }
 
-    /// An element of `from` with elements of this ring for its [generators](AnyRing::generators).
+    /// The value of `a` when the [generators](AnyRing::generators) of its ring `from` are replaced by the `images`,
+    /// which lie in this ring.
     fn substitute_generators(&self, from: &Self, a: &Element, images: &[Element]) -> Result<Element> {
         let Some((base, (image, lower))) = from.base().zip(images.split_last()) else {
             return self.embed(from, a);
@@ -106,12 +112,13 @@ impl AnyRing {
         }
     }
 
-    /// The base, if it has a generator and a copy of `other`. A tower takes `other` into its lowest such level.
+    /// The base, if it is not the ground and has a copy of `other`. A ring embeds in a tower through the lowest such
+    /// level.
     fn level_below_for(&self, other: &Self) -> Option<&Self> {
         self.base().filter(|base| base.base().is_some() && base.has_copy_of(other))
     }
 
-    /// The image of an element of a ring that this one has a copy of.
+    /// The image of an element of the ring `from`, of which this ring must have a copy.
     pub(super) fn embed_subring(&self, from: &Self, a: &Element) -> Result<Element> {
         if from.absolute_degree() == 1 {
             let constant = from.ground().convert(from, a)?;
@@ -129,7 +136,8 @@ impl AnyRing {
         Ok(compatible::embedding(&small, &large)?.map()?.image(a.scalar()).into())
     }
 
-    /// The element that [`AnyRing::embed_subring`] takes to `b` in a larger ring, if there is one.
+    /// The element of this ring that [`AnyRing::embed_subring`] takes to `b` in the larger ring `from`, if there is
+    /// one.
     pub(super) fn preimage(&self, from: &Self, b: &Element) -> Result<Option<Element>> {
         if let Some(base) = from.base().filter(|base| base.has_copy_of(self)) {
             let Some(constant) = from.as_constant(b) else { return Ok(None) };
@@ -147,9 +155,10 @@ impl AnyRing {
         Ok(compatible::embedding(&small, &large)?.map()?.preimage(b.scalar())?.map(Element::from))
     }
 
-    /// The image of `a` in this ring, if it lies in the largest subring that `from` shares with it.
+    /// The image of `a` in this ring, if `a` lies in the largest subring of `from` of which this ring has a copy.
     pub(super) fn through_intersection(&self, from: &Self, a: &Element) -> Result<Option<Element>> {
         let degree = Integer::from(self.absolute_degree()).gcd(&from.absolute_degree().into());
+        // That subring is the one that σ^degree fixes, where σ is Frobenius. The gcd of two degrees fits an `i64`.
         if !from.equal(&from.frobenius(a, degree.to_i64_wrapping())?, a) {
             return Ok(None);
         }

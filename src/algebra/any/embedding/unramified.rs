@@ -1,8 +1,13 @@
 //! The embedding of one unramified ring in another, above that of their residue fields.
 //!
-//! The modulus of the small ring is separable mod p, so by Hensel's lemma it has exactly one root in the large ring
-//! above the image of z mod p. These embeddings therefore commute because those of the fields do. A modulus is known
-//! only to the digits of its ring, so no image has more significant digits than either ring.
+//! Let the small ring be Z_p\[z\]/(f). Since f is separable mod p, by Hensel's lemma it has exactly one root in the
+//! large ring that reduces to the image of z under the embedding of the residue fields. These embeddings therefore
+//! commute because those of the fields do. A modulus is known only to the digits of its ring, so no image has more
+//! significant digits than either ring.
+//!
+//! For the arithmetic `zq` of an unramified ring, `zq.at(m)` is the same ring modulo p^m. `cast` brings a vector to the
+//! precision of a ring, by reducing it or by appending zero digits. `pad` is `cast` to a precision that is no lower.
+//! `shift_up` and `shift_down` multiply and divide by a power of p, and `compose(f, x)` is f(x).
 
 use crate::algebra::any::Kind;
 use crate::algebra::padic::{Number, Padic};
@@ -25,20 +30,22 @@ pub struct UnramifiedMap<'a> {
     root: Arc<Packed>,
 }
 
-/// The root in `ring` of `f` above a simple root mod p.
+/// The root in `ring` of a polynomial `f` over Z_p that reduces to `start`, which is a simple root mod p.
 fn lifted_root(ring: &Zq, f: &Packed, start: Packed) -> Result<Arc<Packed>> {
     static ROOTS: Cache<(Integer, u32, [Packed; 3]), Packed> = Cache::new();
     let key = (ring.p().clone(), ring.precision(), [ring.modulus().clone(), f.clone(), start.clone()]);
     ROOTS.get(key, || {
         let terms = f.integers().enumerate().skip(1).map(|(k, c)| c * k);
         let derivative = ring.n().pack(f.len() - 1, terms);
-        let root = ring.newton(&start, |ring, x| ring.compose(f, x), |ring, x| ring.compose(&derivative, x))?;
+        let value_at = |ring: &Zq, x: &Packed| ring.compose(f, x);
+        let derivative_at = |ring: &Zq, x: &Packed| ring.compose(&derivative, x);
+        let root = ring.newton(&start, value_at, derivative_at)?;
         Ok((root, ring.bytes_at(ring.precision().into())))
     })
 }
 
 impl<'a> UnramifiedMap<'a> {
-    /// For rings whose residue fields embed in each other in this order.
+    /// The embedding of `small_ring` in `large_ring`. The residue field of the first must embed in that of the second.
     pub fn new(small_ring: &'a AnyRing, large_ring: &'a AnyRing) -> Result<Self> {
         let Kind::Unramified(small) = small_ring.kind() else {
             return Err(Error::Internal("a ring is not unramified"));
@@ -56,7 +63,7 @@ impl<'a> UnramifiedMap<'a> {
         Ok(Self { small, large, small_field, large_field, digits, root })
     }
 
-    /// The image of an integral element, to some digits.
+    /// The image of an integral element, modulo p^digits.
     fn integral_image(&self, a: &Packed, digits: u32) -> Result<Packed> {
         let ring = self.large.zq.at(digits);
         if a.is_zero() { Ok(ring.zero()) } else { ring.compose(a, &ring.cast(&self.root)) }
@@ -69,7 +76,8 @@ impl<'a> UnramifiedMap<'a> {
         Ok(self.large.number(*valuation, self.integral_image(unit, digits)?, digits))
     }
 
-    /// The preimage of an integral element, to some digits: first the lower half of them, and then the upper.
+    /// The preimage of an integral element modulo p^digits, if there is one. With h = ⌊digits/2⌋ it is low + p^h·high,
+    /// where low is the preimage of b modulo p^h, and high is the preimage of (b − image(low))/p^h.
     fn integral_preimage(&self, b: &Packed, digits: u32) -> Result<Option<Packed>> {
         watch::checkpoint()?;
         let small = self.small.zq.at(digits);

@@ -7,7 +7,8 @@
 //! | a number field | `number_field.rs` | the linear factors |
 //! | a p-adic ring | only above a given factor mod p: `hensel.rs` | `padic_roots.rs` |
 //!
-//! The methods are random, so this file sorts what they find.
+//! The algorithms are randomised, so this file sorts their results to give a fixed order. A polynomial is the vector of
+//! its coefficients from the constant term up, so its length is its degree plus 1.
 
 mod hensel;
 mod number_field;
@@ -21,14 +22,14 @@ use crate::error::{AlgebraError, Error, Result};
 use crate::runtime::watch;
 use rug::Rational;
 
-/// The guard digits of the first try at the p-adic roots of an exact polynomial. They are doubled until they are
-/// enough.
+/// The extra digits with which the p-adic roots of an exact polynomial are first looked for. Their number is doubled
+/// until it suffices.
 const FIRST_GUARD_DIGITS: i64 = 4;
 
 /// Monic polynomials and their exponents.
 pub type Factors = Vec<(Vec<Element>, u32)>;
 
-/// Coprime polynomials without repeated factors, with the exponents that make their product the monic `f`.
+/// The squarefree decomposition of a monic `f`: pairs (g, e) with f = ∏ g^e, where the g are squarefree and coprime.
 fn squarefree_parts(field: &AnyRing, f: &[Element]) -> Result<Factors> {
     if let Some(field) = field.finite_field() {
         let parts = finite::squarefree_parts(field, &stored(f))?;
@@ -41,6 +42,7 @@ fn squarefree_parts(field: &AnyRing, f: &[Element]) -> Result<Factors> {
     let mut b = f.to_vec();
     let mut d = polys.derivative(f);
     let mut k = 0;
+    // The loop ends when b is constant. A constant g means that no factor has the exponent k.
     while b.len() != 1 {
         let g = polys.gcd(&b, &d)?;
         b = polys.quotient(&b, &g)?;
@@ -63,9 +65,10 @@ pub fn radical(field: &AnyRing, f: &[Element]) -> Result<Vec<Element>> {
     Ok(product)
 }
 
-/// The factors of a monic `f` without repeated ones.
+/// The irreducible factors of a monic squarefree `f`.
 fn distinct_factors(field: &AnyRing, f: Vec<Element>) -> Result<Vec<Vec<Element>>> {
-    if f.len() == 2 {
+    let is_linear = f.len() == 2;
+    if is_linear {
         return Ok(vec![f]);
     }
     if let Some(field) = field.finite_field() {
@@ -85,7 +88,8 @@ fn distinct_factors(field: &AnyRing, f: Vec<Element>) -> Result<Vec<Vec<Element>
     Ok(factors)
 }
 
-/// What elements are sorted by: the number of their coefficients, and then those from the top down.
+/// The key by which elements are sorted. An element of Z, Q, GF(p) or Z_p is compared as a rational number. Any other
+/// is compared first by the number of its coefficients, and then by the coefficients from the highest down.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 enum ElementOrder {
     Ground(Rational),
@@ -137,6 +141,7 @@ pub fn roots(ring: &AnyRing, f: &[Element]) -> Result<Vec<Element>> {
         let monic = Polys(ring.clone()).monic(f)?;
         elements(finite::roots(field, &stored(&monic))?)
     } else {
+        // A monic linear factor x + c is stored as [c, 1], and has the root −c.
         let linear = factor(ring, f)?.into_iter().filter(|(g, _)| g.len() == 2);
         linear.map(|(g, _)| ring.neg(&g[0])).collect()
     };
@@ -153,10 +158,10 @@ pub fn exact_roots(ring: &AnyRing, f: &[Element]) -> Result<Vec<Element>> {
     let radical = if f.is_empty() { Vec::new() } else { radical(rationals, f)? };
     let mut guard = FIRST_GUARD_DIGITS;
     loop {
-        let wide = ring.with_precision_cap(&(cap + guard).into())?;
-        match roots(&wide, &wide.embed_all(rationals, &radical)?) {
-            Ok(found) if wide.least_precision(&found).is_some_and(|known| known >= cap) => {
-                let mut roots = found.iter().map(|root| ring.embed(&wide, root)).collect::<Result<Vec<_>>>()?;
+        let guarded = ring.with_precision_cap(&(cap + guard).into())?;
+        match roots(&guarded, &guarded.embed_all(rationals, &radical)?) {
+            Ok(found) if guarded.least_precision(&found).is_some_and(|known| known >= cap) => {
+                let mut roots = found.iter().map(|root| ring.embed(&guarded, root)).collect::<Result<Vec<_>>>()?;
                 roots.sort_by_cached_key(|root| ElementOrder::of(ring, root));
                 return Ok(roots);
             }

@@ -1,11 +1,16 @@
 //! Factors over a number field K = k(θ), from those over k (Trager 1976; Cohen, 3.6.2).
 //!
-//! For all but a few integers s, the norm N from K to k of f(x − s·θ) has no repeated factor. Then the factors of
-//! f(x − s·θ) over K are its gcds with the factors of N over k.
+//! Let f be a squarefree polynomial over K. For all but finitely many integers s, the norm N from K to k of f(x − s·θ)
+//! is squarefree too. Then the irreducible factors of f(x − s·θ) over K are its gcds with the irreducible factors of N
+//! over k.
 //!
-//! N has [K : k] times the degree of f, and is dear to factor. So f is first reduced at some primes of K, where the
-//! degrees of its factors show most irreducible polynomials to be so. The three bounds on that search are estimates,
-//! which the benchmark's rows "factor over a number field" exercise.
+//! The degree of N is \[K : k\] times the degree of f, which makes N costly to factor. So f is first reduced at some
+//! primes of K. For most irreducible f, the degrees of the factors of these reductions prove that f is irreducible. The
+//! three constants that bound this search are estimates, which the benchmark's rows "factor over a number field"
+//! exercise.
+//!
+//! K is built from Q by a *tower* of simple extensions, each with a generator and a modulus. Its `base` is k. A
+//! polynomial is the vector of its coefficients from the constant term up, so its length is its degree plus 1.
 
 use super::{distinct_factors, squarefree_parts};
 use crate::algebra::any::stored;
@@ -16,13 +21,13 @@ use crate::algebra::{AnyRing, Element, Polys, Quotient, Ring};
 use crate::error::{Error, Result};
 
 /// The most reductions that are compared.
-const REDUCTIONS: usize = 10;
+const MOST_REDUCTIONS: usize = 10;
 
-/// The rational primes among which they are looked for.
-const PRIMES: usize = 60;
+/// The number of rational primes that are tried in the search for those reductions.
+const MOST_PRIMES: usize = 60;
 
 /// The largest residue degree that is worth a reduction.
-const RESIDUE_DEGREE: usize = 2;
+const MOST_RESIDUE_DEGREE: usize = 2;
 
 /// A homomorphism from the integral elements of a tower onto a finite field.
 struct ResidueMap {
@@ -32,7 +37,8 @@ struct ResidueMap {
 }
 
 impl ResidueMap {
-    /// One of small degree at p, if each modulus stays without repeated factors there.
+    /// A map onto a field of characteristic p and of degree at most `MOST_RESIDUE_DEGREE`. There is none if the degree
+    /// would be higher, or if a modulus of the tower gets a repeated factor on reduction.
     fn new(ring: &AnyRing, p: u64) -> Result<Option<Self>> {
         let Some(((base, name), modulus)) = ring.base().zip(ring.name()).zip(ring.modulus()) else {
             return Ok(Some(Self { field: AnyRing::prime_field(&p.into())?, images: Vec::new() }));
@@ -41,10 +47,12 @@ impl ResidueMap {
         let factors = super::factor(&map.field, &map.apply(base, &modulus)?)?;
         let (least, _) = &factors[0];
         let degree = least.len() - 1;
-        if factors.iter().any(|(_, exponent)| *exponent > 1) || degree * map.field.absolute_degree() > RESIDUE_DEGREE {
+        if factors.iter().any(|(_, exponent)| *exponent > 1)
+            || degree * map.field.absolute_degree() > MOST_RESIDUE_DEGREE
+        {
             return Ok(None);
         }
-        // The generator goes to a root of the least factor.
+        // The generator is mapped to a root of the factor of least degree.
         if degree == 1 {
             map.images.push(map.field.neg(&least[0]));
             return Ok(Some(map));
@@ -64,17 +72,18 @@ impl ResidueMap {
     }
 }
 
-/// The factors by degree of `f` at a prime above p, if there is a good one. A denominator that p divides is an error.
+/// The distinct-degree factorisation of `f` modulo a prime above p, if there is a [`ResidueMap`] at p under which `f`
+/// stays squarefree. If p divides a denominator, the result is the error `DivisionByZero`.
 fn reduction_at(field: &AnyRing, f: &[Element], p: u64) -> Result<Option<DistinctDegrees>> {
     let Some(map) = ResidueMap::new(field, p)? else { return Ok(None) };
     good_reduction(map.field.finite()?, &stored(&map.apply(field, f)?), f.len())
 }
 
-/// Whether the degrees of the factors at some primes leave no room for a factor.
+/// Whether the degrees of the factors of `f` modulo some primes prove that `f` is irreducible. `false` proves nothing.
 fn is_plainly_irreducible(field: &AnyRing, f: &[Element]) -> Result<bool> {
     let mut possible = PossibleDegrees::up_to(f.len() - 1);
     let mut reductions = 0;
-    for p in primes::from(f.len() as u64).take(PRIMES) {
+    for p in primes::from(f.len() as u64).take(MOST_PRIMES) {
         let factors = match reduction_at(field, f, p) {
             Ok(Some(factors)) => factors,
             Ok(None) | Err(Error::DivisionByZero) => continue,
@@ -85,23 +94,24 @@ fn is_plainly_irreducible(field: &AnyRing, f: &[Element]) -> Result<bool> {
             return Ok(true);
         }
         reductions += 1;
-        if reductions == REDUCTIONS {
+        if reductions == MOST_REDUCTIONS {
             break;
         }
     }
     Ok(false)
 }
 
-/// Trager's method.
+/// The irreducible factors of a monic squarefree `f`, by Trager's method. `quotient` is K as k\[t\]/(modulus).
 fn by_norm(field: &AnyRing, quotient: &Quotient<AnyRing>, f: Vec<Element>) -> Result<Vec<Vec<Element>>> {
-    if f.len() == 2 || is_plainly_irreducible(field, &f)? {
+    let is_linear = f.len() == 2;
+    if is_linear || is_plainly_irreducible(field, &f)? {
         return Ok(vec![f]);
     }
     let polys = Polys(field.clone());
     let base = quotient.base();
     let theta = field.generator()?;
 
-    // The norm of a polynomial over k is a power, so there s begins at 1.
+    // If f has its coefficients in k, its norm is a power of f, so s = 0 is skipped. `shift` is s·θ.
     let is_over_base = f.iter().all(|c| c.poly().len() <= 1);
     let mut shift = if is_over_base { theta.clone() } else { field.zero() };
     let (mut rest, norm) = loop {
@@ -113,7 +123,7 @@ fn by_norm(field: &AnyRing, quotient: &Quotient<AnyRing>, f: Vec<Element>) -> Re
         shift = field.add(&shift, &theta);
     };
 
-    // The longest factor is what the others leave.
+    // The factor of highest degree needs no gcd: it is what remains when the others have been divided out.
     let mut norm_factors = distinct_factors(base, norm)?;
     norm_factors.sort_by_key(Vec::len);
     norm_factors.pop();
@@ -129,7 +139,7 @@ fn by_norm(field: &AnyRing, quotient: &Quotient<AnyRing>, f: Vec<Element>) -> Re
     factors.iter().map(|g| polys.compose(g, &shift_back)).collect()
 }
 
-/// The factors of a monic `f` without repeated ones, over the `field` that is this `quotient`.
+/// The irreducible factors of a monic squarefree `f` over the number `field` K. `quotient` is K as k\[t\]/(modulus).
 pub fn factor(field: &AnyRing, quotient: &Quotient<AnyRing>, f: Vec<Element>) -> Result<Vec<Vec<Element>>> {
     let Some(over_base) = f.iter().map(|c| field.as_constant(c)).collect::<Option<Vec<_>>>() else {
         return by_norm(field, quotient, f);

@@ -1,9 +1,9 @@
 //! The roots of a polynomial in a p-adic field with uniformizer π (Panayi 1995; Pauli and Roblot 2001).
 //!
-//! Divide f by a coefficient of least valuation, and reduce it mod π. Every integral root of f lies above a root r of
-//! the reduction. Above a simple r there is exactly one, which Newton's method finds. Above a multiple r the search
-//! begins again with f(r + π·x), on a smaller disc. Each such step uses up digits, and when they run out the roots are
-//! reported as undecided.
+//! Divide f by a coefficient of least valuation, and reduce it mod π. Every integral root of f reduces to a root r of
+//! that reduction. If r is a simple root, exactly one root of f reduces to it, and Newton's method finds that root. If
+//! r is a multiple root, the search begins again with f(r + π·x), that is, on a smaller disc. Each such step loses
+//! digits of precision, and when none are left the roots are reported as undecided.
 
 use crate::algebra::padic::hensel::CompleteLocalRing;
 use crate::algebra::{AnyRing, Element, Polys, Ring};
@@ -17,13 +17,14 @@ struct RootDisc {
     radius: Element,
 }
 
-/// A polynomial whose least valuation is 0.
+/// A polynomial whose coefficients have the least valuation 0, and its reduction mod π.
 struct PrimitivePart {
     f: Vec<Element>,
     reduction: Vec<Element>,
 }
 
-/// `f` over a coefficient of least valuation, unless the digits do not decide its reduction.
+/// `f` divided by a coefficient of least valuation, unless the known digits do not determine the reduction of the
+/// quotient.
 fn primitive_part(ring: &AnyRing, f: &[Element]) -> Option<PrimitivePart> {
     let with_valuations = f.iter().filter_map(|c| Some((c, ring.valuation(c, None).ok()??)));
     let (content, _) = with_valuations.min_by(|(_, v), (_, w)| v.cmp(w))?;
@@ -32,10 +33,11 @@ fn primitive_part(ring: &AnyRing, f: &[Element]) -> Option<PrimitivePart> {
     Some(PrimitivePart { f, reduction })
 }
 
-/// The root of `f` near x, which is a simple root mod π.
+/// The root of `f` that is congruent to x, which must be a simple root mod π.
 fn newton(ring: &AnyRing, f: &[Element], derivative: &[Element], mut x: Element) -> Result<Element> {
     let polys = Polys(ring.clone());
-    // Each step doubles the right digits, so all but the last of these reach the ring's precision.
+    // Each step doubles the number of correct π-adic digits. With n digits in the ring, ⌊log₂ n⌋ + 1 steps therefore
+    // suffice, and one more is taken.
     for _ in 0..ring.digits().ilog2() + 2 {
         watch::checkpoint()?;
         let step = ring.div(&polys.evaluate(f, &x), &polys.evaluate(derivative, &x))?;
@@ -51,6 +53,7 @@ struct DiscRoots {
     is_complete: bool,
 }
 
+/// The roots in a disc.
 fn search(ring: &AnyRing, disc: RootDisc) -> Result<DiscRoots> {
     let polys = Polys(ring.clone());
     let field = ring.residue_field()?;
@@ -86,6 +89,7 @@ fn search(ring: &AnyRing, disc: RootDisc) -> Result<DiscRoots> {
 /// The distinct roots of `f` in the field of a p-adic ring.
 pub fn roots(ring: &AnyRing, f: &[Element]) -> Result<Vec<Element>> {
     let polys = Polys(ring.clone());
+    // The power of x that divides f exactly gives the root 0, and is removed.
     let exact_zeros = f.iter().take_while(|c| ring.is_exact_zero(c)).count();
     let f = &f[exact_zeros..];
     let mut found = search(ring, RootDisc { f: f.to_vec(), centre: ring.zero(), radius: ring.one() })?;
@@ -93,8 +97,8 @@ pub fn roots(ring: &AnyRing, f: &[Element]) -> Result<Vec<Element>> {
         found.roots.insert(0, ring.zero());
     }
 
-    // If the degree falls mod π, some roots are not integral. Their inverses are the reversed polynomial's roots in
-    // (π).
+    // If the degree falls mod π, some roots are not integral. Their inverses are those roots of the reversed polynomial
+    // x^(deg f)·f(1/x) that lie in the ideal (π).
     if primitive_part(ring, f).is_none_or(|part| part.reduction.len() < f.len()) {
         let pi = ring.uniformizer()?;
         let reversed = polys.compose(&polys.reverse(f, f.len() - 1), &vec![ring.zero(), pi.clone()])?;

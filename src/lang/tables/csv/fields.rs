@@ -1,4 +1,4 @@
-//! Divides a text into rows of fields (RFC 4180), and keeps the line of each row and the quotes of each field.
+//! Reads a text as rows of fields (RFC 4180). It records the line number of each row, and how each field was quoted.
 
 use crate::lang::failure::{Context, Outcome, fail};
 use crate::lang::tables::part::line_ends;
@@ -10,12 +10,16 @@ const QUOTE_HINT: &str = "a quote inside a cell is written twice, and the whole 
 /// How quotes are used in a field.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Quotes {
+    /// The field has no quotes.
     None,
+    /// A pair of quotes encloses the whole field.
     Around,
-    /// They are part of the text, as in `5" disk`. They may also belong to another separator.
+    /// The quotes are part of the text, as in `5" disk`. Such quotes may also be a sign that the file has another
+    /// separator.
     Stray,
 }
 
+/// One field of a row.
 pub struct CsvField<'a> {
     /// What is inside the quotes, or else the text without the blanks at its ends.
     pub text: Cow<'a, str>,
@@ -29,6 +33,7 @@ impl CsvField<'_> {
     }
 }
 
+/// One row, which has at least one field. `line` is the number of the line that it begins on.
 pub struct Row<'a> {
     pub line: usize,
     pub fields: Vec<CsvField<'a>>,
@@ -51,7 +56,7 @@ impl Row<'_> {
     }
 }
 
-/// The rows of a text. None follows an error.
+/// An iterator over the rows of a text, of which `rest` is still unread. It ends after the first error.
 #[derive(Clone, Copy)]
 pub struct Rows<'a> {
     pub rest: &'a str,
@@ -60,7 +65,8 @@ pub struct Rows<'a> {
     pub separator: char,
 }
 
-/// The place of the quote that closes a field, in the text after the one that opens it.
+/// The byte offset of the quote that closes a field, where `text` begins just after the opening quote. A doubled quote
+/// stands for a quote in the text, and does not close the field.
 fn closing_quote(text: &str) -> Option<usize> {
     let mut at = text.find('"')?;
     while text[at + 1..].starts_with('"') {
@@ -75,6 +81,7 @@ impl<'a> Rows<'a> {
         text.split_at(text.find([self.separator, '\n', '\r']).unwrap_or(text.len()))
     }
 
+    /// Reads one field, and stops before the separator or the line end that follows it.
     fn field(&mut self) -> Outcome<CsvField<'a>> {
         let start = self.rest;
         let (bare, rest) = self.up_to_end(start);
@@ -105,6 +112,7 @@ impl<'a> Rows<'a> {
         Ok(field)
     }
 
+    /// Reads one row, including its line end.
     fn row(&mut self) -> Outcome<Row<'a>> {
         watch::checkpoint()?;
         let line = self.line;

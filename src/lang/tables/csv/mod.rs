@@ -1,4 +1,9 @@
-//! CSV and TSV, as agm, spreadsheets and pandas save them.
+//! Reads CSV and TSV files, as agm, spreadsheets and pandas save them.
+//!
+//! `fields.rs` divides the text into rows, `separator.rs` guesses the separator, and `header.rs` finds the header. For
+//! a row, `filled` is the number of its cells that are present, `margin` is the number of absent cells at its start,
+//! and `reach` is the number of cells up to the last that is present. A cell is absent if it has neither text nor
+//! quotes.
 
 mod fields;
 mod header;
@@ -17,19 +22,21 @@ use separator::Guess;
 /// The rows of a file that are not blank.
 struct Sheet<'a> {
     rows: Vec<Row<'a>>,
-    /// The place of the header among them.
+    /// The index of the header in `rows`.
     header: usize,
-    /// The lines that have separators and nothing else.
+    /// The numbers of the lines that have separators and nothing else.
     empty_lines: Vec<usize>,
 }
 
-/// Whether a row stands for nothing. One that stands for empty cells has quotes in its first, and only there.
+/// Whether a row is to be skipped because it has no text. The exception is a row that has `""` in its first field and
+/// nothing in the others, which is how agm writes a row of empty cells.
 fn is_blank(row: &Row) -> bool {
     let is_marked = row.fields[0].quotes == Quotes::Around && row.filled() == 1;
     !is_marked && row.fields.iter().all(|field| field.text.is_empty())
 }
 
-/// Drops the quotes of a program that quotes without need, which say nothing. Its title or its header shows that.
+/// Forgets all quotes if the file comes from a program that quotes fields without need, since quotes then do not mark
+/// strings. Such a program is recognised by needless quotes in the first row, or in the first row with several cells.
 fn drop_habitual_quotes(rows: &mut [Row]) {
     let is_needless =
         |field: &CsvField| field.quotes == Quotes::Around && !field.text.is_empty() && !needs_quotes(&field.text);
@@ -64,13 +71,14 @@ impl<'a> Sheet<'a> {
         Ok(Self { header: header::place(&rows, source.separator), rows, empty_lines })
     }
 
-    /// Whether the separator splits only some texts in a table of one column.
+    /// Whether this looks like a table of one column in which the separator has only split some texts: the header has
+    /// one field, and no row that was split begins with a number.
     fn has_split_texts(&self) -> bool {
         let is_text = |row: &Row| row.fields.len() == 1 || !Look::of(&row.fields[0].text).is_number();
         self.rows[self.header].fields.len() == 1 && self.rows.iter().all(is_text)
     }
 
-    /// Says which lines are passed over, and whether the header may be a row.
+    /// Adds notes that say which lines are skipped, and whether the header may really be a row of data.
     fn explain(&self, notes: &mut Notes) {
         for Row { line, fields } in &self.rows[..self.header] {
             let title = || excerpt(&fields.iter().map(|field| &*field.text).collect::<String>());
@@ -95,10 +103,11 @@ impl<'a> Sheet<'a> {
         }
     }
 
+    /// The table that consists of the header and the rows below it.
     fn table(&self, notes: &mut Notes) -> Outcome<Part> {
         let rows = &self.rows[self.header..];
         let header = &rows[0];
-        // A column may lack a name, but not its place in the header.
+        // A column may have an empty name, but the header must have a field for it.
         let named = header.reach();
         if let Some(row) = rows.iter().find(|row| row.reach() > named && row.fields.len() > header.fields.len()) {
             return misfit(row.line, row.reach(), named)
@@ -117,11 +126,12 @@ impl<'a> Sheet<'a> {
     }
 }
 
-/// The string without the apostrophe that keeps a spreadsheet from running it.
+/// The string without the apostrophe that was put in front of it to keep a spreadsheet from running it as a formula.
 fn unguarded(text: &str) -> &str {
     text.strip_prefix('\'').filter(|rest| needs_apostrophe(rest)).unwrap_or(text)
 }
 
+/// The value of a field. It is a string if an apostrophe or quotes mark it as one, and otherwise its text decides.
 fn value(field: &CsvField, line: usize, notes: &mut Notes) -> Outcome<Value> {
     let text = unguarded(&field.text);
     if text != field.text || field.quotes == Quotes::Around && is_kept_by_quotes(text) {
@@ -130,11 +140,12 @@ fn value(field: &CsvField, line: usize, notes: &mut Notes) -> Outcome<Value> {
     cell::foreign(text, line, notes)
 }
 
-/// The sheet by a separator that no one has named.
+/// The sheet, read with a guessed separator. It fails if two separators suit the text equally well.
 fn guessed(text: &str) -> Outcome<Sheet<'_>> {
     let Guess { separator, rival } = separator::guess(text);
     let sheet = Sheet::new(Rows { rest: text, line: 1, separator })?;
-    // A program that writes commas leaves the other separators in a text unquoted.
+    // A program that separates by commas does not quote a text for containing another separator. So a file of one
+    // column can seem to have that other separator.
     if separator != ',' && sheet.has_split_texts() {
         return Sheet::new(Rows { rest: text, line: 1, separator: ',' });
     }
@@ -144,12 +155,15 @@ fn guessed(text: &str) -> Outcome<Sheet<'_>> {
         .hint(format!("add separator = \"{separator}\" or separator = \"{rival}\""))
 }
 
-/// The text inside a fence of Markdown, with the end of the fence's line, so that each line keeps its number.
+/// The text inside a fenced code block of Markdown. It begins with the line end of the opening fence, so that each line
+/// keeps its number.
 fn unfenced(text: &str) -> Option<&str> {
     let inner = text.strip_prefix("```")?.trim_end().strip_suffix("```")?;
     Some(&inner[inner.find(['\n', '\r'])?..])
 }
 
+/// The table in a text. The separator is the given one, or else the one that a first line `sep=` declares, or else a
+/// guess.
 pub fn read(text: &str, separator: Option<u8>, notes: &mut Notes) -> Outcome<Part> {
     let text = unfenced(text).unwrap_or(text);
     let sheet = match (separator::declared(text), separator.map(char::from)) {

@@ -1,17 +1,19 @@
-//! Finds the separator of a file.
+//! Finds the separator of a CSV file that is being read, by trying each candidate on the whole text.
 
 use super::fields::{Quotes, Rows};
 use crate::lang::tables::notation::SEPARATORS;
 use std::cmp::Reverse;
 
-/// How well a separator suits a text. The first field counts most.
+/// How well a separator suits a text. Fits are compared by their fields in this order, and the greater fit is the
+/// better.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
 struct Fit {
-    /// Whether it splits all rows into the same number of fields, with every quote in its place.
+    /// Whether the separator splits all the rows that are not empty into the same number of fields, with no stray
+    /// quote.
     is_perfect: bool,
-    /// The rows that it splits.
+    /// The number of rows that the separator splits.
     split: usize,
-    /// Those of them that have something after the first field.
+    /// The number of rows that have something after their first field.
     filled: usize,
 }
 
@@ -31,13 +33,14 @@ fn fit(rows: Rows) -> Fit {
     fit
 }
 
-/// The separator that suits a text best, and another that suits it as well.
+/// The separator that suits a text best, and a rival that suits it equally well, if there is one.
 pub struct Guess {
     pub separator: char,
     pub rival: Option<char>,
 }
 
-/// The guess is a comma if nothing splits the text. A tab has no rival, since few texts have one.
+/// Guesses the separator of a text. The guess is a comma if no separator splits any row. A tab wins a tie without a
+/// rival, since a cell seldom contains one.
 pub fn guess(text: &str) -> Guess {
     let mut all = SEPARATORS.map(char::from).map(|separator| (fit(Rows { rest: text, line: 1, separator }), separator));
     all.sort_by_key(|(fit, _)| Reverse(*fit));

@@ -1,15 +1,16 @@
-//! A formula of LaTeX as the text that agm prints.
+//! Reads a formula that `render/latex.rs` wrote, and gives back the plain text that agm prints for the value.
 
 use super::text;
 use crate::error::excerpt;
 use crate::lang::failure::{Context, Outcome, fail};
 
-/// The group in braces that this begins with, and the rest.
+/// If `latex` begins with a group in braces, the content of that group and the text after it. Groups do not nest.
 fn group(latex: &str) -> Option<(&str, &str)> {
     latex.strip_prefix('{')?.split_once('}')
 }
 
-/// The text of the first symbol, script or command, and the rest.
+/// The plain text of the first symbol, subscript, superscript or command in `latex`, and the LaTeX after it. It is
+/// `None` for LaTeX that agm does not write.
 fn unit(latex: &str) -> Option<(String, &str)> {
     if let Some(rest) = latex.strip_prefix("\\,") {
         return Some(("*".to_owned(), rest));
@@ -33,7 +34,8 @@ fn unit(latex: &str) -> Option<(String, &str)> {
     }
 }
 
-/// The text of a formula, with the `*` that LaTeX leaves out after a number.
+/// The plain text of a formula. The `*` that the writer leaves out after a number is put back. `line` is the line
+/// number for messages.
 pub fn decode(latex: &str, line: usize) -> Outcome<String> {
     let mut plain = String::new();
     let mut rest = latex;
@@ -54,14 +56,16 @@ pub fn decode(latex: &str, line: usize) -> Outcome<String> {
     Ok(plain)
 }
 
-/// The fraction in a `(1/2)*` whose opening bracket is gone, and the text from the `*` on.
+/// If `text` begins like `1/2)*`, which is a bracketed coefficient without its opening bracket, the fraction and the
+/// text from the `*` on.
 fn coefficient(text: &str) -> Option<(&str, &str)> {
     let len = text.bytes().take_while(|byte| byte.is_ascii_digit() || *byte == b'/').count();
     let rest = text[len..].strip_prefix(')')?;
     (text[..len].contains('/') && rest.starts_with('*')).then_some((&text[..len], rest))
 }
 
-/// The formula without the brackets that a long coefficient gets where it is cut.
+/// The formula without the brackets that the writer puts round a fractional coefficient when it cuts that coefficient
+/// across lines. The brackets of an exponent are kept.
 pub fn without_added_brackets(formula: &str) -> String {
     let mut plain = String::with_capacity(formula.len());
     let mut rest = formula;

@@ -1,4 +1,6 @@
-//! The ruled arrays of `--format latex`. A long table is on several pages, and a wide one in several parts.
+//! Reads the ruled arrays that `--format latex` writes (`render/latex.rs`). The writer divides a long table into
+//! several pages, and a wide table into several groups of columns, each with an `array` of its own. This file joins
+//! them again. A row may take several lines, and ends at an `\hline`.
 
 mod formula;
 mod text;
@@ -18,11 +20,13 @@ struct Array<'a> {
     is_adjacent: bool,
 }
 
+/// Whether a ruled array begins on the first of these lines.
 pub fn begins(lines: &[Line]) -> bool {
     lines.first().is_some_and(|line| line.text.starts_with("\\begin{array}{|"))
 }
 
-/// The arrays of a document. One that follows a full page with the same header is its next page.
+/// The arrays of a document. An array that directly follows a full page with the same header is the next page of the
+/// same array.
 fn arrays<'a>(mut lines: &[Line<'a>]) -> Outcome<Vec<Array<'a>>> {
     let mut all: Vec<Array> = Vec::new();
     let mut was_full = false;
@@ -54,7 +58,8 @@ fn cells<'a>(line: &Line<'a>) -> Outcome<(Vec<&'a str>, bool)> {
     Ok((split_unescaped(row.strip_prefix("{}").unwrap_or(row), '&'), unruled.is_some()))
 }
 
-/// The value of a cell, from its lines. A string is all in `\text`.
+/// The value of a cell, from its LaTeX on each line of its row. The cell is a string if each of its lines is a single
+/// `\text{…}`. Lines are joined with a space, unless the earlier line ends in a mark that says it was cut.
 fn value(sources: &[Line]) -> Outcome<Value> {
     let mut plain = String::new();
     let mut is_string = !sources.is_empty();
@@ -68,9 +73,10 @@ fn value(sources: &[Line]) -> Outcome<Value> {
         is_string &= text::read(latex).is_some_and(|(_, rest)| rest.is_empty());
         joint = if cut.is_some() { "" } else { " " };
     }
-    Ok(if is_string { plain.as_str().into() } else { cell::own(&plain, formula::without_added_brackets) })
+    Ok(if is_string { plain.as_str().into() } else { cell::written_by_agm(&plain, formula::without_added_brackets) })
 }
 
+/// The table in one array.
 fn table(array: &Array) -> Outcome<Part> {
     let mut headers = cells(&array.header)?.0;
     if headers == [""] {
@@ -97,7 +103,7 @@ fn table(array: &Array) -> Outcome<Part> {
     Ok(part)
 }
 
-/// The least room that each column takes on a page.
+/// The least width, in characters, that the writer gives each column, including the gap between columns.
 fn least_widths(part: &Part) -> Vec<usize> {
     let size = |value: &Value| if matches!(value, Value::Nothing) { 0 } else { value.plain().chars().count() };
     let least = |(k, header): (usize, &String)| {
@@ -107,8 +113,8 @@ fn least_widths(part: &Part) -> Vec<usize> {
     part.headers.iter().enumerate().map(least).collect()
 }
 
-/// The tables of a document. An array goes on with the one before if it is as high, and begins with a column for which
-/// that one had no room.
+/// The tables of a document. An array continues the table before it with further columns if it follows directly, has
+/// the same number of rows, and begins with a column that would not have fitted on the page beside the previous array.
 pub fn read(lines: &[Line]) -> Outcome<Vec<Part>> {
     let mut parts: Vec<Part> = Vec::new();
     let mut used = 0;

@@ -1,12 +1,16 @@
 //! Counting by the AGM sequence (Carls, Algorithm 5.4; for p = 2, Mestre 2000).
 //!
-//! Each curve of the sequence is the image of the one before under its lift of Frobenius (`lift/`). The sequence
-//! converges to the conjugates of the canonical lift, and gains a digit at each step (Carls, Theorem 2.3). So a step
-//! works with only the digits that can be right.
+//! The curve is ordinary, over a field of q = p^d elements, and σ is the Frobenius automorphism of Z_q. Each curve of
+//! the sequence is the image of its predecessor under the lift of Frobenius (`lift/step.rs`). The sequence converges to
+//! the conjugates of the canonical lift, and gains one p-adic digit at each step (Carls, Theorem 2.3). So each step is
+//! computed to only as many digits as can be correct by then.
 //!
-//! In the limit each curve is σ of the one before, and d steps go once round the conjugates. Their factors multiply to
-//! the norm of the first, which gives the unit root u of `unit_root.rs`. The curve must be ordinary. About d/2 steps
-//! are needed, so `lift.rs` is faster.
+//! In the limit each curve is σ of its predecessor, and d steps go once round the conjugates. Each step yields a factor
+//! in Z_q. These d factors are conjugate, so their product is the norm of the first, and that norm gives the unit root
+//! u of Frobenius (`unit_root.rs`). About d/2 steps are needed to converge, so `lift.rs` is faster.
+//!
+//! In the code, `ring.at(m)` is the same ring modulo p^m; `cast` brings a value to the precision of a ring, by
+//! truncating it or by appending zero digits; `shift_up(a, k)` and `shift_down(a, k)` are a·p^k and a/p^k.
 
 use super::unit_root;
 use crate::algebra::{Ring, Zq};
@@ -18,7 +22,14 @@ use crate::runtime::watch;
 use rug::Integer;
 use std::ops::RangeInclusive;
 
-/// For p = 2 the first curve is y² = x(x − 1)(x − B), with B = 1 + 2⁴/j + …
+/// For the estimate of memory: the digits that a step carries beyond those of its result.
+const ESTIMATED_GUARD_DIGITS: f64 = 10.0;
+
+/// For the estimate of memory: the number of polynomials of degree about p that a step holds at once.
+const POLYNOMIALS_HELD: f64 = 40.0;
+
+/// For p = 2 the first curve is y² = x(x − 1)(x − B) with B = 1 + 2⁴/j, where j is the invariant of the given curve.
+/// This constant is the exponent 4.
 const LEADING_DIGITS: u32 = 4;
 
 /// The next curve of the sequence, and the step's factor of the norm.
@@ -27,18 +38,20 @@ struct AgmStep {
     factor: Packed,
 }
 
+/// The trace of Frobenius. The curve is over a finite field, which is given as Z_q modulo p.
 pub fn trace(curve: &Curve<Zq>) -> Result<Integer> {
     curve.require_ordinary()?;
     let field = &curve.ring;
-    let ring = unit_root::deciding_ring(field);
-    // A step holds some dozens of polynomials of degree about p.
-    let bytes_of_polynomial = curve.small_p()? as f64 * field.bytes_at(f64::from(ring.precision()) + 10.0);
-    watch::reserve(40.0 * bytes_of_polynomial, "the kernel polynomial")?;
+    let ring = unit_root::ring_of_unit_root(field);
+    let bytes_of_polynomial =
+        curve.small_p()? as f64 * field.bytes_at(f64::from(ring.precision()) + ESTIMATED_GUARD_DIGITS);
+    watch::reserve(POLYNOMIALS_HELD * bytes_of_polynomial, "the kernel polynomial")?;
     let u = if *field.p() == 2 { binary_unit_root(curve, &ring)? } else { odd_unit_root(curve, &ring)? };
     unit_root::trace(field, &ring, &u)
 }
 
-/// For odd p the multipliers c of the d steps have the product q/u. So u is one over the norm of c/p.
+/// The unit root u for odd p. The factor of a step is c/p, where the multiplier c is the scalar by which the step acts
+/// on differentials. The multipliers of d steps have the product q/u, so u is the inverse of the norm of c/p.
 fn odd_unit_root(curve: &Curve<Zq>, ring: &Zq) -> Result<Packed> {
     // For p = 3 the step on a general model inverts nothing.
     let start = if *ring.p() == 3 { curve.general_model() } else { curve.clone() };
@@ -51,7 +64,8 @@ fn odd_unit_root(curve: &Curve<Zq>, ring: &Zq) -> Result<Packed> {
     ring.inv(&ring.integer(&norm))
 }
 
-/// For p = 2 each image y² = x(x − a)(x − b) is scaled to have a = 1. The scales a have the product u^−2.
+/// The unit root u for p = 2. Each image y² = x(x − a)(x − b) is rescaled to y² = x(x − 1)(x − b/a), and the factor of
+/// the step is a. The factors of d steps have the product u^−2.
 fn binary_unit_root(curve: &Curve<Zq>, ring: &Zq) -> Result<Packed> {
     let first = curve.ring.at(LEADING_DIGITS + 1);
     let over_j = curve.ring.inv(&curve.j_invariant()?)?;
@@ -66,13 +80,15 @@ fn binary_unit_root(curve: &Curve<Zq>, ring: &Zq) -> Result<Packed> {
         Ok(AgmStep { curve: Curve::legendre(k, k.one(), k.div(&b, &a)?), factor: a })
     })?;
     let over_u = ring.cast(&wide.sqrt(&wide.integer(&norm))?);
-    // The sequence knows only j, and the sign tells the curve from its twist.
+    // The sequence depends on j alone, so it gives u only up to sign. `twist_class` is the sign, which distinguishes
+    // the curve from its quadratic twist.
     Ok(ring.times(curve.twist_class()?.into(), &ring.inv(&over_u)?))
 }
 
-/// The product of the factors of d steps on the canonical lift, with one digit less than the last of `digits`.
+/// The product of the factors of d steps on the canonical lift, modulo p^(m − 1), where m is the last of `digits`.
 ///
-/// `step` is taken once for each number of digits, to which its curve must be right. Its factor may have one less.
+/// `step(curve, k)` is called once for each k in `digits`. It must return a curve that is correct modulo p^k, and a
+/// factor that is correct modulo p^(k − 1).
 fn norm_in_the_limit(
     start: Curve<Zq>,
     digits: RangeInclusive<u32>,

@@ -1,10 +1,12 @@
 //! Counting by baby steps and giant steps (Shanks and Mestre; Schoof 1995, sections 2 and 3).
 //!
-//! The trace t is known to lie in an arithmetic progression, at first all of Hasse's interval. A point P of the curve
-//! has (q + 1 − t)·P = 0, and one of its twist has (q + 1 + t)·P = 0. The t that satisfy this form a thinner
-//! progression. Above 49 elements, the points of the two curves leave one value (Cremona and Sutherland 2010).
+//! The field has q elements. The trace t of Frobenius is known to lie in an arithmetic progression, at first all of
+//! Hasse's interval. A point P of the curve has (q + 1 − t)·P = 0, and a point P of the quadratic twist has
+//! (q + 1 + t)·P = 0. The t that satisfy this form a thinner progression. If q > 49, only one value of t satisfies the
+//! conditions of all points of the two curves (Cremona and Sutherland 2010).
 //!
-//! The first point nearly always decides, for about 2·q^(1/4) sums. `matching.rs` has the lists and the table.
+//! The first point nearly always determines t, at a cost of about 2·q^(1/4) sums of points. `matching.rs` lists the
+//! multiples of a point and looks them up.
 
 use super::matching::{BabySteps, PointHash, progression};
 use super::{Method, hasse_bound};
@@ -14,46 +16,48 @@ use crate::error::{Error, Result};
 use crate::runtime::{Rng, watch};
 use rug::Integer;
 
-/// The least field in which points decide the trace.
+/// The least q from which the points of a curve and of its twist always determine the trace.
 pub const LEAST_FIELD: u32 = 50;
 
-/// The bits of the largest field, where the table has a million entries or more.
+/// The method takes fields with q ≤ 2^MAX_BITS. At that size the table has a million entries or more.
 pub const MAX_BITS: u32 = 80;
 
-/// From this many bits on, the parity of the count is taken to be worth a power modulo a cubic: it saves three tenths
-/// of the sums. The benchmark's part `borders` has fields on both sides.
+/// If q has at least this many bits, the parity of the number of points is computed first. That costs one power modulo
+/// a cubic, and saves three tenths of the sums. The benchmark's part `borders` has fields on both sides.
 const PARITY_BITS: u32 = 44;
 
+/// The trace of Frobenius.
 pub fn trace(curve: &Curve<FiniteField>) -> Result<Integer> {
     let q = curve.ring.q();
     if !q.to_u128().is_some_and(|q| (LEAST_FIELD.into()..=1 << MAX_BITS).contains(&q)) {
         return Method::Bsgs.refuse("a field of 50 to 2^80 elements");
     }
-    let is_even = if q.significant_bits() >= PARITY_BITS { Some(curve.has_two_torsion()?) } else { None };
+    let count_is_even = if q.significant_bits() >= PARITY_BITS { Some(curve.has_two_torsion()?) } else { None };
     watch::stage("baby steps and giant steps", || {
+        // The branches differ only in speed. The first three hold an element in one, two or three 64-bit words.
         if let Some(in_words) = curve.in_words() {
-            trace_from_points(&in_words, is_even)
+            trace_from_points(&in_words, count_is_even)
         } else if let Some(field) = curve.ring.unrolled::<2>() {
-            trace_from_points(&curve.concrete(&field), is_even)
+            trace_from_points(&curve.concrete(&field), count_is_even)
         } else if let Some(field) = curve.ring.unrolled::<3>() {
-            trace_from_points(&curve.concrete(&field), is_even)
+            trace_from_points(&curve.concrete(&field), count_is_even)
         } else {
-            trace_from_points(curve, is_even)
+            trace_from_points(curve, count_is_even)
         }
     })
 }
 
-/// The trace. `is_even` tells the parity of the number of points, if that is known.
-fn trace_from_points<F: Field>(curve: &Curve<F>, is_even: Option<bool>) -> Result<Integer> {
+/// The trace. `count_is_even` tells the parity of the number of points, if that is known.
+fn trace_from_points<F: Field>(curve: &Curve<F>, count_is_even: Option<bool>) -> Result<Integer> {
     let q_plus_1 = curve.ring.q() + 1u32;
     let bound = hasse_bound(&curve.ring);
     // The trace is least + k·gap for some k ≥ 0.
     let mut least = -bound.clone();
     let mut gap = Integer::from(1);
-    let is_even = if is_even.is_some() { is_even } else { curve.quick_two_torsion()? };
-    if let Some(is_even) = is_even {
+    let count_is_even = if count_is_even.is_some() { count_is_even } else { curve.quick_two_torsion()? };
+    if let Some(count_is_even) = count_is_even {
         let least_gives_even = q_plus_1.is_odd() == least.is_odd();
-        least += u32::from(least_gives_even != is_even);
+        least += u32::from(least_gives_even != count_is_even);
         gap += 1;
     }
     let mut rng = Rng::new(0);
@@ -62,7 +66,10 @@ fn trace_from_points<F: Field>(curve: &Curve<F>, is_even: Option<bool>) -> Resul
         let TwistPoint { curve, point, sign } = curve.random_twist_point(&mut rng)?;
         let step = curve.multiple(&(gap.clone() * sign), &point)?;
         let target = curve.multiple(&(least.clone() * -sign + &q_plus_1), &point)?;
+        // The largest k. It is at most 4√q ≤ 2^42, so it fits.
         let last = (Integer::from(&bound - &least) / &gap).to_i64_wrapping();
+        // A single solution k gives the trace. Otherwise the two least solutions give the start and the gap of the
+        // thinner progression.
         match least_logarithms(&curve, &step, &target, last)?[..] {
             [only] => return Ok(gap * only + least),
             [first, second] => {
@@ -74,14 +81,14 @@ fn trace_from_points<F: Field>(curve: &Curve<F>, is_even: Option<bool>) -> Resul
     }
 }
 
-/// The least two k from 0 to `last` with k·step = target.
+/// The two least k in 0 ≤ k ≤ `last` with k·step = target, in increasing order. There may be fewer than two.
 fn least_logarithms<F: Field>(curve: &Curve<F>, step: &Point<F>, target: &Point<F>, last: i64) -> Result<Vec<i64>> {
     // The table holds j·step for |j| ≤ reach.
     let reach = (last / 2).isqrt() + 1;
     let babies = BabySteps::new(progression(curve, &None, step, reach as usize + 1)?);
     let mut found = Vec::new();
     if let Some(order) = babies.order() {
-        // It holds every multiple of the step.
+        // The order of `step` is so small that the table holds all its multiples.
         for j in babies.logarithms(PointHash::new(curve, target)) {
             let least = j.rem_euclid(order);
             found.extend([least, least + order]);

@@ -1,8 +1,9 @@
 //! Telling a few possible traces apart by points.
 //!
-//! The true trace t has (q + 1 − t)·P = 0 on the curve, and (q + 1 + t)·P = 0 on its twist. Above 49 elements, every
-//! other value in Hasse's interval fails on some point of one of the two (Cremona and Sutherland 2010), and then on at
-//! least half of its points.
+//! Over a field of q elements, the true trace t has (q + 1 − t)·P = 0 for each point P of the curve, and
+//! (q + 1 + t)·P = 0 for each point P of its quadratic twist. If q > 49, every other value in Hasse's interval fails
+//! this test on some point of the curve or of the twist (Cremona and Sutherland 2010). The points that pass form a
+//! subgroup, so the value then fails on at least half of the points of that curve.
 
 use super::{bsgs, enumerate};
 use crate::algebra::{Field, FiniteField};
@@ -11,10 +12,11 @@ use crate::error::{Error, Result};
 use crate::runtime::{Rng, watch};
 use rug::Integer;
 
-/// The traces t among `candidates` for which q + 1 − sign·t kills a point.
+/// The traces t among `candidates` for which q + 1 − sign·t kills the point of `test`. The sign is 1 if that point is
+/// on the curve, and −1 if it is on the twist.
 pub fn sift(test: TwistPoint<FiniteField>, candidates: Vec<Integer>) -> Result<Vec<Integer>> {
     let TwistPoint { curve, point, sign } = test;
-    // The traces of a supersingular curve share a large factor, which is multiplied only once.
+    // The possible traces of a supersingular curve share a large factor, so the point is multiplied by it only once.
     let common = candidates.iter().fold(Integer::new(), |common, t| common.gcd(t)).max(1.into());
     let target = curve.multiple(&(curve.ring.q() + 1u32), &point)?;
     let step = curve.multiple(&common, &point)?;
@@ -42,18 +44,18 @@ pub fn decide(curve: &Curve<FiniteField>, candidates: Vec<Integer>) -> Result<In
     })
 }
 
-/// Fails unless a trace fits a point of the curve and one of its twist.
+/// Fails unless `trace` passes the test on one random point of the curve and on one random point of its twist.
 pub fn confirm(curve: &Curve<FiniteField>, trace: &Integer) -> Result<()> {
     // The searches have the seed 0, so these points are new.
     let mut rng = Rng::new(1);
-    let mut untested = vec![1, -1];
-    while !untested.is_empty() {
+    let mut untested_signs = vec![1, -1];
+    while !untested_signs.is_empty() {
         let TwistPoint { curve, point, sign } = curve.random_twist_point(&mut rng)?;
         let count = curve.ring.q() + 1u32 - trace.clone() * sign;
-        if untested.contains(&sign) && curve.multiple(&count, &point)?.is_some() {
+        if untested_signs.contains(&sign) && curve.multiple(&count, &point)?.is_some() {
             return Err(Error::Internal("a count does not fit a point"));
         }
-        untested.retain(|&other| other != sign);
+        untested_signs.retain(|&other| other != sign);
     }
     Ok(())
 }

@@ -1,13 +1,14 @@
 //! Counting for j = 0 and j = 1728, by complex multiplication (Ireland and Rosen, chapter 18).
 //!
-//! For p ≥ 5 the curve is y² = x³ + κ or y² = x³ + κ·x, and its automorphisms are the w-th roots of unity, with w = 6
-//! or 4. Its Frobenius is that of the curve with κ = 1, times the root of unity κ^((q − 1)/w) or its inverse.
+//! The field has q = p^d elements. For p ≥ 5 the curve is y² = x³ + κ or y² = x³ + κ·x, and its automorphisms are the
+//! w-th roots of unity, with w = 6 or 4. Its Frobenius is that of the curve with κ = 1, times the root of unity
+//! κ^((q − 1)/w) or its inverse.
 //!
 //! - If p ≢ 1 mod w the curve is supersingular, and for κ = 1 the square of the Frobenius of GF(p) is −p.
-//! - If p ≡ 1 mod w it is ordinary, and the Frobenius of GF(p) is an element of norm p in Z[ζ_w]. Cornacchia's
-//!   algorithm finds that up to a root of unity, and the trace mod p tells which.
+//! - If p ≡ 1 mod w the curve is ordinary, and for κ = 1 the Frobenius of GF(p) is an element of norm p in Z\[ζ_w\].
+//!   Cornacchia's algorithm finds that element up to a root of unity, and the trace mod p determines the root of unity.
 //!
-//! The cost is a few powers in the field, and a few multiples over GF(p).
+//! The cost is a few powers in the field, and a few multiples of points over GF(p).
 
 use super::{Method, candidates, extend, has_extra_automorphisms, supersingular};
 use crate::algebra::{Field, FiniteField, Ring, Roots, Scalar};
@@ -15,6 +16,7 @@ use crate::curve::Curve;
 use crate::error::{Error, Result};
 use rug::Integer;
 
+/// The two j-invariants whose curves have automorphisms other than ±1.
 #[derive(Clone, Copy)]
 enum SpecialJ {
     Zero,
@@ -23,7 +25,7 @@ enum SpecialJ {
 }
 
 impl SpecialJ {
-    /// w.
+    /// The number w of automorphisms.
     fn automorphisms(self) -> u32 {
         match self {
             Self::Zero => 6,
@@ -47,7 +49,8 @@ impl SpecialJ {
         }
     }
 
-    /// The traces of all twists of an ordinary curve with the trace t. Its Frobenius is (t + v·√−D)/2.
+    /// The traces of all twists of an ordinary curve with the trace t. The Frobenius of that curve is (t + v·√−D)/2,
+    /// and the twists multiply it by the w-th roots of unity.
     fn traces_of_twists(self, t: Integer, q: &Integer) -> Vec<Integer> {
         let v = ((q.clone() * 4u32 - t.clone().square()) / self.radicand()).sqrt();
         let up_to_sign: Vec<Integer> = match self {
@@ -58,6 +61,7 @@ impl SpecialJ {
     }
 }
 
+/// The trace of Frobenius of a curve with j = 0 or 1728.
 pub fn trace(curve: &Curve<FiniteField>) -> Result<Integer> {
     let field = &curve.ring;
     if !has_extra_automorphisms(curve) {
@@ -78,14 +82,15 @@ pub fn trace(curve: &Curve<FiniteField>) -> Result<Integer> {
     }
 }
 
-/// The trace where p ≢ 1 mod w. For even d it is (−p)^(d/2)·(ζ + 1/ζ), with ζ = κ^((q − 1)/w).
+/// The trace where p ≢ 1 mod w. For odd d it is zero. For even d it is (−p)^(d/2)·(ζ + 1/ζ), with ζ = κ^((q − 1)/w).
 fn trace_at_inert_p(field: &FiniteField, j: SpecialJ, kappa: &Scalar) -> Result<Integer> {
     let d = field.degree() as u32;
     if d % 2 == 1 {
         return Ok(Integer::new());
     }
     let zeta = field.pow(kappa, &((field.q() - 1u32) / j.automorphisms()))?;
-    // The sum is an integer from −2 to 2.
+    // ζ + 1/ζ is the reduction of an integer from −2 to 2. As p ≥ 5, that integer is the residue of least absolute
+    // value.
     let sum = field.as_zq().n().balanced(field.constant(&field.add(&zeta, &field.inv(&zeta)?)));
     let sign = if d.is_multiple_of(4) { 1 } else { -1 };
     Ok(sum * field.as_zq().p_power(d / 2) * sign)
@@ -108,7 +113,8 @@ fn trace_at_split_p(field: &FiniteField, j: SpecialJ, kappa: &Scalar) -> Result<
     found.ok_or(Error::Internal("no twist has the trace mod p"))
 }
 
-/// The a of p = a² + D·b²: the first remainder below √p in Euclid's algorithm on p and √−D (Cohen, Algorithm 1.5.2).
+/// The a of p = a² + D·b², where D is the `radicand`. It is the first remainder below √p in Euclid's algorithm on p and
+/// √−D (Cohen, Algorithm 1.5.2).
 fn cornacchia(prime: &FiniteField, radicand: i64) -> Result<Integer> {
     let mut previous = prime.p().clone();
     let mut remainder = prime.constant(&prime.square_root(&prime.int(-radicand))?);

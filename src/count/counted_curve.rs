@@ -1,5 +1,8 @@
 //! A curve that keeps its count, and what follows from that: the orders of points, the discriminant of its complex
 //! multiplication, and embedding degrees. A p-adic curve is counted by its reduction.
+//!
+//! The (residue) field has q elements, and t is the trace of Frobenius. An argument `effort` bounds the work that is
+//! spent on factoring integers.
 
 use crate::algebra::group::{self, Factored, Group, UnitsModulo};
 use crate::algebra::{AnyRing, Field, FiniteField, Ring, integer};
@@ -9,14 +12,16 @@ use rug::Integer;
 use std::ops::Deref;
 use std::sync::OnceLock;
 
-/// The embedding degrees that are tried one by one. Curves that are made for pairings have one below 100.
+/// The embedding degrees up to this bound are tried one by one. Curves that are made for pairings have an embedding
+/// degree below 100.
 const SMALL_EMBEDDING_DEGREES: u32 = 1000;
 
 /// A curve, and the trace of its reduction once that is known.
 pub struct CountedCurve {
     curve: Curve<AnyRing>,
     trace: OnceLock<Integer>,
-    /// A number of points that has passed a test and is not proved. It serves only where a point can check it.
+    /// A number of points that has passed a test and is not proved. It is used only to find the order of a point, and
+    /// only after a check that it kills that point.
     claimed: OnceLock<Integer>,
 }
 
@@ -35,14 +40,15 @@ impl Deref for CountedCurve {
 }
 
 impl CountedCurve {
-    /// Keeps a trace, unless the curve has one for each prime.
+    /// Stores the trace, if the ring has a residue characteristic. A curve over a number field has a different trace at
+    /// each prime, so nothing is stored for it.
     pub fn remember(&self, trace: &Integer) {
         if self.ring.prime().is_some() {
             self.trace.get_or_init(|| trace.clone());
         }
     }
 
-    /// Keeps a number of points that some points have borne out.
+    /// Stores a number of points that has passed the test of `verify.rs` without being proved.
     pub fn trust(&self, count: &Integer) {
         self.claimed.get_or_init(|| count.clone());
     }
@@ -67,7 +73,8 @@ impl CountedCurve {
         Ok(self.finite_reduction()?.ring.q() + 1u32 - self.trace()?)
     }
 
-    /// The order of a point over a finite field, with its primes. Without a `multiple` of it, the curve is counted.
+    /// The factored order of a point over a finite field. `multiple` is a known multiple of the order; if none is
+    /// given, the number of points is used.
     pub fn order(&self, point: &AnyPoint, multiple: Option<&Integer>, effort: u32) -> Result<Factored> {
         let curve = self.finite()?;
         let point = point.scalars();
@@ -86,10 +93,12 @@ impl CountedCurve {
         if n == 0 {
             return Err(CurveError::IntegralFrobenius.into());
         }
-        // A part whose primes all have even exponents in n need not be factored.
-        let matters = |part: &Integer| Ok(!(n.clone() / integer::coprime_part(&n, part)).is_perfect_square());
+        // A divisor of n = 4q − t² need not be factored if all its primes have even exponents in n.
+        let needs_factoring = |part: &Integer| Ok(!(n.clone() / integer::coprime_part(&n, part)).is_perfect_square());
+
+        let no_hints = || Ok(Vec::new());
         let mut squarefree = Integer::from(-1);
-        for (prime, exponent) in integer::factor_where(&n, effort, &matters, &|| Ok(Vec::new()))? {
+        for (prime, exponent) in integer::factor_where(&n, effort, &needs_factoring, &no_hints)? {
             if exponent % 2 == 1 {
                 squarefree *= prime;
             }
@@ -116,13 +125,15 @@ impl CountedCurve {
         for (prime, _) in integer::factor(n, effort)? {
             totient = totient / &prime * (prime - 1u32);
         }
-        Ok(group::product(&group::order(&units, &base, &totient, effort, &|| Ok(Vec::new()))?))
+        let no_hints = || Ok(Vec::new());
+        Ok(group::product(&group::order(&units, &base, &totient, effort, &no_hints)?))
     }
 }
 
 /// The counts of the curves with the same j over the prime field, if j lies there and the curve does not.
 ///
-/// They help to factor an order: a pairing's group over an extension shares its large prime with one of them.
+/// These counts are hints for factoring an order: the group that a pairing uses over an extension shares its large
+/// prime with one of them.
 fn counts_over_prime_field(curve: &Curve<FiniteField>) -> Result<Vec<Integer>> {
     let k = &curve.ring;
     let j = curve.j_invariant()?;

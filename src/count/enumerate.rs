@@ -1,6 +1,7 @@
 //! Counting the points above each x (Silverman, V.1).
 //!
-//! With zero they are q + 1 − t, so t = q − Σ (the points above x). Each term costs a quadratic character
+//! Over a field of q elements, a curve with the trace t has q + 1 − t points, one of which is at infinity. So
+//! t = q − Σ_x (the number of points with the abscissa x). Each term costs a quadratic character
 //! (`curve/point/finite.rs`).
 
 use super::Method;
@@ -10,8 +11,10 @@ use crate::error::Result;
 use crate::runtime::watch;
 use rug::Integer;
 
+/// The largest q that is enumerated.
 const LARGEST_FIELD: usize = 1 << 24;
 
+/// The trace of Frobenius.
 pub fn trace(curve: &Curve<FiniteField>) -> Result<Integer> {
     let field = &curve.ring;
     let Some(q) = field.q().to_usize().filter(|&q| q <= LARGEST_FIELD) else {

@@ -8,7 +8,11 @@ use crate::curve::{Affine, Curve, Point};
 use crate::error::Result;
 use crate::runtime::watch;
 
-/// The points of a progression that one task takes. A task begins with a multiple, which is under a hundred sums.
+/// The hash table has at least this many slots for each entry, so that probes are short and always end.
+const SLOTS_PER_ENTRY: usize = 3;
+
+/// The number of points of a progression that one task computes. A task begins with a multiple of the step, which costs
+/// fewer than a hundred sums.
 const POINTS_PER_TASK: usize = 1 << 13;
 
 /// The hashes of a point. Two points that agree in the 96 bits of `x` and `y` are taken to be equal.
@@ -20,8 +24,10 @@ pub struct PointHash {
 }
 
 impl PointHash {
+    /// The hashes that stand for the point at infinity.
     const ZERO: Self = Self { x: u64::MAX, y: 0, negative_y: 0 };
 
+    /// The hashes of x, of y, and of the y of −P.
     #[inline]
     pub fn new<F: Field>(curve: &Curve<F>, point: &Point<F>) -> Self {
         let k = &curve.ring;
@@ -75,7 +81,8 @@ pub fn progression<F: Field>(
 /// The multiples j·P from j = 0 on, up to sign, in a hash table with linear probing.
 pub struct BabySteps {
     multiples: Vec<PointHash>,
-    /// j + 1, or zero in an empty slot. At least two thirds are empty.
+    /// A slot holds j + 1 for the multiple j·P, or zero if it is empty. There are fewer than 2^21 multiples in the
+    /// largest field of `bsgs.rs`, so j + 1 fits.
     slots: Vec<u32>,
     order: Option<i64>,
 }
@@ -83,12 +90,12 @@ pub struct BabySteps {
 impl BabySteps {
     /// The table of the multiples, up to the first that is ± an earlier one.
     pub fn new(multiples: Vec<PointHash>) -> Self {
-        let slots = vec![0; (3 * multiples.len()).next_power_of_two()];
+        let slots = vec![0; (SLOTS_PER_ENTRY * multiples.len()).next_power_of_two()];
         let mut table = Self { multiples, slots, order: None };
         for (j, &multiple) in table.multiples.iter().enumerate() {
             let slot = table.slot(multiple);
             if let Some(earlier) = table.entry(slot) {
-                // The first repetition is a pair of opposite points.
+                // The first repetition is j·P = −earlier·P, so the order of P is earlier + j.
                 table.order = Some((earlier + j) as i64);
                 break;
             }
@@ -102,7 +109,7 @@ impl BabySteps {
         self.order
     }
 
-    /// The j of either sign in the table for which a point is j·P.
+    /// The integers j, of either sign and with |j| in the table, for which the point is j·P.
     #[inline]
     pub fn logarithms(&self, point: PointHash) -> impl Iterator<Item = i64> {
         let entry = self.entry(self.slot(point));

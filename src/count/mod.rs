@@ -34,11 +34,11 @@ use crate::curve::Curve;
 use crate::error::{CountError, Error, Result};
 use rug::Integer;
 
-/// Up to this q, enumeration is taken to be fastest. It must cover the fields that are too small for `bsgs.rs`.
+/// Up to this q, enumeration is taken to be fastest. The bound must cover the fields that are too small for `bsgs.rs`.
 const ENUMERATED_UP_TO: u32 = 64;
 
-/// In a field of up to this many bits, baby steps and giant steps cost less than the tests for a special curve could
-/// save. The benchmark's part `borders` has fields on both sides.
+/// If q has at most this many bits, a curve is not tested for a j in a subfield or for supersingularity: baby steps and
+/// giant steps cost less than those tests could save. The benchmark's part `borders` has fields on both sides.
 const UNTESTED_BITS: u32 = 42;
 
 /// A way to count points.
@@ -124,7 +124,7 @@ fn choose(curve: &Curve<FiniteField>) -> Result<Method> {
 /// The method to take when the chosen one has failed.
 fn fallback(failed: Method, error: &Error, field: &FiniteField) -> Option<Method> {
     match (failed, error) {
-        // A curve with few Elkies primes can need some that are above p.
+        // A curve with few Elkies primes can need primes ℓ above p, which SEA cannot use.
         (Method::Sea, Error::Count(_)) => Some(Method::Lift),
         // The memory of a lift grows with p, and that of SEA does not.
         (Method::Lift, Error::Memory { .. }) if *field.p() > field.q().significant_bits() => Some(Method::Sea),
@@ -132,7 +132,7 @@ fn fallback(failed: Method, error: &Error, field: &FiniteField) -> Option<Method
     }
 }
 
-/// The trace of Frobenius, and the method that found it.
+/// The trace of Frobenius, and the method that found it. If a method is `forced`, no other is tried.
 pub fn trace(curve: &Curve<FiniteField>, forced: Option<Method>) -> Result<(Integer, Method)> {
     let method = match forced {
         Some(method) => method,
@@ -164,7 +164,8 @@ fn has_extra_automorphisms(curve: &Curve<impl Field>) -> bool {
     curve.ring.is_zero(&curve.c4()) || curve.ring.is_zero(&curve.c6())
 }
 
-/// [`has_extra_automorphisms`] in words if the field has them, since in a small field the test is a part of the time.
+/// [`has_extra_automorphisms`], computed on 64-bit words if the field is GF(p) for an odd p that fits one. In so small
+/// a field the test is a noticeable part of the time of a count.
 fn j_is_0_or_1728(curve: &Curve<FiniteField>) -> bool {
     match curve.in_words() {
         Some(in_words) => has_extra_automorphisms(&in_words),

@@ -1,7 +1,8 @@
 //! Counting over the field that j generates, for j ≠ 0, 1728.
 //!
 //! Up to a quadratic twist, which changes the sign of the trace, the curve is defined over that field. If its Frobenius
-//! has the eigenvalues α and β there, the trace over the extension of degree n is t_n = αⁿ + βⁿ (Silverman, V.2.3.1).
+//! over that field has the eigenvalues α and β, the trace over the extension of degree n is t_n = αⁿ + βⁿ (Silverman,
+//! V.2.3.1).
 
 use super::{Method, fastest_trace, has_extra_automorphisms};
 use crate::algebra::{Field, FiniteField, Scalar};
@@ -10,6 +11,7 @@ use crate::error::Result;
 use crate::runtime::watch;
 use rug::Integer;
 
+/// The trace of Frobenius of a curve whose j lies in a proper subfield.
 pub fn trace(curve: &Curve<FiniteField>) -> Result<Integer> {
     let field = &curve.ring;
     let j = curve.j_invariant()?;
@@ -19,7 +21,8 @@ pub fn trace(curve: &Curve<FiniteField>) -> Result<Integer> {
     let small = over_field_of_j(field, &j)?;
     let n = field.degree() / small.ring.degree();
     let t = extend(&fastest_trace(&small)?, &small.ring.q(), &n.into())?;
-    // Over the large field, the small curve is the one that `with_j` gives there.
+    // Over the large field, `small` becomes the curve that `with_j` gives there. The product of the two `twist_class`
+    // is 1 if the given curve is isomorphic to that one, and −1 if it is its twist.
     let sign = curve.twist_class()? * Curve::with_j(field, &j)?.twist_class()?;
     Ok(t * sign)
 }
@@ -37,7 +40,7 @@ pub fn over_field_of_j(field: &FiniteField, j: &Scalar) -> Result<Curve<FiniteFi
 /// The t_k are a Lucas sequence, with t_2k = t_k² − 2·q^k and t_(2k+1) = t_k·t_(k+1) − t·q^k.
 pub fn extend(t: &Integer, q: &Integer, n: &Integer) -> Result<Integer> {
     watch::reserve_value(n.to_f64() * f64::from(q.significant_bits()) / 8.0, "the count over the extension")?;
-    // t_k, t_(k+1) and q^k, where k has the leading bits of n.
+    // t_k, t_(k+1) and q^k, where k is the number that the bits of n read so far form.
     let mut low = Integer::from(2);
     let mut high = t.clone();
     let mut power = Integer::from(1);

@@ -1,8 +1,9 @@
 //! Supersingular curves: the test, and the count.
 //!
-//! A curve is supersingular when p divides its trace, and its j then lies in GF(p²) (Silverman, V.3.1 and V.4.1). Its
-//! trace is one of at most five small multiples of about √q (Waterhouse 1969, Theorem 4.1), which `candidates.rs` tells
-//! apart. For a large p the test is whether any of them fits many random points.
+//! A curve over a field of q = p^d elements is supersingular when p divides its trace, and its j then lies in GF(p²)
+//! (Silverman, V.3.1 and V.4.1). Its trace is one of at most five small multiples of about √q (Waterhouse 1969, Theorem
+//! 4.1), which `candidates.rs` tells apart. For a large p the test is whether one of these traces passes the test of
+//! `candidates.rs` on many random points.
 
 use super::{Method, candidates, subfield};
 use crate::algebra::{Field, FiniteField};
@@ -11,13 +12,15 @@ use crate::error::Result;
 use crate::runtime::Rng;
 use rug::Integer;
 
-/// Up to this p the Hasse invariant decides. Its p/12 products are then no more than a few multiples of points take.
+/// Up to this p the Hasse invariant decides. It takes p/12 products, which then cost no more than a few multiples of
+/// points.
 const HASSE_UP_TO: u32 = 1 << 12;
 
-/// The points of the curve and of its twist that must agree. On one of the two, the points with which an ordinary
-/// curve passes form a subgroup of large index.
+/// The number of random points, of the curve or of its twist, that must pass the test. If the curve is ordinary, then
+/// on the curve or on its twist the points that pass form a subgroup of large index.
 const POINTS: usize = 96;
 
+/// The trace of Frobenius. An ordinary curve is refused.
 pub fn trace(curve: &Curve<FiniteField>) -> Result<Integer> {
     match supersingular_trace(curve)? {
         Some(trace) => Ok(trace),
@@ -63,6 +66,7 @@ pub fn is_supersingular(curve: &Curve<FiniteField>) -> Result<bool> {
 /// The traces that a supersingular curve over the field can have, and perhaps more: the k·p^⌈d/2⌉ in Hasse's interval.
 fn possible_traces(field: &FiniteField) -> Vec<Integer> {
     let power = field.as_zq().p_power(field.degree().div_ceil(2) as u32);
+    // The bound on |k| that |k|·p^⌈d/2⌉ ≤ 2√q gives: it is 2 for even d, and ⌊2/√p⌋ for odd d.
     let largest = if field.degree().is_multiple_of(2) {
         2
     } else if *field.p() <= 3 {

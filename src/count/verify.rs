@@ -1,7 +1,8 @@
 //! Testing a claimed number of points n without counting.
 //!
-//! n must kill the points of the curve, and 2q + 2 − n those of its twist (`candidates.rs`). If n is a prime above 4√q,
-//! one point proves it: the count is then a multiple of n, and Hasse's interval has room for only one.
+//! Over a field of q elements, n must kill the points of the curve, and 2q + 2 − n must kill the points of its
+//! quadratic twist (`candidates.rs`). If n is a prime above 4√q, one nonzero point that n kills proves the claim: the
+//! count is then a multiple of n, and Hasse's interval has room for only one such multiple.
 
 use super::{candidates, fastest_trace, hasse_bound};
 use crate::algebra::integer::primes;
@@ -11,13 +12,14 @@ use crate::error::Result;
 use crate::runtime::{Rng, watch};
 use rug::Integer;
 
-/// Up to this size a field is counted if no point refutes the claim, which costs next to nothing. Above it, each pair
-/// of points lets a wrong claim pass with a chance of at most a half (Cremona and Sutherland 2010).
+/// Up to this q, the points are counted if no point refutes the claim, which costs next to nothing. For a larger q,
+/// each pair of points lets a wrong claim pass with a chance of at most a half (Cremona and Sutherland 2010).
 const COUNTED_UP_TO: u32 = 1 << 16;
 
 /// What a test of a claimed order shows.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Verdict {
+    /// The claimed order differs from q + 1 by more than 2√q.
     OutsideHasseBound,
     /// A point of the curve or of its twist is not killed.
     Refuted,
@@ -25,11 +27,11 @@ pub enum Verdict {
     Consistent,
     /// A point has the claimed order, which is prime and the only multiple of itself within Hasse's bound.
     Proved,
-    /// The points did not decide, and a count did.
+    /// The points did not decide, so the curve was counted. The value says whether the claim is true.
     Counted(bool),
 }
 
-/// Tests `n` on as many random points of the curve as of its twist.
+/// Tests `n` on `points` random points of the curve, and on as many of its twist.
 pub fn verify(curve: &Curve<FiniteField>, n: &Integer, points: usize, rng: &mut Rng) -> Result<Verdict> {
     let q = curve.ring.q();
     let trace = q.clone() + 1u32 - n;

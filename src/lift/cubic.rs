@@ -1,10 +1,10 @@
-//! The model Y² = f(x) of a curve, where Y = y + (a1·x + a3)/2. The formulas for odd p are written on it.
+//! The model Y² = f(x) of a curve, where Y = y + (a1·x + a3)/2. The formulas for odd p are written on this model.
 
 use crate::algebra::{Poly, Ring};
 use crate::curve::Curve;
 use crate::error::{Error, Result};
 
-/// f = x³ + a2·x² + a4·x + a6.
+/// f = x³ + a2·x² + a4·x + a6. These equal the curve's own a2, a4 and a6 only if a1 = a3 = 0.
 pub struct MonicCubic<T> {
     pub a2: T,
     pub a4: T,
@@ -23,6 +23,7 @@ impl<T: Clone> MonicCubic<T> {
         Self { a2: f(&self.a2), a4: f(&self.a4), a6: f(&self.a6) }
     }
 
+    /// f as a polynomial over `ring`.
     pub fn polynomial<R: Ring<El = T>>(&self, ring: &R) -> Poly<R> {
         vec![self.a6.clone(), self.a4.clone(), self.a2.clone(), ring.one()]
     }

@@ -9,7 +9,8 @@
 //! | Corollary 2.6: its limit, the canonical lift | `canonical/` |
 //! | Section 7: the absolute Frobenius | `absolute/` |
 //!
-//! These letters mean the same in every file:
+//! Z_q is the unramified extension of Z_p with the residue field F_q, and a digit is a p-adic digit. These letters have
+//! the following meanings, unless a file's header says otherwise:
 //!
 //! | Letter | Meaning |
 //! | --- | --- |

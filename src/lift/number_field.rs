@@ -1,5 +1,5 @@
-//! The hypotheses of Theorem 3.1 over a number field: at some prime above p the model has good reduction, and the
-//! kernel lies in the kernel of reduction.
+//! The hypotheses of Carls's Theorem 3.1, on lifting Frobenius, over a number field: at some prime above p the model
+//! has good reduction, and the kernel lies in the kernel of reduction.
 //!
 //! A subgroup of order p reduces either to zero or injectively. So the leading coefficient c = ∏ −1/x(Q) of the kernel
 //! polynomial decides: the isogeny reduces to Frobenius exactly where c has a positive valuation.
@@ -30,7 +30,8 @@ impl PrimeOfReduction<'_> {
     pub(super) fn require_frobenius(self, curve: &Curve<AnyRing>, c: &Element) -> Result<()> {
         match self {
             Self::Place(place) => require_at_one_of(std::slice::from_ref(place), curve, c),
-            // Valuations alone decide, without the prime ideals.
+            // If the model is good at every prime above p, the valuations of c decide, and the prime ideals are not
+            // needed.
             Self::Above(p) if is_good_above(curve, p)? => {
                 let vanishes_somewhere = curve.ring.conjugate_valuations(c, p)?.iter().any(|v| *v > 0);
                 if vanishes_somewhere { Ok(()) } else { Err(not_frobenius()) }
@@ -47,6 +48,7 @@ fn not_frobenius() -> Error {
 /// Whether the model is integral and has a unit discriminant at every prime above p.
 fn is_good_above(curve: &Curve<AnyRing>, p: &Integer) -> Result<bool> {
     let ring = &curve.ring;
+    // `conjugate_valuations` lists the distinct valuations at the primes above p. So `[0]` means a unit at all of them.
     let mut is_good = ring.conjugate_valuations(&curve.discriminant(), p)? == [0];
     for coefficient in curve.coefficients() {
         is_good &= ring.conjugate_valuations(coefficient, p)?.iter().all(|v| *v >= 0);
@@ -54,10 +56,12 @@ fn is_good_above(curve: &Curve<AnyRing>, p: &Integer) -> Result<bool> {
     Ok(is_good)
 }
 
-/// If no place serves, the refusal is that of the last one where the reduction is not bad.
+/// Fails unless the hypotheses hold at one of the `places`. The error is that of the last place where the curve has
+/// good reduction, or else `BadReduction`.
 fn require_at_one_of(places: &[Place], curve: &Curve<AnyRing>, c: &Element) -> Result<()> {
     let mut refusal = Error::Curve(CurveError::BadReduction);
     for place in places {
+        // c is a leading coefficient, so it is not zero, and its order is never `None`.
         match curve.require_good_model(place) {
             Ok(()) if place.order(c)? > Some(0) => return Ok(()),
             Ok(()) => refusal = not_frobenius(),

@@ -1,7 +1,10 @@
 //! The lift of Frobenius of a p-adic curve with ordinary reduction, which is unique (Carls, Proposition 2.1).
 //!
-//! This is Algorithm 5.2: find the kernel (`subgroup/`), and apply the formulas (`formulas/`). The file chooses among
-//! those by p, by the model and by the ring, and `precision.rs` gives them their guard digits.
+//! This is Algorithm 5.2: find the kernel (`subgroup/`), and apply the formulas (`formulas/`). This file chooses the
+//! method for each of the two by p, by the model and by the ring, and `precision.rs` supplies the guard digits. A curve
+//! has a `legendre` pair if it was given as y² = x(x − a)(x − b).
+//!
+//! In the code, `Place::own` is the one place of a p-adic ring; `is_local` says that a ring is p-adic.
 
 use super::formulas::{self, mestre, velu, velu_even};
 use super::precision::{FixedPrecisionCurve, at_precision, with_guard_digits};
@@ -12,8 +15,9 @@ use crate::curve::{Curve, Isogeny};
 use crate::error::{CurveError, LiftError, Result};
 use crate::runtime::watch;
 
-/// Fails unless the curve is p-adic, with a good model and ordinary reduction, and gives p.
-pub fn require_ordinary(curve: &Curve<AnyRing>) -> Result<usize> {
+/// The residue characteristic p. Fails unless the curve is p-adic, its model has good reduction or is that of
+/// `formulas/mestre.rs`, and the reduction is ordinary.
+pub fn ordinary_prime(curve: &Curve<AnyRing>) -> Result<usize> {
     let ring = &curve.ring;
     let Some(p) = ring.prime().filter(|_| ring.is_local()) else {
         return Err(LiftError::NotPadic(ring.brief()).into());
@@ -37,12 +41,13 @@ pub fn require_ordinary(curve: &Curve<AnyRing>) -> Result<usize> {
     }
 }
 
-/// E → E^(p).
+/// The lift of Frobenius E → E^(p), with its maps.
 pub fn ordinary_lift(curve: &Curve<AnyRing>) -> Result<Isogeny<AnyRing>> {
-    let p = require_ordinary(curve)?;
+    let p = ordinary_prime(curve)?;
     if p == 2 && curve.legendre.is_none() {
         return with_guard_digits(curve, velu_even::isogeny);
     }
+    // At this point `None` means a ramified ring, and an odd p.
     match FixedPrecisionCurve::of(curve)? {
         None => with_guard_digits(curve, |padded| formulas::isogeny(padded, &subgroup::by_hensel(padded, p)?, p)),
         Some(fixed) if p == 2 => {
@@ -62,13 +67,14 @@ fn unramified_lift(curve: &Curve<AnyRing>, fixed: &FixedPrecisionCurve, p: usize
     let codomain = fixed.export_image(&lift.codomain)?;
     let lift = lift.map(&curve.ring, &|c| Ok(fixed.export(c)))?.between(curve.clone(), codomain);
 
-    // Top coefficients that vanished at the fixed precision are O(p^k), and not zero. They get their places back.
+    // Leading coefficients that vanished at the fixed precision were dropped. They are only O(p^k), and not exactly
+    // zero, so they are put back as such.
     let big_o = fixed.export(&padded.ring.zero());
     let n = p / 2;
     lift.rewritten(|maps| {
         maps.kernel.resize(n + 1, big_o.clone());
         maps.x_denominator.resize(2 * n + 1, big_o.clone());
-        if !curve.line().is_empty() {
+        if !curve.y_coefficient().is_empty() {
             maps.y_offset.resize(p + n + 1, big_o.clone());
         }
         Ok(())

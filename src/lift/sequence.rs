@@ -2,11 +2,13 @@
 //! 6).
 //!
 //! E_0 is a p-adic curve with ordinary reduction over F_q, with q = p^d. Each step brings the curve one digit nearer to
-//! a canonical lift (Theorem 2.3), so E_0, E_d, E_2d, … converge to that of the reduction of E_0 (Corollary 2.6). For
-//! odd p the product of d multipliers in a row converges to q over the unit root of Frobenius (Algorithm 5.4).
+//! a canonical lift (Theorem 2.3), so E_0, E_d, E_2d, … converge to the canonical lift of the reduction of E_0
+//! (Corollary 2.6). The multiplier of a step is the scalar by which it acts on differentials. For odd p the product of
+//! d consecutive multipliers converges to q/u, where u is the eigenvalue of Frobenius that is a p-adic unit (Algorithm
+//! 5.4).
 
 use super::frobenius::frobenius_lift;
-use super::ordinary::require_ordinary;
+use super::ordinary::ordinary_prime;
 use super::precision::FixedPrecisionCurve;
 use super::step::AgmSteps;
 use crate::algebra::{AnyRing, Element, Ring};
@@ -27,8 +29,9 @@ pub struct Sequence {
 impl Sequence {
     /// E_0 to E_steps.
     pub fn new(start: &Curve<AnyRing>, steps: &Integer) -> Result<Self> {
-        // A single lift would ask for a kernel here, but a sequence takes none.
-        require_ordinary(start).map_err(|error| match error {
+        // For a supersingular curve, the error of a single lift asks the user for a kernel. A sequence accepts no
+        // kernel, so that error is replaced.
+        ordinary_prime(start).map_err(|error| match error {
             Error::Lift(LiftError::SupersingularKernel { .. }) => Error::Curve(CurveError::Supersingular),
             other => other,
         })?;
@@ -44,7 +47,8 @@ impl Sequence {
         Ok(sequence)
     }
 
-    /// Steps in Z_q, which keep their guard digits from one to the next and compute no maps.
+    /// Appends steps that are computed in Z_q at a fixed precision. They keep their guard digits from one step to the
+    /// next, and compute no maps.
     fn extend_by_images(&mut self, start: &FixedPrecisionCurve, steps: usize) -> Result<()> {
         let mut agm = AgmSteps::default();
         let mut curve = start.curve.clone();
@@ -58,7 +62,7 @@ impl Sequence {
         Ok(())
     }
 
-    /// Steps on any other ring or model.
+    /// Appends steps for any other ring or model, each by a full lift of Frobenius.
     fn extend_by_isogenies(&mut self, steps: usize) -> Result<()> {
         for done in 1..=steps {
             let lift = frobenius_lift(&self.curves[done - 1], None, None)?;
@@ -69,11 +73,12 @@ impl Sequence {
         Ok(())
     }
 
+    /// The ring of all the curves.
     pub fn ring(&self) -> &AnyRing {
         &self.curves[0].ring
     }
 
-    /// The scalar by which E_from → E_to acts on differentials.
+    /// The scalar by which E_from → E_to acts on differentials, or `None` unless from ≤ to and E_to has been computed.
     pub fn multiplier(&self, from: usize, to: usize) -> Option<Element> {
         let ring = self.ring();
         Some(self.multipliers.get(from..to)?.iter().fold(ring.one(), |product, c| ring.mul(&product, c)))

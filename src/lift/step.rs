@@ -1,9 +1,13 @@
 //! One step E → E^(p) of the AGM sequence over Z_q: the image and the multiplier, without the maps (Carls, Algorithm
 //! 5.2).
 //!
-//! The curve has ordinary reduction, and for p = 2 Mestre's model. In a sequence, each curve agrees with σ of the one
-//! before to one more digit (Theorem 2.3), and so does its kernel. So σ of the last kernel is a start that saves most
-//! steps of Newton's method (`subgroup/newton.rs`), and in the end all of them.
+//! The curve has ordinary reduction. For p = 2 it must have the form y² = x(x − a²)(x − b²) of `formulas/mestre.rs`.
+//! Let σ be the Frobenius automorphism of Z_q. Along a sequence, each curve agrees with σ of its predecessor to one
+//! more digit than the last did (Theorem 2.3), and the same holds for their kernels. So Newton's method for a kernel
+//! (`subgroup/newton.rs`) starts from σ of the previous kernel. That saves most of its steps, and all of them once the
+//! sequence has converged.
+//!
+//! In the code, `pad` appends zero digits to a value of lower precision.
 
 use super::formulas::{self, mestre, three, velu};
 use super::precision::at_precision;
@@ -31,7 +35,7 @@ pub fn frobenius_image(curve: &Curve<Zq>, digits: u32) -> Result<FrobeniusImage>
     AgmSteps::default().step(curve, digits)
 }
 
-/// Steps, each from the image of the last.
+/// The state that is kept between consecutive steps, each of which starts from the image of the previous one.
 #[derive(Default)]
 pub struct AgmSteps {
     last: Option<CurveWithKernel>,
@@ -48,6 +52,7 @@ impl AgmSteps {
     /// The next [`frobenius_image`].
     pub fn step(&mut self, curve: &Curve<Zq>, digits: u32) -> Result<FrobeniusImage> {
         let p = curve.small_p()?;
+        // A curve has a `legendre` pair if it was given as y² = x(x − a)(x − b).
         let guard = match &curve.legendre {
             _ if p == 2 => mestre::GUARD_DIGITS,
             // Theorem 3.1 divides by units only.
@@ -74,13 +79,14 @@ impl AgmSteps {
         }
     }
 
-    /// A curve that has the first `digits` digits of this one, and its kernel.
+    /// The kernel of the lift, together with the curve that it belongs to. That curve agrees with the given one modulo
+    /// p^digits, but may differ in the guard digits.
     fn with_kernel(&mut self, mut curve: Curve<Zq>, p: usize, digits: u32) -> Result<CurveWithKernel> {
         let mut start = None;
         if let Some(near) = self.conjugate_of_last(&curve.ring, p)? {
             let common = common_digits(&near.curve, &curve);
             if common >= digits {
-                // The two differ only in guard digits, and the kernel of the conjugate is known.
+                // The two curves differ only in guard digits, and the kernel of the conjugate is known.
                 curve = near.curve;
                 start = Some(near.kernel);
             } else if common > 1 {
@@ -114,5 +120,6 @@ impl AgmSteps {
 fn common_digits(first: &Curve<Zq>, second: &Curve<Zq>) -> u32 {
     let ring = &first.ring;
     let pairs = first.parameters().into_iter().zip(second.parameters());
+    // A difference that is zero has no valuation. If all are zero, the curves agree to the full precision.
     pairs.filter_map(|(a, b)| ring.valuation(&ring.sub(a, b))).min().unwrap_or(ring.precision())
 }

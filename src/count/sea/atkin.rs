@@ -1,8 +1,10 @@
-//! What a prime ℓ with no rational subgroup tells (Atkin; Schoof 1995, section 6).
+//! What is known of the trace t modulo a prime ℓ, if the curve over GF(q) has no rational subgroup of order ℓ (Atkin;
+//! Schoof 1995, section 6).
 //!
-//! The eigenvalues α and β of Frobenius, the roots of x² − t·x + q, then lie in GF(ℓ²). Frobenius permutes the
-//! subgroups in cycles of one length r, which is the order of α/β. So r is the degree of the factors of the modular
-//! polynomial U, and knowing it leaves at most φ(r) values of t mod ℓ.
+//! The eigenvalues α and β of Frobenius, the roots of x² − t·x + q, then lie in GF(ℓ²). Frobenius permutes the ℓ + 1
+//! subgroups of order ℓ in cycles of one length r, which is the order of α/β. The modular polynomial U has a root for
+//! each subgroup (`modular.rs`), so r is the degree of its irreducible factors. Knowing r leaves at most φ(r) values of
+//! t mod ℓ, where φ is Euler's function.
 //!
 //! r is found by compositions modulo U, and looked for only as far as the estimates of `cost.rs` say that it pays.
 
@@ -16,15 +18,18 @@ use std::collections::BTreeMap;
 /// Below this bound on r, giant steps would save too few compositions to pay for a second table.
 const GIANT_STEPS_FROM: usize = 8;
 
-/// The traces modulo ℓ that are possible. `ring` is the quotient by U, which has no root in the field.
+/// The traces modulo ℓ that are possible. `u` is U, which has no root in the field. `ring` is GF(q)\[x\]/(U), and
+/// `x_to_q` is x^q in it.
 pub fn traces(ring: &PackedQuotient, u: &[Scalar], x_to_q: &Packed, costs: &SeaCosts) -> Result<Vec<usize>> {
+    // U has degree ℓ + 1, and so ℓ + 2 coefficients.
     let l = u.len() - 2;
     let polys = Polys(ring.field().clone());
     let mut by_order = traces_by_order(l, ring.field().q().mod_u(l as u32) as usize);
     if let Some(bound) = best_bound(l, &by_order, costs) {
+        let is_squarefree = || polys.gcd(u, &polys.derivative(u)).map(|gcd| gcd.len() == 1);
         match order_of_frobenius(ring, x_to_q, bound)? {
             None => by_order.retain(|&r, _| r > bound),
-            Some(found) if polys.gcd(u, &polys.derivative(u))?.len() == 1 => by_order.retain(|&r, _| r == found),
+            Some(found) if is_squarefree()? => by_order.retain(|&r, _| r == found),
             // Subgroups that share a root could make the cycles look shorter.
             Some(found) => by_order.retain(|r, _| r.is_multiple_of(found)),
         }
@@ -32,7 +37,7 @@ pub fn traces(ring: &PackedQuotient, u: &[Scalar], x_to_q: &Packed, costs: &SeaC
     Ok(by_order.into_values().flatten().collect())
 }
 
-/// The t modulo ℓ for which t² − 4q is no square, by their r.
+/// The t modulo ℓ for which t² − 4q is not a square, grouped by their r. Here q is already reduced modulo ℓ.
 fn traces_by_order(l: usize, q: usize) -> BTreeMap<usize, Vec<usize>> {
     let minus_q = l - q;
     let mut is_square = vec![false; l];
@@ -66,7 +71,7 @@ fn best_bound(l: usize, by_order: &BTreeMap<usize, Vec<usize>>, costs: &SeaCosts
     let mut expected_saving = 0.0;
     let mut best = None;
     let mut best_profit = 0.0;
-    // The last order is what the others leave.
+    // The largest r is not searched for, since it follows once all others are excluded.
     for (&r, traces) in by_order.iter().take(by_order.len() - 1) {
         expected_saving += traces.len() as f64 / all * costs.saving(l, traces.len());
         let profit = expected_saving - costs.order(l, r);
@@ -90,7 +95,8 @@ fn order_of_frobenius(ring: &PackedQuotient, x_to_q: &Packed, bound: usize) -> R
         babies.push(std::mem::replace(&mut giant, next));
     }
 
-    // The giant is x^(q^exponent). The table of its step is made when the first is taken.
+    // The giant is x^(q^exponent). The table of powers for the giant steps is made only when the first giant step is
+    // taken.
     let mut exponent = babies.len();
     let mut giant_step = None;
     loop {

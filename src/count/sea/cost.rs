@@ -1,15 +1,19 @@
-//! What the parts of SEA cost in one field. The unit is one sum of points.
+//! What the parts of the method of Schoof, Elkies and Atkin (SEA) cost in one field of q = p^d elements. The unit is
+//! one sum of points.
 //!
 //! Each formula counts the products of its part, and its constants are estimates. They decide only how the work is
 //! shared between the primes and the search, never the result. The benchmark's parts `counts` and `borders` time the
 //! whole.
+//!
+//! A small prime ℓ is an Elkies prime if it gives the trace modulo ℓ, and an Atkin prime if it leaves several residues
+//! (`prime.rs`). The polynomial of ℓ is the modular polynomial, of degree ℓ + 1.
 
 use crate::algebra::{Field, FiniteField};
 
 /// An Atkin prime repays its place in the search if it leaves fewer traces than ℓ to this power.
 const USEFUL_EXPONENT: f64 = 0.62;
 
-/// The bits in a limb of the kernel's vectors.
+/// The number of bits in a limb, which is the unit in which the vectors of `kernel/` store long residues.
 const LIMB_BITS: f64 = 52.0;
 
 /// The costs in one field.
@@ -18,13 +22,14 @@ pub struct SeaCosts {
     pub bits: f64,
     /// The largest ℓ of an average count.
     pub usual_prime: f64,
-    /// The modular products in x^q.
+    /// The number of products modulo the polynomial of ℓ that the power x^q takes.
     frobenius_products: f64,
     /// The limbs in an element of the field.
     limbs: f64,
 }
 
 impl SeaCosts {
+    /// The estimates for a field.
     pub fn new(field: &FiniteField) -> Self {
         let (mantissa, exponent) = field.p().to_f64_exp();
         let p_bits = mantissa.log2() + f64::from(exponent);
@@ -34,9 +39,9 @@ impl SeaCosts {
         // x^p by squarings, and each further power by squarings or by a composition.
         let frobenius_products = p_bits + (d - 1.0) * p_bits.min(8.0 + limbs);
         let mut costs = Self { bits, usual_prime: bits, frobenius_products, limbs };
-        // The primes up to ℓ have ℓ/ln 2 bits and half are Elkies's, so a bit takes 2·ln 2 = 1.39 of the range. A
-        // search that costs as much as a prime finds twice the bits of that cost, and with the Atkin primes nearly
-        // twice again.
+        // The product of the primes up to ℓ has ℓ/ln 2 bits, and half of them are Elkies primes. So each further bit of
+        // the trace raises the largest ℓ by 2·ln 2 = 1.39. A search of C sums finds 2·log2(C) bits of the trace, and
+        // with the Atkin primes nearly twice as many. Here C is the cost of one prime.
         let bits_of_search = 3.4 * costs.prime(bits as usize).log2();
         costs.usual_prime = (1.39 * (bits - bits_of_search)).max(0.3 * bits) + 5.0;
         costs
@@ -60,7 +65,7 @@ impl SeaCosts {
         2.0 * (2.0 * (l as f64 * compositions).sqrt() + compositions * matrix_product) * self.product(l)
     }
 
-    /// The work on further primes that it saves to know that an Atkin prime leaves only `count` traces.
+    /// The work on further primes that is saved by knowing that an Atkin prime ℓ leaves only `count` traces.
     pub fn saving(&self, l: usize, count: usize) -> f64 {
         let bits = (l as f64).log2() - (count as f64).log2() / USEFUL_EXPONENT;
         // It takes two primes to find an Elkies prime.

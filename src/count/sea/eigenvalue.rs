@@ -1,11 +1,15 @@
-//! The eigenvalue λ of Frobenius φ on a rational subgroup of prime order ℓ. It gives t ≡ λ + q/λ mod ℓ.
+//! The eigenvalue λ of Frobenius φ on a rational subgroup of prime order ℓ. The trace is then t ≡ λ + q/λ mod ℓ, where
+//! q is the size of the field.
 //!
 //! The curve is y² = f(x) = x³ + A·x + B, and the subgroup has a polynomial h of degree (ℓ − 1)/2. Modulo h, P = (x, y)
-//! is a point of order ℓ, and φ(P) = (x^q, y^q). Every λ is ±i/j with i and j below √ℓ, so the x of the small multiples
-//! of P meet those of φ(P) (Gaudry and Morain 2006). They come from the division polynomials, as fractions.
+//! is a point of order ℓ, and φ(P) = (x^q, y^q). Every λ is ±i/j mod ℓ with i and j below √ℓ, and then i·P and j·φ(P)
+//! have the same x (Gaudry and Morain 2006). So the x of the small multiples of P and of φ(P) are compared. They come
+//! from the division polynomials ψ_m, as fractions.
 //!
-//! The sign needs y^q if ℓ ≡ 1 mod 4, and otherwise only a resultant (Dewaghe 1998). Nearly all the time goes to the
-//! one power modulo h.
+//! The sign of λ needs y^q if ℓ ≡ 1 mod 4, and otherwise only a resultant (Dewaghe 1998). Nearly all the time goes to
+//! the one power modulo h.
+//!
+//! In the code, `reverse(f, n)` is x^n·f(1/x), without any terms of f above degree n.
 
 use crate::algebra::quotient::{Composer, Frobenius, PackedQuotient};
 use crate::algebra::{DivRem, Field, FiniteField, Polys, Ring, Scalar};
@@ -39,7 +43,7 @@ struct SmallMultiples {
     x: Packed,
     division: DivisionPolynomials<PackedQuotient>,
     fractions: Vec<CoordinateFraction<Packed>>,
-    /// The same, as vectors for a dot product.
+    /// The same fractions, as the vectors whose dot products [`find_relation`] takes.
     vectors: Vec<CoordinateFraction<Vec<Scalar>>>,
 }
 
@@ -70,7 +74,7 @@ impl SmallMultiples {
         Ok(())
     }
 
-    /// The y of multiple m over that of the point: ψ_2m/(ψ_2·ψ_m⁴).
+    /// y(m·Q)/y(Q) = ψ_2m/(ψ_2·ψ_m⁴), where Q is the point whose multiples these are.
     fn y_ratio(&mut self, m: usize) -> Result<CoordinateFraction<Packed>> {
         let numerator = self.division.f(2 * m)?;
         Ok(CoordinateFraction { numerator, denominator: self.ring.square(&self.fractions[m - 1].denominator) })
@@ -80,6 +84,7 @@ impl SmallMultiples {
 /// The trace modulo ℓ, unless φ does not act on the roots of h by a scalar.
 pub fn trace(curve: &Curve<FiniteField>, h: &[Scalar]) -> Result<Option<usize>> {
     let k = &curve.ring;
+    // h has degree (ℓ − 1)/2, and so (ℓ + 1)/2 coefficients.
     let l = 2 * h.len() - 1;
     let ring = PackedQuotient::new(k, h)?;
     let f = curve.cubic()?;
@@ -90,12 +95,14 @@ pub fn trace(curve: &Curve<FiniteField>, h: &[Scalar]) -> Result<Option<usize>> 
 
     let up_to_sign = quotient(i, j, l)?;
     let is_plus = if let Some(y_ratio) = image.y_ratio {
-        let own = of_point.y_ratio(i)?;
-        let other = of_image.y_ratio(j)?;
-        formula!(ring: y_ratio*other.numerator*own.denominator) == formula!(ring: own.numerator*other.denominator)
+        let ratio_at_point = of_point.y_ratio(i)?;
+        let ratio_at_image = of_image.y_ratio(j)?;
+        formula!(ring: y_ratio*ratio_at_image.numerator*ratio_at_point.denominator)
+            == formula!(ring: ratio_at_point.numerator*ratio_at_image.denominator)
     } else {
-        // The product of the y has the square Res(h, f). By Gauss's lemma φ multiplies it by the Legendre symbol of λ,
-        // and that of −1 is −1.
+        // Take one point above each root of h. The product of their y has the square Res(h, f), so φ multiplies that
+        // product by the quadratic character of Res(h, f). By Gauss's lemma, φ also multiplies it by the Legendre
+        // symbol (λ/ℓ). As ℓ ≡ 3 mod 4, that symbol distinguishes λ from −λ.
         let resultant = Polys(k.clone()).resultant(h, &f)?;
         Integer::from(up_to_sign).jacobi(&l.into()) == k.character(&resultant)?
     };
@@ -104,6 +111,7 @@ pub fn trace(curve: &Curve<FiniteField>, h: &[Scalar]) -> Result<Option<usize>> 
     Ok(Some((lambda + quotient(q, lambda, l)?) % l))
 }
 
+/// φ(P) with x^q alone.
 fn frobenius_without_y(ring: &PackedQuotient) -> Result<FrobeniusOfPoint> {
     Ok(FrobeniusOfPoint { x: Frobenius::of_prime(ring.field(), ring)?.x_to_q()?, y_ratio: None })
 }
@@ -124,7 +132,7 @@ fn frobenius_with_y(ring: &PackedQuotient, h: &[Scalar], cubic: &[Scalar]) -> Re
     Ok(FrobeniusOfPoint { x, y_ratio: Some(y_ratio) })
 }
 
-/// x^q from w = f(x^q). It is the one common root T of h and f − w, unless two points of the kernel share a y²
+/// x^q from w = f(x^q). x^q is the one common root T of h(T) and f(T) − w, unless two points of the kernel share a y²
 /// (Gaudry and Morain 2006).
 fn x_from_y_squared(ring: &PackedQuotient, h: &[Scalar], f: &[Scalar], w: &Packed) -> Result<Option<Packed>> {
     // The digits of h in base f give h(T) ≡ c0 + c1·T + c2·T² modulo f(T) − w.
@@ -136,7 +144,8 @@ fn x_from_y_squared(ring: &PackedQuotient, h: &[Scalar], f: &[Scalar], w: &Packe
         digits.push(remainder);
         rest = quotient;
     }
-    let composer = Composer::new(ring, w, digits.len(), 3)?;
+    let evaluations = 3;
+    let composer = Composer::new(ring, w, digits.len(), evaluations)?;
     let at_w = |i: usize| composer.evaluate(&ring.class(&polys.map(&digits, |digit| polys.coefficient(digit, i)))?);
     let c0 = at_w(0)?;
     let c1 = at_w(1)?;
@@ -154,7 +163,7 @@ fn x_from_y_squared(ring: &PackedQuotient, h: &[Scalar], f: &[Scalar], w: &Packe
     }
 }
 
-/// The i and j with the least maximum, if there are any.
+/// The relation j·φ(P) = ±i·P with the least max(i, j), if there is a relation.
 ///
 /// The top coefficient of a·b modulo h is a dot product of a with the series of b/h at infinity, so it takes no product
 /// to see that two fractions differ.
@@ -169,6 +178,7 @@ fn find_relation(
     let n = h.len() - 1;
     let over_h = polys.series_inverse(&polys.reverse(h, n), n)?;
     for m in 1..=(2 * n + 1).isqrt() {
+        // The series of b/h may have more than n terms. The dot products read only the first n.
         of_point.extend(|a| a)?;
         of_image.extend(|b| polys.mul(&polys.reverse(&b, n - 1), &over_h))?;
         let tops_agree = |a: &CoordinateFraction<Vec<Scalar>>, b: &CoordinateFraction<Vec<Scalar>>| {

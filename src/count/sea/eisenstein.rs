@@ -1,13 +1,16 @@
 //! A curve as values of the Eisenstein series, and its motion along Ramanujan's differential equations.
 //!
-//! y² = x³ + A·x + B has E4 = −A/3 and E6 = −B/2, and then Δ = (E4³ − E6²)/1728 and j = E4³/Δ. With D = q·d/dq,
+//! y² = x³ + A·x + B has E4 = −A/3 and E6 = −B/2, and then Δ = (E4³ − E6²)/1728 and j = E4³/Δ. With D = q·d/dq, where q
+//! is the variable of the Fourier series,
 //!
 //! ```text
 //! D·E2 = (E2² − E4)/12,        D·E4 = (E2·E4 − E6)/3,        D·E6 = (E2·E6 − E4²)/2
 //! ```
 //!
-//! (Ramanujan 1916). These are algebraic. So in a finite field they have a solution in the jets of `jets.rs`, with
-//! D = d/dε, that starts at the curve and at E2 = 0. Its length must be at most p.
+//! (Ramanujan 1916). These equations are algebraic, so they make sense over a finite field of characteristic p. There
+//! they have a solution in jets, which are truncated power series in ε (`jets.rs`), with D = d/dε. At ε = 0 the
+//! solution has the E4 and E6 of the curve, and E2 = 0. Term n of the solution needs a division by n, so the jets may
+//! have at most p terms.
 
 use super::jets::{Jet, Jets};
 use crate::algebra::{FiniteField, Polys, Quotient, Ring};
@@ -28,11 +31,13 @@ pub struct MovingCurve {
 }
 
 impl<R: Ring> EisensteinValues<R> {
+    /// Δ = (E4³ − E6²)/1728.
     pub fn delta(&self) -> Result<R::El> {
         let Self { ring: k, e4, e6 } = self;
         formula!(k: (e4^3 - e6^2)/1728)
     }
 
+    /// j = E4³/Δ.
     pub fn j(&self) -> Result<R::El> {
         let Self { ring: k, e4, .. } = self;
         let delta = self.delta()?;
@@ -47,7 +52,7 @@ impl EisensteinValues<FiniteField> {
         Ok(Self { ring: k.clone(), e4: formula!(k: (-curve.a4)/3)?, e6: formula!(k: (-curve.a6)/2)? })
     }
 
-    /// The solution through these values, to so many terms.
+    /// The solution through these values, modulo ε^terms.
     pub fn moving(&self, terms: usize) -> Result<MovingCurve> {
         let k = &self.ring;
         let polys = Polys(k.clone());

@@ -1,15 +1,17 @@
 //! The isogeny of odd prime degree ℓ at a root h of the modular polynomial (Elkies 1998; Schoof 1995, sections 7 and
 //! 8).
 //!
-//! The curve y² = x³ + A·x + B moves with ε as in `eisenstein.rs`, and h moves with it. As h is ±ℓ·η(ℓτ)²·η(τ)^(2r−2)
-//! (`table.rs`), and D·log η = E2/24, its derivatives give the Eisenstein series F2, F4 and F6 at ℓτ:
+//! The curve y² = x³ + A·x + B over a field of characteristic p is deformed with a parameter ε as in `eisenstein.rs`,
+//! and h is deformed with it. D is d/dε, and a jet is a truncated series in ε. As a modular form, h is
+//! ±ℓ·η(ℓτ)²·η(τ)^(2r−2) with r = (1 − ℓ) mod 12 (`table.rs`). Since D·log η = E2/24, the derivatives of h give the
+//! Eisenstein series F2, F4 and F6 at ℓτ:
 //!
 //! ```text
 //! F2 = (12·Dh/h − (r − 1)·E2)/ℓ,        F4 = F2² − 12·D·F2/ℓ,        F6 = F2·F4 − 3·D·F4/ℓ.
 //! ```
 //!
 //! At ε = 0 the image has A′ = −3ℓ⁴·F4 and B′ = −2ℓ⁶·F6, and the roots of the kernel's polynomial have the sum ℓ²·F2/2.
-//! Comparing the two ℘-functions then gives all their power sums, in O(ℓ²) products. It needs p > ℓ.
+//! Comparing the two ℘-functions then gives all their power sums, in O(ℓ²) products. The method needs p > ℓ.
 
 use super::eisenstein::{EisensteinValues, MovingCurve};
 use super::jets::{Jet, lift_simple_root};
@@ -19,7 +21,7 @@ use crate::algebra::{FiniteField, Polys, Ring, Scalar};
 use crate::curve::Curve;
 use crate::error::Result;
 
-/// The terms of a jet that an isogeny needs: F6 takes three derivatives of h.
+/// The number of terms of h that an isogeny needs, since F6 depends on the first three derivatives of h.
 pub const JET_TERMS: usize = 4;
 
 /// The image y² = x³ + A′·x + B′ of an isogeny.
@@ -31,7 +33,7 @@ pub struct ElkiesImage {
 }
 
 impl ElkiesImage {
-    /// The isogeny at a simple root of the polynomial of the curve with these values.
+    /// The isogeny at a simple `root` of the `modular` polynomial of the curve whose E4 and E6 are the `values`.
     pub fn new(values: &EisensteinValues<FiniteField>, modular: &ModularPolynomial, root: &Scalar) -> Result<Self> {
         let moving = values.moving(JET_TERMS)?;
         let h = lift_simple_root(&moving.values.ring, &modular.moving(&moving.values)?, root)?;
@@ -66,7 +68,7 @@ impl ElkiesImage {
     /// The polynomial of the kernel, of degree n = (ℓ − 1)/2.
     ///
     /// The H_i are the differences between the Laurent coefficients of the two ℘-functions, and the p_i are the power
-    /// sums:
+    /// sums of the roots. The code calls the two lists `h` and `p`.
     ///
     /// ```text
     /// H_0 = 0,    H_1 = (A − A′)/5,    H_2 = (B − B′)/7,

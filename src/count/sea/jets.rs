@@ -1,7 +1,7 @@
 //! Jets: power series in ε over a finite field, cut after a few terms, and the roots of polynomials over them.
 //!
-//! A quantity that is computed from jets comes with its derivatives in ε. `elkies.rs` needs those of a root of the
-//! modular polynomial, as the curve moves.
+//! A quantity that is computed from jets comes with its derivatives in ε. `elkies.rs` needs the derivatives of a root
+//! of the modular polynomial, as the curve is deformed with ε.
 
 use crate::algebra::factor::finite;
 use crate::algebra::{FiniteField, Polys, Quotient, Ring, Scalar};
@@ -26,8 +26,8 @@ fn taylor<R: Ring>(k: &R, f: &[R::El], x: &R::El, len: usize) -> Vec<R::El> {
     shifted
 }
 
-/// For polynomials that are the coefficients of 1, ε, ε², …, the jets that are the coefficients of 1, y, …,
-/// y^(len − 1).
+/// Rewrites Σ parts\[n\](y)·εⁿ as a polynomial in y whose coefficients are jets, and returns its first `len`
+/// coefficients.
 pub fn transposed(polys: &Polys<FiniteField>, parts: &[Vec<Scalar>], len: usize) -> Vec<Jet> {
     (0..len).map(|i| polys.map(parts, |part| polys.coefficient(part, i))).collect()
 }
@@ -42,19 +42,19 @@ fn root_above_zero(jets: &Jets, f: &[Jet], over_slope: &Scalar, terms: usize) ->
     y
 }
 
-/// The jet above a simple `root` of the polynomial Σ parts[n]·εⁿ.
+/// The jet above a simple `root` of the polynomial Σ parts\[n\]·εⁿ.
 pub fn lift_simple_root(jets: &Jets, parts: &[Vec<Scalar>], root: &Scalar) -> Result<Jet> {
     let k = jets.base();
     let terms = jets.degree();
-    // In root + y, the y is a multiple of ε. So part n matters only up to y^(terms − n − 1).
+    // Write the jet as root + y. Then y is a multiple of ε, so part n matters only up to y^(terms − n − 1).
     let shifted: Vec<_> = parts.iter().enumerate().map(|(n, part)| taylor(k, part, root, terms - n)).collect();
     let over_slope = k.inv(&shifted[0][1])?;
     let y = root_above_zero(jets, &transposed(&jets.polys, &shifted, terms), &over_slope, terms);
     Ok(jets.add(&y, &jets.polys.constant(root.clone())))
 }
 
-/// All roots of `f`, each to `wanted` terms, unless the `known` terms of its coefficients are too few to tell them
-/// apart.
+/// All roots of `f` modulo ε^wanted. The coefficients of `f` are known modulo ε^known, and the result is `None` if that
+/// does not suffice to separate the roots.
 ///
 /// A multiple root r mod ε is split by y → r + ε·y, as in Newton and Puiseux's method.
 pub fn all_roots(jets: &Jets, f: &[Jet], known: usize, wanted: usize) -> Result<Option<Vec<Jet>>> {
@@ -62,6 +62,7 @@ pub fn all_roots(jets: &Jets, f: &[Jet], known: usize, wanted: usize) -> Result<
     let polys = &jets.polys;
     // Divide by the power of ε that all coefficients share.
     let order = |c: &Jet| c.iter().position(|term| !k.is_zero(term));
+    // A coefficient that is zero has no `order`, and counts as divisible by ε^known.
     let content = f.iter().filter_map(order).min().unwrap_or(known);
     if known < content + wanted.max(1) {
         return Ok(None);

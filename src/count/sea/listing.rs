@@ -1,8 +1,10 @@
 //! The points start + v·P for all the values v of one side of the search (`sides.rs`), as hashes that are sorted by x.
 //!
-//! A value is fixed + W·(Σ c/ℓ + z). The sums over the terms c/ℓ are built a term at a time, and then each z is added,
-//! so a point costs about one sum, in a batch. No value is stored: it is rebuilt from its number when its point has a
-//! match.
+//! P is a point of the curve, and W is the product of the primes ℓ that the search uses. A value is v = fixed + W·(Σ
+//! c/ℓ + z), where the numerator c of each term c/ℓ and the integer z each run through a list. The points of the sums
+//! over the terms c/ℓ are built a term at a time, and then each z is added. So each listed point costs about one sum of
+//! points, in a batch that shares an inversion. No value is stored: if a point has a match, its value is rebuilt from
+//! its number.
 
 use super::sides::{CrtTerm, SearchSide};
 use crate::algebra::Field;
@@ -12,7 +14,7 @@ use crate::error::Result;
 use crate::runtime::watch;
 use rug::{Integer, Rational};
 
-/// Which value each of the first terms has in a sum.
+/// Records which numerator c has been chosen for each of the terms so far.
 #[derive(Clone, Copy)]
 struct SumLabel {
     /// The places of the numerators, in mixed radix.
@@ -30,7 +32,8 @@ struct PartialSums<F: Field> {
 /// One point of a listing.
 pub struct ListedPoint {
     pub hash: PointHash,
-    /// The number of its z times the number of labels, plus the place of its label.
+    /// The index of its z times the number of labels, plus the index of its label. `schedule.rs` bounds a search to
+    /// about a million points, so this fits in 32 bits.
     number: u32,
 }
 
@@ -85,7 +88,8 @@ impl<F: Field> PartialSums<F> {
         Ok(Self { labels, points })
     }
 
-    /// The sums plus first + i·step for each z, with all sums of one z in a batch. Those out of reach are left out.
+    /// Each partial sum plus first + i·step, where i is the index of z. A batch holds the sums of one z. A value v with
+    /// |v/W| above the side's `reach` is left out.
     fn list_by_z(
         &self,
         curve: &Curve<F>,
@@ -109,7 +113,7 @@ impl<F: Field> PartialSums<F> {
         Ok(listed)
     }
 
-    /// The same points, with all z of one sum in a batch.
+    /// Like [`PartialSums::list_by_z`], but a batch holds all z of one sum, and no value is left out.
     fn list_by_sum(
         &self,
         curve: &Curve<F>,
@@ -131,7 +135,7 @@ impl<F: Field> PartialSums<F> {
 }
 
 impl<'a> SideListing<'a> {
-    /// The points start + v·P.
+    /// The points start + v·P, where P is `point` and `w` is W.
     pub fn new<F: Field>(
         curve: &Curve<F>,
         side: &'a SearchSide,
@@ -149,7 +153,7 @@ impl<'a> SideListing<'a> {
         let unit = curve.multiple(w, point)?;
         let first = curve.multiple(&side.z_first.into(), &unit)?;
         let step = curve.multiple(&side.z_step.into(), &unit)?;
-        // The batches run along the longer direction, unless the sums fill a quarter of one anyway.
+        // The batches run along the longer direction, unless the sums fill a quarter of a batch anyway.
         let mut points = if sums.points.len() >= side.z_count.min(BATCH / 4) {
             sums.list_by_z(curve, side, &first, &step)?
         } else {

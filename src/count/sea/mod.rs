@@ -1,9 +1,10 @@
-//! The method of Schoof, Elkies and Atkin (Schoof 1995): the trace t modulo small primes ℓ, and then a search among
-//! what they leave. It takes j ≠ 0, 1728 and a p above those primes, and its time is about the fourth power of the bits
-//! of q.
+//! The method of Schoof, Elkies and Atkin (Schoof 1995): the trace t of Frobenius over a field of q = p^d elements is
+//! found modulo small primes ℓ, and then by a search among the values that remain. The method needs j ≠ 0, 1728 and a p
+//! above those primes. Its time grows about as (log q)⁴.
 //!
 //! On the points of order ℓ, Frobenius satisfies φ² − t·φ + q = 0. A modular polynomial has a root for each subgroup of
-//! order ℓ. None is stored: that of the one curve is computed in its own field.
+//! order ℓ. No table of modular polynomials in two variables is stored: the polynomial of the given curve is computed
+//! directly over its field.
 //!
 //! | Step | Files |
 //! | --- | --- |
@@ -14,6 +15,7 @@
 //! | Which primes to take, and when to stop | `schedule.rs`, `plan.rs`, `cost.rs` |
 //! | The search | `sides.rs`, `listing.rs`, `search.rs` |
 //!
+//! A prime ℓ is called an Elkies prime if the polynomial has a root in the field, and an Atkin prime if not.
 //! `subgroups.rs` uses the same polynomial to list the isogenies of a curve.
 
 mod atkin;
@@ -42,8 +44,10 @@ use crate::runtime::watch;
 use rug::Integer;
 use schedule::AbortTest;
 
+/// The trace of Frobenius.
 pub fn trace(curve: &Curve<FiniteField>) -> Result<Integer> {
-    trace_or_abort(curve, &|_, _| true)?.ok_or(Error::Internal("a curve was rejected without a sieve"))
+    let always_wanted = |_, _| true;
+    trace_or_abort(curve, &always_wanted)?.ok_or(Error::Internal("a curve was rejected without a sieve"))
 }
 
 /// The trace, unless `is_wanted` rejects the curve on learning whether some ℓ divides its number of points.

@@ -6,8 +6,15 @@
 //! s_k = ℓ·Δ^m·E_w · Σ_n row_k[n] · [q^n] W_w,
 //! ```
 //!
-//! where `table.rs` defines m, w, the rows and the series W_w. Only Δ, E_w and the j in W_w depend on the curve.
-//! Newton's identities then give U, for p > ℓ + 1. The sums take about ℓ²/24 products.
+//! where Δ, E4, E6 and j are the values at the curve (`eisenstein.rs`), E_w is the monomial of weight w in E4 and E6,
+//! and \[q^n\] takes a coefficient of a series in q. `table.rs` defines the integers m, w and r, the rows and the
+//! series W_w. Only Δ, E_w and the j in W_w depend on the curve. Newton's identities then give U, if the characteristic
+//! p exceeds ℓ + 1. The sums take about ℓ²/24 products.
+//!
+//! A curve "moves" when its E4 and E6 are truncated series in ε, called jets (`jets.rs`). In the code `k` is the field,
+//! and not the index of s_k.
+//!
+//! In the code, `reverse(f, n)` is x^n·f(1/x), without any terms of f above degree n.
 
 use super::eisenstein::EisensteinValues;
 use super::jets::{Jet, Jets};
@@ -16,7 +23,7 @@ use crate::algebra::{FiniteField, Polys, Ring, Scalar};
 use crate::error::{Error, Result};
 use rug::Integer;
 
-/// The polynomial, with what its derivatives need again.
+/// U, together with the intermediate results that are needed again for its derivatives in ε.
 pub struct ModularPolynomial {
     pub l: usize,
     pub polynomial: Vec<Scalar>,
@@ -87,6 +94,7 @@ impl ModularPolynomial {
         Ok(parts.iter().map(|part| polys.reverse(part, degree)).collect())
     }
 
+    /// U, from its power sums s_k.
     fn by_newtons_identities(&self, values: &EisensteinValues<FiniteField>) -> Result<Vec<Scalar>> {
         let k = &values.ring;
         let factors = self.outer_factors(values)?;
@@ -94,7 +102,8 @@ impl ModularPolynomial {
         self.polys.with_power_sums_by(&sums, |i, total| Ok(k.mul(&total, &self.minus_reciprocals[i - 1])))
     }
 
-    /// The product of the roots is (−1)^((ℓ−1)/2)·ℓ·Δ^(r(ℓ+1)/12), and it depends on every power sum.
+    /// Checks that the product of the roots is (−1)^((ℓ−1)/2)·ℓ·Δ^(r(ℓ+1)/12). That coefficient depends on every power
+    /// sum.
     fn check_constant_term(&self, values: &EisensteinValues<FiniteField>) -> Result<()> {
         let k = &values.ring;
         let l = self.l;

@@ -1,15 +1,17 @@
 //! Which of the examined primes the final search uses.
 //!
-//! A prime ℓ that leaves n traces divides the range to be searched by ℓ, and multiplies the combinations of residues by
-//! n. An Elkies prime has n = 1, and always pays. An Atkin prime pays while some range is left. The search of
-//! `search.rs` then takes about the square root of range times combinations.
+//! A prime ℓ that leaves n possible residues of the trace divides the range to be searched by ℓ, and multiplies the
+//! combinations of residues by n. An Elkies prime has n = 1, and always shortens the search. An Atkin prime has n > 1,
+//! and shortens it only as long as the range exceeds about n. The search of `search.rs` then takes about the square
+//! root of range times combinations.
 
 use super::cost::SeaCosts;
 
 /// An Atkin prime must save this many bits, since each term of the search has its own multiples to compute.
 const LEAST_GAIN: f64 = 0.5;
 
-/// The residues of the trace that one prime leaves. They are one, or they hold the negative of each.
+/// The residues of the trace that one prime leaves. Either there is just one, or the list is closed under negation
+/// modulo ℓ.
 #[derive(Clone)]
 pub struct TraceResidues {
     pub l: usize,
@@ -17,13 +19,14 @@ pub struct TraceResidues {
 }
 
 impl TraceResidues {
-    /// The bits that it tells for each that it leaves to search. That is infinite for an Elkies prime.
+    /// log ℓ/log n: the bits by which the prime divides the range, for each bit by which it multiplies the
+    /// combinations. For an Elkies prime n = 1, and the quotient is +∞.
     fn quality(&self) -> f64 {
         (self.l as f64).ln() / (self.traces.len() as f64).ln()
     }
 }
 
-/// The size of a search, in bits.
+/// The size of a search. Both fields are logarithms to the base 2.
 #[derive(Clone, Copy)]
 struct SearchSize {
     /// The width of Hasse's interval over the product of the primes.
@@ -32,6 +35,7 @@ struct SearchSize {
 }
 
 impl SearchSize {
+    /// The size after one more prime is used.
     fn with(self, residues: &TraceResidues) -> Self {
         Self {
             range: self.range - (residues.l as f64).log2(),
@@ -60,7 +64,8 @@ impl SearchPlan {
         let mut size = SearchSize { range: costs.bits, combinations: 0.0 };
         let mut residues = Vec::new();
         for next in best_first {
-            if next.traces.len() == 1 || size.with(&next).bits() < size.bits() - LEAST_GAIN {
+            let is_elkies = next.traces.len() == 1;
+            if is_elkies || size.with(&next).bits() < size.bits() - LEAST_GAIN {
                 size = size.with(&next);
                 residues.push(next);
             }
@@ -68,7 +73,8 @@ impl SearchPlan {
         Self { residues, bits: size.bits() }
     }
 
-    /// The sums of points in the search: a little over √2 times the square root of the number of traces.
+    /// The number of sums of points in the search. It is 2^0.7, a little over √2, times the square root of the number
+    /// of traces.
     pub fn cost(&self) -> f64 {
         2f64.powf(self.bits / 2.0 + 0.7)
     }

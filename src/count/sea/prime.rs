@@ -1,8 +1,8 @@
-//! What one prime ℓ tells about the trace of y² = x³ + A·x + B (Schoof 1995, section 6).
+//! What one prime ℓ tells about the trace t of y² = x³ + A·x + B over GF(q) (Schoof 1995, section 6).
 //!
 //! Take a polynomial U with a root for each subgroup of order ℓ. Its roots in the field, those of gcd(U, x^q − x),
-//! belong to the rational subgroups. If there is one, ℓ is an Elkies prime, and `eigenvalue.rs` gives t mod ℓ.
-//! Otherwise it is an Atkin prime, and `atkin.rs` gives some candidates. Most of SEA's time goes to x^q mod U.
+//! belong to the rational subgroups. If U has such a root, ℓ is an Elkies prime, and `eigenvalue.rs` gives t mod ℓ.
+//! Otherwise ℓ is an Atkin prime, and `atkin.rs` gives some candidates. Most of SEA's time goes to x^q mod U.
 
 use super::cost::SeaCosts;
 use super::eisenstein::EisensteinValues;
@@ -23,13 +23,15 @@ pub fn modulo_two(curve: &Curve<FiniteField>) -> Result<Option<TraceResidues>> {
     Ok(Some(TraceResidues { l: 2, traces: vec![trace] }))
 }
 
-/// The traces modulo 3. A subgroup has just one x, so U is ψ_3.
+/// The traces modulo 3. The two nonzero points of a subgroup of order 3 have the same x, so U is the division
+/// polynomial ψ_3.
 pub fn modulo_three(curve: &Curve<FiniteField>, costs: &SeaCosts) -> Result<Option<TraceResidues>> {
     let polys = Polys(curve.ring.clone());
     from_subgroups(curve, &polys.monic(&curve.psi_3())?, costs, |root| Ok(polys.linear(root)))
 }
 
-/// The traces modulo a prime ℓ ≥ 5 of the table, unless it tells nothing.
+/// The traces modulo a prime ℓ ≥ 5 of the table. `values` are the curve's E4 and E6. The result is `None` if ℓ gives no
+/// information, as happens when all rational roots of U are multiple.
 pub fn modulo(
     curve: &Curve<FiniteField>,
     values: &EisensteinValues<FiniteField>,
@@ -49,6 +51,7 @@ fn from_subgroups(
     kernel_at: impl Fn(&Scalar) -> Result<Vec<Scalar>>,
 ) -> Result<Option<TraceResidues>> {
     let k = &curve.ring;
+    // U has degree ℓ + 1, and so ℓ + 2 coefficients.
     let l = u.len() - 2;
     let ring = PackedQuotient::new(k, u)?;
     let x_to_q = Frobenius::of_prime(k, &ring)?.x_to_q()?;

@@ -1,11 +1,12 @@
 //! Going through the primes on all cores, until the search is cheaper than another prime.
 //!
 //! Each thread takes the next ℓ, examines it (`prime.rs`), and reports what it found. After each report the search is
-//! planned anew (`plan.rs`), and once that is cheap enough the other threads are stopped. The primes are grouped in
-//! stages that share a table (`table.rs`). A thread makes the next table ahead of time if it looks as if it will be
+//! planned anew (`plan.rs`), and once the search is cheap enough the other threads are stopped. The primes are grouped
+//! in stages that share a table (`table.rs`). A thread makes the next table ahead of time if it looks as if it will be
 //! needed.
 //!
-//! The constants are estimates in the unit of `cost.rs`. They do not change the result.
+//! The curve is over a field of characteristic p. The costs are estimates in the unit of `cost.rs`, which is one sum of
+//! points. They do not change the result.
 
 use super::cost::SeaCosts;
 use super::eisenstein::EisensteinValues;
@@ -22,10 +23,15 @@ use crate::runtime::watch::{self, Stop, Watch, lock};
 use std::ops::Range;
 use std::sync::{Arc, Mutex, OnceLock};
 
-/// Is told ℓ and whether it divides the number of points, and says whether the count is still wanted.
+/// The least ℓ that needs a modular polynomial, and so a table.
+const LEAST_MODULAR_PRIME: usize = 5;
+
+/// A function that is given a prime ℓ and whether ℓ divides the number of points. It returns whether the count is still
+/// wanted.
 pub type AbortTest<'a> = &'a (dyn Fn(usize, bool) -> bool + Sync);
 
-/// Another prime saves this part of the search, on average: nearly all if it is Elkies's, and else a little.
+/// The fraction of the search that one more prime saves on average. An Elkies prime, which determines the trace modulo
+/// ℓ, saves nearly all of it, and any other prime saves a little.
 const SAVING: f64 = 0.55;
 
 /// The most sums of points in a search, which bounds its memory.
@@ -34,7 +40,8 @@ const LONGEST_SEARCH: f64 = 1e6;
 /// Below this cost a count is not worth waking a thread for.
 const SHARED_COST: f64 = 5e3;
 
-/// The bits of the trace that come from each unit of the range of ℓ: 1/(2·ln 2) from the Elkies primes, and a few more.
+/// The bits of the trace that are gained when the largest ℓ grows by 1. The Elkies primes give 1/(2·ln 2) = 0.72, and
+/// the other primes a little more.
 const BITS_PER_UNIT: f64 = 0.8;
 
 /// The most stages. The last ends at thousands of times the usual ℓ, far past what any memory holds.
@@ -44,7 +51,7 @@ const STAGES: usize = 48;
 pub fn gather(curve: &Curve<FiniteField>, is_wanted: AbortTest) -> Result<Option<SearchPlan>> {
     let refuse = || Method::Sea.refuse("a characteristic above the primes that it works with");
     let costs = SeaCosts::new(&curve.ring);
-    // With half of the usual primes, not even a lucky curve is counted.
+    // If p is below half of the largest ℓ of an average count, not even a lucky curve has enough primes below p.
     if *curve.ring.p() < costs.usual_prime / 2.0 - 10.0 {
         return refuse();
     }
@@ -79,10 +86,11 @@ struct TableStage {
     table: OnceLock<Result<Arc<ModularTable>>>,
 }
 
-/// A first stage that is cheap, a second that is enough for most curves, and then steps that each cost twice the last.
+/// The stages: a first that is cheap, a second that reaches far enough for most curves, and then further stages that
+/// each cost about twice as much as the one before. The numbers are estimates, which affect only the time.
 fn stages(field: &FiniteField, costs: &SeaCosts) -> Vec<TableStage> {
     let enough = (costs.usual_prime + 3.0 * costs.usual_prime.sqrt()) as usize;
-    let mut borders = vec![5];
+    let mut borders = vec![LEAST_MODULAR_PRIME];
     if enough > 60 {
         borders.push(enough / 2);
     }
@@ -91,7 +99,7 @@ fn stages(field: &FiniteField, costs: &SeaCosts) -> Vec<TableStage> {
         borders.push(border);
         border += border / 5 + 12;
     }
-    // The modular polynomial needs ℓ < p − 1.
+    // The modular polynomial needs ℓ < p − 1. A p that does not fit in a `usize` sets no bound.
     let end = field.p().to_usize().map_or(usize::MAX, |p| p - 1);
     borders.windows(2).map(|pair| TableStage { range: pair[0]..pair[1].min(end), table: OnceLock::new() }).collect()
 }
@@ -134,6 +142,7 @@ struct PrimeSchedule<'a> {
     jobs: Arc<Watch>,
 }
 
+/// The least prime above n. Here n is at most the end of the last stage, so the prime fits in a `usize`.
 fn prime_after(n: usize) -> usize {
     primes::next_prime(&n.into()).to_usize_wrapping()
 }
@@ -202,7 +211,8 @@ impl PrimeSchedule<'_> {
         Ok(Some(SeaJob::Examine { l, stage }))
     }
 
-    /// ℓ divides the count if t ≡ q + 1. Then 1 is an eigenvalue, so that is never among the traces of an Atkin prime.
+    /// Asks the [`AbortTest`] about ℓ. The prime ℓ divides the count exactly if t ≡ q + 1 mod ℓ. Frobenius then has the
+    /// rational eigenvalue 1, so q + 1 is never among the several traces that an Atkin prime leaves.
     fn passes_abort_test(&self, TraceResidues { l, traces }: &TraceResidues) -> bool {
         let q_plus_1 = (self.curve.ring.q() + 1u32).mod_u(*l as u32) as usize;
         (self.is_wanted)(*l, traces.contains(&q_plus_1))
@@ -215,7 +225,8 @@ impl PrimeSchedule<'_> {
         watch::progress(known, bits)
     }
 
-    /// Whether ℓ is past the middle of its stage, the rest will not give the missing bits, and the next has a prime.
+    /// Whether ℓ is past the middle of its stage, the rest of that stage is not expected to give the missing bits, and
+    /// the next stage contains a prime.
     fn will_need_next_stage(&self, stage: usize, l: usize, missing_bits: f64) -> bool {
         let range = &self.stages[stage].range;
         2 * l > range.start + range.end
@@ -223,9 +234,9 @@ impl PrimeSchedule<'_> {
             && self.stage_of(prime_after(range.end)) == Some(stage + 1)
     }
 
-    /// The stage of ℓ, unless ℓ is too large for p. The primes 2 and 3 need no table, and count to the first.
+    /// The stage of ℓ, unless ℓ is too large for p. The primes 2 and 3 need no table, and belong to the first stage.
     fn stage_of(&self, l: usize) -> Option<usize> {
-        if l < 5 { Some(0) } else { self.stages.iter().position(|stage| l < stage.range.end) }
+        if l < LEAST_MODULAR_PRIME { Some(0) } else { self.stages.iter().position(|stage| l < stage.range.end) }
     }
 
     fn table(&self, stage: usize) -> Result<Arc<ModularTable>> {

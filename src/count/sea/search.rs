@@ -1,14 +1,15 @@
-//! Match and sort (Atkin; Blake, Seroussi and Smart, chapter VII): among the traces that fit the primes, those that fit
-//! a point P too.
+//! Match and sort (Atkin; Blake, Seroussi and Smart, chapter VII): among the traces t that have the known residues
+//! modulo the small primes, find those with (q + 1 − t)·P = 0 for a point P. The field has q elements.
 //!
-//! `sides.rs` writes each such trace as t = g ± b, for a giant g and a baby b. Then (q + 1)·P = t·P becomes
+//! `sides.rs` writes each such trace as t = g ± b, where the integer g comes from one list (the giants) and b from
+//! another (the babies). Then (q + 1)·P = t·P becomes
 //!
 //! ```text
 //! (g − (q + 1))·P = ∓b·P,
 //! ```
 //!
-//! and on the twist q + 1 changes its sign. `listing.rs` lists both sides sorted by x, and one pass finds where they
-//! meet. The time and the memory are about the square root of the number of traces.
+//! and for a point of the quadratic twist, q + 1 is replaced by −(q + 1). `listing.rs` lists both sides sorted by x,
+//! and one pass finds where they meet. The time and the memory are about the square root of the number of traces.
 
 use super::listing::SideListing;
 use super::plan::SearchPlan;
@@ -23,10 +24,11 @@ use rug::Integer;
 /// With more matches than this, the order of the point is too small to help, and another point is drawn.
 const MOST_MATCHES: usize = 500;
 
-/// A few traces, among which is the curve's.
+/// A short list that contains the trace of the curve.
 pub fn candidates(curve: &Curve<FiniteField>, plan: &SearchPlan) -> Result<Vec<Integer>> {
-    // Threads that keep many elements on the heap wait for each other in the allocator, so these types hold them
-    // inline.
+    // Threads that keep many elements on the heap wait for each other in the allocator, so these types hold their
+    // elements inline. They are for GF(p) with a p of one 64-bit word or of a few words, and for extensions of those
+    // fields up to the degrees 12 and 3.
     if let Some(field) = curve.ring.as_word() {
         search(&curve.concrete(field), plan)
     } else if let Some(field) = curve.ring.as_limbs() {
@@ -40,6 +42,7 @@ pub fn candidates(curve: &Curve<FiniteField>, plan: &SearchPlan) -> Result<Vec<I
     }
 }
 
+/// [`candidates`] over one type of field.
 fn search<F: Field>(curve: &Curve<F>, plan: &SearchPlan) -> Result<Vec<Integer>> {
     let bound = hasse_bound(&curve.ring);
     let sides = SearchSides::new(plan, &bound);

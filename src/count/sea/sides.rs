@@ -1,4 +1,5 @@
-//! The traces that fit the primes of a plan, as sums of a baby and a giant.
+//! The traces t that have the residues of a plan (`plan.rs`), written as t = g ± b. The integer g comes from one list,
+//! the giants, and b from another, the babies. These two lists are the sides of the search.
 //!
 //! Let W be the product of the primes ℓ_i. By the Chinese remainder theorem
 //!
@@ -6,15 +7,16 @@
 //! t/W = Σ c_i/ℓ_i + z,        c_i ≡ t·(W/ℓ_i)^−1 mod ℓ_i,
 //! ```
 //!
-//! for an integer z, where each c_i has as many values as ℓ_i has left traces. The terms and the range of z are shared
-//! between two sides of about equal size. Each side keeps its sum of fractions within 1/2 of zero, so that z need
-//! hardly pass Hasse's interval. The values of the babies are symmetric about zero, so only about half of them are
-//! listed.
+//! for an integer z, where each c_i has one value for each possible residue of t modulo ℓ_i. The terms and the range of
+//! z are shared between two sides of about equal size. Each side keeps its sum of fractions within 1/2 of zero, so that
+//! z need hardly pass Hasse's interval. The values of the babies are symmetric about zero, so only about half of them
+//! are listed.
 
 use super::plan::{SearchPlan, TraceResidues};
 use rug::{Integer, Rational};
 
-/// The terms are few and large, so the babies may pass their ideal number by this factor.
+/// The terms are few and have many values each, so they cannot be shared evenly. The number of babies may exceed its
+/// ideal value by this factor.
 const SLACK: f64 = 1.3;
 
 /// A margin for the rounding of the fractions, which are doubles.
@@ -30,6 +32,7 @@ pub struct CrtTerm {
 impl CrtTerm {
     fn new(TraceResidues { l, traces }: &TraceResidues, w: &Integer) -> Self {
         let cofactor = w.clone() / l;
+        // The inverse is reduced modulo ℓ, so it fits.
         let inverse = cofactor.invert(&(*l).into()).expect("W is a product of distinct primes").to_usize_wrapping();
         Self { l: *l, numerators: traces.iter().map(|t| (t * inverse % l) as i64).collect() }
     }
@@ -37,14 +40,14 @@ impl CrtTerm {
 
 /// The values fixed + W·(Σ c/ℓ + z) of one side.
 pub struct SearchSide {
-    /// It is below W/2 in size.
+    /// The part that all values share. Its absolute value is at most W/2.
     pub fixed: Integer,
     pub terms: Vec<CrtTerm>,
     /// z is one of `z_count` integers from `z_first` on, in steps of `z_step`.
     pub z_first: i64,
     pub z_step: i64,
     pub z_count: usize,
-    /// No value further than this from zero, over W, can be part of a trace.
+    /// A value v with |v/W| above this bound cannot be part of a trace.
     pub reach: f64,
 }
 
@@ -103,7 +106,7 @@ impl SearchSides {
         if half == 0
             && let Some(CrtTerm { l, numerators }) = baby_terms.first_mut()
         {
-            // The symmetry halves a term instead.
+            // z is always 0, so the symmetry is used on the first term instead: only its numerators below ℓ/2 are kept.
             numerators.retain(|&c| 2 * c < *l as i64);
         }
         let babies = SearchSide {

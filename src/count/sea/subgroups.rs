@@ -1,8 +1,12 @@
 //! All the rational subgroups of a prime order ℓ, from the roots of the modular polynomial (`modular.rs`, `elkies.rs`).
 //!
-//! Subgroups can share a root, as they do at j = 0 and 1728 and on supersingular curves. But each moves with the curve
-//! in its own way, so the roots that are jets over the field are just the rational subgroups. Where this does not
-//! apply, the division polynomial is factored, whose degree is about ℓ²/2 and not ℓ + 1.
+//! Subgroups can share a root, as they do at j = 0 and 1728 and on supersingular curves. But when the curve is deformed
+//! with a parameter ε (`eisenstein.rs`), the root of each subgroup becomes a different series in ε. These series are
+//! computed as jets, that is, to a few terms. Those whose coefficients lie in the field belong exactly to the rational
+//! subgroups.
+//!
+//! That method needs a finite field of characteristic p with 5 ≤ ℓ < p − 1, and jets that are long enough. Otherwise
+//! the division polynomial is factored, whose degree is about ℓ²/2 and not ℓ + 1.
 
 use super::eisenstein::EisensteinValues;
 use super::elkies::{ElkiesImage, JET_TERMS};
@@ -14,7 +18,8 @@ use crate::algebra::{AnyRing, Element, Field, FiniteField, Polys, Ring, Scalar};
 use crate::curve::Curve;
 use crate::error::Result;
 
-/// The lengths of the jets that are tried in turn. The first serves simple roots, and a shared root uses up terms.
+/// The lengths of the jets that are tried in turn. The first suffices for simple roots. Separating a shared root uses
+/// up further terms.
 const JET_LENGTHS: [usize; 3] = [JET_TERMS, 10, 24];
 
 /// The polynomials of the rational subgroups of a prime order ℓ, over a finite field, QQ or a number field.
@@ -40,6 +45,7 @@ fn kernels_on_short_model(curve: &Curve<FiniteField>, l: usize) -> Result<Option
     let modular = ModularPolynomial::new(&values, l, &table)?;
     for len in JET_LENGTHS.into_iter().filter(|&len| *p > len) {
         let long = values.moving(len)?.values;
+        // The modular polynomial has ℓ + 2 coefficients, each of which is now a jet.
         let u = transposed(&long.ring.polys, &modular.moving(&long)?, l + 2);
         let Some(roots) = all_roots(&long.ring, &u, len, JET_TERMS)? else { continue };
         let moving = values.moving(JET_TERMS)?;

@@ -1,10 +1,11 @@
 //! Hilbert's class polynomial ∏ (x − j(τ)), over the reduced forms of a discriminant D (Cohen, 7.6; Enge 2009).
 //!
-//! Its coefficients are integers (Silverman, C.11). So the complex values of `forms.rs` are computed to more bits than
-//! any coefficient has, multiplied in a tree, and rounded. If 3 does not divide D, the cube roots γ_2 of the j have an
-//! integral polynomial too (Cox, 12.A), with a third of the digits, and it gives the other exactly.
+//! Its coefficients are integers (Silverman, C.11). Each form has a root τ in the upper half plane. The complex values
+//! j(τ) of `forms.rs` are computed to more bits than any coefficient has, the linear factors are multiplied in a tree,
+//! and the coefficients are rounded. If 3 does not divide D, the cube roots γ_2 of the j have an integral polynomial
+//! too (Cox, 12.A), whose coefficients have a third of the digits. The polynomial of the j follows from it exactly.
 //!
-//! The benchmark's part `classes` times this.
+//! In this file q = e^(2πi·τ) and n = −D. The benchmark's part `classes` times the computation.
 
 use super::forms::{QuadraticForm, reduced_forms};
 use crate::algebra::complex::{Complex, pi, shifted};
@@ -22,8 +23,8 @@ const MAX_DISCRIMINANT: usize = 1_000_000_000;
 /// coefficients of j).
 const TAIL_OF_J: f64 = 2115.0;
 
-/// The bits beyond the bound on the coefficients. Half are for the rounding errors. Each coefficient must be an integer
-/// to the other half, which would show a larger error.
+/// The bits of precision beyond the bound on the coefficients. Half of them absorb the rounding errors. The other half
+/// are a check: each coefficient must equal an integer to that many binary places.
 const GUARD_BITS: u32 = 96;
 
 /// The coefficients of the monic polynomial whose roots are the j of the curves with the order of discriminant D.
@@ -35,6 +36,7 @@ pub fn class_polynomial(discriminant: &Integer) -> Result<Vec<Integer>> {
         Some(n) if n <= MAX_DISCRIMINANT => n as i64,
         _ => return Err(Error::limit("the size of a discriminant", MAX_DISCRIMINANT)),
     };
+    // If 3 divides D, the polynomial of j = γ_2³ is computed directly. Otherwise that of γ_2 comes first.
     if n % 3 == 0 { polynomial_of_powers(n, 3) } else { Ok(with_cubed_roots(&polynomial_of_powers(n, 1)?)) }
 }
 
@@ -66,7 +68,8 @@ fn bits_of_factor(form: &QuadraticForm, exponent: u64) -> f64 {
     if form.is_ambiguous() { of_factor } else { 2.0 * of_factor }
 }
 
-/// The polynomial of the cubes of the roots. For A(x³) + x·B(x³) + x²·C(x³) it is A³ + x·B³ + x²·C³ − 3x·ABC.
+/// The polynomial whose roots are the cubes of the roots of f. For f = A(x³) + x·B(x³) + x²·C(x³) it is
+/// A³ + x·B³ + x²·C³ − 3x·ABC.
 fn with_cubed_roots(f: &[Integer]) -> Vec<Integer> {
     let polys = Polys(Integers);
     let section = |first: usize| polys.trim(f.iter().skip(first).step_by(3).cloned().collect());
@@ -94,6 +97,8 @@ impl RealPoly {
         let one = Complex::real(1.into(), 0);
         let terms =
             if is_real { vec![root.neg(), one] } else { vec![root.norm(), root.neg().times_power_of_two(1), one] };
+        // The largest coefficient keeps `bits` bits. `size` is a binary exponent above a value, and `at(e)` gives the
+        // value as a multiple of 2^e.
         let exponent = terms.iter().map(Complex::size).max().unwrap_or(0) - i64::from(bits);
         Self { coefficients: terms.iter().map(|c| c.at(exponent).re).collect(), exponent }
     }
@@ -121,7 +126,7 @@ impl RealPoly {
         Ok(factors.swap_remove(0))
     }
 
-    /// The integers that the coefficients are, to half the guard bits.
+    /// The coefficients, rounded to integers. Fails unless each is an integer to half of the [`GUARD_BITS`].
     fn to_integers(&self) -> Result<Vec<Integer>> {
         let checked_bits = GUARD_BITS / 2;
         let mut integers = Vec::new();

@@ -1,6 +1,6 @@
 //! The reduced quadratic forms of a discriminant D < 0, and the complex value of γ_2 = ∛j at each.
 //!
-//! A form a·x² + b·x·y + c·y² has the root τ = (−b + √D)/2a. Each class of primitive forms has one that is reduced,
+//! A form a·x² + b·x·y + c·y² has the root τ = (−b + √D)/2a. Each class of primitive forms contains one reduced form,
 //! with
 //! |b| ≤ a ≤ c (Cohen, 5.3). With q = e^(2πi·τ),
 //!
@@ -9,6 +9,8 @@
 //! ```
 //!
 //! which is Weber's (f^24 + 16)/f^8 for f = f_2 (Cox, 12.B). Each product takes about √bits terms of Euler's series.
+//!
+//! An argument `bits` is the number of significant bits to which a complex result is computed.
 
 use crate::algebra::complex::Complex;
 use crate::error::Result;
@@ -16,7 +18,7 @@ use crate::runtime::watch;
 use rug::Integer;
 use std::f64::consts::{LN_2, PI};
 
-/// The bits that a term of a series has beyond those that reach the sum, for the rounding of the terms made from it.
+/// Each term of a series keeps this many bits more than affect the sum, because later terms are computed from it.
 const SPARE_BITS: u32 = 8;
 
 /// A reduced primitive form with b ≥ 0. It stands for its opposite, with −b, too.
@@ -46,6 +48,7 @@ pub fn reduced_forms(n: i64) -> Result<Vec<QuadraticForm>> {
 fn euler_quotient(q: &Complex, bits: u32) -> Complex {
     // The bits that a term of the size 2^size needs, unless it is too small to matter.
     let bits_for = |size: i64| u32::try_from(i64::from(bits) + size).ok().map(|needed| needed + SPARE_BITS);
+    // A product that is too small to matter is computed to a single bit.
     let product = |a: &Complex, b: &Complex| a.mul(b, bits_for(a.size() + b.size()).unwrap_or(1));
     let mut at_q = Complex::real(1.into(), 0);
     let mut at_q_squared = at_q.clone();
@@ -81,10 +84,12 @@ impl QuadraticForm {
         PI * ((4 * self.a * self.c - self.b * self.b) as f64).sqrt() / (self.a as f64 * LN_2)
     }
 
-    /// γ_2, given e^(π√|D|). If 3 does not divide D, it is the cube root that is a conjugate of the principal form's.
+    /// γ_2 at the root of this form, given `exponential` = e^(π√|D|). If 3 does not divide D, the cube root of j is
+    /// chosen to be a Galois conjugate of γ_2 at the principal form.
     pub fn cube_root_of_j(&self, exponential: &Complex, bits: u32) -> Complex {
         let Self { a, b, c } = *self;
-        // The translation of τ that leads to a form with 3 | b and 3 ∤ a turns q^(1/3) by so many thirds.
+        // The translation of τ that leads to a form with 3 | b and 3 ∤ a rotates q^(1/3) by `thirds` thirds of a full
+        // turn.
         let thirds = if a % 3 == 0 { -b * c } else { a * b }.rem_euclid(3);
         let angle = -PI * (b as f64 / a as f64 + 2.0 * thirds as f64) / 3.0;
         let estimate = Complex::polar(-self.bits_of_inverse_q() / 3.0, angle);

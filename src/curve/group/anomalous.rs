@@ -1,9 +1,11 @@
 //! The logarithm to a base of order p, over a field of characteristic p (Smart 1999; Satoh and Araki 1998;
 //! Silverman, XI.6.5).
 //!
-//! Lift the curve and a point P of order p to Z_q. Then p·P reduces to zero, and so has a parameter t in the formal
-//! group (`local/formal_group.rs`). The map P → t(p·P)/p mod p is a homomorphism to the additive group, where a
-//! logarithm is a quotient. It is zero on the canonical lift, so the lift is random. The cost is two multiples by p.
+//! Lift the curve and a point P of order p to Z_q, the unramified extension of Z_p whose residue field is the given
+//! field of q elements. Then p·P reduces to zero, and so has a parameter t = −x/y in the formal group
+//! (`local/formal_group.rs`). The map P → t(p·P)/p mod p is a homomorphism to the additive group, where a logarithm is
+//! a quotient. The map is zero if the lifted curve is the canonical lift, so the lift is chosen at random. The cost is
+//! two multiples by p.
 
 use crate::algebra::{AnyRing, Element, Field, FiniteField, Ring, Scalar};
 use crate::curve::{Affine, AnyPoint, Curve};
@@ -11,10 +13,10 @@ use crate::error::{Error, Result};
 use crate::runtime::Rng;
 use rug::Integer;
 
-/// The lifts that are tried. Each is canonical mod p² with a chance of about 1/q.
+/// The number of random lifts that are tried. Each is canonical mod p² with a chance of about 1/q.
 const LIFTS: usize = 64;
 
-/// t/p mod p needs two digits of t, and the third is spare.
+/// The p-adic precision of the lift. The value t/p mod p needs two digits of t, and the third digit is spare.
 const DIGITS: u32 = 3;
 
 /// t(p·P)/p mod p.
@@ -30,6 +32,7 @@ impl Curve<FiniteField> {
     /// The n with n·base = target, for two points of order p.
     pub(super) fn log_by_lift(&self, target: &Affine<Scalar>, base: &Affine<Scalar>) -> Result<Integer> {
         let p = self.ring.p();
+        // Then target = ±base.
         if target.x == base.x {
             return Ok(if target == base { 1.into() } else { p.clone() - 1u32 });
         }
@@ -46,7 +49,7 @@ impl Curve<FiniteField> {
             let target = target.try_map(&mut random_lift)?;
             let base = base.try_map(&mut random_lift)?;
 
-            // a4·x + a6 is the line that puts both points on the curve.
+            // Choose a4 and a6, on which the equation depends linearly, so that both lifted points lie on the curve.
             let mut curve = Curve::new(&k, [a1, a2, a3, k.zero(), k.zero()]);
             let at_target = curve.equation_at(&target);
             let at_base = curve.equation_at(&base);

@@ -1,8 +1,8 @@
 //! The points of a curve as a [`Group`], so that `algebra/group/` finds orders and logarithms in it.
 //!
 //! A curve over a finite field has two shortcuts that a generic group lacks: Weil's pairing tells whether a logarithm
-//! exists (`pairing.rs`), and a logarithm of order p is easy (`anomalous.rs`). `structure.rs` describes the whole
-//! group, and `torsion.rs` finds the order of a point over a number field.
+//! exists (`pairing.rs`), and a logarithm to a base whose order is the characteristic p is easy (`anomalous.rs`).
+//! `structure.rs` describes the whole group, and `torsion.rs` finds the order of a point over a number field.
 
 mod anomalous;
 mod pairing;
@@ -18,7 +18,7 @@ use crate::algebra::{Field, FiniteField, Ring};
 use crate::error::Result;
 use rug::Integer;
 
-/// Up to this p, a logarithm of order p is left to the generic search, which then needs only some 60 sums.
+/// Up to this p, a logarithm to a base of order p is left to the generic search, which then needs only some 60 sums.
 const SEARCHED_UP_TO: u32 = 1000;
 
 /// The points over any type of finite field, without the shortcuts.
@@ -41,6 +41,7 @@ impl<F: Field> Group for GenericPoints<'_, F> {
 
     fn hash(&self, a: &Point<F>) -> u64 {
         let k = &self.0.ring;
+        // The rotation, by an arbitrary amount, keeps (x, y) and (y, x) from having one hash.
         a.as_ref().map_or(0, |Affine { x, y }| k.fingerprint(x) ^ k.fingerprint(y).rotate_left(29))
     }
 
@@ -80,7 +81,8 @@ impl Group for Curve<FiniteField> {
         GenericPoints(self).advance(members, steps)
     }
 
-    /// Two independent points of order ℓ pair to a root of unity of that order (Silverman, III.8.1.1).
+    /// Whether `a` is a multiple of `base`, for points that the prime ℓ kills. Two independent points of order ℓ pair
+    /// to a root of unity of order ℓ, which must lie in the field (Silverman, III.8.1.1).
     fn is_in_span(&self, a: &Self::Member, base: &Self::Member, l: &Integer) -> Result<bool> {
         let has_roots_of_unity = (self.ring.q() - 1u32).is_divisible(l);
         Ok(!has_roots_of_unity || self.weil_pairing(a, base, l)? == self.ring.one())
@@ -93,6 +95,7 @@ impl Group for Curve<FiniteField> {
         {
             return self.log_by_lift(a, base);
         }
+        // Over GF(p) for an odd p below 2^64, the search is faster on plain machine words.
         let in_words = |point: &Self::Member| -> Point<Word> { Some(point.as_ref()?.map(|c| *c.as_ref())) };
         match self.in_words() {
             Some(curve) => group::generic_log(&GenericPoints(&curve), &in_words(a), &in_words(base), l),

@@ -1,19 +1,22 @@
 //! The pairings of Weil and Tate over a finite field, by Miller's algorithm (Miller 2004; Silverman, XI.8 and XI.9).
 //!
-//! Let f_m be the monic function with the divisor m·(P) − (m·P) − (m − 1)·(0). Then
+//! The field has q elements, and 0 is the point at infinity. Let f_m be the function with the divisor
+//! m·(P) − (m·P) − (m − 1)·(0) whose expansion at 0 has the leading coefficient 1. Then
 //!
 //! ```text
 //! f_(a+b) = f_a · f_b · (the line through a·P and b·P) / (the vertical at (a + b)·P),
 //! ```
 //!
-//! so f_n at a point Q takes about as many steps as n·P. With f_P for the f_n of a point that n kills,
+//! so f_n at a point Q takes about as many steps as n·P. If n kills P, write f_P for f_n. Then
 //!
 //! ```text
 //! Weil(P, Q) = (−1)^n · f_P(Q)/f_Q(P),        Tate(P, Q) = f_P(Q)^((q − 1)/n).
 //! ```
 //!
-//! Where a line vanishes at Q, its first coefficient in a local parameter stands for its value. The orders of all the
-//! lines cancel, or add up to n where the points are equal, so the parameter does not matter.
+//! Where a line vanishes at Q, its first nonzero coefficient in a local parameter at Q is used in place of its value.
+//! The choice of the parameter does not matter. If Q ≠ P, the orders of vanishing of all the lines cancel. If Q = P
+//! they add up to n, so another parameter changes f_P(Q) by an n-th power, which Tate's exponent removes. In the code
+//! `p` and `q` are the two points, and `k.p()` and `k.q()` belong to the field.
 
 use crate::algebra::{Field, FiniteField, Poly, Polys, Quotient, Ring, Scalar};
 use crate::curve::{Affine, Curve, Point};
@@ -55,7 +58,7 @@ fn line_function<R: Ring>(k: &R, through: &Affine<R::El>, slope: Option<&R::El>,
     }
 }
 
-/// The quotient of each of one or two slopes, for one inversion.
+/// The quotient rise/run of each slope, with one inversion for all. `None` is a vertical line, and stays `None`.
 fn divide_together<const N: usize>(k: &FiniteField, slopes: &[Option<LineSlope>; N]) -> Result<[Option<Scalar>; N]> {
     let runs = slopes.iter().flatten().map(|slope| slope.run.clone());
     let inverse = k.inv(&runs.reduce(|a, b| k.mul(&a, &b)).unwrap_or_else(|| k.one()))?;
@@ -115,11 +118,12 @@ impl Curve<FiniteField> {
         if self.multiple(n, point)?.is_some() { Err(not_killed(n)) } else { Ok(()) }
     }
 
-    /// f_n(Q) for each of some pairs, from f_1. They go side by side, so that they share their inversions.
+    /// f_n(Q) for each of N pairs (P, Q), starting from f_1. The pairs advance side by side, so that they share their
+    /// inversions. Fails unless n kills each P.
     fn miller<const N: usize>(&self, mut values: [MillerValue; N], n: &Integer) -> Result<[Scalar; N]> {
         let k = &self.ring;
         let points = values.each_ref().map(|value| Some(value.p.clone()));
-        // The bits of 3n less those of n are the non-adjacent form of 2n.
+        // Bit i of 3n minus bit i of n is digit i − 1 of the non-adjacent form of n, whose digits are 0 and ±1.
         let triple = Integer::from(n * 3u32);
         for bit in (1..triple.significant_bits() - 1).rev() {
             watch::checkpoint()?;
@@ -150,8 +154,8 @@ impl Curve<FiniteField> {
         Ok(values.map(|value| value.numerator))
     }
 
-    /// Adds a term to each multiple, and multiplies its fraction by the line through the two over the vertical at their
-    /// sum.
+    /// Adds to each multiple m·P the corresponding point of `terms`. The fraction is multiplied by the line through
+    /// these two points, and divided by the vertical at their sum.
     fn miller_step<const N: usize>(&self, values: &mut [MillerValue; N], terms: [Point<FiniteField>; N]) -> Result<()> {
         let k = &self.ring;
         let slopes: [_; N] =
@@ -184,7 +188,7 @@ impl Curve<FiniteField> {
         (q.y != negative_y).then(|| LineSlope { rise: self.tangent_rise(p), run: formula!(k: p.y - negative_y) })
     }
 
-    /// The value of a [`line_function`], or where that is zero, the first coefficient of its series.
+    /// The value of a [`line_function`], or where that is zero, the first nonzero coefficient of its series.
     fn line_value(&self, through: &Affine<Scalar>, slope: Option<&Scalar>, at: &Affine<Scalar>) -> Result<Scalar> {
         let k = &self.ring;
         let value = line_function(k, through, slope, at);
@@ -199,7 +203,8 @@ impl Curve<FiniteField> {
 
     /// x and y near a point, as series in x − x0, or in y − y0 at a point of order 2.
     ///
-    /// The other coordinate is corrected by the equation over its partial derivative, and gains a term each time.
+    /// The other coordinate is found by iteration. Each round subtracts the value of the curve's equation divided by
+    /// its partial derivative at the point, and gains one term.
     fn expansion(&self, point: &Affine<Scalar>) -> Result<Affine<Poly<FiniteField>>> {
         let k = &self.ring;
         let polys = Polys(k.clone());

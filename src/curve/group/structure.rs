@@ -1,9 +1,9 @@
 //! The structure and the generators of the group of points over a finite field, from their number N (Miller 2004).
 //!
-//! The group is Z/n1 × Z/n2, where n2 divides n1 and also q − 1 (Silverman, III.6.4 and III.8.1.1). Two points whose
-//! orders have the least common multiple m generate a subgroup of m·d points, where d is the order of their Weil
-//! pairing e_m. So random pairs are drawn until one generates everything. The structure needs only the factors of
-//! gcd(N, q − 1), and the generators need those of n1.
+//! The field has q elements. The group is Z/n1 × Z/n2, where n2 divides n1 and also q − 1 (Silverman, III.6.4 and
+//! III.8.1.1). Two points whose orders have the least common multiple m generate a subgroup of m·d points, where d is
+//! the order of their Weil pairing e_m. So random pairs are drawn until one generates everything. The structure needs
+//! only the factors of gcd(N, q − 1), and the generators need those of n1.
 
 use crate::algebra::group::{self, Factored, Units};
 use crate::algebra::{Field, FiniteField, integer};
@@ -27,7 +27,7 @@ impl Curve<FiniteField> {
             let n = count.clone().sqrt();
             return Ok(GroupStructure { n1: n.clone(), n2: n });
         }
-        // The work is in the subgroup of the primes that can divide n2.
+        // The search works in the product of the Sylow subgroups of the primes that can divide n2.
         let factors = self.noncyclic_candidates(count, effort)?;
         let size = group::product(&factors);
         let cofactor = count.clone() / &size;
@@ -47,7 +47,7 @@ impl Curve<FiniteField> {
         Ok(GroupStructure { n1: count.clone() / &n2, n2 })
     }
 
-    /// Points that generate the group, and whose orders are those of n1 and n2 that are not 1.
+    /// Generators of the group: a point of order n1 and a point of order n2. A point of order 1 is left out.
     pub fn generators(&self, count: &Integer, effort: u32) -> Result<Vec<Point<FiniteField>>> {
         let GroupStructure { n1, n2 } = self.structure(count, effort)?;
         let factors = integer::factor(&n1, effort)?;
@@ -62,7 +62,8 @@ impl Curve<FiniteField> {
             return Ok(if n1 == 1 { Vec::new() } else { vec![first] });
         }
 
-        // Only the primes of n2 matter from here on. In their subgroup, P has the largest order m.
+        // Only the primes of n2 matter from here on. In the product of their Sylow subgroups, the multiple P of the
+        // first generator has the largest possible order m.
         let cofactor = integer::coprime_part(&n1, &n2);
         let m = n1 / &cofactor;
         let p = self.multiple(&cofactor, &first)?;
@@ -107,7 +108,8 @@ impl Curve<FiniteField> {
         Ok(group::product(&group::order_within(&Units(&self.ring), &pairing, factors)?))
     }
 
-    /// A random point, which may be zero: one that is not, and half of the time plus another.
+    /// A random point, which may be zero. `random_point` avoids zero, so half of the time the sum of two such points is
+    /// taken.
     fn random_member(&self, rng: &mut Rng) -> Result<Point<FiniteField>> {
         let first = self.random_point(rng)?;
         let second = self.random_point(rng)?;

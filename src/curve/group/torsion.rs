@@ -1,8 +1,9 @@
 //! The order of a point over QQ or a number field.
 //!
-//! At a good place above p with e < p − 1, reduction keeps the order of a torsion point (Silverman, VII.3 and IV.6). So
-//! two reductions with different orders prove that the order is infinite. If several agree on n, then n·P is computed
-//! exactly, and decides.
+//! At a place of good reduction above p, with the ramification index e < p − 1, reduction keeps the order of a torsion
+//! point (Silverman, VII.3 and IV.6). So two reductions with different orders prove that the order is infinite. If the
+//! point P has the same order n in several reductions, then n·P is computed exactly, and P has the order n if n·P is
+//! zero.
 
 use crate::algebra::group;
 use crate::algebra::integer::{self, DEFAULT_EFFORT};
@@ -12,8 +13,8 @@ use crate::error::{CurveError, Error, Result};
 use crate::runtime::watch;
 use rug::Integer;
 
-/// The reductions that must agree before n·P is computed. Any number gives the right answer; a few make it rare that a
-/// point of infinite order is multiplied.
+/// The number of reductions that must agree before n·P is computed. Any number gives the right answer; a few make it
+/// rare that a point of infinite order is multiplied.
 const WITNESSES: usize = 4;
 
 impl Curve<AnyRing> {

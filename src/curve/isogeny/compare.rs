@@ -30,7 +30,7 @@ impl<R: Ring> Isogeny<R> {
             && agree_in_y(&f.y_offset, &g.y_offset))
     }
 
-    /// Whether both are one multiplication, or have equal parts.
+    /// Whether both are multiplication by the same integer, or both are compositions of equal isogenies.
     fn has_origin_of(&self, other: &Self) -> Result<bool> {
         Ok(match (&self.origin, &other.origin) {
             (Origin::Multiplication(m), Origin::Multiplication(n)) => m == n,
@@ -43,15 +43,16 @@ impl<R: Ring> Isogeny<R> {
 
     /// Whether the maps satisfy the equation Y² + H·Y = F(X) of the codomain, in any characteristic.
     ///
-    /// Over the denominator of Y, write Y = y·s + r and H = l. With y² = f − h·y on the domain, the left side is
-    /// y·s·(2r + l − h·s) + s²·f + (r + l)·r. The term with y must vanish, and the other must be F(X).
-    pub fn lands(&self) -> Result<bool> {
+    /// Here H = a1·X + a3 on the codomain. Multiply Y and H by the denominator of Y, and call the results y·s + r and
+    /// l. With y² = f − h·y on the domain, the left side becomes y·s·(2r + l − h·s) + s²·f + (r + l)·r. The term with y
+    /// must vanish, and the rest must be F(X) times the square of that denominator.
+    pub fn lands_on_codomain(&self) -> Result<bool> {
         let polys = self.polys();
         let maps = self.maps()?;
         let s = &maps.y_numerator;
         let r = &maps.y_offset;
-        let l = maps.image_line(&self.codomain);
-        let h = self.domain.line();
+        let l = maps.image_y_coefficient(&self.codomain);
+        let h = self.domain.y_coefficient();
         let f = self.domain.right_side();
         let with_y = formula!(polys: 2*r + l - h*s);
         let without_y = formula!(polys: s^2*f + (r + l)*r);

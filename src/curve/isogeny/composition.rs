@@ -1,8 +1,9 @@
-//! One isogeny after another. Degrees and multipliers multiply.
+//! The composition of two isogenies. Their degrees multiply, and so do their multipliers, the scalars by which they act
+//! on the invariant differential. The maps of an isogeny are called deferred if they are built only on demand.
 //!
-//! To compose the maps (`maps.rs`), write N/D for the x-map of the first. A polynomial f of the second, of formal
-//! degree e, is pulled back to the polynomial f(N/D)·D^e. No common factor arises, so no gcd is taken, and p-adic
-//! digits are kept.
+//! To compose the maps (`maps.rs`), write N/D for the x-map of the first isogeny. A polynomial f in the maps of the
+//! second, of formal degree e (its degree in characteristic 0), is pulled back to the polynomial f(N/D)·D^e. No common
+//! factor arises, so no gcd is taken, and p-adic digits are kept.
 
 use super::maps::Maps;
 use super::{Isogeny, Origin};
@@ -30,7 +31,8 @@ impl<R: Ring> Isogeny<R> {
         Ok(Self::deferred(&first.domain, self.codomain.clone(), degree, multiplier, origin))
     }
 
-    /// The isogenies one after the other from the first, in a balanced tree and with maps on demand.
+    /// The composition of the `steps`, of which the first is applied first. It is stored as a balanced tree, with maps
+    /// on demand.
     pub fn chain(steps: &[Self]) -> Result<Self> {
         match steps {
             [] => Err(Error::Internal("a chain of isogenies is empty")),
@@ -47,6 +49,7 @@ impl<R: Ring> Isogeny<R> {
         let polys = self.polys();
         let outer = self.maps()?;
         let inner = first.maps()?;
+        // n is the degree of the outer isogeny, and m is the degree of its kernel polynomial.
         let n = self.size()?;
         let m = outer.kernel_degree;
 
@@ -63,7 +66,8 @@ impl<R: Ring> Isogeny<R> {
             y_offset: formula!(polys: inner.y_offset*y_numerator + inner.kernel*y_offset),
             kernel: formula!(polys: inner.kernel*kernel),
             kernel_degree: inner.kernel_degree + m * first.size()?,
-            // The points above one of order 2 come in pairs with one x.
+            // The preimages of a point of order 2 come in pairs ±Q with the same x. So if n is even, the pulled-back
+            // kernel polynomial has double roots, unless the first isogeny is an isomorphism.
             is_reduced: inner.is_reduced && outer.is_reduced && (n % 2 == 1 || first.degree == 1),
         })
     }

@@ -1,4 +1,5 @@
-//! Division polynomials (Carls, Definition 4.1; Silverman, Exercise 3.7), in any ring that x maps to.
+//! Division polynomials (Carls, Definition 4.1; Silverman, Exercise 3.7), as polynomials in x or as their images in any
+//! ring, such as their values at one x.
 //!
 //! ψ_m vanishes at the points other than zero that m kills, and ψ_2 = 2y + a1·x + a3. Let f_m be ψ_m for odd m, and
 //! ψ_m/ψ_2 for even m. It is a polynomial in x alone, and
@@ -9,7 +10,7 @@
 //! ```
 //!
 //! One f_m takes O(log m) products. The recurrence is homogeneous, so it also runs on the polynomials reversed at their
-//! formal degrees.
+//! formal degrees, which are their degrees in characteristic 0.
 
 use crate::algebra::{Poly, Polys, Ring};
 use crate::curve::{BInvariants, Curve};
@@ -40,11 +41,13 @@ pub struct MultipleTerms<T> {
 }
 
 impl<S: Ring> DivisionPolynomials<S> {
-    /// Starts from the images under `map` of ψ_2², f_3 and f_4, which it is given at their formal degrees.
+    /// Starts the recurrence from the images in `ring` of ψ_2², f_3 and f_4. `map` gives the image of a polynomial. It
+    /// is passed all coefficients up to the formal degree, from the constant term up, even if the top ones are zero.
     pub fn new<R: Ring>(curve: &Curve<R>, ring: S, map: impl Fn(&[R::El]) -> S::El) -> Self {
         let k = &curve.ring;
         let BInvariants { b2, b4, b6 } = curve.b_invariants();
         let f3 = curve.psi_3();
+        // b8 is the constant term of ψ_3.
         let [b8, ..] = &f3;
         let f4 = [
             formula!(k: b4*b8 - b6^2),
@@ -73,6 +76,7 @@ impl<S: Ring> DivisionPolynomials<S> {
         let k = &self.ring;
         let first = formula!(k: high.neighbours*low.square);
         let second = formula!(k: low.neighbours*high.square);
+        // For m = 2l + 1, the term with even indices is the first if l is even, and the second if l is odd.
         let f = match m % 4 {
             1 => formula!(k: first*self.psi_2_fourth - second),
             3 => formula!(k: first - second*self.psi_2_fourth),

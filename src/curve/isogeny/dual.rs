@@ -1,7 +1,9 @@
-//! The dual of an isogeny of degree n: the isogeny back, which after it is multiplication by n (Silverman, III.6.1).
+//! The dual of an isogeny of degree n: the isogeny in the opposite direction whose composition with the given one is
+//! multiplication by n (Silverman, III.6.1).
 //!
-//! The origin gives the dual where it can (Silverman, III.6.2). Otherwise `dual_odd.rs` is tried, whose polynomials
-//! have degrees of about n, and then `dual_descent.rs`, which always applies but works with degrees of n².
+//! If the isogeny was made as a multiplication, a composition or a dual, its [`Origin`] gives the dual at once
+//! (Silverman, III.6.2). Otherwise `dual_odd.rs` is tried, whose polynomials have degrees of about n, and then
+//! `dual_descent.rs`, which always applies but works with degrees of n².
 
 use super::{Isogeny, Origin};
 use crate::algebra::AnyRing;

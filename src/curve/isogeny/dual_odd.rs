@@ -1,4 +1,5 @@
-//! The dual of an isogeny F of odd degree ℓ = 2n + 1, from its kernel polynomial K and Vélu's formulas (`velu.rs`).
+//! The dual of an isogeny F of odd degree ℓ = 2n + 1, from the dual's kernel polynomial K and Vélu's formulas
+//! (`velu.rs`).
 //!
 //! The dual's kernel is the image of the ℓ-torsion. So if F has the x-map N/D and the kernel polynomial V,
 //!
@@ -6,9 +7,11 @@
 //! ψ_ℓ = V·Dⁿ·K(N/D).
 //! ```
 //!
-//! That gives the values of K at n + 1 points, each from one value of ψ_ℓ (`division.rs`), and K is interpolated. It
-//! takes O(ℓ²) products of scalars, and no polynomial of degree ℓ² is written. The ring is a finite field or p-adic,
-//! with 6 ≠ 0.
+//! This identity gives the values of K at n + 1 points, each from one value of ψ_ℓ (`division.rs`), and K is
+//! interpolated. The method takes O(ℓ²) products of scalars, and no polynomial of degree ℓ² is written. The ring is a
+//! finite field or p-adic, with 6 ≠ 0.
+//!
+//! In the code, `is_local` says that a ring is p-adic.
 
 use super::Isogeny;
 use super::division::DivisionPolynomials;
@@ -20,8 +23,8 @@ use crate::runtime::watch;
 use rug::Integer;
 use std::collections::BTreeSet;
 
-/// The x that are tried, for each unit of ℓ. An image has up to ℓ points above it, but few have that many. If the tries
-/// do not suffice, the dual is found by descent.
+/// At most this many times ℓ values of x are tried. Up to ℓ values of x can have the same image N/D, but few images
+/// have that many preimages. If the tries do not suffice, `dual_descent.rs` finds the dual.
 const TRIES_PER_DEGREE: usize = 8;
 
 /// A value that belongs to a point x.
@@ -67,7 +70,7 @@ fn interpolate(polys: &Polys<AnyRing>, nodes: &[InterpolationNode]) -> Result<Po
     Ok(PartialFractions::sum(polys, &weighted).numerator)
 }
 
-/// Whether `a` can be divided by, with no loss of digits.
+/// Whether a division by `a` is possible and loses no digits.
 fn is_unit(k: &AnyRing, a: &Element) -> bool {
     !k.is_zero(a) && (k.is_exact() || matches!(k.valuation(a, None), Ok(Some(v)) if v == 0))
 }
@@ -77,15 +80,16 @@ impl Isogeny<AnyRing> {
     pub(super) fn dual_by_interpolation(&self) -> Result<Option<Self>> {
         let k = &self.domain.ring;
         let polys = self.polys();
-        let own = self.maps()?;
+        let of_isogeny = self.maps()?;
         let degree = self.size()?;
         let n = degree / 2;
         let l = k.int(degree as i64);
         let c = &self.multiplier;
 
-        let is_suitable = degree % 2 == 1 && degree > 3 && own.is_reduced && !k.is_zero(&k.int(6));
-        // The formulas divide by the square of the dual's multiplier ℓ/c. Descent avoids that, where it can be
-        // afforded.
+        let is_suitable = degree % 2 == 1 && degree > 3 && of_isogeny.is_reduced && !k.is_zero(&k.int(6));
+        // The multiplier c is the scalar by which F acts on differentials. The formulas divide by the square of the
+        // dual's multiplier ℓ/c, which loses p-adic digits unless ℓ/c is a unit. `dual_descent.rs` avoids that loss,
+        // and is preferred where the degree allows it.
         let is_best = k.is_finite()
             || (k.is_local() && (degree > MAX_DEGREE || k.div(&l, c).is_ok_and(|ratio| is_unit(k, &ratio))));
         if !is_suitable || !is_best {
@@ -96,9 +100,10 @@ impl Isogeny<AnyRing> {
             return Ok(None);
         }
 
-        // ψ_ℓ leads with ℓ. So if V leads with c and D = V², as in a lift, K leads with ℓ/c, and has all its digits.
-        let is_scaled = k.equal(&polys.coefficient(&own.kernel, n), c)
-            && polys.equal(&polys.square(&own.kernel), &own.x_denominator);
+        // ψ_ℓ has the leading coefficient ℓ. In a lift of Frobenius, V has the leading coefficient c and D = V². Then
+        // the leading coefficient of K is ℓ/c, and no digit is lost to a division.
+        let is_scaled = k.equal(&polys.coefficient(&of_isogeny.kernel, n), c)
+            && polys.equal(&polys.square(&of_isogeny.kernel), &of_isogeny.x_denominator);
         let multiplier = if is_scaled { kernel[n].clone() } else { formula!(k: l/c)? };
         let multiplier_squared = k.square(&multiplier);
 
@@ -107,8 +112,9 @@ impl Isogeny<AnyRing> {
         let target = self.domain.cubic()?;
         let r = formula!(k: (multiplier_squared*target[2] - f[2])/3)?;
         let minus_sum_of_roots = formula!(k: (kernel[n - 1])/(kernel[n]))?;
-        let line = polys.trim(vec![formula!(k: 2*minus_sum_of_roots - r), l]);
-        let x_numerator = polys.scalar_mul(&polys.velu_numerator(&f, &kernel, &line), &k.inv(&multiplier_squared)?);
+        let linear_part = polys.trim(vec![formula!(k: 2*minus_sum_of_roots - r), l]);
+        let x_numerator =
+            polys.scalar_mul(&polys.velu_numerator(&f, &kernel, &linear_part), &k.inv(&multiplier_squared)?);
         let y_numerator = polys.scalar_mul(&polys.slope_over_square(&x_numerator, &kernel), &k.inv(&multiplier)?);
         let x_denominator = polys.square(&kernel);
         let maps = Maps::new(MapParts { x_numerator, x_denominator, y_numerator, kernel, kernel_degree: n });
@@ -121,6 +127,7 @@ impl Isogeny<AnyRing> {
         let field = if k.is_local() { k.residue_field()? } else { k };
         let wanted = degree / 2 + 1;
         let tries = field.cardinality().unwrap_or_default().min(Integer::from(TRIES_PER_DEGREE * degree));
+        // `tries` is at most a small multiple of the degree, so it fits.
         let mut untried = 0..tries.to_usize_wrapping();
         let mut nodes = Vec::new();
         let mut residues = BTreeSet::new();

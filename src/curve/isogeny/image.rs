@@ -1,7 +1,9 @@
 //! The image of a point under an isogeny, and its maps (`maps.rs`) as rational functions.
 //!
-//! Over a p-adic ring a point near the kernel has an image near zero, which is known by its parameter t in the formal
-//! group (`local/formal_group.rs`). So there the image is formed in projective coordinates, with no division.
+//! Over a p-adic ring a point near the kernel has an image near zero, which is known by its parameter t = −x/y in the
+//! formal group (`local/formal_group.rs`). So there the image is formed in projective coordinates, with no division.
+//!
+//! In the code, `Place::own` is the one place of a p-adic ring; `is_local` says that a ring is p-adic.
 
 use super::{Isogeny, Origin};
 use crate::algebra::{AnyRing, Element, Place, Poly, Ring};
@@ -11,7 +13,8 @@ use crate::curve::{Affine, AnyPoint, Curve};
 use crate::error::{Error, Result};
 use rug::Rational;
 
-/// The valuation of the u that leads to a minimal model of a p-adic curve.
+/// The valuation of the scale u in the change of coordinates x = u²·x′ + r that leads to a minimal model of a p-adic
+/// curve. It is zero if the curve is minimal already.
 fn distance_from_minimal(curve: &Curve<AnyRing>) -> Result<Rational> {
     let change = curve.minimal_at(&Place::own(&curve.ring)?)?.change;
     Ok(change.and_then(|change| least_valuation(&curve.ring, &change.u)).unwrap_or_default())
@@ -34,6 +37,7 @@ impl Isogeny<AnyRing> {
         }
     }
 
+    /// The image of a point that is given by its coordinates.
     fn affine_image(&self, Affine { x, y }: &Affine<Element>) -> Result<AnyPoint> {
         let k = &self.domain.ring;
         let polys = self.polys();
@@ -64,10 +68,11 @@ impl Isogeny<AnyRing> {
         image
     }
 
-    /// A point of the codomain whose parameter is only known to have at least a valuation.
+    /// A point of the codomain whose parameter t is unknown, except that v(t) ≥ `valuation`.
     fn near_zero(&self, valuation: Rational) -> Result<AnyPoint> {
         let k = &self.codomain.ring;
         let e = k.ramification();
+        // Valuations are multiples of 1/e, so the bound is rounded up to such a multiple.
         let t = k.truncate(&k.zero(), &((valuation * e).ceil() / e))?;
         self.codomain.formal_point(&t)?.ok_or_else(|| no_digit(k))
     }

@@ -1,6 +1,7 @@
 //! A change of model (`model/change.rs`) as an isogeny of degree 1.
 //!
-//! Solved for the new coordinates, it is x′ = (x − r)/u², y′ = (y − s·(x − r) − t)/u³. Its multiplier is u.
+//! Solved for the new coordinates, the change is x′ = (x − r)/u², y′ = (y − s·(x − r) − t)/u³. Its multiplier, the
+//! scalar by which it acts on the invariant differential, is u.
 
 use super::Isogeny;
 use super::maps::{MapParts, Maps};
@@ -27,8 +28,9 @@ impl Curve<AnyRing> {
             kernel: polys.one(),
             kernel_degree: 0,
         });
-        let line = polys.add(&polys.scalar_mul(&x_minus_r, &s), &polys.constant(t));
-        maps.y_offset = polys.scalar_mul(&line, &formula!(k: -v^3));
-        Ok(Isogeny::with_maps(self, other.clone(), 1, maps, u))
+        let subtracted_from_y = polys.add(&polys.scalar_mul(&x_minus_r, &s), &polys.constant(t));
+        maps.y_offset = polys.scalar_mul(&subtracted_from_y, &formula!(k: -v^3));
+        let degree = 1;
+        Ok(Isogeny::with_maps(self, other.clone(), degree, maps, u))
     }
 }

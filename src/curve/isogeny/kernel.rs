@@ -1,8 +1,12 @@
 //! The polynomial of an isogeny's kernel, from its maps.
 //!
 //! The x-map has a simple pole at the x of each point of order 2 in the kernel, and a double pole at the others
-//! (`velu.rs`). So its denominator is T·S², where T divides ψ_2², and the polynomial is T·S. Over an exact field T is a
-//! gcd. Over a p-adic ring a gcd is not defined, so each possible T is tried, and just one must leave a square.
+//! (`velu.rs`). So its denominator is T·S², where T divides the cubic ψ_2² = 4x³ + b2·x² + 2·b4·x + b6, and the
+//! kernel's polynomial is T·S. Over an exact field T is a gcd. Over a p-adic ring a gcd is not defined, so each
+//! possible T is tried, and the quotient of the denominator by T must be a square for exactly one of them.
+//!
+//! In the code, `is_local` says that a ring is p-adic; `reverse(f, n)` is x^n·f(1/x), without any terms of f above
+//! degree n.
 
 use super::Isogeny;
 use super::padic_division::{exact_quotient, pivot};
@@ -28,9 +32,10 @@ fn series_square_root(polys: &Polys<AnyRing>, f: &[Element], degree: usize) -> R
     Ok(polys.equal(&polys.square(&g), &f).then_some(g))
 }
 
-/// A polynomial of a given formal degree whose square is a multiple of f, if there is one.
+/// A polynomial of a given formal degree whose square is a constant times f, if there is one.
 fn square_root(polys: &Polys<AnyRing>, f: &[Element], degree: usize) -> Result<Option<Poly<AnyRing>>> {
-    // The series begins at the end of f that costs no digits to divide by.
+    // The root is expanded as a series from the constant term of f or from its leading term, whichever is the better
+    // divisor. `pivot` is the index of a coefficient of least valuation.
     if polys.0.is_local() && pivot(&polys.0, f)? == 0 {
         return Ok(series_square_root(polys, f, degree)?.map(|root| polys.trim(root)));
     }
@@ -53,6 +58,8 @@ impl Isogeny<AnyRing> {
         }
         let degree = self.size()?;
         let mut found = Vec::new();
+        // The denominator has the formal degree `degree` − 1, and T has the degree `t.len()` − 1. So S has the formal
+        // degree (`degree` − `t.len()`)/2.
         for t in self.two_torsion_candidates()?.into_iter().filter(|t| t.len() <= degree) {
             let s_squared = exact_quotient(&polys, &maps.x_denominator, &t)?;
             if polys.equal(&polys.mul(&s_squared, &t), &maps.x_denominator)

@@ -8,6 +8,8 @@
 //!
 //! In characteristic 0 an isogeny of degree n has an `x_numerator` of degree n and an `x_denominator` of degree n − 1.
 //! These formal degrees are used in every ring, also where the leading coefficients vanish.
+//!
+//! The maps are reduced if the polynomial `kernel` has no repeated root in characteristic 0.
 
 use crate::algebra::{Poly, Polys, Ring};
 use crate::curve::Curve;
@@ -45,15 +47,17 @@ impl<R: Ring> Maps<R> {
         Self { x_numerator, x_denominator, y_numerator, y_offset: Vec::new(), kernel, kernel_degree, is_reduced: true }
     }
 
-    /// The maps with the `y_offset` for which 2Y + a1·X + a3 is a multiple of 2y + a1·x + a3, as −1 demands.
+    /// The maps with the `y_offset` for which 2Y + a1·X + a3 is a multiple of 2y + a1·x + a3, as it must be because the
+    /// isogeny commutes with −1.
     pub(super) fn completed(self, domain: &Curve<R>, codomain: &Curve<R>) -> Result<Self> {
         let polys = Polys(domain.ring.clone());
-        let y_offset = formula!(polys: (self.y_numerator*domain.line() - self.image_line(codomain))/2)?;
+        let y_offset =
+            formula!(polys: (self.y_numerator*domain.y_coefficient() - self.image_y_coefficient(codomain))/2)?;
         Ok(Self { y_offset, ..self })
     }
 
     /// The codomain's a1·X + a3, times the denominator of Y.
-    pub(super) fn image_line(&self, codomain: &Curve<R>) -> Poly<R> {
+    pub(super) fn image_y_coefficient(&self, codomain: &Curve<R>) -> Poly<R> {
         let polys = Polys(codomain.ring.clone());
         let a1_term = polys.scalar_mul(&self.x_numerator, &codomain.a1);
         let a3_term = polys.scalar_mul(&self.x_denominator, &codomain.a3);
@@ -64,7 +68,7 @@ impl<R: Ring> Maps<R> {
     pub(super) fn negated(self, codomain: &Curve<R>) -> Self {
         let polys = Polys(codomain.ring.clone());
         let y_numerator = formula!(polys: -self.y_numerator);
-        let y_offset = formula!(polys: -(self.y_offset + self.image_line(codomain)));
+        let y_offset = formula!(polys: -(self.y_offset + self.image_y_coefficient(codomain)));
         Self { y_numerator, y_offset, ..self }
     }
 

@@ -40,9 +40,13 @@ const MAX_DEFERRED_DEGREE: usize = 40_000;
 /// How an isogeny was made, which gives its dual and its images at less cost than its maps do.
 #[derive(Clone)]
 pub enum Origin<R: Ring> {
+    /// Nothing is known but the maps.
     Maps,
     Multiplication(Integer),
-    Composition { first: Arc<Isogeny<R>>, second: Arc<Isogeny<R>> },
+    Composition {
+        first: Arc<Isogeny<R>>,
+        second: Arc<Isogeny<R>>,
+    },
     DualOf(Arc<Isogeny<R>>),
 }
 
@@ -57,7 +61,8 @@ pub struct Isogeny<R: Ring> {
     is_deferred: bool,
     /// The c with F*ω = c·ω, for ω = dx/(2y + a1·x + a3) on each curve.
     pub multiplier: R::El,
-    /// The g_1, g_2 and g_3 of a lift of Frobenius (Carls, Theorem 3.1), or nothing.
+    /// The polynomials g_1, g_2 and g_3 of a lift of Frobenius (Carls, Theorem 3.1). For any other isogeny the list is
+    /// empty.
     pub g: Vec<Poly<R>>,
     pub origin: Origin<R>,
 }
@@ -74,11 +79,13 @@ impl<R: Ring> Isogeny<R> {
         Self::deferred(domain, codomain, degree.into(), multiplier, Origin::Maps).written_out(maps)
     }
 
+    /// An isogeny whose maps will be built from its `origin` when they are first needed.
     fn deferred(domain: &Curve<R>, codomain: Curve<R>, degree: Integer, multiplier: R::El, origin: Origin<R>) -> Self {
         let domain = domain.clone();
         Self { domain, codomain, degree, maps: Arc::default(), is_deferred: true, multiplier, g: Vec::new(), origin }
     }
 
+    /// The same isogeny with these maps stored in it.
     fn written_out(self, maps: Maps<R>) -> Self {
         Self { maps: Arc::new(maps.into()), is_deferred: false, ..self }
     }
@@ -93,7 +100,7 @@ impl<R: Ring> Isogeny<R> {
         self.is_deferred
     }
 
-    /// The degree, if maps of that size may be built.
+    /// The degree as a machine integer. Fails if the maps are deferred and too large to be built.
     pub fn size(&self) -> Result<usize> {
         match self.degree.to_usize() {
             Some(degree) if !self.is_deferred || degree <= MAX_DEFERRED_DEGREE => Ok(degree),
@@ -106,6 +113,7 @@ impl<R: Ring> Isogeny<R> {
         if let Some(maps) = self.maps.get() {
             return Ok(maps);
         }
+        // This check also bounds the m of a multiplication, so m fits in an `i64` below.
         self.size()?;
         let built = watch::stage("maps of the isogeny", || match &self.origin {
             Origin::Composition { first, second } => second.maps_after(first),
@@ -122,7 +130,8 @@ impl<R: Ring> Isogeny<R> {
         Ok(self.clone().written_out(maps))
     }
 
-    /// The same maps between curves that agree with this isogeny's.
+    /// The same maps, with the domain and the codomain replaced by curves that have the same equations to the known
+    /// digits.
     pub fn between(self, domain: Curve<R>, codomain: Curve<R>) -> Self {
         Self { domain, codomain, ..self }
     }

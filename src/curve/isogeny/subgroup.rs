@@ -14,7 +14,8 @@ use crate::runtime::watch;
 /// The most points of a subgroup that is given by generators, over a finite field.
 const MOST_POINTS_FINITE: usize = 1 << 17;
 
-/// The same over another field, where a point of infinite order must be noticed before it grows too long.
+/// The most points of such a subgroup over QQ or a number field. There a generator of infinite order must be noticed
+/// before the coordinates of its multiples grow too long.
 const MOST_POINTS_GLOBAL: usize = 200;
 
 /// The monic polynomial with these roots, by a tree of products.
@@ -55,6 +56,7 @@ impl Curve<AnyRing> {
             let cosets = members.len() / size;
             for (i, coset) in members.chunks(size).enumerate().take(cosets / 2 + 1).skip(1) {
                 let start = roots.len();
+                // `flatten` would skip the point at infinity, which lies only in coset 0.
                 for point in coset.iter().flatten() {
                     if 2 * i < cosets || !has(&roots[start..], &point.x) {
                         roots.push(point.x.clone());
@@ -75,6 +77,7 @@ impl Curve<AnyRing> {
         let degree = (l / 2).max(1);
         let mut kernels: Vec<Poly<AnyRing>> = Vec::new();
         for (g, _) in factor::factor(&self.ring, &self.division_polynomial(l)?)? {
+            // Take the factors g whose degree divides `degree`, and that divide no polynomial found so far.
             if degree.is_multiple_of(g.len() - 1) && !kernels.iter().any(|kernel| polys.div(kernel, &g).is_ok()) {
                 kernels.extend(self.kernel_with_factor(g, degree)?);
             }
@@ -82,7 +85,7 @@ impl Curve<AnyRing> {
         Ok(kernels)
     }
 
-    /// ∏ (X − x(m·P)) for m from 1 to `degree`, if that is rational. P lies above a root of the irreducible g.
+    /// ∏ (X − x(m·P)) for m from 1 to `degree`, if that is rational. The x of P is a root of the irreducible g.
     fn kernel_with_factor(&self, g: Poly<AnyRing>, degree: usize) -> Result<Option<Poly<AnyRing>>> {
         let polys = Polys(self.ring.clone());
         let field = Quotient::new(self.ring.clone(), g)?;
@@ -94,6 +97,7 @@ impl Curve<AnyRing> {
             roots.push(field.sub(&x, &field.div(&neighbours, &square)?));
         }
         let product = with_roots(&Polys(field.clone()), &roots);
+        // A coefficient lies in the curve's field if it is a constant polynomial modulo g.
         let is_rational = product.iter().all(|c| c.len() <= 1);
         Ok(is_rational.then(|| polys.map(&product, |c| polys.coefficient(c, 0))))
     }

@@ -1,9 +1,9 @@
 //! The change of model, near the identity, between two p-adic curves with one reduction.
 //!
-//! A change has four parameters and a model five coefficients. So four coefficients can be given any values near their
-//! own, and the fifth is free: it is the one parameter of the lifts of the curve, and tells them apart. The four
-//! equations are solved by Newton's method, with the derivatives of the formulas of `model/change.rs`
-//! (Silverman, III.1, Table 3.1).
+//! A change has the four parameters u, r, s and t, and a model has five coefficients. So a change can give four of the
+//! coefficients any values near their present ones. The fifth coefficient is called free: it is the one parameter on
+//! which the lifts of the reduced curve depend, and it distinguishes them. The four equations are solved by Newton's
+//! method, with the derivatives of the formulas of `model/change.rs` (Silverman, III.1, Table 3.1).
 
 use super::is_small;
 use crate::algebra::matrix::echelon::Echelon;
@@ -12,8 +12,8 @@ use crate::algebra::{AnyRing, Element, Ring};
 use crate::curve::{Change, CoefficientName, Curve};
 use crate::error::{Error, Result};
 
-/// Newton's method doubles the digits from the first. It is allowed this many more steps than the logarithm of their
-/// number: for rounding up, for the step that finds nothing left to correct, and as a margin.
+/// Newton's method starts with one correct digit and doubles their number. It is allowed this many steps beyond log2 of
+/// the precision: for rounding up, for the step that finds nothing left to correct, and as a margin.
 const SPARE_STEPS: u32 = 4;
 
 /// A linear equation in the corrections of u, r, s and t.
@@ -26,6 +26,7 @@ struct LinearCondition {
 /// The solution of four equations whose determinant is a unit, by Gauss and Jordan's elimination on units.
 fn solve(k: &AnyRing, mut rows: Vec<LinearCondition>) -> Result<[Element; 4]> {
     for column in 0..4 {
+        // `is_small` means in the maximal ideal, so this finds a row whose entry is a unit.
         let with_unit = (column..4).find(|&row| !is_small(k, &rows[row].left[column]));
         rows.swap(column, with_unit.ok_or(Error::Internal("a change of model is not determined"))?);
         let inverse = k.inv(&rows[column].left[column])?;
@@ -58,7 +59,8 @@ impl Curve<AnyRing> {
         }
     }
 
-    /// Over a finite field, the first coefficient that a small change cannot move once those before it are held.
+    /// The free coefficient of a curve over a finite field: the first whose gradient depends linearly on the gradients
+    /// of the coefficients before it. A small change that fixes those cannot move it.
     pub fn free_coefficient(&self) -> Result<CoefficientName> {
         let mut gradients = Echelon::new(self.ring.clone());
         for name in CoefficientName::ALL {
@@ -73,7 +75,7 @@ impl Curve<AnyRing> {
     /// The change that gives all coefficients but the `free` one the values in `target`.
     pub fn change_towards(&self, target: &Self, free: CoefficientName) -> Result<Change> {
         let k = &self.ring;
-        let mut change = Change::scaling(k, k.one());
+        let mut change = Change::identity(k);
         for _ in 0..k.digits().ilog2() + SPARE_STEPS {
             let curve = self.changed(&change)?;
             let mut conditions = Vec::new();

@@ -6,8 +6,12 @@
 //! u = 1 + (α1 + α2)·u + (α3 + α4)·u² + α6·u³.
 //! ```
 //!
-//! If t and all the α_i lie in the maximal ideal, it has one root u ≡ 1, which Newton's method finds. This asks nothing
-//! of the a_i themselves, so the model need not be integral.
+//! If t and all the α_i lie in the maximal ideal, this equation has one root u ≡ 1, which Newton's method finds.
+//! Nothing is required of the a_i themselves, so the model need not be integral.
+//!
+//! In this file a value is called small if its known digits show that it lies in the maximal ideal.
+//!
+//! In the code, `is_zero` also holds for a p-adic value whose known digits all vanish, while `is_exact_zero` does not.
 
 use super::group_law::CubicForm;
 use super::{is_small, least_valuation, no_digit};
@@ -24,7 +28,8 @@ fn formal_unit(alpha: &Curve<AnyRing>) -> Result<Element> {
     let polys = Polys(k.clone());
     let equation = [k.one(), formula!(k: alpha.a1 + alpha.a2 - 1), formula!(k: alpha.a3 + alpha.a4), alpha.a6.clone()];
     let derivative = polys.derivative(&equation);
-    // The start has one digit, and each step doubles them. One more gives u its true precision.
+    // The start is correct to one digit, and each step doubles the correct digits. One further step gives u its true
+    // precision.
     let mut u = k.one();
     for _ in 0..=k.digits().ilog2() + 1 {
         watch::checkpoint()?;
@@ -35,7 +40,7 @@ fn formal_unit(alpha: &Curve<AnyRing>) -> Result<Element> {
 }
 
 impl Curve<AnyRing> {
-    /// The p-adic point with the parameter t, if t is small enough to name one.
+    /// The p-adic point with the parameter t, or `None` unless t and all the α_i are small.
     pub fn formal_point(&self, t: &Element) -> Result<Option<AnyPoint>> {
         let k = &self.ring;
         let Some(alpha) = self.scaled_by_parameter(t) else { return Ok(None) };
@@ -84,6 +89,7 @@ impl Curve<AnyRing> {
     /// Whether a point with w = 1/y has small α_i. As w is about t³, that is whether each a_i³·w^i is small.
     pub(super) fn is_in_formal_group(&self, w: &Element) -> bool {
         let k = &self.ring;
+        // `least_valuation` is `None` for the exact zero, whose valuation is +∞.
         let Some(of_w) = least_valuation(k, w) else { return true };
         CoefficientName::ALL.into_iter().all(|name| {
             least_valuation(k, self.coefficient(name)).is_none_or(|of_a| of_a * 3u32 + of_w.clone() * name.weight() > 0)

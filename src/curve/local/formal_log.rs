@@ -1,11 +1,15 @@
 //! The logarithm of the formal group (Silverman, IV.5 and IV.6): the integral of ω = dx/(2y + a1·x + a3) in the
 //! parameter t = −x/y of `formal_group.rs`.
 //!
-//! If ω = Σ c_k·t^k·dt, then log t = Σ c_k·t^(k+1)/(k + 1). The c_k has weight k in the a_i, so c_k·t^k has a valuation
-//! of at least k·μ, where μ is the least v(a_i·t^i)/i. This μ is the slope, and N digits take about N/μ terms.
+//! If ω = Σ c_k·t^k·dt, then log t = Σ c_k·t^(k+1)/(k + 1). The coefficient c_k has weight k in the a_i, so c_k·t^k has
+//! a valuation of at least k·μ, where μ is the least v(a_i·t^i)/i. This file calls μ the slope. The valuation has
+//! v(p) = 1, and N digits of the logarithm need about N/μ terms.
 //!
-//! A multiplication by p makes the slope steeper, and log P = log(p^e·P)/p^e. So some multiplications come first, and
-//! then a short series.
+//! A multiplication by p makes the slope steeper, and log P = log(p^e·P)/p^e. So the point P is first multiplied by a
+//! power p^e, after which a short series suffices.
+//!
+//! In the code, `unscale(a, n)` is a divided by the integer n; `is_local` says that a ring is p-adic; `is_zero` also
+//! holds for a p-adic value whose known digits all vanish, while `is_exact_zero` does not.
 
 use super::least_valuation;
 use crate::algebra::{AnyRing, Element, Poly, Polys, Ring};
@@ -15,24 +19,30 @@ use crate::runtime::watch;
 use rug::ops::{DivRounding, Pow};
 use rug::{Integer, Rational};
 
+/// The rounds of the iteration in [`terms_needed`]. The logarithm varies so slowly that a few suffice.
+const CROSSING_ITERATIONS: usize = 8;
+
+/// No series has as many as 2^MAX_LENGTH_BITS terms, so v_p(k + 1) is always below this number.
+const MAX_LENGTH_BITS: u32 = 64;
+
 /// A multiplication by p is taken to cost as much as this many terms of the series, for each bit of p. It is an
 /// estimate, and does not change the result.
 const TERMS_PER_BIT: f64 = 8.0;
 
-/// The series that are held at once, for the estimate of memory.
+/// The number of series that are held at once, for the estimate of memory.
 const SERIES_HELD: f64 = 20.0;
 
-/// The least value of (k − first)·slope − v_p(k + 1) over k ≥ first, for a positive slope. It bounds what the divisions
-/// by k + 1 cost the terms from `first` on.
+/// The least value of (k − first)·slope − v_p(k + 1) over k ≥ first, for a positive slope. It is at most zero, and
+/// bounds the digits that the terms from `first` on lose in their divisions by k + 1.
 fn least_gain(slope: &Rational, first: usize, p: &Integer) -> Rational {
     let mut values = Vec::new();
-    // No series has 2^64 terms.
-    for j in 0..64u32 {
+    for j in 0..MAX_LENGTH_BITS {
         // The first k for which p^j divides k + 1.
         let power = p.clone().pow(j);
         let k = Integer::from(first + 1).div_ceil(power.clone()) * power - 1u32;
         let value = (k - first) * slope.clone() - j;
-        if value >= 64 {
+        // k only grows with j, so every later value is positive, while j = 0 gave zero.
+        if value >= MAX_LENGTH_BITS {
             break;
         }
         values.push(value);
@@ -43,7 +53,7 @@ fn least_gain(slope: &Rational, first: usize, p: &Integer) -> Rational {
 /// The number of terms past which k·slope − log_p(k + 1) stays above `digits`, by iterating towards the crossing.
 fn terms_needed(slope: f64, p: f64, digits: f64) -> f64 {
     let mut k = digits / slope;
-    for _ in 0..8 {
+    for _ in 0..CROSSING_ITERATIONS {
         k = (digits + 1.0 + (k + 1.0).log(p)) / slope;
     }
     k.ceil() + 1.0
@@ -63,8 +73,9 @@ fn multiplications(mut slope: f64, p: &Integer, digits: f64) -> u32 {
 
 /// The first `len` terms c_k·t^k, as the coefficients of a series in T, from the curve with the coefficients a_i·t^i.
 ///
-/// With A = α1·T + α2·T², B = α3·T³ + α4·T⁴ and C = α6·T⁶, the unit u solves G(u) = 1 + (A − 1 + B·u + C·u²)·u = 0, and
-/// ω/dt is −1/G′(u) = 1/(1 − A − 2B·u − 3C·u²). So Newton's method for u yields it on the way.
+/// Write α_i = a_i·t^i. With A = α1·T + α2·T², B = α3·T³ + α4·T⁴ and C = α6·T⁶, the unit u = −1/(y·t³) solves
+/// G(u) = 1 + (A − 1 + B·u + C·u²)·u = 0, and ω/dt is −1/G′(u) = 1/(1 − A − 2B·u − 3C·u²). So Newton's method for u
+/// yields ω/dt as a by-product.
 fn differential(alpha: &Curve<AnyRing>, len: usize) -> Result<Poly<AnyRing>> {
     let polys = Polys(alpha.ring.clone());
     let a = polys.trim(polys.shift(&[alpha.a1.clone(), alpha.a2.clone()], 1));
@@ -111,9 +122,10 @@ impl Curve<AnyRing> {
         let digits = (precision.clone() - least_valuation(k, t).unwrap_or_default()).to_f64().max(1.0);
         let e = multiplications(self.formal_slope(t).to_f64(), p, digits);
 
-        // The true precision is known already, so the inputs are padded and the work has guard digits. The division by
-        // p^e costs e, and those by k + 1 the logarithm of the number of terms, which grows with the digits and the
-        // ramification. Both are doubled, and 8 more are a margin.
+        // The true precision is known already, so the unknown digits of the inputs are set to zero (`pad`), and the
+        // work has guard digits. The division by p^e loses e digits. The divisions by k + 1 lose the logarithm of the
+        // number of terms, which grows with the digits and the ramification. Both losses are doubled, and 8 more are a
+        // margin.
         let guard = 2 * e + 2 * (k.ramification().ilog2() + (digits as u32).ilog2()) + 8;
         let wide = k.with_precision_cap(&(Integer::from(k.precision_cap().unwrap_or(0)) + guard))?;
         let padded = |c: &Element| wide.pad(&wide.embed(k, c)?);
@@ -142,7 +154,8 @@ impl Curve<AnyRing> {
         Ok(k.mul(t, &sum))
     }
 
-    /// The slope μ, which is positive.
+    /// The slope μ, which is positive. A coefficient that is exactly zero has the valuation +∞, and is left out of the
+    /// minimum.
     fn formal_slope(&self, t: &Element) -> Rational {
         let k = &self.ring;
         let per_weight = |name: CoefficientName| Some(least_valuation(k, self.coefficient(name))? / name.weight());

@@ -1,11 +1,14 @@
-//! The group law over a p-adic ring, on normalised projective coordinates: one is 1, and the others are integral.
+//! The group law over a p-adic ring, on normalised projective coordinates: one coordinate is 1, and the others are
+//! integral.
 //!
 //! P + Q is the negative of the third point on the line through P and Q (Silverman, III.2). The affine formulas divide
 //! by x1 − x2, and so lose digits when the points are close. Here the third point comes from the cubic form F of the
-//! curve, by one formula for points with distinct reductions and another for points with the same.
+//! curve, by one formula for points with distinct reductions and by another for points with the same reduction.
 //!
-//! With good reduction each divides by units only, so a sum has all the digits of its terms. With bad reduction the
-//! same formulas hold, and the coordinates track what they lose.
+//! If the curve has good reduction, both formulas divide by units only, so P + Q has as many digits as P and Q have.
+//! With bad reduction the same formulas hold, and the precision of each coordinate records the digits that are lost.
+//!
+//! In the code, `unscale(a, n)` is a divided by the integer n.
 
 use super::{is_small, no_digit};
 use crate::algebra::{AnyRing, Element, Ring};
@@ -17,22 +20,25 @@ use rug::Integer;
 use rug::ops::Pow;
 
 impl Projective {
-    /// The same point with a coordinate 1 and no larger one.
+    /// The same point, scaled so that one coordinate is 1 and the others are integral.
     pub fn normalised(&self, k: &AnyRing) -> Result<Self> {
         self.in_chart(k, self.largest_axis(k)?)
     }
 
     /// The first axis whose coordinate has the least valuation, among those with a known digit.
     fn largest_axis(&self, k: &AnyRing) -> Result<Axis> {
+        // A coordinate that is zero to its precision has no known valuation, and is skipped.
         let known = Axis::ALL.into_iter().filter_map(|axis| Some((k.valuation(&self[axis], None).ok()??, axis)));
         let (_, axis) = known.min().ok_or_else(|| no_digit(k))?;
         Ok(axis)
     }
 
-    /// The coordinates over the one on the axis `chart`.
+    /// The coordinates divided by the coordinate on the axis `chart`.
     fn in_chart(&self, k: &AnyRing, chart: Axis) -> Result<Self> {
         // An exact power of p brings the divisor near a unit, so that its inverse has room for all its digits.
         let valuation = k.valuation(&self[chart], None)?.ok_or_else(|| no_digit(k))?;
+        // The floor is an integer, and so equals its numerator. It is the exponent of a stored p-adic number, so it
+        // fits in an `i64`.
         let exponent = valuation.floor().numer().to_i64_wrapping();
         let power = k.prime().cloned().unwrap_or_default().pow(exponent.unsigned_abs() as u32);
         let shifted = |c: &Element| if exponent <= 0 { Ok(k.scale(c, &power)) } else { k.unscale(c, &power) };
@@ -116,14 +122,15 @@ impl<'a> CubicForm<'a> {
 
     /// The third point on the line through two points with distinct reductions.
     ///
-    /// It is the last root of F(λP + μQ) = λμ·(λ·polar(P, Q) + μ·polar(Q, P)).
+    /// Besides P and Q, it is the remaining root (λ : μ) of F(λP + μQ) = λμ·(λ·polar(P, Q) + μ·polar(Q, P)).
     fn third_of_distant(&self, p: &Projective, q: &Projective) -> Projective {
         combination(&self.curve.ring, &self.polar(q, p), p, &self.polar(p, q), q)
     }
 
     /// The third point on the line through two points with the same reduction.
     ///
-    /// In a chart of both, Q = P + s·D, where D is perpendicular to their divided difference. Then
+    /// Scale both points so that the same coordinate is 1. Then Q = P + s·D for a scalar s, where the direction D has 0
+    /// in that coordinate and is perpendicular to the [`CubicForm::divided_difference`] of P and Q. Now
     /// F(P + τ·D) = c3·τ³ + c2·τ² + c1·τ has the roots 0, s and −c2/c3 − s.
     fn third_of_near(&self, p: &Projective, q: &Projective) -> Result<Projective> {
         let k = &self.curve.ring;

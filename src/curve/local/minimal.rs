@@ -3,7 +3,13 @@
 //!
 //! At a place with the uniformiser π, an integral model is minimal unless some translation makes π^i divide each a_i.
 //! Tate's algorithm finds that translation a digit at a time, as the multiple root of a quadratic or a cubic. The steps
-//! that end in a Kodaira symbol are left out: where one of them would apply, a later value is not integral.
+//! that end in a Kodaira symbol are left out: where one of them would apply, the model is minimal, and a later step
+//! notices that by meeting a value that is not integral.
+//!
+//! In the code, `place.order(a)` is the exponent of π in a, or `None` if a is zero to its precision. `place.shift(a,
+//! n)` is a·π^n, and `place.residue(a)` is a mod π, which fails unless a is integral.
+//!
+//! In the code, `unscale(a, n)` is a divided by the integer n.
 
 use crate::algebra::{AnyRing, Element, Place, Ring, integer};
 use crate::curve::model::Translation;
@@ -12,11 +18,14 @@ use crate::error::{Error, Result};
 use crate::runtime::watch;
 use rug::Integer;
 
+/// A scaling by u divides Δ by u^12. So an integral model is minimal if the order of Δ is less than this.
+const WEIGHT_OF_DISCRIMINANT: i64 = 12;
+
 /// A model of a curve, and the change that leads to it.
 #[derive(Clone)]
 pub struct Model {
     pub curve: Curve<AnyRing>,
-    /// None if the curve is its own model.
+    /// `None` if no change was needed.
     pub change: Option<Change>,
 }
 
@@ -40,7 +49,7 @@ impl Model {
         self.then(curve, translation.scaled(self.curve.ring.one()))
     }
 
-    /// The model for u = π^n.
+    /// The model after the scaling by u = π^n, which divides a_i by π^(n·i).
     fn scaled(&self, place: &Place, n: i64) -> Result<Self> {
         let k = &place.field;
         let mut curve = Curve::new(k, self.curve.coefficients().map(Clone::clone));
@@ -55,6 +64,7 @@ impl Model {
     fn integral(self, place: &Place) -> Result<Self> {
         let mut least = 0;
         for name in CoefficientName::ALL {
+            // A coefficient that is zero needs no scaling, like one of order 0.
             let order = place.order(self.curve.coefficient(name))?.unwrap_or(0);
             least = least.min(order.div_euclid(name.weight() as i64));
         }
@@ -73,7 +83,8 @@ impl Model {
         };
         let model = self.translated(Translation::by_r(k, r)).centred_in_y(place, 0)?;
 
-        // Turn its tangent, the root of T² + a1·T − a2, to y = 0. Then π divides a1 and a2, π² a3 and a4, and π³ a6.
+        // Move the tangent at that point, whose slope is the double root of T² + a1·T − a2, to y = 0. Then π divides a1
+        // and a2, π² divides a3 and a4, and π³ divides a6.
         let s = multiple_root(place, 2, &model.curve.a1, &k.neg(&model.curve.a2), 0)?;
         let model = model.translated(Translation::by_s(k, s)).centred_in_y(place, 1)?;
 
@@ -82,6 +93,7 @@ impl Model {
         let model = model.translated(Translation::by_r(k, r)).centred_in_y(place, 2)?;
 
         let model = model.scaled(place, 1)?;
+        // This fails with `NotIntegral` unless the scaled model is integral.
         for a in model.curve.coefficients() {
             place.residue(a)?;
         }
@@ -96,9 +108,11 @@ impl Model {
     }
 }
 
-/// The root mod π^(level + 1) of T^d + first·T^(d−1) + … + last, if all its roots are π^level times one class.
+/// The root mod π^(level + 1) of T^d + first·T^(d−1) + … + last, if all its roots are divisible by π^level and
+/// congruent modulo π^(level + 1).
 ///
-/// The polynomial is then (T − root)^d. So the root is −first/d, or where d = p, minus the p-th root of `last`.
+/// To that precision the polynomial is (T − root)^d. So the root is −first/d, or where d = p, minus the p-th root of
+/// `last`.
 fn multiple_root(place: &Place, d: i64, first: &Element, last: &Element, level: i64) -> Result<Element> {
     let k = &place.residue_field;
     let minus_root = if place.p() == d {
@@ -110,10 +124,10 @@ fn multiple_root(place: &Place, d: i64, first: &Element, last: &Element, level: 
 }
 
 impl Curve<AnyRing> {
-    /// A model that is minimal at a place. A curve that is minimal there is its own.
+    /// A model that is minimal at a place. A curve that is minimal there already is returned unchanged.
     pub fn minimal_at(&self, place: &Place) -> Result<Model> {
         let mut model = Model::of(self).integral(place)?;
-        while place.order(&model.curve.discriminant())?.is_none_or(|order| order >= 12) {
+        while place.order(&model.curve.discriminant())?.is_none_or(|order| order >= WEIGHT_OF_DISCRIMINANT) {
             watch::checkpoint()?;
             match model.smaller(place) {
                 Ok(smaller) => model = smaller,
@@ -139,7 +153,8 @@ impl Curve<AnyRing> {
         let change = Change::scaling(k, k.inv(&k.integer(&denominator))?);
         let mut model = Model::of(self).then(self.changed(&change)?, change);
 
-        // Where the model is not minimal, p^4 divides c4 and p^6 divides c6.
+        // The model is integral now, so c4 and c6 are integers. Where it is not minimal, p^4 divides c4 and p^6 divides
+        // c6.
         let common = rational(&model.curve.c4()).numer().clone().gcd(rational(&model.curve.c6()).numer());
         for (p, exponent) in integer::factor(&common, integer::DEFAULT_EFFORT)? {
             if exponent >= 4
@@ -149,8 +164,8 @@ impl Curve<AnyRing> {
             }
         }
 
-        // In turn s adds 2s to a1, r adds 3r to a2, and t adds 2t to a3. This is the n that takes a + step·n into the
-        // range of that length from `least` on.
+        // In turn s adds 2s to a1, r adds 3r to a2, and t adds 2t to a3. The closure gives the integer n with
+        // least ≤ a + step·n < least + step.
         let steps_into_range =
             |a: &Element, step: i32, least: i32| Element::Rational(-((rational(a) - least) / step).floor());
         let model = model.translated(Translation::by_s(k, steps_into_range(&model.curve.a1, 2, 0)));

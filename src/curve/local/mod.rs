@@ -23,7 +23,8 @@ use crate::algebra::{AnyRing, Element, Ring};
 use crate::error::Error;
 use rug::Rational;
 
-/// The valuation, or for a value that is zero to its precision that precision. The exact zero has none.
+/// A lower bound on the valuation. It is the valuation itself if a digit is known, and the precision if the value is
+/// zero to its precision. `None` stands for +∞, the valuation of the exact zero.
 pub fn least_valuation(k: &AnyRing, a: &Element) -> Option<Rational> {
     match k.valuation(a, None) {
         Ok(Some(valuation)) => Some(valuation),

@@ -1,8 +1,11 @@
 //! Sums and multiples of p-adic points, on any model of a curve.
 //!
 //! The law of `group_law.rs` keeps all digits only on a model with good reduction. So the points move to a minimal
-//! model (`reduction.rs`), and the result moves back. A result that reduces to zero is kept by its parameter t
+//! model (`reduction.rs`), and the result moves back. A result that reduces to zero is kept by its parameter t = −x/y
 //! (`formal_group.rs`).
+//!
+//! In the code, `Place::own` is the one place of a p-adic ring; `is_zero` also holds for a p-adic value whose known
+//! digits all vanish, while `is_exact_zero` does not.
 
 use super::group_law::CubicForm;
 use super::minimal::Model;
@@ -39,6 +42,8 @@ impl Curve<AnyRing> {
         if k.is_exact_zero(z) {
             return Ok(AnyPoint::Zero);
         }
+        // The point reduces to zero if z lies in the maximal ideal. On a model that is not integral, its parameter must
+        // also be small enough for the series of the formal group.
         if !k.is_zero(y) && is_small(k, z) && self.is_in_formal_group(&formula!(k: z/y)?) {
             let t = k.neg(&formula!(k: x/y)?);
             if let Some(formal) = self.formal_point(&t)? {
@@ -51,7 +56,7 @@ impl Curve<AnyRing> {
         Ok(AnyPoint::Affine(point.to_affine(k)?))
     }
 
-    /// A minimal model, or this one if the digits do not suffice to find it.
+    /// A minimal model, or the given model if the digits do not suffice to find a minimal one.
     fn best_model(&self) -> Result<Model> {
         match self.local_model(&Place::own(&self.ring)?) {
             Ok((model, _)) => Ok(model),

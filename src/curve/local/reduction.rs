@@ -1,8 +1,14 @@
 //! Reduction at a place: of a curve, a point or an isogeny (Silverman, VII.2 and VII.5).
 //!
 //! The reduction of a curve is that of a model whose equation is integral and stays non-singular. If the given model is
-//! not one, a minimal model decides (`minimal.rs`). The 2-adic curves of the AGM have such a model in closed form,
-//! which keeps more digits.
+//! not of that kind, a minimal model decides whether the reduction is good (`minimal.rs`). The 2-adic curves
+//! y² = x(x − A)(x − B) on which Mestre's arithmetic-geometric mean runs have a good model in closed form, which keeps
+//! more digits than the general algorithm.
+//!
+//! In the code, π is a uniformiser of the place. `place.order(a)` is the exponent of π in a, or `None` if a is zero to
+//! its precision. `place.shift(a, n)` is a·π^n, and `place.residue(a)` is a mod π.
+//!
+//! In the code, `Place::own` is the one place of a p-adic ring; `is_local` says that a ring is p-adic.
 
 use super::minimal::Model;
 use crate::algebra::{AnyRing, Element, FiniteField, Place, Poly, Ring};
@@ -18,7 +24,7 @@ struct GoodModel {
 }
 
 impl Curve<AnyRing> {
-    /// The reduction of a p-adic curve. A curve over a finite field is its own.
+    /// The reduction of a p-adic curve. A curve over a finite field is returned unchanged.
     pub fn reduction(&self) -> Result<Self> {
         let k = &self.ring;
         if k.is_finite() {
@@ -30,7 +36,7 @@ impl Curve<AnyRing> {
         }
     }
 
-    /// The [`Curve::reduction`] over the type of its field.
+    /// The [`Curve::reduction`], as a curve over the type [`FiniteField`].
     pub fn finite_reduction(&self) -> Result<Curve<FiniteField>> {
         if self.ring.is_finite() { self.finite() } else { self.reduction()?.finite() }
     }
@@ -40,7 +46,8 @@ impl Curve<AnyRing> {
         Ok(self.good_model(place)?.reduced)
     }
 
-    /// [`Curve::reduction_at`] over the type of the residue field, for a curve over any subring of the place's field.
+    /// [`Curve::reduction_at`] as a curve over the type [`FiniteField`], for a curve over any subring of the place's
+    /// field.
     pub fn finite_reduction_at(&self, place: &Place) -> Result<Curve<FiniteField>> {
         // At most places the equation itself reduces, and a loop over the primes needs no more.
         if self.ring == place.field
@@ -59,7 +66,8 @@ impl Curve<AnyRing> {
         if let Some(change) = change {
             point = change.forward(&self.ring, &point);
         }
-        // Scale the coordinates so that they are integral, and one is a unit.
+        // Scale the coordinates so that they are integral, and one is a unit. A coordinate that is zero has no order,
+        // and is left out of the minimum.
         let mut orders = Vec::new();
         for axis in Axis::ALL {
             orders.extend(place.order(&point[axis])?);
@@ -98,6 +106,7 @@ impl Curve<AnyRing> {
         Ok((model, reduced))
     }
 
+    /// A model with good reduction at the place. Fails if there is none.
     fn good_model(&self, place: &Place) -> Result<GoodModel> {
         if let Ok(Some(reduced)) = self.reduced_equation(place) {
             return Ok(GoodModel { change: None, reduced });
@@ -116,11 +125,13 @@ impl Curve<AnyRing> {
         let k = &self.ring;
         let pair = self.legendre.as_ref()?;
         let is_dyadic = k.unramified_arithmetic().is_some_and(|zq| *zq.p() == 2);
+        // This is `None` for a value that is zero to its precision. Such an A or A − B makes the result `None` too.
         let valuation = |c: &Element| k.valuation(c, None).ok().flatten();
         (is_dyadic && valuation(&pair.a)? == 0 && valuation(&k.sub(&pair.a, &pair.b))? >= 4).then_some(pair)
     }
 
-    /// The integral model of such a curve, by x = 4X + m and y = 8Y + 4sX, where m = √(AB) and s² ≡ A mod 2.
+    /// The model with good reduction of a curve that has a [`Curve::mestre_pair`] A and B. It comes from x = 4X + m and
+    /// y = 8Y + 4sX, where m = √(AB) and s² ≡ A mod 2.
     fn mestre_model(&self, Legendre { a, b }: &Legendre<Element>) -> Result<Model> {
         let k = &self.ring;
         let root = k.sqrt(&formula!(k: b/a)?)?;
@@ -152,7 +163,7 @@ impl Isogeny<AnyRing> {
         }
     }
 
-    /// The same isogeny with denominators whose coefficients are integral at a place, and not all divisible there.
+    /// The same isogeny with denominators whose coefficients are integral at a place, and not all divisible by π.
     fn with_primitive_maps(&self, place: &Place) -> Result<Self> {
         let polys = self.polys();
         let divided = |f: &Poly<AnyRing>, order: i64| polys.try_map(f, |c| place.shift(c, -order));

@@ -1,8 +1,8 @@
 //! Changes of the Weierstrass model (Silverman, III.1, Table 3.1).
 //!
 //! The substitutions that keep the form of the equation are x = u²·x′ + r, y = u³·y′ + u²·s·x′ + t. Each is a
-//! translation by r, s and t, and then a scaling by u, which divides a_i by u^i. `isomorphism.rs` finds the change
-//! between two given curves.
+//! translation by r, s and t, and then a scaling by u, which divides the coefficient a_i by u^i. `isomorphism.rs` finds
+//! the change between two given curves.
 
 use super::{CoefficientName, Curve, Fibre};
 use crate::algebra::{AnyRing, Element, Ring};
@@ -49,6 +49,11 @@ impl Translation {
 }
 
 impl Change {
+    /// The change that leaves x and y as they are.
+    pub fn identity(k: &AnyRing) -> Self {
+        Self::scaling(k, k.one())
+    }
+
     /// x = u²·x′, y = u³·y′.
     pub fn scaling(k: &AnyRing, u: Element) -> Self {
         Self { u, r: k.zero(), s: k.zero(), t: k.zero() }
@@ -59,7 +64,7 @@ impl Change {
         Ok(Self { u: f(&self.u)?, r: f(&self.r)?, s: f(&self.s)?, t: f(&self.t)? })
     }
 
-    /// The change back.
+    /// The inverse change, from the new model to the old one.
     pub fn inverse(&self, k: &AnyRing) -> Result<Self> {
         let Self { u, r, s, t } = self;
         let v = formula!(k: 1/u)?;

@@ -1,6 +1,7 @@
 //! The quantities b2, b4, b6, b8, c4, c6, Δ and j of a Weierstrass equation (Silverman, III.1).
 //!
-//! They have integer coefficients, so they hold in any ring. Only j needs a division.
+//! All but j are polynomials in the a_i with integer coefficients, so their formulas hold in any ring. Only j needs a
+//! division. In the comments p is the characteristic.
 
 use super::{Curve, Legendre};
 use crate::algebra::Ring;
@@ -27,7 +28,7 @@ impl<R: Ring> Curve<R> {
         BInvariants { b2, b4, b6 }
     }
 
-    /// b8, given b2. It has 4·b8 = b2·b6 − b4².
+    /// b8, given b2. It satisfies 4·b8 = b2·b6 − b4².
     pub fn b8(&self, b2: &R::El) -> R::El {
         let Self { ring: k, a1, a2, a3, a4, a6, .. } = self;
         formula!(k: b2*a6 - a1*a3*a4 + a2*a3^2 - a4^2)
@@ -61,10 +62,12 @@ impl<R: Ring> Curve<R> {
     /// j = c4³/Δ.
     pub fn j_invariant(&self) -> Result<R::El> {
         let k = &self.ring;
+        // The curve has a `legendre` pair if it was given as y² = x(x − a)(x − b).
         let Some(Legendre { a, b }) = &self.legendre else {
             return formula!(k: (self.c4()^3)/(self.discriminant()));
         };
-        // j = 2⁸·s³/(ab·(a − b))² (Silverman, III.1.7). In this order a 2-adic a − b costs the fewest digits.
+        // j = 2⁸·s³/(ab·(a − b))² with s = a² − ab + b² (Silverman, III.1.7). With the operations in this order, a
+        // 2-adically small a − b loses the fewest digits.
         let s = formula!(k: a^2 - a*b + b^2);
         let ratio = formula!(k: s/(a*b))?;
         let ratio = formula!(k: ratio/(a - b))?;
@@ -74,7 +77,9 @@ impl<R: Ring> Curve<R> {
     /// A curve over a field with the invariant j (Silverman, III.1.4).
     pub fn with_j(k: &R, j: &R::El) -> Result<Self> {
         let j_minus_1728 = formula!(k: j - 1728);
-        // The general model divides by j − 1728 and is singular at j = 0, and a special one has its j exactly.
+        // The general model divides by j − 1728 and is singular at j = 0, so these two values have special models,
+        // whose j is exact. A p-adic j that agrees with a special value on its known digits is therefore refused,
+        // unless it has as many digits as the ring gives to 1728.
         let is_uncertain = |difference: &R::El, special: &R::El| {
             k.is_zero(difference)
                 && !k.is_exact_zero(difference)
@@ -104,7 +109,8 @@ impl<R: Ring> Curve<R> {
         Self::short(k, k.times(-27, &self.c4()), k.times(-54, &self.c6()))
     }
 
-    /// The a4 = −c4/48 of the short model that a translation alone reaches, where 6 is a unit.
+    /// The coefficient a4 = −c4/48 of the model y² = x³ + a4·x + a6 that a change with u = 1 reaches, where 6 is a
+    /// unit.
     pub fn short_a4(&self) -> Result<R::El> {
         self.ring.unscale(&self.c4(), &(-48).into())
     }

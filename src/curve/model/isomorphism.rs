@@ -1,8 +1,9 @@
 //! The change of model between two curves over an exact field, if there is one (Silverman, III.1.4 and Appendix A).
 //!
-//! An invariant of weight w is divided by u^w, which leaves a few values of u. For each, the formulas of
-//! [`Curve::translated`] are solved for r, s and t, and the candidates are tried. The cost is that of the roots of a
-//! few polynomials of degree at most 6. A prime marks the target's quantities.
+//! A change is x = u²·x′ + r, y = u³·y′ + u²·s·x′ + t. It divides an invariant of weight w by u^w, so comparing the
+//! invariants of the two curves leaves only a few values of u. For each u, the formulas of [`Curve::translated`] are
+//! solved for r, s and t, and the candidates are tried. The cost is that of the roots of a few polynomials of degree at
+//! most 6. The quantities of the target curve are written with a dash, as in a1′.
 
 use super::change::{Change, Translation};
 use super::invariants::BInvariants;
@@ -18,18 +19,22 @@ struct WeightedInvariant {
 }
 
 impl Curve<AnyRing> {
-    /// A change that takes this model to `other`. It has u = 1 if any has.
+    /// A change that takes this model to `other`. If there is such a change with u = 1, one of those is returned.
     pub fn isomorphism(&self, other: &Self) -> Result<Option<Change>> {
         let k = &self.ring;
         if !k.equal(&self.j_invariant()?, &other.j_invariant()?) {
             return Ok(None);
         }
         let mut scales = self.scales_to(other)?;
+        // Put u = 1 first.
         scales.sort_by_key(|u| !k.equal(u, &k.one()));
         for u in scales {
             let target = other.changed(&Change::scaling(k, k.inv(&u)?))?;
-            let candidates =
-                if k.is_zero(&k.int(2)) { self.even_translations(&target)? } else { self.odd_translations(&target)? };
+            let candidates = if k.is_zero(&k.int(2)) {
+                self.translations_in_characteristic_two(&target)?
+            } else {
+                self.translations_where_two_is_a_unit(&target)?
+            };
             for translation in candidates {
                 if self.translated(&translation).equals(&target) {
                     return Ok(Some(translation.scaled(u)));
@@ -39,7 +44,8 @@ impl Curve<AnyRing> {
         Ok(None)
     }
 
-    /// The invariants that bound u. Two curves of one j have the same weights.
+    /// The invariants that restrict u, which depend on the characteristic. For two curves with the same j, the lists
+    /// have the same weights.
     fn weighted_invariants(&self) -> Vec<WeightedInvariant> {
         let k = &self.ring;
         let invariant = |weight, value| WeightedInvariant { weight, value };
@@ -65,8 +71,8 @@ impl Curve<AnyRing> {
         factor::roots(&self.ring, &common)
     }
 
-    /// The candidates where 2 is a unit. There a1′ and a3′ give s and t, once r is known.
-    fn odd_translations(&self, target: &Self) -> Result<Vec<Translation>> {
+    /// The translations that may lead to `target`, where 2 is a unit. There a1′ and a3′ give s and t, once r is known.
+    fn translations_where_two_is_a_unit(&self, target: &Self) -> Result<Vec<Translation>> {
         let k = &self.ring;
         let old = self.b_invariants();
         let new = target.b_invariants();
@@ -87,8 +93,9 @@ impl Curve<AnyRing> {
         Ok(candidates)
     }
 
-    /// The candidates in characteristic 2. With d_i = a_i + a_i′, the formula of a2′ says r = d2 + a1·s + s².
-    fn even_translations(&self, target: &Self) -> Result<Vec<Translation>> {
+    /// The translations that may lead to `target`, in characteristic 2. With d_i = a_i + a_i′, the formula of a2′ says
+    /// r = d2 + a1·s + s².
+    fn translations_in_characteristic_two(&self, target: &Self) -> Result<Vec<Translation>> {
         let Self { ring: k, a1, a2, a3, a4, .. } = self;
         let d2 = formula!(k: a2 + target.a2);
         let d3 = formula!(k: a3 + target.a3);

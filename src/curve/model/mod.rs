@@ -2,6 +2,8 @@
 //!
 //! This file makes a curve and reads its equation. `invariants.rs` has the b, the c, Δ and j, and `change.rs` moves a
 //! curve to other coordinates.
+//!
+//! In the code, `is_zero` also holds for a p-adic value whose known digits all vanish, while `is_exact_zero` does not.
 
 mod change;
 mod invariants;
@@ -26,7 +28,7 @@ pub struct Curve<R: Ring> {
     pub a3: R::El,
     pub a4: R::El,
     pub a6: R::El,
-    /// The roots of the cubic, if the curve is given by them.
+    /// The roots a and b, if the curve was given as y² = x(x − a)(x − b).
     pub legendre: Option<Legendre<R::El>>,
 }
 
@@ -86,7 +88,8 @@ impl<R: Ring> Curve<R> {
         Self { legendre: Some(Legendre { a, b }), ..Self::new(k, [k.zero(), a2, k.zero(), a4, k.zero()]) }
     }
 
-    /// The curve with this a1 and a3 whose [`Curve::cubic`] is f.
+    /// The curve with this a1 and a3 whose [`Curve::cubic`] is the monic cubic f. Only the three lower coefficients of
+    /// f are read.
     pub fn with_cubic(k: &R, a1: R::El, a3: R::El, f: &[R::El]) -> Result<Self> {
         let mut curve = Self::new(k, [a1, k.zero(), a3, k.zero(), k.zero()]);
         // What completing the square adds to the cubic.
@@ -124,7 +127,8 @@ impl<R: Ring> Curve<R> {
         }
     }
 
-    /// The values that define the curve: a and b, or a1 to a6.
+    /// The values that define the curve: the a and b of y² = x(x − a)(x − b) if it was given so, and otherwise a1 to
+    /// a6.
     pub fn parameters(&self) -> Vec<&R::El> {
         match &self.legendre {
             Some(Legendre { a, b }) => vec![a, b],
@@ -152,7 +156,7 @@ impl<R: Ring> Curve<R> {
     }
 
     /// The polynomial h = a1·x + a3 of the equation y² + h·y = f.
-    pub fn line(&self) -> Poly<R> {
+    pub fn y_coefficient(&self) -> Poly<R> {
         Polys(self.ring.clone()).trim(vec![self.a3.clone(), self.a1.clone()])
     }
 
@@ -187,17 +191,19 @@ impl<R: Ring> Curve<R> {
 }
 
 impl Curve<FiniteField> {
-    /// The same curve over its field as a [`Zq`] with one digit, where a lift begins.
+    /// The same curve, with its field represented as the p-adic ring [`Zq`] modulo p. A p-adic lift starts from this
+    /// form.
     pub fn over_zq(&self) -> Result<Curve<Zq>> {
         self.map(self.ring.as_zq(), |c| Ok(self.ring.pack(c)))
     }
 
-    /// The same curve over another type of its field.
+    /// The same curve over `field`, which must be another representation of the same field.
     pub fn concrete<F: Field>(&self, field: &F) -> Curve<F> {
         Curve::new(field, self.coefficients().map(|c| field.unpack(&self.ring.pack(c))))
     }
 
-    /// The same curve in words, if its field has them. Short formulas run several times faster there.
+    /// The same curve with each element in one 64-bit word, if the field is GF(p) for an odd p that fits in one. Short
+    /// formulas run several times faster there.
     pub fn in_words(&self) -> Option<Curve<Word>> {
         let field = self.ring.as_word()?;
         Some(Curve::new(field, self.coefficients().map(|c| *c.as_ref())))
@@ -213,7 +219,7 @@ impl Curve<FiniteField> {
 }
 
 impl Curve<AnyRing> {
-    /// The curve, unless it is singular or its digits do not tell.
+    /// The curve itself. Fails if it is singular, or if its known p-adic digits do not show that it is not.
     pub fn checked(self) -> Result<Self> {
         let k = &self.ring;
         // A Legendre form has Δ = 16·(ab·(a − b))², whose factors keep digits that the product would lose.
@@ -240,7 +246,7 @@ impl Curve<AnyRing> {
         Ok(())
     }
 
-    /// The same curve over its finite field.
+    /// The same curve over the type [`FiniteField`]. Fails if the ring is not a finite field.
     pub fn finite(&self) -> Result<Curve<FiniteField>> {
         self.map(self.ring.finite()?, |c| Ok(c.scalar().clone()))
     }

@@ -1,7 +1,10 @@
 //! Weierstrass models of the plane curves that people write down.
 //!
-//! Two shapes are known: a Weierstrass equation whose y² and x³ have coefficients, and a twisted Edwards curve. Another
-//! shape needs a test in [`Plane::weierstrass`] and a method that gives its [`WeierstrassForm`].
+//! Two shapes are recognised: a Weierstrass equation in which y² and x³ may have coefficients other than 1, and a
+//! twisted Edwards curve α·x² + β·y² = γ + δ·x²·y². Another shape needs a test in [`Plane::weierstrass`] and a method
+//! that gives its [`WeierstrassForm`].
+//!
+//! In the code, `is_zero` also holds for a p-adic value whose known digits all vanish, while `is_exact_zero` does not.
 
 use crate::algebra::{AnyRing, Element, Ring};
 use crate::error::Result;
@@ -22,9 +25,12 @@ pub struct WeierstrassForm {
 }
 
 impl Plane {
-    /// A Weierstrass model of the curve where this is zero, if it has a known shape. `x` and `y` name the coordinates.
+    /// A Weierstrass model of the curve on which this polynomial vanishes, if it has one of the two shapes. `x` and `y`
+    /// name the coordinates.
     pub fn weierstrass(&self, [x, y]: [&str; 2]) -> Result<Option<WeierstrassForm>> {
         let has = |i, j| !self.ring.is_zero(&self.coefficient(i, j));
+        // `has(i, j)` says that x^i·y^j occurs. A Weierstrass equation has y² and x³, and no term of weight above 6,
+        // where x has weight 2 and y has weight 3. An Edwards equation has y², 1 and x²·y², and may have x².
         if has(0, 2) && has(3, 0) && self.has_only(|i, j| 2 * i + 3 * j <= 6) {
             self.scaled_cubic(x, y).map(Some)
         } else if has(0, 2) && has(0, 0) && has(2, 2) && self.has_only(|i, j| matches!((i, j), (0 | 2, 0 | 2))) {
@@ -39,7 +45,7 @@ impl Plane {
         self.rows.get(j).and_then(|row| row.get(i)).cloned().unwrap_or_else(|| self.ring.zero())
     }
 
-    /// Whether `allows` takes the exponents i and j of every term.
+    /// Whether `allows(i, j)` holds for every term x^i·y^j of the polynomial.
     fn has_only(&self, allows: impl Fn(usize, usize) -> bool) -> bool {
         for (j, row) in self.rows.iter().enumerate() {
             for (i, c) in row.iter().enumerate() {
@@ -56,7 +62,7 @@ impl Plane {
         AnyRing::show_sum([(self.ring.show(c), expression.to_owned())])
     }
 
-    /// B·y² + … = C·x³ + …, in the coordinates s·x and t·y, where t²·C = s³·B.
+    /// The Weierstrass model of B·y² + … = C·x³ + …, in the coordinates s·x and t·y, where t²·C = s³·B.
     fn scaled_cubic(&self, x: &str, y: &str) -> Result<WeierstrassForm> {
         let k = &self.ring;
         let b = self.coefficient(0, 2);
@@ -85,8 +91,9 @@ impl Plane {
         Ok(WeierstrassForm { coefficients: [a1, a2, a3, a4, a6], change })
     }
 
-    /// α·x² + β·y² = γ + δ·x²·y². With y = c·y′ and c² = γ/β it is a·x² + y′² = 1 + d·x²·y′², whose Montgomery form
-    /// (Bernstein et al. 2008) scales to v² = u³ + 2(a + d)·u² + (a − d)²·u.
+    /// The Weierstrass model of α·x² + β·y² = γ + δ·x²·y². With y = c·y′ and c² = γ/β the equation is
+    /// a·x² + y′² = 1 + d·x²·y′², whose Montgomery form (Bernstein et al. 2008) scales to
+    /// v² = u³ + 2(a + d)·u² + (a − d)²·u.
     fn edwards(&self, x: &str, y: &str) -> Result<WeierstrassForm> {
         let k = &self.ring;
         let alpha = self.coefficient(2, 0);

@@ -1,17 +1,22 @@
 //! Twists: the curves with one j that become isomorphic over an extension (Silverman, X.5).
 //!
-//! Over a finite field there are three cases.
+//! Over a finite field with q elements and the characteristic p, there are three cases.
 //!
 //! - For j ≠ 0, 1728 the automorphisms are ±1, and there is one other curve, the quadratic twist.
 //! - For j = 1728 or 0 and p ≥ 5, the curve is y² = x³ + a4·x or y² = x³ + a6, and the twists are the classes of that
 //!   one coefficient modulo fourth or sixth powers.
 //! - For j = 0 and p = 2 or 3 the automorphisms do not commute. The number of twists is known (Menezes, chapter 3;
 //!   Schoof 1987), and a search among the normal forms finds them.
+//!
+//! In the code, `is_zero` also holds for a p-adic value whose known digits all vanish, while `is_exact_zero` does not.
 
 use super::{Curve, Legendre};
 use crate::algebra::{AnyRing, Element, Field, FiniteField, Ring, Roots, Scalar};
 use crate::error::{CurveError, Error, Result};
 use crate::runtime::{Rng, watch};
+
+/// Asks [`Curve::wild_twists`] for every class.
+const ALL_CLASSES: usize = usize::MAX;
 
 impl<R: Ring> Curve<R> {
     /// The twist by √d, or in characteristic 2 by a root of t² + t = d.
@@ -28,10 +33,11 @@ impl<R: Ring> Curve<R> {
             }
             return Ok(twist);
         }
+        // The twist of y² = x(x − a)(x − b) is y² = x(x − a·d)(x − b·d).
         if let Some(Legendre { a, b }) = &self.legendre {
             return Ok(Self::legendre(k, formula!(k: a*d), formula!(k: b*d)));
         }
-        // y² = d³·f(x/d).
+        // Complete the square to y² = f(x). The twist is y² = d³·f(x/d).
         let f = self.cubic()?;
         let dd = k.square(d);
         let a2 = formula!(k: f[2]*d);
@@ -49,7 +55,9 @@ impl<F: Field> Curve<F> {
 
     /// A sign that tells the two curves of one j ≠ 0, 1728 over a finite field apart.
     ///
-    /// The twist by d multiplies c4·c6 by d⁵. In characteristic 2 it adds d to (a1·a2 + a3)/a1³.
+    /// For odd p the sign is the quadratic character of c4·c6, which the twist by d multiplies by d⁵. For p = 2 it is
+    /// (−1)^Tr(z) for z = (a1·a2 + a3)/a1³, to which the twist adds d. [`Field::character`] is the quadratic character
+    /// for odd p, and this additive character for p = 2.
     pub fn twist_class(&self) -> Result<i32> {
         let Self { ring: k, a1, a2, a3, .. } = self;
         let invariant = if *k.p() == 2 { formula!(k: (a1*a2 + a3)/(a1^3))? } else { formula!(k: self.c4()*self.c6()) };
@@ -80,9 +88,11 @@ impl Curve<FiniteField> {
         } else {
             return Ok(vec![self.clone(), self.twist()?]);
         };
+        // The number of twists. It divides 4 or 6, so it fits.
         let classes = (k.q() - 1u32).gcd_u(automorphisms).to_usize_wrapping();
         let g = generator_modulo_powers(k, classes)?;
-        // One of the two is zero.
+        // For j = 0 the coefficient a4 is zero, and for j = 1728 the coefficient a6 is. So multiplying both by g
+        // changes only the other one.
         let mut a4 = self.short_a4()?;
         let mut a6 = self.short_a6()?;
         let mut twists = Vec::new();
@@ -96,8 +106,8 @@ impl Curve<FiniteField> {
 }
 
 impl Curve<AnyRing> {
-    /// [`Curve::twist_by`] for any d. In characteristic 2 the twist by 0 is the curve itself, and elsewhere there is
-    /// none.
+    /// [`Curve::twist_by`] for any d. In characteristic 2 the twist by 0 is the curve itself. In any other
+    /// characteristic d = 0 is refused.
     pub fn checked_twist(&self, d: &Element) -> Result<Self> {
         let k = &self.ring;
         if k.is_exact_zero(d) && !k.is_exact_zero(&k.int(2)) {
@@ -109,22 +119,24 @@ impl Curve<AnyRing> {
         self.twist_by(d)?.checked()
     }
 
-    /// One curve of each class with this j over the finite field, beginning with this one's.
+    /// One curve of each class with this j over the finite field, beginning with the class of this curve.
     pub fn twists(&self) -> Result<Vec<Self>> {
         let finite = self.finite()?;
         if self.has_wild_automorphisms() {
-            return self.wild_twists(usize::MAX);
+            return self.wild_twists(ALL_CLASSES);
         }
         finite.cyclic_twists()?.iter().map(|twist| twist.map(&self.ring, |c| Ok(c.clone().into()))).collect()
     }
 
-    /// A twist over the finite field that is not isomorphic to this curve: the quadratic one, if that is not.
+    /// A twist over the finite field that is not isomorphic to this curve. It is the quadratic twist, except where the
+    /// quadratic twist is isomorphic to the curve, which can happen for j = 0 or 1728.
     pub fn proper_twist(&self) -> Result<Self> {
         let k = &self.ring;
         let field = k.finite()?;
         let d = field.non_residue()?.into();
         let quadratic = self.twist_by(&d)?;
         if self.has_wild_automorphisms() && self.isomorphism(&quadratic)?.is_some() {
+            // The first of the two classes is that of this curve.
             return Ok(self.wild_twists(2)?.swap_remove(1));
         }
         if *field.p() > 3 && k.is_zero(&self.c6()) && field.q().mod_u(4) == 3 {
@@ -134,27 +146,31 @@ impl Curve<AnyRing> {
         Ok(quadratic)
     }
 
-    /// Whether p divides the number of automorphisms other than ±1: that is, j = 0 in characteristic 2 or 3.
+    /// Whether p divides the order of Aut(E)/{±1} over the algebraic closure. That order is 12 for j = 0 and p = 2, and
+    /// 6 for j = 0 and p = 3. In all other cases it is prime to p.
     fn has_wild_automorphisms(&self) -> bool {
         self.ring.prime().is_some_and(|p| *p <= 3) && self.ring.is_zero(&self.c4())
     }
 
-    /// The first `wanted` classes for such a curve, among random y² + a3·y = x³ + a4·x + a6, with a3 = 0 for p = 3.
+    /// At most `wanted` classes of curves with j = 0 for p = 2 or 3, beginning with this curve. The others are found
+    /// among random y² + a3·y = x³ + a4·x + a6, with a3 = 0 for p = 3.
     fn wild_twists(&self, wanted: usize) -> Result<Vec<Self>> {
         let k = &self.ring;
         let field = k.finite()?;
-        let is_binary = *field.p() == 2;
+        let p_is_two = *field.p() == 2;
+        // The number of classes with j = 0. For p = 2 it is 7 over a field of even degree, and 3 over a field of odd
+        // degree. For p = 3 it is 6 and 4.
         let classes = match field.degree() % 2 {
-            0 if is_binary => 7,
+            0 if p_is_two => 7,
             0 => 6,
-            _ if is_binary => 3,
+            _ if p_is_two => 3,
             _ => 4,
         };
         let mut found = vec![self.clone()];
         let mut rng = Rng::new(0);
         while found.len() < wanted.min(classes) {
             watch::progress(found.len(), classes)?;
-            let a3 = if is_binary { k.random(&mut rng)? } else { k.zero() };
+            let a3 = if p_is_two { k.random(&mut rng)? } else { k.zero() };
             let a4 = k.random(&mut rng)?;
             let a6 = k.random(&mut rng)?;
             let candidate = Self::new(k, [k.zero(), k.zero(), a3, a4, a6]);

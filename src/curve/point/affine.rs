@@ -1,7 +1,8 @@
 //! The group law over an exact field, in affine coordinates (Silverman, III.2.3).
 //!
-//! The line through P1 and P2, of slope λ, meets the curve again at x3 = λ² + a1·λ − a2 − x1 − x2, and the sum is the
-//! negative of that point. Each sum costs an inversion, which `jacobian.rs` and `batch.rs` avoid over finite fields.
+//! The curve is y² + a1·xy + a3·y = x³ + a2·x² + a4·x + a6. The line through P1 = (x1, y1) and P2 = (x2, y2), of slope
+//! λ, meets the curve again at x3 = λ² + a1·λ − a2 − x1 − x2, and the sum is the negative of that point. Each sum costs
+//! an inversion, which `jacobian.rs` and `batch.rs` avoid over finite fields.
 
 use crate::algebra::{Field, Ring};
 use crate::curve::{Curve, Fibre};
@@ -37,7 +38,7 @@ impl<T> Affine<T> {
 }
 
 impl<R: Ring> Curve<R> {
-    /// The left side of the equation less the right side.
+    /// The left side of the curve's equation minus its right side, at the point.
     pub fn equation_at(&self, Affine { x, y }: &Affine<R::El>) -> R::El {
         let k = &self.ring;
         let Fibre { h, f } = self.fibre(x);
@@ -69,7 +70,8 @@ impl<R: Ring> Curve<R> {
         let Some(Affine { x: x2, y: y2 }) = q else { return Ok(p.clone()) };
         let chord_run = formula!(k: x1 - x2);
         let slope = if k.is_zero(&chord_run) {
-            // Q = ±P. The run vanishes for −P, and for P these are 2y + a1·x + a3 and 3x² + 2·a2·x + a4 − a1·y.
+            // Here Q = ±P, and the slope is rise/run. If Q = −P, then run = 0. If Q = P, then run = 2y + a1·x + a3 and
+            // rise = 3x² + 2·a2·x + a4 − a1·y.
             let sum = formula!(k: x1 + x2);
             let mut run = formula!(k: y1 + y2 + a3);
             let mut rise = formula!(k: (sum + a2)*sum - x1*x2 + a4);
@@ -89,7 +91,8 @@ impl<R: Ring> Curve<R> {
         Ok(self.neg(&Some(Affine { x, y })))
     }
 
-    /// n·P by doubling and adding. Before each doubling, `guard` is shown the sum and the number of doublings left.
+    /// n·P by doubling and adding. Before each doubling, `guard` is called with the sum so far and the number of
+    /// doublings left, and may stop the work with an error.
     pub fn multiple_with(
         &self,
         n: &Integer,
@@ -98,7 +101,7 @@ impl<R: Ring> Curve<R> {
     ) -> Result<Point<R>> {
         let plus = if *n < 0 { self.neg(point) } else { point.clone() };
         let minus = self.neg(&plus);
-        // The bits of 3n less those of n are the non-adjacent form of 2n.
+        // Bit i of 3|n| minus bit i of |n| is digit i − 1 of the non-adjacent form of |n|, whose digits are 0 and ±1.
         let single = n.clone().abs();
         let triple = single.clone() * 3u32;
         let mut sum = None;

@@ -2,6 +2,8 @@
 //!
 //! Each operation picks the law that suits the ring: `jacobian.rs` for a multiple over a finite field,
 //! `local/points.rs` over a p-adic ring, and `affine.rs` over any other exact field.
+//!
+//! In the code, `is_local` says that a ring is p-adic.
 
 use super::affine::{Affine, Point};
 use super::projective::Projective;
@@ -12,12 +14,15 @@ use crate::error::{CurveError, Error, Result};
 use crate::runtime::{Rng, watch};
 use rug::Integer;
 
-/// The values of x that are tried for a random point, where the field does not tell how many points lie above one.
-/// With good reduction about half of them have a point.
+/// The estimate of memory counts at most this many doublings, so that 4 to this power is a finite `f64`.
+const MAX_COUNTED_DOUBLINGS: u32 = 400;
+
+/// The number of values of x that are tried for a random point, over a ring in which the points above an x cannot be
+/// counted by a character. With good reduction about half of all x have a point.
 const TRIES: usize = 1000;
 
-/// A point over a number field whose y is larger than this is taken not to be torsion. Its height, and so its size,
-/// then grows fourfold with each doubling (Silverman, VIII.9.3).
+/// A point over a number field whose y takes more bytes than this is taken not to be torsion. Its height, and so its
+/// size, then grows fourfold with each doubling (Silverman, VIII.9.3).
 const GROWING_BYTES: f64 = 3e4;
 
 /// A point. The last two kinds are p-adic, and have the parameter t = −x/y of the formal group.
@@ -70,7 +75,7 @@ impl AnyPoint {
         })
     }
 
-    /// A point over a finite field.
+    /// Converts a point over the type [`FiniteField`], whose elements are called scalars.
     pub fn of_scalars(point: Point<FiniteField>) -> Self {
         match point {
             None => Self::Zero,
@@ -137,7 +142,8 @@ impl Curve<AnyRing> {
         }
     }
 
-    /// Fails where the affine law could take a difference that is zero to its precision for zero.
+    /// Fails unless the ring is exact. In an inexact ring the affine law would mistake a difference that is only zero
+    /// to its precision for a true zero.
     fn require_exact_law(&self) -> Result<()> {
         if self.ring.is_exact() { Ok(()) } else { Err(CurveError::InexactFunctions.into()) }
     }
@@ -148,8 +154,10 @@ impl Curve<AnyRing> {
         if bytes <= GROWING_BYTES {
             return Ok(());
         }
-        // The cut keeps the power finite.
-        watch::reserve_value(bytes * 4f64.powi(doublings.min(400) as i32), "the multiple of the point")
+        watch::reserve_value(
+            bytes * 4f64.powi(doublings.min(MAX_COUNTED_DOUBLINGS) as i32),
+            "the multiple of the point",
+        )
     }
 
     /// Whether the known digits of two points agree.
@@ -165,6 +173,7 @@ impl Curve<AnyRing> {
     /// A point with a given x, if the ring has one.
     pub fn point_with_x(&self, x: &Element) -> Result<Option<AnyPoint>> {
         let k = &self.ring;
+        // A relative field is one that is given as an extension of another extension. It takes the general way below.
         if k.is_finite() && !k.is_relative() {
             let curve = self.finite()?;
             if curve.points_above(x.scalar())? == 0 {
@@ -177,7 +186,8 @@ impl Curve<AnyRing> {
         Ok(roots.pop().map(|y| AnyPoint::Affine(Affine { x: x.clone(), y })))
     }
 
-    /// A random point other than zero: over a finite field if there is one, and over a p-adic ring with an integral x.
+    /// A random point other than zero. Over a p-adic ring its x is integral. Over a finite field the result is zero if
+    /// the curve has no other point.
     pub fn any_random_point(&self, rng: &mut Rng) -> Result<AnyPoint> {
         let k = &self.ring;
         if k.is_finite() && !k.is_relative() {

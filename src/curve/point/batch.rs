@@ -1,8 +1,8 @@
 //! Many affine sums over a finite field, for one inversion.
 //!
-//! Each sum divides by the run of its chord or tangent (`affine.rs`). The inverse of the product of all the runs gives
-//! the inverse of each for three more products (Montgomery 1987), so a sum costs about six products. Searches by baby
-//! steps and giant steps spend their time here.
+//! Each sum needs the slope rise/run of a chord or a tangent (`affine.rs`), and so a division by the run. The inverse
+//! of the product of all the runs gives the inverse of each run for three more products (Montgomery 1987), so a sum
+//! costs about six products. Searches by baby steps and giant steps spend their time here.
 
 use super::affine::{Affine, Point};
 use crate::algebra::Field;
@@ -11,7 +11,7 @@ use crate::error::Result;
 use crate::runtime::watch;
 
 /// The most sums that share an inversion. An inversion takes at most a few hundred products, so at this size it adds
-/// about one to each sum.
+/// about one product to each sum.
 pub const BATCH: usize = 256;
 
 impl<F: Field> Curve<F> {
@@ -68,7 +68,7 @@ impl<F: Field> Curve<F> {
         Some(self.sum_with_slope(&formula!(k: rise*over_run), p, &q.x))
     }
 
-    /// Shows `visit` the points start + i·step for i below `count`, in order.
+    /// Calls `visit` on the points start + i·step for i below `count`, in order.
     pub fn visit_progression(
         &self,
         start: &Point<F>,
@@ -76,7 +76,7 @@ impl<F: Field> Curve<F> {
         count: usize,
         mut visit: impl FnMut(&Point<F>),
     ) -> Result<()> {
-        // The first batch doubles in length, and `stride` is the step times that length.
+        // The first batch is built by doubling its length repeatedly, and `stride` is the step times that length.
         let mut points = Vec::with_capacity(count.min(BATCH) + 1);
         points.push(start.clone());
         let mut stride = step.clone();

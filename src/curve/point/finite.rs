@@ -1,9 +1,10 @@
-//! Finding points over a finite field.
+//! Finding points over a finite field with q elements and the characteristic p.
 //!
 //! The points with a given x solve y² + h·y = f, where h = a1·x + a3 and f = x³ + a2·x² + a4·x + a6.
 //!
 //! - For odd p, (2y + h)² = h² + 4f. So there are 1 + χ(h² + 4f) of them, where χ is the quadratic character.
-//! - For p = 2 and h ≠ 0, z = y/h has z² + z = f/h². So there are 1 + χ(f/h²), where χ(a) is −1 to the trace of a.
+//! - For p = 2 and h ≠ 0, z = y/h has z² + z = f/h². So there are 1 + χ(f/h²), where χ(a) = (−1)^Tr(a) is the additive
+//!   character.
 //! - For p = 2 and h = 0 there is one, at y = √f.
 //!
 //! [`Field::character`] is χ in both cases.
@@ -15,8 +16,8 @@ use crate::curve::{Curve, Fibre};
 use crate::error::Result;
 use crate::runtime::{Rng, watch};
 
-/// The draws after which a curve over a field of at most four elements is taken to have no point but zero. Each finds
-/// one with a chance of at least 1/8.
+/// The number of random draws after which a curve over a field of at most four elements is taken to have no point but
+/// zero. If it has another point, each draw finds one with a chance of at least 1/8.
 const DRAWS_IN_TINY_FIELD: u64 = 1000;
 
 /// A point of a curve or of its quadratic twist.
@@ -29,7 +30,7 @@ pub struct TwistPoint<F: Field> {
 }
 
 impl<F: Field> Curve<F> {
-    /// Whether the number of points is even, if that takes at most a character.
+    /// Whether the number of points is even, or `None` if one quadratic character does not decide that.
     ///
     /// For p = 2 just the ordinary curves have a point of order 2. For odd p, a cubic whose Δ is no square has a root.
     pub fn quick_two_torsion(&self) -> Result<Option<bool>> {
@@ -91,7 +92,7 @@ impl Curve<FiniteField> {
         }
     }
 
-    /// A point with a given x, which must have one.
+    /// A point with a given x. The caller must know that there is such a point.
     pub fn point_above(&self, x: &Scalar) -> Result<Point<FiniteField>> {
         let k = &self.ring;
         let Fibre { h, f } = &self.fibre(x);
@@ -110,6 +111,7 @@ impl Curve<FiniteField> {
     /// Every point, with zero first.
     pub fn points(&self) -> Result<Vec<Point<FiniteField>>> {
         let k = &self.ring;
+        // A field too large for a `usize` could never be listed to the end, so the bound does not matter for it.
         let size = k.q().to_usize().unwrap_or(usize::MAX);
         let mut points = vec![None];
         for index in 0..size {
@@ -150,7 +152,7 @@ impl Curve<FiniteField> {
         if let Some(known) = self.quick_two_torsion()? {
             return Ok(known);
         }
-        // Δ is a square, so the cubic has three roots or none.
+        // Δ is a square, so the cubic has three roots or none. It has three exactly if x^q ≡ x modulo the cubic.
         let ring = PackedQuotient::new(&self.ring, &self.cubic()?)?;
         Ok(Frobenius::of_prime(&self.ring, &ring)?.x_to_q()? == ring.x())
     }

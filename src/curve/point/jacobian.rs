@@ -2,10 +2,12 @@
 //!
 //! (X, Y, Z) stands for (X/Z², Y/Z³). The formulas are those of `affine.rs` (Silverman, III.2.3) with the slope kept as
 //! a fraction rise/(run·Z), whose denominator becomes the new Z. So a multiple needs one inversion, at its end. A term
-//! whose a_i is zero is skipped, and on a short model a doubling or a sum takes 11 products and squares.
+//! whose a_i is zero is skipped, and on a short model y² = x³ + a4·x + a6 a doubling or a sum takes 11 products and
+//! squares.
 //!
-//! n is written in the non-adjacent form of width w (Hankerson, Menezes and Vanstone, 3.3), which has one digit in
-//! w + 1 that is not zero. The odd multiples of P that those digits name are affine.
+//! For n·P, the integer n is written in the non-adjacent form of width w (Hankerson, Menezes and Vanstone, 3.3). On
+//! average one in w + 1 of its digits is not zero. Those digits are odd, and the corresponding multiples of P are
+//! computed beforehand, in affine coordinates.
 
 use super::affine::{Affine, Point};
 use crate::algebra::Field;
@@ -16,11 +18,18 @@ use gmp_mpfr_sys::gmp::LIMB_BITS;
 use rug::Integer;
 use smallvec::{SmallVec, smallvec};
 
-/// Above this many bits of n, the third of the products that a short model saves pays for the inversion that leads back
-/// from it. This is an estimate; the benchmark's part `groups` has multiples.
+/// Above this degree of the field, a doubling is so slow that each one checks for an interruption.
+const SLOW_DEGREE: usize = 64;
+
+/// A multiplication checks for an interruption once in this many doublings.
+const STEPS_PER_CHECKPOINT: usize = 32;
+
+/// If n has more bits than this, the point is moved to a short model. That saves a third of the products, which then
+/// outweighs the inversion that is needed to move back. This is an estimate; the benchmark's part `groups` has
+/// multiples.
 const SHORT_MODEL_BITS: u32 = 64;
 
-/// The point (X/Z², Y/Z³). Zero has none.
+/// The point (X/Z², Y/Z³). The point at infinity has no such coordinates, and is `None`.
 struct JacobianPoint<T> {
     x: T,
     y: T,
@@ -60,6 +69,7 @@ fn non_adjacent_form(n: &Integer, width: u32) -> SmallVec<[i8; 64]> {
             continue;
         }
         // An odd window in the upper half becomes a negative digit and a carry.
+        // The width is at most 5, so the window is at most 32 and fits in an `i8`.
         let window = (0..width).fold(carry, |sum, k| sum + (bit(at + k) << k));
         carry = window >> (width - 1);
         digits.push(window - (carry << width));
@@ -99,6 +109,7 @@ impl<F: Field> Curve<F> {
         Ok(Some(Affine { x, y }))
     }
 
+    /// n·P on this model, from the non-adjacent form of n.
     fn multiple_by_windows(&self, n: &Integer, point: &Point<F>) -> Result<Point<F>> {
         let point = if *n < 0 { self.neg(point) } else { point.clone() };
         let width = window_width(n.significant_bits());
@@ -111,8 +122,7 @@ impl<F: Field> Curve<F> {
         }
         let mut sum = None;
         for (at, &digit) in non_adjacent_form(n, width).iter().enumerate().rev() {
-            // In a small field a step is too short to look at the watch each time.
-            if at % 32 == 31 || self.ring.degree() > 64 {
+            if at % STEPS_PER_CHECKPOINT == STEPS_PER_CHECKPOINT - 1 || self.ring.degree() > SLOW_DEGREE {
                 watch::checkpoint()?;
             }
             sum = sum.as_ref().and_then(|sum| self.double(sum));
@@ -186,7 +196,7 @@ impl<F: Field> Curve<F> {
         if k.is_zero(run) {
             return None;
         }
-        // The coordinates of P1, and x1 + x2, over the new Z.
+        // Rescale the coordinates of P1, and the sum x1 + x2, to the new Z.
         let z = formula!(k: p1.z*run);
         let run_squared = k.square(run);
         let run_cubed = formula!(k: run_squared*run);

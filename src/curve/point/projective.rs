@@ -1,6 +1,7 @@
 //! Projective coordinates (X : Y : Z) for the point (X/Z, Y/Z), where zero is (0 : 1 : 0) (Silverman, III.1).
 //!
-//! They let a p-adic point have integral coordinates, so that it can be reduced. `local/group_law.rs` adds them.
+//! These coordinates let a p-adic point have integral coordinates, so that it can be reduced. `local/group_law.rs` adds
+//! points in this form.
 
 use super::affine::Affine;
 use crate::algebra::{AnyRing, Element, Ring};
@@ -85,7 +86,8 @@ impl Projective {
         Ok(Affine { x: formula!(k: x/z)?, y: formula!(k: y/z)? })
     }
 
-    /// The minors of the coordinates of two points, which all vanish just if the points are equal.
+    /// The 2 × 2 minors of the matrix whose rows are the coordinates of two points, which all vanish just if the points
+    /// are equal.
     pub fn minors(k: &AnyRing, p: &Self, q: &Self) -> [Element; 3] {
         [formula!(k: p.x*q.y - p.y*q.x), formula!(k: p.x*q.z - p.z*q.x), formula!(k: p.y*q.z - p.z*q.y)]
     }

@@ -1,11 +1,12 @@
 //! The absolute Frobenius of a supersingular curve E over GF(p^d) that is isomorphic to a curve E_0 over GF(p).
 //!
-//! The Frobenius of E_0 over GF(p^d) is the d-th power of its Frobenius over GF(p), which `supersingular.rs` lifts. A
-//! lift of the isomorphism carries that to a model which reduces to the equation of E.
+//! The absolute Frobenius is (x, y) → (x^q, y^q) with q = p^d. On E_0 it is the d-th power of the Frobenius over GF(p),
+//! which `supersingular.rs` lifts to the ring Z_p\[u\] of `family.rs`. A lift of the isomorphism between E_0 and E
+//! carries that endomorphism to a model which reduces to the equation of E.
 
 use super::family::{SupersingularFamily, frobenius_ring};
 use super::{SupersingularTrace, supersingular};
-use crate::algebra::{AnyRing, Element, Ring};
+use crate::algebra::{AnyRing, Element};
 use crate::curve::{Change, Curve, Isogeny, Origin};
 use crate::error::{Error, LiftError, Result};
 use rug::Integer;
@@ -13,10 +14,11 @@ use rug::Integer;
 /// E_0, and the change over the field of E that takes it to E.
 fn model_over_prime_field(curve: &Curve<AnyRing>) -> Result<(Curve<AnyRing>, Change)> {
     let field = &curve.ring;
+    // The `ground` of a ring is what is left when all its generators are removed. For a finite field it is GF(p).
     let prime_field = field.ground();
     let descend = |c: &Element| prime_field.convert(field, c);
     if let Ok(same_equation) = curve.general_model().map(prime_field, descend) {
-        return Ok((same_equation, Change::scaling(field, field.one())));
+        return Ok((same_equation, Change::identity(field)));
     }
     let j = descend(&curve.j_invariant()?).map_err(|_| LiftError::NoDescent)?;
     for twist in Curve::with_j(prime_field, &j)?.twists()? {
@@ -27,7 +29,7 @@ fn model_over_prime_field(curve: &Curve<AnyRing>) -> Result<(Curve<AnyRing>, Cha
     Err(LiftError::NoDescent.into())
 }
 
-/// The endomorphism, as a chain of d equal isogenies of degree p.
+/// The endomorphism, to `digits` p-adic digits, as a chain of d equal isogenies of degree p.
 pub fn endomorphism(
     curve: &Curve<AnyRing>,
     digits: &Integer,
@@ -38,7 +40,8 @@ pub fn endomorphism(
     let ring = frobenius_ring(&curve.ring, digits, &trace)?;
     let over_zp = supersingular::endomorphism(&SupersingularFamily::new(&e0, &trace, digits)?)?;
 
-    // From Z_p[u] to Z_q[u], coefficient by coefficient.
+    // Embed Z_p[u] in Z_q[u], coefficient by coefficient. The `base` of Z_q[u] is Z_q, the `ground` of Z_p[u] is Z_p,
+    // and `compose` forms a polynomial in u from its coefficients.
     let small_ring = &over_zp.domain.ring;
     let unramified = ring.base().unwrap_or(&ring);
     let embed = |c: &Element| ring.compose(unramified.embed_all(small_ring.ground(), &small_ring.coefficients(c))?);

@@ -1,11 +1,20 @@
 //! A family of lifts E_τ of a supersingular curve over GF(p), and the quotient of each by its canonical subgroup.
 //!
-//! Let t be the trace of Frobenius. The ring is Z_p\[u\] with u² = t·u − p, where u has valuation ½. E_τ has the
-//! curve's coefficients, lifted, with τ added to one that no change of model near the identity can move back. If τ has
-//! valuation ½ then so has the Hasse invariant, and E_τ has a canonical subgroup (Katz 1973, Section 3.10).
+//! Let t be the trace of Frobenius. The ring is Z_p\[u\] with u² = t·u − p, where u has valuation ½. The coefficients
+//! of E_τ are lifts of those of the curve, with τ added to one of them. That one is the free coefficient of
+//! `curve/local/deformation.rs`: no change of model near the identity can remove τ from it while it fixes the other
+//! four. If τ has valuation ½ then so has the Hasse invariant, and E_τ has a canonical subgroup (Katz 1973, Section
+//! 3.10).
 //!
 //! For odd p the quotient is computed at a fixed precision, by `../subgroup/newton.rs` and `../formulas/velu.rs`. For
-//! p = 2 it comes from `../formulas/velu_even.rs`. `supersingular.rs` finds the τ for which it is an endomorphism.
+//! p = 2 it comes from `../formulas/velu_even.rs`. `supersingular.rs` finds the τ for which the quotient is isomorphic
+//! to E_τ itself.
+//!
+//! The multiplier of an isogeny is the scalar by which it acts on differentials. A ring of fixed precision ([`Zq`])
+//! computes modulo one power of p, while in an [`AnyRing`] each value tracks its own precision.
+//!
+//! In the code, `ring.at(m)` is the same ring modulo p^m; `scalars()` is the subring Z/p^m; `cast` brings a value to
+//! the precision of a ring, by truncating it or by appending zero digits.
 
 use crate::algebra::{AnyRing, Element, Field, Ring, Zq};
 use crate::curve::{CoefficientName, Curve, Isogeny, small_p};
@@ -17,15 +26,19 @@ use crate::lift::subgroup::CanonicalSubgroup;
 use crate::runtime::watch;
 use rug::{Integer, Rational};
 
+/// For the estimate of memory: the number of polynomials of degree about p that are held at once.
+const POLYNOMIALS_HELD: f64 = 60.0;
+
 /// τ is found to this many more digits than are asked for. The maps lose up to two, and for p = 2 τ loses one.
 pub const SPARE_DIGITS: u32 = 4;
 
-/// The digits that a quotient for odd p does not get right. Beside those that Vélu's formulas lose there is one in the
-/// kernel, whose w is one digit short and is multiplied by u, not by p.
+/// For odd p, the number of top digits of a quotient that are wrong at a fixed precision. Vélu's formulas lose all but
+/// one of them. The last is lost in the reversed kernel polynomial, whose lower coefficients are u·w: the polynomial w
+/// has one digit less than the ring, and the factor u restores only half a digit.
 const LOST_DIGITS: u32 = velu::ISOGENY_GUARD_DIGITS + 1;
 
-/// The extension by a root of u² − t·u + p of the unramified ring over a field. It has at least the two digits that
-/// show p.
+/// The ring Z_q\[u\] with u² − t·u + p = 0, where Z_q is the unramified ring whose residue field is `field`, and t is
+/// `trace`. Its precision is at least 2, so that p is not zero in it.
 pub fn frobenius_ring(field: &AnyRing, digits: &Integer, trace: &Integer) -> Result<AnyRing> {
     let p = field.finite()?.p();
     let digits = if *digits == 1 { Integer::from(2) } else { digits.clone() };
@@ -65,13 +78,14 @@ impl SupersingularFamily {
         let prime_field = curve.ring.finite()?.as_zq();
         let p = small_p(prime_field.p())?;
         let result_ring = frobenius_ring(&curve.ring, digits, trace)?;
+        // `frobenius_ring` has accepted `digits` as a precision, so it is a small positive integer.
         let digits = digits.to_u32_wrapping();
         // For odd p, one digit more than is lost leaves a margin above the agreement that ends the iteration.
         let guard = if p == 2 { TRACKED_GUARD_DIGITS } else { LOST_DIGITS + 1 };
         let precision = digits + SPARE_DIGITS + guard;
         let wide = result_ring.with_precision_cap(&precision.into())?;
         let fixed_ring = prime_field.at(precision).on_modulus([p.into(), -trace.clone(), 1.into()]);
-        watch::reserve(60.0 * p as f64 * wide.bytes(&wide.generator()?), "the kernel polynomial")?;
+        watch::reserve(POLYNOMIALS_HELD * p as f64 * wide.bytes(&wide.generator()?), "the kernel polynomial")?;
         let centre = curve.general_model().map(&wide, |c| wide.lift(c))?;
         Ok(Self { p, digits, result_ring, centre, free: curve.free_coefficient()?, fixed_ring })
     }
@@ -88,7 +102,8 @@ impl SupersingularFamily {
         self.centre.ring.sub(member.coefficient(self.free), self.centre.coefficient(self.free))
     }
 
-    /// The quotient of a member, without its maps. `start` is the first digits of the subgroup.
+    /// The quotient of a member, without its maps. `start` is an approximation of the canonical subgroup, if one is
+    /// known.
     pub fn quotient(&self, member: &Curve<AnyRing>, start: Option<CanonicalSubgroup>) -> Result<CanonicalQuotient> {
         if self.p == 2 {
             let lift = velu_even::isogeny(member)?;
@@ -121,6 +136,7 @@ impl SupersingularFamily {
         if ring.is_exact_zero(&a) { Ok(a) } else { ring.truncate(&a, &Rational::from(self.digits)) }
     }
 
+    /// The canonical subgroup, by Newton's method from `start` or else from its first digit.
     fn subgroup(&self, curve: &Curve<Zq>, start: Option<CanonicalSubgroup>) -> Result<CanonicalSubgroup> {
         let start = match start {
             Some(start) => start,
@@ -129,14 +145,17 @@ impl SupersingularFamily {
         CanonicalSubgroup::new(curve, self.p, Some(start))
     }
 
+    /// A member of the family, over the ring of fixed precision.
     fn at_fixed_precision(&self, member: &Curve<AnyRing>) -> Result<Curve<Zq>> {
         let wide = &self.centre.ring;
+        // The coefficients of a member lie in Z_p[u]. So both coordinates of each lie in Z_p, the `ground` of that
+        // ring, and lift to integers.
         let to_integer = |c: &Element| wide.ground().lift_to_rational(c).numer().clone();
         let to_fixed = |a: &Element| self.fixed_ring.element(wide.coefficients(a).iter().map(to_integer).collect());
         member.map(&self.fixed_ring, |a| Ok(to_fixed(a)))
     }
 
-    /// A result of the fixed precision, with the digits that it has right.
+    /// Converts a result of fixed precision back to the ring of `centre`, without its [`LOST_DIGITS`].
     fn export(&self, a: &Packed) -> Result<Element> {
         let wide = &self.centre.ring;
         let known = self.fixed_ring.scalars().at(self.fixed_ring.precision() - LOST_DIGITS);

@@ -1,5 +1,4 @@
-//! Section 7 of the paper: a lift of the absolute Frobenius (x, y) → (x^q, y^q) of a curve over GF(q) to an
-//! endomorphism.
+//! Carls, Section 7: a lift of the absolute Frobenius (x, y) → (x^q, y^q) of a curve over GF(q) to an endomorphism.
 //!
 //! With q = p^d and the trace t, there are four cases:
 //!
@@ -22,11 +21,12 @@ use crate::runtime::watch;
 use family::SupersingularFamily;
 use rug::Integer;
 
-/// A way to the trace of a supersingular curve, which gives nothing for an ordinary one. Counting lies above this
-/// folder, so the caller passes it in.
+/// A function that returns the trace of a supersingular curve, and `None` for an ordinary one. The module `count`
+/// depends on this one, so the caller passes the function in.
 pub type SupersingularTrace<'a> = &'a dyn Fn(&Curve<FiniteField>) -> Result<Option<Integer>>;
 
-/// An endomorphism of a lift of a curve over a finite field that reduces to its Frobenius.
+/// For a curve over a finite field, an endomorphism of a p-adic lift that reduces to the curve's Frobenius. It has
+/// `digits` p-adic digits.
 pub fn absolute_frobenius_lift(
     curve: &Curve<AnyRing>,
     digits: &Integer,
@@ -65,6 +65,7 @@ fn require_finite(curve: &Curve<AnyRing>) -> Result<Curve<FiniteField>> {
     if curve.ring.is_finite() { curve.finite() } else { Err(LiftError::NotFinite(curve.ring.brief()).into()) }
 }
 
+/// Whether the field is GF(p), which is the one finite field that is not an extension of a `base`.
 fn is_over_prime_field(curve: &Curve<AnyRing>) -> bool {
     curve.ring.base().is_none()
 }

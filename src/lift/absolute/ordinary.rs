@@ -1,7 +1,8 @@
 //! The absolute Frobenius of an ordinary curve over GF(p^d), on its canonical lift E.
 //!
-//! The lift of x → x^p takes E to a model of σ(E). So d of them in a row come back to a model of E (Carls, Corollary
-//! 2.6), and a change of model near the identity closes the circle.
+//! Let σ be the Frobenius automorphism of Z_q, with q = p^d. The lift of x → x^p takes E to a model of σ(E). So d such
+//! lifts in a row lead back to a model of E (Carls, Corollary 2.6), and a change of model near the identity then leads
+//! to E itself.
 
 use crate::algebra::AnyRing;
 use crate::curve::{Curve, Isogeny, Origin};
@@ -20,6 +21,7 @@ pub fn endomorphism(curve: &Curve<AnyRing>, digits: &Integer) -> Result<Isogeny<
     watch::reserve_value(6.0 * (p * d) as f64 * lift.ring.bytes(&lift.discriminant()), "the lifts of Frobenius")?;
 
     let mut steps = Vec::new();
+    // An ordinary p-adic curve needs neither a kernel nor a prime to be named.
     let mut last = frobenius_lift(&lift, None, None)?;
     for done in 1..d {
         watch::progress(done, d)?;

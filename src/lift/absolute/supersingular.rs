@@ -1,13 +1,13 @@
-//! The lift of a supersingular curve over GF(p) together with its Frobenius, which Section 7 of the paper asks for.
+//! The lift of a supersingular curve over GF(p) together with its Frobenius, which Carls asks for in Section 7.
 //!
-//! It exists (Deuring 1941), over Z_p\[u\] with u² = t·u − p, where t is the trace. `family.rs` has the lifts E_τ of
-//! the curve. The quotient of E_τ by its canonical subgroup has the same reduction, so a change of model makes it some
-//! E_τ′. Let c be the multiplier of E_τ → E_τ′. The lift is the τ with τ′ = τ and c = u. From τ = u it is found in two
-//! phases:
+//! The lift exists (Deuring 1941), over Z_p\[u\] with u² = t·u − p, where t is the trace. `family.rs` has the lifts E_τ
+//! of the curve. The quotient of E_τ by its canonical subgroup has the same reduction, so a change of model makes it
+//! some E_τ′. Let c be the multiplier of E_τ → E_τ′, the scalar by which it acts on differentials. The lift is the τ
+//! with τ′ = τ and c = u. From τ = u it is found in two phases:
 //!
-//! 1. c is about a constant over τ. So τ → τ·c/u gives the first digits.
-//! 2. At the fixed point, τ → τ′ has the derivative u/ū = u²/p. So τ → τ + (τ′ − τ)/(1 − u²/p) is Newton's method, and
-//!    doubles the digits. For t = 0 it is the mean of τ and τ′.
+//! 1. c is approximately a constant divided by τ. So τ → τ·c/u gives the first digits.
+//! 2. At the fixed point, τ → τ′ has the derivative u/ū = u²/p, where ū = p/u is the conjugate of u. So
+//!    τ → τ + (τ′ − τ)/(1 − u²/p) is Newton's method, and doubles the digits. For t = 0 it is the mean of τ and τ′.
 //!
 //! That this converges is observed and not proved. But τ′ = τ and c = u are checked, so a result is always right.
 
@@ -18,10 +18,10 @@ use crate::error::{Error, Result};
 use crate::lift::subgroup::CanonicalSubgroup;
 use crate::runtime::watch;
 
-/// The steps that may pass before the digits double. It only bounds a search that fails.
+/// The number of steps that are allowed before the digits begin to double. It only bounds a search that fails.
 const EARLY_STEPS: u32 = 16;
 
-/// The fixed point, and the way to it.
+/// The fixed point τ, and the values of τ that came before it.
 struct FixedPoint {
     earlier: Vec<Element>,
     tau: Element,
@@ -29,6 +29,7 @@ struct FixedPoint {
     kernel: Option<CanonicalSubgroup>,
 }
 
+/// The τ with τ′ = τ and c = u, by the two phases above.
 fn fixed_point(family: &SupersingularFamily) -> Result<FixedPoint> {
     let k = &family.centre.ring;
     let u = k.generator()?;
@@ -44,7 +45,8 @@ fn fixed_point(family: &SupersingularFamily) -> Result<FixedPoint> {
         let c = k.mul(&multiplier, &change.u);
         let c_over_u = k.div(&c, &u)?;
 
-        // Newton's step divides by the slope, so it begins once the error is smaller than that.
+        // Newton's step divides by the slope, so it is used only once c/u − 1 has a larger valuation than the slope.
+        // `agreement` is the valuation of a difference, as far as it is known.
         let is_near = Some(k.agreement(&c_over_u, &k.one())?) > k.valuation(&slope, None)?;
         let agreement = k.agreement(&image_tau, &tau)?;
         if is_near && agreement >= wanted {
@@ -60,6 +62,7 @@ fn fixed_point(family: &SupersingularFamily) -> Result<FixedPoint> {
             _ => None,
         };
         earlier.push(tau);
+        // The next round treats τ as exact, with zeros for its unknown digits.
         tau = k.pad(&next)?;
     }
     Err(Error::Internal("the lifts of a supersingular curve do not converge"))

@@ -1,17 +1,22 @@
-//! The j-invariant of E^(p) as a rational function P/D of j modulo p^M, for p ≥ 5.
+//! The j-invariant of E^(p), the image of a curve E under the lift of Frobenius, as a rational function P/D of j = j(E)
+//! modulo p^M, for p ≥ 5.
 //!
-//! That it is one, with poles at the supersingular j only, is due to Deligne and Tate (see Dwork 1969). Its degree is
-//! about p·(1 + M/12), where the modular polynomial has p² coefficients. With S the supersingular polynomial without
-//! its roots 0 and 1728, and k(e) = ⌈(M(p + 1) − 1)/(e·p)⌉ − 1,
+//! That j(E^(p)) is such a rational function, with poles at the supersingular j only, is due to Deligne and Tate (see
+//! Dwork 1969). Its degree is about p·(1 + M/12), where the modular polynomial has p² coefficients. With S the
+//! supersingular polynomial without its roots 0 and 1728, and k(e) = ⌈(M(p + 1) − 1)/(e·p)⌉ − 1,
 //!
 //! ```text
 //! D = S^k(1) · (j − 1728)^k(2) · j^k(3),
 //! ```
 //!
-//! where a last factor is left out if its root is ordinary. On the Tate curve with parameter q the image has the
-//! invariant j(q^p). So P is D times the expansion of j(q^p) in t = 1/j, and every polynomial here is reversed until
-//! the end. The cost is that of about M/12 products of series of that degree, and a few more. The exponents k(e) are
-//! not proved here: each call checks that the series of P ends where it should.
+//! where each of the last two factors is left out if its root is an ordinary j. On the Tate curve with parameter q the
+//! image has the invariant j(q^p). So P is D times the expansion of j(q^p) in t = 1/j, and every polynomial here is
+//! reversed, as a polynomial in t, until the end. The cost is that of about M/12 products of series of that degree, and
+//! a few more. The exponents k(e) are not proved here: each call checks that the series of P ends where it should.
+//!
+//! In the code, `ring.at(m)` is the same ring modulo p^m; `cast` brings a value to the precision of a ring, by
+//! truncating it or by appending zero digits; `shift_up(a, k)` is a·p^k; `n()` is the arithmetic of plain vectors and
+//! polynomials modulo the same power of p.
 
 use super::rational_function::PackedFraction;
 use crate::algebra::Zq;
@@ -24,17 +29,20 @@ use crate::kernel::{Modulus, Packed};
 use crate::runtime::watch;
 use rug::Integer;
 
-/// The coefficients after P that are computed too. They must vanish.
+/// For the estimate of memory: the number of series that are held at once.
+const SERIES_HELD: f64 = 30.0;
+
+/// The number of coefficients of the series that are computed beyond the degree of P, as a check. They must vanish.
 const CHECKED_TERMS: usize = 3;
 
-/// From this length on, two series share two threads. It is a tuning constant, which the largest p in the part `counts`
-/// of the benchmark exercise.
+/// Above this length, the two series of [`tate_power`] are computed on two threads. It is a tuning constant, which the
+/// largest p in the part `counts` of the benchmark exercise.
 const SHARED_TERMS: usize = 8000;
 
-/// The whole of the progress that is reported.
+/// The number of stages in which progress is reported.
 const STAGES: usize = 6;
 
-/// P and D, in a `ring` of degree 1 and precision M.
+/// P and D, over `ring` = Z/p^M.
 pub fn image_j_invariant(ring: &Zq, p: usize) -> Result<PackedFraction> {
     let n = ring.n();
     let m = ring.precision() as usize;
@@ -45,7 +53,7 @@ pub fn image_j_invariant(ring: &Zq, p: usize) -> Result<PackedFraction> {
     let d_degree = p / 12 * k(1) + order_at_1728 + order_at_0;
     let p_len = d_degree + p + 1;
     let len = p_len + CHECKED_TERMS;
-    watch::reserve(30.0 * len as f64 * 8.0 * n.width() as f64, "the rational function P/D")?;
+    watch::reserve(SERIES_HELD * len as f64 * size_of::<u64>() as f64 * n.width() as f64, "the rational function P/D")?;
 
     let expansion = image_expansion(ring, p, len)?;
     // Reversed, j − 1728 is 1 − 1728t, and j is 1.
@@ -64,8 +72,8 @@ pub fn image_j_invariant(ring: &Zq, p: usize) -> Result<PackedFraction> {
 
 /// t^p·j(q^p) to `len` terms in t.
 ///
-/// With Q = q^p and j(Q) = 1/Q + Σ_(i≥1) c_i·Q^(i−1), it is t^p/Q + t^p·Σ c_i·Q^(i−1). As t^p divides Q, only len/p of
-/// the c_i matter, and each round of Horner's rule needs p terms more than the one before.
+/// With Q = q^p and j(Q) = 1/Q + Σ_(i≥1) c_i·Q^(i−1), it is t^p/Q + t^p·Σ c_i·Q^(i−1). As t^p divides Q, only about
+/// len/p of the c_i matter, and each round of Horner's rule needs p terms more than the one before.
 fn image_expansion(ring: &Zq, p: usize, len: usize) -> Result<Packed> {
     let n = ring.n();
     let t_over_q_power = tate_power(ring, len)?;
@@ -84,28 +92,32 @@ fn image_expansion(ring: &Zq, p: usize, len: usize) -> Result<Packed> {
 
 /// (t/q)^p = exp ∫ p·(1 − G)/t, where G = t·q′/q = 1/(√(1 − 1728t) · Σ (6i)!/((3i)!·i!³)·t^i).
 fn tate_power(ring: &Zq, len: usize) -> Result<Packed> {
-    let wide = ring.at(ring.precision() + integration_loss(ring.p(), len));
+    // The integration divides by the exponents, so it needs guard digits.
+    let guarded = ring.at(ring.precision() + integration_loss(ring.p(), len));
     // G is multiplied by p, so it needs one digit less.
-    let narrow = wide.at(wide.precision() - 1);
-    let n = narrow.n();
+    let ring_of_g = guarded.at(guarded.precision() - 1);
+    let n = ring_of_g.n();
+    // The ratios of consecutive terms of 1/√(1 − 1728t) and of Σ (6i)!/((3i)!·i!³)·t^i. Their parts are below
+    // 2^11·(i + 1)³, which fits in an `i128` for any series that fits in memory.
     let ratios: [fn(i128) -> TermRatio; 2] = [
         |i| TermRatio::new(864 * (2 * i + 1), i + 1),
         |i| TermRatio::new(24 * (6 * i + 1) * (2 * i + 1) * (6 * i + 5), (i + 1).pow(3)),
     ];
-    let expand = |ratio: &fn(i128) -> TermRatio| hypergeometric::terms(&narrow, len, 0, ratio);
+    let expand = |ratio: &fn(i128) -> TermRatio| hypergeometric::terms(&ring_of_g, len, 0, ratio);
     let mut both = if len > SHARED_TERMS { watch::map(&ratios, expand) } else { ratios.iter().map(expand).collect() };
     let inverse_root = both.remove(0)?;
     let factorial_series = both.remove(0)?;
     watch::progress(1, STAGES)?;
     let g = series::mul(n, &inverse_root, &series::inverse(n, &factorial_series, len), len);
     watch::progress(2, STAGES)?;
-    let integrand = wide.shift_up(&n.sub(&series::one(n), &g), 1);
-    Ok(ring.cast(&exp_of_integral(&wide, &integrand, len)?))
+    let integrand = guarded.shift_up(&n.sub(&series::one(n), &g), 1);
+    Ok(ring.cast(&exp_of_integral(&guarded, &integrand, len)?))
 }
 
 /// q·j(q) = E_4³/∏ (1 − q^k)^24.
 fn j_expansion(n: &Modulus, len: usize) -> Packed {
-    // E_4 = 1 + 240·Σ k³·q^k/(1 − q^k).
+    // E_4 = 1 + 240·Σ k³·q^k/(1 − q^k). The term 240·k³ fits in a `u128` for k < 2^40, and so for any length that fits
+    // in memory.
     let mut e4 = vec![Integer::new(); len];
     e4[0] += 1;
     for k in 1..len {

@@ -1,9 +1,13 @@
 //! The relation between a curve and its image under the lift of Frobenius, written out as A(x) = B(y).
 //!
-//! A and B are rational functions, and Φ is A(x) − B(y) times both denominators. For p = 2, 3, 5, 7 and 13 the modular
-//! curve X_0(p) has genus 0, and gives a small equation that is exact: see [`genus_zero_row`], where a new equation
-//! adds a row. For any other p, x and y are the two j-invariants, B(y) = y, and A is the function of `deligne.rs`,
-//! which holds modulo a power of p.
+//! Here x is the value of a modular function at the curve, and y is its value at the image. A and B are rational
+//! functions, and Φ(x, y) is A(x) − B(y) times both denominators. For p = 2, 3, 5, 7 and 13 the modular curve X_0(p)
+//! has genus 0, and gives a small equation that is exact: see [`genus_zero_row`], where a new equation adds a row. For
+//! any other p, x and y are the two j-invariants, B(y) = y, and A is the function of `deligne.rs`, which holds modulo a
+//! power of p.
+//!
+//! In the code, `ring.at(m)` is the same ring modulo p^m; `scalars()` is the subring Z/p^m; `n()` is the arithmetic of
+//! plain vectors and polynomials modulo the same power of p.
 
 use super::rational_function::{PackedFraction, PackedRationalFunction};
 use super::two_and_three::{linearise_for_three, linearise_for_two};
@@ -14,6 +18,9 @@ use crate::error::Result;
 use crate::kernel::Packed;
 use crate::runtime::Cache;
 use std::sync::Arc;
+
+/// As the length of a power of a series, this asks for the whole polynomial.
+const ALL_TERMS: usize = usize::MAX;
 
 /// A product of powers of polynomials, whose coefficients are written from the leading one down.
 type PowerProduct = &'static [(&'static [i32], usize)];
@@ -28,7 +35,7 @@ struct FactoredFunction {
     denominator: PowerProduct,
 }
 
-/// The solution mod p, in terms of the j-invariant.
+/// The value mod p of the solution y, in terms of the j-invariant of the curve: 1/j, or j minus an integer.
 #[derive(Clone, Copy)]
 enum FirstDigit {
     InverseOfJ,
@@ -40,15 +47,17 @@ struct GenusZeroRow {
     a: FactoredFunction,
     b: FactoredFunction,
     start: FirstDigit,
-    /// j as a function of B, unless it is B.
+    /// j as a function of B, or `None` if j = B.
     j: Option<FactoredFunction>,
 }
 
-/// Whether X_0(p) has genus 0, so that the size of the equation does not grow with the digits.
+/// Whether X_0(p) has genus 0, so that the size of the equation does not grow with the digits. For a prime p that is so
+/// exactly if p − 1 divides 12.
 pub fn has_genus_zero(p: usize) -> bool {
     12 % (p - 1) == 0
 }
 
+/// The exact equation for p, if X_0(p) has genus 0.
 fn genus_zero_row(p: usize) -> Option<GenusZeroRow> {
     let over = |numerator: PowerProduct, denominator: PowerProduct| FactoredFunction { numerator, denominator };
     Some(match p {
@@ -92,13 +101,14 @@ fn genus_zero_row(p: usize) -> Option<GenusZeroRow> {
 impl FactoredFunction {
     const IDENTITY: Self = Self { numerator: &[(X, 1)], denominator: &[] };
 
+    /// The function with its numerator and denominator multiplied out over `ring`.
     fn expand(self, ring: &Zq) -> PackedRationalFunction {
         let n = ring.n();
         let multiply_out = |factors: PowerProduct| {
             let mut product = series::one(n);
             for &(coefficients, exponent) in factors {
                 let factor = n.pack(coefficients.len(), coefficients.iter().rev().map(|&c| c.into()));
-                product = n.mul(&product, &series::pow(n, &factor, exponent, usize::MAX));
+                product = n.mul(&product, &series::pow(n, &factor, exponent, ALL_TERMS));
             }
             product
         };
@@ -143,7 +153,7 @@ impl LiftEquation {
         })
     }
 
-    /// The solution mod p.
+    /// The solution y mod p, for a curve with the invariant j.
     pub fn start(&self, field: &Zq, j: &Packed) -> Result<Packed> {
         match self.start {
             FirstDigit::InverseOfJ => field.inv(j),
@@ -151,7 +161,8 @@ impl LiftEquation {
         }
     }
 
-    /// Φ in the ring `high`, and its derivatives in the ring `low`. If the rings are one, (x, y) must be the solution.
+    /// Φ in the ring `high`, and its derivatives in the ring `low`. If the two rings have the same precision, Φ may be
+    /// returned as zero without being computed, so (x, y) must then be a solution.
     pub(super) fn linearise(&self, low: &Zq, high: &Zq, x: &Packed, y: &Packed) -> Result<Linearisation> {
         if *low.p() == 2 {
             return Ok(linearise_for_two(low, high, x, y));

@@ -1,5 +1,5 @@
-//! Harley's method for δ = e + L(δ), where L is linear over Z_p, and is 0 mod p or has a known solution there (Harley
-//! 2002).
+//! Harley's method for the equation δ = e + L(δ) in an unknown δ (Harley 2002). The map L is linear over Z_p. Either L
+//! is 0 mod p, or the caller supplies a way to solve the equation mod p.
 //!
 //! Write δ = δ_0 + p^k·δ_1, with k half the digits. Then
 //!
@@ -7,9 +7,13 @@
 //! δ_0 = e + L(δ_0)  mod p^k,        δ_1 = (e + L(δ_0) − δ_0)/p^k + L(δ_1)  mod p^k.
 //! ```
 //!
-//! Both are the same equation at half the precision. So m digits cost about log2(m) times as much as one L at m digits,
-//! and most calls are at a precision of a few bits. `newton.rs`, `teichmuller.rs` and `hilbert90.rs` each have their
-//! own L.
+//! Both equations have the original form, at half the precision. So m digits cost about log2(m) times as much as one
+//! evaluation of L at m digits, and most calls are at a precision of a few bits. `newton.rs`, `teichmuller.rs` and
+//! `hilbert90.rs` each have their own L.
+//!
+//! In the code, `cast` brings a value to the precision of a ring, by truncating it or by appending zero digits; `pad`
+//! appends zero digits to a value of lower precision; `shift_up(a, k)` and `shift_down(a, k)` are a·p^k and a/p^k;
+//! `n()` is the arithmetic of plain vectors and polynomials modulo the same power of p.
 
 use crate::algebra::Zq;
 use crate::error::Result;
@@ -19,18 +23,20 @@ use crate::runtime::watch;
 /// A map that is linear over Z_p, at one precision.
 pub type ZpLinearMap = Box<dyn Fn(&Packed) -> Result<Packed> + Send>;
 
-/// Whether the recursion ends in this ring, where fewer digits would make a product no cheaper. An L that is 0 mod p is
-/// then iterated, for a digit at a time.
+/// Whether this ring is a leaf: the recursion ends in it, because fewer digits would make a product no cheaper. In a
+/// leaf, if L is 0 mod p, the iteration δ ← e + L(δ) gains one digit at a time.
 pub fn is_leaf(ring: &Zq) -> bool {
     ring.precision() <= 2 || ring.n().is_short()
 }
 
-/// The bits by which the arguments of L fall short of the ring's residues. Above the leaves they have half the digits.
+/// The number of bits by which the entries of an argument of L are shorter than a general residue of the ring. In a
+/// ring that is not a leaf, L is applied only to δ_0, which has half the digits.
 pub fn saved_bits(ring: &Zq) -> f64 {
     if is_leaf(ring) { 0.0 } else { f64::from(ring.precision() / 2) * ring.p().to_f64().log2() }
 }
 
-/// L at rising precisions. Newton's method adds one in each step, and the lower ones stay right.
+/// The map L at increasing precisions, which are called levels. Each step of Newton's method adds a level, and the
+/// lower levels remain valid.
 #[derive(Default)]
 pub struct HarleySolver {
     levels: Vec<HarleyLevel>,

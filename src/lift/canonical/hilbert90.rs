@@ -1,16 +1,21 @@
-//! The logarithm of the norm of a unit a = 1 + p^v·s of Z_q, for p ≤ 3 and a large degree d, on the Teichmüller
-//! modulus.
+//! The logarithm of the norm of a unit a = 1 + p^v·s of Z_q, for p ≤ 3 and a large degree d of Z_q over Z_p. The ring
+//! is given by the Teichmüller modulus (`teichmuller.rs`), on which its Frobenius automorphism σ is cheap.
 //!
 //! log Norm(a) = Tr log(a), and the series of the logarithm is short if a is near 1. Let c be a d-th root of Norm(a) in
-//! Z_p. By Hilbert's Theorem 90, a = c·b/σ(b) for some unit b. Newton's method finds b and c to a small part of the
-//! digits. Then, whatever their other digits are,
+//! Z_p. By Hilbert's Theorem 90, a = c·b/σ(b) for some unit b. Newton's method finds only the first digits of b and c,
+//! a small part of the precision. For any unit b and any c ≡ 1 in Z_p, and so for these approximations,
 //!
 //! ```text
 //! log Norm(a) = d·log(c) + Tr log(a·σ(b)/(c·b)),
 //! ```
 //!
-//! and the last argument is so near 1 that a few terms give its logarithm. All logarithms here are scaled: that of
-//! 1 + p^v·s is divided by p^v, so that it has the digits of s.
+//! and the argument of the last logarithm is now so near 1 that a few terms of the series suffice. All logarithms here
+//! are scaled: that of 1 + p^v·s is divided by p^v, so that it has the digits of s.
+//!
+//! In the code, `ring.at(m)` is the same ring modulo p^m; `scalars()` is the subring Z/p^m; `cast` brings a value to
+//! the precision of a ring, by truncating it or by appending zero digits; `pad` appends zero digits to a value of lower
+//! precision; `shift_up(a, k)` and `shift_down(a, k)` are a·p^k and a/p^k; `unscale(a, n)` is a divided by the integer
+//! n.
 
 use super::harley::HarleySolver;
 use super::inverse_frobenius::TauRing;
@@ -21,17 +26,17 @@ use crate::kernel::Packed;
 use crate::runtime::watch;
 use rug::Integer;
 
-/// Below this degree the series alone is faster. Like the next, it is a tuning constant, which the largest fields in
-/// the parts `counts` and `growth` of the benchmark exercise.
+/// Below this degree the series alone is faster. This and [`HALVINGS`] are tuning constants, which the largest fields
+/// in the parts `counts` and `growth` of the benchmark exercise.
 const LEAST_DEGREE: usize = 700;
 
-/// b has the digits of the ring that is this many halvings below the top.
+/// b is computed to the full precision halved this many times.
 const HALVINGS: usize = 4;
 
-/// The digits that the method loses, if it is faster than the series alone.
+/// The number of digits that the method loses, or `None` if the series alone is faster.
 ///
-/// They are the factors p of the degree, by which the d-th root c divides. Many of them cost p-th powers as well,
-/// which a larger degree must repay.
+/// That number is the exponent of p in the degree d, because log(c) = log Norm(a)/d. If it exceeds 2, the unit must
+/// also be raised to p-th powers, and the degree must be larger to repay them.
 pub fn lost_digits(p: usize, degree: usize) -> Option<u32> {
     let lost = (1..).take_while(|&k| degree.is_multiple_of(p.pow(k))).count();
     let is_faster = p <= 3 && degree >= LEAST_DEGREE * lost.saturating_sub(2).max(1);
@@ -50,8 +55,8 @@ impl PrincipalUnit {
         Ok(ring.trace(&ring.scaled_log(&self.s, self.v)?))
     }
 
-    /// A p-th power that is so near 1 that its norm has a d-th root which is 1 mod p². Its scaled logarithm is the
-    /// same.
+    /// The unit raised to a power of p, until it is so near 1 that its norm has a d-th root which is 1 mod p². Each
+    /// p-th power raises v by 1, so the scaled logarithm stays the same.
     fn raised_for_root(mut self, ring: &Zq, lost: u32) -> Result<Self> {
         while self.v < lost + 2 {
             self.s = ring.scaled_pth_power(&self.s, self.v)?;
@@ -61,7 +66,7 @@ impl PrincipalUnit {
     }
 }
 
-/// b = 1 + p^v·β and c for one unit. They depend only on its first digits.
+/// b = 1 + p^v·β and c for one unit. Both depend only on the first digits of that unit.
 pub struct Hilbert90 {
     c: RootOfNorm,
     beta: Packed,
@@ -80,8 +85,8 @@ struct RootOfNorm {
 }
 
 impl Hilbert90 {
-    /// For a unit with v ≥ 2, which `unit` gives in the ring that it is passed. There is none if the series alone is
-    /// faster.
+    /// Finds b and c for a unit with v ≥ 2. The function `unit` must return that unit in whichever ring it is passed.
+    /// The result is `None` if the series alone is faster.
     pub fn new(rings: &NewtonRings, p: usize, unit: impl FnOnce(&Zq) -> PrincipalUnit) -> Result<Option<Self>> {
         let top = &rings.top().ring;
         let d = top.degree();
@@ -94,7 +99,7 @@ impl Hilbert90 {
         let a = unit(low).raised_for_root(low, lost)?;
         let log_of_c_power = a.scaled_log_of_norm(low)?;
 
-        // c = exp(log Norm(a)/d). The factors p of d leave it `lost` digits further from 1 than a is.
+        // c = exp(log Norm(a)/d). The factors p of d leave c `lost` digits further from 1 than a is.
         let v = a.v - lost;
         let scalars = low.scalars().at(top.precision() + v);
         let scaled_log_c = scalars.unscale(&scalars.integer(&log_of_c_power), &(d / p.pow(lost)).into())?;
@@ -105,7 +110,8 @@ impl Hilbert90 {
         Ok(Some(Self { c, beta, digits: low.precision(), lost, log_of_c_power }))
     }
 
-    /// [`PrincipalUnit::scaled_log_of_norm`] of that unit, to the digits of the `top` ring less the [`lost_digits`].
+    /// [`PrincipalUnit::scaled_log_of_norm`] of the unit that was given to [`Hilbert90::new`], to the digits of the
+    /// `top` ring less the [`lost_digits`].
     pub fn scaled_log_of_norm(&self, top: &TauRing, unit: PrincipalUnit) -> Result<Integer> {
         let ring = &top.ring;
         let k = self.digits;

@@ -1,13 +1,18 @@
-//! τ = σ^−1 in Z_q = Z_p\[z\]/(f), at one precision.
+//! The inverse τ of the Frobenius automorphism σ of Z_q = Z_p\[z\]/(f), at one precision. The modulus f has degree d.
 //!
 //! On any modulus, τ(a) is a composed with τ(z), which costs about 2√d products in degree d. On the Teichmüller modulus
-//! (`teichmuller.rs`), where σ(z) = z^p, write a = Σ_(j<p) z^j·a_j(z^p). Then
+//! (`teichmuller.rs`), where σ(z) = z^p, write a = Σ_(j<p) z^j·a_j(z^p), and call the polynomials a_j the sections of
+//! a. Then
 //!
 //! ```text
 //! τ(a) = Σ τ(z)^j·a_j(z),
 //! ```
 //!
 //! which is quasi-linear in d, and linear in p. `rings.rs` chooses between the two, and makes the tables.
+//!
+//! In the code, `cast` brings a value to the precision of a ring, by truncating it or by appending zero digits; `pad`
+//! appends zero digits to a value of lower precision; `n()` is the arithmetic of plain vectors and polynomials modulo
+//! the same power of p.
 
 use super::harley::{self, ZpLinearMap};
 use super::sections::SectionSum;
@@ -17,17 +22,19 @@ use crate::error::{Error, Result};
 use crate::kernel::Packed;
 use std::sync::Arc;
 
-/// An estimate of the tables of a dense modulus, in elements of its ring.
+/// An estimate of the memory that the tables for reduction by a dense modulus take, counted in elements of the ring.
 const MODULUS_ELEMENTS: usize = 20;
 
 /// What a ring keeps for τ.
 #[derive(Clone)]
 pub enum TauTable {
-    /// The powers of τ(z), perhaps at a higher precision: the leaves of Harley's method share one table.
+    /// The powers of τ(z), perhaps at a higher precision: the lowest precisions of Harley's method (`harley::is_leaf`)
+    /// share one table.
     Composition(Arc<Composer>),
     /// τ(z)^j for 0 < j < p, on the Teichmüller modulus.
     Sections(Arc<[Packed]>),
-    /// Nothing, on the Teichmüller modulus. For p ≤ 3 the top precision makes do with σ, which needs no table.
+    /// No table, on the Teichmüller modulus. For p ≤ 3, the ring of the highest precision uses only σ, which needs
+    /// none.
     SigmaOnly,
 }
 
@@ -62,6 +69,7 @@ impl TauRing {
             TauTable::Composition(powers) => Ok(ring.cast(&powers.evaluate(a)?)),
             TauTable::Sections(powers) => {
                 let n = ring.n();
+                // There is one power for each 0 < j < p.
                 let p = powers.len() + 1;
                 let mut sum = a.section(p, 0).slice(0..a.len());
                 for (j, power) in (1..).zip(powers.iter()) {
@@ -75,13 +83,15 @@ impl TauRing {
 
     /// σ(a) = a(z^p), on the Teichmüller modulus.
     pub fn sigma(&self, a: &Packed) -> Packed {
+        // A lift is made only for p ≤ 2^20, so p fits.
         let p = self.ring.p().to_usize_wrapping();
         let mut spread = self.ring.n().zeros(p * (a.len() - 1) + 1);
         spread.scatter(p, 0, a);
         self.ring.reduce(&spread)
     }
 
-    /// A pair in this ring whose y reduces to a given one of the ring `below`.
+    /// A pair x and y = σ(x) in this ring, such that y reduces to the given y of the ring `below`, which has fewer
+    /// digits.
     pub fn pair_above(&self, below: &TauRing, y: &Packed) -> Result<ConjugatePair> {
         if matches!(self.table, TauTable::SigmaOnly) {
             let x = self.ring.pad(&below.tau(y)?);
@@ -93,8 +103,8 @@ impl TauRing {
 
     /// The map δ → a·τ(δ), for Harley's method.
     ///
-    /// By sections it is Σ (a·τ(z)^j)·δ_j, and is not reduced: it takes and gives polynomials of up to p/(p − 1) times
-    /// the degree.
+    /// On the Teichmüller modulus the map is Σ (a·τ(z)^j)·δ_j, where the δ_j are the sections of δ. That sum is not
+    /// reduced modulo f, so the map takes and returns polynomials of degree up to about d·p/(p − 1).
     pub fn times_tau(&self, a: &Packed) -> ZpLinearMap {
         let ring = self.ring.clone();
         let a_operand = ring.operand(a);

@@ -1,10 +1,11 @@
 //! The canonical lift of an ordinary curve, which is the limit of the AGM sequence (Carls, Corollary 2.6), by Newton's
-//! method. Where the sequence gains one digit in a step, this doubles them, and so a count is quasi-quadratic in the
-//! degree, as Section 7 asks.
+//! method. The sequence gains one digit in a step, whereas Newton's method doubles the digits. So a count of points
+//! takes a time that is quasi-quadratic in the degree of the field, as Carls asks in Section 7.
 //!
 //! Let x be a modular function of a curve, such as j, and y the same function of its image under the lift of Frobenius.
 //! They satisfy a relation Φ(x, y) = 0. The canonical lift is the one curve above the given one whose image is its
-//! conjugate: y = σ(x). The unknown here is y, and x = τ(y) with τ = σ^−1.
+//! conjugate under the Frobenius automorphism σ of Z_q, so that y = σ(x). The unknown here is y, and x = τ(y) with
+//! τ = σ^−1.
 //!
 //! | Job | Files |
 //! | --- | --- |
@@ -30,7 +31,7 @@ mod two_and_three;
 mod unit_root;
 
 pub use model::canonical_lift;
-pub use point::CanonicalPoint;
+pub use point::CanonicalModularPoint;
 
 use crate::kernel::Packed;
 

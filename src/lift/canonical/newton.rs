@@ -1,13 +1,17 @@
-//! Newton's method for Φ(τ(y), y) = 0 over Z_q, where τ = σ^−1 (Harley 2002).
+//! Newton's method for Φ(τ(y), y) = 0 over Z_q (Harley 2002). Here τ is the inverse of the Frobenius automorphism σ,
+//! and Φ(x, y) = 0 is the relation between a curve and its image under the lift of Frobenius (`relation.rs`). Φ_x and
+//! Φ_y are its partial derivatives.
 //!
-//! If y is right to k digits, then y + p^k·δ is right to 2k where
+//! If y is right to k digits, then y + p^k·δ is right to 2k digits, where
 //!
 //! ```text
 //! δ = e + a·τ(δ),        e = −Φ/(p^k·Φ_y),        a = −Φ_x/Φ_y.
 //! ```
 //!
 //! Φ_y is a unit and a is 0 mod p, because the lift of Frobenius reduces to x → x^p. `harley.rs` solves for δ. A step
-//! evaluates Φ to 2k digits, and does all else with k.
+//! evaluates Φ to 2k digits, and does everything else with k digits.
+//!
+//! In the code, `shift_up(a, k)` and `shift_down(a, k)` are a·p^k and a/p^k.
 
 use super::Linearisation;
 use super::harley::HarleySolver;
@@ -28,7 +32,7 @@ pub struct HarleyNewton {
 }
 
 impl HarleyNewton {
-    /// From the solution mod p.
+    /// Starts from the solution y mod p.
     pub fn new(y: Packed) -> Self {
         Self { y, phi_y_inverse: None, solver: HarleySolver::default(), steps_done: 0 }
     }
@@ -42,6 +46,7 @@ impl HarleyNewton {
         Ok(())
     }
 
+    /// One step, from the precision of the ring `below` to that of the ring `above`.
     fn step(&mut self, relation: &FrobeniusRelation, below: &TauRing, above: &TauRing) -> Result<()> {
         let low = &below.ring;
         let high = &above.ring;
@@ -53,7 +58,7 @@ impl HarleyNewton {
         self.phi_y_inverse = Some(inverse);
         let a = low.product(&minus_inverse, &low.operand(&phi_x));
         let e = low.product(&minus_inverse, &low.operand(&low.shift_down(&phi, k)));
-        // The solver's transforms take much memory, so these go first.
+        // The solver's transforms take much memory, so these values are freed first.
         drop((x, phi, phi_x, phi_y, minus_inverse));
 
         self.solver.push(low, below.times_tau(&a));

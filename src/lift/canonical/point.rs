@@ -1,8 +1,11 @@
-//! The canonical lift as a point of the modular curve: the y in Z_q with Φ(σ^−1(y), y) = 0 above a given j of F_q.
+//! The canonical lift of an ordinary curve over F_q, as a point of a modular curve. The point is given by the value y
+//! in Z_q of a modular function, such as j. It is the solution of Φ(σ^−1(y), y) = 0 that belongs to the curve's
+//! j-invariant mod p. Here σ is the Frobenius automorphism of Z_q, and Φ relates a curve to its image under the lift of
+//! Frobenius.
 //!
 //! This file puts the parts in order: the relation Φ (`relation.rs`), the rings with σ^−1 (`rings.rs`), and Newton's
-//! method (`newton.rs`). Where a second thread is free, Newton's method runs beside the making of the rings, and its
-//! last step beside the first part of the norm (`hilbert90.rs`).
+//! method (`newton.rs`). If a second thread is free, Newton's method runs while the rings are still being made, and its
+//! last step runs at the same time as the preparation for the norm (`hilbert90.rs`).
 
 use super::hilbert90::Hilbert90;
 use super::newton::HarleyNewton;
@@ -15,8 +18,9 @@ use crate::kernel::Packed;
 use crate::runtime::watch;
 use std::sync::Arc;
 
-/// The solution y, in the top one of its rings.
-pub struct CanonicalPoint {
+/// The point y of the modular curve that represents the canonical lift. It lies in the last of the `rings`, which has
+/// the highest precision.
+pub struct CanonicalModularPoint {
     pub(super) relation: FrobeniusRelation,
     pub(super) rings: Arc<NewtonRings>,
     pub(super) y: Packed,
@@ -25,14 +29,14 @@ pub struct CanonicalPoint {
     pub(super) hilbert90: Option<Hilbert90>,
 }
 
-/// What is found beside y.
+/// What is computed together with y, in preparation for the norm that gives the unit root (`unit_root.rs`).
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum NormPreparation {
     Nothing,
     Hilbert90,
 }
 
-impl CanonicalPoint {
+impl CanonicalModularPoint {
     /// Lifts an ordinary j ≠ 0, 1728 of a finite field of characteristic p to `digits` digits.
     pub(super) fn new(field: &Zq, p: usize, j: &Packed, digits: u32, preparation: NormPreparation) -> Result<Self> {
         // An estimate of the elements that are alive at once.
@@ -47,13 +51,13 @@ impl CanonicalPoint {
         Ok(Self { relation, rings, y: newton.y, phi_y_inverse: newton.phi_y_inverse, hilbert90 })
     }
 
-    /// The j-invariant, in a `ring` on the field's own modulus.
+    /// The j-invariant, in a `ring` whose modulus reduces to that of the finite field.
     pub(super) fn j_invariant(&self, ring: &Zq) -> Result<Packed> {
         self.relation.j_invariant(ring, &self.rings.export(ring, &self.y)?)
     }
 }
 
-/// Takes Newton's method to the top ring.
+/// Runs Newton's method up to the highest precision, and returns the preparation for the norm if one is wanted.
 fn finish(
     newton: &mut HarleyNewton,
     relation: &FrobeniusRelation,

@@ -2,6 +2,9 @@
 //!
 //! The numerator, the denominator and their derivatives share one table of the powers of that element, so that L
 //! coefficients cost O(√L) products in Z_q (Paterson and Stockmeyer 1973).
+//!
+//! In the code, `cast` brings a value to the precision of a ring, by truncating it or by appending zero digits; `n()`
+//! is the arithmetic of plain vectors and polynomials modulo the same power of p.
 
 use crate::algebra::quotient::Composer;
 use crate::algebra::series::packed as series;
@@ -33,7 +36,7 @@ impl PackedFraction {
     }
 }
 
-/// The function.
+/// A rational function. Its numerator and its denominator are called its parts.
 pub struct PackedRationalFunction {
     parts: PackedFraction,
     /// The derivative of each part.
@@ -50,6 +53,7 @@ pub struct ValuesAndDerivatives {
 }
 
 impl PackedRationalFunction {
+    /// The function with these parts, over `ring` = Z/p^m.
     pub fn new(ring: &Zq, parts: PackedFraction) -> Self {
         Self { derivatives: parts.map(|part| series::derivative(ring.n(), part)), parts }
     }
@@ -63,7 +67,8 @@ impl PackedRationalFunction {
     fn powers(&self, ring: &Zq, x: &Packed) -> Result<Composer> {
         let PackedFraction { numerator, denominator } = &self.parts;
         let len = numerator.len().max(denominator.len());
-        // The derivatives have half the digits, so they count as half as many coefficients again.
+        // The size of the table depends on how many polynomials of length `len` it will serve. The derivatives have
+        // half the digits, so each counts as half a polynomial.
         let uses = (3 * (numerator.len() + denominator.len())).div_ceil(2 * len);
         Composer::new(ring, x, len, uses)
     }
@@ -74,7 +79,8 @@ impl PackedRationalFunction {
         ring.div(&numerator, &denominator)
     }
 
-    /// The parts at an x of the ring `high`, where `low` has no more digits.
+    /// The values of the parts at an x of the ring `high`, and their values and derivatives in the ring `low`, which
+    /// has no more digits.
     pub fn with_derivatives(&self, low: &Zq, high: &Zq, x: &Packed) -> Result<ValuesAndDerivatives> {
         let mut powers = self.powers(high, x)?;
         let values = self.parts.evaluate(high, &powers)?;

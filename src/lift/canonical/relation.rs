@@ -1,7 +1,8 @@
 //! The relation Φ(x, y) = 0 between a curve and its image under the lift of Frobenius, in whichever form costs less.
 //!
-//! One form is written out, in `equation.rs`. The other, for p ≥ 5, is Φ = φ(x) − y, where φ takes the j of a curve to
-//! the j of its image. That is evaluated by the paper's own lift (Carls, Algorithm 5.2), on a curve with j = x.
+//! Here x and y are the values of a modular function at the curve and at its image. One form is written out, in
+//! `equation.rs`. The other, for p ≥ 5, is Φ = φ(x) − y, where φ takes the j of a curve to the j of its image. The
+//! function φ is evaluated by computing the lift of Frobenius (Carls, Algorithm 5.2) of a curve with j = x.
 //!
 //! The lift also gives φ′. As a function of the period, j has the derivative j·c6/c4 up to a constant. The image has p
 //! times the period, and the multiplier c relates the differentials of the two models. So
@@ -9,6 +10,9 @@
 //! ```text
 //! φ′ = (c²/p) · (j·c6/c4 of the image)/(j·c6/c4 of the curve).
 //! ```
+//!
+//! In the code, `cast` brings a value to the precision of a ring, by truncating it or by appending zero digits;
+//! `shift_down(a, k)` is a/p^k.
 
 use super::Linearisation;
 use super::equation::{LiftEquation, has_genus_zero};
@@ -28,14 +32,16 @@ pub enum FrobeniusRelation {
     Lift,
 }
 
-/// Whether the function of `deligne.rs` costs more than the lift itself. Both are linear in p; that function grows
-/// faster with the digits, and the lift with the degree. The rule is fitted to measured times. The part `counts` of the
-/// benchmark lies on one side of it, and the canonical lifts of the part `lifts` on the other.
+/// Whether the function of `deligne.rs` costs more than the lift itself. Both costs are linear in p. The cost of the
+/// function grows faster with the digits, and that of the lift grows faster with the degree of the field. The rule is
+/// fitted to measured times. The part `counts` of the benchmark lies on one side of it, and the canonical lifts of the
+/// part `lifts` on the other.
 fn is_lift_faster(field: &Zq, digits: u32) -> bool {
     f64::from(digits) > 140.0 * (field.degree() as f64).powf(0.85)
 }
 
 impl FrobeniusRelation {
+    /// The cheaper form of Φ for this field of characteristic p, to `digits` digits.
     pub fn new(field: &Zq, p: usize, digits: u32) -> Result<Self> {
         if !has_genus_zero(p) && is_lift_faster(field, digits) {
             return Ok(Self::Lift);
@@ -43,7 +49,7 @@ impl FrobeniusRelation {
         Ok(Self::Equation(LiftEquation::shared(field, p, digits)?))
     }
 
-    /// The solution mod p.
+    /// The value mod p of the y of the canonical lift, for a curve with the invariant j.
     pub fn start(&self, field: &Zq, j: &Packed) -> Result<Packed> {
         match self {
             Self::Equation(equation) => equation.start(field, j),
@@ -51,7 +57,8 @@ impl FrobeniusRelation {
         }
     }
 
-    /// Φ in the ring `high`, and its derivatives in the ring `low`. If the rings are one, (x, y) must be the solution.
+    /// Φ in the ring `high`, and its derivatives in the ring `low`. If the two rings have the same precision, Φ may be
+    /// returned as zero without being computed, so (x, y) must then be a solution.
     pub(super) fn linearise(&self, low: &Zq, high: &Zq, x: &Packed, y: &Packed) -> Result<Linearisation> {
         match self {
             Self::Equation(equation) => equation.linearise(low, high, x, y),
@@ -68,6 +75,7 @@ impl FrobeniusRelation {
     }
 }
 
+/// Φ = φ(x) − y in the ring `high`, and its derivatives φ′(x) and −1 in the ring `low`.
 fn linearise_by_lift(low: &Zq, high: &Zq, x: &Packed, y: &Packed) -> Result<Linearisation> {
     // The curve with a4 = 3k and a6 = 2k has j = 1728·k/(k + 1).
     let k = formula!(high: x/(1728 - x))?;

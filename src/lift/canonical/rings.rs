@@ -1,14 +1,21 @@
-//! Z_q at each precision of Newton's method, with the tables of τ = σ^−1 (`inverse_frobenius.rs`).
+//! Z_q at each precision of Newton's method, with the tables for the inverse τ of its Frobenius automorphism σ
+//! (`inverse_frobenius.rs`).
 //!
-//! They depend on the field and not on the curve, so they are kept from one curve to the next. A small degree keeps the
-//! field's own modulus. A large one takes the Teichmüller modulus F (`teichmuller.rs`). With the sections of
-//! F = Σ_(j<p) z^j·F_j(z^p), τ of F(z) = 0 says that τ(z) is a root of
+//! These rings depend on the field and not on the curve, so they are cached. Each is Z_p\[z\] modulo a polynomial, its
+//! modulus, and modulo a power of p. For a small degree the modulus is the lift of the finite field's own. For a large
+//! degree it is the Teichmüller modulus F (`teichmuller.rs`), for which σ(z) = z^p. Write F = Σ_(j<p) z^j·F_j(z^p), and
+//! call the F_j its sections. Applying τ to F(z) = 0 shows that τ(z) is a root of
 //!
 //! ```text
 //! Σ x^j·F_j(z).
 //! ```
 //!
-//! Mod p, the derivative there is the unit τ(F′(z)). So Newton's method lifts τ(z), in step with F.
+//! Mod p, the derivative of this polynomial at τ(z) is the unit τ(F′(z)). So Newton's method lifts τ(z), in step with
+//! F.
+//!
+//! In the code, `ring.at(m)` is the same ring modulo p^m; `cast` brings a value to the precision of a ring, by
+//! truncating it or by appending zero digits; `shift_down(a, k)` is a/p^k; `n()` is the arithmetic of plain vectors and
+//! polynomials modulo the same power of p.
 
 use super::harley::{self, ZpLinearMap};
 use super::inverse_frobenius::{TauRing, TauTable};
@@ -23,8 +30,9 @@ use crate::kernel::{ArtinSchreier, Packed};
 use crate::runtime::{Cache, parallel, watch};
 use std::sync::{Arc, OnceLock};
 
-/// From this size of an element at the top precision on, the next ring is made while a second thread works in the last.
-/// Like the next, it is a tuning constant, and the part `counts` of the benchmark has fields on both sides.
+/// If an element of the highest precision takes at least this many bytes, the next ring is made while a second thread
+/// works in the previous one. This and [`teichmuller_degree`] are tuned, and the part `counts` of the benchmark has
+/// fields on both sides.
 const SHARED_BYTES: f64 = 32e3;
 
 /// The degree from which the Teichmüller modulus repays its dense products.
@@ -71,6 +79,7 @@ impl NewtonRings {
         let system = match self.artin_schreier.get() {
             Some(system) => system.clone(),
             None => {
+                // p is 2 or 3, so it fits, and each residue mod p is its own low word.
                 let p = field.p().to_u64_wrapping();
                 let system = ArtinSchreier::new(p, field.modulus().low_words(), watch::checkpoint)?;
                 self.artin_schreier.get_or_init(|| system.into()).clone()
@@ -83,7 +92,8 @@ impl NewtonRings {
         }))
     }
 
-    /// An element of the top ring, in a `ring` of that precision on any modulus above the field's.
+    /// Converts an element of the top ring to another `ring` of the same precision, whose modulus may be any lift of
+    /// the finite field's.
     ///
     /// The isomorphism sends z to the root of the top ring's modulus that is z mod p.
     pub fn export(&self, ring: &Zq, a: &Packed) -> Result<Packed> {
@@ -92,24 +102,28 @@ impl NewtonRings {
             return Ok(a.clone());
         }
         let derivative = series::derivative(ring.n(), modulus);
-        let root = ring.newton(&ring.generator(), |r, x| r.compose(modulus, x), |r, x| r.compose(&derivative, x))?;
+        let modulus_at = |ring: &Zq, x: &Packed| ring.compose(modulus, x);
+        let derivative_at = |ring: &Zq, x: &Packed| ring.compose(&derivative, x);
+        let root = ring.newton(&ring.generator(), modulus_at, derivative_at)?;
         ring.compose(a, &root)
     }
 }
 
-/// The rings with τ by composition.
+/// The rings on the field's own modulus, where τ(a) is the composition of a with τ(z).
 fn on_own_modulus(top: &Zq) -> Result<Vec<TauRing>> {
     let rings: Vec<_> = newton_precisions(top.precision()).into_iter().map(|digits| top.at(digits)).collect();
     let tau_z = top.image_of_generator(Direction::Backward)?;
     let d = top.degree();
 
-    // The leaves of Harley's method share the table of the highest, which has about two uses for each digit.
+    // The leaves are the lowest precisions, where Harley's recursion ends. They share the table of the highest leaf,
+    // which is used about twice for each digit of the top ring.
     let leaves = rings.iter().take_while(|ring| harley::is_leaf(ring)).count();
     let leaf = &rings[leaves - 1];
     let leaf_table = Arc::new(Composer::new(leaf, &leaf.cast(&tau_z), d, 2 * top.precision() as usize)?);
     let mut tables = vec![leaf_table; leaves];
     if leaves < rings.len() {
-        // The others are cut from the top one. Each has twice the uses of the one above, at about half the cost.
+        // The other tables are that of the top ring, reduced to fewer digits. Each is used twice as often as the one
+        // above it, at about half the cost.
         let top_table = Composer::new(top, &tau_z, d, 1 + 2 * (rings.len() - leaves))?;
         for ring in &rings[leaves..rings.len() - 1] {
             tables.push(top_table.narrowed(ring).into());
@@ -120,7 +134,7 @@ fn on_own_modulus(top: &Zq) -> Result<Vec<TauRing>> {
     Ok(rings.into_iter().zip(tables).map(with_table).collect())
 }
 
-/// The rings with τ by sections.
+/// The rings on the Teichmüller modulus, where τ(a) is computed from the sections of a.
 fn on_teichmuller_modulus(field: &Zq, p: usize, top: u32, early_work: &mut EarlyWork) -> Result<Vec<TauRing>> {
     let mut modulus = TeichmullerModulus::new(field, p);
     let mut tau_z = NewtonRoot::new(field.image_of_generator(Direction::Backward)?);

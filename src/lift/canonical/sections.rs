@@ -1,7 +1,8 @@
 //! Linear maps a → Σ_j f_j·a_j, where the a_j are the p sections of a polynomial: a(z) = Σ_(j<p) z^j·a_j(z^p).
 //!
 //! Both σ^−1 on the Teichmüller modulus (`inverse_frobenius.rs`) and the derivative of Graeffe's map (`teichmuller.rs`)
-//! have this form. The f_j are transformed once, and the sum takes one inverse transform.
+//! have this form. The products use a Fourier transform: the f_j are transformed once, and each sum needs one inverse
+//! transform.
 
 use crate::kernel::{Modulus, Operand, Packed, Plan};
 
@@ -13,8 +14,8 @@ pub struct SectionSum {
 }
 
 impl SectionSum {
-    /// For the p factors f_j, and products of at most `len` coefficients that have `saved_bits` fewer than those of any
-    /// residues.
+    /// The map with the p factors f_j. Each product f_j·a_j must have at most `len` coefficients. The coefficients of a
+    /// must be shorter than general residues modulo `n` by `saved_bits` bits.
     pub fn new(n: &Modulus, factors: &[Packed], len: usize, saved_bits: f64) -> Self {
         let p = factors.len();
         let plan = Plan::for_sums(n, len, len.div_ceil(p), p, saved_bits);

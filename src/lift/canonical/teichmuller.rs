@@ -1,15 +1,21 @@
-//! The Teichmüller modulus F of Z_q, whose roots are roots of unity, so that σ(z) = z^p (Harley 2002).
+//! The Teichmüller modulus: the polynomial F with Z_q = Z_p\[z\]/(F) whose roots are roots of unity. The Frobenius
+//! automorphism σ then has σ(z) = z^p (Harley 2002).
 //!
 //! F is the fixed point of Graeffe's map G, which raises the roots to the p-th power: G(F)(t^p) = F(t)·H(t), where H is
 //! the product of the F(ζt) for ζ^p = 1 ≠ ζ. Write a_j for the sections of a polynomial a = Σ_(j<p) t^j·a_j(t^p). Then
 //! G(F) = (F·H)_0, and the derivative of G sends δ to p·(δ·H)_0. So if F is right to k digits, F + p^k·δ is right to 2k
-//! for
+//! digits for
 //!
 //! ```text
 //! δ = (G(F) − F)/p^k + p·(δ·H)_0,
 //! ```
 //!
-//! which `harley.rs` solves. The polynomials here are reversed, and begin with 1.
+//! which `harley.rs` solves. The polynomials here are reversed, so F has the constant term 1.
+//!
+//! In the code, `ring.at(m)` is the same ring modulo p^m; `scalars()` is the subring Z/p^m; `cast` brings a value to
+//! the precision of a ring, by truncating it or by appending zero digits; `pad` appends zero digits to a value of lower
+//! precision; `shift_up(a, k)` and `shift_down(a, k)` are a·p^k and a/p^k; `n()` is the arithmetic of plain vectors and
+//! polynomials modulo the same power of p.
 
 use super::harley::{self, HarleySolver};
 use super::sections::SectionSum;
@@ -19,7 +25,7 @@ use crate::algebra::series::{integration_loss, scaled_reciprocals};
 use crate::error::Result;
 use crate::kernel::{Modulus, Packed};
 
-/// The coefficients by which the sums of products of sections may be longer than F.
+/// A sum of products of sections has at most this many coefficients more than F.
 const EXTRA_TERMS: usize = 2;
 
 /// F, as far as it is known.
@@ -44,7 +50,7 @@ impl TeichmullerModulus {
         Self { ring: field.on_dense_modulus(field.modulus()), p, solver: HarleySolver::default() }
     }
 
-    /// Goes on to at most twice the digits.
+    /// Raises the precision of F to `digits`, which is at most twice the present precision.
     pub fn step(&mut self, digits: u32) -> Result<()> {
         let k = self.ring.precision();
         let low = self.ring.scalars();
@@ -65,7 +71,7 @@ impl TeichmullerModulus {
     }
 }
 
-/// For p = 2 or 3, where the h_j are short formulas in the sections of F.
+/// The residual for p = 2 or 3, where the h_j are short formulas in the sections of F.
 fn by_products(high: &Zq, f: &Packed, p: usize) -> GraeffeResidual {
     let n = high.n();
     let factors = if p == 2 { factors_for_two(n, f) } else { factors_for_three(n, f) };
@@ -92,26 +98,27 @@ fn factors_for_three(n: &Modulus, f: &Packed) -> Vec<Packed> {
     ]
 }
 
-/// For any p. If t·F′/F = Σ s_i·t^i, then G(F) has the s_pi in their place. So to first order
-/// (G(F) − F)/F = Σ (s_pi − s_i)·t^i/i.
+/// The residual for any p. If t·F′/F = Σ s_i·t^i, then the same series for G(F) has s_(p·i) in place of s_i. So to
+/// first order (G(F) − F)/F = Σ (s_pi − s_i)·t^i/i.
 fn by_power_sums(low: &Zq, high: &Zq, f: &Packed, p: usize) -> Result<GraeffeResidual> {
     let len = f.len();
-    let long = p * (len - 1) + 1;
+    let long_len = p * (len - 1) + 1;
     // These guard digits pay for the divisions by i.
     let guard = integration_loss(high.p(), len);
-    let wide = high.at(high.precision() + guard);
-    let n = wide.n();
-    let padded = wide.pad(f);
-    let f_inverse = series::inverse(n, &padded, long);
-    let s = series::mul(n, &series::theta(n, &padded), &f_inverse, long);
+    let guarded = high.at(high.precision() + guard);
+    let n = guarded.n();
+    let padded = guarded.pad(f);
+    let f_inverse = series::inverse(n, &padded, long_len);
+    let s = series::mul(n, &series::theta(n, &padded), &f_inverse, long_len);
     let differences = n.sub(&s.section(p, 0), &s.slice(0..len));
-    let reciprocals = scaled_reciprocals(&wide, len, guard)?.shifted(1, len);
+    let reciprocals = scaled_reciprocals(&guarded, len, guard)?.shifted(1, len);
     let relative_error = high.shift_down(&n.mul_entries(&differences, &reciprocals), guard);
     let error = series::mul(high.n(), &relative_error, f, len);
 
     // To the digits of F, H = F(t^p)/F(t). And h_j = (t^j·H)_0.
-    let f_of_t_power = low.cast(f).gather(long, |i| if i % p == 0 { i / p } else { len });
-    let h = series::mul(low.n(), &f_of_t_power, &low.cast(&f_inverse), long - len + 1);
+    // An index out of range, such as `len`, gives a zero coefficient.
+    let f_of_t_power = low.cast(f).gather(long_len, |i| if i % p == 0 { i / p } else { len });
+    let h = series::mul(low.n(), &f_of_t_power, &low.cast(&f_inverse), long_len - len + 1);
     let factors = (0..p).map(|j| h.shifted(j, h.len() + j).section(p, 0)).collect();
     Ok(GraeffeResidual { error, factors })
 }

@@ -5,14 +5,18 @@
 //! p = 3:    Φ = x³ − B·(1 + 9x + 27x²),      B = y + 9y² + 27y³
 //! ```
 //!
-//! Φ is computed in a ring `high`, by Horner's rule in x, and its derivatives in a ring `low` of half the digits.
+//! Here x and y are the values of a modular function at a curve and at its image under the lift of Frobenius, and Φ(x,
+//! y) = 0 is their relation. Φ is computed in a ring `high`, by Horner's rule in x, and its derivatives in a ring `low`
+//! of half the digits.
+//!
+//! In the code, `cast` brings a value to the precision of a ring, by truncating it or by appending zero digits.
 
 use super::Linearisation;
 use super::hilbert90::PrincipalUnit;
 use crate::algebra::{Ring, Zq};
 use crate::kernel::Packed;
 
-/// For p = 2, in two products of `high` and one of `low`.
+/// Φ and its derivatives for p = 2, in two products of `high` and one of `low`.
 pub fn linearise_for_two(low: &Zq, high: &Zq, x: &Packed, y: &Packed) -> Linearisation {
     let b = formula!(high: y + 16*y^2);
     let h1 = formula!(high: x - 16*b);
@@ -25,7 +29,7 @@ pub fn linearise_for_two(low: &Zq, high: &Zq, x: &Packed, y: &Packed) -> Lineari
     Linearisation { phi, phi_x, phi_y }
 }
 
-/// For p = 3, in four products of `high` and two of `low`.
+/// Φ and its derivatives for p = 3, in four products of `high` and two of `low`.
 pub fn linearise_for_three(low: &Zq, high: &Zq, x: &Packed, y: &Packed) -> Linearisation {
     let yy = high.square(y);
     let b = formula!(high: y*(high.one() + 9*y + 27*yy));

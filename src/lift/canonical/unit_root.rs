@@ -1,5 +1,6 @@
-//! The unit root u of Frobenius, from the point y of the canonical lift (`point.rs`). The trace of the curve is
-//! u + q/u.
+//! The unit root u of Frobenius, which is its eigenvalue that is a p-adic unit. The trace of the curve over F_q is
+//! u + q/u. It is computed from the point y of the modular curve that represents the canonical lift (`point.rs`). That
+//! point solves Φ(x, y) = 0 with x = τ(y), where τ is the inverse of the Frobenius automorphism of Z_q.
 //!
 //! A power of u is the norm from Z_q to Z_p of a unit:
 //!
@@ -11,28 +12,32 @@
 //! | Any other | −Φ_x/(p·Φ_y) | u^−2 |
 //!
 //! In the first three rows the modular curve has genus 0, and y is a quotient of values of Dedekind's η at the curve
-//! and at its image (Kohel 2003). In the last, −Φ_x/Φ_y is the derivative of the lift of Frobenius. This file gives
-//! log(u), by log Norm = Tr log, and the caller finds the root of unity that the logarithm forgets.
+//! and at its image (Kohel 2003). In the last row y is the j-invariant, and −Φ_x/Φ_y is the derivative of the lift of
+//! Frobenius. This file gives log(u), by log Norm = Tr log, and the caller finds the root of unity that the logarithm
+//! forgets.
+//!
+//! In the code, `shift_down(a, k)` is a/p^k; `unscale(a, n)` is a divided by the integer n.
 
 use super::Linearisation;
 use super::equation::has_genus_zero;
 use super::hilbert90::{self, PrincipalUnit};
-use super::point::{CanonicalPoint, NormPreparation};
+use super::point::{CanonicalModularPoint, NormPreparation};
 use super::two_and_three::norm_unit;
 use crate::algebra::{Ring, Zq};
 use crate::error::Result;
 use crate::kernel::Packed;
 use rug::Integer;
 
-impl CanonicalPoint {
-    /// The point above an ordinary j ≠ 0, 1728 from which [`CanonicalPoint::log_of_unit_root`] has `digits` digits.
+impl CanonicalModularPoint {
+    /// The point of the canonical lift of an ordinary j ≠ 0, 1728, with enough precision for
+    /// [`CanonicalModularPoint::log_of_unit_root`] to have `digits` digits.
     pub fn for_unit_root(field: &Zq, p: usize, j: &Packed, digits: u32) -> Result<Self> {
         let digits = match p {
             // log(u) is −4 or −3 times a value that has the digits of y.
             2 => digits - 2,
             3 => digits - 1,
             _ if has_genus_zero(p) => digits,
-            // The division of Φ_x by p costs one.
+            // The division of Φ_x by p loses one digit.
             _ => digits + 1,
         };
         match hilbert90::lost_digits(p, field.degree()) {
@@ -41,7 +46,7 @@ impl CanonicalPoint {
         }
     }
 
-    /// log(u), in a `ring` of degree 1.
+    /// log(u), in a `ring` Z/p^m.
     pub fn log_of_unit_root(&self, ring: &Zq, p: usize) -> Result<Packed> {
         let top = self.rings.top();
         let k = &top.ring;
@@ -52,7 +57,7 @@ impl CanonicalPoint {
                 Some(prepared) => prepared.scaled_log_of_norm(top, unit)?,
                 None => unit.scaled_log_of_norm(k)?,
             };
-            // The logarithm of the norm is 16 or 9 times that, and is −4·log(u) or −3·log(u).
+            // The logarithm of the norm is 16·scaled_log = −4·log(u) for p = 2, and 9·scaled_log = −3·log(u) for p = 3.
             let factor = if p == 2 { -4 } else { -3 };
             return Ok(ring.integer(&(scaled_log * factor)));
         }
@@ -60,7 +65,7 @@ impl CanonicalPoint {
             return ring.unscale(&self.log_of_norm_power(ring, y)?, &12.into());
         }
         let Linearisation { phi_x, phi_y, .. } = self.relation.linearise(k, k, &top.tau(y)?, y)?;
-        // Its sign does not change the logarithm.
+        // The unit of the table is the negative of this one, which has the same logarithm.
         let unit = k.mul(&k.shift_down(&phi_x, 1), &k.refine_inverse(&phi_y, self.phi_y_inverse.as_ref())?);
         ring.unscale(&self.log_of_norm_power(ring, &unit)?, &Integer::from(-2 * (p as i64 - 1)))
     }

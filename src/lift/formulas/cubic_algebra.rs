@@ -7,12 +7,13 @@ use crate::algebra::{Poly, Quotient, Ring};
 use crate::error::Result;
 use crate::lift::cubic::MonicCubic;
 
-/// ∏ (X − a(e)) over the roots e of f.
+/// ∏ (X − a(e)) over the roots e of f, where `algebra` is R\[x\]/(f).
 pub fn characteristic_polynomial<R: Ring>(algebra: &Quotient<R>, a: &Poly<R>) -> MonicCubic<R::El> {
     let k = algebra.base();
     let polys = &algebra.polys;
     let a_x = algebra.reduce(polys.shift(a, 1));
     let a_xx = algebra.reduce(polys.shift(&a_x, 1));
+    // The rows of the matrix are the coefficients of a, a·x and a·x² modulo f.
     let row = |b: &Poly<R>| [0, 1, 2].map(|i| polys.coefficient(b, i));
     let [m11, m12, m13] = row(a);
     let [m21, m22, m23] = row(&a_x);

@@ -1,15 +1,18 @@
 //! The lift of Frobenius on y² = x(x − a)(x − b), for odd p (Carls, Theorem 3.1).
 //!
-//! Let V = ∏ (1 − x/x(Q)) be the kernel polynomial, of degree n = (p − 1)/2. Let g_i = ∏ (x − x(Q + P_i)) over the same
-//! Q, where P_1 = (0, 0), P_2 = (a, 0) and P_3 = (b, 0). Then
+//! Let V = ∏ (1 − x/x(Q)) be the kernel polynomial, where Q runs over one of each pair ±Q of the kernel's nonzero
+//! points. It has the degree n = (p − 1)/2. Let g_i = ∏ (x − x(Q + P_i)) over the same Q, where P_1 = (0, 0), P_2 = (a,
+//! 0) and P_3 = (b, 0). Then
 //!
 //! ```text
 //! (x, y) → (x·g_1²/V², y·g_1·g_2·g_3/V³),        a^(p) = a^p·(V(b)/V(a))²,        b^(p) = b^p·(V(a)/V(b))²,
 //! ```
 //!
-//! and the multiplier is lead(V). V is (−1)^n times the paper's h, which would lift −Frobenius for p ≡ 3 mod 4.
-//! Only units are inverted, so no digit is lost. The image costs O(p) products, and the maps a few products of
-//! polynomials of degree n.
+//! and the multiplier, by which the lift acts on differentials, is the leading coefficient of V. V is (−1)^n times the
+//! polynomial h of Carls; h itself would lift −Frobenius for p ≡ 3 mod 4. Only units are inverted, so no digit is lost.
+//! The image costs O(p) products, and the maps a few products of polynomials of degree n.
+//!
+//! In the code, `reverse(f, n)` is x^n·f(1/x), without any terms of f above degree n.
 
 use crate::algebra::{Poly, Polys, Ring};
 use crate::curve::{Curve, Isogeny, Legendre, MapParts, Maps};
@@ -49,8 +52,8 @@ pub fn isogeny<R: Ring>(domain: &Curve<R>, roots: &Legendre<R::El>, v: &Poly<R>,
     Ok(lift)
 }
 
-/// The g of the point (a, 0). Adding that point takes x to a + a(a − b)/(x − a), so
-/// g = (x − a)^n·V(a + a(a − b)/(x − a))/V(a).
+/// The polynomial g_i of the point P_i = (a, 0), where b is the other nonzero root. Adding that point takes x to
+/// a + a(a − b)/(x − a), so g = (x − a)^n·V(a + a(a − b)/(x − a))/V(a).
 fn translated_kernel<R: Ring>(polys: &Polys<R>, v: &Poly<R>, n: usize, a: &R::El, b: &R::El) -> Result<Poly<R>> {
     let k = &polys.0;
     let v_around_a = polys.translate(v, a)?;

@@ -1,24 +1,30 @@
 //! For p = 2 the lift of Frobenius is a step of Mestre's arithmetic-geometric mean (Carls, Section 3.1).
 //!
 //! The curve is y² = x(x − a²)(x − b²), where a and b are units with b/a ≡ 1 mod 8 (Proposition 3.2). Its image has
-//! ã = (a + b)/2 and b̃ = √(ab), the multiplier is −2, and the map is (Proposition 3.4)
+//! ã = (a + b)/2 and b̃ = √(ab), the multiplier, by which the map acts on differentials, is −2, and the map is
+//! (Proposition 3.4)
 //!
 //! ```text
 //! (x, y) → ((x + ab)²/4x, y·(ab − x)(ab + x)/8x²).
 //! ```
 //!
-//! A curve holds only the squares a² and b². A step costs one quotient and one square root.
+//! This form of curve is called Mestre's model. A curve stores only the squares a² and b², in the fields `a` and `b` of
+//! its [`Legendre`]. A step costs one quotient and one square root.
+//!
+//! In the code, `shift_down(a, k)` is a/p^k; `unscale(a, n)` is a divided by the integer n.
 
 use crate::algebra::{AnyRing, Element, Polys, Ring, Zq};
 use crate::curve::{Curve, Isogeny, Legendre, MapParts, Maps};
 use crate::error::{Error, LiftError, Result};
 use crate::kernel::Packed;
 
-/// The digits above the wanted ones that keep the rounding of any number of steps out of them. The square root spoils
-/// one digit at the top of the ring, and the division by 4 two more.
+/// The number of digits that are carried beyond the wanted ones, so that the rounding errors of any number of steps do
+/// not reach the wanted digits. The square root spoils the top digit of the ring, and the division by 4 spoils two
+/// more.
 ///
-/// An error grows by one digit in the step after it arises. From then on it is nearly the same in a² and in b², and the
-/// means keep its size. So every curve of a sequence has one digit less than the first.
+/// An error moves down by one digit in the step after it arises. From then on it is nearly the same in a² and in b²,
+/// and taking means does not enlarge it. So every later curve of a sequence has just one correct digit less than the
+/// first.
 pub const GUARD_DIGITS: u32 = 4;
 
 /// The scalar by which the lift acts on differentials.
@@ -38,7 +44,7 @@ pub fn image(k: &Zq, Legendre { a: aa, b: bb }: &Legendre<Packed>) -> Result<Cur
     Ok(Curve::legendre(k, mean_squared, ab))
 }
 
-/// The isogeny, given its image.
+/// The isogeny, given its image. The product ab is read from the image, as its b̃².
 pub fn isogeny(domain: &Curve<AnyRing>, codomain: Curve<AnyRing>) -> Result<Isogeny<AnyRing>> {
     let Some(Legendre { b: ab, .. }) = &codomain.legendre else {
         return Err(Error::Internal("the image of Mestre's model has another form"));
@@ -56,5 +62,6 @@ pub fn isogeny(domain: &Curve<AnyRing>, codomain: Curve<AnyRing>) -> Result<Isog
         kernel: x,
         kernel_degree: 1,
     });
-    Ok(Isogeny::with_maps(domain, codomain, 2, maps, k.int(MULTIPLIER)))
+    let degree = 2;
+    Ok(Isogeny::with_maps(domain, codomain, degree, maps, k.int(MULTIPLIER)))
 }

@@ -1,4 +1,4 @@
-//! Section 3 of the paper: the formulas of the lift of Frobenius E → E^(p), for each kind of model.
+//! Carls, Section 3: the formulas of the lift of Frobenius E → E^(p), for each kind of model.
 //!
 //! | Model | Odd p | p = 2 |
 //! | --- | --- | --- |

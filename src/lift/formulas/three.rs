@@ -1,14 +1,19 @@
-//! `velu.rs` in closed form for p = 3, together with its kernel. The AGM in characteristic 3 spends its time here.
+//! The lift of Frobenius of `velu.rs` in closed form for p = 3, together with its kernel. The AGM in characteristic 3
+//! spends its time here.
 //!
 //! The curve is Y² = x³ + a2·x² + a4·x + a6 with ordinary reduction, so a2 is a unit. The kernel polynomial is
-//! V = 1 − u·x and the multiplier is c = −u, where u is the root of valuation 1 of ψ_3 reversed:
+//! V = 1 − u·x and the multiplier, by which the lift acts on differentials, is c = −u. Here u is the root of valuation
+//! 1 of the reversed division polynomial ψ_3:
 //!
 //! ```text
 //! 3 + 4·a2·u + 6·a4·u² + 12·a6·u³ + b8·u⁴,        b8 = 4·a2·a6 − a4².
 //! ```
 //!
-//! The maps have X(0) = 0 and Y → Y·(y0 + y1·x + …)/V³. The image's equation and its derivative at x = 0 then give the
-//! image's a6 and a4.
+//! The lift is x → X(x) with X(0) = 0, and Y → Y·(y0 + y1·x + …)/V³. The image's equation and its derivative at x = 0
+//! then give the image's a6 and a4.
+//!
+//! In the code, `ring.at(m)` is the same ring modulo p^m; `cast` brings a value to the precision of a ring, by
+//! truncating it or by appending zero digits; `shift_down(a, k)` is a/p^k.
 
 use crate::algebra::{Polys, Ring, Zq};
 use crate::curve::Curve;
@@ -16,7 +21,7 @@ use crate::error::Result;
 use crate::kernel::Packed;
 use crate::lift::cubic::MonicCubic;
 
-/// The image and the multiplier. The division by 9 leaves the image two digits less than the ring.
+/// The image and the multiplier. Because of a division by 9, the top two digits of the image are not correct.
 pub fn image(curve: &Curve<Zq>) -> Result<(Curve<Zq>, Packed)> {
     let k = &curve.ring;
     let MonicCubic { a2, a4, a6 } = &MonicCubic::of(curve)?;
@@ -25,18 +30,17 @@ pub fn image(curve: &Curve<Zq>) -> Result<(Curve<Zq>, Packed)> {
     // With u = 3t the equation is 1 + t·g(t) = 0, and g is constant mod 3.
     let g = [formula!(k: 4*a2), formula!(k: 18*a4), formula!(k: 108*a6), formula!(k: 27*b8)];
     let derivative: Vec<_> = (1..).zip(&g).map(|(exponent, c)| k.times(exponent, c)).collect();
-    let field = k.at(1);
-    let start = field.neg(&field.inv(&field.cast(&g[0]))?);
-    let t = k.newton(
-        &start,
-        |r, t| Ok(formula!(r: r.one() + t*evaluate(r, &g, t))),
-        |r, t| Ok(evaluate(r, &derivative, t)),
-    )?;
+    let residue_field = k.at(1);
+    let start = residue_field.neg(&residue_field.inv(&residue_field.cast(&g[0]))?);
+    let equation_at = |ring: &Zq, t: &Packed| Ok(formula!(ring: ring.one() + t*evaluate(ring, &g, t)));
+    let derivative_at = |ring: &Zq, t: &Packed| Ok(evaluate(ring, &derivative, t));
+    let t = k.newton(&start, equation_at, derivative_at)?;
     let u = formula!(k: 3*t);
     // w = 1/t = 3/u.
     let w = k.neg(&evaluate(k, &g, &t));
 
     let a6_u = formula!(k: a6*u);
+    // α is the constant of `velu.rs` that makes X(0) = 0.
     let alpha = formula!(k: u*(-2*a4 - 4*a6_u));
     let y0 = formula!(k: 4*a6 + b8*u);
     let y1 = formula!(k: 4*a4 + 8*a6_u + u*y0);

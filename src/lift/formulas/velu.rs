@@ -1,5 +1,5 @@
 //! The lift of Frobenius on any model, for odd p: Vélu's isogeny (Vélu 1971), moved and scaled so that it reduces to
-//! (x^p, y^p). It takes the place of Theorem 3.1 where the points of order 2 are not rational.
+//! (x^p, y^p). It takes the place of Carls's Theorem 3.1 where the points of order 2 are not rational.
 //!
 //! Write the curve as Y² = f(x) = x³ + a2·x² + a4·x + a6. Let V = 1 + v_1·x + v_2·x² + … + c·x^n be the kernel
 //! polynomial, with n = (p − 1)/2. Up to a constant, Vélu's x-map is p·x − 2f′·V′/V − 4f·(V′/V)′. The lift is
@@ -8,8 +8,11 @@
 //! X(x) = (p·x + α − 2f′·V′/V − 4f·(V′/V)′)/c²,        Y → Y·X′(x)/c,
 //! ```
 //!
-//! where α makes X(0) = 0. Its multiplier is c. The image's a1 and a3 are the p-th powers of the curve's. The image
-//! costs O(p) products, and the maps a few products of polynomials of degree about p.
+//! where α makes X(0) = 0. The multiplier of the lift, by which it acts on differentials, is the leading coefficient c
+//! of V. The image's a1 and a3 are the p-th powers of the curve's. The image costs O(p) products, and the maps a few
+//! products of polynomials of degree about p.
+//!
+//! In the code, `unscale(a, n)` is a divided by the integer n.
 
 use super::cubic_algebra;
 use crate::algebra::{Poly, Polys, Quotient, Ring};
@@ -47,8 +50,8 @@ pub fn image<R: Ring>(curve: &Curve<R>, v: &Poly<R>, p: usize) -> Result<Curve<R
 
     let dv = modulo_f.reduce(polys.derivative(v));
     let v_inverse = cubic_algebra::inverse(&modulo_f, &modulo_f.reduce(v.clone()))?;
-    let line = linear_part(&polys, &cubic, v, p);
-    let cc_x = formula!(modulo_f: line - 2*df*(dv*v_inverse));
+    let linear = linear_part(&polys, &cubic, v, p);
+    let cc_x = formula!(modulo_f: linear - 2*df*(dv*v_inverse));
     let cc = k.square(&polys.coefficient(v, p / 2));
     let x = polys.try_map(&cc_x, |coefficient| k.div(coefficient, &cc))?;
 
@@ -56,14 +59,15 @@ pub fn image<R: Ring>(curve: &Curve<R>, v: &Poly<R>, p: usize) -> Result<Curve<R
     image.into_curve(k, k.power(&curve.a1, p)?, k.power(&curve.a3, p)?)
 }
 
-/// The isogeny, with X over V² and X′/c over V³.
+/// The isogeny. X has the denominator V², and X′/c has the denominator V³.
 pub fn isogeny<R: Ring>(domain: &Curve<R>, v: &Poly<R>, p: usize) -> Result<Isogeny<R>> {
     let k = &domain.ring;
     let polys = Polys(k.clone());
     let cubic = MonicCubic::of(domain)?;
     let c = polys.coefficient(v, p / 2);
-    // A ring of fixed precision has no 1/c, but it has p/c. It divides only by a unit times a power of p. That c² is,
-    // even on a supersingular curve whose c has valuation ½.
+    // A ring of fixed precision does not contain 1/c, but it contains p/c. Such a ring can divide only by a unit times
+    // a power of p. The square c² has that form even on a supersingular curve, where c has valuation ½, so p/c is
+    // computed as p·c/c².
     let p_over_c = k.div(&k.times(p as i64, &c), &k.square(&c))?;
 
     let cc_x = polys.velu_numerator(&cubic.polynomial(k), v, &linear_part(&polys, &cubic, v, p));

@@ -7,7 +7,8 @@
 //! x → x + t/(x − x0),        onto  Y² = g(x) = f(x) − 5t·x − (b2·t + 7·x0·t).
 //! ```
 //!
-//! To make it reduce to (x², y²), subtract its value r = −t/x0 at x = 0, and scale by the multiplier c = 2/a1:
+//! To make this isogeny reduce to (x², y²), subtract its value r = −t/x0 at x = 0, and scale it so that it acts on
+//! differentials by the multiplier c = 2/a1:
 //!
 //! ```text
 //! X(x) = x·(x − x0 − r)/(c²·(x − x0)),        Y → Y·X′(x)/c,        onto  Y² = g(c²·x + r)/c⁶.
@@ -15,21 +16,25 @@
 //!
 //! These formulas divide by powers of 2. They run in a ring that tracks precision, with the guard digits of
 //! `../precision.rs`.
+//!
+//! In the code, `unscale(a, n)` is a divided by the integer n.
 
 use crate::algebra::{AnyRing, Element, Polys, Ring};
 use crate::curve::{BInvariants, Curve, Fibre, Isogeny, MapParts, Maps};
 use crate::error::Result;
 
-/// x0. It is b2·T/4 for the root T ≡ 1 of T³ + T² + (8·b4/b2²)·T + 16·b6/b2³, which is the only root that is a unit.
+/// The abscissa x0 of the kernel. It is b2·T/4, where T is the only root of T³ + T² + (8·b4/b2²)·T + 16·b6/b2³ that is
+/// a unit.
 fn kernel_abscissa(k: &AnyRing, BInvariants { b2, b4, b6 }: &BInvariants<Element>) -> Result<Element> {
     let cubic = [formula!(k: (16*b6)/(b2^3))?, formula!(k: (8*b4)/(b2^2))?, k.one(), k.one()];
     let one = k.residue_field()?.one();
+    // The cubic reduces to T²·(T + 1). Hensel's lemma lifts the factor T + 1.
     let linear_factor = k.hensel(&cubic, &[one.clone(), one])?.factor;
     let minus_root = &linear_factor[0];
     k.unscale(&k.mul(minus_root, b2), &(-4).into())
 }
 
-/// The isogeny, with X over V and X′/c over V², where V = 1 − x/x0.
+/// The isogeny. X has the denominator V = 1 − x/x0, and X′/c has the denominator V².
 pub fn isogeny(curve: &Curve<AnyRing>) -> Result<Isogeny<AnyRing>> {
     let k = &curve.ring;
     let polys = Polys(k.clone());
@@ -52,22 +57,24 @@ pub fn isogeny(curve: &Curve<AnyRing>) -> Result<Isogeny<AnyRing>> {
     let dx = formula!(polys: polys.derivative(&x_numerator)*v - polys.scalar_mul(&x_numerator, &v1));
     let y_numerator = polys.scalar_mul(&dx, &c_inverse);
 
-    // Write the curve as y² + h(x)·y = f(x). The image's y is y² mod 2 if its a1·X + a3 is h·X′/c − 2f mod 4.
-    let image_line_at = |x: &Element| -> Result<Element> {
+    // In the original coordinates the curve is y² + h(x)·y = F(x), with h = a1·x + a3; below, F(x) is the `f` of a
+    // `Fibre`. The image's y is y² mod 2 if the image's a1·X + a3 is congruent to h·X′/c − 2F mod 4.
+    let image_h_at = |x: &Element| -> Result<Element> {
         let Fibre { h, f } = curve.fibre(x);
         let y_factor = k.div(&polys.evaluate(&y_numerator, x), &k.square(&polys.evaluate(&v, x)))?;
         Ok(formula!(k: y_factor*h - 2*f))
     };
-    // As X(0) = 0, that gives a3 at x = 0, and then a1 at x = 1.
+    // As X(0) = 0, that condition gives the image's a3 at x = 0, and then a1 at x = 1.
     let one = k.one();
-    let a3 = image_line_at(&k.zero())?;
-    let line_at_one = image_line_at(&one)?;
+    let a3 = image_h_at(&k.zero())?;
+    let image_h_at_one = image_h_at(&one)?;
     let v_at_one = polys.evaluate(&v, &one);
     let numerator_at_one = polys.evaluate(&x_numerator, &one);
-    let a1 = formula!(k: ((line_at_one - a3)*v_at_one)/numerator_at_one)?;
+    let a1 = formula!(k: ((image_h_at_one - a3)*v_at_one)/numerator_at_one)?;
 
     let image_cubic = polys.scalar_mul(&polys.compose(&g, &vec![r, cc])?, &k.power(&c_inverse, 6)?);
     let image = Curve::with_cubic(k, a1, a3, &image_cubic)?;
     let maps = Maps::new(MapParts { x_numerator, x_denominator: v.clone(), y_numerator, kernel: v, kernel_degree: 1 });
-    Isogeny::new(curve, image, 2, maps, c)
+    let degree = 2;
+    Isogeny::new(curve, image, degree, maps, c)
 }

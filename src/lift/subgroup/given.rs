@@ -1,8 +1,13 @@
-//! The kernel polynomial V of a subgroup that a user names, with the hypotheses of Theorem 3.1 checked.
+//! The kernel polynomial V of a subgroup that a user names, with the hypotheses of Carls's Theorem 3.1 checked. The
+//! subgroup has an odd prime order p, and V = ∏ (1 − x/x(Q)) over one of each pair ±Q of its nonzero points. So V has
+//! degree n = (p − 1)/2.
 //!
-//! The work is done in u = 1/x, where the kernel of reduction is u ≡ 0. The points must be roots of R, which is the
-//! division polynomial ψ_p reversed (`hensel.rs`). From one point Q, the others are its multiples, with
+//! The work is done in u = 1/x, where the kernel of reduction is u ≡ 0. The u of the points must be roots of R, which
+//! is the division polynomial ψ_p reversed (`hensel.rs`). From one point Q, the others are its multiples, with
 //! x(k·Q) = x − ψ_(k−1)·ψ_(k+1)/ψ_k².
+//!
+//! In the code, `is_local` says that a ring is p-adic; `is_zero` also holds for a p-adic value whose known digits all
+//! vanish, while `is_exact_zero` does not; `reverse(f, n)` is x^n·f(1/x), without any terms of f above degree n.
 
 use super::hensel::{reversed, reversed_psi};
 use crate::algebra::{AnyRing, DivRem, Element, Polys, Quotient, Ring};
@@ -18,7 +23,7 @@ pub enum GivenKernel {
 }
 
 impl GivenKernel {
-    /// V. Whether a polynomial's roots form a group is left to the caller.
+    /// V. If the kernel is given by a polynomial, the caller must still check that its roots form a subgroup.
     pub(in crate::lift) fn kernel_polynomial(&self, curve: &Curve<AnyRing>, p: usize) -> Result<Vec<Element>> {
         let ring = &curve.ring;
         let polys = Polys(ring.clone());
@@ -27,6 +32,7 @@ impl GivenKernel {
             Self::Abscissa(x) => {
                 let u = ring.inv(x).map_err(|_| outside_kernel_of_reduction())?;
                 let factor = checked_factor(curve, polys.linear(&u), p)?;
+                // The factor is linear and monic, so its root is minus its constant term.
                 generated_by(curve, &ring.neg(&factor[0]), n)
             }
             Self::Polynomial(f) => {
@@ -48,8 +54,8 @@ fn outside_kernel_of_reduction() -> Error {
     LiftError::BadKernel("it does not lie in the kernel of reduction, where x is not integral".into()).into()
 }
 
-/// A monic `w`, if it divides R and over a p-adic ring its roots reduce to zero. It has the precision to which R pins
-/// it down.
+/// Checks that the monic polynomial `w` divides R and, over a p-adic ring, that its roots reduce to zero. Returns `w`
+/// with only as much precision as R determines.
 fn checked_factor(curve: &Curve<AnyRing>, mut w: Vec<Element>, p: usize) -> Result<Vec<Element>> {
     let ring = &curve.ring;
     let polys = Polys(ring.clone());
@@ -60,10 +66,12 @@ fn checked_factor(curve: &Curve<AnyRing>, mut w: Vec<Element>, p: usize) -> Resu
         return Err(LiftError::BadKernel(reason).into());
     }
     if !polys.is_exact_zero(&remainder) {
-        // Hensel's correction is zero, and its error term is that of w.
+        // The remainder is zero only to its precision. So Hensel's correction is zero to some precision too, and adding
+        // it lowers the precision of w to that.
         let correction = polys.rem(&polys.mul(&remainder, &polys.inverse_mod(&cofactor, &w)?), &w)?;
         w = polys.add(&w, &correction);
     }
+    // The roots of a monic polynomial reduce to zero exactly if all its lower coefficients do.
     if ring.is_local() && !w[..w.len() - 1].iter().all(|c| reduces_to_zero(ring, c)) {
         return Err(outside_kernel_of_reduction());
     }

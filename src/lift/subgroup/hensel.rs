@@ -1,11 +1,14 @@
-//! The kernel polynomial as a factor of the division polynomial ψ_p (Carls, Algorithm 5.2).
+//! The kernel polynomial V of the lift of Frobenius, for odd p, as a factor of the division polynomial ψ_p (Carls,
+//! Algorithm 5.2).
 //!
-//! Let R be ψ_p reversed at its formal degree (p² − 1)/2, and n = (p − 1)/2. With ordinary reduction, R mod p is u^n
-//! times a polynomial that is prime to u (Proposition 4.4). Hensel's lemma lifts u^n to a monic factor W, and V is W
-//! reversed.
+//! Let R(u) = u^e·ψ_p(1/u) be ψ_p reversed, where e = (p² − 1)/2 is its formal degree, that is, its degree in
+//! characteristic 0. Let n = (p − 1)/2. With ordinary reduction, R mod p is u^n times a polynomial that is prime to u
+//! (Proposition 4.4). Hensel's lemma lifts u^n to a monic factor W, and V is W reversed.
 //!
 //! A step of Hensel's method needs only R mod W². The recurrence for ψ_p runs in that quotient, so no polynomial of
 //! degree p²/2 appears, and a step costs O(log p) products of polynomials of degree p.
+//!
+//! In the code, `reverse(f, n)` is x^n·f(1/x), without any terms of f above degree n.
 
 use crate::algebra::padic::hensel::{self, CompleteLocalRing};
 use crate::algebra::{Poly, Polys, Quotient, Ring};
@@ -31,6 +34,7 @@ pub fn by_hensel<R: CompleteLocalRing>(curve: &Curve<R>, p: usize) -> Result<Pol
     let n = p / 2;
     let start = Polys(ring.with_digits(1)).monomial(n);
     let w = hensel::lift_factor(ring, &start, |modulo_square| {
+        // The coefficients of this quotient have only the precision of the present step.
         let low = modulo_square.base();
         reversed_psi(&curve.map(low, |c| low.change_precision(ring, c))?, modulo_square, p)
     })?;

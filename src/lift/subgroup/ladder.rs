@@ -1,4 +1,5 @@
-//! Multiples of the generic point Q of the kernel, by Montgomery's ladder (Montgomery 1987).
+//! Multiples of the generic point Q of the kernel of the lift of Frobenius, for odd p, by Montgomery's ladder
+//! (Montgomery 1987).
 //!
 //! The curve is Y² = x³ + a2·x² + a4·x + a6, and W is monic of degree n = (p − 1)/2 with roots near the u = 1/x(Q). In
 //! the ring A = Z_q\[u\]/(W), Q has x = 1/u, which is not integral. So the ladder runs in ξ = u·x, on the curve with
@@ -8,9 +9,11 @@
 //! A2 = a2·u,        A4 = a4·u²,        A6 = a6·u³,
 //! ```
 //!
-//! where Q has ξ = 1. Modulo u that curve has a cusp, and k·Q has ξ = 1/k². So up to (n + 1)·Q all coordinates are
-//! units. The ladder takes about log2(n) sums and doubles, of five to seven products in A each. `newton.rs` uses the
-//! result.
+//! where Q has ξ = 1. Modulo u the scaled curve has a cusp, and k·Q has ξ = 1/k². So up to (n + 1)·Q all coordinates
+//! are units. The ladder takes about log2(n) sums and doubles, of five to seven products in A each. `newton.rs` uses
+//! the result.
+//!
+//! In the code, `cast` brings a value to the precision of a ring, by truncating it or by appending zero digits.
 
 use crate::algebra::quotient::{PackedQuotient, PackedRing};
 use crate::algebra::{Ring, Zq};
@@ -19,8 +22,8 @@ use crate::kernel::{Operand, Packed};
 use crate::lift::cubic::MonicCubic;
 use crate::runtime::watch;
 
-/// The bytes of an element of A from which the sum and the double of a step each repay a thread. It is a tuning
-/// constant, which the part `lifts` of the benchmark exercises.
+/// If an element of A takes at least this many bytes, the sum and the double of a step run on two threads. It is a
+/// tuning constant, which the part `lifts` of the benchmark exercises.
 const SHARED_BYTES: usize = 3000;
 
 /// The curve over A on which Q has ξ = 1.
@@ -31,7 +34,7 @@ pub struct ScaledCurve {
     cubic: MonicCubic<Packed>,
 }
 
-/// A point with ξ = x/z.
+/// A point with ξ = x/z. The operands are x and z in a form that is prepared for several products.
 pub struct LadderPoint {
     pub x: Packed,
     pub z: Packed,
@@ -63,7 +66,7 @@ struct SharedTerms {
 }
 
 impl ScaledCurve {
-    /// Over A with the precision of `base`, where W = u^n + `tail`.
+    /// The scaled curve over A = `base`\[u\]/(W), where W = u^n + `tail`.
     pub fn new(base: &Zq, cubic: &MonicCubic<Packed>, tail: Packed) -> Result<Self> {
         Ok(Self { ring: PackedQuotient::with_tail(base, tail)?, cubic: cubic.map(|c| base.cast(c)) })
     }
@@ -72,10 +75,11 @@ impl ScaledCurve {
         LadderPoint { x_operand: self.ring.operand(&x), z_operand: self.ring.operand(&z), x, z }
     }
 
-    /// For two points (x : z) and (x′ : z′), from xx′, zz′ and `cross` = xz′ + x′z.
+    /// The shared terms of two points (x : z) and (x′ : z′), from xx′, zz′ and `cross` = xz′ + x′z.
     fn shared_terms(&self, xx: &Packed, zz: &Packed, cross: &Packed) -> SharedTerms {
         let k = &self.ring;
         let MonicCubic { a2, a4, a6 } = &self.cubic;
+        // `times_x` multiplies by the variable of A, which is u.
         let u_zz = k.times_x(zz);
         let uu_zz = k.times_x(&u_zz);
         let a4_zz = k.scalar_mul(&uu_zz, a4);
@@ -152,6 +156,7 @@ impl ScaledCurve {
     pub fn scaled_cubic(&self) -> MonicCubic<Packed> {
         let k = &self.ring;
         let times_u_power = |c: &Packed, exponent: usize| {
+            // `flatten` writes a polynomial over Z_q as one vector. Here it gives the constant c of A.
             let constant = k.base().flatten(std::slice::from_ref(c), k.degree());
             (0..exponent).fold(constant, |product, _| k.times_x(&product))
         };

@@ -1,7 +1,7 @@
-//! Section 4 and Algorithm 5.2 of the paper: the kernel of the lift of Frobenius, for odd p.
+//! Carls, Section 4 and Algorithm 5.2: the kernel of the lift of Frobenius, for odd p.
 //!
-//! It is a subgroup of order p in the kernel of reduction. Each file finds its polynomial V = ∏ (1 − x/x(Q)), over one
-//! of each pair ±Q of its points, by way of the reverse W = ∏ (u − 1/x(Q)).
+//! That kernel is a subgroup of order p in the kernel of reduction. Each file finds its polynomial V = ∏ (1 − x/x(Q)),
+//! over one of each pair ±Q of its points, by way of the reverse W = ∏ (u − 1/x(Q)).
 //!
 //! | File | Method | Used for |
 //! | --- | --- | --- |

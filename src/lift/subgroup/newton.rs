@@ -1,11 +1,13 @@
 //! The canonical subgroup of a curve over Z_q, for odd p, by Newton's method and without a division polynomial.
 //!
-//! Let n = (p − 1)/2. The kernel polynomial V is the reverse of W = u^n + p·w, whose roots are the u = 1/x(Q). A point
-//! has order p where n·Q = −(n + 1)·Q. `ladder.rs` gives both multiples at all the roots of W at once, in the
-//! coordinate ξ = u·x of a curve y² = f(ξ). Let Δ = ξ(n·Q) − ξ((n + 1)·Q).
+//! The canonical subgroup is the kernel of the lift of Frobenius, of order p. Let n = (p − 1)/2. The kernel polynomial
+//! V is the reverse of W = u^n + p·w, whose roots are the u = 1/x(Q) for the nonzero points Q of the subgroup. The
+//! unknown is the polynomial w, of degree below n. A point has order p where n·Q = −(n + 1)·Q. `ladder.rs` gives both
+//! multiples at all the roots of W at once, in the coordinate ξ = u·x of a curve y² = f(ξ). Let
+//! Δ = ξ(n·Q) − ξ((n + 1)·Q).
 //!
-//! Newton's step moves Q by −1/p times the parameter of p·Q, and so moves W by the change of ξ times u·W′ − n·W. That
-//! is
+//! Newton's step moves Q by −1/p times the parameter of p·Q, and so moves W by the change of ξ times u·W′ − n·W. In
+//! terms of w the step is
 //!
 //! ```text
 //! w → w + Δ·(n·w − u·w′)·f(1)/(p·y(Q)·y(n·Q)),
@@ -13,8 +15,13 @@
 //!
 //! which doubles the digits of w. A step costs O(log p) products modulo W.
 //!
-//! The same serves over Z_p\[z\] with z² = t·z − p, for a supersingular curve whose Hasse invariant is z times a unit.
-//! There W = u^n + z·w.
+//! The same method works over Z_p\[z\] with z² = t·z − p, where t is the trace of Frobenius, for a supersingular curve
+//! whose Hasse invariant is z times a unit. There W = u^n + z·w.
+//!
+//! In the code, `ring.at(m)` is the same ring modulo p^m; `cast` brings a value to the precision of a ring, by
+//! truncating it or by appending zero digits; `pad` appends zero digits to a value of lower precision; `shift_up(a, k)`
+//! and `shift_down(a, k)` are a·p^k and a/p^k; `n()` is the arithmetic of plain vectors and polynomials modulo the same
+//! power of p; `unscale(a, n)` is a divided by the integer n.
 
 use super::ladder::{ConsecutiveMultiples, ScaledCurve};
 use crate::algebra::padic::newton_precisions;
@@ -36,15 +43,17 @@ enum SpecialFibre {
 /// The subgroup, to some digits.
 #[derive(Clone)]
 pub struct CanonicalSubgroup {
-    /// The ring of the digits that w has right.
+    /// The ring whose precision is the number of correct digits of w.
     ring: Zq,
-    /// w, as one flat polynomial.
+    /// w as one vector, in which its coefficients lie end to end. `flatten` and `unflatten` convert to and from this
+    /// form.
     w: Packed,
     fibre: SpecialFibre,
 }
 
 impl CanonicalSubgroup {
-    /// The subgroup with all the digits of the curve's ring in W. Without a `start` the reduction must be ordinary.
+    /// The subgroup, with W correct to the precision of the curve's ring. Without a `start` the reduction must be
+    /// ordinary.
     pub fn new(curve: &Curve<Zq>, p: usize, start: Option<Self>) -> Result<Self> {
         let cubic = MonicCubic::of(curve)?;
         let start = match start {
@@ -54,6 +63,7 @@ impl CanonicalSubgroup {
         // W has one digit more than w.
         let digits = (curve.ring.precision() - 1).max(1);
         let precisions = newton_precisions(digits);
+        // Begin at the highest of these precisions that `start` has. The first is one digit, which every start has.
         let first = precisions.iter().rposition(|&k| k <= start.ring.precision()).unwrap_or(0);
         let mut subgroup = start.truncated(precisions[first]);
         let mut inverse = None;
@@ -70,7 +80,8 @@ impl CanonicalSubgroup {
         let cubic = MonicCubic::of(curve)?;
         // The logarithm gives w modulo z, which is half a digit. One step makes that a whole one.
         let start = Self::from_formal_logarithm(&curve.ring, &cubic, p / 2, SpecialFibre::Supersingular)?;
-        start.newton_step(&cubic, 0, 1, &mut None)
+        let (known, digits) = (0, 1);
+        start.newton_step(&cubic, known, digits, &mut None)
     }
 
     /// V, over a ring with at most one digit more than w has.
@@ -81,7 +92,8 @@ impl CanonicalSubgroup {
         Polys(ring.clone()).trim(v)
     }
 
-    /// The same subgroup to fewer digits of w, which suits any curve that agrees with its own to as many.
+    /// The same subgroup with w truncated to `digits` digits. It is a valid start for any curve that agrees with this
+    /// subgroup's curve to that many digits.
     pub fn truncated(&self, digits: u32) -> Self {
         let ring = self.ring.at(digits.min(self.ring.precision()));
         Self { w: ring.cast(&self.w), ring, fibre: self.fibre }
@@ -107,10 +119,11 @@ impl CanonicalSubgroup {
         }
     }
 
-    /// w modulo its factor in W. The points are the zeros of the formal logarithm Σ l_k·s^(2k+1)/(2k + 1), with s² = u.
+    /// The first digit of w: w mod p, or w mod z in the supersingular case. The points of the subgroup are the zeros of
+    /// the formal logarithm Σ l_k·s^(2k+1)/(2k + 1), with s² = u.
     ///
-    /// Its term k = n is l_n·u^n/p, where l_n is the Hasse invariant. So W is about u^n + (p/l_n)·Σ_(k<n)
-    /// l_k·u^k/(2k + 1).
+    /// After division by s, its term k = n is l_n·u^n/p, where l_n is the Hasse invariant. So W is about
+    /// u^n + (p/l_n)·Σ_(k<n) l_k·u^k/(2k + 1).
     fn from_formal_logarithm(ring: &Zq, cubic: &MonicCubic<Packed>, n: usize, fibre: SpecialFibre) -> Result<Self> {
         let field = ring.at(1);
         let l = logarithm_coefficients(&field, cubic, n)?;
@@ -136,14 +149,14 @@ impl CanonicalSubgroup {
         // Δ needs one guard digit, for its division by p. The other factors need only the digits that w has.
         let low = &self.ring;
         let guarded = low.at(digits + 1);
-        let wide = ScaledCurve::new(&guarded, cubic, self.tail(&guarded))?;
-        let ConsecutiveMultiples { lower, upper } = wide.middle_multiples()?;
+        let guarded_curve = ScaledCurve::new(&guarded, cubic, self.tail(&guarded))?;
+        let ConsecutiveMultiples { lower, upper } = guarded_curve.middle_multiples()?;
         // With n·Q = (x : z) and (n + 1)·Q = (x′ : z′), this is zz′·Δ/p^(known + 1).
-        let error = low.shift_down(&wide.cross_difference(&lower, &upper), known + 1);
+        let error = low.shift_down(&guarded_curve.cross_difference(&lower, &upper), known + 1);
 
-        let narrow = ScaledCurve::new(low, cubic, self.tail(low))?;
-        let k = &narrow.ring;
-        let MonicCubic { a2, a4, a6 } = narrow.scaled_cubic();
+        let low_curve = ScaledCurve::new(low, cubic, self.tail(low))?;
+        let k = &low_curve.ring;
+        let MonicCubic { a2, a4, a6 } = low_curve.scaled_cubic();
         let x = low.cast(&lower.x);
         let z = low.cast(&lower.z);
         let f_at_one = formula!(k: k.one() + a2 + a4 + a6);

@@ -46,6 +46,16 @@ fn a_logarithm_that_is_absent_or_hopeless_says_so() {
     ]);
 }
 
+/// By PARI the point G has the order 2^16. The second generator adds one long coset, which is its own negative.
+#[test]
+fn a_kernel_does_not_depend_on_its_generators() {
+    let curve = "E = curve(GF(131071), [1, 0]); G = point(E, 129528, 129371)\n";
+    check(&[(
+        &format!("{curve}F = isogeny(E, [2*G, G]); [degree(F), degree(F.kernel), F.kernel == isogeny(E, G).kernel]"),
+        "[65536, 32768, true]",
+    )]);
+}
+
 /// Where Frobenius is an integer, all ℓ + 1 subgroups are rational, and many share a j.
 #[test]
 fn isogenies_are_complete_on_special_curves() {

@@ -29,7 +29,8 @@ const ESTIMATED_GUARD_DIGITS: f64 = 10.0;
 const POLYNOMIALS_HELD: f64 = 40.0;
 
 /// For p = 2 the first curve is y² = x(x − 1)(x − B) with B = 1 + 2⁴/j, where j is the invariant of the given curve.
-/// This constant is the exponent 4.
+/// This constant is the exponent 4. That curve reduces to one with the invariant j², which is conjugate to the given
+/// curve or to its twist, and so has the same trace up to sign.
 const LEADING_DIGITS: u32 = 4;
 
 /// The next curve of the sequence, and the step's factor of the norm.
@@ -53,7 +54,7 @@ pub fn trace(curve: &Curve<Zq>) -> Result<Integer> {
 /// The unit root u for odd p. The factor of a step is c/p, where the multiplier c is the scalar by which the step acts
 /// on differentials. The multipliers of d steps have the product q/u, so u is the inverse of the norm of c/p.
 fn odd_unit_root(curve: &Curve<Zq>, ring: &Zq) -> Result<Packed> {
-    // For p = 3 the step on a general model inverts nothing.
+    // For p = 3 the step on a general model is the faster one, by the closed formulas of `lift/formulas/three.rs`.
     let start = if *ring.p() == 3 { curve.general_model() } else { curve.clone() };
     // The division by p costs a digit.
     let norm = norm_in_the_limit(start, 2..=ring.precision() + 1, |curve, digits| {
@@ -73,15 +74,17 @@ fn binary_unit_root(curve: &Curve<Zq>, ring: &Zq) -> Result<Packed> {
     let start = Curve::legendre(&first, first.one(), b);
     // The square root costs a digit.
     let wide = ring.at(ring.precision() + 1);
-    let norm = norm_in_the_limit(start, first.precision() + 1..=wide.precision() + 1, |curve, digits| {
+    // Each step gains a digit on the first curve, and a factor has one digit fewer than its curve.
+    let digits_of_steps = first.precision() + 1..=wide.precision() + 1;
+    let norm = norm_in_the_limit(start, digits_of_steps, |curve, digits| {
         let image = frobenius_image(curve, digits)?.curve;
         let k = &image.ring;
         let Legendre { a, b } = image.legendre.ok_or(Error::Internal("an AGM step has left the Legendre form"))?;
         Ok(AgmStep { curve: Curve::legendre(k, k.one(), k.div(&b, &a)?), factor: a })
     })?;
     let over_u = ring.cast(&wide.sqrt(&wide.integer(&norm))?);
-    // The sequence depends on j alone, so it gives u only up to sign. `twist_class` is the sign, which distinguishes
-    // the curve from its quadratic twist.
+    // The sequence depends on j alone, so it gives u only up to sign. The norm is 1 mod 8, and `sqrt` gives the root
+    // that is 1 mod 4. `twist_class` is u mod 4 as a sign, which distinguishes the curve from its quadratic twist.
     Ok(ring.times(curve.twist_class()?.into(), &ring.inv(&over_u)?))
 }
 
@@ -104,6 +107,7 @@ fn norm_in_the_limit(
         }
         Ok(curve)
     })?;
+    // One more step checks the limit, and its factor is conjugate to those of the other d − 1 steps round the cycle.
     watch::stage("going round the conjugates", || {
         let next = step(&limit, last)?;
         for (before, after) in limit.parameters().into_iter().zip(next.curve.parameters()) {

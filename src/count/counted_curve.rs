@@ -1,5 +1,5 @@
-//! A curve that keeps its count, and what follows from that: the orders of points, the discriminant of its complex
-//! multiplication, and embedding degrees. A p-adic curve is counted by its reduction.
+//! A curve that keeps its count, and what follows from that: the orders of points, the discriminant of the field of its
+//! complex multiplication, and embedding degrees. A p-adic curve is counted by its reduction.
 //!
 //! The (residue) field has q elements, and t is the trace of Frobenius. An argument `effort` bounds the work that is
 //! spent on factoring integers.
@@ -40,16 +40,16 @@ impl Deref for CountedCurve {
 }
 
 impl CountedCurve {
-    /// Stores the trace, if the ring has a residue characteristic. A curve over a number field has a different trace at
-    /// each prime, so nothing is stored for it.
-    pub fn remember(&self, trace: &Integer) {
+    /// Stores the proved trace, if the ring has a residue characteristic. A curve over a number field has a different
+    /// trace at each prime, so nothing is stored for it.
+    pub fn store_trace(&self, trace: &Integer) {
         if self.ring.prime().is_some() {
             self.trace.get_or_init(|| trace.clone());
         }
     }
 
     /// Stores a number of points that has passed the test of `verify.rs` without being proved.
-    pub fn trust(&self, count: &Integer) {
+    pub fn store_claimed_count(&self, count: &Integer) {
         self.claimed.get_or_init(|| count.clone());
     }
 
@@ -64,7 +64,7 @@ impl CountedCurve {
             return Ok(known.clone());
         }
         let trace = super::fastest_trace(&self.finite_reduction()?)?;
-        self.remember(&trace);
+        self.store_trace(&trace);
         Ok(trace)
     }
 
@@ -77,7 +77,7 @@ impl CountedCurve {
     /// given, the number of points is used.
     pub fn order(&self, point: &AnyPoint, multiple: Option<&Integer>, effort: u32) -> Result<Factored> {
         let curve = self.finite()?;
-        let point = point.scalars();
+        let point = point.to_finite();
         let multiple = match (multiple, self.claimed.get()) {
             (Some(given), _) => given.clone(),
             (None, Some(claimed)) if curve.require_killed(&point, claimed).is_ok() => claimed.clone(),
@@ -93,7 +93,8 @@ impl CountedCurve {
         if n == 0 {
             return Err(CurveError::IntegralFrobenius.into());
         }
-        // A divisor of n = 4q − t² need not be factored if all its primes have even exponents in n.
+        // A divisor of n = 4q − t² need not be factored if all its primes have even exponents in n. Those primes
+        // are then left out of the factors.
         let needs_factoring = |part: &Integer| Ok(!(n.clone() / integer::coprime_part(&n, part)).is_perfect_square());
 
         let no_hints = || Ok(Vec::new());
@@ -130,7 +131,7 @@ impl CountedCurve {
     }
 }
 
-/// The counts of the curves with the same j over the prime field, if j lies there and the curve does not.
+/// The counts of the curves with the same j over the prime field, if j lies there and the field is larger.
 ///
 /// These counts are hints for factoring an order: the group that a pairing uses over an extension shares its large
 /// prime with one of them.

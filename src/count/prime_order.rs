@@ -29,7 +29,7 @@ pub fn has_prime_order(counted: &CountedCurve, cofactor: &Integer) -> Result<boo
     }
     if !counted.is_known() && choose(&curve)? == Method::Sea {
         match sea::trace_or_abort(&curve, &fits) {
-            Ok(Some(trace)) => counted.remember(&trace),
+            Ok(Some(trace)) => counted.store_trace(&trace),
             Ok(None) => return Ok(false),
             // The count below falls back on another method.
             Err(Error::Count(_)) => {}

@@ -4,6 +4,8 @@
 //! III.8.1.1). Two points whose orders have the least common multiple m generate a subgroup of m·d points, where d is
 //! the order of their Weil pairing e_m. So random pairs are drawn until one generates everything. The structure needs
 //! only the factors of gcd(N, q − 1), and the generators need those of n1.
+//!
+//! In the code, `ring.q()` is the size of the field, and the variables `p` and `q` are the points P and Q.
 
 use crate::algebra::group::{self, Factored, Units};
 use crate::algebra::{Field, FiniteField, integer};
@@ -74,7 +76,8 @@ impl Curve<FiniteField> {
             }
         };
 
-        // n2·Q = k·n2·P for some k, and then Q − k·P has the order n2.
+        // That product G is Z/m × Z/n2, so n2·G is cyclic, and n2·P generates it. Hence n2·Q = k·n2·P for some k, and
+        // then Q − k·P has the order n2.
         let target = self.multiple(&n2, &q)?;
         let base = self.multiple(&n2, &p)?;
         let order_of_base = group::order_within(self, &base, &factors)?;
@@ -108,8 +111,8 @@ impl Curve<FiniteField> {
         Ok(group::product(&group::order_within(&Units(&self.ring), &pairing, factors)?))
     }
 
-    /// A random point, which may be zero. `random_point` avoids zero, so half of the time the sum of two such points is
-    /// taken.
+    /// A random point, which may be zero: every member of the group can be drawn. `random_point` gives zero only if
+    /// there is no other point, so half of the time the sum of two such points is taken.
     fn random_member(&self, rng: &mut Rng) -> Result<Point<FiniteField>> {
         let first = self.random_point(rng)?;
         let second = self.random_point(rng)?;

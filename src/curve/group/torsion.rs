@@ -18,7 +18,7 @@ use rug::Integer;
 const WITNESSES: usize = 4;
 
 impl Curve<AnyRing> {
-    /// The order of a point, unless it is infinite. `count` gives the number of points over a finite field.
+    /// The order of a point, or `None` if it is infinite. `count` gives the number of points over a finite field.
     pub fn torsion_order(
         &self,
         point: &AnyPoint,
@@ -37,7 +37,7 @@ impl Curve<AnyRing> {
             };
             let reduced = reduced.finite()?;
             let factors = integer::factor(&count(&reduced)?, DEFAULT_EFFORT)?;
-            orders.push(group::product(&group::order_within(&reduced, &image.scalars(), &factors)?));
+            orders.push(group::product(&group::order_within(&reduced, &image.to_finite(), &factors)?));
             if orders.first() != orders.last() {
                 return Ok(None);
             }

@@ -36,6 +36,7 @@ impl Curve<AnyRing> {
         let k = &self.ring;
         let most = if k.is_finite() { MOST_POINTS_FINITE } else { MOST_POINTS_GLOBAL };
         let has = |roots: &[Element], x: &Element| roots.iter().any(|root| k.equal(root, x));
+        // The point at infinity is `None`.
         let mut members: Vec<Point<AnyRing>> = vec![None];
         let mut roots = Vec::new();
         for generator in generators {
@@ -55,19 +56,23 @@ impl Curve<AnyRing> {
             // Cosets i and −i have the same x, and a coset that is its own negative has each x up to twice.
             let cosets = members.len() / size;
             for (i, coset) in members.chunks(size).enumerate().take(cosets / 2 + 1).skip(1) {
-                let start = roots.len();
                 // `flatten` would skip the point at infinity, which lies only in coset 0.
-                for point in coset.iter().flatten() {
-                    if 2 * i < cosets || !has(&roots[start..], &point.x) {
-                        roots.push(point.x.clone());
-                    }
+                let mut xs: Vec<Element> = coset.iter().flatten().map(|point| point.x.clone()).collect();
+                let is_own_negative = 2 * i == cosets;
+                if is_own_negative {
+                    factor::sort(k, &mut xs);
+                    xs.dedup_by(|a, b| k.equal(a, b));
                 }
+                roots.extend(xs);
             }
         }
         Ok(with_roots(&Polys(k.clone()), &roots))
     }
 
     /// The polynomials of the rational subgroups of a prime order ℓ, from the factors of the division polynomial.
+    ///
+    /// Its roots are the x of the points of order ℓ. For ℓ = 2 it is the cubic ψ_2². For ℓ = p it has repeated roots, or
+    /// none if the curve is supersingular, so the kernel of Frobenius, which has no points, is not listed.
     pub fn kernels_by_division(&self, l: usize) -> Result<Vec<Poly<AnyRing>>> {
         if l > MAX_INDEX {
             return Err(Error::limit("the degree l, where the division polynomial must be factored,", MAX_INDEX));
@@ -77,8 +82,9 @@ impl Curve<AnyRing> {
         let degree = (l / 2).max(1);
         let mut kernels: Vec<Poly<AnyRing>> = Vec::new();
         for (g, _) in factor::factor(&self.ring, &self.division_polynomial(l)?)? {
-            // Take the factors g whose degree divides `degree`, and that divide no polynomial found so far.
-            if degree.is_multiple_of(g.len() - 1) && !kernels.iter().any(|kernel| polys.div(kernel, &g).is_ok()) {
+            let degree_of_g = g.len() - 1;
+            let g_divides = |kernel: &Poly<AnyRing>| polys.div(kernel, &g).is_ok();
+            if degree.is_multiple_of(degree_of_g) && !kernels.iter().any(g_divides) {
                 kernels.extend(self.kernel_with_factor(g, degree)?);
             }
         }
@@ -93,6 +99,7 @@ impl Curve<AnyRing> {
         let mut division = DivisionPolynomials::new(self, field.clone(), |f| field.reduce(f.to_vec()));
         let mut roots = Vec::new();
         for m in 1..=degree {
+            // x(m·P) = x − ψ_(m−1)·ψ_(m+1)/ψ_m².
             let MultipleTerms { square, neighbours } = division.multiple(m)?;
             roots.push(field.sub(&x, &field.div(&neighbours, &square)?));
         }

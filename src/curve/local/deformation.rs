@@ -1,9 +1,11 @@
-//! The change of model, near the identity, between two p-adic curves with one reduction.
+//! The change of model, near the identity, that makes two p-adic curves with one reduction agree in four coefficients.
 //!
-//! A change has the four parameters u, r, s and t, and a model has five coefficients. So a change can give four of the
-//! coefficients any values near their present ones. The fifth coefficient is called free: it is the one parameter on
-//! which the lifts of the reduced curve depend, and it distinguishes them. The four equations are solved by Newton's
-//! method, with the derivatives of the formulas of `model/change.rs` (Silverman, III.1, Table 3.1).
+//! A change has the four parameters u, r, s and t, and a model has five coefficients. An elliptic curve has no
+//! infinitesimal automorphism that fixes zero, so the derivative of the coefficients in the parameters has rank 4 over
+//! the residue field. By Hensel's lemma a change can then give four of the coefficients any values near their present
+//! ones. The fifth coefficient is called free: it is the one parameter on which the lifts of the reduced curve depend,
+//! and it distinguishes them. The four equations are solved by Newton's method, with the derivatives of the formulas of
+//! `model/change.rs` (Silverman, III.1, Table 3.1).
 
 use super::is_small;
 use crate::algebra::matrix::echelon::Echelon;
@@ -60,7 +62,7 @@ impl Curve<AnyRing> {
     }
 
     /// The free coefficient of a curve over a finite field: the first whose gradient depends linearly on the gradients
-    /// of the coefficients before it. A small change that fixes those cannot move it.
+    /// of the coefficients before it. The gradients of the other four are then independent.
     pub fn free_coefficient(&self) -> Result<CoefficientName> {
         let mut gradients = Echelon::new(self.ring.clone());
         for name in CoefficientName::ALL {
@@ -84,7 +86,8 @@ impl Curve<AnyRing> {
                 conditions.push(LinearCondition { left: curve.gradient_under_change(name), right });
             }
             let has_arrived = conditions.iter().all(|condition| k.is_zero(&condition.right));
-            // The last correction is zero, and gives the change its true precision.
+            // The last correction is O(p^k), where the coefficients agree to the k digits that are known. It is still
+            // applied, so that the change claims no more than those digits.
             let [du, r, s, t] = solve(k, conditions)?;
             change = change.then(k, &Change { u: formula!(k: 1 + du), r, s, t });
             if has_arrived {

@@ -75,16 +75,16 @@ impl AnyPoint {
         })
     }
 
-    /// Converts a point over the type [`FiniteField`], whose elements are called scalars.
-    pub fn of_scalars(point: Point<FiniteField>) -> Self {
+    /// Converts a point over the type [`FiniteField`].
+    pub fn of_finite(point: Point<FiniteField>) -> Self {
         match point {
             None => Self::Zero,
             Some(Affine { x, y }) => Self::Affine(Affine { x: x.into(), y: y.into() }),
         }
     }
 
-    /// The inverse of [`AnyPoint::of_scalars`].
-    pub fn scalars(&self) -> Point<FiniteField> {
+    /// The inverse of [`AnyPoint::of_finite`].
+    pub fn to_finite(&self) -> Point<FiniteField> {
         Some(self.coordinates()?.map(|c| c.scalar().clone()))
     }
 
@@ -135,7 +135,7 @@ impl Curve<AnyRing> {
         } else if self.ring.is_local() {
             self.local_multiple(n, point)
         } else if self.ring.is_finite() {
-            Ok(AnyPoint::of_scalars(self.finite()?.multiple(n, &point.scalars())?))
+            Ok(AnyPoint::of_finite(self.finite()?.multiple(n, &point.to_finite())?))
         } else {
             self.require_exact_law()?;
             Ok(self.multiple_with(n, &point.to_point(), |sum, doublings| self.reserve_growth(sum, doublings))?.into())
@@ -179,7 +179,7 @@ impl Curve<AnyRing> {
             if curve.points_above(x.scalar())? == 0 {
                 return Ok(None);
             }
-            return Ok(Some(AnyPoint::of_scalars(curve.point_above(x.scalar())?)));
+            return Ok(Some(AnyPoint::of_finite(curve.point_above(x.scalar())?)));
         }
         let Fibre { h, f } = self.fibre(x);
         let mut roots = factor::roots(k, &[k.neg(&f), h, k.one()])?;
@@ -191,7 +191,7 @@ impl Curve<AnyRing> {
     pub fn any_random_point(&self, rng: &mut Rng) -> Result<AnyPoint> {
         let k = &self.ring;
         if k.is_finite() && !k.is_relative() {
-            return Ok(AnyPoint::of_scalars(self.finite()?.random_point(rng)?));
+            return Ok(AnyPoint::of_finite(self.finite()?.random_point(rng)?));
         }
         for _ in 0..TRIES {
             match self.point_with_x(&k.random(rng)?) {

@@ -14,6 +14,9 @@ use crate::runtime::watch;
 /// about one product to each sum.
 pub const BATCH: usize = 256;
 
+// `visit_progression` reaches the length of a batch by doubling.
+const _: () = assert!(BATCH.is_power_of_two());
+
 impl<F: Field> Curve<F> {
     /// Adds `step` to each of the points.
     pub fn shift_all(&self, points: &mut [Point<F>], step: &Point<F>) -> Result<()> {
@@ -83,7 +86,7 @@ impl<F: Field> Curve<F> {
         while points.len() < count.min(BATCH) {
             let known = points.len();
             points.extend_from_within(..known.min(count - known));
-            // The stride is doubled with the same inversion.
+            // The stride rides at the end of the list, so that the shift doubles it with the same inversion.
             points.push(stride.clone());
             self.shift_all(&mut points[known..], &stride)?;
             stride = points.pop().expect("the stride was pushed");

@@ -177,7 +177,7 @@ fn traces(call: &Call, result: fn(Integer, Integer) -> Integer) -> Outcome<Value
     let mut values = Vec::new();
     for ((plain, curve), (trace, details)) in curves.iter().zip(counted) {
         call.interpreter.state().last_count = Some(details);
-        curve.remember(&trace);
+        curve.store_trace(&trace);
         values.push(match (plain.ring.q(), degree) {
             (q, None) => result(trace, q).into(),
             (q, Some(n)) => result(count::extend(&trace, &q, n)?, rug::ops::Pow::pow(q, n.to_u32_wrapping())).into(),
@@ -206,9 +206,9 @@ fn verify(call: &mut Call) -> Outcome<Value> {
     let verdict = count::verify(&curve, n, points, &mut rng)?;
     call.interpreter.state().rng = rng;
     if matches!(verdict, Verdict::Proved | Verdict::Counted(true)) {
-        call.curve("E")?.remember(&(curve.ring.q() + 1u32 - n));
+        call.curve("E")?.store_trace(&(curve.ring.q() + 1u32 - n));
     } else if verdict == Verdict::Consistent {
-        call.curve("E")?.trust(n);
+        call.curve("E")?.store_claimed_count(n);
     }
     call.interpreter.host.note(&match verdict {
         Verdict::OutsideHasseBound => "the order is wrong: it is outside Hasse's bound".to_owned(),

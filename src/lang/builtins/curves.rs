@@ -192,7 +192,7 @@ pub const ALL: &[Builtin] = &[
                 finite
                     .points()?
                     .into_iter()
-                    .map(|point| Value::Point(curve.clone(), Arc::new(AnyPoint::of_scalars(point)))),
+                    .map(|point| Value::Point(curve.clone(), Arc::new(AnyPoint::of_finite(point)))),
             )
         },
     },

@@ -53,7 +53,7 @@ pub const ALL: &[Builtin] = &[
         run: |call| {
             let curve = call.curve("E")?;
             let points = curve.finite()?.generators(&curve.count()?, effort(call, "effort")?)?.into_iter();
-            Value::list(points.map(|point| Value::Point(curve.clone(), Arc::new(AnyPoint::of_scalars(point)))))
+            Value::list(points.map(|point| Value::Point(curve.clone(), Arc::new(AnyPoint::of_finite(point)))))
         },
     },
     Builtin {
@@ -120,7 +120,7 @@ type Pairing = fn(&Curve<FiniteField>, &Point<FiniteField>, &Point<FiniteField>,
 
 fn pairing(call: &Call, pair: Pairing) -> Outcome<Value> {
     let (curve, [p, q]) = two_points(call)?;
-    Ok(Value::number(&curve.ring, pair(&curve.finite()?, &p.scalars(), &q.scalars(), positive(call, "n")?)?.into()))
+    Ok(Value::number(&curve.ring, pair(&curve.finite()?, &p.to_finite(), &q.to_finite(), positive(call, "n")?)?.into()))
 }
 
 /// A multiple of the order of an element of a finite field: the one in argument `k`, or q − 1.
@@ -185,10 +185,10 @@ fn point_log(call: &Call) -> Outcome<Option<Integer>> {
     let finite = curve.finite()?;
     let multiple = call.optional("multiple", positive)?;
     if let Some(multiple) = multiple {
-        call.blame("multiple", finite.require_killed(&base.scalars(), multiple))?;
+        call.blame("multiple", finite.require_killed(&base.to_finite(), multiple))?;
     }
     let order = |effort| curve.order(&base, multiple, effort);
-    Ok(group::log(&finite, &a.scalars(), &base.scalars(), effort(call, "effort")?, order)?)
+    Ok(group::log(&finite, &a.to_finite(), &base.to_finite(), effort(call, "effort")?, order)?)
 }
 
 fn discrete_log(call: &mut Call) -> Outcome<Value> {

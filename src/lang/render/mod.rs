@@ -46,7 +46,7 @@ pub fn closing(format: Format) -> &'static str {
     if format == Format::Latex { "\\end{document}\n" } else { "" }
 }
 
-/// A value that is set out as one line of text.
+/// A value that is set out as one line of text. JSON does not come here or to [`table`]: it is written as a whole.
 fn one_line(value: &Value, format: Format) -> String {
     match format {
         Format::Table | Format::Json => format!("{value}\n"),
@@ -73,18 +73,22 @@ pub fn value(value: &Value, style: Style) -> Result<String, Signal> {
     if style.format == Format::Json {
         return Ok(json::document(value)? + "\n");
     }
+    // `value.ask(f)` calls f on the value as an `Object`, the trait in which each kind of value describes itself.
     let text = match value.ask(|object| object.layout(style.format))? {
         Layout::Line | Layout::Items => one_line(value, style.format),
         Layout::Tables(tables) => tables.iter().map(|each| table(each, style)).collect(),
         Layout::Fields(names) => table(&Table::of_fields(value, &names)?, style),
     };
-    Ok(value.ask(|object| object.figure(style, &text))?.unwrap_or(text))
+    let drawing = value.ask(|object| object.figure(style, &text))?;
+    Ok(drawing.unwrap_or(text))
 }
 
 /// A value as a whole file.
 pub fn document(result: &Value, format: Format) -> Result<String, Signal> {
     let body = value(result, format.into())?;
-    Ok(opening(format, matches!(result, Value::Polygon(_))) + &body + closing(format))
+    // A polygon inside a list or a table is written as text, and is not drawn.
+    let has_polygons = matches!(result, Value::Polygon(_));
+    Ok(opening(format, has_polygons) + &body + closing(format))
 }
 
 /// What `print` writes.

@@ -109,6 +109,11 @@ impl ElementOrder {
     }
 }
 
+/// Sorts elements in the order in which roots are listed.
+pub fn sort(ring: &AnyRing, elements: &mut [Element]) {
+    elements.sort_by_cached_key(|a| ElementOrder::of(ring, a));
+}
+
 /// The irreducible factors over a finite field, Q or a number field, by rising degree.
 pub fn factor(field: &AnyRing, f: &[Element]) -> Result<Factors> {
     if f.is_empty() {
@@ -145,7 +150,7 @@ pub fn roots(ring: &AnyRing, f: &[Element]) -> Result<Vec<Element>> {
         let linear = factor(ring, f)?.into_iter().filter(|(g, _)| g.len() == 2);
         linear.map(|(g, _)| ring.neg(&g[0])).collect()
     };
-    roots.sort_by_cached_key(|root| ElementOrder::of(ring, root));
+    sort(ring, &mut roots);
     Ok(roots)
 }
 
@@ -162,7 +167,7 @@ pub fn exact_roots(ring: &AnyRing, f: &[Element]) -> Result<Vec<Element>> {
         match roots(&guarded, &guarded.embed_all(rationals, &radical)?) {
             Ok(found) if guarded.least_precision(&found).is_some_and(|known| known >= cap) => {
                 let mut roots = found.iter().map(|root| ring.embed(&guarded, root)).collect::<Result<Vec<_>>>()?;
-                roots.sort_by_cached_key(|root| ElementOrder::of(ring, root));
+                sort(ring, &mut roots);
                 return Ok(roots);
             }
             Ok(_) | Err(Error::Precision { .. }) => guard *= 2,

@@ -16,7 +16,7 @@ use crate::kernel::Packed;
 
 impl Zq {
     /// A square root of a unit. For p = 2 the ring must have at least three digits, and the root is determined only
-    /// modulo 2^(m − 1).
+    /// modulo 2^(m − 1). The root of an a ≡ 1 mod 8 is 1 mod 4.
     pub fn sqrt(&self, a: &Packed) -> Result<Packed> {
         let field = self.at(1);
         let s = field.square_root(&field.cast(a))?;

@@ -4,8 +4,7 @@
 //! automorphism σ. They come either from d − 1 successive p-th powers (`pth_power.rs`), or from about log2(k)
 //! compositions for each k (`../frobenius.rs`).
 //!
-//! The modulus f is monic of degree d. In the code, `at(k)` is the same ring modulo p^k, so that `at(1)` is the residue
-//! field.
+//! The modulus f is monic of degree d. In the code, `at(1)` is the same ring modulo p, the residue field.
 
 use crate::algebra::integer::primes;
 use crate::algebra::{Ring, Zq};
@@ -32,7 +31,9 @@ impl Zq {
         }
         let field = self.at(1);
         let d = self.degree();
+        // The primes are listed rising, so the exponents d/r rise too, and each power continues from the one before.
         let mut exponents: Vec<usize> = primes::prime_divisors(d).iter().rev().map(|r| d / r).collect();
+        // The estimate takes d for the last exponent d − 1, which may be 0.
         let compositions: usize = exponents.iter().chain([&d]).map(|k| k.ilog2() as usize).sum();
         exponents.push(d - 1);
 
@@ -57,6 +58,7 @@ impl Zq {
 
     /// Whether d successive p-th powers cost less than the given number of compositions.
     fn are_powers_faster(&self, compositions: usize) -> bool {
+        // For d = 1 no power is taken. For p = 2 a power is one square, which spreads the bits and needs no product.
         if self.degree() == 1 || *self.p() == 2 {
             return true;
         }

@@ -36,6 +36,7 @@ pub fn pi(bits: u32) -> Result<Integer> {
     let mut a = one.clone();
     let mut b = (one.clone() << (working_bits - 1)).sqrt();
     let mut t = one >> 2;
+    // After k steps about 9·2^k bits are correct, so ⌊log₂ working_bits⌋ steps are enough.
     for k in 0..working_bits.ilog2() {
         watch::checkpoint()?;
         let mean: Integer = (&a + &b).complete() >> 1;
@@ -119,7 +120,7 @@ impl Complex {
         Self { re: -self.re, im: -self.im, ..self }
     }
 
-    /// The sum, to `bits` bits of the larger term.
+    /// The sum, to `bits` bits of the term of larger [`Complex::size`]. The size of a zero is its `exponent`.
     pub fn add(&self, other: &Self, bits: u32) -> Self {
         let exponent = self.size().max(other.size()) - i64::from(bits);
         let a = self.at(exponent);
@@ -175,6 +176,7 @@ impl Complex {
         // A step squares the relative error and multiplies it by about n. So b correct bits become 2b − `lost`, where
         // `lost` is log₂ n and a margin of 4 bits.
         let lost = n.ilog2() + 4;
+        // Above `lost` + 2 bits, `known` is less than `bits`, so the recursion ends.
         if bits <= DOUBLE_BITS.max(lost + 2) {
             return self.clone();
         }

@@ -33,7 +33,7 @@ pub trait Ring: Clone {
         self.is_zero(a)
     }
 
-    /// ⌊k⌋, where `a` is known up to O(p^k), in a ring that tracks precision.
+    /// ⌊m⌋, where `a` is known up to O(p^m). It is `None` in a ring that does not track precision.
     fn known_digits(&self, _: &Self::El) -> Option<i64> {
         None
     }

@@ -17,7 +17,8 @@ fn integer_sqrt(n: &Integer) -> Result<Integer> {
 }
 
 impl AnyRing {
-    /// A square root in this ring. Where there is no special method, it is a root of x² − a.
+    /// A square root in this ring. Where there is no special method, it is a root of x² − a. In Z and Q it is not
+    /// negative. Elsewhere a caller must not rely on which of the two roots it is.
     pub fn sqrt(&self, a: &Element) -> Result<Element> {
         match (self.kind(), a) {
             (_, Element::Integer(n)) => Ok(integer_sqrt(n)?.into()),

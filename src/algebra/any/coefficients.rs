@@ -31,7 +31,7 @@ impl AnyRing {
         }
     }
 
-    /// Σ c_k·g^k, for any number of coefficients.
+    /// Σ c_k·g^k, for any number of coefficients. A ring without a generator must be given at most one.
     pub fn compose(&self, f: Vec<Element>) -> Result<Element> {
         let base = self.base().unwrap_or(self);
         Ok(match self.kind() {
@@ -59,6 +59,7 @@ impl AnyRing {
         if precision == valuation {
             return Ok(padic.big_o(precision).into());
         }
+        // No order exceeds the precision of its own number, so this difference is positive.
         let digits = (precision - valuation) as u32;
         let zq = padic.zq.at(digits);
         let base = self.0.relative.as_ref().map_or(&zq, |relative| &relative.base).at(digits);
@@ -87,7 +88,7 @@ impl AnyRing {
                 let vectors = self.split(&base.zq.at(*digits), unit);
                 vectors.into_iter().map(|c| base.number(*valuation, c, *digits).into()).collect()
             }
-            // Here `a` is the exact 0 or O(p^k), and each of its coefficients is that same value.
+            // Here `a` is the exact 0 or O(p^m), and each of its coefficients is that same value.
             (_, Some(_), Element::Padic(_)) => vec![a.clone(); self.degree()],
             _ => vec![a.clone()],
         }

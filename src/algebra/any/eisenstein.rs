@@ -71,9 +71,9 @@ impl Eisenstein {
         if self.precision(&a) == self.cap() { a } else { self.truncate(&a, self.cap()) }
     }
 
-    /// a·p^k.
-    fn times_p_power(&self, a: &[Element], k: i64) -> Vec<Element> {
-        a.iter().map(|c| self.unramified.shift(c.padic(), k).into()).collect()
+    /// a·p^m.
+    fn times_p_power(&self, a: &[Element], m: i64) -> Vec<Element> {
+        a.iter().map(|c| self.unramified.shift(c.padic(), m).into()).collect()
     }
 
     /// v(a), or an error whose message begins with `what`.
@@ -112,7 +112,8 @@ impl Eisenstein {
         let mut sum = self.zero();
         let mut power = self.one();
         // The term x^i/i has a valuation of at least i·v(x) − e·log₂ i. The sum stops when that bound has passed the
-        // precision of the ring. The 2 covers the rounding of log₂ i, and leaves a margin.
+        // precision of the ring. The 2 covers the rounding of log₂ i, and leaves a margin. By then
+        // i·v(x) > e/ln 2, so the bound rises with i, and no later term is visible either.
         let is_visible = |i: &i64| i * v_x < self.cap() + e * (i64::from(i.ilog2()) + 2);
         for i in (1i64..).take_while(is_visible) {
             watch::checkpoint()?;
@@ -166,23 +167,24 @@ impl Ring for Eisenstein {
         self.with_uniform_error(self.quotient.mul(a, b))
     }
 
-    /// For some j < e and k, u = a·π^j/p^k is a unit. Newton's method inverts it, and 1/a = (1/u)·π^j/p^k.
+    /// With m = ⌈v(a)/e⌉ and j = e·m − v(a), u = a·π^j/p^m is a unit. Newton's method inverts it, and
+    /// 1/a = (1/u)·π^j/p^m.
     fn inv(&self, a: &Vec<Element>) -> Result<Vec<Element>> {
         if a.is_empty() {
             return Err(Error::DivisionByZero);
         }
         let v = self.known_valuation(a, "division by a value that is")?;
         let pi_to_j = self.quotient.polys.monomial((-v).rem_euclid(self.e()) as usize);
-        let k = self.digits_above(v);
-        let u = self.mul(&self.times_p_power(a, -k), &pi_to_j);
-        // The inverse of the constant coefficient is 1/u modulo π. Each step turns an inverse modulo π^m into one
-        // modulo π^(2m).
+        let m = self.digits_above(v);
+        let u = self.mul(&self.times_p_power(a, -m), &pi_to_j);
+        // The inverse of the constant coefficient is 1/u modulo π. Each step turns an inverse modulo π^i into one
+        // modulo π^(2i).
         let mut inverse = vec![self.quotient.base().inv(&u[0])?];
         for _ in 0..=self.cap().ilog2() {
             watch::checkpoint()?;
             inverse = formula!(self: inverse + inverse*(1 - u*inverse));
         }
-        Ok(self.mul(&self.times_p_power(&inverse, -k), &pi_to_j))
+        Ok(self.mul(&self.times_p_power(&inverse, -m), &pi_to_j))
     }
 
     fn is_zero(&self, a: &Vec<Element>) -> bool {

@@ -52,7 +52,7 @@ impl AnyRing {
         self.local_field().map_or(1, |field| field.ramification())
     }
 
-    /// A generator of the maximal ideal.
+    /// A generator of the maximal ideal: p, or the root of the Eisenstein modulus. The ring must be p-adic.
     pub fn uniformizer(&self) -> Result<Element> {
         match self.unramified_arithmetic() {
             Some(zq) => Ok(self.integer(zq.p())),

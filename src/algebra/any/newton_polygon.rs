@@ -81,6 +81,7 @@ impl NewtonPolygon {
         let needed = match self.height(&k.into()) {
             Some(height) if height <= bound.valuation => return Ok(()),
             Some(height) => height,
+            // No side lies over k, so a term there would extend the polygon, whatever its valuation.
             None => bound.valuation + 1,
         };
         let what = format!("the coefficient of degree {k} is zero to its precision, and may shape the polygon");

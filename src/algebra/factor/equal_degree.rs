@@ -113,6 +113,7 @@ pub fn equal_degree_factors(
         if degree <= k {
             factors.push(whole.divisor);
         } else if degree == 2 && *field.p() != 2 {
+            // The degree exceeds k, so k = 1 and the quadratic has roots.
             factors.extend(linear_factors(field, &whole.divisor)?);
         } else {
             let part = with_quotient!(field, &whole.divisor, |ring| splitter.split(ring, &whole))?;

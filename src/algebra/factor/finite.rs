@@ -120,6 +120,8 @@ impl DistinctDegrees {
             let mut found = polys.gcd(&rest, &ring.poly(field, &product))?;
             rest = polys.quotient(&rest, &found)?;
 
+            // The differences are in the order of rising k = i − j. So the factors whose degrees are proper divisors of
+            // k have left `found` before the gcd for k is taken.
             for (k, difference) in (i - l + 1..).zip(&differences) {
                 // Likewise every factor of `found` has degree at least k, so below degree 2k it is irreducible or 1.
                 if found.len() <= 2 * k {

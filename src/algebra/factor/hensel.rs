@@ -3,7 +3,7 @@
 //! Let f ≡ g·h and s·g ≡ 1 mod h, both modulo p^j, with g and h monic. Then modulo p^(2j)
 //!
 //! ```text
-//! h ← h + s·(f mod h) mod h        g ← ⌊f/h⌋        s ← s·(2 − s·g) mod h
+//! h ← h + (s·(f mod h) mod h)        g ← ⌊f/h⌋        s ← s·(2 − s·g) mod h
 //! ```
 //!
 //! restore both congruences. A list of r factors is split into two halves, whose products are g and h, and then each
@@ -30,7 +30,7 @@ pub struct FactorLifter {
 impl FactorLifter {
     /// For lifts from a prime field to Z/p^digits.
     pub fn new(field: &FiniteField, digits: u32) -> Self {
-        let level = |k: u32| Polys(Wide::new(field.p().clone().pow(k)));
+        let level = |j: u32| Polys(Wide::new(field.p().clone().pow(j)));
         Self { mod_p: Polys(field.clone()), levels: newton_precisions(digits).into_iter().map(level).collect() }
     }
 

@@ -22,7 +22,7 @@ const MOST_PRIMES: usize = 4;
 /// The degrees that a true factor can have. For each prime, such a degree is the sum of the degrees of some of the
 /// irreducible factors modulo that prime (Musser 1978).
 pub struct PossibleDegrees {
-    /// Bit k is set if k is possible.
+    /// Bit d is set if d is possible.
     bits: Integer,
 }
 
@@ -35,8 +35,8 @@ impl PossibleDegrees {
     /// Keeps only the degrees that are sums of degrees of these `factors`, which are the factors modulo one more prime.
     pub fn restrict(&mut self, factors: &DistinctDegrees) {
         let mut sums = Integer::from(1);
-        for k in factors.degrees() {
-            sums |= sums.clone() << k as u32;
+        for d in factors.degrees() {
+            sums |= sums.clone() << d as u32;
         }
         self.bits &= sums;
     }
@@ -112,8 +112,8 @@ fn by_lifting(f: Vec<Integer>) -> Result<Vec<Vec<Integer>>> {
 /// g(x^r).
 fn inflate(g: Vec<Integer>, r: usize) -> Vec<Integer> {
     let mut f = vec![Integer::new(); (g.len() - 1) * r + 1];
-    for (k, c) in g.into_iter().enumerate() {
-        f[k * r] = c;
+    for (i, c) in g.into_iter().enumerate() {
+        f[i * r] = c;
     }
     f
 }
@@ -121,9 +121,9 @@ fn inflate(g: Vec<Integer>, r: usize) -> Vec<Integer> {
 /// A prime r for which f is a polynomial in x^r, if there is one.
 fn deflation_prime(f: &[Integer]) -> Option<usize> {
     let mut common = Integer::new();
-    for (k, c) in f.iter().enumerate() {
+    for (i, c) in f.iter().enumerate() {
         if *c != 0 {
-            common.gcd_mut(&k.into());
+            common.gcd_mut(&i.into());
         }
     }
     // The gcd of the exponents is at most the degree, so it fits a `usize`.

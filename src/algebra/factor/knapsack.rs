@@ -16,6 +16,7 @@ use rug::Integer;
 
 /// The number of bits in a column. It keeps the entries below 2^30, as [`lattice::reduce`] requires.
 pub const COLUMN_BITS: u32 = 28;
+const _: () = assert!(COLUMN_BITS < 30);
 
 /// A vector is dropped only if its squared Gram–Schmidt length exceeds the bound for a true vector by this factor,
 /// which allows for rounding errors.

@@ -58,6 +58,8 @@ impl LiftedFactors<'_> {
 
     /// The true factors, if each group gives one. The factor of highest degree is found by dividing f by the others, so
     /// n need not bound its coefficients.
+    ///
+    /// They are irreducible, because every true factor is a union of the lattice's groups.
     fn try_groups(&self, mut groups: Vec<Vec<usize>>) -> Option<Vec<Vec<Integer>>> {
         let polys = Polys(Integers);
         groups.sort_by_key(|group| group.iter().map(|&i| self.factors[i].len() - 1).sum::<usize>());
@@ -101,13 +103,13 @@ impl LiftedFactors<'_> {
         let common_bits = norm_bits(self.f) + degree.ilog2() + 1;
         let mut last_groups = None;
 
-        // Coefficient k of f·g′/g is at most binomial(degree − 1, k)·degree·‖f‖ in absolute value. The highest and the
+        // Coefficient j of f·g′/g is at most binomial(degree − 1, j)·degree·‖f‖ in absolute value. The highest and the
         // lowest coefficients have the smallest bounds, so they are used first. `zero_bits` is the number of bits by
         // which the bound lies below n.
-        for k in (0..degree.div_ceil(2)).flat_map(|k| [degree - 1 - k, k]) {
-            let binomial = Integer::binomial_u(degree as u32 - 1, k as u32).complete();
+        for j in (0..degree.div_ceil(2)).flat_map(|j| [degree - 1 - j, j]) {
+            let binomial = Integer::binomial_u(degree as u32 - 1, j as u32).complete();
             let zero_bits = (n.significant_bits() - 1).saturating_sub(common_bits + binomial.significant_bits());
-            let values: Vec<_> = derivatives.iter().map(|h| self.polys.coefficient(h, k)).collect();
+            let values: Vec<_> = derivatives.iter().map(|h| self.polys.coefficient(h, j)).collect();
             for column in 0..zero_bits / COLUMN_BITS {
                 watch::checkpoint()?;
                 knapsack.constrain(&values, column * COLUMN_BITS, n)?;

@@ -9,8 +9,10 @@ use crate::error::Result;
 use crate::runtime::watch;
 use rug::Integer;
 
-/// The number of sums that are taken together, which on a curve share one inversion. It must be a power of 2.
+/// The number of sums that are taken together, which on a curve share one inversion. It is a power of 2, since a block
+/// reaches this length by doubling.
 const BLOCK: usize = 64;
+const _: () = assert!(BLOCK.is_power_of_two());
 
 /// Each search takes this many times as many steps as the search before it. So all the earlier searches together cost
 /// at most a fifteenth of the last one.

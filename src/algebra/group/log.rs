@@ -22,8 +22,10 @@ use rug::ops::Pow;
 /// If ℓ has at most this many bits, a logarithm of order ℓ is found with a table of about 2^14 baby steps at most.
 const TABLE_BITS: u32 = 28;
 
-/// If ℓ has more bits than this, Pollard's method needs more than 2^40 sums, which would take days.
+/// If ℓ has more bits than this, Pollard's method needs more than 2^40 sums, which would take days. Also
+/// `rho.rs` needs ℓ < 2^127.
 const RHO_BITS: u32 = 80;
+const _: () = assert!(RHO_BITS <= 127);
 
 /// If this effort does not factor the order, the longest search for a small k is made before more effort is spent.
 const QUICK_EFFORT: u32 = 19;
@@ -79,7 +81,7 @@ pub fn generic_log<G: Group>(group: &G, a: &G::Member, base: &G::Member, l: &Int
     }
 }
 
-/// The logarithm to a `base` of order ℓ^e, if there is one.
+/// The logarithm to a `base` of order ℓ^e, if there is one. It needs ℓ^e·a = 0.
 ///
 /// With e = i + j and k = k_0 + ℓ^i·k_1, it solves ℓ^j·a = k_0·(ℓ^j·base), and then a − k_0·base = k_1·(ℓ^i·base).
 fn prime_power_log<G: Group>(
@@ -111,7 +113,7 @@ fn prime_power_log<G: Group>(
     Ok(Some(k0 + k1 * l_to_i))
 }
 
-/// The least k ≥ 0 with a = k·base, if there is one, for a `base` of that `order`.
+/// The least k ≥ 0 with a = k·base, if there is one, for a `base` of that `order`. The primes of `order` should rise.
 pub fn log_within<G: Group>(
     group: &G,
     a: &G::Member,

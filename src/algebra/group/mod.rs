@@ -40,7 +40,8 @@ pub trait Group: Sync {
         Ok(())
     }
 
-    /// Whether `a` is a multiple of `base`, where the prime ℓ kills both. In a cyclic group it always is.
+    /// Whether `a` is a multiple of `base`, where `base` has the prime order ℓ and ℓ·a = 0. In a cyclic group it always
+    /// is. Any other group must replace this method before logarithms are taken in it.
     fn is_in_span(&self, _a: &Self::Member, _base: &Self::Member, _l: &Integer) -> Result<bool> {
         Ok(true)
     }

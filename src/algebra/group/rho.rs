@@ -23,7 +23,9 @@ use std::sync::Mutex;
 const WALKS: usize = 128;
 
 /// The number of steps that a walk chooses among. From about 20 on, a walk is as good as a random one (Teske 2001).
+/// It must divide 256, so that the choice depends only on the lowest byte of the hash.
 const STEPS: usize = 64;
+const _: () = assert!(STEPS.is_power_of_two() && STEPS <= 256);
 
 /// The u and v of a member u·base + v·a. Both lie in \[0, ℓ). Since ℓ < 2^127, every conversion of such a value to a
 /// `u128` in this file is exact, and the sum of two values does not overflow.

@@ -30,8 +30,9 @@ const SIEVED_BITS_PER_EFFORT: u32 = 10;
 /// The sieve is never used if n has more bits than this.
 const MOST_SIEVED_BITS: u32 = 330;
 
-/// The bound B1 of the first curves.
+/// The bound B1 of the first curves. [`EcmStages::new`] needs it to exceed 105.
 const LEAST_B1: u64 = 300;
+const _: () = assert!(LEAST_B1 > 105);
 
 /// The largest B1. It limits the memory of the second stage, which keeps a table of its primes.
 const LARGEST_B1: u64 = 3_000_000;

@@ -23,6 +23,7 @@ const STAGE_RATIO: u64 = 80;
 /// From this B1 on the stride D is 2·3·5·7·11, and below it D is 2·3·5·7. Every prime of stage 2 must exceed D/2, so
 /// that its k is at least 1.
 const LONG_STRIDE_BOUND: u64 = 1200;
+const _: () = assert!(LONG_STRIDE_BOUND > 2310 / 2);
 
 /// A point up to its sign, with x = X/Z.
 #[derive(Clone)]
@@ -67,32 +68,32 @@ struct MontgomeryCurve<'a> {
 
 impl<'a> MontgomeryCurve<'a> {
     /// Suyama's curve for the parameter σ, and the x of a point on it.
-    fn suyama(k: &'a FiniteField, sigma: i64) -> std::result::Result<(Self, Scalar), EcmExit> {
-        let u = k.int(sigma * sigma - 5);
-        let v = k.int(4 * sigma);
-        let x = XzPoint { x: k.cube(&u), z: k.cube(&v) };
-        let a24 = XzPoint { x: formula!(k: (v - u)^3*(3*u + v)), z: formula!(k: 16*u^3*v) };
+    fn suyama(ring: &'a FiniteField, sigma: i64) -> std::result::Result<(Self, Scalar), EcmExit> {
+        let u = ring.int(sigma * sigma - 5);
+        let v = ring.int(4 * sigma);
+        let x = XzPoint { x: ring.cube(&u), z: ring.cube(&v) };
+        let a24 = XzPoint { x: formula!(ring: (v - u)^3*(3*u + v)), z: formula!(ring: 16*u^3*v) };
         // The two fractions share an inversion.
-        let mut values = affine_xs(k, &[x, a24])?;
+        let mut values = affine_xs(ring, &[x, a24])?;
         let a24 = values.remove(1);
-        Ok((Self { ring: k, a24 }, values.remove(0)))
+        Ok((Self { ring, a24 }, values.remove(0)))
     }
 
     /// 2·P, for 3 products and 2 squares.
     fn double(&self, p: &XzPoint) -> XzPoint {
-        let k = self.ring;
-        let plus = formula!(k: (p.x + p.z)^2);
-        let minus = formula!(k: (p.x - p.z)^2);
-        let four_xz = formula!(k: plus - minus);
-        XzPoint { x: formula!(k: plus*minus), z: formula!(k: four_xz*(minus + self.a24*four_xz)) }
+        let ring = self.ring;
+        let plus = formula!(ring: (p.x + p.z)^2);
+        let minus = formula!(ring: (p.x - p.z)^2);
+        let four_xz = formula!(ring: plus - minus);
+        XzPoint { x: formula!(ring: plus*minus), z: formula!(ring: four_xz*(minus + self.a24*four_xz)) }
     }
 
     /// The X and Z of P + Q, except that X must still be multiplied by the Z of P − Q, and Z by the X of P − Q.
     fn unscaled_sum(&self, p: &XzPoint, q: &XzPoint) -> XzPoint {
-        let k = self.ring;
-        let s = formula!(k: (p.x - p.z)*(q.x + q.z));
-        let t = formula!(k: (p.x + p.z)*(q.x - q.z));
-        XzPoint { x: formula!(k: (s + t)^2), z: formula!(k: (s - t)^2) }
+        let ring = self.ring;
+        let s = formula!(ring: (p.x - p.z)*(q.x + q.z));
+        let t = formula!(ring: (p.x + p.z)*(q.x - q.z));
+        XzPoint { x: formula!(ring: (s + t)^2), z: formula!(ring: (s - t)^2) }
     }
 
     /// P + Q, given P − Q.
@@ -105,17 +106,17 @@ impl<'a> MontgomeryCurve<'a> {
         XzPoint { x: x.clone(), z: self.ring.one() }
     }
 
-    /// n·P and (n + 1)·P for the point at x, by Montgomery's ladder. The two always differ by P, whose Z is 1.
-    fn ladder(&self, n: &Integer, x: &Scalar) -> Result<(XzPoint, XzPoint)> {
+    /// m·P and (m + 1)·P for m ≥ 1 and P at x, by Montgomery's ladder. The two always differ by P, whose Z is 1.
+    fn ladder(&self, m: &Integer, x: &Scalar) -> Result<(XzPoint, XzPoint)> {
         let mut low = self.point(x);
         let mut high = self.double(&low);
-        for bit in (0..n.significant_bits() - 1).rev() {
+        for bit in (0..m.significant_bits() - 1).rev() {
             if bit % 64 == 0 {
                 watch::checkpoint()?;
             }
             let mut sum = self.unscaled_sum(&low, &high);
             sum.z = self.ring.mul(&sum.z, x);
-            if n.get_bit(bit) {
+            if m.get_bit(bit) {
                 low = sum;
                 high = self.double(&high);
             } else {
@@ -130,8 +131,8 @@ impl<'a> MontgomeryCurve<'a> {
     /// `second` = `first` + `step`.
     fn progression(&self, first: XzPoint, second: XzPoint, step: &XzPoint, count: usize) -> Vec<XzPoint> {
         let mut points = vec![first, second];
-        for k in 2..count {
-            points.push(self.add(&points[k - 1], step, &points[k - 2]));
+        for i in 2..count {
+            points.push(self.add(&points[i - 1], step, &points[i - 2]));
         }
         points
     }
@@ -152,9 +153,9 @@ impl EcmStages {
     pub fn new(b1: u64) -> Self {
         let stride = if b1 < LONG_STRIDE_BOUND { 210 } else { 2310 };
         let mut pairings: Vec<Vec<u16>> = Vec::new();
-        for p in primes::from(b1).take_while(|&p| p < STAGE_RATIO * b1) {
-            let k = (p + stride / 2) / stride;
-            let j = p.abs_diff(k * stride);
+        for l in primes::from(b1).take_while(|&l| l < STAGE_RATIO * b1) {
+            let k = (l + stride / 2) / stride;
+            let j = l.abs_diff(k * stride);
             pairings.resize(k as usize, Vec::new());
             // j is odd and at most D/2, so j/2 is (j − 1)/2, and fits a `u16`.
             pairings[k as usize - 1].push((j / 2) as u16);
@@ -164,7 +165,7 @@ impl EcmStages {
             row.dedup();
         }
 
-        // A prime p enters the multiplier once for each e with p^e ≤ B1, that is, with p ≤ B1^(1/e). These roots fit a
+        // A prime l enters the multiplier once for each e with l^e ≤ B1, that is, with l ≤ B1^(1/e). These roots fit a
         // `u32`, since `divisor.rs` keeps B1 to a few million.
         let mut multiplier = Integer::from(1);
         for e in 1..=b1.ilog2() {

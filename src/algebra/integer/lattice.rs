@@ -107,7 +107,7 @@ impl GramSchmidt {
     }
 }
 
-/// Reduces a basis whose entries are below about 2^30, and gives its B_i.
+/// Reduces a basis whose entries are below about 2^30, and gives its B_i. The vectors must be linearly independent.
 ///
 /// Rounding errors accumulate during a pass. So passes are repeated, each with B and μ computed afresh, until one of
 /// them changes nothing.

@@ -15,8 +15,9 @@ use std::ops::Range;
 /// The largest integer that is tested for primality, in bits.
 const MAX_BITS: u32 = 1 << 16;
 
-/// Prime factors below this bound are found by trial division.
+/// Prime factors below this bound are found by trial division, which squares them in a `u32`.
 pub(super) const TRIAL_BOUND: u32 = 1 << 12;
+const _: () = assert!(TRIAL_BOUND <= 1 << 16);
 
 /// The length of the sieve's first segment. It is short, since most callers want only a few primes.
 const FIRST_SEGMENT: u64 = 128;

@@ -14,7 +14,7 @@ struct EchelonRow<T> {
     /// The index of the leading 1. All later rows are zero at this index.
     pivot: usize,
     entries: Vec<T>,
-    /// The combination of the inputs that gives the row.
+    /// The combination of the inputs that gives the row. Later inputs have no entry, which stands for 0.
     combination: Vec<T>,
 }
 

@@ -6,7 +6,7 @@
 //! ring over GF(p). That ring need not be a field, and a prime at which a division fails is skipped. Every other prime
 //! gives a gcd of at least the true degree, and all but finitely many give the image of the true gcd. The images of the
 //! least degree are joined by the Chinese remainder theorem, and their coefficients are reconstructed as fractions. A
-//! result that divides both polynomials is the gcd.
+//! result that divides both polynomials is the gcd, since its degree is at least the true one.
 //!
 //! The *flat coefficients* of an element are its coordinates over Q, or over GF(p), in the basis of products of powers
 //! of the generators.
@@ -28,7 +28,8 @@ const MOST_EUCLID_LENGTH: usize = 4;
 const PRIME_BITS: u32 = 49;
 
 /// The fraction that is congruent to `residue` modulo n, and whose numerator and denominator are at most √(n/2) in
-/// absolute value, if there is one (von zur Gathen and Gerhard, 5.10).
+/// absolute value, if there is one (von zur Gathen and Gerhard, 5.10). If there is none, the result may still be a
+/// fraction, since its denominator is not tested to be prime to n. The trial division rejects a wrong gcd.
 fn rational_reconstruction(residue: &Integer, n: &Integer) -> Option<Rational> {
     let bound = Integer::from(n >> 1).sqrt();
     // Euclid's algorithm, in which every remainder r has r ≡ t·residue.
@@ -134,7 +135,7 @@ impl AnyRing {
     /// The monic gcd of two polynomials that are not zero, over Q or a number field.
     pub(crate) fn modular_gcd(&self, f: &[Element], g: &[Element]) -> Result<Vec<Element>> {
         let polys = Polys(self.clone());
-        let degree = self.absolute_degree();
+        let field_degree = self.absolute_degree();
         let shorter_first = if f.len() < g.len() { [f, g] } else { [g, f] };
         let mut images = CombinedImages::new(0);
         let mut p = Integer::from(1) << PRIME_BITS;
@@ -145,8 +146,8 @@ impl AnyRing {
                 Err(Error::DivisionByZero | Error::NotInvertible) => continue,
                 image => image?,
             };
-            // Each term has `degree` flat coefficients, so the length of an image measures its degree.
-            let is_constant = image.len() == degree;
+            // Each term has `field_degree` flat coefficients, so the length of an image measures its degree.
+            let is_constant = image.len() == field_degree;
             if is_constant {
                 return Ok(polys.one());
             }
@@ -163,7 +164,8 @@ impl AnyRing {
                 continue;
             }
             let Some(fractions) = images.fractions() else { continue };
-            let gcd = fractions.chunks(degree).map(|c| from_flat_coefficients(self, c)).collect::<Result<Vec<_>>>()?;
+            let gcd =
+                fractions.chunks(field_degree).map(|c| from_flat_coefficients(self, c)).collect::<Result<Vec<_>>>()?;
             for h in shorter_first {
                 if !polys.rem(h, &gcd)?.is_empty() {
                     continue 'primes;

@@ -1,9 +1,10 @@
 //! The prime ideals above p in a number field (Cohen, 6.2 and 4.8.3).
 //!
 //! Let O be the order that is maximal at p, and I its p-radical (`order.rs`). Then O/I is the product of the residue
-//! fields. Let J ⊃ I be an ideal and a an element of O. If the minimal polynomial of a in O/J over GF(p) has several
-//! irreducible factors g, then J is the intersection of the larger ideals J + g(a)·O. If it is irreducible and a
-//! generates O/J, then J is prime. Otherwise another a is tried.
+//! fields. Let J ⊃ I be an ideal and a an element of O. Then O/J is a product of fields too, so the minimal
+//! polynomial of a in O/J over GF(p) is squarefree. If it has several irreducible factors g, then J is the intersection
+//! of the larger ideals J + g(a)·O. If it is irreducible and a generates O/J, then J is prime. Otherwise another a is
+//! tried.
 //!
 //! For a prime P, take any b in O, outside pO, with b·P ⊂ pO. Then b/p has valuation −1 at P and is integral at the
 //! other primes. So the valuation of an integral element is the number of times that it can be multiplied by b/p and

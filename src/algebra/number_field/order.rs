@@ -136,7 +136,8 @@ impl Lattice {
         })
     }
 
-    /// A basis mod p of the p-radical of an order. It is the kernel of a → a^(p^j), for p^j at least the degree.
+    /// A basis mod p of the p-radical of an order. It is the kernel of a → a^(p^j), for p^j at least the degree. That
+    /// map is a power of Frobenius on O/pO, and so is linear over GF(p).
     pub fn radical(&self) -> Result<Vec<Element>> {
         let mut exponent = self.p.clone();
         while exponent < self.basis.len() {
@@ -174,7 +175,7 @@ impl Lattice {
         let mut order = Self::equation_order(field, p)?;
         loop {
             let radical = order.sublattice(&order.radical()?)?;
-            // The x with x·I ⊂ p·I make up p·O′.
+            // The x with x·I ⊂ p·I make up p·O′. They lie in O, since p lies in I.
             let multipliers = order.annihilator(&radical.basis, &radical)?;
             if multipliers.is_empty() {
                 return Ok(order);

@@ -71,7 +71,8 @@ fn in_ground(ring: &AnyRing, a: &Element) -> Option<Element> {
     }
 }
 
-/// The rational prime below the ideal of some elements. It divides the constant terms of their minimal polynomials.
+/// The rational prime p below the ideal of some elements. It divides the constant terms of their minimal polynomials,
+/// provided that the elements are integral at all the primes above p. Otherwise p may be missed.
 fn prime_below(field: &AnyRing, generators: &[Element]) -> Result<Integer> {
     if let [only] = generators
         && let Some(Element::Rational(p)) = in_ground(field, only)

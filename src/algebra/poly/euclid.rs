@@ -90,6 +90,8 @@ impl<R: Ring> Polys<R> {
             self.steps_of_top(&mut r, &mut cofactors, half)?;
             if r.current.len() > half {
                 self.step(&mut r, &mut cofactors)?;
+                // With n = deg r.previous, dropping 2·half − n coefficients leaves the degree 2·(n − half). Halving
+                // that lowers n by n − half, to `half`.
                 let dropped = 2 * half + 1 - r.previous.len();
                 self.steps_of_top(&mut r, &mut cofactors, dropped)?;
             }

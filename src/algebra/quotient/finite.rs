@@ -178,7 +178,7 @@ impl FiniteQuotient for Binary {
         Polys(field.clone()).map(self.pack(a).low_words(), |&bit| field.int(bit as i64))
     }
 
-    /// There is never a substitution, since over GF(2) repeated squaring is always cheaper than a composition.
+    /// There is never a substitution, since over GF(2) repeated squaring is taken to be cheaper than a composition.
     fn substitution(&self, _: &Self::El, _: usize, _: usize) -> Result<Option<Substitution<Self::El>>> {
         Ok(None)
     }

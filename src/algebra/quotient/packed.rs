@@ -15,7 +15,7 @@
 //! B has degree d over GF(p) or Z/p^m, with generator z. A vector is a list of residues, its *entries*, and a
 //! coefficient takes `stride` = 2d − 1 of them. The method `n()` returns the arithmetic of the entries, and has nothing
 //! to do with the degree n. `reduce_each` reduces each coefficient modulo the minimal polynomial of z. A `Plan` fixes
-//! the size of the transforms, and `plan.sum(n, pairs, range)` gives the entries in `range` of a sum of products.
+//! the size of the transforms, and `plan.sum(…, pairs, range)` gives the entries in `range` of a sum of products.
 
 use super::compose::PackedRing;
 use crate::algebra::field::ShortRing;
@@ -274,21 +274,22 @@ impl<B: PackedBase> PackedRing for PackedQuotient<B> {
             Reducer::Barrett { plan, reciprocal, tail } => (plan, reciprocal, tail),
         };
         let base = self.base();
-        let n = base.n();
+        let entries = base.n();
         // The coefficient of x begins at entry `stride`, and that of x^n at entry `len`.
         let stride = self.stride();
         let len = self.0.tail.len();
 
-        let whole = plan.sum(n, &[(a, b)], 0..2 * len - stride);
+        let whole = plan.sum(entries, &[(a, b)], 0..2 * len - stride);
         let high = whole.slice(len.min(whole.len())..whole.len());
         if high.is_zero() {
             return base.reduce_each(&whole.slice(0..len));
         }
+        // For n = 1 there is no high part, so here n ≥ 2.
         let high = base.reduce_each(&high);
-        let quotient = plan.sum(n, &[(reciprocal, &plan.operand(&high))], len - 2 * stride..2 * len - 3 * stride);
+        let quotient = plan.sum(entries, &[(reciprocal, &plan.operand(&high))], len - 2 * stride..2 * len - 3 * stride);
         let quotient = base.reduce_each(&quotient);
-        let multiple = plan.sum(n, &[(tail, &plan.operand(&quotient))], 0..len);
-        base.reduce_each(&n.sub(&whole.slice(0..len), &multiple))
+        let multiple = plan.sum(entries, &[(tail, &plan.operand(&quotient))], 0..len);
+        base.reduce_each(&entries.sub(&whole.slice(0..len), &multiple))
     }
 
     fn stride(&self) -> usize {
@@ -296,7 +297,8 @@ impl<B: PackedBase> PackedRing for PackedQuotient<B> {
     }
 
     /// Σ f_i·row_i. Writing each coefficient as f_i = Σ f_ik·z^k, the sum is Σ z^k·(Σ f_ik·row_i), which is computed by
-    /// Horner's rule in z.
+    /// Horner's rule in z. A product by z is a shift by one entry. The degree in z stays at most 2d − 2, so no
+    /// coefficient runs into the next.
     fn combination(&self, rows: &Matrix, f: &Packed, range: Range<usize>) -> Packed {
         let n = self.n();
         let stride = self.stride();

@@ -115,7 +115,7 @@ fn compatible_root(small: &Vertex, large: &Vertex, preferred: &Scalar) -> Result
     let large = large.ring.finite()?;
     let phi = FieldMap::new(small, large, preferred);
 
-    // The k for which σ^k∘φ meets every constraint.
+    // The k for which σ^k∘φ meets every constraint. On a subfield, σ^k depends only on k modulo the degree.
     let mut exponents: Vec<usize> = (0..small.degree()).collect();
     for Constraint { degree, generator, image } in constraints {
         let candidates = conjugates(large, phi.image(&generator), degree)?;

@@ -148,7 +148,8 @@ impl EmbeddingLattice {
         if self.edges_at[end.index].is_empty() {
             return None;
         }
-        // Breadth first. Each vertex that is reached keeps the edge that led to it.
+        // Breadth first. Each vertex that is reached keeps the edge that led to it. The degree of an edge's small
+        // field divides that of its large one, so only the small field is tested.
         let mut arrivals: HashMap<usize, &Arc<Edge>> = HashMap::new();
         let mut queue = VecDeque::from([start.index]);
         while !arrivals.contains_key(&end.index) {

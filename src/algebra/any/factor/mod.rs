@@ -79,6 +79,7 @@ fn distinct_factors(field: &AnyRing, f: Vec<Element>) -> Result<Vec<Vec<Element>
         return number_field::factor(field, quotient, f);
     }
     let rational: Vec<_> = f.iter().map(|c| field.lift_to_rational(c)).collect();
+    // Since f is monic, its product with the least common denominator is primitive.
     let (primitive, _) = clear_denominators(&rational);
     let mut factors = Vec::new();
     for g in integer::factor(primitive)? {

@@ -80,6 +80,9 @@ fn reduction_at(field: &AnyRing, f: &[Element], p: u64) -> Result<Option<Distinc
 }
 
 /// Whether the degrees of the factors of `f` modulo some primes prove that `f` is irreducible. `false` proves nothing.
+///
+/// The moduli stay squarefree under a [`ResidueMap`], so the order that the generators span is integrally closed at its
+/// kernel. The monic factors of `f` are therefore integral there, and reduce to factors of the same degrees.
 fn is_plainly_irreducible(field: &AnyRing, f: &[Element]) -> Result<bool> {
     let mut possible = PossibleDegrees::up_to(f.len() - 1);
     let mut reductions = 0;

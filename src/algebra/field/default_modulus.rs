@@ -14,7 +14,8 @@ use rug::Integer;
 
 static CONWAY: &[u8] = include_bytes!("conway.bin");
 
-/// The base in which candidates are counted, for large p.
+/// The base in which candidates are counted, for large p. It is not a tuning constant: it decides which modulus is
+/// found.
 const LARGEST_BASE: usize = 16;
 
 /// Reads a number of the table: seven bits from each byte, lowest first, up to a byte without its top bit.
@@ -63,7 +64,8 @@ fn conway(p: usize, degree: usize) -> Option<Vec<Integer>> {
 
 /// The rings GF(p)\[z\]/(z^(p^k − 1) − 1), for those k = 1, 2, … with p^k − 1 ≤ degree/2. A polynomial is not a unit in
 /// ring k if it has an irreducible factor other than z whose degree divides k. A sparse polynomial is cheap to reduce
-/// into these rings, since only its exponents change.
+/// into these rings, since only its exponents change. Each k is below the degree, so an irreducible candidate is a unit
+/// in all of them.
 fn sieves(prime: &Zq, p: usize, degree: usize) -> Vec<Zq> {
     let mut rings = Vec::new();
     let mut size = p;

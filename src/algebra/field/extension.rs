@@ -111,10 +111,10 @@ impl<F: Field<El: Copy>, C: CoefficientStorage<F::El>> Extension<F, C> {
         &self.0.base
     }
 
-    /// The element whose coefficient at z^k is `f(k)`.
+    /// The element whose coefficient at z^k is `coefficient(k)`.
     #[inline(always)]
-    fn element(&self, f: impl FnMut(usize) -> F::El) -> C {
-        C::from_fn(self.degree(), self.base().zero(), f)
+    fn element(&self, coefficient: impl FnMut(usize) -> F::El) -> C {
+        C::from_fn(self.degree(), self.base().zero(), coefficient)
     }
 
     /// The r_(k, i) for the i in a range, outside which they are zero, and that range.
@@ -127,8 +127,8 @@ impl<F: Field<El: Copy>, C: CoefficientStorage<F::El>> Extension<F, C> {
     }
 
     /// The class of a polynomial with 2d − 1 coefficients.
-    fn fold(&self, f: &[F::El]) -> C {
-        self.element(|k| self.with_folded(f[k], &f[self.degree()..], k))
+    fn fold(&self, c: &[F::El]) -> C {
+        self.element(|k| self.with_folded(c[k], &c[self.degree()..], k))
     }
 
     /// Coefficient k of a remainder: c_k + Σ_i c_(d + i)·r_(k, i), where `low` is c_k and `high` holds the c_(d + i).

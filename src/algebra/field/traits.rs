@@ -23,7 +23,7 @@ pub trait Field: Ring<El: PartialEq + Send + Sync> + Send + Sync {
     fn read(&self, from: &Packed, at: usize) -> Self::El;
     /// Writes the coefficients of `a` from entry `at` on.
     fn write(&self, a: &Self::El, to: &mut Packed, at: usize);
-    /// A hash of the element.
+    /// A hash of the element. Different elements may have the same hash.
     fn fingerprint(&self, a: &Self::El) -> u64;
 
     /// The number of elements.
@@ -76,7 +76,7 @@ pub trait Field: Ring<El: PartialEq + Send + Sync> + Send + Sync {
     }
 }
 
-/// A hash in which every word moves every bit.
+/// A multiplicative hash, which mixes in one word at a time.
 pub(super) fn hash_words(words: impl IntoIterator<Item = u64>) -> u64 {
     let mut hash = 0;
     for word in words {

@@ -13,8 +13,9 @@ use crate::error::{AlgebraError, Error, Result};
 use rug::Integer;
 
 impl Padic {
-    /// The square root. For p = 2 the root has one significant digit fewer than `a`: since (x + ε)² = x² + 2xε + ε², an
-    /// error of 2^(k − 1) in the root x is invisible in its square modulo 2^k.
+    /// The square root whose unit part [`Zq::sqrt`](crate::algebra::Zq::sqrt) chooses. For p = 2 the root has one
+    /// significant digit fewer than `a`: since (x + ε)² = x² + 2xε + ε², an error of 2^(k − 1) in the root x is
+    /// invisible in its square modulo 2^k.
     pub fn sqrt(&self, a: &Number) -> Result<Number> {
         match a {
             Number::Zero => Ok(Number::Zero),

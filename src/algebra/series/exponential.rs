@@ -1,11 +1,11 @@
-//! The series E = exp ∫ h/t over Z/p^m, which is the solution of θE = h·E with E(0) = 1, where θ = t·d/dt.
+//! The series E = exp ∫ h/t over Z/p^m, which is the solution of θE = h·E with E(0) = 1, where θ = t·d/dt and h(0) = 0.
 //!
 //! If E is correct to k terms, then E·(1 + ∫ (h − θE/E)/t) is correct to 2k terms: this is Newton's method, and costs a
 //! few products of series. Each integral divides by integers below the length, and so loses p-adic digits. But the
 //! error of a step has the same effect as a small change of h, so the losses of the steps do not add up, and the whole
 //! loss is that of one integral (Lairez and Vaccon 2016).
 //!
-//! In the code, `at(k)` is the same ring modulo p^k; `pad` lifts an element to a higher precision with zero digits;
+//! In the code, `at(j)` is the same ring modulo p^j; `pad` lifts an element to a higher precision with zero digits;
 //! `shift_down` divides exactly by a power of p.
 
 use super::hypergeometric::{self, TermRatio};

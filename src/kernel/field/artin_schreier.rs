@@ -88,8 +88,8 @@ impl ArtinSchreier {
         let class_count = d + 1 - d.div_ceil(step);
         let mut system = Self { p, classes, pivots: vec![Pivot::default(); class_count] };
 
-        // z^d = Σ c·z^e for these pairs (e, c).
-        let terms: Vec<_> = (0..d).filter(|&e| f[e] != 0).map(|e| (e, p - f[e])).collect();
+        // z^d = Σ c·z^j for these pairs (j, c).
+        let terms: Vec<_> = (0..d).filter(|&j| f[j] != 0).map(|j| (j, p - f[j])).collect();
         // z^k mod f is the d digits of the window from `offset` on. To multiply by z, the offset falls by one.
         let mut window = vec![0; (step + 1) * d];
         let mut offset = step * d;
@@ -99,8 +99,8 @@ impl ArtinSchreier {
                 offset -= 1;
                 let lead = window[offset + d] % p;
                 if lead != 0 {
-                    for &(e, c) in &terms {
-                        window[offset + e] += lead * c;
+                    for &(j, c) in &terms {
+                        window[offset + j] += lead * c;
                     }
                 }
             }
@@ -165,7 +165,8 @@ impl ArtinSchreier {
         }
     }
 
-    /// A solution x of x − x^p = e, for an `e` of trace 0. `power` must compute the p-th power in the field.
+    /// The solution x of x − x^p = e with x_0 = 0, for an `e` of trace 0. `power` must compute the p-th power in the
+    /// field.
     pub fn solve<E>(&self, e: &[u64], power: impl FnOnce(&[u64]) -> Result<Vec<u64>, E>) -> Result<Vec<u64>, E> {
         let p = self.p;
         let d = e.len();
@@ -179,7 +180,8 @@ impl ArtinSchreier {
             *coefficient = self.digit(&row, self.place_of_unknown(i));
         }
 
-        // At z^k for k = p·i < d, the equation reads x_k − x_i − (h^p)_k = e_k.
+        // At z^k for k = p·i < d, the equation reads x_k − x_i − (h^p)_k = e_k. The index i descends, so that x_k is
+        // known before x_i.
         let high_power = power(&x)?;
         for i in (1..first_high).rev() {
             let k = p as usize * i;

@@ -166,7 +166,8 @@ impl BinaryRing {
         let mut quotient = shifted_down(&estimate, self.degree, words);
         quotient.iter_mut().zip(&high).for_each(|(word, x)| *word ^= x);
 
-        // a − f·quotient, of which only the low words are needed.
+        // a − f·quotient, of which only the low words are needed. If 64 divides d, `f[..words]` lacks the term z^d,
+        // which does not reach those words.
         schoolbook(a, &self.f[..words], &quotient, carryless);
         let mut rest: Bits = zeros(words);
         rest.copy_from_slice(&a[..words]);

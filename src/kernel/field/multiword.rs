@@ -61,6 +61,9 @@ fn add_words<const N: usize, const SUBTRACT: bool>(a: &[u64], b: &[u64]) -> (Wor
     (sum, carry)
 }
 
+// `unrolled!` has an arm for each length up to nine.
+const _: () = assert!(MAX_WORDS == 9);
+
 /// Calls a method whose loops are unrolled for the length of the modulus.
 macro_rules! unrolled {
     ($modulus:ident.$method:ident($($argument:expr),*)) => {

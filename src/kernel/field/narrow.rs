@@ -19,8 +19,10 @@ const LANE_BITS: usize = 16;
 /// A one in each lane.
 const ONES: u64 = 0x0001_0001_0001_0001;
 
-/// Above this degree the ring is left to transforms. A tuning constant: `cargo bench -- counts` exercises it.
+/// Above this degree the ring is left to transforms. A tuning constant: `cargo bench -- counts` exercises it. It must
+/// be a multiple of 4, because it is also the number of words of scratch space for four elements.
 const MAX_DEGREE: usize = 200;
+const _: () = assert!(MAX_DEGREE.is_multiple_of(LANES));
 
 /// GF(p)\[z\] modulo f. An element has ⌈degree/4⌉ words.
 #[derive(Debug)]

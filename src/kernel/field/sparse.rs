@@ -15,9 +15,9 @@ pub fn power_p(a: &[u64], p: u32, terms: &[(usize, u32)]) -> Vec<u64> {
         *slot = c as u32;
     }
 
-    // ⌊c·reciprocal / 2^32⌋ is the quotient by p of any c below 2^26.
+    // ⌊x·reciprocal / 2^32⌋ = ⌊x/p⌋ for any x below 2^26, since rounding up adds less than x/2^32 < 1/p to x/p.
     let reciprocal = (1u64 << 32).div_ceil(p.into());
-    let residue = |c: u32| c - ((u64::from(c) * reciprocal) >> 32) as u32 * p;
+    let residue = |x: u32| x - ((u64::from(x) * reciprocal) >> 32) as u32 * p;
 
     // Let `gap` be the distance from z^d to the next term of f. Removing one of the `gap` highest coefficients changes
     // none of the others, so they are removed together.

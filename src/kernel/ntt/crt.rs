@@ -111,6 +111,9 @@ impl CrtBasis {
     }
 }
 
+// The rounding in `quotients_on` is proved for this many primes.
+const _: () = assert!(PRIME_COUNT <= 256);
+
 /// Writes t = round(Σ y_i/q_i) for each column of `y`, whose row i has the y_i.
 #[inline(always)]
 fn quotients_on<V: Lanes>(y: Planes, out: &mut [u64]) {

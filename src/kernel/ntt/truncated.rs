@@ -14,8 +14,10 @@
 use super::butterflies::{Butterflies, Octet};
 use crate::kernel::simd::limb::LANES;
 
-/// The number of registers that go through all their remaining levels together. Their 16 kB fit a first-level cache.
+/// The number of registers that go through all their remaining levels together. Their 16 kB fit a first-level cache. It
+/// must be a power of two, so that each such chunk consists of whole nodes.
 const CACHED: usize = 256;
+const _: () = assert!(CACHED.is_power_of_two());
 
 /// The transforms on any arithmetic. An inverse does not divide by its length; [`Butterflies::normalise`] does.
 pub trait TruncatedTransform: Butterflies {
@@ -97,8 +99,8 @@ pub trait TruncatedTransform: Butterflies {
     ///
     /// It goes down the nodes that straddle register `leaves`, and up again. In such a node the registers before
     /// register `leaves` hold leaves, and the others hold known coefficients, which at the root are zero. A node's
-    /// halves x and y and its children u = x + w·y and v = x − w·y are such that any two give the others. Each level up
-    /// doubles the values.
+    /// halves x and x′ and its children u = x + w·x′ and v = x − w·x′ are such that any two give the others. Each level
+    /// up doubles the values.
     #[inline(always)]
     fn inverse(&self, a: &mut [Octet], leaves: usize) {
         self.leaves::<false>(&mut a[..leaves], 0);
@@ -120,15 +122,15 @@ pub trait TruncatedTransform: Butterflies {
             let w = self.root(start >> size.trailing_zeros());
             let (left, right) = a[start..start + size].split_at_mut(half);
             if known >= half {
-                // Go right, with v = u − 2w·y. The stored y is already the doubled one.
-                for (u, y) in left.iter().zip(right).skip(known - half) {
-                    Self::store(self.difference(Self::load(u), self.times(Self::load(y), w)), y);
+                // Go right, with v = u − 2w·x′. The stored x′ is already the doubled one.
+                for (u, x1) in left.iter().zip(right).skip(known - half) {
+                    Self::store(self.difference(Self::load(u), self.times(Self::load(x1), w)), x1);
                 }
                 start += half;
             } else {
-                // Go left, with u = x + w·y, which is halved for the lower level.
-                for (x, y) in left.iter_mut().zip(right).skip(known) {
-                    Self::store(self.times(self.sum(Self::load(x), self.times(Self::load(y), w)), one_half), x);
+                // Go left, with u = x + w·x′, which is halved for the lower level.
+                for (x, x1) in left.iter_mut().zip(right).skip(known) {
+                    Self::store(self.times(self.sum(Self::load(x), self.times(Self::load(x1), w)), one_half), x);
                 }
             }
             size = half;
@@ -144,11 +146,11 @@ pub trait TruncatedTransform: Butterflies {
             let part = &mut a[start..start + size];
             let node = start >> size.trailing_zeros();
             if from_left {
-                // x = u − w·y, where u is doubled for the higher level.
+                // x = u − w·x′, where u is doubled for the higher level.
                 let (left, right) = part.split_at_mut(size / 2);
-                for (u, y) in left.iter_mut().zip(right) {
+                for (u, x1) in left.iter_mut().zip(right) {
                     let doubled = self.sum(Self::load(u), Self::load(u));
-                    Self::store(self.difference(doubled, self.times(Self::load(y), self.root(node))), u);
+                    Self::store(self.difference(doubled, self.times(Self::load(x1), self.root(node))), u);
                 }
             } else {
                 self.radix2::<false>(part, node);
@@ -167,18 +169,18 @@ pub trait TruncatedTransform: Butterflies {
         // The remainders modulo y^n − 1 on the left, and modulo y^n + 1 on the right.
         let (left, right) = a.split_at_mut(n);
         right[m..].copy_from_slice(&left[m..]);
-        for (x, y) in left.iter_mut().zip(&mut right[..m]) {
+        for (x, x1) in left.iter_mut().zip(&mut right[..m]) {
             let low = Self::load(x);
-            let high = self.times(Self::load(y), one);
+            let high = self.times(Self::load(x1), one);
             Self::store(self.sum(low, high), x);
-            Self::store(self.difference(low, high), y);
+            Self::store(self.difference(low, high), x1);
         }
 
         // The left one modulo y^m − 1.
         let (first, others) = left.split_at_mut(m);
         for other in others.chunks(m) {
-            for (x, y) in first.iter_mut().zip(other) {
-                Self::store(self.sum(Self::load(x), Self::load(y)), x);
+            for (x, x1) in first.iter_mut().zip(other) {
+                Self::store(self.sum(Self::load(x), Self::load(x1)), x);
             }
         }
         for (node, start) in [(first, 0), (right, n)] {
@@ -189,7 +191,7 @@ pub trait TruncatedTransform: Butterflies {
 
     /// The inverse of [`TruncatedTransform::forward_split`], times `a.len()`.
     ///
-    /// With the remainders u modulo y^n + 1 and v modulo y^m − 1, the polynomial is u + (y^n + 1)·w for w = (v − u)/2
+    /// With the remainders u modulo y^n + 1 and v modulo y^m − 1, the polynomial is u + (y^n + 1)·s for s = (v − u)/2
     /// mod y^m − 1.
     #[inline(always)]
     fn inverse_split(&self, a: &mut [Octet], m: usize) {
@@ -200,17 +202,17 @@ pub trait TruncatedTransform: Butterflies {
             self.subtree::<false>(node, start);
         }
 
-        // The two sides now hold m·v and n·u, and 2n·w = (n/m)·(m·v) − n·u.
+        // The two sides now hold m·v and n·u, and 2n·s = (n/m)·(m·v) − n·u.
         let ratio = self.constant((n / m) as u64);
         for i in 0..m {
-            let mut w = self.times(Self::load(&left[i]), ratio);
+            let mut s = self.times(Self::load(&left[i]), ratio);
             for k in (i..n).step_by(m) {
                 let u = Self::load(&right[k]);
                 Self::store(self.sum(u, u), &mut left[k]);
-                w = self.difference(w, u);
+                s = self.difference(s, u);
             }
-            Self::store(self.sum(Self::load(&left[i]), w), &mut left[i]);
-            Self::store(w, &mut right[i]);
+            Self::store(self.sum(Self::load(&left[i]), s), &mut left[i]);
+            Self::store(s, &mut right[i]);
         }
     }
 }

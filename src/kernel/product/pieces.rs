@@ -11,7 +11,7 @@
 
 use crate::kernel::ntt::crt::quotients;
 use crate::kernel::ntt::primes::primes_for;
-use crate::kernel::simd::limb::{LIMB, MASK};
+use crate::kernel::simd::limb::{LANES, LIMB, MASK};
 use crate::kernel::simd::planes::Planes;
 use crate::kernel::vector::buffer::Buffer;
 use crate::kernel::vector::columns::Columns;
@@ -43,8 +43,9 @@ const CONVERSION_COST: usize = 2;
 /// The time that one piece takes for each prime in the products, for each other piece.
 const PRODUCT_COST: usize = 1;
 
-/// The number of entries that [`Pieces::join`] handles at once.
+/// The number of entries that [`Pieces::join`] handles at once. It must be a whole number of registers.
 const TILE: usize = 128;
+const _: () = assert!(TILE.is_multiple_of(LANES));
 
 /// The way to cut the residues of one modulus.
 #[derive(Clone, Debug)]
@@ -78,8 +79,9 @@ impl Pieces {
             return None;
         }
 
-        // A piece of a product is a sum of up to `count` terms, and has a sign. The number of bits is made odd, so that
-        // it is not a multiple of 52. The sign bit then lies in the top limb of the inner modulus.
+        // A piece of a product is a sum of up to `count` terms, and has a sign. Of the 2 more bits, one rounds
+        // log2(count) up and one is the sign. The number of bits is made odd, so that it is not a multiple of 52. The
+        // sign bit then lies in the top limb of the inner modulus.
         let bits = |count: usize| (2 * LIMB * width.div_ceil(count) as u32 + spare_bits + count.ilog2() + 2) | 1;
         let cost = |&count: &usize| {
             let row = TRANSFORM_COST + CONVERSION_COST * width.div_ceil(count) + PRODUCT_COST * count;

@@ -142,6 +142,7 @@ impl Plan {
         // The modulus in which the Chinese remaindering ends, and the bits of the integers that it must determine.
         let target = pieces.as_ref().map_or(modulus, |pieces| &pieces.inner);
         let bits = if pieces.is_some() {
+            // The inner modulus 2^b has b + 1 bits, and a piece is below 2^(b − 1) in absolute value.
             f64::from(target.value().significant_bits() - 2)
         } else {
             let (mantissa, exponent) = modulus.value().to_f64_exp();
@@ -185,7 +186,8 @@ impl Plan {
         }
 
         // For a = a_0 + a_1·z^n + a_2·z^(2n), the remainder modulo (z^m − 1)(z^n + 1) is u + (z^n + 1)·w, where
-        // u = a_0 − a_1 + a_2 and w = a_1 mod z^m − 1.
+        // u = a_0 − a_1 + a_2 and w = a_1 mod z^m − 1. Indeed m divides n, so modulo z^m − 1 both it and a are
+        // u + 2·a_1.
         let m = low * LANES;
         let n = high * LANES;
         let a_1 = a.slice(n..2 * n);

@@ -41,6 +41,7 @@ impl Modulus {
         if short.len() == 1 {
             return self.scale(&long.slice(range), &short.get(0));
         }
+        // Modulo z^period − 1, the terms that wrap round land below z^(len − period), and len − period ≤ range.start.
         let period = Plan::cycle(range.end.max(len - range.start));
         let plan = Plan::new(self, len.min(period), short.len());
         if !plan.has_transform() {

@@ -12,14 +12,14 @@ pub enum LeafShape {
     /// The first n leaves. If n is a power of two, products are taken modulo y^n − 1. Otherwise a product must have at
     /// most 8n coefficients.
     First(usize),
-    /// The leaves that divide y^low − 1 or y^high + 1, for two powers of two. Products are taken modulo
+    /// The leaves that divide y^low − 1 or y^high + 1, for two powers of two with low < high. Products are taken modulo
     /// (y^low − 1)(y^high + 1).
     Split { low: usize, high: usize },
 }
 
 impl LeafShape {
-    /// The fewest leaves that hold `degree` coefficients and whose product is a polynomial over the integers, the same
-    /// for every prime.
+    /// A shape with few leaves that hold `degree` coefficients, and whose product is a polynomial over the integers,
+    /// the same for every prime.
     ///
     /// In a split shape, high/low is at most 8, since the coefficients of a remainder grow with that ratio.
     pub fn for_remainders(degree: usize) -> Self {

@@ -20,8 +20,10 @@ const BLOCK: usize = 6;
 /// The coefficients of a block, and the zeros on each side of a factor.
 const SPAN: usize = BLOCK * LANES;
 
-/// The fewest products that a sum of 32 bits must hold.
+/// The fewest products that a sum of 32 bits must hold. It must be at least 4, which keeps an odd N below 2^15: the
+/// instruction reads a residue as a signed number of 16 bits.
 const LEAST_BATCH: u64 = 32;
+const _: () = assert!(LEAST_BATCH >= 4);
 
 /// A polynomial in which each 32-bit entry holds a coefficient a_i in its low half, and a_(i − 1) in its high half.
 #[derive(Debug)]

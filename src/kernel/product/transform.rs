@@ -34,8 +34,13 @@ use std::sync::Arc;
 /// From this many registers on, which is 64 kB for each prime, a transform outgrows the fastest caches.
 const LONG: usize = 1024;
 
-/// The entries for which one task finds the quotients of the Chinese remaindering.
+/// The entries for which one task finds the quotients of the Chinese remaindering. They must be a whole number of
+/// registers.
 const QUOTIENT_CHUNK: usize = 1024;
+const _: () = assert!(QUOTIENT_CHUNK.is_multiple_of(LANES));
+
+// `forward_on` has an arm for each size of a group up to four.
+const _: () = assert!(GROUP == 4);
 
 /// The primes and the sizes of a transform.
 #[derive(Debug)]

@@ -2,13 +2,15 @@
 //! quads.
 //!
 //! For n < 2^50 and integers a and b with |ab| < 2^51·n, let h be ab rounded to a double, and k the integer nearest to
-//! h/n. Then ab − h and h − kn are exact in one fused operation each, and their sum r ≡ ab has |r| ≤ n/2 + |ab|/2^52.
-//! So for |b| ≤ n/2 and |a| ≤ 4n, |r| ≤ n/2 + |a|/8. This is the technique of FLINT's `fft_small`; see also (van der
-//! Hoeven, Lecerf and Quintin 2016). A product costs six operations, and `ntt/doubles.rs` builds on it.
+//! h·ν, where ν is 1/n rounded to a double. Then ab − h and h − kn are exact in one fused operation each, and their sum
+//! r ≡ ab has |r| ≤ n/2 + |ab|/2^52. So for |b| ≤ n/2 and |a| ≤ 4n, |r| ≤ n/2 + |a|/8. This is the technique of FLINT's
+//! `fft_small`; see also (van der Hoeven, Lecerf and Quintin 2016). A product costs six operations, and
+//! `ntt/doubles.rs` builds on it.
 //!
 //! As everywhere in the kernel, a *word* has 64 bits and a *limb* is a digit in base 2^52.
 
-/// Adding this to a double below 2^51 rounds it to an integer, and the low bits of the sum then hold that integer.
+/// Adding this to a double of absolute value below 2^51 rounds it to an integer, and the low bits of the sum then hold
+/// that integer.
 pub const ROUNDER: f64 = (3u64 << 51) as f64;
 
 /// 2^52. The doubles from here to 2^53 are the integers, and the low 52 bits of 2^52 + x are x.
@@ -222,7 +224,8 @@ impl<Q: Quad, const K: usize> Moduli<Q, K> {
         Self { n: Quads::splat(n), reciprocal: Quads::splat(reciprocal) }
     }
 
-    /// x − kn for the integer k nearest to x/n: the residue of least absolute value.
+    /// x − kn for the integer k nearest to x·ν, where |x| < 2^51·n. As ν is rounded, this need not be the residue of
+    /// least absolute value, but it is at most n/2 + |x|/2^53 in absolute value.
     #[inline(always)]
     pub fn reduce(&self, x: Quads<Q, K>) -> Quads<Q, K> {
         let shifted: Quads<Q, K> = quads!(|k| x.0[k].mul_add(self.reciprocal.0[k], Q::splat(ROUNDER)));

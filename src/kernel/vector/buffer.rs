@@ -1,8 +1,8 @@
 //! Arrays of 64-bit words that begin on a cache line, and are recycled so that arithmetic does not allocate.
 //!
 //! A [`Buffer`] that is dropped goes to a free list of its thread. Lengths are rounded up to *size classes*, with a
-//! list for each, so that a buffer wastes at most a quarter of its length. The limits below bound the idle memory, and
-//! change no result.
+//! list for each, so that a buffer wastes at most a quarter of its length, apart from the rounding to cache lines. The
+//! limits below bound the idle memory, and change no result.
 
 use std::cell::RefCell;
 use std::hash::{Hash, Hasher};

@@ -2,9 +2,9 @@
 //!
 //! The main loop is `combine`: Σ x_r·c_r mod N, for single limbs x_r and a table of fixed residues c_r. With the limbs
 //! of a number and c_r = 2^(52·r), the sum is the residue of that number; with the table of `ntt/crt.rs`, the sum is
-//! Chinese remaindering. Each index r is called a *row*. The sum has at most w + 2 limbs, as there are under 2^12 rows.
-//! So for an odd N two steps of Montgomery's reduction (Montgomery 1985) bring it below 2N, and the table holds
-//! c_r·2^104 to make up for their division by 2^104. A sum of k rows costs (k + 2)·w products of limbs.
+//! Chinese remaindering. Each index r is called a *row*. The sum has at most w + 2 limbs, and is below 2^63·N, as there
+//! are at most 2^11 rows. So for an odd N two steps of Montgomery's reduction (Montgomery 1985) bring it below 2N, and
+//! the table holds c_r·2^104 to make up for their division by 2^104. A sum of k rows costs (k + 2)·w products of limbs.
 //!
 //! As everywhere in the kernel, a *limb* is a digit in base 2^52; the *width* of a number is its number of limbs; a
 //! *register* is eight words, one in each *lane*; *plane* l of a vector holds limb l of every entry.
@@ -161,6 +161,7 @@ fn combine_in<V: Lanes, const ROOM: usize, const NARROW: bool>(
         }
         accumulate::<V, NARROW>(total, rows, table, width);
         match n.reduction {
+            // Not reached: `combine_on` gives such a modulus to `doubles::combine`.
             LimbReduction::Doubles => {}
             LimbReduction::Mask(top) => {
                 propagate(&mut total[..width]);

@@ -21,6 +21,7 @@ use std::ops::Range;
 
 /// The most rows for `combine_small_on`. Each adds a product below 2^52, and a word holds 2^12 of those.
 const SMALL_ROWS: usize = 2000;
+const _: () = assert!(SMALL_ROWS <= 1 << 12);
 
 /// Rows of equal length, stored so that a combination reads memory in order.
 #[derive(Debug)]

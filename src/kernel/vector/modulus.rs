@@ -5,7 +5,8 @@
 //! here. The methods that multiply vectors as polynomials are in `product/polynomials.rs`.
 //!
 //! The bounds that choose between two methods are tuning constants, which change no result. `cargo bench -- lifts`
-//! exercises them.
+//! exercises them. Two kinds of bound are hard limits instead: doubles need N < 2^50, and the loops take at most
+//! [`MAX_LIMBS`] limbs of N and 2^11 limbs of an entry.
 //!
 //! As everywhere in the kernel, a *limb* is a digit in base 2^52; the *width* of a number is its number of limbs; a
 //! *register* is eight words, one in each *lane*.

@@ -92,7 +92,7 @@ impl Packed {
         Integer::from_digits(digits, Order::Lsf)
     }
 
-    /// A vector of `limbs` limbs with these entries.
+    /// A vector with these entries, which must fit `limbs` limbs. That number must be 1 or 2.
     pub(in crate::kernel) fn of_words(words: &[u64], limbs: usize) -> Self {
         let mut packed = Self::zeros(words.len(), limbs);
         for (l, plane) in packed.words.chunks_mut(words.len().next_multiple_of(LANES)).enumerate() {
@@ -187,7 +187,8 @@ impl Packed {
         used
     }
 
-    /// Copies `source[range]` to the entries from `at` on. The values must fit.
+    /// Copies `source[range]` to the entries from `at` on. The values must fit. If `source` has fewer limbs, the higher
+    /// limbs of those entries are left as they are.
     pub fn copy_from(&mut self, at: usize, source: &Packed, range: Range<usize>) {
         let to = self.stride();
         let from = source.stride();

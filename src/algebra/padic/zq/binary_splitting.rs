@@ -42,7 +42,7 @@ pub struct SeriesSum {
     pub denominator: Integer,
 }
 
-/// P, Q and T of a range.
+/// P, Q and T of a range. The field `p` is P, and not the prime.
 struct RangeProducts {
     p: Integer,
     q: Integer,
@@ -91,7 +91,8 @@ fn factorial_valuation(mut n: u32, p: &Integer) -> u32 {
     valuation
 }
 
-/// T/Q, with the factors p of Q = N! cancelled.
+/// T/Q, with the factors p of Q = N! cancelled. Every term of the series must be a p-adic integer, so that those
+/// factors divide T too.
 fn sum_of_piece(ring: &Zq, piece: &SeriesPiece, c: fn(u32) -> i64) -> Result<SeriesSum> {
     let RangeProducts { q, t, .. } = split(&piece.x, c, 1..piece.terms + 1, true)?;
     let common = ring.p_power(factorial_valuation(piece.terms, ring.p()));

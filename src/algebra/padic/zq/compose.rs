@@ -1,6 +1,6 @@
 //! Polynomials with coefficients in Z/p^m, evaluated at an element x of Z_q.
 //!
-//! A dense polynomial of n terms takes about 2√n products, by the baby steps and giant steps of a [`Composer`]
+//! A dense polynomial of N terms takes about 2√N products, by the baby steps and giant steps of a [`Composer`]
 //! (Brent and Kung 1978). A modulus with few terms is evaluated term by term, from x, x², x⁴, ….
 //!
 //! Z_q is the ring (Z/p^m)\[z\]/(f) of `mod.rs`, where f is monic of degree d and q = p^d. In the code, `cast` brings

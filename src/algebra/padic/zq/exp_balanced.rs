@@ -14,7 +14,8 @@ use rug::{Complete, Integer};
 /// exp(a) in a ring of degree 1, for a ≡ 0 mod p, or a ≡ 0 mod 4 if p = 2.
 pub fn exp(ring: &Zq, mut a: Integer) -> Result<Integer> {
     let n = ring.n();
-    // The term x^i/i! has a valuation above i·(k − 1/(p − 1)).
+    // The term x^i/i! has a valuation above i·(k − 1/(p − 1)). That factor of i is zero for p = 2 and k = 1, but then
+    // the piece is zero, because 4 divides a.
     let loss = 1.0 / (ring.p().to_f64() - 1.0);
     let mut pieces = Vec::new();
     for k in piece_valuations(ring) {

@@ -4,8 +4,8 @@
 //! Newton's method finds that root once for each precision. Then σ costs one composition (`compose.rs`), and σ^k about
 //! 2·log2(k) compositions. In the residue field σ is the p-th power (`residue_field/pth_power.rs`).
 //!
-//! In the code, `at(k)` is the same ring modulo p^k, so that `at(1)` is the residue field; `cast` brings an element to
-//! a ring's precision; `shift_down` divides exactly by a power of p.
+//! In the code, `at(1)` is the residue field; `cast` brings an element to a ring's precision; `shift_down` divides
+//! exactly by a power of p.
 
 use super::Zq;
 use super::newton::Residual;
@@ -50,7 +50,8 @@ impl Zq {
         if self.degree() == 1 {
             return Ok(self.generator());
         }
-        // Newton's correction is written x·f(x)/(x·f′(x)), since x·f′(x) has the same powers of x as f(x).
+        // Newton's correction is written x·f(x)/(x·f′(x)), since x·f′(x) has the same powers of x as f(x). Here x is a
+        // unit, because f is irreducible mod p and d > 1.
         self.newton_with(&start, |low, high, x| {
             let (f_x, x_times_derivative) = high.modulus_at(x, low)?;
             let error = low.mul(&low.shift_down(&f_x, low.precision()), &low.cast(x));

@@ -8,7 +8,7 @@
 //! needs no guard digits.
 //!
 //! Z_q is the ring (Z/p^m)\[z\]/(f) of `mod.rs`, where f is monic of degree d and q = p^d. A *digit* is a digit in base
-//! p. In the code, `at(k)` is the same ring modulo p^k; `cast` brings an element to a ring's precision; `pad` lifts an
+//! p. In the code, `at(j)` is the same ring modulo p^j; `cast` brings an element to a ring's precision; `pad` lifts an
 //! element to a higher precision with zero digits; `shift_up` and `shift_down` multiply and divide by a power of p.
 
 use super::log_rectangular::LogSeries;
@@ -32,7 +32,8 @@ impl Zq {
         Ok(self.shift_up(&inner.scaled_log(&s, v)?, v))
     }
 
-    /// log(1 + p^v·s)/p^v for v ≥ 1, to all the digits of s.
+    /// log(1 + p^v·s)/p^v for v ≥ 1, to all the digits of s. It does not change when s and v are replaced by the s′ and
+    /// v + 1 of the p-th power.
     pub fn scaled_log(&self, s: &Packed, v: u32) -> Result<Packed> {
         let power_cost = self.pth_power_cost() as f64;
         let cost = |k: u32| f64::from(k) * power_cost + LogSeries::new(self, v + k).cost();

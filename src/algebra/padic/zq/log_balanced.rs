@@ -11,18 +11,19 @@ use super::binary_splitting::{SeriesPiece, SeriesSum, join_sums, piece_valuation
 use crate::error::{Error, Result};
 use rug::{Complete, Integer};
 
-/// The approximate number of bits of the exponent p^k in [`log`]. It is a tuning constant, which the part `everyday` of
+/// The approximate number of bits of the exponent p^e in [`log`]. It is a tuning constant, which the part `everyday` of
 /// the benchmark exercises.
 const EXPONENT_BITS: u32 = 16;
 
 /// log(a) in a ring of degree 1, for a ≡ 1 mod p.
 ///
-/// It is computed as log(a^(p^k))/p^k. That power is 1 mod p^(k + 1), so its first pieces are zero, and the k p-th
-/// powers cost less than those pieces would. The division needs k guard digits.
+/// It is computed as log(a^(p^e))/p^e. That power is 1 mod p^(e + 1), so its first pieces are zero, and the e p-th
+/// powers cost less than those pieces would. The division needs e guard digits.
 pub fn log(ring: &Zq, a: Integer) -> Result<Integer> {
-    let k = (EXPONENT_BITS / ring.p().significant_bits() + 1).next_power_of_two() - 1;
-    let wide = ring.at(ring.precision() + k);
-    let exponent = ring.p_power(k);
+    // e + 1 is a power of two, which is where a piece begins.
+    let e = (EXPONENT_BITS / ring.p().significant_bits() + 1).next_power_of_two() - 1;
+    let wide = ring.at(ring.precision() + e);
+    let exponent = ring.p_power(e);
     let power = a.pow_mod(&exponent, wide.n().value()).map_err(|_| Error::DivisionByZero)?;
     Ok(log_by_pieces(&wide, power)?.div_exact(&exponent))
 }
@@ -36,7 +37,8 @@ fn log_by_pieces(ring: &Zq, mut a: Integer) -> Result<Integer> {
         let x = (a.clone() - 1u32) % ring.p_power(2 * k);
         if x != 0 {
             a = n.residue(a * (1u32 - &x).complete());
-            // The term x^i/i has a valuation of at least i·k − log2(i).
+            // The term x^i/i has a valuation of at least i·k − log2(i), which is at least m once
+            // i·k > m + ⌊log2(m)⌋ + 2.
             pieces.push(SeriesPiece { x, terms: (m + m.ilog2() + 2) / k });
         }
     }

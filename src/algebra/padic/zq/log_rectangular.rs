@@ -54,7 +54,8 @@ pub struct LogSeries {
 impl LogSeries {
     /// The parameters for log(1 − p^v·t)/p^v at the precision of `ring`.
     pub fn new(ring: &Zq, v: u32) -> Self {
-        // With m digits, term i vanishes once v·(i − 1) − loss ≥ m. So N stays below 2m + 8.
+        // Term i has a valuation of at least i − 1 − log2(i), so it vanishes modulo p^m if i > 2m + 8. Up to there,
+        // `loss` bounds the exponent of p in i, and term i vanishes once v·(i − 1) − loss ≥ m.
         let loss = integration_loss(ring.p(), 2 * ring.precision() as usize + 8);
         let terms = (ring.precision() + loss).div_ceil(v) as usize;
         let fastest = (terms as f64 * GIANT_STEP_COST / BABY_STEP_COST).sqrt();

@@ -39,6 +39,9 @@ impl NewtonRoot {
 
     /// One step, which raises the precision of the root from that of `low` to that of `high`. The second is at most
     /// twice the first. `residual` is given the current root as an element of `high`.
+    ///
+    /// Successive steps must follow [`newton_precisions`], because the inverse that is kept from the step before must
+    /// have half the digits of `low`, rounded up.
     pub fn step(&mut self, low: &Zq, high: &Zq, residual: impl FnOnce(&Packed) -> Result<Residual>) -> Result<()> {
         watch::checkpoint()?;
         let x = high.pad(&self.root);

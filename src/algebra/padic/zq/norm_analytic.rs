@@ -10,6 +10,9 @@
 //! where ζ is a root of unity. For odd p, ζ is the Teichmüller lift of the norm mod p, and for p = 2 it is ±1. The cost
 //! is that of one logarithm in Z_q (`log.rs`) and one σ (`frobenius.rs`).
 //!
+//! The exponential converges, since its argument is the logarithm of a unit of Z_p. That lies in p·Z_p, and for p = 2
+//! in 4·Z_2.
+//!
 //! Z_q is the ring (Z/p^m)\[z\]/(f) of `mod.rs`, where f is monic of degree d and q = p^d. In the code, `unscale`
 //! divides by an integer.
 

@@ -1,7 +1,7 @@
 //! The square root of a unit a of Z_q, from a root s mod p and Newton's method (`newton.rs`).
 //!
 //! For odd p, s is a simple root of x² − a. For p = 2, s is a double root mod 2, so Newton's method does not apply
-//! directly. In that case a square has the form a = s²·(1 + 4c), and its root is s·(1 + 2t), where t² + t = c. The
+//! directly. In that case a root has the form s·(1 + 2t), so a square is a = s²·(1 + 4c), where t² + t = c. The
 //! roots of this last equation are simple mod 2.
 //!
 //! Z_q is the ring (Z/p^m)\[z\]/(f) of `mod.rs`, where f is monic of degree d and q = p^d. A *digit* is a digit in base
@@ -17,6 +17,8 @@ use crate::kernel::Packed;
 impl Zq {
     /// A square root of a unit. For p = 2 the ring must have at least three digits, and the root is determined only
     /// modulo 2^(m − 1). The root of an a ≡ 1 mod 8 is 1 mod 4.
+    ///
+    /// Of the two roots, it is the one for which s, or t if p = 2, is the smaller root mod p in the order of [`Roots`].
     pub fn sqrt(&self, a: &Packed) -> Result<Packed> {
         let field = self.at(1);
         let s = field.square_root(&field.cast(a))?;

@@ -1,7 +1,7 @@
 //! The Teichmüller lift of an element a of F_q: the root of x^q = x in Z_q that reduces to a modulo p.
 //!
-//! At the root the derivative of x^q − x is q − 1, so Newton's step is x → (x^q − q·x)/(1 − q). A step doubles the
-//! number of correct digits, and costs a q-th power.
+//! At a nonzero root the derivative of x^q − x is q − 1, so Newton's step is x → (x^q − q·x)/(1 − q). A step doubles
+//! the number of correct digits, and costs a q-th power. It also fixes the root 0.
 //!
 //! Z_q is the ring (Z/p^m)\[z\]/(f) of `mod.rs`, where f is monic of degree d and q = p^d. A *digit* is a digit in base
 //! p. In the code, `at(k)` is the same ring modulo p^k, so that `at(1)` is the residue field; `cast` brings an element

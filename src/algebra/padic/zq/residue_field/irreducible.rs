@@ -4,7 +4,7 @@
 //! only if it divides z^(p^d) − z and is prime to z^(p^(d/r)) − z for each prime r that divides d (Rabin 1980). A
 //! search for a modulus first looks for small factors, which reject most candidates sooner (Ben-Or 1981).
 //!
-//! In the code, `at(k)` is the same ring modulo p^k, so that `at(1)` is the residue field.
+//! In the code, `at(1)` is the same ring modulo p.
 
 use crate::algebra::field::Binary;
 use crate::algebra::{Field, Ring, Zq};

@@ -1,8 +1,8 @@
 //! The minimal polynomial over F_p of an element a of F_q, by the algorithm of Berlekamp and Massey (Massey 1969).
 //!
 //! The constant terms s_k of the powers a^k obey the recurrence that the minimal polynomial gives. They obey no shorter
-//! recurrence, since the minimal polynomial is irreducible and s_0 = 1. If its degree is at most n, then 2n terms
-//! determine it. The cost is 2n products in F_q, and O(n²) in F_p.
+//! recurrence, since the minimal polynomial is irreducible and s_0 = 1. If its degree is at most B, then 2B terms
+//! determine it. The cost is 2B products in F_q, and O(B²) in F_p.
 //!
 //! In the code, `n()` does arithmetic on vectors of coefficients, and `used()` is the degree of a polynomial plus one.
 

@@ -83,7 +83,7 @@ fn trace_from_points<F: Field>(curve: &Curve<F>, count_is_even: Option<bool>) ->
 
 /// The two least k in 0 ≤ k ≤ `last` with k·step = target, in increasing order. There may be fewer than two.
 fn least_logarithms<F: Field>(curve: &Curve<F>, step: &Point<F>, target: &Point<F>, last: i64) -> Result<Vec<i64>> {
-    // The table holds j·step for |j| ≤ reach.
+    // The table holds j·step for |j| ≤ reach. The start `None` is the point at infinity.
     let reach = (last / 2).isqrt() + 1;
     let babies = BabySteps::new(progression(curve, &None, step, reach as usize + 1)?);
     let mut found = Vec::new();

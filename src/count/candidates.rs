@@ -29,7 +29,8 @@ pub fn sift(test: TwistPoint<FiniteField>, candidates: Vec<Integer>) -> Result<V
     Ok(left)
 }
 
-/// The trace, which is known to be among the `candidates`.
+/// The trace, which is known to be among the `candidates`. These must be distinct and lie in Hasse's interval, or else
+/// two of them could pass on every point, and the search would not end.
 pub fn decide(curve: &Curve<FiniteField>, candidates: Vec<Integer>) -> Result<Integer> {
     if curve.ring.q() < bsgs::LEAST_FIELD {
         return enumerate::trace(curve);

@@ -101,11 +101,12 @@ fn trace_at_split_p(field: &FiniteField, j: SpecialJ, kappa: &Scalar) -> Result<
     let p = field.p();
     let d = field.degree();
     let prime = FiniteField::prime(p);
-    // The trace t over GF(p) for κ = 1.
+    // The trace t over GF(p) for κ = 1. Up to a root of unity its Frobenius is a + b·√−D, of trace 2a.
     let a = cornacchia(&prime, j.radicand())?;
     let t = candidates::decide(&j.untwisted(&prime), j.traces_of_twists(a * 2, p))?;
 
-    // The trace mod p is the norm of the Hasse invariant, and that invariant is t·κ^((p − 1)/w).
+    // The trace mod p is the norm of the Hasse invariant, and that invariant is t·κ^((p − 1)/w). Mod p the traces of
+    // the twists are a unit times the w-th roots of unity, which are distinct. So only one of them fits.
     let character = prime.pow(&prime.integer(&field.norm(kappa)?), &((p.clone() - 1u32) / j.automorphisms()))?;
     let residue = prime.mul(&prime.power(&prime.integer(&t), d)?, &character);
     let traces = j.traces_of_twists(extend(&t, p, &d.into())?, &field.q());
@@ -114,7 +115,8 @@ fn trace_at_split_p(field: &FiniteField, j: SpecialJ, kappa: &Scalar) -> Result<
 }
 
 /// The a of p = a² + D·b², where D is the `radicand`. It is the first remainder below √p in Euclid's algorithm on p and
-/// √−D (Cohen, Algorithm 1.5.2).
+/// √−D (Cohen, Algorithm 1.5.2). Either root serves: if a root r exceeds p/2, the next remainder is p − r, and the
+/// later ones are those of that root.
 fn cornacchia(prime: &FiniteField, radicand: i64) -> Result<Integer> {
     let mut previous = prime.p().clone();
     let mut remainder = prime.constant(&prime.square_root(&prime.int(-radicand))?);

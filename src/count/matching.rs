@@ -10,6 +10,7 @@ use crate::runtime::watch;
 
 /// The hash table has at least this many slots for each entry, so that probes are short and always end.
 const SLOTS_PER_ENTRY: usize = 3;
+const _: () = assert!(SLOTS_PER_ENTRY > 1);
 
 /// The number of points of a progression that one task computes. A task begins with a multiple of the step, which costs
 /// fewer than a hundred sums.
@@ -125,6 +126,7 @@ impl BabySteps {
     /// The slot that holds a point or its negative, or else the empty one for it.
     #[inline]
     fn slot(&self, point: PointHash) -> usize {
+        // The number of slots is a power of two, so the mask reduces modulo it.
         let mask = self.slots.len() - 1;
         let mut slot = (point.x >> 32) as usize & mask;
         while let Some(j) = self.entry(slot) {

@@ -36,6 +36,7 @@ use rug::Integer;
 
 /// Up to this q, enumeration is taken to be fastest. The bound must cover the fields that are too small for `bsgs.rs`.
 const ENUMERATED_UP_TO: u32 = 64;
+const _: () = assert!(ENUMERATED_UP_TO >= bsgs::LEAST_FIELD);
 
 /// If q has at most this many bits, a curve is not tested for a j in a subfield or for supersingularity: baby steps and
 /// giant steps cost less than those tests could save. The benchmark's part `borders` has fields on both sides.
@@ -159,7 +160,7 @@ pub fn count(curve: &Curve<FiniteField>) -> Result<Integer> {
     Ok(curve.ring.q() + 1u32 - fastest_trace(curve)?)
 }
 
-/// Whether the curve has more automorphisms than ±1.
+/// Whether the curve has more automorphisms than ±1, that is, whether j = c4³/Δ or j − 1728 = c6²/Δ is zero.
 fn has_extra_automorphisms(curve: &Curve<impl Field>) -> bool {
     curve.ring.is_zero(&curve.c4()) || curve.ring.is_zero(&curve.c6())
 }

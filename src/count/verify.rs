@@ -50,6 +50,7 @@ pub fn verify(curve: &Curve<FiniteField>, n: &Integer, points: usize, rng: &mut 
                 if candidates::sift(test, vec![trace.clone()])?.is_empty() {
                     return Ok(Verdict::Refuted);
                 }
+                // The curve comes before its twist, so this is a point of the curve.
                 if one_point_proves {
                     return Ok(Verdict::Proved);
                 }

@@ -1,8 +1,9 @@
 //! The hypotheses of Carls's Theorem 3.1, on lifting Frobenius, over a number field: at some prime above p the model
 //! has good reduction, and the kernel lies in the kernel of reduction.
 //!
-//! A subgroup of order p reduces either to zero or injectively. So the leading coefficient c = ∏ −1/x(Q) of the kernel
-//! polynomial decides: the isogeny reduces to Frobenius exactly where c has a positive valuation.
+//! A subgroup of order p reduces either to zero or injectively, and a point Q reduces to zero exactly if x(Q) has a
+//! negative valuation. So the leading coefficient c = ∏ −1/x(Q) of the kernel polynomial decides: the isogeny reduces
+//! to Frobenius exactly where c has a positive valuation.
 
 use crate::algebra::{AnyRing, Element, Place};
 use crate::curve::Curve;

@@ -68,7 +68,8 @@ fn unramified_lift(curve: &Curve<AnyRing>, fixed: &FixedPrecisionCurve, p: usize
     let lift = lift.map(&curve.ring, &|c| Ok(fixed.export(c)))?.between(curve.clone(), codomain);
 
     // Leading coefficients that vanished at the fixed precision were dropped. They are only O(p^k), and not exactly
-    // zero, so they are put back as such.
+    // zero, so they are put back as such, up to the degrees n, 2n and p + n that the three polynomials have in
+    // characteristic 0.
     let big_o = fixed.export(&padded.ring.zero());
     let n = p / 2;
     lift.rewritten(|maps| {

@@ -46,7 +46,8 @@ fn traces_by_order(l: usize, q: usize) -> BTreeMap<usize, Vec<usize>> {
     }
     let mut by_order = BTreeMap::<_, Vec<_>>::new();
     for t in (0..=l / 2).filter(|t| !is_square[(t * t + 4 * minus_q) % l]) {
-        // r is the first zero of Lucas's sequence (α^r − β^r)/(α − β).
+        // r is the first zero of Lucas's sequence (α^r − β^r)/(α − β). For −t the roots are −α and −β, so r is the
+        // same.
         let mut r = 1;
         let mut before = 0;
         let mut term = 1;

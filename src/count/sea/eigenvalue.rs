@@ -1,10 +1,10 @@
 //! The eigenvalue λ of Frobenius φ on a rational subgroup of prime order ℓ. The trace is then t ≡ λ + q/λ mod ℓ, where
 //! q is the size of the field.
 //!
-//! The curve is y² = f(x) = x³ + A·x + B, and the subgroup has a polynomial h of degree (ℓ − 1)/2. Modulo h, P = (x, y)
-//! is a point of order ℓ, and φ(P) = (x^q, y^q). Every λ is ±i/j mod ℓ with i and j below √ℓ, and then i·P and j·φ(P)
-//! have the same x (Gaudry and Morain 2006). So the x of the small multiples of P and of φ(P) are compared. They come
-//! from the division polynomials ψ_m, as fractions.
+//! The curve is y² = f(x) = x³ + A·x + B, and the subgroup has a monic polynomial h of degree (ℓ − 1)/2. Modulo h,
+//! P = (x, y) is a point of order ℓ, and φ(P) = (x^q, y^q). Every λ is ±i/j mod ℓ with i and j below √ℓ, and then i·P
+//! and j·φ(P) have the same x (Gaudry and Morain 2006). So the x of the small multiples of P and of φ(P) are compared.
+//! They come from the division polynomials ψ_m, as fractions.
 //!
 //! The sign of λ needs y^q if ℓ ≡ 1 mod 4, and otherwise only a resultant (Dewaghe 1998). Nearly all the time goes to
 //! the one power modulo h.
@@ -65,6 +65,7 @@ impl SmallMultiples {
     fn extend(&mut self, to_vector: impl Fn(Vec<Scalar>) -> Vec<Scalar>) -> Result<()> {
         let ring = &self.ring;
         let MultipleTerms { square, neighbours } = self.division.multiple(self.fractions.len() + 1)?;
+        // The x of multiple m is x − neighbours/square = x − ψ_(m−1)·ψ_(m+1)/ψ_m².
         let numerator = formula!(ring: self.x*square - neighbours);
         self.vectors.push(CoordinateFraction {
             numerator: to_vector(ring.poly(&numerator)),

@@ -67,40 +67,41 @@ impl ElkiesImage {
 
     /// The polynomial of the kernel, of degree n = (ℓ − 1)/2.
     ///
-    /// The H_i are the differences between the Laurent coefficients of the two ℘-functions, and the p_i are the power
-    /// sums of the roots. The code calls the two lists `h` and `p`.
+    /// The H_i are the differences between the Laurent coefficients of the two ℘-functions, and the s_i are the power
+    /// sums of the roots. The code calls the two lists `laurent` and `sums`.
     ///
     /// ```text
     /// H_0 = 0,    H_1 = (A − A′)/5,    H_2 = (B − B′)/7,
     /// (2i + 3)·H_i     = 3/(i − 2)·Σ H_j·H_(i−1−j) − (2i − 3)·A·H_(i−2) − (2i − 6)·B·H_(i−3),
-    /// (2i + 1)·p_(i+1) = H_i/2 − (2i − 1)·A·p_(i−1) − (2i − 2)·B·p_(i−2).
+    /// (2i + 1)·s_(i+1) = H_i/2 − (2i − 1)·A·s_(i−1) − (2i − 2)·B·s_(i−2).
     /// ```
     pub fn kernel(&self, curve: &Curve<FiniteField>, l: usize) -> Result<Vec<Scalar>> {
         let Curve { ring: k, a4: a, a6: b, .. } = curve;
         let n = l / 2;
+        // No divisor below exceeds 2n + 1 = ℓ.
         let inverses = k.inverses(&(1..=l as i64).map(|i| k.int(i)).collect::<Vec<_>>())?;
         let over = |value: &Scalar, i: usize| k.mul(value, &inverses[i - 1]);
 
-        let mut h = vec![k.zero(), over(&formula!(k: a - self.a), 5)];
+        let mut laurent = vec![k.zero(), over(&formula!(k: a - self.a), 5)];
         if n > 2 {
-            h.push(over(&formula!(k: b - self.b), 7));
+            laurent.push(over(&formula!(k: b - self.b), 7));
         }
         for i in 3..n {
-            let inner = &h[1..i - 1];
+            let inner = &laurent[1..i - 1];
             let convolution = over(&k.dot(inner.iter().zip(inner.iter().rev())), i - 2);
-            let a_term = k.times(2 * i as i64 - 3, &formula!(k: a*h[i - 2]));
-            let b_term = k.times(2 * i as i64 - 6, &formula!(k: b*h[i - 3]));
-            h.push(over(&formula!(k: 3*convolution - a_term - b_term), 2 * i + 3));
+            let a_term = k.times(2 * i as i64 - 3, &formula!(k: a*laurent[i - 2]));
+            let b_term = k.times(2 * i as i64 - 6, &formula!(k: b*laurent[i - 3]));
+            laurent.push(over(&formula!(k: 3*convolution - a_term - b_term), 2 * i + 3));
         }
 
-        let mut p = vec![k.int(n as i64), self.first_sum.clone()];
+        let mut sums = vec![k.int(n as i64), self.first_sum.clone()];
         for i in 1..n {
-            let a_term = k.times(2 * i as i64 - 1, &formula!(k: a*p[i - 1]));
-            let b_term = if i == 1 { k.zero() } else { k.times(2 * i as i64 - 2, &formula!(k: b*p[i - 2])) };
-            p.push(over(&formula!(k: over(&h[i], 2) - a_term - b_term), 2 * i + 1));
+            let a_term = k.times(2 * i as i64 - 1, &formula!(k: a*sums[i - 1]));
+            let b_term = if i == 1 { k.zero() } else { k.times(2 * i as i64 - 2, &formula!(k: b*sums[i - 2])) };
+            sums.push(over(&formula!(k: over(&laurent[i], 2) - a_term - b_term), 2 * i + 1));
         }
         // Newton's identities.
-        Polys(k.clone()).with_power_sums_by(&p[1..], |i, total| Ok(k.neg(&over(&total, i))))
+        Polys(k.clone()).with_power_sums_by(&sums[1..], |i, total| Ok(k.neg(&over(&total, i))))
     }
 }
 

@@ -75,6 +75,7 @@ pub fn all_roots(jets: &Jets, f: &[Jet], known: usize, wanted: usize) -> Result<
     for root in finite::roots(k, &reduced)? {
         watch::checkpoint()?;
         let root = polys.constant(root);
+        // The correction y is a multiple of ε, so y^known vanishes. One term more keeps the slope when known = 1.
         let shifted = taylor(jets, &f, &root, known + 1);
         let corrections = if let Ok(over_slope) = k.inv(&polys.coefficient(&shifted[1], 0)) {
             vec![root_above_zero(jets, &shifted, &over_slope, wanted)]

@@ -65,6 +65,7 @@ impl<F: Field> PartialSums<F> {
     /// Each sum plus each value of one more term, where `unit` is (W/ℓ)·P.
     fn with_term(&self, curve: &Curve<F>, term: &CrtTerm, unit: &Point<F>) -> Result<Self> {
         let l = term.l as i64;
+        // The multiples of `unit` from the point at infinity up to ℓ·unit, since |c − ℓ| can be ℓ.
         let multiples = progression(curve, &None, unit, term.l + 1)?;
         let mut labels = Vec::new();
         let mut points = Vec::new();

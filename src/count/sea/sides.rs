@@ -9,8 +9,8 @@
 //!
 //! for an integer z, where each c_i has one value for each possible residue of t modulo ℓ_i. The terms and the range of
 //! z are shared between two sides of about equal size. Each side keeps its sum of fractions within 1/2 of zero, so that
-//! z need hardly pass Hasse's interval. The values of the babies are symmetric about zero, so only about half of them
-//! are listed.
+//! z need hardly pass Hasse's interval. A prime that leaves several residues leaves −t with each t, and the babies have
+//! only such terms. So their values are symmetric about zero, and only about half of them are listed.
 
 use super::plan::{SearchPlan, TraceResidues};
 use rug::{Integer, Rational};

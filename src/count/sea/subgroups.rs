@@ -43,6 +43,7 @@ fn kernels_on_short_model(curve: &Curve<FiniteField>, l: usize) -> Result<Option
     let values = EisensteinValues::of(curve)?;
     let table = ModularTable::shared(p, l..l + 1)?;
     let modular = ModularPolynomial::new(&values, l, &table)?;
+    // Term n of a jet needs a division by n, so p bounds the length.
     for len in JET_LENGTHS.into_iter().filter(|&len| *p > len) {
         let long = values.moving(len)?.values;
         // The modular polynomial has ℓ + 2 coefficients, each of which is now a jet.

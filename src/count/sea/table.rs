@@ -88,6 +88,7 @@ struct PrimeRows {
 
 /// The tables of a range of primes.
 pub struct ModularTable {
+    /// In increasing order of ℓ, on which the binary search of [`ModularTable::rows`] relies.
     primes: Vec<PrimeRows>,
     /// The numerator of each W_w, in the order of [`MONOMIALS`].
     pub numerators: [Vec<Integer>; 6],

@@ -1,8 +1,7 @@
 //! The reduced quadratic forms of a discriminant D < 0, and the complex value of γ_2 = ∛j at each.
 //!
 //! A form a·x² + b·x·y + c·y² has the root τ = (−b + √D)/2a. Each class of primitive forms contains one reduced form,
-//! with
-//! |b| ≤ a ≤ c (Cohen, 5.3). With q = e^(2πi·τ),
+//! with |b| ≤ a ≤ c, and with b ≥ 0 if either inequality is an equality (Cohen, 5.3). With q = e^(2πi·τ),
 //!
 //! ```text
 //! γ_2 = 1/w + 256·w²,        w = q^(1/3)·∏ ((1 − q^2k)/(1 − q^k))^8,
@@ -21,7 +20,7 @@ use std::f64::consts::{LN_2, PI};
 /// Each term of a series keeps this many bits more than affect the sum, because later terms are computed from it.
 const SPARE_BITS: u32 = 8;
 
-/// A reduced primitive form with b ≥ 0. It stands for its opposite, with −b, too.
+/// A reduced primitive form with b ≥ 0. Unless it is ambiguous, it stands for its opposite, with −b, too.
 pub struct QuadraticForm {
     a: i64,
     b: i64,

@@ -81,8 +81,9 @@ impl Group for Curve<FiniteField> {
         GenericPoints(self).advance(members, steps)
     }
 
-    /// Whether `a` is a multiple of `base`, for points that the prime ℓ kills. Two independent points of order ℓ pair
-    /// to a root of unity of order ℓ, which must lie in the field (Silverman, III.8.1.1).
+    /// Whether `a` is a multiple of `base`, where `base` has the prime order ℓ and ℓ kills `a`. Two independent points
+    /// of order ℓ pair to a root of unity of order ℓ, which must lie in the field (Silverman, III.8.1.1). So if the
+    /// field has none, the points that ℓ kills form a cyclic group, which `base` generates.
     fn is_in_span(&self, a: &Self::Member, base: &Self::Member, l: &Integer) -> Result<bool> {
         let has_roots_of_unity = (self.ring.q() - 1u32).is_divisible(l);
         Ok(!has_roots_of_unity || self.weil_pairing(a, base, l)? == self.ring.one())

@@ -36,6 +36,8 @@ impl Isogeny<AnyRing> {
         // The numerator of dX/dx, which is the multiplier times the coefficient of y in Y.
         let derivative = formula!(polys: d_numerator*x_denominator - x_numerator*d_denominator);
 
+        // With a kernel polynomial of degree m, `y_numerator` has the degree n − 1 + m and `y_offset` has n + m. Below,
+        // m is (n − 1)/2 in the first case and n − 1 in the second.
         let has_characteristic_two = k.is_exact_zero(&k.int(2));
         let maps = if n % 2 == 1 && of_f.is_reduced && !has_characteristic_two {
             let kernel = self.descend(&exact_quotient(&polys, &of_n.kernel, &of_f.kernel)?, n / 2)?;

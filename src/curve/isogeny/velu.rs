@@ -2,8 +2,8 @@
 //! ψ (Kohel 1996, 2.4). They hold over any exact field, and take a few products and remainders of the degree of ψ.
 //!
 //! Write the curve as y² + h·y = f, with h = a1·x + a3 and a monic cubic f. Take one point Q from each pair ±Q of the
-//! kernel's nonzero points, and let δ = x − x_Q. The polynomial ψ is the product of these δ. Then the isogeny (x,
-//! y) → (X, Y) and its codomain are given by
+//! kernel's nonzero points, and let δ = x − x_Q. The polynomial ψ is the product of these δ. Then the isogeny
+//! (x, y) → (X, Y) and its codomain are given by
 //!
 //! ```text
 //! X = x + Σ (t_Q/δ + u_Q/δ²),        Y = y·dX/dx − Σ (a1·t_Q/δ + c_Q/δ² + h·u_Q/δ³),

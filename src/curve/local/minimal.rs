@@ -6,8 +6,8 @@
 //! that end in a Kodaira symbol are left out: where one of them would apply, the model is minimal, and a later step
 //! notices that by meeting a value that is not integral.
 //!
-//! In the code, `place.order(a)` is the exponent of π in a, or `None` if a is zero to its precision. `place.shift(a,
-//! n)` is a·π^n, and `place.residue(a)` is a mod π, which fails unless a is integral.
+//! In the code, `place.order(a)` is the exponent of π in a, or `None` if a is zero to its precision.
+//! `place.shift(a, n)` is a·π^n, and `place.residue(a)` is a mod π, which fails unless a is integral.
 //!
 //! In the code, `unscale(a, n)` is a divided by the integer n.
 
@@ -74,7 +74,9 @@ impl Model {
     /// An integral model whose discriminant is smaller by π^12, or else [`Error::NotIntegral`].
     fn smaller(&self, place: &Place) -> Result<Self> {
         let k = &place.field;
-        // Move the singular point of the reduction to (0, 0), so that π divides a3, a4 and a6.
+        // Move the singular point of the reduction to (0, 0), so that π divides a3, a4 and a6. If the model is not
+        // minimal, that point is a cusp. So its x is the triple root of the cubic, or for p = 2, where π then divides
+        // a1, the root of x² + a4.
         let r = if place.p() == 2 {
             multiple_root(place, 2, &k.zero(), &self.curve.a4, 0)?
         } else {

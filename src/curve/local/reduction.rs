@@ -134,15 +134,16 @@ impl Curve<AnyRing> {
     /// y = 8Y + 4sX, where m = √(AB) and s² ≡ A mod 2.
     fn mestre_model(&self, Legendre { a, b }: &Legendre<Element>) -> Result<Model> {
         let k = &self.ring;
+        // As B/A ≡ 1 mod 16, its roots are ±1 mod 8. `sqrt` returns the one that is 1, so 8 divides m − A and m − B.
         let root = k.sqrt(&formula!(k: b/a)?)?;
         let m = formula!(k: a*root);
         let s = k.lift(&k.residue_field()?.sqrt(&k.reduce(a)?)?)?;
-        // The right side is (4X + m)(4X + 8u)(4X + 8w), and the equation is divided by 64.
-        let u = formula!(k: (m - a)/8)?;
+        // The right side is (4X + m)(4X + 8v)(4X + 8w), and the equation is divided by 64.
+        let v = formula!(k: (m - a)/8)?;
         let w = formula!(k: (m - b)/8)?;
         let a2 = formula!(k: (3*m - a - b - s^2)/4)?;
-        let a4 = formula!(k: (m*u + m*w + 8*u*w)/2)?;
-        let a6 = formula!(k: m*u*w);
+        let a4 = formula!(k: (m*v + m*w + 8*v*w)/2)?;
+        let a6 = formula!(k: m*v*w);
         let curve = Curve::new(k, [s.clone(), a2, k.zero(), a4, a6]);
         Ok(Model { curve, change: Some(Change { u: k.int(2), r: m, s, t: k.zero() }) })
     }

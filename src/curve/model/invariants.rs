@@ -90,7 +90,7 @@ impl<R: Ring> Curve<R> {
             return Err(Error::precision("the digits do not decide whether j is 0 or 1728", needed));
         }
         if k.is_zero(j) && !k.is_exact_zero(&k.int(3)) {
-            // y² + y = x³.
+            // y² + y = x³. It has Δ = −27, so for p = 3, where 0 = 1728, the next model is taken.
             return Ok(Self::new(k, [k.zero(), k.zero(), k.one(), k.zero(), k.zero()]));
         }
         if k.is_zero(&j_minus_1728) {

@@ -48,7 +48,8 @@ impl<R: Ring> Curve<R> {
 }
 
 impl<F: Field> Curve<F> {
-    /// The quadratic twist over a finite field, whose trace is the negative of this curve's.
+    /// The quadratic twist over a finite field, whose trace is the negative of this curve's. Its d is a non-square, or
+    /// for p = 2 an element of trace 1.
     pub fn twist(&self) -> Result<Self> {
         self.twist_by(&self.ring.non_residue()?)
     }

@@ -44,7 +44,8 @@ impl<F: Field> Curve<F> {
         }
     }
 
-    /// A random point on the twist by some d, which is chosen to fit the point, so that no root is needed.
+    /// A random point on the twist by some d, which is chosen to fit the point, so that no root is needed. The field
+    /// must not be GF(3), where the cubic can vanish at every x, so that no d is found.
     pub fn random_twist_point(&self, rng: &mut Rng) -> Result<TwistPoint<F>> {
         let k = &self.ring;
         loop {

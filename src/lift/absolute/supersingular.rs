@@ -33,6 +33,7 @@ struct FixedPoint {
 fn fixed_point(family: &SupersingularFamily) -> Result<FixedPoint> {
     let k = &family.centre.ring;
     let u = k.generator()?;
+    // 1 − u²/p, the derivative of τ − τ′ at the fixed point.
     let slope = k.sub(&k.one(), &k.unscale(&k.square(&u), &family.p.into())?);
     let wanted = family.digits + SPARE_DIGITS;
     let mut earlier = Vec::new();

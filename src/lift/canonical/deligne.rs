@@ -15,7 +15,7 @@
 //! a few more. The exponents k(e) are not proved here: each call checks that the series of P ends where it should.
 //!
 //! In the code, `ring.at(m)` is the same ring modulo p^m; `cast` brings a value to the precision of a ring, by
-//! truncating it or by appending zero digits; `shift_up(a, k)` is a·p^k; `n()` is the arithmetic of plain vectors and
+//! truncating it or by appending zero digits; `shift_up(a, i)` is a·p^i; `n()` is the arithmetic of plain vectors and
 //! polynomials modulo the same power of p.
 
 use super::rational_function::PackedFraction;
@@ -47,6 +47,7 @@ pub fn image_j_invariant(ring: &Zq, p: usize) -> Result<PackedFraction> {
     let n = ring.n();
     let m = ring.precision() as usize;
     let k = |e: usize| (m * (p + 1) - 1).div_ceil(e * p) - 1;
+    // 1728 is supersingular exactly for p ≡ 3 mod 4, and 0 for p ≡ 2 mod 3.
     let order_at_1728 = if p % 4 == 3 { k(2) } else { 0 };
     let order_at_0 = if p % 3 == 2 { k(3) } else { 0 };
     // S has degree ⌊p/12⌋, and P has p more than D.
@@ -114,22 +115,22 @@ fn tate_power(ring: &Zq, len: usize) -> Result<Packed> {
     Ok(ring.cast(&exp_of_integral(&guarded, &integrand, len)?))
 }
 
-/// q·j(q) = E_4³/∏ (1 − q^k)^24.
+/// q·j(q) = E_4³/∏ (1 − q^i)^24.
 fn j_expansion(n: &Modulus, len: usize) -> Packed {
-    // E_4 = 1 + 240·Σ k³·q^k/(1 − q^k). The term 240·k³ fits in a `u128` for k < 2^40, and so for any length that fits
+    // E_4 = 1 + 240·Σ i³·q^i/(1 − q^i). The term 240·i³ fits in a `u128` for i < 2^40, and so for any length that fits
     // in memory.
     let mut e4 = vec![Integer::new(); len];
     e4[0] += 1;
-    for k in 1..len {
-        for multiple in (k..len).step_by(k) {
-            e4[multiple] += 240 * (k as u128).pow(3);
+    for i in 1..len {
+        for multiple in (i..len).step_by(i) {
+            e4[multiple] += 240 * (i as u128).pow(3);
         }
     }
-    // ∏ (1 − q^k)³ = Σ (−1)^k·(2k + 1)·q^(k(k+1)/2), by Jacobi's identity.
+    // ∏ (1 − q^i)³ = Σ (−1)^i·(2i + 1)·q^(i(i+1)/2), by Jacobi's identity.
     let mut product_cubed = vec![Integer::new(); len];
-    for k in (0..).take_while(|k| k * (k + 1) / 2 < len) {
-        let sign = if k % 2 == 0 { 1 } else { -1 };
-        product_cubed[k * (k + 1) / 2] += sign * (2 * k as i64 + 1);
+    for i in (0..).take_while(|i| i * (i + 1) / 2 < len) {
+        let sign = if i % 2 == 0 { 1 } else { -1 };
+        product_cubed[i * (i + 1) / 2] += sign * (2 * i as i64 + 1);
     }
     let numerator = series::pow(n, &n.pack(len, e4), 3, len);
     let denominator = series::pow(n, &n.pack(len, product_cubed), 8, len);

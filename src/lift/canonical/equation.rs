@@ -36,6 +36,9 @@ struct FactoredFunction {
 }
 
 /// The value mod p of the solution y, in terms of the j-invariant of the curve: 1/j, or j minus an integer.
+///
+/// The curve that is lifted plays the part of the image, so B(y) must give its j. Mod p, the table has B = y and
+/// j = 1/B for p ≤ 3, and j = B = y, y + 6 and y + 5 for p = 5, 7 and 13.
 #[derive(Clone, Copy)]
 enum FirstDigit {
     InverseOfJ,

@@ -1,7 +1,7 @@
 //! Harley's method for the equation δ = e + L(δ) in an unknown δ (Harley 2002). The map L is linear over Z_p. Either L
 //! is 0 mod p, or the caller supplies a way to solve the equation mod p.
 //!
-//! Write δ = δ_0 + p^k·δ_1, with k half the digits. Then
+//! Write δ = δ_0 + p^k·δ_1, with k half the digits, rounded up. Then
 //!
 //! ```text
 //! δ_0 = e + L(δ_0)  mod p^k,        δ_1 = (e + L(δ_0) − δ_0)/p^k + L(δ_1)  mod p^k.
@@ -55,12 +55,14 @@ impl HarleySolver {
         Self { levels: Vec::new(), solve_mod_p: Some(solve_mod_p) }
     }
 
-    /// Adds L in a ring of at most twice the precision of the last.
+    /// Adds L in the next ring. The first ring has one digit, and each ring has half the digits of the next, rounded
+    /// up, as `newton_precisions` gives them. With fewer, δ_1 would not fit in the lower ring; with more, δ_0 would be
+    /// longer than [`saved_bits`] says.
     pub fn push(&mut self, ring: &Zq, l: ZpLinearMap) {
         self.levels.push(HarleyLevel { ring: ring.clone(), l });
     }
 
-    /// δ in the last ring, right to at least `digits` digits.
+    /// δ in the last ring, right to at least `digits` digits. That ring must have so many.
     pub fn solve(&self, e: &Packed, digits: u32) -> Result<Packed> {
         self.solve_at(self.levels.len() - 1, e, digits)
     }

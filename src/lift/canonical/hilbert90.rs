@@ -2,8 +2,9 @@
 //! is given by the Teichmüller modulus (`teichmuller.rs`), on which its Frobenius automorphism σ is cheap.
 //!
 //! log Norm(a) = Tr log(a), and the series of the logarithm is short if a is near 1. Let c be a d-th root of Norm(a) in
-//! Z_p. By Hilbert's Theorem 90, a = c·b/σ(b) for some unit b. Newton's method finds only the first digits of b and c,
-//! a small part of the precision. For any unit b and any c ≡ 1 in Z_p, and so for these approximations,
+//! Z_p. Then a/c has norm 1, so by Hilbert's Theorem 90, a = c·b/σ(b) for some unit b. Newton's method finds only the
+//! first digits of b and c, a small part of the precision. For any unit b and any c ≡ 1 in Z_p, and so for these
+//! approximations,
 //!
 //! ```text
 //! log Norm(a) = d·log(c) + Tr log(a·σ(b)/(c·b)),

@@ -10,8 +10,8 @@
 //! | 1728 | a6 | c6 = 0 | −864 |
 //! | Any other | a6 | j·Δ − c4³ = 0 | j·c6 |
 //!
-//! Each derivative is a unit. The numbers 48 and 864 are not units for p ≤ 3, but there j = 0 = 1728 is supersingular,
-//! and is refused.
+//! Each derivative is a unit. In the last row that is because j = c4³/Δ and j − 1728 = c6²/Δ are units. The numbers 48
+//! and 864 are not units for p ≤ 3, but there j = 0 = 1728 is supersingular, and is refused.
 //!
 //! In the code, `cast` brings a value to the precision of a ring, by truncating it or by appending zero digits.
 

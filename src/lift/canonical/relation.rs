@@ -12,7 +12,7 @@
 //! ```
 //!
 //! In the code, `cast` brings a value to the precision of a ring, by truncating it or by appending zero digits;
-//! `shift_down(a, k)` is a/p^k.
+//! `shift_down(a, i)` is a/p^i.
 
 use super::Linearisation;
 use super::equation::{LiftEquation, has_genus_zero};
@@ -77,7 +77,8 @@ impl FrobeniusRelation {
 
 /// Φ = φ(x) − y in the ring `high`, and its derivatives φ′(x) and −1 in the ring `low`.
 fn linearise_by_lift(low: &Zq, high: &Zq, x: &Packed, y: &Packed) -> Result<Linearisation> {
-    // The curve with a4 = 3k and a6 = 2k has j = 1728·k/(k + 1).
+    // The curve with a4 = 3k and a6 = 2k has j = 1728·k/(k + 1). As x ≢ 0, 1728 mod p, both k and k + 1 are units, and
+    // the curve has good reduction.
     let k = formula!(high: x/(1728 - x))?;
     let curve = Curve::short(high, high.times(3, &k), high.times(2, &k));
     let FrobeniusImage { curve: image, multiplier } = frobenius_image(&curve, high.precision())?;

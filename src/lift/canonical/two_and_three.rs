@@ -5,9 +5,9 @@
 //! p = 3:    Φ = x³ − B·(1 + 9x + 27x²),      B = y + 9y² + 27y³
 //! ```
 //!
-//! Here x and y are the values of a modular function at a curve and at its image under the lift of Frobenius, and Φ(x,
-//! y) = 0 is their relation. Φ is computed in a ring `high`, by Horner's rule in x, and its derivatives in a ring `low`
-//! of half the digits.
+//! Here x and y are the values of a modular function at a curve and at its image under the lift of Frobenius, and
+//! Φ(x, y) = 0 is their relation. Φ is computed in a ring `high`, by Horner's rule in x, and its derivatives in a ring
+//! `low` of half the digits.
 //!
 //! In the code, `cast` brings a value to the precision of a ring, by truncating it or by appending zero digits.
 

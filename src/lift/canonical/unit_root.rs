@@ -30,7 +30,7 @@ use rug::Integer;
 
 impl CanonicalModularPoint {
     /// The point of the canonical lift of an ordinary j ≠ 0, 1728, with enough precision for
-    /// [`CanonicalModularPoint::log_of_unit_root`] to have `digits` digits.
+    /// [`CanonicalModularPoint::log_of_unit_root`] to have `digits` digits, which must be at least 3.
     pub fn for_unit_root(field: &Zq, p: usize, j: &Packed, digits: u32) -> Result<Self> {
         let digits = match p {
             // log(u) is −4 or −3 times a value that has the digits of y.

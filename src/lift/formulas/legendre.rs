@@ -1,8 +1,8 @@
 //! The lift of Frobenius on y² = x(x − a)(x − b), for odd p (Carls, Theorem 3.1).
 //!
 //! Let V = ∏ (1 − x/x(Q)) be the kernel polynomial, where Q runs over one of each pair ±Q of the kernel's nonzero
-//! points. It has the degree n = (p − 1)/2. Let g_i = ∏ (x − x(Q + P_i)) over the same Q, where P_1 = (0, 0), P_2 = (a,
-//! 0) and P_3 = (b, 0). Then
+//! points. It has the degree n = (p − 1)/2. Let g_i = ∏ (x − x(Q + P_i)) over the same Q, where P_1 = (0, 0),
+//! P_2 = (a, 0) and P_3 = (b, 0). Then
 //!
 //! ```text
 //! (x, y) → (x·g_1²/V², y·g_1·g_2·g_3/V³),        a^(p) = a^p·(V(b)/V(a))²,        b^(p) = b^p·(V(a)/V(b))²,

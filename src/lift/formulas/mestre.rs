@@ -37,7 +37,7 @@ pub fn require_model(curve: &Curve<AnyRing>) -> Result<&Legendre<Element>> {
 
 /// The curve with ã² = (a² + b² + 2ab)/4 and b̃² = ab.
 pub fn image(k: &Zq, Legendre { a: aa, b: bb }: &Legendre<Packed>) -> Result<Curve<Zq>> {
-    // b/a is the root that is 1 mod 4.
+    // b/a is the root that is 1 mod 4, which is the one that `sqrt` returns. The other would change the sign of ab.
     let b_over_a = k.sqrt(&k.div(bb, aa)?)?;
     let ab = k.mul(aa, &b_over_a);
     let mean_squared = k.shift_down(&formula!(k: aa + bb + 2*ab), 2);

@@ -92,7 +92,8 @@ fn generated_by(curve: &Curve<AnyRing>, u: &Element, n: usize) -> Result<Vec<Ele
     let mut division = DivisionPolynomials::new(curve, ring.clone(), |f| polys.evaluate(&reversed(f), u));
     let mut v = polys.one();
     for k in 1..=n {
-        // With the polynomials reversed, x(k·Q) = (1 − neighbours/square)/u.
+        // With the polynomials reversed, x(k·Q) = (1 − neighbours/square)/u, where `neighbours` is ψ_(k−1)·ψ_(k+1) and
+        // `square` is ψ_k². The first has one degree more in x, which gives the factor 1/u.
         let MultipleTerms { square, neighbours } = division.multiple(k)?;
         let u_k = formula!(ring: (u*square)/(square - neighbours)).map_err(|_| outside_kernel_of_reduction())?;
         v = polys.mul(&v, &vec![ring.one(), ring.neg(&u_k)]);

@@ -9,9 +9,9 @@
 //! A2 = a2·u,        A4 = a4·u²,        A6 = a6·u³,
 //! ```
 //!
-//! where Q has ξ = 1. Modulo u the scaled curve has a cusp, and k·Q has ξ = 1/k². So up to (n + 1)·Q all coordinates
-//! are units. The ladder takes about log2(n) sums and doubles, of five to seven products in A each. `newton.rs` uses
-//! the result.
+//! where Q has ξ = 1. Modulo u the scaled curve has a cusp, and k·Q has ξ = 1/k². As n + 1 < p, up to (n + 1)·Q all
+//! coordinates are units. The ladder takes about log2(n) sums and doubles, of five to seven products in A each.
+//! `newton.rs` uses the result.
 //!
 //! In the code, `cast` brings a value to the precision of a ring, by truncating it or by appending zero digits.
 

@@ -15,8 +15,8 @@
 //!
 //! which doubles the digits of w. A step costs O(log p) products modulo W.
 //!
-//! The same method works over Z_p\[z\] with z² = t·z − p, where t is the trace of Frobenius, for a supersingular curve
-//! whose Hasse invariant is z times a unit. There W = u^n + z·w.
+//! The same method works over Z_p\[π\] with π² = t·π − p, where t is the trace of Frobenius, for a supersingular curve
+//! whose Hasse invariant is π times a unit. There W = u^n + π·w.
 //!
 //! In the code, `ring.at(m)` is the same ring modulo p^m; `cast` brings a value to the precision of a ring, by
 //! truncating it or by appending zero digits; `pad` appends zero digits to a value of lower precision; `shift_up(a, k)`
@@ -75,10 +75,10 @@ impl CanonicalSubgroup {
         Ok(subgroup)
     }
 
-    /// The start of [`CanonicalSubgroup::new`] for a curve over Z_p\[z\] with supersingular reduction.
+    /// The start of [`CanonicalSubgroup::new`] for a curve over Z_p\[π\] with supersingular reduction.
     pub fn supersingular_start(curve: &Curve<Zq>, p: usize) -> Result<Self> {
         let cubic = MonicCubic::of(curve)?;
-        // The logarithm gives w modulo z, which is half a digit. One step makes that a whole one.
+        // The logarithm gives w modulo π, which is half a digit. One step makes that a whole one.
         let start = Self::from_formal_logarithm(&curve.ring, &cubic, p / 2, SpecialFibre::Supersingular)?;
         let (known, digits) = (0, 1);
         start.newton_step(&cubic, known, digits, &mut None)
@@ -119,7 +119,7 @@ impl CanonicalSubgroup {
         }
     }
 
-    /// The first digit of w: w mod p, or w mod z in the supersingular case. The points of the subgroup are the zeros of
+    /// The first digit of w: w mod p, or w mod π in the supersingular case. The points of the subgroup are the zeros of
     /// the formal logarithm Σ l_k·s^(2k+1)/(2k + 1), with s² = u.
     ///
     /// After division by s, its term k = n is l_n·u^n/p, where l_n is the Hasse invariant. So W is about
@@ -130,7 +130,7 @@ impl CanonicalSubgroup {
         let terms = (0..n).map(|k| field.unscale(&l[k], &(2 * k + 1).into())).collect::<Result<Vec<_>>>()?;
         let divisor = match fibre {
             SpecialFibre::Ordinary => l[n].clone(),
-            // l_n = λ·z, and z² is −p at its first digit. So p/l_n = z/(−λ).
+            // l_n = λ·π, and π² is −p at its first digit. So p/l_n = π/(−λ).
             SpecialFibre::Supersingular => field.integer(&-l[n].get(1)),
         };
         let w = field.flat_product(&field.flatten(&terms, n), &field.inv(&divisor)?, 0..n);
@@ -185,6 +185,9 @@ impl CanonicalSubgroup {
 }
 
 /// l_0, …, l_n mod p. They are the first coefficients of L = g^n, where g = 1 + a2·u + a4·u² + a6·u³.
+///
+/// Up to sign, the invariant differential is g^(−1/2)·ds, with x = 1/s² = 1/u. And g^(−1/2) = g^n/g^(p/2), where
+/// g^(p/2) ≡ 1 modulo p and u^p.
 ///
 /// From g·L′ = n·g′·L comes k·l_k = Σ_i ((n + 1)·i − k)·g_i·l_(k−i).
 fn logarithm_coefficients(field: &Zq, cubic: &MonicCubic<Packed>, n: usize) -> Result<Vec<Packed>> {

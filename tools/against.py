@@ -32,6 +32,14 @@ class Row:
     times_itself: bool = False
 
 
+@dataclass(frozen=True)
+class Program:
+    """A build of agm, and its environment if that is not the present one."""
+
+    path: str
+    environment: dict[str, str] | None = None
+
+
 def table(name: str) -> list[dict[str, str]]:
     with (ROOT / "tests" / "data" / name).open(newline="") as file:
         return list(csv.DictReader(file, delimiter="\t", quoting=csv.QUOTE_NONE))
@@ -52,10 +60,11 @@ def rows() -> Iterator[Row]:
         yield Row(f"class polynomial, {discriminant}", f"H = class_polynomial({discriminant}); H(2) % 1000003")
 
 
-def run(program: str, row: Row) -> tuple[float, str]:
+def run(program: Program, row: Row) -> tuple[float, str]:
     """The milliseconds and the result of one run."""
     start = time.perf_counter()
-    done = subprocess.run([program, "--seed", "1"], input=row.script, capture_output=True, text=True, check=True)
+    command = [program.path, "--seed", "1"]
+    done = subprocess.run(command, input=row.script, env=program.environment, capture_output=True, text=True, check=True)
     elapsed = (time.perf_counter() - start) * 1e3
     if not row.times_itself:
         return elapsed, done.stdout
@@ -63,7 +72,7 @@ def run(program: str, row: Row) -> tuple[float, str]:
     return int(microseconds) / 1e3, result
 
 
-def in_turns(programs: list[str], row: Row, seconds: float) -> list[float]:
+def in_turns(programs: list[Program], row: Row, seconds: float) -> list[float]:
     """The least time of each program. Each round begins with the one that ended the round before."""
     least = [math.inf for _ in programs]
     results = set()
@@ -92,7 +101,7 @@ def main() -> None:
     logarithms = []
     for row in rows():
         if not options.words or any(word in row.name for word in options.words):
-            old, new = in_turns([options.old, options.new], row, options.seconds)
+            old, new = in_turns([Program(options.old), Program(options.new)], row, options.seconds)
             print(f"| {row.name} | {old:.4g} | {new:.4g} | {new / old:.3f} |", flush=True)
             logarithms.append(math.log(new / old))
     if logarithms:

@@ -87,8 +87,8 @@ def build(every: list[Threshold]) -> Path:
             shutil.copy2(ROOT / name, COPY / name)
     for index, threshold in enumerate(every):
         put_factor(index, threshold)
-    with (COPY / "src" / "lib.rs").open("a") as library:
-        library.write(FACTOR)
+    library = COPY / "src" / "lib.rs"
+    library.write_text("#![allow(unused_parens)]\n" + library.read_text() + FACTOR)
     subprocess.run(["cargo", "build", "--release", "--quiet"], cwd=COPY, check=True)
     return COPY / "target" / "release" / "agm"
 

@@ -155,17 +155,18 @@ impl PrimeIdeal {
         let b = annihilator.first().ok_or(Error::Internal("an ideal is not proper"))?;
         let inverse_uniformizer = field.unscale(b, &order.p)?;
         let mut ideal = Self { order: order.clone(), quotient, residue_field, inverse_uniformizer, ramification: 0 };
-        ideal.ramification = ideal.integral_valuation(field.integer(&order.p));
+        ideal.ramification = ideal.integral_valuation(field.integer(&order.p))?;
         Ok(ideal)
     }
 
     /// The valuation of an integral element that is not zero.
-    fn integral_valuation(&self, mut a: Element) -> i64 {
+    fn integral_valuation(&self, mut a: Element) -> Result<i64> {
         let mut valuation = 0;
         loop {
+            watch::checkpoint()?;
             a = self.order.field.mul(&a, &self.inverse_uniformizer);
             if self.order.content(&a).is_none_or(|k| k < 0) {
-                return valuation;
+                return Ok(valuation);
             }
             valuation += 1;
         }
@@ -181,7 +182,7 @@ impl PrimeIdeal {
     pub fn valuation(&self, a: &Element) -> Result<Option<i64>> {
         let Some(content) = self.order.content(a) else { return Ok(None) };
         let primitive_part = self.order.field.mul(a, &self.p_power(-content)?);
-        Ok(Some(content * self.ramification + self.integral_valuation(primitive_part)))
+        Ok(Some(content * self.ramification + self.integral_valuation(primitive_part)?))
     }
 
     /// The class of an element of O.

@@ -7,6 +7,7 @@
 
 use crate::algebra::{Poly, Polys, Ring};
 use crate::error::{Error, Result};
+use crate::runtime::watch;
 use rug::Integer;
 
 /// A modulus whose degree is at least `KEPT_INVERSE_FACTOR` times [`Ring::fast_length`] keeps its series inverse. This
@@ -93,6 +94,7 @@ impl<R: Ring> Quotient<R> {
         let mut power = a.clone();
         let mut sums = vec![trace(&power)];
         for _ in 1..self.degree() {
+            watch::checkpoint()?;
             power = self.mul(&power, a);
             sums.push(trace(&power));
         }
@@ -113,6 +115,7 @@ impl<R: Ring> Quotient<R> {
         let mut power = negated.clone();
         let mut sums = vec![self.polys.map(&power, &trace)];
         for _ in 1..self.degree() {
+            watch::checkpoint()?;
             power = upper.mul(&power, &negated);
             sums.push(self.polys.map(&power, &trace));
         }

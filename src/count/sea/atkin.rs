@@ -25,13 +25,15 @@ pub fn traces(ring: &PackedQuotient, u: &[Scalar], x_to_q: &Packed, costs: &SeaC
     let l = u.len() - 2;
     let polys = Polys(ring.field().clone());
     let mut by_order = traces_by_order(l, ring.field().q().mod_u(l as u32) as usize);
-    if let Some(bound) = best_bound(l, &by_order, costs) {
-        let is_squarefree = || polys.gcd(u, &polys.derivative(u)).map(|gcd| gcd.len() == 1);
+    // If subgroups share a root of U, the cycles of the roots may be shorter than r, and no x^(q^r) is x modulo U.
+    // Then r is not looked for.
+    let is_squarefree = || polys.gcd(u, &polys.derivative(u)).map(|gcd| gcd.len() == 1);
+    if let Some(bound) = best_bound(l, &by_order, costs)
+        && is_squarefree()?
+    {
         match order_of_frobenius(ring, x_to_q, bound)? {
             None => by_order.retain(|&r, _| r > bound),
-            Some(found) if is_squarefree()? => by_order.retain(|&r, _| r == found),
-            // Subgroups that share a root could make the cycles look shorter.
-            Some(found) => by_order.retain(|r, _| r.is_multiple_of(found)),
+            Some(found) => by_order.retain(|&r, _| r == found),
         }
     }
     Ok(by_order.into_values().flatten().collect())
@@ -113,5 +115,33 @@ fn order_of_frobenius(ring: &PackedQuotient, x_to_q: &Packed, bound: usize) -> R
         };
         giant = step.evaluate(&giant)?;
         exponent += reach;
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::algebra::quotient::Frobenius;
+    use crate::algebra::{FiniteField, Ring};
+    use rug::Integer;
+
+    /// The traces modulo 5 that are left by U = ∏ (x² + c) over GF(2^127 − 1), in which −1 is no square.
+    fn traces_for(constants: [i64; 3]) -> Vec<usize> {
+        let k = FiniteField::prime(&((Integer::from(1) << 127) - 1u32));
+        let polys = Polys(k.clone());
+        let mut u = polys.one();
+        for c in constants {
+            u = polys.mul(&u, &vec![k.int(c), k.zero(), k.one()]);
+        }
+        let ring = PackedQuotient::new(&k, &u).unwrap();
+        let x_to_q = Frobenius::of_prime(&k, &ring).unwrap().x_to_q().unwrap();
+        traces(&ring, &u, &x_to_q, &SeaCosts::new(&k)).unwrap()
+    }
+
+    /// Here q ≡ 2 mod 5, so t² − 4q is no square for t = 0, where r = 2, and for t = ±1, where r = 6.
+    #[test]
+    fn only_a_squarefree_polynomial_excludes_traces() {
+        assert_eq!(traces_for([1, 4, 9]), [0]);
+        assert_eq!(traces_for([1, 1, 4]), [0, 1, 4]);
     }
 }

@@ -23,8 +23,14 @@ impl Zq {
         } else {
             self.degree()
         };
-        let powers = std::iter::successors(Some(self.one()), |power| Some(self.mul(power, a)));
-        let terms = self.n().pack(2 * bound, powers.map(|power| power.get(0)));
+        let mut constant_terms = Vec::with_capacity(2 * bound);
+        let mut power = self.one();
+        for _ in 0..2 * bound {
+            watch::checkpoint()?;
+            constant_terms.push(power.get(0));
+            power = self.mul(&power, a);
+        }
+        let terms = self.n().pack(2 * bound, constant_terms);
         Ok(berlekamp_massey(self.n(), &terms)?.integers().rev().collect())
     }
 }

@@ -23,7 +23,7 @@ pub const LEAST_FIELD: u32 = 50;
 pub const MAX_BITS: u32 = 80;
 
 /// If q has at least this many bits, the parity of the number of points is computed first. That costs one power modulo
-/// a cubic, and saves three tenths of the sums. The benchmark's part `borders` has fields on both sides.
+/// a cubic, and saves three tenths of the sums. Measured by `tools/thresholds.py`.
 const PARITY_BITS: u32 = 44;
 
 /// The trace of Frobenius.

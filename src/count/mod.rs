@@ -34,12 +34,13 @@ use crate::curve::Curve;
 use crate::error::{CountError, Error, Result};
 use rug::Integer;
 
-/// Up to this q, enumeration is taken to be fastest. The bound must cover the fields that are too small for `bsgs.rs`.
+/// Up to this q, the points are enumerated. The bound must cover the fields that are too small for `bsgs.rs`.
+/// Measured by `tools/thresholds.py`.
 const ENUMERATED_UP_TO: u32 = 64;
 const _: () = assert!(ENUMERATED_UP_TO >= bsgs::LEAST_FIELD);
 
 /// If q has at most this many bits, a curve is not tested for a j in a subfield or for supersingularity: baby steps and
-/// giant steps cost less than those tests could save. The benchmark's part `borders` has fields on both sides.
+/// giant steps cost less than those tests could save. Measured by `tools/thresholds.py`.
 const UNTESTED_BITS: u32 = 42;
 
 /// A way to count points.

@@ -13,7 +13,7 @@ use crate::runtime::Rng;
 use rug::Integer;
 
 /// Up to this p the Hasse invariant decides. It takes p/12 products, which then cost no more than a few multiples of
-/// points.
+/// points. Measured by `tools/thresholds.py`.
 const HASSE_UP_TO: u32 = 1 << 12;
 
 /// The number of random points, of the curve or of its twist, that must pass the test. If the curve is ordinary, then

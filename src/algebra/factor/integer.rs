@@ -16,7 +16,7 @@ use crate::algebra::{Field, FiniteField, Polys, Ring, Scalar};
 use crate::error::Result;
 use rug::Integer;
 
-/// The most primes that are compared. It is an estimate, which the benchmark's rows "factor …, QQ" exercise.
+/// The most primes that are compared. Measured by `tools/thresholds.py`.
 const MOST_PRIMES: usize = 4;
 
 /// The degrees that a true factor can have. For each prime, such a degree is the sum of the degrees of some of the

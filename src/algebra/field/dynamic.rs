@@ -21,10 +21,11 @@ use crate::runtime::Rng;
 use rug::Integer;
 use smallvec::SmallVec;
 
-/// The least degree in which [`Narrow`] is tried. Below it an element does not fill one word.
+/// The least degree in which [`Narrow`] is tried. Below it an element does not fill one word. Measured by
+/// `tools/thresholds.py`.
 const LEAST_NARROW_DEGREE: usize = 4;
 
-/// The greatest degree of an [`Extension`] of [`Limbs`].
+/// The greatest degree of an [`Extension`] of [`Limbs`]. Measured by `tools/thresholds.py`.
 const MAX_DEGREE_OVER_LIMBS: usize = 8;
 
 /// The greatest degree of an [`Extension`] of [`Word`]. It is 12 for p < 2^52, and 24 for a larger p, whose residues

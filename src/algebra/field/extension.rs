@@ -21,8 +21,8 @@ use std::marker::PhantomData;
 use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
-/// Up to this degree the product of the conjugates is faster than Euclid's algorithm. A tuning constant:
-/// `cargo bench -- everyday` exercises it.
+/// Up to this degree the product of the conjugates is faster than Euclid's algorithm. Measured by
+/// `tools/thresholds.py`.
 const MAX_DEGREE_BY_CONJUGATES: usize = 5;
 
 /// The field, of degree 2 or more, whose elements are stored as `C`.

@@ -12,7 +12,7 @@ use crate::error::Result;
 use crate::kernel::Packed;
 use rug::Integer;
 
-/// The greatest degree for a p of several words. A tuning constant: `cargo bench -- everyday` exercises it.
+/// The greatest degree for a p of several words. Measured by `tools/thresholds.py`.
 const MAX_DEGREE_OVER_LIMBS: usize = 14;
 
 /// The ring. It is stored as a [`FiniteField`], which is safe for a reducible g because a power needs no division.

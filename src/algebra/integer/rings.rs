@@ -10,8 +10,8 @@ use crate::error::{Error, Result};
 use rug::integer::Order;
 use rug::{Complete, Integer, Rational};
 
-/// If one factor has at most this many non-zero terms, a product of polynomials over Z is computed term by term. The
-/// bound is an estimate, which the benchmark's row "division polynomial, QQ" exercises.
+/// If one factor has at most this many non-zero terms, a product of polynomials over Z is computed term by term.
+/// Measured by `tools/thresholds.py`.
 const FEW_INTEGER_TERMS: usize = 12;
 
 /// The same bound over Q. It is lower, because each sum of two rational terms costs a gcd.

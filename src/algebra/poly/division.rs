@@ -18,8 +18,8 @@ use crate::error::Result;
 use crate::runtime::watch;
 
 /// Division uses the series inverse if the length of the quotient and the degree of g are both at least `FAST_DIVISION`
-/// times [`Ring::fast_length`]. This factor is about the number of products that the method takes. The benchmark's rows
-/// "factor" and "gcd" in the part `everyday` exercise it.
+/// times [`Ring::fast_length`]. This factor is about the number of products that the method takes. Measured by
+/// `tools/thresholds.py`.
 const FAST_DIVISION: usize = 4;
 
 /// The result of a division.

@@ -43,8 +43,8 @@ pub trait PackedRing: Ring<El = Packed> + Sync {
 /// This is a budget of memory, and does not come from a timing.
 const TABLE_BYTES: f64 = 48e6;
 
-/// A thread is taken to be worth starting if the results of its products add up to this many bytes. No measurement is
-/// recorded. The benchmark's parts `counts` and `lifts` exercise it.
+/// A thread is taken to be worth starting if the results of its products add up to this many bytes. Measured by
+/// `tools/thresholds.py`.
 const BYTES_PER_THREAD: usize = 50_000;
 
 /// The number k of chains for this number of `products` of elements of the size of `x`. Starting or joining the chains

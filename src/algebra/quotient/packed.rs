@@ -30,8 +30,7 @@ use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
 /// For an exponent of more than this many bits, it pays to convert to a [`ShortRing`] and back. A `ShortRing` holds a
-/// quotient of small degree without allocating. The bound is an estimate, which the rows "factor" of the benchmark's
-/// part `everyday` exercise.
+/// quotient of small degree without allocating. Measured by `tools/thresholds.py`.
 const SHORT_RING_EXPONENT_BITS: u32 = 16;
 
 /// B\[x\]/(g). Clones share the transforms of g and of its inverse.

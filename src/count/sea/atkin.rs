@@ -15,7 +15,8 @@ use crate::error::Result;
 use crate::kernel::Packed;
 use std::collections::BTreeMap;
 
-/// Below this bound on r, giant steps would save too few compositions to pay for a second table.
+/// Below this bound on r, giant steps would save too few compositions to pay for a second table. Measured by
+/// `tools/thresholds.py`.
 const GIANT_STEPS_FROM: usize = 8;
 
 /// The traces modulo ℓ that are possible. `u` is U, which has no root in the field. `ring` is GF(q)\[x\]/(U), and

@@ -37,7 +37,7 @@ const SAVING: f64 = 0.55;
 /// The most sums of points in a search, which bounds its memory.
 const LONGEST_SEARCH: f64 = 1e6;
 
-/// Below this cost a count is not worth waking a thread for.
+/// Below this cost a count is not worth waking a thread for. Measured by `tools/thresholds.py`.
 const SHARED_COST: f64 = 5e3;
 
 /// The bits of the trace that are gained when the largest ℓ grows by 1. The Elkies primes give 1/(2·ln 2) = 0.72, and

@@ -25,8 +25,7 @@ const SLOW_DEGREE: usize = 64;
 const STEPS_PER_CHECKPOINT: usize = 32;
 
 /// If n has more bits than this, the point is moved to a short model. That saves a third of the products, which then
-/// outweighs the inversion that is needed to move back. This is an estimate; the benchmark's part `groups` has
-/// multiples.
+/// outweighs the inversion that is needed to move back. Measured by `tools/thresholds.py`.
 const SHORT_MODEL_BITS: u32 = 64;
 
 /// The point (X/Z², Y/Z³). The point at infinity has no such coordinates, and is `None`.

@@ -4,8 +4,6 @@
 //! file chooses them where it can, and does the rest: tiny products term by term, and the others by Kronecker's
 //! substitution, which makes them one product of GMP integers (von zur Gathen and Gerhard, chapter 8).
 //!
-//! The lengths at which the method changes are tuning constants. `cargo bench -- everyday` exercises them.
-//!
 //! As everywhere in the kernel, a *word* has 64 bits; a *limb* is a digit in base 2^52; the *width* of a number is its
 //! number of limbs.
 
@@ -17,13 +15,14 @@ use rug::Integer;
 use rug::integer::Order;
 use std::ops::Range;
 
-/// The longest product that is too short to repay preparing its factors, for residues of one limb.
+/// The longest product that is too short to repay preparing its factors, for residues of one limb. Measured by
+/// `tools/thresholds.py`.
 const TINY_LEN_FOR_ONE_LIMB: usize = 12;
 
-/// The longest product that is taken term by term, for residues of several limbs.
+/// The longest product that is taken term by term, for residues of several limbs. Measured by `tools/thresholds.py`.
 const TINY_LEN: usize = 3;
 
-/// The shortest product for which the vector loop of `schoolbook.rs` is tried.
+/// The shortest product for which the vector loop of `schoolbook.rs` is tried. Measured by `tools/thresholds.py`.
 const MIN_SCHOOLBOOK_LEN: usize = 6;
 
 /// The longest product whose coefficients are summed in a `u128`, for residues of one limb. Its shorter factor has at

@@ -20,11 +20,11 @@ use crate::kernel::vector::modulus::Modulus;
 use crate::kernel::vector::packed::Packed;
 use std::sync::Arc;
 
-/// The least width at which cutting is faster, for a modulus that is a power of two. This constant and the next two are
-/// for tuning: `cargo bench -- counts` exercises them in its large degrees.
+/// The least width at which residues are cut, for a modulus that is a power of two. Measured by `tools/thresholds.py`.
 const LEAST_EVEN_WIDTH: usize = 12;
 
-/// The least width at which cutting is faster for an odd modulus, which needs the high half of each product too.
+/// The least width at which residues are cut for an odd modulus, which needs the high half of each product too.
+/// Measured by `tools/thresholds.py`.
 const LEAST_ODD_WIDTH: usize = 56;
 
 /// With more pieces than this, their products cost more than GMP's.

@@ -31,7 +31,8 @@ use smallvec::SmallVec;
 use std::ops::Range;
 use std::sync::Arc;
 
-/// From this many registers on, which is 64 kB for each prime, a transform outgrows the fastest caches.
+/// From this many registers on, which is 64 kB for each prime, a transform outgrows the fastest caches. Measured by
+/// `tools/thresholds.py`.
 const LONG: usize = 1024;
 
 /// The entries for which one task finds the quotients of the Chinese remaindering. They must be a whole number of

@@ -20,8 +20,7 @@ use crate::kernel::simd::planes::{Planes, TILE};
 /// 250 of the 256 transform primes.
 pub const MAX_LIMBS: usize = 120;
 
-/// From this many limbs on, sums over the rows work on a transposed copy. A tuning constant:
-/// `cargo bench -- counts` exercises it.
+/// From this many limbs on, sums over the rows work on a transposed copy. Measured by `tools/thresholds.py`.
 pub const TRANSPOSED_LIMBS: usize = 15;
 
 /// A modulus N, odd or a power of two, as the loops need it.

@@ -35,8 +35,7 @@ const SERIES_HELD: f64 = 30.0;
 /// The number of coefficients of the series that are computed beyond the degree of P, as a check. They must vanish.
 const CHECKED_TERMS: usize = 3;
 
-/// Above this length, the two series of [`tate_power`] are computed on two threads. It is a tuning constant, which the
-/// largest p in the part `counts` of the benchmark exercise.
+/// Above this length, the two series of [`tate_power`] are computed on two threads. Measured by `tools/thresholds.py`.
 const SHARED_TERMS: usize = 8000;
 
 /// The number of stages in which progress is reported.

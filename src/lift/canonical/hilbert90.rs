@@ -27,8 +27,7 @@ use crate::kernel::Packed;
 use crate::runtime::watch;
 use rug::Integer;
 
-/// Below this degree the series alone is faster. This and [`HALVINGS`] are tuning constants, which the largest fields
-/// in the parts `counts` and `growth` of the benchmark exercise.
+/// Below this degree the series alone is faster. Measured by `tools/thresholds.py`.
 const LEAST_DEGREE: usize = 700;
 
 /// b is computed to the full precision halved this many times.

@@ -31,8 +31,7 @@ use crate::runtime::{Cache, parallel, watch};
 use std::sync::{Arc, OnceLock};
 
 /// If an element of the highest precision takes at least this many bytes, the next ring is made while a second thread
-/// works in the previous one. This and [`teichmuller_degree`] are tuned, and the part `counts` of the benchmark has
-/// fields on both sides.
+/// works in the previous one. Measured by `tools/thresholds.py`.
 const SHARED_BYTES: f64 = 32e3;
 
 /// The degree from which the Teichmüller modulus repays its dense products.

@@ -22,8 +22,8 @@ use crate::kernel::{Operand, Packed};
 use crate::lift::cubic::MonicCubic;
 use crate::runtime::watch;
 
-/// If an element of A takes at least this many bytes, the sum and the double of a step run on two threads. It is a
-/// tuning constant, which the part `lifts` of the benchmark exercises.
+/// If an element of A takes at least this many bytes, the sum and the double of a step run on two threads. Measured by
+/// `tools/thresholds.py`.
 const SHARED_BYTES: usize = 3000;
 
 /// The curve over A on which Q has ξ = 1.

@@ -3,8 +3,8 @@
 //! Waking a thread costs more than a small product. So a pool starts, and wakes, only for large work or after much
 //! small work. One helper then spins for a while, and small work is shared for as long as it keeps coming.
 //!
-//! The unit of work is the time that the kernel takes to transform one register of eight words. The amounts below are
-//! tuning constants, which change no result: `cargo bench -- counts` exercises them.
+//! The unit of work is the time that the kernel takes to transform one register of eight words. The amounts below
+//! change no result.
 
 use super::role::{ROLE, ThreadRole, help};
 use super::spawn::{SpareThread, most_threads};
@@ -16,10 +16,10 @@ use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 use std::sync::{Arc, OnceLock};
 use std::time::{Duration, Instant};
 
-/// The least work that repays waking another thread.
+/// The least work that repays waking another thread. Measured by `tools/thresholds.py`.
 pub const WORTHWHILE: usize = 12_000;
 
-/// The least work that repays a thread which is awake.
+/// The least work that repays a thread which is awake. Measured by `tools/thresholds.py`.
 pub const SMALL: usize = 500;
 
 /// How long a thread stays awake for more small work.

@@ -19,11 +19,10 @@ use crate::runtime::watch;
 use rug::{Complete, Integer};
 use std::ops::Range;
 
-/// If p^m has more bits than this, the series are shared between two threads. This constant and `LEAF_TERMS` are for
-/// tuning, and the part `everyday` of the benchmark exercises them.
+/// If p^m has more bits than this, the series are shared between two threads. Measured by `tools/thresholds.py`.
 const SHARED_BITS: u32 = 4000;
 
-/// Up to this many terms are summed one by one.
+/// Up to this many terms are summed one by one. Measured by `tools/thresholds.py`.
 const LEAF_TERMS: usize = 12;
 
 /// A range of more terms than this checks whether the user has interrupted.

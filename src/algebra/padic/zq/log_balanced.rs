@@ -11,8 +11,7 @@ use super::binary_splitting::{SeriesPiece, SeriesSum, join_sums, piece_valuation
 use crate::error::{Error, Result};
 use rug::{Complete, Integer};
 
-/// The approximate number of bits of the exponent p^e in [`log`]. It is a tuning constant, which the part `everyday` of
-/// the benchmark exercises.
+/// The approximate number of bits of the exponent p^e in [`log`]. Measured by `tools/thresholds.py`.
 const EXPONENT_BITS: u32 = 16;
 
 /// log(a) in a ring of degree 1, for a ≡ 1 mod p.

@@ -21,7 +21,7 @@ fn table_degree(n: &Modulus) -> usize {
 }
 
 /// The greatest degree in which [`Zq::reduce_each`] uses `reduce_side_by_side`, which reduces all the products
-/// together.
+/// together. Measured by `tools/thresholds.py`.
 const SIDE_BY_SIDE_DEGREE: usize = 64;
 
 /// The fewest products that are reduced side by side.

@@ -135,7 +135,7 @@ impl Curve<AnyRing> {
         } else if self.ring.is_local() {
             self.local_multiple(n, point)
         } else if self.ring.is_finite() {
-            Ok(AnyPoint::of_finite(self.finite()?.multiple(n, &point.to_finite())?))
+            Ok(AnyPoint::of_finite(self.finite()?.multiple_without_heap(n, &point.to_finite())?))
         } else {
             self.require_exact_law()?;
             Ok(self.multiple_with(n, &point.to_point(), |sum, doublings| self.reserve_growth(sum, doublings))?.into())

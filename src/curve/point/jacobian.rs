@@ -10,7 +10,7 @@
 //! computed beforehand, in affine coordinates.
 
 use super::affine::{Affine, Point};
-use crate::algebra::Field;
+use crate::algebra::{Field, FiniteField};
 use crate::curve::Curve;
 use crate::error::Result;
 use crate::runtime::watch;
@@ -27,6 +27,10 @@ const STEPS_PER_CHECKPOINT: usize = 32;
 /// If n has more bits than this, the point is moved to a short model. That saves a third of the products, which then
 /// outweighs the inversion that is needed to move back. Measured by `tools/thresholds.py`.
 const SHORT_MODEL_BITS: u32 = 64;
+
+/// If n has more bits than this, the point may be moved to another representation of its field. That converts nine
+/// elements, and each bit of n takes about ten products.
+const CONVERTED_BITS: u32 = 16;
 
 /// The point (X/Z², Y/Z³). The point at infinity has no such coordinates, and is `None`.
 struct JacobianPoint<T> {
@@ -75,6 +79,20 @@ fn non_adjacent_form(n: &Integer, width: u32) -> SmallVec<[i8; 64]> {
         digits.resize((at + width) as usize, 0);
     }
     digits
+}
+
+impl Curve<FiniteField> {
+    /// n·P. Over an extension of degree 2 or 3 of a large prime field, allocation takes a quarter of the time, so the
+    /// work is done in a type that holds the coefficients inline.
+    pub fn multiple_without_heap(&self, n: &Integer, point: &Point<FiniteField>) -> Result<Point<FiniteField>> {
+        let k = &self.ring;
+        let Some(inline) = k.inline_over_limbs::<3>().filter(|_| n.significant_bits() > CONVERTED_BITS) else {
+            return self.multiple(n, point);
+        };
+        let point = point.as_ref().map(|point| point.map(|c| inline.unpack(&k.pack(c))));
+        let multiple = self.concrete(&inline).multiple(n, &point)?;
+        Ok(multiple.map(|point| point.map(|c| k.unpack(&inline.pack(c)))))
+    }
 }
 
 impl<F: Field> Curve<F> {

@@ -64,7 +64,9 @@ def run(program: Program, row: Row) -> tuple[float, str]:
     """The milliseconds and the result of one run."""
     start = time.perf_counter()
     command = [program.path, "--seed", "1"]
-    done = subprocess.run(command, input=row.script, env=program.environment, capture_output=True, text=True, check=True)
+    done = subprocess.run(
+        command, input=row.script, env=program.environment, capture_output=True, text=True, check=True
+    )
     elapsed = (time.perf_counter() - start) * 1e3
     if not row.times_itself:
         return elapsed, done.stdout

@@ -71,7 +71,7 @@ def put_factor(index: int, threshold: Threshold) -> None:
     scaled = f"(({name} as f64 * crate::threshold_factor({index})) as {definition[1]})"
     for path in (COPY / "src").rglob("*.rs"):
         lines = path.read_text().splitlines(keepends=True)
-        is_imported = any(line.startswith("use ") and re.search(rf"\b{home.stem}::.*\b{name}\b", line) for line in lines)
+        is_imported = any(re.match(rf"use .*\b{home.stem}::.*\b{name}\b", line) for line in lines)
         if path == home or is_imported:
             changed = [line if NO_USE.match(line) else re.sub(rf"\b{name}\b", scaled, line) for line in lines]
             path.write_text("".join(changed))

@@ -7,7 +7,8 @@ use std::fmt;
 
 /// Any value of agm's language: a number, a ring, a curve, a list and so on. A clone is cheap.
 ///
-/// It prints as the shell prints it on one line. Built-ins compute with it through [`Session::call`](super::Session::call).
+/// It prints as the shell prints it on one line. Built-ins compute with it through
+/// [`Session::call`](super::Session::call).
 #[derive(Clone)]
 pub struct Value(pub(super) lang::Value);
 

@@ -8,8 +8,8 @@ use std::sync::atomic::Ordering::Relaxed;
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::{Duration, Instant};
 
-/// How long work has to notice that it is cancelled. After that its thread is left to stop by itself, which it does when
-/// GMP or a kernel returns.
+/// How long work has to notice that it is cancelled. After that its thread is left to stop by itself, which it does
+/// when GMP or a kernel returns.
 const GRACE: Duration = Duration::from_millis(250);
 
 /// Cancels the work of one [`Session`](super::Session), from any thread.

@@ -1,6 +1,7 @@
 //! The program: its command line, its prompt, and the streams that results and errors go to.
 //!
-//! It is a client of [`Session`](crate::Session), and reaches below the library's public items only for the process itself.
+//! It is a client of [`Session`](crate::Session), and reaches below the library's public items only for the process
+//! itself.
 
 #[cfg(not(feature = "cli"))]
 mod bare;

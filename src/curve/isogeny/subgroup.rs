@@ -71,8 +71,8 @@ impl Curve<AnyRing> {
 
     /// The polynomials of the rational subgroups of a prime order ℓ, from the factors of the division polynomial.
     ///
-    /// Its roots are the x of the points of order ℓ. For ℓ = 2 it is the cubic ψ_2². For ℓ = p it has repeated roots, or
-    /// none if the curve is supersingular, so the kernel of Frobenius, which has no points, is not listed.
+    /// Its roots are the x of the points of order ℓ. For ℓ = 2 it is the cubic ψ_2². For ℓ = p it has repeated roots,
+    /// or none if the curve is supersingular, so the kernel of Frobenius, which has no points, is not listed.
     pub fn kernels_by_division(&self, l: usize) -> Result<Vec<Poly<AnyRing>>> {
         if l > MAX_INDEX {
             return Err(Error::limit("the degree l, where the division polynomial must be factored,", MAX_INDEX));

@@ -1,8 +1,8 @@
 //! The built-ins for the number of points, and what follows from it.
 //!
 //! Each `Builtin` in `ALL` declares one function, and its `run` reads the arguments from a `Call` by the names of their
-//! parameters (`interpreter/arguments.rs`). `call.blame` puts an argument's place on an error. The mathematics is in the layers
-//! below.
+//! parameters (`interpreter/arguments.rs`). `call.blame` puts an argument's place on an error. The mathematics is in
+//! the layers below.
 
 use super::curves::reduced;
 use super::polynomials::fresh_polynomial;

@@ -1,8 +1,8 @@
 //! The built-ins for the group of points, the units of a field, and the pairings between them.
 //!
 //! Each `Builtin` in `ALL` declares one function, and its `run` reads the arguments from a `Call` by the names of their
-//! parameters (`interpreter/arguments.rs`). `call.blame` puts an argument's place on an error. The mathematics is in the layers
-//! below.
+//! parameters (`interpreter/arguments.rs`). `call.blame` puts an argument's place on an error. The mathematics is in
+//! the layers below.
 
 use super::polynomials::effort;
 use crate::algebra::group::{self, Factored, Units};

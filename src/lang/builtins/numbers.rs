@@ -1,8 +1,8 @@
 //! The built-ins for integers, and for the functions of an element of any ring.
 //!
 //! Each `Builtin` in `ALL` declares one function, and its `run` reads the arguments from a `Call` by the names of their
-//! parameters (`interpreter/arguments.rs`). `call.blame` puts an argument's place on an error. The mathematics is in the layers
-//! below.
+//! parameters (`interpreter/arguments.rs`). `call.blame` puts an argument's place on an error. The mathematics is in
+//! the layers below.
 
 use crate::algebra::Ring;
 use crate::algebra::integer::primes;

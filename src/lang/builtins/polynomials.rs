@@ -1,8 +1,8 @@
 //! The built-ins for polynomials: their parts, factors, roots and polygons.
 //!
 //! Each `Builtin` in `ALL` declares one function, and its `run` reads the arguments from a `Call` by the names of their
-//! parameters (`interpreter/arguments.rs`). `call.blame` puts an argument's place on an error. The mathematics is in the layers
-//! below.
+//! parameters (`interpreter/arguments.rs`). `call.blame` puts an argument's place on an error. The mathematics is in
+//! the layers below.
 
 use crate::algebra::any::factor;
 use crate::algebra::integer;

@@ -1,8 +1,8 @@
 //! The script that rebuilds a session.
 //!
-//! It makes each ring once under a helper's name, reads each element in its ring, assigns all the variables at once, and
-//! forgets the helpers. A value that is shared, long or deep gets a helper too, and a long list grows in pieces, so no
-//! statement is large. `interpreter/restore.rs` runs it.
+//! It makes each ring once under a helper's name, reads each element in its ring, assigns all the variables at once,
+//! and forgets the helpers. A value that is shared, long or deep gets a helper too, and a long list grows in pieces, so
+//! no statement is large. `interpreter/restore.rs` runs it.
 
 use crate::algebra::{AnyRing, Element, Embedding, ModulusDefinition, Ring};
 use crate::lang::Value;
@@ -176,8 +176,8 @@ impl SessionScript {
         helper
     }
 
-    /// The text that `write` gives for a value. If the value has other owners and the text more than `bytes`, it is written
-    /// once, for a helper.
+    /// The text that `write` gives for a value. If the value has other owners and the text more than `bytes`, it is
+    /// written once, for a helper.
     fn once<T>(
         &mut self,
         value: &Arc<T>,

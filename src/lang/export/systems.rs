@@ -1,7 +1,8 @@
 //! Writing rings, elements and curves as input for PARI/GP, Sage and Magma.
 //!
-//! A ring is a tower: a *ground* ring (Z, Q, GF(p) or Z_p), and levels that each adjoin one generator to the one below. The file
-//! makes them in that order as K0, K1, …, and calls the last K. Each kind of value then adds its own line in `Object::export`.
+//! A ring is a tower: a *ground* ring (Z, Q, GF(p) or Z_p), and levels that each adjoin one generator to the one below.
+//! The file makes them in that order as K0, K1, …, and calls the last K. Each kind of value then adds its own line in
+//! `Object::export`.
 
 use crate::algebra::{AnyRing, Element, Ring};
 use crate::lang::Value;

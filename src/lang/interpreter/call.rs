@@ -1,7 +1,8 @@
 //! Calls: of a user's function, of a built-in, of a ring (which converts), of a polynomial and of an isogeny.
 //!
-//! A function's variables form its *frame*, the top part of the stack `Interpreter::locals` (`scope.rs`). A `Slot` is a value
-//! in which a small integer is not boxed (`slot.rs`). What a "formula" is to `outside_formula` is told in `lifting.rs`.
+//! A function's variables form its *frame*, the top part of the stack `Interpreter::locals` (`scope.rs`). A `Slot` is a
+//! value in which a small integer is not boxed (`slot.rs`). What a "formula" is to `outside_formula` is told in
+//! `lifting.rs`.
 
 use super::arguments::Given;
 use super::slot::{self, Slot};
@@ -251,8 +252,8 @@ impl Interpreter {
         let places = if is_in_order { None } else { Some(places_in_builtin(signature, labels(arguments))?) };
         let place_of = |position: usize| places.as_ref().map_or(position, |places| places[position]);
 
-        // The other arguments are read into the ring of the leading one. That is the first parameter, except that `roots`
-        // and `factor` take their ring last, and so evaluate it first.
+        // The other arguments are read into the ring of the leading one. That is the first parameter, except that
+        // `roots` and `factor` take their ring last, and so evaluate it first.
         let positions = 0..arguments.len();
         let has_ring_last = matches!(builtin.name, "roots" | "factor");
         let ring_position = if has_ring_last { positions.clone().max_by_key(|&at| place_of(at)) } else { None };

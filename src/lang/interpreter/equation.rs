@@ -1,7 +1,8 @@
 //! Reading the equation of a curve, as in `curve(y^2 + x*y = x^3 + z)`.
 //!
-//! Both sides are evaluated with x and y bound to the variables of Z\[x\]\[y\]. Their difference is a `Plane` curve, which
-//! `curve/model/plane.rs` brings into Weierstrass form. `over` is the ring that the call names first, if it names one.
+//! Both sides are evaluated with x and y bound to the variables of Z\[x\]\[y\]. Their difference is a `Plane` curve,
+//! which `curve/model/plane.rs` brings into Weierstrass form. `over` is the ring that the call names first, if it names
+//! one.
 
 use super::Interpreter;
 use crate::algebra::{AnyRing, Polys};

@@ -1,8 +1,9 @@
 //! Evaluating expressions.
 //!
-//! `compute` gives a `Slot`, in which a small integer is not boxed (`slot.rs`), and `evaluate` gives a `Value`. `operand` is
-//! `compute` for an operand of an operator, which may have to be lifted to a p-adic ring (`lifting.rs`). `word` and `in_field`
-//! are the short cuts of `quick.rs`. A *chain* is a head with calls, indices and fields after it, as in `f(a)[1].x`.
+//! `compute` gives a `Slot`, in which a small integer is not boxed (`slot.rs`), and `evaluate` gives a `Value`.
+//! `operand` is `compute` for an operand of an operator, which may have to be lifted to a p-adic ring (`lifting.rs`).
+//! `word` and `in_field` are the short cuts of `quick.rs`. A *chain* is a head with calls, indices and fields after it,
+//! as in `f(a)[1].x`.
 
 use super::lifting::Lifting;
 use super::slot::{self, Slot};

@@ -1,8 +1,9 @@
 //! Running statements.
 //!
-//! An [`Interpreter`] walks the syntax tree. The global variables are in a [`State`], which outlives it and keeps a journal, so
-//! that a statement which fails can be undone. The other files of this folder add methods to it: `expression.rs` evaluates,
-//! `call.rs` calls, `assign.rs` and `scope.rs` set and read variables, and `rings.rs` and `conversion.rs` handle rings.
+//! An [`Interpreter`] walks the syntax tree. The global variables are in a [`State`], which outlives it and keeps a
+//! journal, so that a statement which fails can be undone. The other files of this folder add methods to it:
+//! `expression.rs` evaluates, `call.rs` calls, `assign.rs` and `scope.rs` set and read variables, and `rings.rs` and
+//! `conversion.rs` handle rings.
 
 mod arguments;
 mod assign;
@@ -187,8 +188,8 @@ impl Interpreter {
 
     /// Keeps or undoes the changes of a statement that has ended.
     fn settle<T>(&self, mut result: Outcome<T>) -> Outcome<T> {
-        // Ring operations cannot fail, so some of them give way to a stop that only this checkpoint reports. And work that
-        // is stopped may fail in other words on its way out.
+        // Ring operations cannot fail, so some of them give way to a stop that only this checkpoint reports. And work
+        // that is stopped may fail in other words on its way out.
         match (&result, watch::checkpoint()) {
             (Ok(_), Err(stop)) | (Err(Signal::Failure(_)), Err(stop @ Error::Interrupted)) => result = Err(stop.into()),
             _ => {}

@@ -1,6 +1,6 @@
-//! Two short cuts for sums and products, which build no `Value` for the intermediate results: `word` for integers that fit 64
-//! bits, and `in_field` for elements of one finite field. Each gives `None` if the formula has any other part. They have no side
-//! effects, so the formula is then simply evaluated in the usual way.
+//! Two short cuts for sums and products, which build no `Value` for the intermediate results: `word` for integers that
+//! fit 64 bits, and `in_field` for elements of one finite field. Each gives `None` if the formula has any other part.
+//! They have no side effects, so the formula is then simply evaluated in the usual way.
 
 use super::Interpreter;
 use super::lifting::Lifting;

@@ -1,9 +1,9 @@
 //! Running a saved session, so that it sets the names that were saved and no others.
 //!
 //! The file is a script: it makes rings and functions under the names of helpers, assigns all variables in one
-//! statement, and forgets the helpers. It runs on a copy of the variables, one statement at a time so that its size does
-//! not matter, and no name there hides a built-in. Only if it reaches its end do the variables change, all at once.
-//! Whatever a user has added after that end runs as any script does.
+//! statement, and forgets the helpers. It runs on a copy of the variables, one statement at a time so that its size
+//! does not matter, and no name there hides a built-in. Only if it reaches its end do the variables change, all at
+//! once. Whatever a user has added after that end runs as any script does.
 
 use super::Interpreter;
 use super::slot::Slot;

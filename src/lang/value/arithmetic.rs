@@ -1,7 +1,8 @@
 //! The operators of arithmetic on values.
 //!
-//! Two elements *meet* in the least ring that contains the rings of both (`AnyRing::common`), and the operator is applied there.
-//! Points and curves meet likewise. A rational factor is never converted into a p-adic ring, where it would lose digits.
+//! Two elements *meet* in the least ring that contains the rings of both (`AnyRing::common`), and the operator is
+//! applied there. Points and curves meet likewise. A rational factor is never converted into a p-adic ring, where it
+//! would lose digits.
 
 use super::composition::{compose, isogeny_over};
 use crate::algebra::{AnyRing, Element, Polys, Ring};

@@ -1,7 +1,7 @@
 //! The values of the language. A clone is cheap, since each variant shares its contents.
 //!
-//! `object.rs` says what every kind of value can do, and `kinds/` has a file for each. Operators are in `arithmetic.rs` and
-//! `compare.rs`, indices and fields in `parts.rs`, and changes in place in `edit.rs`.
+//! `object.rs` says what every kind of value can do, and `kinds/` has a file for each. Operators are in `arithmetic.rs`
+//! and `compare.rs`, indices and fields in `parts.rs`, and changes in place in `edit.rs`.
 
 pub mod arithmetic;
 pub mod compare;

@@ -1,7 +1,8 @@
 //! From a flat run of operands and operators to a tree, by recursive descent.
 //!
 //! The grammar gives an expression as a flat *run* of pest's pairs (see `mod.rs`). Each method here takes one level of
-//! precedence from the front of the run, from `logical`, the loosest, down to `chain`, a head with its calls, indices and fields.
+//! precedence from the front of the run, from `logical`, the loosest, down to `chain`, a head with its calls, indices
+//! and fields.
 
 use super::{Builder, Pair, Pairs, Parsed, Rule, name, part};
 use crate::lang::Failure;

@@ -1,7 +1,7 @@
 //! From the grammar's pairs to statements.
 //!
-//! pest parses `grammar/agm.pest`, and gives each rule that matched as a *pair*: the rule, its text, and the pairs inside it. A
-//! script is parsed one statement at a time, so the pairs of a long one are never all in memory.
+//! pest parses `grammar/agm.pest`, and gives each rule that matched as a *pair*: the rule, its text, and the pairs
+//! inside it. A script is parsed one statement at a time, so the pairs of a long one are never all in memory.
 
 mod errors;
 mod expression;

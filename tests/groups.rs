@@ -46,6 +46,19 @@ fn a_logarithm_that_is_absent_or_hopeless_says_so() {
     ]);
 }
 
+/// The values are those of PARI's `ellmul`.
+#[test]
+fn multiples_over_small_extensions_of_a_large_prime() {
+    let multiple = "E = curve(K, [1, 1, 0, 0, (z + 2)^2 + z*(z + 2) - z^3 - z^2]); Q = -3^90*point(E, z, z + 2)";
+    let quadratic = "116453317873648173428682634347448900289z + 151759259562335680751957803648701524651";
+    let cubic = "150750525154974667767656666854399581701z^2 + 78520613463790834903808605559586055002z \
+        + 104168353280252644409385213718590453349";
+    check(&[
+        (&format!("K = GF(2^127 - 1)[z]/(z^2 + 1); {multiple}; Q.y == {quadratic}"), "true"),
+        (&format!("K = GF(2^127 - 1)[z]/(z^3 - 5); {multiple}; Q.y == {cubic}"), "true"),
+    ]);
+}
+
 /// By PARI the point G has the order 2^16. The second generator adds one long coset, which is its own negative.
 #[test]
 fn a_kernel_does_not_depend_on_its_generators() {

@@ -48,10 +48,10 @@ impl PossibleDegrees {
 }
 
 /// The distinct-degree factorisation of the `reduction` of a polynomial with `len` coefficients. It is `None` if the
-/// reduction has a lower degree, or if it has a repeated factor, that is, a non-constant gcd with its derivative.
+/// reduction has a lower degree, or if it has a repeated factor.
 pub fn good_reduction(field: &FiniteField, reduction: &[Scalar], len: usize) -> Result<Option<DistinctDegrees>> {
     let polys = Polys(field.clone());
-    if reduction.len() != len || polys.gcd(reduction, &polys.derivative(reduction))?.len() != 1 {
+    if reduction.len() != len || !polys.is_squarefree(reduction)? {
         return Ok(None);
     }
     DistinctDegrees::new(field, &polys.monic(reduction)?).map(Some)

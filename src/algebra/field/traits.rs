@@ -43,6 +43,11 @@ pub trait Field: Ring<El: PartialEq + Send + Sync> + Send + Sync {
         self.read(a, 0)
     }
 
+    /// The element `a` of `other`, which must be another representation of the same field.
+    fn convert_from<G: Field>(&self, other: &G, a: &G::El) -> Self::El {
+        self.unpack(&other.pack(a))
+    }
+
     /// The coefficient of z^0, in [0, p).
     fn constant(&self, a: &Self::El) -> Integer {
         self.pack(a).get(0)

@@ -157,6 +157,11 @@ impl<R: Ring> Polys<R> {
         Ok(())
     }
 
+    /// Whether a non-zero f over a perfect field has no repeated factor, that is, gcd(f, f′) is constant.
+    pub fn is_squarefree(&self, f: &[R::El]) -> Result<bool> {
+        Ok(self.gcd(f, &self.derivative(f))?.len() == 1)
+    }
+
     /// The monic greatest common divisor over a field, or zero.
     pub fn gcd(&self, f: &[R::El], g: &[R::El]) -> Result<Poly<R>> {
         if let Some(gcd) = self.0.poly_gcd(f, g) {

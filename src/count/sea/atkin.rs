@@ -28,9 +28,8 @@ pub fn traces(ring: &PackedQuotient, u: &[Scalar], x_to_q: &Packed, costs: &SeaC
     let mut by_order = traces_by_order(l, ring.field().q().mod_u(l as u32) as usize);
     // If subgroups share a root of U, the cycles of the roots may be shorter than r, and no x^(q^r) is x modulo U.
     // Then r is not looked for.
-    let is_squarefree = || polys.gcd(u, &polys.derivative(u)).map(|gcd| gcd.len() == 1);
     if let Some(bound) = best_bound(l, &by_order, costs)
-        && is_squarefree()?
+        && polys.is_squarefree(u)?
     {
         match order_of_frobenius(ring, x_to_q, bound)? {
             None => by_order.retain(|&r, _| r > bound),

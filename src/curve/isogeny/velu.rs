@@ -111,8 +111,7 @@ impl Curve<AnyRing> {
     pub fn checked_isogeny(&self, f: &[Element]) -> Result<Isogeny<AnyRing>> {
         let polys = Polys(self.ring.clone());
         let psi = polys.monic(f).map_err(|_| CurveError::NotAKernel("it is zero"))?;
-        let has_repeated_root = polys.gcd(&psi, &polys.derivative(&psi))?.len() > 1;
-        if has_repeated_root {
+        if !polys.is_squarefree(&psi)? {
             return Err(CurveError::NotAKernel("it has a repeated root").into());
         }
         let isogeny = self.isogeny_with_kernel(&psi)?;

@@ -199,7 +199,7 @@ impl Curve<FiniteField> {
 
     /// The same curve over `field`, which must be another representation of the same field.
     pub fn concrete<F: Field>(&self, field: &F) -> Curve<F> {
-        Curve::new(field, self.coefficients().map(|c| field.unpack(&self.ring.pack(c))))
+        Curve::new(field, self.coefficients().map(|c| field.convert_from(&self.ring, c)))
     }
 
     /// The same curve with each element in one 64-bit word, if the field is GF(p) for an odd p that fits in one. Short

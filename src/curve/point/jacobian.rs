@@ -89,9 +89,9 @@ impl Curve<FiniteField> {
         let Some(inline) = k.inline_over_limbs::<3>().filter(|_| n.significant_bits() > CONVERTED_BITS) else {
             return self.multiple(n, point);
         };
-        let point = point.as_ref().map(|point| point.map(|c| inline.unpack(&k.pack(c))));
+        let point = point.as_ref().map(|point| point.map(|c| inline.convert_from(k, c)));
         let multiple = self.concrete(&inline).multiple(n, &point)?;
-        Ok(multiple.map(|point| point.map(|c| k.unpack(&inline.pack(c)))))
+        Ok(multiple.map(|point| point.map(|c| k.convert_from(&inline, c))))
     }
 }
 

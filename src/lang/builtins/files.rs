@@ -23,9 +23,7 @@ pub const ALL: &[Builtin] = &[
         paper: "",
         run: |call| {
             let path = to_read(call)?;
-            let source = Source::open(&path).or_else(|error| {
-                call.blame("path", fail(format!("cannot read {}: {error}", path.display())).of_kind(ErrorKind::Io))
-            })?;
+            let source = Source::open(&path).or_else(|error| unreadable(call, &path, &error))?;
             call.interpreter.run(&source).map(|_| Value::Nothing)
         },
     },
@@ -77,6 +75,11 @@ fn to_read(call: &Call) -> Outcome<PathBuf> {
     Ok(Some(folder.join(&given)).filter(|beside| beside.exists() || !given.exists()).unwrap_or(given))
 }
 
+/// The failure to read the file that the argument `path` names.
+fn unreadable<T>(call: &Call, path: &Path, error: &std::io::Error) -> Outcome<T> {
+    call.blame("path", fail(format!("cannot read {}: {error}", path.display())).of_kind(ErrorKind::Io))
+}
+
 fn read_table(call: &mut Call) -> Outcome<Value> {
     let separator = match call.optional("separator", Call::text)?.map(str::as_bytes) {
         Some(&[byte]) if !b"\"\n\r".contains(&byte) => Some(byte),
@@ -86,9 +89,7 @@ fn read_table(call: &mut Call) -> Outcome<Value> {
         None => None,
     };
     let path = to_read(call)?;
-    let text = crate::lang::source::read_data(&path).or_else(|error| {
-        call.blame("path", fail(format!("cannot read {}: {error}", path.display())).of_kind(ErrorKind::Io))
-    })?;
+    let text = crate::lang::source::read_data(&path).or_else(|error| unreadable(call, &path, &error))?;
     let reading = call.blame("path", tables::read(&text, separator))?;
     for note in &reading.notes {
         call.interpreter.host.note(&format!("{}: {note}", path.display()));

@@ -19,6 +19,7 @@
 
 use super::field_map::{FieldMap, default_root, least};
 use super::lattice::{Edge, PathStep, Vertex, lattice};
+use crate::algebra::integer::primes;
 use crate::algebra::{Field, FiniteField, Ring, Scalar};
 use crate::error::{AlgebraError, Error, Result};
 use crate::runtime::{Rng, watch};
@@ -31,23 +32,6 @@ struct Constraint {
     generator: Scalar,
     /// The image that the generator must have in the large field.
     image: Scalar,
-}
-
-/// Each prime l that divides n, with the largest power of l that does.
-fn prime_powers(n: usize) -> Vec<(usize, usize)> {
-    let mut found = Vec::new();
-    let mut rest = n;
-    for l in 2..=n {
-        let mut power = 1;
-        while rest.is_multiple_of(l) {
-            rest /= l;
-            power *= l;
-        }
-        if power > 1 {
-            found.push((l, power));
-        }
-    }
-    found
 }
 
 /// A generator of the subfield of this `degree`, which is a power of the prime l. The norm of a random element lies in
@@ -79,8 +63,9 @@ fn transported(path: &[PathStep], mut a: Scalar) -> Result<Scalar> {
 fn constraints(small: &Vertex, large: &Vertex) -> Result<Vec<Constraint>> {
     let field = small.ring.finite()?;
     let mut found = Vec::new();
-    for (l, mut degree) in prime_powers(field.degree()) {
-        while degree > 1 {
+    for l in primes::prime_divisors(field.degree()) {
+        let (exponent, _) = primes::split(&field.degree().into(), &l.into());
+        for degree in (1..=exponent).rev().map(|e| l.pow(e)) {
             let path = lattice().path(small, large, degree);
             if let Some(path) = path {
                 let generator = subfield_generator(field, l, degree)?;
@@ -88,7 +73,6 @@ fn constraints(small: &Vertex, large: &Vertex) -> Result<Vec<Constraint>> {
                 found.push(Constraint { degree, generator, image });
                 break;
             }
-            degree /= l;
         }
     }
     Ok(found)
